@@ -1,0 +1,43 @@
+"""The characteristic quantities of DKD-R 3-3, Appendix B, as fractions. NaN passes through them."""
+
+from collections.abc import Iterable, Sequence
+from math import isnan, nan, sqrt
+
+import numpy as np
+
+from forcemath.cycles import Deflections
+from forcemath.schema import PerStep
+
+
+def mean(series: Sequence[PerStep]) -> PerStep:
+    return sum(series[1:], series[0]) / len(series)
+
+
+def zero_error(zero_returns: Iterable[float], top_deflection: float) -> float:
+    """f0: the largest change of the zero over a loading, relative to the top deflection."""
+    return max((abs(change) for change in zero_returns if not isnan(change)), default=nan) / abs(
+        top_deflection
+    )
+
+
+def repeatability(first: PerStep, second: PerStep) -> PerStep:
+    """b′: the difference of two series in one mounting position, over their mean."""
+    return np.abs((second - first) / mean([first, second]))
+
+
+def reproducibility(rotated: Sequence[PerStep]) -> PerStep:
+    """b: the span over the mounting positions, over their mean."""
+    return np.abs(np.ptp(rotated, axis=0) / mean(rotated))
+
+
+def deviation_of_mean(rotated: Sequence[PerStep]) -> PerStep:
+    """Standard uncertainty of the mean over mounting positions (Table 5, row 6), in the reading's unit."""
+    return np.std(rotated, axis=0, ddof=1) / sqrt(len(rotated))
+
+
+def hysteresis(cycles: Iterable[Deflections]) -> PerStep:
+    """ν: |down − up|/up, averaged over the cycles that measured it at that step."""
+    each = np.abs([(cycle.down - cycle.up) / cycle.up for cycle in cycles if cycle.down is not None])
+    measured = ~np.isnan(each)
+    count = measured.sum(axis=0)
+    return np.where(measured, each, 0.0).sum(axis=0) / np.where(count, count, nan)

@@ -1,0 +1,109 @@
+"""Readings: force steps, the cycles measured over them, and their deflections."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from forcemath.messages import say
+from forcemath.problems import Problem
+from forcemath.schema import MAX_STEPS, SMALLEST, Number, PerStep, Positive, Schema, check_length
+
+Forces = Annotated[list[Positive], Field(min_length=3, max_length=MAX_STEPS)]
+
+
+class Zeros(Schema):
+    zero: Number = Field(description="The reading without force, before loading.")
+    zero_after: Number = Field(description="The reading without force, after unloading.")
+
+
+class Cycle(Zeros):
+    """One loading from zero to zero."""
+
+    position: Annotated[float, Field(ge=-360, le=360)] = Field(description="Mounting position in degrees.")
+    up: list[Number]
+    down: list[Number | None] | None = Field(
+        None, description="In the order of `forces`. A null top value stands for the top value of `up`."
+    )
+
+
+@dataclass(frozen=True)
+class Deflections:
+    """A cycle's readings minus its zero, with their sign. NaN marks what was not read."""
+
+    up: PerStep
+    down: PerStep | None
+    zero_return: float
+
+    @classmethod
+    def of(cls, cycle: Cycle) -> "Deflections":
+        zero, zero_after = np.array([cycle.zero, cycle.zero_after], dtype=float)
+        down = None if cycle.down is None else np.array(cycle.down, dtype=float) - zero
+        return cls(np.array(cycle.up, dtype=float) - zero, down, float(zero_after - zero))
+
+    @property
+    def down_from_top(self) -> PerStep:
+        """The decreasing series, which starts from the top increasing reading unless it has its own."""
+        assert self.down is not None
+        return np.append(self.down[:-1], self.up[-1]) if np.isnan(self.down[-1]) else self.down
+
+
+def check_forces(forces: Sequence[float]) -> Iterator[Problem]:
+    for step, (previous, force) in enumerate(pairwise(forces), start=1):
+        if force <= previous:
+            yield Problem(
+                f"forces.{step}",
+                say(
+                    "Force steps must ascend, but {force} follows {previous}.", force=force, previous=previous
+                ),
+            )
+
+
+def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
+    sign = signal_sign(cycles)
+    for index, cycle in enumerate(cycles):
+        for name, readings in (("up", cycle.up), ("down", cycle.down)):
+            if readings is not None:
+                field = f"cycles.{index}.{name}"
+                yield from check_length(field, readings, forces)
+                if len(readings) == len(forces):
+                    yield from _check_series(field, readings, cycle, sign, forces)
+
+
+def signal_sign(cycles: Sequence[Cycle]) -> int:
+    """Whether the signal rises or falls with force. By majority, so that a slip is blamed on its own cell."""
+    votes = sum((reading > cycle.zero) - (reading < cycle.zero) for cycle in cycles for reading in cycle.up)
+    return -1 if votes < 0 else 1
+
+
+def _check_series(
+    field: str, readings: Sequence[float | None], cycle: Cycle, sign: int, forces: list[float]
+) -> Iterator[Problem]:
+    top = len(forces) - 1
+    previous, previous_force = cycle.zero, 0.0
+    for step, (force, reading) in enumerate(zip(forces, readings, strict=True)):
+        if reading is None and step < top:
+            yield Problem(f"{field}.{step}", say("This value is missing."))
+            continue
+        blamed = step
+        if reading is None:
+            # A top value of `up` that is itself wrong has been reported there.
+            if len(cycle.up) != len(forces) or sign * (cycle.up[top] - cycle.up[top - 1]) < SMALLEST:
+                return
+            reading, blamed = cycle.up[top], step - 1
+        if sign * (reading - previous) < SMALLEST:
+            yield Problem(
+                f"{field}.{blamed}",
+                say(
+                    "The deflection must grow with the force, but the reading is {previous} at force "
+                    "{previous_force} and {reading} at force {force}. One of them is missing or misplaced.",
+                    previous=previous,
+                    previous_force=previous_force,
+                    reading=reading,
+                    force=force,
+                ),
+            )
+        previous, previous_force = reading, force

@@ -1,0 +1,62 @@
+"""From deflections to the stated uncertainty of each step (sections 6, 7.1 and 7.2)."""
+
+from dataclasses import dataclass
+from math import nan
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from forcemath.dkd33 import budget
+from forcemath.dkd33.document import Dkd33Document
+from forcemath.dkd33.estimates import Estimates, estimate
+from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.regression import through_origin
+from forcemath.schema import PerStep, per_step
+
+
+@dataclass(frozen=True)
+class Analysis:
+    forces: PerStep
+    estimates: Estimates
+    polynomial: PerStep | None
+    fitted: PerStep
+    fit_deviation_pct: PerStep
+    rows: list[budget.Row]
+    variances: dict[str, PerStep]
+    standard_pct: PerStep
+    cmc_pct: PerStep
+
+    @property
+    def calculated_expanded_pct(self) -> PerStep:
+        return budget.COVERAGE_FACTOR * self.standard_pct
+
+    @property
+    def expanded_pct(self) -> PerStep:
+        """W as it is stated: a laboratory may not claim less than its CMC (ILAC-P14)."""
+        return np.maximum(self.calculated_expanded_pct, self.cmc_pct)
+
+
+def analyse(document: Dkd33Document) -> Analysis:
+    """A reading that is NaN makes NaN of whatever depends on it, so a half-finished run can be analysed."""
+    forces = np.array(document.forces)
+    estimates = estimate(
+        SEQUENCES[document.sequence], document.chosen_evaluation, document.cycles, document.last_preload
+    )
+    polynomial, fitted = None, np.full(len(forces), nan)
+    if document.degree and np.isfinite(estimates.best).all():
+        polynomial = through_origin(forces, estimates.best, document.degree)
+        fitted = polyval(forces, polynomial)
+    fit_deviation_pct = 100 * (estimates.best - fitted) / fitted
+    rows = budget.rows(document, estimates, fit_deviation_pct)
+    variances = budget.variances(rows)
+    return Analysis(
+        forces=forces,
+        estimates=estimates,
+        polynomial=polynomial,
+        fitted=fitted,
+        fit_deviation_pct=fit_deviation_pct,
+        rows=rows,
+        variances=variances,
+        standard_pct=np.sqrt(sum(variances.values())),
+        cmc_pct=per_step(document.cmc_pct, len(forces)),
+    )

@@ -1,0 +1,105 @@
+"""The uncertainty analysis of Tables 5 and 8, row by row, relative and in per cent."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS, Apriori, of_reading_pct
+from forcemath.dkd33.document import Dkd33Document
+from forcemath.dkd33.estimates import Estimates
+from forcemath.dkd33.sequences import HYSTERESIS_SHARE
+from forcemath.schema import PerStep, per_step
+from forcemath.units import factor
+
+COVERAGE_FACTOR = 2
+RECTANGULAR = sqrt(3)
+COMPONENTS = (
+    "resolution",
+    "force",
+    "indicator",
+    "adapter",
+    "zero",
+    "repeatability",
+    "reproducibility",
+    "temperature",
+    "hysteresis",
+    "fit",
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    quantity: str
+    half_width_pct: PerStep
+    divisor: float
+    sensitivity: int = 1
+
+    @property
+    def component(self) -> str:
+        """The resolution enters twice, with the reading and with its zero (footnote 4)."""
+        return "resolution" if self.quantity in ("reading", "zero_reading") else self.quantity
+
+    @property
+    def standard_pct(self) -> PerStep:
+        return self.half_width_pct / self.divisor
+
+
+def rows(document: Dkd33Document, estimates: Estimates, fit_deviation_pct: PerStep) -> list[Row]:
+    forces = np.array(document.forces)
+    steps = len(forces)
+    apriori = document.apriori or Apriori()
+
+    # Table 5 is in units of force, so relative to F; Table 8 is relative to the signal.
+    if document.model == "indication":
+        reading_base = rotation_base = forces * factor(document.force_unit, document.reading_unit)
+    else:
+        reading_base, rotation_base = np.abs(estimates.best), np.abs(estimates.increasing)
+    half_digit = 100 * document.resolution / 2 / reading_base
+
+    if known := apriori.reproducibility:
+        rotation = Row(
+            "reproducibility", of_reading_pct(known, forces), REPRODUCIBILITY_DIVISORS[known.given_as]
+        )
+    else:
+        rotation = Row("reproducibility", 100 * estimates.rotation_deviation / rotation_base, 1)
+
+    repeatability = estimates.repeatability_pct
+    if apriori.repeatability:
+        repeatability = of_reading_pct(apriori.repeatability, forces)
+
+    hysteresis = estimates.hysteresis_pct.copy()
+    if apriori.hysteresis:
+        hysteresis = of_reading_pct(apriori.hysteresis, forces)
+    elif np.isnan(hysteresis[-1]):
+        hysteresis[-1] = 0.0  # The top step is where both series meet.
+
+    table = [
+        Row("reading", half_digit, RECTANGULAR),
+        Row("zero_reading", half_digit, RECTANGULAR),
+        Row("force", per_step(document.machine_expanded_pct, steps), COVERAGE_FACTOR, -1),
+    ]
+    if document.model == "coefficient":
+        table += [
+            Row("indicator", per_step(document.indicator_expanded_pct, steps), COVERAGE_FACTOR, -1),
+            Row("adapter", per_step(document.adapter_expanded_pct, steps), COVERAGE_FACTOR, -1),
+        ]
+    table += [
+        Row("zero", per_step(estimates.zero_error_pct, steps), 1),
+        Row("repeatability", repeatability, RECTANGULAR),
+        rotation,
+        Row("temperature", per_step(document.temperature.half_width_pct, steps), RECTANGULAR),
+        Row("hysteresis", HYSTERESIS_SHARE[document.chosen_evaluation] * hysteresis, RECTANGULAR),
+    ]
+    # About a straight line the deviation is systematic, and goes into the margin instead (section 7.2.3).
+    if document.degree in (2, 3):
+        table.append(Row("fit", np.abs(fit_deviation_pct), 1))
+    return table
+
+
+def variances(table: list[Row]) -> dict[str, PerStep]:
+    """The squared relative standard uncertainty of each component; 0 for one that is neglected."""
+    squares = dict.fromkeys(COMPONENTS, np.zeros(len(table[0].half_width_pct)))
+    for row in table:
+        squares[row.component] = squares[row.component] + row.standard_pct**2
+    return squares

@@ -1,0 +1,200 @@
+"""What a document must satisfy beyond the shape of its fields."""
+
+from collections.abc import Iterator
+from typing import get_args
+
+from forcemath.conformity import Conformity
+from forcemath.cycles import Cycle, Zeros, check_cycles, check_forces
+from forcemath.dkd33.apriori import Apriori, check_factor
+from forcemath.dkd33.sequences import SEQUENCES, Characteristic, Evaluation
+from forcemath.messages import say
+from forcemath.problems import Problem
+from forcemath.rounding import within
+from forcemath.schema import SMALLEST, check_length
+from forcemath.temperature import Temperature
+from forcemath.units import NEWTONS
+from forcemath.validation import Check
+
+OneOrEach = float | list[float] | None
+
+
+def check_layout(sequence: str, cycles: list[Cycle]) -> Iterator[Problem]:
+    layout = SEQUENCES[sequence]
+    if len(cycles) != len(layout.positions):
+        yield Problem(
+            "cycles",
+            say(
+                "Sequence {sequence} needs {expected} loadings from zero to zero ({series}), not {count}.",
+                sequence=sequence,
+                expected=len(layout.positions),
+                series=", ".join(series.name for series in layout.series),
+                count=len(cycles),
+            ),
+        )
+        return
+    for index, cycle in enumerate(cycles):
+        field = f"cycles.{index}.down"
+        if index in layout.with_down and cycle.down is None:
+            yield Problem(
+                field, say("Sequence {sequence} needs a decreasing series here.", sequence=sequence)
+            )
+        elif index not in layout.with_down and cycle.down is not None:
+            yield Problem(field, say("Sequence {sequence} has no decreasing series here.", sequence=sequence))
+
+
+def check_last_preload(sequence: str, last_preload: Zeros | None) -> Iterator[Problem]:
+    if SEQUENCES[sequence].reduced and last_preload is None:
+        yield Problem(
+            "last_preload",
+            say(
+                "Sequence {sequence} needs the zero readings before and after the last preload.",
+                sequence=sequence,
+            ),
+        )
+
+
+def check_evaluation(sequence: str, evaluation: Evaluation | None) -> Iterator[Problem]:
+    if evaluation is not None and evaluation not in SEQUENCES[sequence].evaluations:
+        yield Problem(
+            "evaluation",
+            say("Sequence D has no decreasing series, so it is evaluated for increasing forces only."),
+        )
+
+
+def check_regression(model: str, degree: int | None) -> Iterator[Problem]:
+    if model == "coefficient" and degree is None:
+        yield Problem(
+            "degree", say("The transmission coefficient model needs a regression: choose a degree.")
+        )
+
+
+def check_degree(degree: int | None, forces: list[float]) -> Iterator[Problem]:
+    if degree in (2, 3) and len(forces) < 5:
+        yield Problem(
+            "degree",
+            say(
+                "A regression of degree {degree} needs at least 5 force steps, not {count}.",
+                degree=degree,
+                count=len(forces),
+            ),
+        )
+
+
+def check_reading_unit(model: str, reading_unit: str) -> Iterator[Problem]:
+    if model == "indication" and reading_unit not in NEWTONS:
+        yield Problem(
+            "reading_unit",
+            say(
+                "An error of indication needs readings in a unit of force: {units}.", units=", ".join(NEWTONS)
+            ),
+        )
+
+
+def check_amplifier(
+    model: str, indicator_expanded_pct: OneOrEach, adapter_expanded_pct: OneOrEach
+) -> Iterator[Problem]:
+    given = {"indicator_expanded_pct": indicator_expanded_pct, "adapter_expanded_pct": adapter_expanded_pct}
+    for field, value in given.items():
+        if model == "indication" and value is not None:
+            yield Problem(
+                field,
+                say(
+                    "The error of indication model is for a complete device with its own indicator. "
+                    "With the laboratory's amplifier, use the transmission coefficient model."
+                ),
+            )
+
+
+def check_uncertainties(
+    forces: list[float],
+    machine_expanded_pct: OneOrEach,
+    cmc_pct: OneOrEach,
+    indicator_expanded_pct: OneOrEach,
+    adapter_expanded_pct: OneOrEach,
+) -> Iterator[Problem]:
+    yield from check_length("machine_expanded_pct", machine_expanded_pct, forces)
+    yield from check_length("cmc_pct", cmc_pct, forces)
+    yield from check_length("indicator_expanded_pct", indicator_expanded_pct, forces)
+    yield from check_length("adapter_expanded_pct", adapter_expanded_pct, forces)
+
+
+def check_temperature(temperature: Temperature) -> Iterator[Problem]:
+    if temperature.max < temperature.min:
+        yield Problem("temperature.max", say("The highest temperature is below the lowest."))
+    elif temperature.coefficient_pct_per_k is None and not (
+        temperature.min >= 19 and temperature.max <= 23 and within(temperature.span, 1)
+    ):
+        yield Problem(
+            "temperature.coefficient_pct_per_k",
+            say(
+                "Outside 19 °C to 23 °C, or with a change of more than 1 K, temperature enters the budget "
+                "(section 7.1.3). Give the temperature coefficient of the sensitivity."
+            ),
+        )
+
+
+def check_apriori(sequence: str, apriori: Apriori | None) -> Iterator[Problem]:
+    for name in get_args(Characteristic):
+        field, value = f"apriori.{name}", getattr(apriori, name, None)
+        needed = name in SEQUENCES[sequence].apriori
+        if needed and value is None:
+            yield Problem(
+                field,
+                say("Sequence {sequence} does not measure this: give an a priori value.", sequence=sequence),
+            )
+        elif value is not None and not needed:
+            yield Problem(
+                field, say("Sequence {sequence} measures this: remove the a priori value.", sequence=sequence)
+            )
+        elif value is not None:
+            yield from check_factor(field, value)
+
+
+def check_apriori_steps(apriori: Apriori | None, forces: list[float]) -> Iterator[Problem]:
+    for name, value in apriori or ():
+        if value is not None:
+            yield from check_length(f"apriori.{name}.value_pct", value.value_pct, forces)
+            yield from _check_full_scale(f"apriori.{name}.full_scale", value.full_scale, forces)
+
+
+def check_conformity(model: str, conformity: Conformity | None) -> Iterator[Problem]:
+    if conformity is None or conformity.nominal_sensitivity is None:
+        return
+    field = "conformity.nominal_sensitivity"
+    if model == "indication":
+        yield Problem(field, say("An error of indication is judged without a nominal sensitivity."))
+    elif abs(conformity.nominal_sensitivity) < SMALLEST:
+        yield Problem(field, say("The nominal sensitivity cannot be zero."))
+
+
+def check_conformity_range(conformity: Conformity | None, forces: list[float]) -> Iterator[Problem]:
+    if conformity is not None:
+        yield from _check_full_scale("conformity.full_scale", conformity.full_scale, forces)
+
+
+def _check_full_scale(field: str, full_scale: float | None, forces: list[float]) -> Iterator[Problem]:
+    if full_scale is not None and not within(max(forces), full_scale):
+        yield Problem(
+            field,
+            say(
+                "The full scale is below the top step of {top}. Give it in the unit of the force steps.",
+                top=max(forces),
+            ),
+        )
+
+
+# These hold for a run's set-up, before anything has been measured.
+SETUP_CHECKS: tuple[Check, ...] = (
+    check_forces,
+    check_evaluation,
+    check_regression,
+    check_degree,
+    check_reading_unit,
+    check_amplifier,
+    check_uncertainties,
+    check_apriori,
+    check_apriori_steps,
+    check_conformity,
+    check_conformity_range,
+)
+CHECKS: tuple[Check, ...] = (*SETUP_CHECKS, check_layout, check_cycles, check_last_preload, check_temperature)

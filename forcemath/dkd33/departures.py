@@ -1,0 +1,124 @@
+"""Findings where a run leaves what sections 4 and 5 prescribe."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import pairwise
+
+from forcemath.dkd33.document import Dkd33Document, Loading
+from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.messages import Finding, finding, say
+from forcemath.rounding import within
+from forcemath.temperature import Temperature
+
+# Deadweights seldom come in round figures: a step may miss its even place by this share of the spacing.
+STEP_TOLERANCE = 0.1
+
+
+def departures(document: Dkd33Document) -> Iterator[Finding]:
+    yield from _environment(document.temperature)
+    yield from _positions(document)
+    yield from _steps(document)
+    if document.loading:
+        yield from _preloads(document.loading, rotated=document.sequence == "A")
+        yield from _times(document.loading)
+
+
+def _environment(temperature: Temperature) -> Iterator[Finding]:
+    if temperature.min < 18 or temperature.max > 28:
+        message = say(
+            "The temperature of {lowest} °C to {highest} °C is outside 18 °C to 28 °C (section 4).",
+            lowest=temperature.min,
+            highest=temperature.max,
+        )
+        yield finding("temperature_range", "departure", "temperature", message)
+    if not within(temperature.span, 2):
+        message = say(
+            "The temperature changed by {change} K, more than the ±1 K of section 4.", change=temperature.span
+        )
+        yield finding("temperature_drift", "departure", "temperature", message)
+
+
+def _positions(document: Dkd33Document) -> Iterator[Finding]:
+    sequence = SEQUENCES[document.sequence]
+    positions = [cycle.position % 360 for cycle in document.cycles]
+    if sequence.repeated and len({positions[index] for index in sequence.repeated}) > 1:
+        message = say(
+            "The series for the repeatability were not measured in one mounting position (section 5)."
+        )
+        yield finding("position_changed", "departure", "cycles.1.position", message)
+    if sequence.reduced:
+        return
+    rotated = sorted({positions[index] for index in sequence.increasing})
+    if len(rotated) < 3:
+        message = say("Sequence A needs three different mounting positions (section 5.1).")
+        yield finding("too_few_positions", "departure", "cycles", message)
+    elif any(abs(second - first - 120) > 1 for first, second in pairwise(rotated)):
+        message = say("The mounting positions are not 120° apart, so they may hide an effect of rotation.")
+        yield finding("uneven_positions", "warning", "cycles", message)
+
+
+def _steps(document: Dkd33Document) -> Iterator[Finding]:
+    forces = document.forces
+    if _has_even_steps(forces, 5):
+        return
+    gaps = [upper - lower for lower, upper in pairwise(forces)]
+    if document.degree == 3:
+        message = say("A regression of degree 3 needs five evenly spaced force steps (section 5).")
+        yield finding("uneven_steps_for_cubic", "departure", "forces", message)
+    elif not within(max(gaps), 1.5 * sum(gaps) / len(gaps)):
+        message = say("The force steps are unevenly spread over the range (section 5).")
+        yield finding("uneven_steps", "warning", "forces", message)
+
+
+def _has_even_steps(forces: list[float], count: int) -> bool:
+    """Whether `count` or more of the steps, evenly spaced from the top, cover the range. Others may join."""
+    top = forces[-1]
+    for intervals in range(count - 1, len(forces)):
+        # The even steps end at some step low enough that no further one would fit below it.
+        for lowest in forces[: len(forces) - intervals]:
+            spacing = (top - lowest) / intervals
+            slack = STEP_TOLERANCE * spacing
+            if lowest - spacing > forces[0] - slack:
+                break
+            places = (lowest + index * spacing for index in range(1, intervals))
+            if all(forces[bisect_left(forces, place - slack)] <= place + slack for place in places):
+                return True
+    return False
+
+
+def _preloads(loading: Loading, rotated: bool) -> Iterator[Finding]:
+    needed = 3 if loading.both_directions and not loading.last_direction_known else 2
+    if loading.preloads is not None and loading.preloads < needed:
+        message = say(
+            "Preloads before the first series: {count}. Section 5 asks for {needed}.",
+            count=loading.preloads,
+            needed=needed,
+        )
+        yield finding("too_few_preloads", "departure", "loading.preloads", message)
+    if rotated and loading.preloads_after_rotation == 0:
+        message = say("There was no preload in the new mounting positions. Section 5 asks for one in each.")
+        yield finding("no_preload_after_rotation", "departure", "loading.preloads_after_rotation", message)
+
+
+def _times(loading: Loading) -> Iterator[Finding]:
+    if loading.thermal_equilibrium is False:
+        message = say("The set-up was not in thermal equilibrium (sections 4 and 5).")
+        yield finding("no_thermal_equilibrium", "departure", "loading.thermal_equilibrium", message)
+    if loading.preload_seconds is not None and loading.preload_seconds < 60:
+        message = say(
+            "A preload lasted {seconds} s. Section 5 asks for 60 s.", seconds=loading.preload_seconds
+        )
+        yield finding("short_preload", "departure", "loading.preload_seconds", message)
+    if loading.dwell_seconds is not None and loading.dwell_seconds < 30:
+        message = say(
+            "Readings were taken {seconds} s after the force changed. Section 5 asks for 30 s.",
+            seconds=loading.dwell_seconds,
+        )
+        yield finding("short_dwell", "departure", "loading.dwell_seconds", message)
+    # The guideline says "approximately 30 s"; a third either way is our reading of that.
+    if loading.zero_wait_seconds is not None and not 20 <= loading.zero_wait_seconds <= 40:
+        message = say(
+            "The zero was read {seconds} s after unloading. Section 5 asks for about 30 s.",
+            seconds=loading.zero_wait_seconds,
+        )
+        yield finding("zero_wait", "departure", "loading.zero_wait_seconds", message)

@@ -1,0 +1,66 @@
+"""The input of a DKD-R 3-3 evaluation."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from forcemath.conformity import Conformity
+from forcemath.cycles import Cycle, Forces, Zeros
+from forcemath.dkd33.apriori import Apriori
+from forcemath.dkd33.sequences import SEQUENCES, Evaluation, SequenceName
+from forcemath.schema import NonNegative, NonNegativePerStep, Positive, PositivePerStep, Schema, Text
+from forcemath.temperature import Temperature
+from forcemath.units import ForceUnit
+
+Model = Literal["indication", "coefficient"]
+Count = Annotated[int, Field(ge=0, le=1000)]
+
+
+class Loading(Schema):
+    """How the force was applied (section 5). What is recorded is checked against the guideline."""
+
+    preloads: Count | None = Field(None, description="Before the first series.")
+    preloads_after_rotation: Count | None = Field(None, description="In each new mounting position.")
+    both_directions: bool = Field(False, description="The item is made for tension and compression.")
+    last_direction_known: bool = Field(False, description="The customer named its last direction of load.")
+    preload_seconds: NonNegative | None = None
+    dwell_seconds: NonNegative | None = Field(None, description="From a change of force to its reading.")
+    zero_wait_seconds: NonNegative | None = Field(None, description="From unloading to the zero reading.")
+    thermal_equilibrium: bool | None = None
+
+
+class Dkd33Method(Schema):
+    """What the laboratory chooses, as opposed to what it measures."""
+
+    sequence: SequenceName
+    model: Model
+    evaluation: Evaluation | None = Field(
+        None, description="Table 4. By default `standard`, and `increasing_only` for sequence D."
+    )
+    degree: Annotated[int, Field(ge=1, le=3)] | None = Field(
+        None, description="Of the regression. Optional in the `indication` model."
+    )
+    apriori: Apriori | None = None
+    conformity: Conformity | None = None
+
+    @property
+    def chosen_evaluation(self) -> Evaluation:
+        return self.evaluation or SEQUENCES[self.sequence].evaluations[0]
+
+
+class Dkd33Document(Dkd33Method):
+    procedure: Literal["dkd-r-3-3"]
+    note: Text = Field("", description="Free text, such as the origin of the readings.")
+    force_unit: ForceUnit
+    reading_unit: Annotated[str, Field(min_length=1, max_length=20)]
+    resolution: Positive = Field(description="r in `reading_unit`; half the range if the display flickers.")
+    forces: Forces
+    cycles: Annotated[list[Cycle], Field(max_length=20)]
+    last_preload: Zeros | None = Field(None, description="Needed by sequences B, C and D.")
+    machine_expanded_pct: PositivePerStep = Field(description="W of the force, k = 2.")
+    cmc_pct: NonNegativePerStep | None = Field(None, description="No smaller W is stated.")
+    indicator_expanded_pct: NonNegativePerStep | None = Field(None, description="Of the laboratory's own.")
+    adapter_expanded_pct: NonNegativePerStep | None = Field(None, description="Of the laboratory's own.")
+    temperature: Temperature
+    loading: Loading | None = None
+    reference_standard: bool = Field(False, description="The item is a transfer or reference standard.")

@@ -1,0 +1,75 @@
+"""Best estimates and measured characteristics of a run (section 6, Appendix B)."""
+
+from dataclasses import dataclass
+from math import nan
+
+import numpy as np
+
+from forcemath import characteristics
+from forcemath.characteristics import mean
+from forcemath.cycles import Cycle, Deflections, Zeros
+from forcemath.dkd33.sequences import Evaluation, Sequence
+from forcemath.schema import PerStep
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """Deflections keep their sign. NaN marks what the sequence does not measure, or has not yet."""
+
+    series: dict[str, PerStep]
+    increasing: PerStep
+    decreasing: PerStep
+    best: PerStep
+    zero_error_pct: float
+    repeatability_pct: PerStep
+    reproducibility_pct: PerStep
+    rotation_deviation: PerStep
+    hysteresis_pct: PerStep
+
+
+def estimate(
+    sequence: Sequence, evaluation: Evaluation, measured: list[Cycle], last_preload: Zeros | None
+) -> Estimates:
+    cycles = [Deflections.of(cycle) for cycle in measured]
+    unmeasured = np.full(len(cycles[0].up), nan)
+    rising = [cycles[index].up for index in sequence.increasing]
+    falling = [cycles[index].down_from_top for index in sequence.with_down]
+    increasing = mean(rising)
+    decreasing = mean(falling) if falling else unmeasured
+    rotated = "reproducibility" not in sequence.apriori
+
+    zero_returns = [cycle.zero_return for cycle in cycles]
+    if last_preload is not None and sequence.reduced:
+        zero_returns.append(last_preload.zero_after - last_preload.zero)
+
+    return Estimates(
+        series={each.name: getattr(cycles[each.cycle], each.direction) for each in sequence.series},
+        increasing=increasing,
+        decreasing=decreasing,
+        best=_by_evaluation(evaluation, increasing, decreasing),
+        zero_error_pct=100 * characteristics.zero_error(zero_returns, increasing[-1]),
+        repeatability_pct=100 * _repeatability(sequence, evaluation, cycles, unmeasured),
+        reproducibility_pct=100 * characteristics.reproducibility(rising) if rotated else unmeasured,
+        rotation_deviation=characteristics.deviation_of_mean(rising) if rotated else unmeasured,
+        hysteresis_pct=100 * characteristics.hysteresis(cycles) if falling else unmeasured,
+    )
+
+
+def _by_evaluation(evaluation: Evaluation, increasing: PerStep, decreasing: PerStep) -> PerStep:
+    if evaluation == "mean":
+        return mean([increasing, decreasing])
+    return decreasing if evaluation == "decreasing_only" else increasing
+
+
+def _repeatability(
+    sequence: Sequence, evaluation: Evaluation, cycles: list[Deflections], unmeasured: PerStep
+) -> PerStep:
+    if sequence.repeated is None:
+        return unmeasured
+    first, second = (cycles[index] for index in sequence.repeated)
+    increasing = characteristics.repeatability(first.up, second.up)
+    if first.down is None:
+        return increasing
+    # Only sequence B repeats its decreasing series, which gives b′ab.
+    decreasing = characteristics.repeatability(first.down_from_top, second.down_from_top)
+    return _by_evaluation(evaluation, increasing, decreasing)

@@ -1,0 +1,93 @@
+"""What is doubtful about a result that could be computed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from forcemath.dkd33.analysis import Analysis
+from forcemath.dkd33.apriori import applied_factor, table_factor
+from forcemath.dkd33.departures import departures
+from forcemath.dkd33.document import Dkd33Document
+from forcemath.dkd33.result import Dkd33Step
+from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.messages import Finding, finding, say
+from forcemath.rounding import significant, within
+
+SYMBOLS = {"reproducibility": "b", "repeatability": "b′", "hysteresis": "ν"}
+
+# No working force measuring device is this far off, in per cent; a wrong unit or step is.
+IMPLAUSIBLE_PCT = 20
+
+
+def findings(document: Dkd33Document, analysis: Analysis, steps: list[Dkd33Step]) -> list[Finding]:
+    return [
+        *departures(document),
+        *_plausibility(steps),
+        *_scope(document, analysis),
+        *_apriori(document),
+        *_unused(document),
+        *_cmc(steps),
+    ]
+
+
+def _plausibility(steps: list[Dkd33Step]) -> Iterator[Finding]:
+    deviation = max(abs(step["deviation_pct"]) for step in steps)
+    if deviation > IMPLAUSIBLE_PCT:
+        message = say(
+            "The readings deviate from the force by up to {deviation} %. Check the units and the force steps.",
+            deviation=float(significant(deviation, 2)),
+        )
+        yield finding("implausible_deviation", "warning", "cycles", message)
+    elif max(abs(step["conformity_deviation_pct"] or 0) for step in steps) > IMPLAUSIBLE_PCT:
+        message = say("The nominal sensitivity is far from the measured one. Give it per unit of force.")
+        yield finding("implausible_nominal_sensitivity", "warning", "conformity.nominal_sensitivity", message)
+
+
+def _scope(document: Dkd33Document, analysis: Analysis) -> Iterator[Finding]:
+    if document.reference_standard:
+        message = say("A transfer or reference standard needs the uncertainty of ISO 376 (section 7.2.3).")
+        yield finding("reference_standard", "warning", "reference_standard", message)
+    elif (
+        document.sequence == "A"
+        and document.degree == 1
+        and (np.abs(analysis.fit_deviation_pct) <= analysis.standard_pct).all()
+    ):
+        message = say(
+            "No step deviates from the straight line by more than its standard uncertainty. "
+            "For a device of this quality, section 7.2.3 asks for the uncertainty of ISO 376."
+        )
+        yield finding("high_quality_device", "warning", "degree", message)
+
+
+def _apriori(document: Dkd33Document) -> Iterator[Finding]:
+    for name, value in document.apriori or ():
+        if value is None:
+            continue
+        if not np.any(value.value_pct):
+            message = say("The a priori value of {symbol} is zero at every step.", symbol=SYMBOLS[name])
+            yield finding("apriori_zero", "warning", f"apriori.{name}.value_pct", message)
+        if not within(table_factor(value), applied_factor(value)):
+            message = say(
+                "The factor {factor} for {symbol} is below that of Table 10. It rests on: {reference}",
+                factor=applied_factor(value),
+                symbol=SYMBOLS[name],
+                reference=value.factor_reference,
+            )
+            yield finding("smaller_factor", "note", f"apriori.{name}.factor", message)
+
+
+def _unused(document: Dkd33Document) -> Iterator[Finding]:
+    if document.last_preload and not SEQUENCES[document.sequence].reduced:
+        message = say("In sequence A the last preload does not count towards the zero error (section 7.1.3).")
+        yield finding("preload_not_used", "note", "last_preload", message)
+
+
+def _cmc(steps: list[Dkd33Step]) -> Iterator[Finding]:
+    if raised := sum(not within(step["cmc_pct"], step["calculated_expanded_pct"]) for step in steps):
+        message = say(
+            "At {count} of {steps} steps the calculated uncertainty is below the laboratory's CMC, "
+            "so the CMC is stated.",
+            count=raised,
+            steps=len(steps),
+        )
+        yield finding("raised_to_cmc", "note", "cmc_pct", message)

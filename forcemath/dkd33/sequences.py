@@ -1,0 +1,65 @@
+"""The four calibration sequences (section 5, Table 1) and the four evaluations (Table 4)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+SequenceName = Literal["A", "B", "C", "D"]
+Evaluation = Literal["standard", "mean", "increasing_only", "decreasing_only"]
+Characteristic = Literal["reproducibility", "repeatability", "hysteresis"]
+
+HYSTERESIS_SHARE: dict[Evaluation, float] = {
+    "standard": 1.0,
+    "mean": 1 / 2,
+    "increasing_only": 1 / 3,
+    "decreasing_only": 1 / 3,
+}
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    cycle: int
+    direction: Literal["up", "down"]
+
+
+@dataclass(frozen=True)
+class Sequence:
+    """Cycles are counted from 0. `positions` are the usual ones of Figures 4 to 7."""
+
+    positions: tuple[int, ...]
+    with_down: tuple[int, ...]
+    increasing: tuple[int, ...]
+    repeated: tuple[int, int] | None
+    apriori: tuple[Characteristic, ...]
+
+    @property
+    def reduced(self) -> bool:
+        return bool(self.apriori)
+
+    @property
+    def evaluations(self) -> tuple[Evaluation, ...]:
+        """The evaluations that these series allow, the recommended one first."""
+        return tuple(HYSTERESIS_SHARE) if self.with_down else ("increasing_only",)
+
+    @cached_property
+    def series(self) -> tuple[Series, ...]:
+        """In the order of measuring, named X1, X2, …; a prime marks a decreasing one."""
+        series: list[Series] = []
+        for cycle in range(len(self.positions)):
+            series.append(Series(f"X{len(series) + 1}", cycle, "up"))
+            if cycle in self.with_down:
+                series.append(Series(f"X{len(series) + 1}′", cycle, "down"))
+        return tuple(series)
+
+
+SEQUENCES: dict[str, Sequence] = {
+    "A": Sequence((0, 0, 120, 240), with_down=(2, 3), increasing=(0, 2, 3), repeated=(0, 1), apriori=()),
+    "B": Sequence((0, 0), with_down=(0, 1), increasing=(0, 1), repeated=(0, 1), apriori=("reproducibility",)),
+    "C": Sequence(
+        (0,), with_down=(0,), increasing=(0,), repeated=None, apriori=("reproducibility", "repeatability")
+    ),
+    "D": Sequence(
+        (0, 0), with_down=(), increasing=(0, 1), repeated=(0, 1), apriori=("reproducibility", "hysteresis")
+    ),
+}

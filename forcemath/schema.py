@@ -1,0 +1,60 @@
+"""The building blocks of documents."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag
+
+from forcemath.messages import say
+from forcemath.problems import Problem
+
+MAX_STEPS = 200
+
+# Far beyond any real figure, and narrow enough that no square or quotient overflows.
+LARGEST = 1e15
+SMALLEST = 1e-12
+
+Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
+Positive = Annotated[float, Field(ge=SMALLEST, le=LARGEST)]
+NonNegative = Annotated[float, Field(ge=0, le=LARGEST)]
+Text = Annotated[str, Field(max_length=2000)]
+
+ONE, EACH = "one number", "one per step"
+_BY_SHAPE = Discriminator(lambda value: EACH if isinstance(value, list) else ONE)
+
+PositivePerStep = Annotated[Annotated[Positive, Tag(ONE)] | Annotated[list[Positive], Tag(EACH)], _BY_SHAPE]
+NonNegativePerStep = Annotated[
+    Annotated[NonNegative, Tag(ONE)] | Annotated[list[NonNegative], Tag(EACH)], _BY_SHAPE
+]
+
+PerStep = NDArray[np.float64]
+"""One value for each force step; NaN where it was not measured."""
+
+STRICT = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True)
+
+
+class Schema(BaseModel):
+    model_config = STRICT
+
+
+def per_step(value: float | list[float] | None, steps: int) -> PerStep:
+    return np.full(steps, 0.0 if value is None else value, dtype=float)
+
+
+def check_length(field: str, value: Any, forces: Sequence[object]) -> Iterator[Problem]:
+    if isinstance(value, list) and len(value) != len(forces):
+        yield Problem(
+            field,
+            say(
+                "Give one value for each of the {steps} force steps, not {count}.",
+                steps=len(forces),
+                count=len(value),
+            ),
+        )
+
+
+def nullable(values: PerStep) -> list[Any]:
+    """JSON has no NaN: what was not measured is null."""
+    return [None if value != value else value for value in values.tolist()]
