@@ -1,0 +1,1 @@
+"""Runs evaluated: frozen input, result, tables and charts."""

@@ -1,0 +1,1 @@
+"""What was measured: customers, instruments, equipment, calibrations, their runs and readings."""

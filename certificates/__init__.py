@@ -1,0 +1,1 @@
+"""What the laboratory states: review, numbering and the PDF."""

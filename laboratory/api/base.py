@@ -1,0 +1,113 @@
+"""What all resources of the API share."""
+
+import re
+from collections.abc import Mapping
+from typing import Any, cast
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
+from rest_framework import serializers, viewsets
+from rest_framework.exceptions import ParseError
+from rest_framework.fields import empty
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from laboratory.errors import StaleVersion
+from laboratory.models import Record, User
+
+IF_MATCH = OpenApiParameter(
+    "If-Match", str, OpenApiParameter.HEADER, description="The ETag last seen. A newer record answers 412."
+)
+RECORD_FIELDS = ["id", "version", "created_at", "updated_at"]
+
+
+def actor(request: Request) -> User:
+    return cast(User, request.user)
+
+
+class Strict(serializers.Serializer):
+    """Refuses unknown fields: a misspelt one would otherwise be dropped without a word."""
+
+    def run_validation(self, data: Any = empty) -> Any:
+        names = data if isinstance(data, Mapping) else ()
+        errors: dict[str, Any] = {
+            name: [_("This field is unknown. Check its spelling.")]
+            for name in names
+            if name not in self.fields
+        }
+        try:
+            values = super().run_validation(data)
+        except serializers.ValidationError as error:
+            if not isinstance(error.detail, dict):
+                raise
+            errors |= error.detail
+        if errors:
+            raise serializers.ValidationError(errors)
+        return values
+
+
+class RecordSerializer(Strict, serializers.ModelSerializer):
+    def get_validators(self) -> list[Any]:
+        return []  # The services check uniqueness, and name the field.
+
+
+class IgnoreAccept(DefaultContentNegotiation):
+    """For a file: a client that accepts only its type must still get errors, which are JSON."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+def file_response(content: bytes, content_type: str, name: str, inline: bool = False) -> HttpResponse:
+    disposition = content_disposition_header(not inline, name) or ""
+    return HttpResponse(bytes(content), content_type, headers={"Content-Disposition": disposition})
+
+
+class Resource(viewsets.GenericViewSet):
+    lookup_value_regex = r"[0-9]{1,18}"
+
+    def get_object(self) -> Any:
+        record = super().get_object()
+        expected = self.request.headers.get("If-Match", "*").strip()
+        if expected != "*" and isinstance(record, Record):
+            match = re.fullmatch(r'(?:W/)?"?([0-9]{1,10})"?', expected)
+            if not match:
+                raise ParseError(_("If-Match takes the ETag of the record, which is its version in quotes."))
+            if int(match[1]) != record.version:
+                raise StaleVersion(record.version)
+        return record
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Response:
+        data = getattr(response, "data", None)
+        if isinstance(data, dict) and "version" in data:
+            response["ETag"] = f'"{data["version"]}"'
+        return super().finalize_response(request, response, *args, **kwargs)
+
+
+@extend_schema_view(
+    partial_update=extend_schema(parameters=[IF_MATCH]), destroy=extend_schema(parameters=[IF_MATCH])
+)
+class RecordResource(Resource, viewsets.ModelViewSet):
+    # No PUT: a client written before a field existed would wipe that field.
+    http_method_names = ["get", "post", "patch", "delete", "head", "options"]
+
+    def save_record(self, actor: User, record: Any) -> Any:
+        raise NotImplementedError
+
+    def delete_record(self, actor: User, record: Any) -> None:
+        raise NotImplementedError
+
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = serializer.Meta.model()
+        self.perform_update(serializer)
+
+    def perform_update(self, serializer: Any) -> None:
+        for name, value in serializer.validated_data.items():
+            setattr(serializer.instance, name, value)
+        self.save_record(actor(self.request), serializer.instance)
+
+    def perform_destroy(self, instance: Any) -> None:
+        self.delete_record(actor(self.request), instance)

@@ -1,0 +1,68 @@
+"""One shape for every error: {"code", "detail", "problems": [{"field", "message"}]}."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django.core import exceptions as django
+from django.http import Http404
+from django.utils.translation import gettext as _
+from rest_framework import exceptions, serializers
+from rest_framework.response import Response
+from rest_framework.settings import api_settings
+from rest_framework.views import exception_handler
+
+from forcemath import InvalidDocument
+from laboratory.errors import Conflict, StaleVersion, problems_of, worded
+
+
+class ProblemSerializer(serializers.Serializer):
+    field = serializers.CharField(help_text="Dotted and zero-based; empty if no one field is at fault.")
+    message = serializers.CharField()
+
+
+class ErrorSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    detail = serializers.CharField()
+    problems = ProblemSerializer(many=True)
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, InvalidDocument):
+        return _invalid(worded(error.problems))
+    if isinstance(error, django.ValidationError):
+        return _invalid(problems_of(error))
+    if isinstance(error, exceptions.ValidationError):
+        return _invalid(_flatten(error.detail, ()))
+    if isinstance(error, StaleVersion):
+        return Response(_body("stale_version", str(error)), 412)
+    if isinstance(error, Conflict):
+        return Response(_body("conflict", str(error)), 409)
+    if isinstance(error, django.RequestDataTooBig):
+        return Response(_body("too_large", _("The request is too large.")), 413)
+    response = exception_handler(exceptions.NotFound() if isinstance(error, Http404) else error, context)
+    if response is not None:
+        detail = response.data["detail"]
+        response.data = _body(detail.code, str(detail))
+    return response
+
+
+def _body(code: str, detail: str, problems: Iterable[tuple[str, str]] = ()) -> dict[str, Any]:
+    listed = [{"field": field, "message": message} for field, message in problems]
+    return {"code": code, "detail": detail, "problems": listed}
+
+
+def _invalid(problems: Iterable[tuple[str, str]]) -> Response:
+    return Response(_body("invalid", _("The input was refused; nothing was changed."), problems), 400)
+
+
+def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
+    if isinstance(detail, dict):
+        for key, inner in detail.items():
+            yield from _flatten(
+                inner, path if key == api_settings.NON_FIELD_ERRORS_KEY else (*path, str(key))
+            )
+    elif isinstance(detail, list):
+        for index, inner in enumerate(detail):
+            yield from _flatten(inner, path if isinstance(inner, str) else (*path, str(index)))
+    else:
+        yield ".".join(path), str(detail)

@@ -1,0 +1,46 @@
+"""The OpenAPI description: errors on every operation, and pydantic's schemas as fields."""
+
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiSerializerFieldExtension
+from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.plumbing import ResolvedComponent
+from drf_spectacular.utils import Direction
+from pydantic import TypeAdapter
+from rest_framework import serializers
+
+from laboratory.api.errors import ErrorSerializer
+
+
+class Schema(AutoSchema):
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        operation = super().get_operation(*args, **kwargs)
+        if operation:
+            error = self.resolve_serializer(ErrorSerializer(), "response").ref
+            operation["responses"]["4XX"] = {
+                "description": "400 bad input, 401 no valid token, 403 not for this role, 404 not found, "
+                "409 not in this state, 412 changed since the version named.",
+                "content": {"application/json": {"schema": error}},
+            }
+        return operation
+
+
+class DescribedField(serializers.JSONField):
+    """JSON that a service validates, described by the pydantic type it validates with."""
+
+    def __init__(self, described_by: Any, **kwargs: Any) -> None:
+        self.described_by = described_by
+        super().__init__(**kwargs)
+
+
+class DescribedFieldExtension(OpenApiSerializerFieldExtension):  # type: ignore[no-untyped-call]
+    target_class = DescribedField
+
+    def map_serializer_field(self, auto_schema: AutoSchema, direction: Direction) -> dict[str, Any]:
+        schema = TypeAdapter(self.target.described_by).json_schema(
+            ref_template="#/components/schemas/{model}"
+        )
+        for name, definition in schema.pop("$defs", {}).items():
+            component = ResolvedComponent(name, ResolvedComponent.SCHEMA, definition, name)
+            auto_schema.registry.register_on_missing(component)
+        return schema

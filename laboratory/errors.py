@@ -1,0 +1,49 @@
+"""How services refuse. Pages and the API each turn these into their own answers.
+
+Bad input is Django's `ValidationError`, keyed by dotted field; a missing right is `PermissionDenied`.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
+from django.utils.translation import gettext as _
+
+from forcemath import Problem
+from laboratory.wording import translated
+
+
+class Conflict(Exception):
+    """The record is not in a state that allows this."""
+
+
+class StaleVersion(Conflict):
+    def __init__(self, current: int) -> None:
+        super().__init__(_("This record has changed since you opened it. Nothing was overwritten."))
+        self.current = current
+
+
+def require(right: bool) -> None:
+    if not right:
+        raise PermissionDenied(_("Your role does not allow this."))
+
+
+def invalid(problems: Iterable[tuple[str, str]]) -> ValidationError:
+    by_field = defaultdict(list)
+    for field, message in problems:
+        by_field[field or NON_FIELD_ERRORS].append(ValidationError(message))
+    return ValidationError(dict(by_field))
+
+
+def worded(problems: Iterable[Problem], prefix: str = "") -> list[tuple[str, str]]:
+    """The engine's problems as fields and messages in the reader's language."""
+    return [(f"{prefix}.{each.field}".strip("."), translated(each.message)) for each in problems]
+
+
+def problems_of(error: ValidationError) -> list[tuple[str, str]]:
+    by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+    return [
+        ("" if field == NON_FIELD_ERRORS else field, message)
+        for field, messages in by_field.items()
+        for message in messages
+    ]

@@ -1,0 +1,127 @@
+"""The base of all forms, and the forms for the laboratory and its users."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from laboratory.errors import problems_of
+from laboratory.fields import DateInput
+from laboratory.models import Laboratory, Record, User
+from laboratory.services.users import DEFAULT_TOKEN_DAYS, MAX_TOKEN_DAYS
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "parts/form.html"
+    field_template_name = "parts/field.html"
+
+
+class Sectioned(forms.BaseForm):
+    """A form laid out in sections, which shows what a service refuses beside the field concerned."""
+
+    sections: ClassVar[list[tuple[StrOrPromise, list[str]]]] = []
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)
+        for field in self.fields.values():
+            if isinstance(field, forms.DateField):
+                field.widget = DateInput()
+            elif isinstance(field.widget, forms.Textarea):
+                field.widget.attrs["rows"] = 3
+
+    def laid_out(self) -> Iterator[tuple[StrOrPromise, list[forms.BoundField]]]:
+        if not self.sections:
+            yield "", self.visible_fields()
+        for title, names in self.sections:
+            if fields := [self[name] for name in names if name in self.fields]:
+                yield title, fields
+
+    def field_for(self, path: str) -> str | None:
+        """The form field that holds a service's dotted field."""
+        name = path.split(".")[0]
+        return name if name in self.fields and not self[name].is_hidden else None
+
+    def refuse(self, error: ValidationError) -> None:
+        for path, message in problems_of(error):
+            name = self.field_for(path)
+            if message not in self.errors.get(name or "__all__", []):
+                self.add_error(name, message)
+
+
+class RecordForm(Sectioned, forms.ModelForm):
+    """Carries the version that the user saw, which the service compares with the stored one."""
+
+    seen_version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["seen_version"] = self.instance.version
+
+    def record(self) -> Any:
+        record: Record = self.instance
+        if record.pk:
+            record.version = self.cleaned_data["seen_version"] or 0
+        return record
+
+
+class LaboratoryForm(RecordForm):
+    logo = forms.FileField(label=_("Logo"), required=False, help_text=_("PNG or JPEG, at most 5 MB."))
+    remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    sections = [
+        (_("On every certificate"), ["name", "address", "logo", "remove_logo"]),
+        (_("Accreditation"), ["accreditation_number", "accreditation_body"]),
+        (_("Issuing"), ["number_prefix", "four_eyes"]),
+    ]
+
+    class Meta:
+        model = Laboratory
+        fields = [
+            "name",
+            "address",
+            "accreditation_number",
+            "accreditation_body",
+            "number_prefix",
+            "four_eyes",
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance.logo:
+            del self.fields["remove_logo"]
+
+    def new_logo(self) -> bytes | None:
+        if upload := self.cleaned_data["logo"]:
+            return bytes(upload.read())
+        return b"" if self.cleaned_data.get("remove_logo") else None
+
+
+class UserForm(Sectioned, forms.ModelForm):
+    password = forms.CharField(
+        label=_("New password"),
+        strip=False,
+        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
+    )
+
+    class Meta:
+        model = User
+        fields = ["username", "first_name", "last_name", "role", "is_active"]
+        help_texts = {
+            "username": "",
+            "last_name": _("Certificates carry this name."),
+            "is_active": _("Accounts are switched off, never deleted: records name them."),
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["password"].required = not self.instance.pk
+
+
+class TokenForm(Sectioned, forms.Form):
+    days = forms.IntegerField(
+        label=_("Days until it expires"), min_value=1, max_value=MAX_TOKEN_DAYS, initial=DEFAULT_TOKEN_DAYS
+    )

@@ -1,0 +1,40 @@
+"""What all editable records share."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+from forcemath.schema import LARGEST, SMALLEST
+from laboratory.fields import NumberInputField
+
+
+def finite(value: float) -> None:
+    if not abs(value) <= LARGEST:
+        raise ValidationError(_("Give a finite number."))
+
+
+def positive(value: float) -> None:
+    if value < SMALLEST:
+        raise ValidationError(_("Give a number greater than zero."))
+
+
+class NumberField(models.FloatField):
+    """A finite number, typed with a decimal comma or a point."""
+
+    default_validators = [finite]
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(**{"form_class": NumberInputField, **kwargs})
+
+
+class Record(models.Model):
+    """`version` counts the changes, so that a stale form cannot overwrite a newer state."""
+
+    version = models.PositiveIntegerField(default=1, editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True, db_index=True)
+
+    class Meta:
+        abstract = True

@@ -1,0 +1,50 @@
+from typing import Any, ClassVar
+
+from django.contrib.auth.models import AbstractUser, UserManager
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(models.TextChoices):
+    TECHNICIAN = "technician", _("Technician")
+    QUALITY_MANAGER = "quality_manager", _("Quality manager")
+    READ_ONLY = "read_only", _("Read-only")
+    ADMINISTRATOR = "administrator", _("Administrator")
+
+
+class Users(UserManager["User"]):
+    def create_superuser(self, *args: Any, **fields: Any) -> "User":
+        """What `manage.py createsuperuser` makes is the laboratory's administrator."""
+        return self.create_user(*args, role=Role.ADMINISTRATOR, **fields)
+
+
+class User(AbstractUser):
+    """Everyone may read. What else a user may do follows from the role alone."""
+
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.READ_ONLY)
+
+    objects: ClassVar[Users] = Users()
+    REQUIRED_FIELDS: ClassVar[list[str]] = []
+
+    class Meta:
+        ordering = ["username"]
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
+    @property
+    def may_calibrate(self) -> bool:
+        return self.role in (Role.TECHNICIAN, Role.QUALITY_MANAGER, Role.ADMINISTRATOR)
+
+    @property
+    def may_issue(self) -> bool:
+        return self.role == Role.QUALITY_MANAGER
+
+    @property
+    def may_keep_equipment(self) -> bool:
+        """A machine's uncertainty enters every result, so not everyone at the bench may change it."""
+        return self.role in (Role.QUALITY_MANAGER, Role.ADMINISTRATOR)
+
+    @property
+    def may_administer(self) -> bool:
+        return self.role == Role.ADMINISTRATOR

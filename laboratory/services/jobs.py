@@ -1,0 +1,97 @@
+"""Jobs: a row written with its subject, run by a Celery worker or, with no broker, in this process."""
+
+import logging
+from collections.abc import Callable
+from datetime import timedelta
+from functools import partial
+
+from celery import current_app
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+from django.utils.module_loading import autodiscover_modules
+from django.utils.translation import gettext as _
+from kombu.exceptions import OperationalError
+
+from laboratory.errors import Conflict, require
+from laboratory.models import Job, User
+
+logger = logging.getLogger(__name__)
+
+Handler = Callable[[Job], None]
+_handlers: dict[str, Handler] = {}
+
+QUEUED_TOO_LONG = timedelta(minutes=1)
+SILENT_TOO_LONG = timedelta(minutes=3)
+MAX_ATTEMPTS = 3
+
+
+def handler(kind: str) -> Callable[[Handler], Handler]:
+    """Register the work for a kind of job, in an app's `tasks`. It may run twice, so it must be idempotent."""
+
+    def register(function: Handler) -> Handler:
+        _handlers[kind] = function
+        return function
+
+    return register
+
+
+def start(actor: User, kind: str) -> Job:
+    """Call it in the transaction that writes the job's subject: the job runs once that commits."""
+    job = Job.objects.create(kind=kind, requested_by=actor)
+    transaction.on_commit(partial(_dispatch, job.pk))
+    return job
+
+
+@transaction.atomic
+def retry(actor: User, job: Job) -> None:
+    require(actor.may_calibrate)
+    failed = Job.objects.filter(pk=job.pk, state=Job.State.FAILED)
+    if not failed.update(state=Job.State.QUEUED, error="", attempts=0, updated_at=timezone.now()):
+        raise Conflict(_("Only a job that has failed can be tried again."))
+    transaction.on_commit(partial(_dispatch, job.pk))
+
+
+def run(job_id: int) -> None:
+    row = Job.objects.filter(pk=job_id)
+    # Only one of two deliveries wins this update.
+    if not row.filter(state=Job.State.QUEUED).update(
+        state=Job.State.RUNNING, progress_pct=5, attempts=F("attempts") + 1, updated_at=timezone.now()
+    ):
+        return
+    job = row.get()
+    try:
+        autodiscover_modules("tasks")
+        _handlers[job.kind](job)
+    except Exception as error:
+        logger.exception("Job %s failed", job)
+        row.filter(state=Job.State.RUNNING).update(
+            state=Job.State.FAILED, error=f"{type(error).__name__}: {error}", updated_at=timezone.now()
+        )
+    else:
+        row.update(state=Job.State.DONE, progress_pct=100, error="", updated_at=timezone.now())
+
+
+def requeue_stale() -> None:
+    """Pick up jobs whose message was lost or whose worker died."""
+    now = timezone.now()
+    silent = Job.objects.filter(state=Job.State.RUNNING, updated_at__lt=now - SILENT_TOO_LONG)
+    silent.filter(attempts__gte=MAX_ATTEMPTS).update(
+        state=Job.State.FAILED, error="The process stopped before the job was done.", updated_at=now
+    )
+    silent.update(state=Job.State.QUEUED)
+    waiting = Job.objects.filter(state=Job.State.QUEUED, updated_at__lt=now - QUEUED_TOO_LONG)
+    for job_id in list(waiting.values_list("pk", flat=True)):
+        waiting.filter(pk=job_id).update(updated_at=now)
+        _dispatch(job_id)
+
+
+def _dispatch(job_id: int) -> None:
+    if not settings.CELERY_BROKER_URL:
+        run(job_id)
+        return
+    try:
+        current_app.send_task("laboratory.tasks.run_job", [job_id], ignore_result=True)
+    except OperationalError:
+        logger.warning("The broker does not answer; job %s waits to be queued again", job_id)

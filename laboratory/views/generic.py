@@ -1,0 +1,143 @@
+"""The list page and the form page that all records share."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import reduce
+from operator import or_
+from typing import Any, ClassVar, cast
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db.models import Model, Q, QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.generic import FormView, View
+from django_filters import FilterSet
+from django_stubs_ext import StrOrPromise
+from django_tables2 import SingleTableView
+
+from laboratory.errors import Conflict, StaleVersion, require
+from laboratory.models import Record, User
+
+
+def actor(request: HttpRequest) -> User:
+    """The middleware lets nobody in without a login."""
+    return cast(User, request.user)
+
+
+@contextmanager
+def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
+    """For a button with no fields of its own: what the service refuses shows on the next page."""
+    try:
+        yield
+    except Conflict as conflict:
+        messages.error(request, str(conflict))
+    except ValidationError as error:
+        for message in error.messages:
+            messages.error(request, message)
+
+
+def seen_version(request: HttpRequest) -> int:
+    text = request.POST.get("seen_version", "")
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else 0
+
+
+class ListPage(SingleTableView):
+    template_name = "list.html"
+    paginate_by = 50
+
+    title: StrOrPromise
+    empty: StrOrPromise
+    search_fields: ClassVar[list[str]]
+    filterset_class: ClassVar[type[FilterSet] | None] = None
+    add_url: str = ""
+    add_label: StrOrPromise = ""
+    add_right = "may_calibrate"
+
+    def get_queryset(self) -> QuerySet[Any]:
+        records = super().get_queryset()
+        for word in self.request.GET.get("q", "").replace("\0", "").split()[:10]:
+            records = records.filter(
+                reduce(or_, (Q(**{f"{f}__icontains": word}) for f in self.search_fields))
+            )
+        self.filters = self.filterset_class(self.request.GET, records) if self.filterset_class else None
+        return cast(QuerySet[Any], self.filters.qs if self.filters else records)
+
+    def get_paginate_by(self, table_data: Any) -> int | None:
+        # The table pages itself; a second paginator in ListView would count the rows again.
+        return None if isinstance(table_data, QuerySet) else self.paginate_by
+
+    @property
+    def may_add(self) -> bool:
+        return bool(self.add_url and getattr(self.request.user, self.add_right))
+
+
+class FormPage(FormView):
+    """Creates a record, or edits the one named by `pk`. `save` hands the form's record to a service."""
+
+    template_name = "form.html"
+
+    model: type[Model]
+    right = "may_calibrate"
+    title: StrOrPromise
+    submit_label: StrOrPromise = gettext_lazy("Save")
+    delete_url = ""
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        require(getattr(request.user, self.right))
+        self.actor = actor(request)
+        self.record = self.get_record()
+        # Taken now, because a refused form leaves the record half changed.
+        self.heading = str(self.record) if self.record.pk else self.title
+        return super().dispatch(request, *args, **kwargs)
+
+    def get_record(self) -> Any:
+        return get_object_or_404(self.model, pk=self.kwargs["pk"]) if "pk" in self.kwargs else self.model()
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"instance": self.record}
+
+    def save(self, form: Any) -> None:
+        raise NotImplementedError
+
+    def get_success_url(self) -> str:
+        return str(self.record.get_absolute_url())
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        try:
+            self.save(form)
+        except ValidationError as error:
+            form.refuse(error)
+        except StaleVersion as stale:
+            form.add_error(None, str(stale))
+            form.add_error(
+                None, _("Check it in another tab. Saving again replaces it with what is shown here.")
+            )
+            form.data = form.data.copy()
+            form.data["seen_version"] = stale.current
+        except Conflict as conflict:
+            form.add_error(None, str(conflict))
+        else:
+            return super().form_valid(form)
+        return self.form_invalid(form)
+
+
+class DeleteButton(View):
+    """Deletes the record named by `pk` through `service`, then shows the page named `then`."""
+
+    model: type[Record] | None = None
+    service: Callable[[User, Any], None] | None = None
+    then: str | Callable[[Any], Any] = ""
+
+    def post(self, request: HttpRequest, pk: int) -> HttpResponse:
+        assert self.model is not None
+        assert self.service is not None
+        record: Any = get_object_or_404(self.model, pk=pk)
+        record.version = seen_version(request)
+        with refusals_as_messages(request):
+            self.service(actor(request), record)
+            messages.success(request, _("Deleted: %(record)s") % {"record": record})
+            return redirect(self.then(record) if callable(self.then) else self.then)
+        return redirect(record)

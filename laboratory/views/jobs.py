@@ -1,0 +1,29 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from laboratory.models import Job
+from laboratory.services import jobs
+from laboratory.views.generic import actor, refusals_as_messages
+
+
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    """Polled by the page that waits for a job; it reloads that page when the job has ended."""
+    job = get_object_or_404(Job, pk=pk)
+    return (
+        render(request, "parts/job_progress.html", {"job": job})
+        if job.pending
+        else HttpResponseClientRefresh()
+    )
+
+
+@require_POST
+def retry(request: HttpRequest, pk: int) -> HttpResponse:
+    with refusals_as_messages(request):
+        jobs.retry(actor(request), get_object_or_404(Job, pk=pk))
+    back = request.POST.get("next", "")
+    return redirect(
+        back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else "dashboard"
+    )
