@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from math import isnan
 from typing import Annotated
 
 import numpy as np
@@ -106,4 +107,5 @@ def _check_series(
                     force=force,
                 ),
             )
-        previous, previous_force = reading, force
+        if not isnan(reading):
+            previous, previous_force = reading, force

@@ -18,12 +18,24 @@ Check = Callable[..., Iterable[Problem]]
 """A rule across fields. Its parameters name the fields it needs; it runs if those are well formed."""
 
 
-def validate(schema: type[Model], data: Any, checks: Iterable[Check] = ()) -> Model:
+Salvage = Mapping[str, Callable[[Any], Any]]
+"""By field, what makes a malformed value fit for the checks, so that one bad cell hides no other."""
+
+
+def validate(
+    schema: type[Model], data: Any, checks: Iterable[Check] = (), salvage: Salvage | None = None
+) -> Model:
     try:
         document = schema.model_validate(data)
     except ValidationError as error:
         problems = [_problem(details) for details in error.errors()]
-        raise InvalidDocument([*problems, *run_checks(checks, sound_fields(schema, data))]) from None
+        fields = sound_fields(schema, data)
+        for name, rescue in (salvage or {}).items():
+            if name not in fields and isinstance(data, dict) and (value := rescue(data.get(name))):
+                fields[name] = value
+        named = {problem.field for problem in problems}
+        problems += [problem for problem in run_checks(checks, fields) if problem.field not in named]
+        raise InvalidDocument(problems) from None
     if problems := list(run_checks(checks, vars(document))):
         raise InvalidDocument(problems)
     return document

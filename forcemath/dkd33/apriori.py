@@ -70,6 +70,13 @@ def applied_factor(value: AprioriValue) -> float:
     return value.factor or table_factor(value)
 
 
+def is_below_table(value: AprioriValue) -> bool:
+    """t as the guideline prints it is no smaller factor: 4.3 in Table 10, three decimals in Table 12."""
+    table = table_factor(value)
+    printed = round(table, 1 if value.specimens == 3 else 3)
+    return not within(min(table, printed), applied_factor(value))
+
+
 def of_reading_pct(value: AprioriValue, forces: PerStep) -> PerStep:
     """The value times its factor, converted to each step's force (Table 10, Note 1)."""
     values = per_step(value.value_pct, len(forces)) * applied_factor(value)
@@ -91,7 +98,7 @@ def check_factor(field: str, value: AprioriValue) -> Iterator[Problem]:
         return
     if value.factor_included:
         yield Problem(f"{field}.factor", say("A value that already contains its factor takes no second one."))
-    elif not within(table_factor(value), value.factor) and not value.factor_reference.strip():
+    elif is_below_table(value) and not value.factor_reference.strip():
         yield Problem(
             f"{field}.factor_reference",
             say(

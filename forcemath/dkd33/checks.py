@@ -105,17 +105,20 @@ def check_amplifier(
             )
 
 
-def check_uncertainties(
-    forces: list[float],
-    machine_expanded_pct: OneOrEach,
-    cmc_pct: OneOrEach,
-    indicator_expanded_pct: OneOrEach,
-    adapter_expanded_pct: OneOrEach,
-) -> Iterator[Problem]:
-    yield from check_length("machine_expanded_pct", machine_expanded_pct, forces)
-    yield from check_length("cmc_pct", cmc_pct, forces)
-    yield from check_length("indicator_expanded_pct", indicator_expanded_pct, forces)
-    yield from check_length("adapter_expanded_pct", adapter_expanded_pct, forces)
+def check_machine_steps(machine_expanded_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
+    return check_length("machine_expanded_pct", machine_expanded_pct, forces)
+
+
+def check_cmc_steps(cmc_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
+    return check_length("cmc_pct", cmc_pct, forces)
+
+
+def check_indicator_steps(indicator_expanded_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
+    return check_length("indicator_expanded_pct", indicator_expanded_pct, forces)
+
+
+def check_adapter_steps(adapter_expanded_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
+    return check_length("adapter_expanded_pct", adapter_expanded_pct, forces)
 
 
 def check_temperature(temperature: Temperature) -> Iterator[Problem]:
@@ -191,7 +194,10 @@ SETUP_CHECKS: tuple[Check, ...] = (
     check_degree,
     check_reading_unit,
     check_amplifier,
-    check_uncertainties,
+    check_machine_steps,
+    check_cmc_steps,
+    check_indicator_steps,
+    check_adapter_steps,
     check_apriori,
     check_apriori_steps,
     check_conformity,

@@ -40,7 +40,8 @@ def _environment(temperature: Temperature) -> Iterator[Finding]:
 
 def _positions(document: Dkd33Document) -> Iterator[Finding]:
     sequence = SEQUENCES[document.sequence]
-    positions = [cycle.position % 360 for cycle in document.cycles]
+    # Rounded, or -120.1° and 239.9° would differ in their last binary place.
+    positions = [round(cycle.position % 360, 6) % 360 for cycle in document.cycles]
     if sequence.repeated and len({positions[index] for index in sequence.repeated}) > 1:
         message = say(
             "The series for the repeatability were not measured in one mounting position (section 5)."
@@ -52,7 +53,9 @@ def _positions(document: Dkd33Document) -> Iterator[Finding]:
     if len(rotated) < 3:
         message = say("Sequence A needs three different mounting positions (section 5.1).")
         yield finding("too_few_positions", "departure", "cycles", message)
-    elif any(abs(second - first - 120) > 1 for first, second in pairwise(rotated)):
+    elif not all(
+        within(abs(second - first - 120), 1) for first, second in pairwise([*rotated, rotated[0] + 360])
+    ):
         message = say("The mounting positions are not 120° apart, so they may hide an effect of rotation.")
         yield finding("uneven_positions", "warning", "cycles", message)
 
@@ -72,18 +75,25 @@ def _steps(document: Dkd33Document) -> Iterator[Finding]:
 
 def _has_even_steps(forces: list[float], count: int) -> bool:
     """Whether `count` or more of the steps, evenly spaced from the top, cover the range. Others may join."""
-    top = forces[-1]
-    for intervals in range(count - 1, len(forces)):
-        # The even steps end at some step low enough that no further one would fit below it.
-        for lowest in forces[: len(forces) - intervals]:
+    top, widest_gap = forces[-1], 0.0
+    for start in reversed(range(len(forces) - 1)):
+        lowest = forces[start]
+        widest_gap = max(widest_gap, forces[start + 1] - lowest)
+        for intervals in range(count - 1, len(forces) - start):
             spacing = (top - lowest) / intervals
             slack = STEP_TOLERANCE * spacing
-            if lowest - spacing > forces[0] - slack:
+            # Closer places would fall into a gap, or leave more than a spacing of the range below them.
+            if not within(widest_gap, spacing + 2 * slack) or not within(lowest - forces[0], spacing + slack):
                 break
             places = (lowest + index * spacing for index in range(1, intervals))
-            if all(forces[bisect_left(forces, place - slack)] <= place + slack for place in places):
+            if all(within(_distance_to_step(forces, place), slack) for place in places):
                 return True
     return False
+
+
+def _distance_to_step(forces: list[float], place: float) -> float:
+    above = bisect_left(forces, place, 1, len(forces) - 1)
+    return min(abs(forces[above] - place), abs(place - forces[above - 1]))
 
 
 def _preloads(loading: Loading, rotated: bool) -> Iterator[Finding]:

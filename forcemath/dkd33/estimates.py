@@ -1,7 +1,7 @@
 """Best estimates and measured characteristics of a run (section 6, Appendix B)."""
 
 from dataclasses import dataclass
-from math import nan
+from math import isnan, nan
 
 import numpy as np
 
@@ -47,12 +47,18 @@ def estimate(
         increasing=increasing,
         decreasing=decreasing,
         best=_by_evaluation(evaluation, increasing, decreasing),
-        zero_error_pct=100 * characteristics.zero_error(zero_returns, increasing[-1]),
+        zero_error_pct=100 * characteristics.zero_error(zero_returns, _top_deflection(rising)),
         repeatability_pct=100 * _repeatability(sequence, evaluation, cycles, unmeasured),
         reproducibility_pct=100 * characteristics.reproducibility(rising) if rotated else unmeasured,
         rotation_deviation=characteristics.deviation_of_mean(rising) if rotated else unmeasured,
         hysteresis_pct=100 * characteristics.hysteresis(cycles) if falling else unmeasured,
     )
+
+
+def _top_deflection(rising: list[PerStep]) -> float:
+    """The increasing estimate at the top step; in a half-finished run, from the series that reached it."""
+    reached = [series for series in rising if not isnan(series[-1])]
+    return mean(reached or rising)[-1]
 
 
 def _by_evaluation(evaluation: Evaluation, increasing: PerStep, decreasing: PerStep) -> PerStep:

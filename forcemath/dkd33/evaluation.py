@@ -6,6 +6,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from forcemath import typed
 from forcemath.conformity import decide, tolerance_limits_pct, worst
 from forcemath.dkd33.analysis import Analysis, analyse
 from forcemath.dkd33.apriori import applied_factor
@@ -25,7 +26,7 @@ from forcemath.version import __version__
 
 
 def evaluate(data: dict[str, Any]) -> Dkd33Result:
-    document = validate(Dkd33Document, data, CHECKS)
+    document = validate(Dkd33Document, data, CHECKS, salvage={"cycles": typed.cycles})
     with np.errstate(divide="ignore", invalid="ignore"):
         analysis = analyse(document)
     forces, best = analysis.forces, analysis.estimates.best

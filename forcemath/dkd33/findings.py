@@ -1,17 +1,20 @@
 """What is doubtful about a result that could be computed."""
 
 from collections.abc import Iterator
+from math import isnan
 
 import numpy as np
 
 from forcemath.dkd33.analysis import Analysis
-from forcemath.dkd33.apriori import applied_factor, table_factor
+from forcemath.dkd33.apriori import applied_factor, is_below_table
 from forcemath.dkd33.departures import departures
 from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.result import Dkd33Step
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.messages import Finding, finding, say
 from forcemath.rounding import significant, within
+from forcemath.suspects import suspects
+from forcemath.units import factor
 
 SYMBOLS = {"reproducibility": "b", "repeatability": "b′", "hysteresis": "ν"}
 
@@ -22,6 +25,7 @@ IMPLAUSIBLE_PCT = 20
 def findings(document: Dkd33Document, analysis: Analysis, steps: list[Dkd33Step]) -> list[Finding]:
     return [
         *departures(document),
+        *suspect_cells(document),
         *_plausibility(steps),
         *_scope(document, analysis),
         *_apriori(document),
@@ -30,11 +34,20 @@ def findings(document: Dkd33Document, analysis: Analysis, steps: list[Dkd33Step]
     ]
 
 
+def suspect_cells(document: Dkd33Document) -> list[Finding]:
+    sensitivity = document.conformity.nominal_sensitivity if document.conformity else None
+    if document.model == "indication":
+        sensitivity = factor(document.force_unit, document.reading_unit)
+    resolution = 0.0 if isnan(document.resolution) else document.resolution
+    return suspects(document.forces, document.cycles, document.last_preload, resolution, sensitivity)
+
+
 def _plausibility(steps: list[Dkd33Step]) -> Iterator[Finding]:
     deviation = max(abs(step["deviation_pct"]) for step in steps)
     if deviation > IMPLAUSIBLE_PCT:
         message = say(
-            "The readings deviate from the force by up to {deviation} %. Check the units and the force steps.",
+            "The readings deviate from the force by up to {deviation} %. "
+            "Check the units and the force steps.",
             deviation=float(significant(deviation, 2)),
         )
         yield finding("implausible_deviation", "warning", "cycles", message)
@@ -50,7 +63,7 @@ def _scope(document: Dkd33Document, analysis: Analysis) -> Iterator[Finding]:
     elif (
         document.sequence == "A"
         and document.degree == 1
-        and (np.abs(analysis.fit_deviation_pct) <= analysis.standard_pct).all()
+        and all(map(within, np.abs(analysis.fit_deviation_pct).tolist(), analysis.standard_pct.tolist()))
     ):
         message = say(
             "No step deviates from the straight line by more than its standard uncertainty. "
@@ -66,7 +79,7 @@ def _apriori(document: Dkd33Document) -> Iterator[Finding]:
         if not np.any(value.value_pct):
             message = say("The a priori value of {symbol} is zero at every step.", symbol=SYMBOLS[name])
             yield finding("apriori_zero", "warning", f"apriori.{name}.value_pct", message)
-        if not within(table_factor(value), applied_factor(value)):
+        if is_below_table(value):
             message = say(
                 "The factor {factor} for {symbol} is below that of Table 10. It rests on: {reference}",
                 factor=applied_factor(value),

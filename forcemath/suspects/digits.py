@@ -1,0 +1,62 @@
+"""Readings finer than the stated resolution.
+
+For a flickering display r is half the range of the flicker, so readings need not be multiples of r.
+"""
+
+from math import comb, gcd, log
+
+from forcemath.messages import say
+from forcemath.rounding import exact, last_place
+from forcemath.suspects.grid import Cell, Grid, unmarked
+
+IMPLAUSIBLE = 1e-4
+# No display that is fit for calibration flickers by more than this many digits either way.
+WIDEST_FLICKER = 50
+
+
+def mark_too_fine(grid: Grid) -> None:
+    resolution = grid.resolution
+    # A tared zero is on every grid, so it proves nothing.
+    cells = [cell for cell in unmarked(grid.cells) if cell.reading]
+    if not resolution or not (between := _between(cells, resolution)):
+        return
+    place = 10.0 ** last_place(exact(resolution).normalize())
+    for step in (resolution, place):
+        if (finer := _between(cells, step)) and _stand_out(finer, cells, step):
+            for cell in finer:
+                _mark(cell, resolution)
+            return
+    if _parts(between, resolution) > WIDEST_FLICKER * max(1, resolution / place):
+        _mark(between[0], resolution)  # The resolution is at fault, so once is enough.
+
+
+def _between(cells: list[Cell], step: float) -> list[Cell]:
+    """The cells that are no multiple of `step`, binary noise aside."""
+    return [
+        cell
+        for cell in cells
+        if abs((count := cell.reading / step) - round(count)) > 1e-6 + 1e-12 * abs(count)
+    ]
+
+
+def _parts(cells: list[Cell], step: float) -> int:
+    """Into how many parts `step` must be cut to hold all these readings."""
+    whole = int(exact(step).normalize().scaleb(-last_place(exact(step).normalize()))) * 10**4
+    return whole // gcd(whole, *(round(cell.reading / step * whole) for cell in cells))
+
+
+def _stand_out(finer: list[Cell], cells: list[Cell], step: float) -> bool:
+    """Whether a display with the finer digit could hardly have put so many readings on whole steps."""
+    odd, total = len({cell.reading for cell in finer}), len({cell.reading for cell in cells})
+    if 4 * odd > total:
+        return False
+    return log(comb(total, odd)) - (total - odd) * log(min(_parts(finer, step), 10)) < log(IMPLAUSIBLE)
+
+
+def _mark(cell: Cell, resolution: float) -> None:
+    message = say(
+        "{reading} has finer digits than the resolution of {resolution}. Check both.",
+        reading=cell.reading,
+        resolution=resolution,
+    )
+    cell.mark("finer_than_resolution", message)

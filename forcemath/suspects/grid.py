@@ -1,0 +1,85 @@
+"""The readings as cells, in the order of measuring."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import median
+
+from forcemath.cycles import Cycle, Zeros
+from forcemath.messages import Finding, Message, finding
+
+
+@dataclass(eq=False, slots=True)
+class Cell:
+    field: str
+    force: float
+    reading: float
+    unloading: bool
+    finding: Finding | None = None
+
+    def mark(self, code: str, message: Message) -> None:
+        self.finding = self.finding or finding(code, "warning", self.field, message)
+
+
+def unmarked(cells: Iterable[Cell]) -> list[Cell]:
+    return [cell for cell in cells if not cell.finding]
+
+
+@dataclass(eq=False)
+class Loading:
+    """One loading from zero to zero. Each list holds the cells read so far, by ascending force."""
+
+    position: float | None
+    zeros: list[Cell]
+    up: list[Cell]
+    down: list[Cell]
+
+    @property
+    def cells(self) -> list[Cell]:
+        before = [cell for cell in self.zeros if not cell.unloading]
+        return [*before, *self.up, *reversed(self.down), *self.zeros[len(before) :]]
+
+    @property
+    def origin(self) -> float | None:
+        """The best reading without force."""
+        return next((cell.reading for cell in self.zeros if not cell.finding), None)
+
+
+class Grid:
+    def __init__(
+        self, forces: Sequence[float], cycles: Sequence[Cycle], last_preload: Zeros | None, resolution: float
+    ) -> None:
+        self.top_force = forces[-1]
+        self.resolution = resolution
+        self.loadings = [Loading(None, _zeros("last_preload", last_preload), [], [])] if last_preload else []
+        for index, cycle in enumerate(cycles):
+            field = f"cycles.{index}"
+            up = _series(f"{field}.up", forces, cycle.up, unloading=False)
+            down = _series(f"{field}.down", forces, cycle.down or (), unloading=True)
+            self.loadings.append(Loading(cycle.position, _zeros(field, cycle), up, down))
+        self.cells = [cell for loading in self.loadings for cell in loading.cells]
+
+    def slope(self) -> float:
+        """The median deflection per unit of force, which a few slips cannot move. 0 if there is none."""
+        slopes = [
+            (cell.reading - origin) / cell.force
+            for loading in self.loadings
+            if (origin := loading.origin) is not None
+            for cell in loading.up + loading.down
+            if not cell.finding
+        ]
+        return median(slopes) if slopes else 0.0
+
+
+def _zeros(field: str, zeros: Zeros) -> list[Cell]:
+    both = Cell(f"{field}.zero", 0, zeros.zero, False), Cell(f"{field}.zero_after", 0, zeros.zero_after, True)
+    return [cell for cell in both if cell.reading == cell.reading]
+
+
+def _series(
+    field: str, forces: Sequence[float], readings: Sequence[float | None], unloading: bool
+) -> list[Cell]:
+    return [
+        Cell(f"{field}.{step}", force, reading, unloading)
+        for step, (force, reading) in enumerate(zip(forces, readings, strict=False))
+        if reading is not None and reading == reading
+    ]
