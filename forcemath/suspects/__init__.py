@@ -23,9 +23,9 @@ def suspects(
     # A marked cell is no evidence against its neighbours, so the most specific checks go first.
     zeros.mark_slips(grid)
     order.mark_swaps(grid)
-    if unexplained := line.mark_slips(grid, sensitivity):
+    if misfits := line.mark_slips(grid, sensitivity):
         order.mark_swaps(grid)
-        line.mark_outliers(unexplained)
+        line.mark_outliers(misfits)
     order.mark_not_growing(grid)
     copies.mark_pasted(grid)
     digits.mark_too_fine(grid)

@@ -10,8 +10,7 @@ from forcemath.rounding import exact, last_place
 from forcemath.suspects.grid import Cell, Grid, unmarked
 
 IMPLAUSIBLE = 1e-4
-# No display that is fit for calibration flickers by more than this many digits either way.
-WIDEST_FLICKER = 50
+FEWEST_READINGS = 3
 
 
 def mark_too_fine(grid: Grid) -> None:
@@ -21,13 +20,16 @@ def mark_too_fine(grid: Grid) -> None:
     if not resolution or not (between := _between(cells, resolution)):
         return
     place = 10.0 ** last_place(exact(resolution).normalize())
-    for step in (resolution, place):
-        if (finer := _between(cells, step)) and _stand_out(finer, cells, step):
-            for cell in finer:
+    # The display's own digit is r if it is steady, and near r's last place if it flickers.
+    for step in (resolution, 10 * place, place, place / 10):
+        finer = _between(cells, step)
+        if finer and _stand_out(finer, cells, step):
+            for cell in _between(finer, resolution):
                 _mark(cell, resolution)
             return
-    if _parts(between, resolution) > WIDEST_FLICKER * max(1, resolution / place):
-        _mark(between[0], resolution)  # The resolution is at fault, so once is enough.
+    # Two places more than r would be a flicker of 100 digits. The resolution is at fault, so once is enough.
+    if len(finer) >= FEWEST_READINGS and 2 * len(finer) > len(between):
+        _mark(finer[0], resolution)
 
 
 def _between(cells: list[Cell], step: float) -> list[Cell]:

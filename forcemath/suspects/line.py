@@ -22,6 +22,8 @@ DIGITS = 2
 
 # In halves of a slip. A sensitivity known beforehand outweighs one reading, but not two that agree.
 SLIP, UNEXPLAINED, OTHER_SENSITIVITY = 2, 4, 3
+# A zero that another loading confirms is the last cell to be blamed.
+CONFIRMED_ZERO = 5
 
 
 class Misfit(NamedTuple):
@@ -35,7 +37,7 @@ class Verdict(NamedTuple):
 
 
 def mark_slips(grid: Grid, sensitivity: float | None) -> dict[Cell, Misfit]:
-    """Mark the cells that a slip explains, and return the misfits that none does."""
+    """Mark the cells that a slip explains, and return all that lie off the line."""
     loadings = [loading for loading in grid.loadings if unmarked(loading.up + loading.down)]
     slope = grid.slope()
     if slope and _agrees(slope, sensitivity) and all(_fits(grid, loading, slope) for loading in loadings):
@@ -45,17 +47,23 @@ def mark_slips(grid: Grid, sensitivity: float | None) -> dict[Cell, Misfit]:
     for cell, misfit in misfits.items():
         if misfit.slip:
             slips.mark(cell, misfit.slip)
-    return {cell: misfit for cell, misfit in misfits.items() if not misfit.slip}
+    return misfits
 
 
 def mark_outliers(misfits: dict[Cell, Misfit]) -> None:
-    for cell, misfit in misfits.items():
+    for cell in unmarked(misfits):
         message = say(
             "The other readings suggest about {expected} here, not {reading}. Check the value and its row.",
-            expected=float(significant(misfit.expected, 2)),
+            expected=float(significant(misfits[cell].expected, 2)),
             reading=cell.reading,
         )
         cell.mark("outlier", message)
+
+
+def tolerance(grid: Grid, cell: Cell, slope: float) -> float:
+    """How far from the line an honest reading of a poor transducer may lie."""
+    of_top = UNLOADING if cell.unloading or not cell.force else LOADING
+    return abs(slope) * (OF_READING * cell.force + of_top * grid.top_force) + DIGITS * grid.resolution
 
 
 def _agrees(slope: float, sensitivity: float | None) -> bool:
@@ -71,20 +79,26 @@ def _against(grid: Grid, loading: Loading, slope: float, origin: float) -> Verdi
     cost, misfits = 0, {}
     for cell in unmarked(loading.zeros + loading.up + loading.down):
         expected = origin + slope * cell.force
-        of_top = UNLOADING if cell.unloading or not cell.force else LOADING
-        tolerance = (
-            abs(slope) * (OF_READING * cell.force + of_top * grid.top_force) + DIGITS * grid.resolution
-        )
-        if abs(cell.reading - expected) > tolerance:
-            slip = slips.explain(cell.reading, expected, tolerance)
+        allowed = tolerance(grid, cell, slope)
+        if abs(cell.reading - expected) > allowed:
+            slip = slips.explain(cell.reading, expected, allowed)
             misfits[cell] = Misfit(expected, slip)
-            cost += SLIP if slip else UNEXPLAINED
+            if not cell.force and _is_confirmed(grid, loading, cell, allowed):
+                cost += CONFIRMED_ZERO
+            else:
+                cost += SLIP if slip else UNEXPLAINED
     return Verdict(cost, misfits)
+
+
+def _is_confirmed(grid: Grid, loading: Loading, zero: Cell, allowed: float) -> bool:
+    others = (cell for other in grid.loadings if other is not loading for cell in unmarked(other.zeros))
+    return any(abs(cell.reading - zero.reading) <= allowed for cell in others)
 
 
 def _judge(grid: Grid, loadings: list[Loading], slope: float, sensitivity: float | None) -> Verdict:
     """All loadings share the slope, but each has its own zero: the display may have been tared between."""
-    cost, misfits = 0 if _agrees(slope, sensitivity) else OTHER_SENSITIVITY, {}
+    cost = 0 if _agrees(slope, sensitivity) else OTHER_SENSITIVITY
+    misfits: dict[Cell, Misfit] = {}
     for loading in loadings:
         lowest = unmarked(loading.zeros) + unmarked(loading.up)[:2] + unmarked(loading.down)[:1]
         best = _best([_against(grid, loading, slope, cell.reading - slope * cell.force) for cell in lowest])

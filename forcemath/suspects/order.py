@@ -5,8 +5,8 @@ from statistics import median
 
 from forcemath.messages import say
 from forcemath.schema import SMALLEST
-from forcemath.suspects import slips
-from forcemath.suspects.grid import Cell, Grid, unmarked
+from forcemath.suspects import line, slips
+from forcemath.suspects.grid import Cell, Grid, Loading, unmarked
 
 # Once sorted, each rise from step to step must be within this factor of the series' usual one.
 RISE_FACTOR = 1.6
@@ -20,7 +20,11 @@ def mark_swaps(grid: Grid) -> None:
             if origin is None or len(series) < 2:
                 continue
             ordered = sorted(series, key=lambda cell: abs(cell.reading - origin))
-            if ordered != series and _is_sound(grid, origin, series, ordered):
+            if (
+                ordered != series
+                and _is_exchange(series, ordered)
+                and _is_sound(grid, loading, origin, series, ordered)
+            ):
                 for place, cell in zip(series, ordered, strict=True):
                     if cell is not place:
                         message = say(
@@ -31,9 +35,20 @@ def mark_swaps(grid: Grid) -> None:
                         cell.mark("swapped_rows", message)
 
 
-def _is_sound(grid: Grid, origin: float, places: list[Cell], ordered: list[Cell]) -> bool:
+def _is_exchange(places: list[Cell], ordered: list[Cell]) -> bool:
+    """Swapped or reversed rows trade places in pairs, whereas one stray reading shifts all that it passes."""
+    moves = dict(zip(places, ordered, strict=True))
+    return all(moves[cell] is place for place, cell in moves.items())
+
+
+def _is_sound(grid: Grid, loading: Loading, origin: float, places: list[Cell], ordered: list[Cell]) -> bool:
     points = [(place.force, cell.reading) for place, cell in zip(places, ordered, strict=True)]
-    slope = median((reading - origin) / force for force, reading in points)
+    rising = [(cell.force, cell.reading) for cell in unmarked(loading.up)] if places[0].unloading else []
+    slope = median((reading - origin) / force for force, reading in rising or points)
+    # A single slip also upsets the order, but sorting then moves it to a step where it does not fit.
+    for place, cell in zip(places, ordered, strict=True):
+        if abs(cell.reading - origin - slope * place.force) > line.tolerance(grid, place, slope):
+            return False
     # A decreasing series ends on what the loading left behind, not on the zero before it.
     if not places[0].unloading or len(points) < 3:
         points.insert(0, (0.0, origin))
