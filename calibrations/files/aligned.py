@@ -1,0 +1,111 @@
+"""Text whose columns are set apart by spaces. An empty cell shows only in where the others stand."""
+
+import re
+from bisect import bisect_right
+from typing import NamedTuple
+
+from calibrations.files.cells import Row
+from calibrations.files.units import unit_named
+from laboratory.numbers import interpretations
+
+_PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
+_WORD = re.compile(r"[^ \t]+")
+_GROUPED = r"(?<![^ ])\D?\d+[.,]\d{3}(?: \d{3})* \d{1,3}(?![^ ])"
+_GROUPED_OR_WORD = re.compile(rf"{_GROUPED}|[^ \t]+")
+_CONTINUES_HEADING = re.compile(r"in|/|\d+°?['′]?|[(\[].*")
+
+
+class Piece(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+def split_aligned(lines: list[str]) -> list[Row]:
+    # Pasted from a PDF, "−0.392 28 −0.392 17" has single spaces both within and between numbers.
+    grouped = sum(len(re.findall(_GROUPED, line)) > 1 for line in lines) >= 3
+    pieces = [_values(line, _GROUPED_OR_WORD if grouped else _WORD) for line in lines]
+    data = {index: each for index, each in enumerate(pieces) if _is_data(each)}
+    model = list(data.values()) or [_find(_PHRASE, line) for line in lines]
+    width = max(map(len, model))
+    spans = _spans([each for each in model if len(each) > width / 2])
+    aligned = len(spans) >= width and (not data or any("  " in lines[index] for index in data))
+    rows = []
+    for index, line in enumerate(lines):
+        if index in data and aligned:
+            rows.append(Row.of(index, _placed(data[index], spans)))
+        elif index in data:
+            rows.append(Row.of(index, _texts(data[index]), unplaced=len(data[index]) < width))
+        else:
+            rows.append(Row.of(index, _heading(line, spans if aligned else [], width)))
+    return rows
+
+
+def _find(pattern: re.Pattern[str], text: str, offset: int = 0) -> list[Piece]:
+    return [Piece(offset + each.start(), offset + each.end(), each[0]) for each in pattern.finditer(text)]
+
+
+def _texts(pieces: list[Piece]) -> list[str]:
+    return [piece.text for piece in pieces]
+
+
+def _values(line: str, word: re.Pattern[str]) -> list[Piece]:
+    phrases = _find(_PHRASE, line)
+    pieces = []
+    for phrase in phrases:
+        words = _find(word, phrase.text, phrase.start)
+        numbers = sum(bool(interpretations(each.text)) for each in words)
+        whole = len(phrases) > 1 and (not numbers or interpretations(phrase.text))
+        pieces += [phrase] if whole else _joined(words, headings=False)
+    return pieces
+
+
+def _joined(words: list[Piece], *, headings: bool) -> list[Piece]:
+    """Keeps a unit with its number, and "Series 1 (0°)" together."""
+    pieces: list[Piece] = []
+    for word in words:
+        continues = unit_named(word.text) or (headings and _CONTINUES_HEADING.fullmatch(word.text))
+        if pieces and continues:
+            last = pieces.pop()
+            word = Piece(last.start, word.end, f"{last.text} {word.text}")
+        pieces.append(word)
+    return pieces
+
+
+def _is_data(pieces: list[Piece]) -> bool:
+    numbers = sum(bool(re.match(r"[^\w(\[]?[.,]?\d[^°]*$", piece.text)) for piece in pieces)
+    words = sum(bool(re.search(r"[^\W\d]{3}", piece.text)) for piece in pieces)
+    return numbers > 1 and (numbers > words + 1 or not re.match(r"[^\W\d]", pieces[0].text))
+
+
+def _spans(lines: list[list[Piece]]) -> list[tuple[int, int]]:
+    """The stretches of characters that the lines' values cover."""
+    spans: list[tuple[int, int]] = []
+    for start, end in sorted({piece[:2] for pieces in lines for piece in pieces}):
+        if spans and start < spans[-1][1]:
+            spans[-1] = (spans[-1][0], max(end, spans[-1][1]))
+        else:
+            spans.append((start, end))
+    return spans
+
+
+def _placed(pieces: list[Piece], spans: list[tuple[int, int]]) -> list[str]:
+    texts = [""] * len(spans)
+    for piece in pieces:
+        after = bisect_right(spans, (piece.start + piece.end) / 2, key=lambda span: span[0])
+        near = range(max(after - 1, 0), min(after + 1, len(spans)))
+        column = max(near, key=lambda each: min(piece.end, spans[each][1]) - max(piece.start, spans[each][0]))
+        # Two values in one cell are refused later, with the cell's name.
+        texts[column] += f"  {piece.text}"
+    return texts
+
+
+def _heading(line: str, spans: list[tuple[int, int]], width: int) -> list[str]:
+    phrases, words = _find(_PHRASE, line), _find(_WORD, line)
+    joined = _joined(words, headings=True)
+    for pieces in (phrases, joined):
+        if len(pieces) == (len(spans) or width):
+            return _texts(pieces)
+    if len(words) == width and all(unit_named(word.text) for word in words):
+        return _texts(words)
+    return _placed(phrases, spans) if spans and (len(phrases) > 1 or line.startswith(" ")) else [line]

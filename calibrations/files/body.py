@@ -1,0 +1,45 @@
+"""Where the data begin and end. A doubtful row counts as data, so that it is refused and never dropped."""
+
+from calibrations.files.cells import Row
+from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero
+
+
+def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> list[Row]:
+    """The rows of data among `rows`, which are all those below the headings. `core` are the certain ones."""
+
+    def has_readings(row: Row) -> bool:
+        return any(is_like_number(row[column]) for column in series)
+
+    def has_force(row: Row) -> bool:
+        return is_like_number(row[force]) or is_zero(row[force])
+
+    def labelled(row: Row) -> bool:
+        """Such as "Mean" or "Temperature", in the place of the force or left of it."""
+        labels = [row[force]] if row[force].text else [row[each] for each in row.cells if each < series[0]]
+        return any(is_words(cell) and not cell.text[0].isdigit() for cell in labels) and not has_force(row)
+
+    def is_data(row: Row) -> bool:
+        if has_force(row):
+            return has_readings(row) or not all(is_missing(row[column]) for column in series)
+        return has_readings(row) and not labelled(row)
+
+    places = [place for place, row in enumerate(rows) if is_data(row)]
+    places = places or [place for place, row in enumerate(rows) if row in core]
+    start, end = places[0], places[-1]
+
+    # Readings run from zero to zero. Until a zero closes them, a neighbour with a number may be one.
+    def extends(edge: Row, row: Row) -> bool:
+        if is_zero(edge[force]):
+            return is_numeric(row[force]) and abs(row.index - edge.index) == 1 and edge is rows[end]
+        return has_force(row) or has_readings(row)
+
+    while start > 0 and extends(rows[start], rows[start - 1]):
+        start -= 1
+    while end + 1 < len(rows) and extends(rows[end], rows[end + 1]):
+        end += 1
+
+    def is_remark(row: Row) -> bool:
+        """Such as "Rotated to 120°", or the headings again on a new page."""
+        return not has_force(row) and not has_readings(row)
+
+    return [row for row in rows[start : end + 1] if not is_remark(row)]

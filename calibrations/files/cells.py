@@ -1,0 +1,77 @@
+"""What every format is read into: sheets of rows of cells that know their address."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_INVISIBLE = re.compile("[\x00\u200b\u200e\u200f\u2060\ufeff]")
+_FORCED_TEXT = re.compile(r'="([^"]*)"')
+_SHOWN = 40
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def tidy(text: str) -> str:
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
+    # Exports write ="02054" so that Excel keeps the leading zero.
+    forced = _FORCED_TEXT.fullmatch(text)
+    return forced[1].strip() if forced else text
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """`row` and `column` count from 0. A workbook's numbers are written with a point, its dates as ISO."""
+
+    text: str
+    row: int
+    column: int
+    sheet: str = ""
+    is_number: bool = False
+    """The workbook holds it as a number. Text is never converted here: the serial 02054 stays as it is."""
+
+    @property
+    def address(self) -> str:
+        place = f"{column_letters(self.column)}{self.row + 1}"
+        return f"{self.sheet}!{place}" if self.sheet else place
+
+    @property
+    def named(self) -> dict[str, str]:
+        """The values for a message about this cell."""
+        return {"cell": self.address, "text": self.text[:_SHOWN] + "…" * (len(self.text) > _SHOWN)}
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """`cells` are the filled ones, by column; `row[column]` also gives an empty one."""
+
+    index: int
+    cells: dict[int, Cell]
+    sheet: str = ""
+    unplaced: bool = False
+    """Space-separated text with fewer values than columns, and nothing to tell which were left out."""
+
+    def __getitem__(self, column: int) -> Cell:
+        return self.cells.get(column) or Cell("", self.index, column, self.sheet)
+
+    @property
+    def number(self) -> int:
+        return self.index + 1
+
+    @classmethod
+    def of(cls, index: int, texts: Iterable[str], *, unplaced: bool = False) -> "Row":
+        tidied = ((column, tidy(text)) for column, text in enumerate(texts) if text)
+        cells = {column: Cell(text, index, column) for column, text in tidied if text}
+        return cls(index, cells, unplaced=unplaced)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows` leaves out the empty ones. A text file is one sheet without a name."""
+
+    name: str
+    rows: list[Row]
+    hidden: bool = False
+    notes: tuple[str, ...] = ()

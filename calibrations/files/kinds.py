@@ -1,0 +1,72 @@
+"""What a cell looks like, before the table's decimal sign is known."""
+
+import re
+from decimal import Decimal
+from functools import lru_cache
+
+from calibrations.files.cells import Cell
+from calibrations.files.units import unit_named
+from laboratory.numbers import interpretations
+
+_MISSING = re.compile(r"[-−–—‐‑_./=:+]*|#?n[/.]? ?[av]\.?|k\. ?a\.?|nan|none|null|x|entfällt", re.I)
+_FORMULA_ERROR = re.compile(r"#[A-ZÄÖÜ/0_]+[!?]|#N/A|#NV|#{3,}|Err:\d+|Fehler:\d+")
+_WITH_UNIT = re.compile(r"(.*\d)\s*([^\d\s.,]+)")
+_ZERO_LABEL = re.compile(
+    r"(?:(?:0|zero|null(?:punkt|signal)?|return|rückkehr|before|after|end|ende|vorher|nachher|vor|nach"
+    r"|loading|unloading|belastung|entlastung)\b[\s(),]*)+",
+    re.I,
+)
+_DATE_OR_TIME = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}\b|\d{1,2}:\d\d")
+
+
+@lru_cache(maxsize=8192)
+def _quantity(text: str) -> tuple[str, str | None, dict[str, Decimal]]:
+    # Excel's mark for a number kept as text can survive an export.
+    text = text.removeprefix("'")
+    match = _WITH_UNIT.fullmatch(text)
+    unit = unit_named(match[2]) if match else None
+    digits = match[1] if match and unit else text
+    return digits, unit, interpretations(digits)
+
+
+def quantity(cell: Cell) -> tuple[str, str | None, dict[str, Decimal]]:
+    """The cell's digits, the unit after them, and their value under each decimal sign that they allow."""
+    return _quantity(cell.text) if len(cell.text) <= 60 else (cell.text, None, {})
+
+
+def is_numeric(cell: Cell) -> bool:
+    return bool(cell.text and quantity(cell)[2])
+
+
+def rough_value(cell: Cell) -> Decimal | None:
+    """Good for telling zeros and trends, not for keeping."""
+    return min(quantity(cell)[2].values(), key=abs, default=None)
+
+
+def is_zero(cell: Cell) -> bool:
+    """A force of 0, also as "0 (return)" or "Nullpunkt"."""
+    if is_numeric(cell):
+        return rough_value(cell) == 0
+    return bool(
+        _ZERO_LABEL.fullmatch(cell.text[:60]) and re.search("0|zero|null.|Null", cell.text.replace("Z", "z"))
+    )
+
+
+def is_missing(cell: Cell) -> bool:
+    return bool(_MISSING.fullmatch(cell.text))
+
+
+def is_formula_error(cell: Cell) -> bool:
+    return bool(_FORMULA_ERROR.fullmatch(cell.text))
+
+
+def is_like_number(cell: Cell) -> bool:
+    """A number, or what is left of one after a slip."""
+    begins = re.match(r"[^\w#(\[]{0,2}\d|\W?[OoIl][.,]\d", cell.text) and not _DATE_OR_TIME.match(cell.text)
+    return is_numeric(cell) or is_formula_error(cell) or bool(begins and not is_words(cell))
+
+
+def is_words(cell: Cell) -> bool:
+    if is_numeric(cell) or is_formula_error(cell) or is_missing(cell):
+        return False
+    return bool(re.search(r"[^\W\d_]{3}|°", cell.text) or _DATE_OR_TIME.match(cell.text))

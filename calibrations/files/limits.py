@@ -1,0 +1,24 @@
+"""Bounds on a file, all far above real use."""
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.errors import FileError
+
+MEGABYTE = 1024 * 1024
+MAX_BYTES = 10 * MEGABYTE
+MAX_UNPACKED_BYTES = 50 * MEGABYTE
+MAX_ROWS = 20_000
+MAX_CELLS = 500_000
+MAX_SHEETS = 100
+WORKBOOK_MEMORY = 512 * MEGABYTE
+WORKBOOK_SECONDS = 20
+
+
+def too_many_cells() -> FileError:
+    return FileError(
+        _(
+            "The file spans more than %(rows)s rows, %(cells)s cells or %(sheets)s sheets. Perhaps a stray "
+            "cell lies far from the table. Copy the table into a new file."
+        )
+        % {"rows": MAX_ROWS, "cells": MAX_CELLS, "sheets": MAX_SHEETS}
+    )

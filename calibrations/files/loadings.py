@@ -1,0 +1,58 @@
+"""What both layouts yield: the cell for every value, before the readings are parsed."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.cells import Cell, Row
+from calibrations.files.errors import FileError
+from forcemath.schema import MAX_STEPS
+
+MIN_STEPS = 3
+
+
+class Step(NamedTuple):
+    """A row of data, with its force and the cell that gives it."""
+
+    force: Decimal
+    cell: Cell
+    row: Row
+
+
+@dataclass
+class Loading:
+    zero: Cell
+    zero_after: Cell
+    up: list[Cell]
+    down: list[Cell | None] | None = None
+    position: tuple[Decimal, Cell] | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    steps: list[Step]
+    cycles: list[Loading]
+    last_preload: Loading | None
+
+
+def check_step_count(steps: list[Step], first: Cell) -> None:
+    if not MIN_STEPS <= len(steps) <= MAX_STEPS:
+        raise FileError(
+            _(
+                "The number of force steps from cell %(cell)s on is %(count)s. "
+                "A run needs at least %(least)s and takes at most %(most)s."
+            )
+            % {"cell": first.address, "count": len(steps), "least": MIN_STEPS, "most": MAX_STEPS}
+        )
+
+
+def no_first_zero(step: Step) -> str:
+    return (
+        _(
+            "Cell %(cell)s: the readings begin at force %(text)s. "
+            "Put a row with force 0 and the zero reading above it."
+        )
+        % step.cell.named
+    )

@@ -1,0 +1,92 @@
+"""Which column is which series: by their names where they have them, else from left to right."""
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.cells import column_letters
+from calibrations.files.errors import FileError, Report, listed
+from calibrations.files.headings import Heading
+from forcemath.dkd33.sequences import SEQUENCES, Series
+
+
+def in_measuring_order(columns: list[Heading], sequence: str, report: Report) -> list[Heading]:
+    expected = SEQUENCES[sequence].series
+    names = {"sequence": sequence, "series": listed(each.name for each in expected)}
+    if len(columns) != len(expected):
+        raise FileError(
+            _(
+                "Sequence %(sequence)s needs %(expected)s series (%(series)s), but the table has %(count)s, "
+                "from cells %(cells)s down. Add or remove columns, or choose another sequence."
+            )
+            % (
+                names
+                | {
+                    "expected": len(expected),
+                    "count": len(columns),
+                    "cells": listed(each.cell.address for each in columns),
+                }
+            )
+        )
+    ordered = _by_names(columns, expected)
+    for heading, series in zip(ordered, expected, strict=True):
+        if heading.direction not in (None, series.direction) or not _number_fits(
+            heading, series, ordered, expected
+        ):
+            report.problems.append(
+                _(
+                    "Cell %(cell)s: the heading “%(text)s” does not fit series %(name)s of sequence "
+                    "%(sequence)s. Head the columns %(series)s, or choose another sequence."
+                )
+                % (heading.cell.named | names | {"name": series.name})
+            )
+    pairs = (
+        f"{series.name} = {column_letters(each.column)}"
+        for each, series in zip(ordered, expected, strict=True)
+    )
+    report.notes.append(_("The table has a column per series: %(columns)s.") % {"columns": listed(pairs)})
+    return ordered
+
+
+def _by_number(columns: list[Heading]) -> list[Heading]:
+    numbers = {each.number for each in columns}
+    distinct = None not in numbers and len(numbers) == len(columns)
+    return sorted(columns, key=lambda each: each.number or 0) if distinct else columns
+
+
+def _by_names(columns: list[Heading], expected: tuple[Series, ...]) -> list[Heading]:
+    if {each.number for each in columns} == set(range(1, len(columns) + 1)):
+        return _by_number(columns)
+    downs = _by_number([each for each in columns if each.direction == "down"])
+    ups = _by_number([each for each in columns if each.direction != "down"])
+    if len(downs) != sum(series.direction == "down" for series in expected):
+        return _by_number(columns)
+    ordered: list[Heading] = []
+    for series in expected:
+        if series.direction == "up":
+            ordered.append(ups.pop(0))
+        else:
+            alike = [each for each in downs if each.angle is not None and each.angle == ordered[-1].angle]
+            ordered.append((alike or downs)[0])
+            downs.remove(ordered[-1])
+    return ordered
+
+
+def _number_fits(
+    heading: Heading, series: Series, ordered: list[Heading], expected: tuple[Series, ...]
+) -> bool:
+    """People count the series, the cycles, each direction by itself, or the series in each position."""
+    place = expected.index(series)
+    alike = [each for each in expected if each.direction == series.direction]
+    from_zero = all(each.number == index for index, each in enumerate(ordered))
+    fitting = {None, place + 1}
+    if any(each.direction for each in ordered):
+        fitting |= {series.cycle + 1} if _counts_cycles(ordered) else set()
+        fitting |= {alike.index(series) + 1} if series.direction == "down" and heading.direction else set()
+    if heading.angle is not None:
+        before = [each for each in ordered[: place + 1] if each.angle == heading.angle]
+        fitting |= {len(before), sum(each.direction == heading.direction for each in before)}
+    return from_zero or heading.number in fitting
+
+
+def _counts_cycles(ordered: list[Heading]) -> bool:
+    ups = [each.number for each in ordered if each.direction != "down"]
+    return ups == list(range(1, len(ups) + 1))

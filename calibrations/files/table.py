@@ -1,0 +1,167 @@
+"""Finds the table in a sheet: its rows of data, its headings, and what each column is for."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.body import body_of
+from calibrations.files.cells import Row, Sheet
+from calibrations.files.errors import FileError, listed
+from calibrations.files.headings import FORCE, LABEL, POSITION, SERIES, STEP, Heading
+from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero, rough_value
+from calibrations.files.units import FORCES, unit_named
+
+_MAX_HEADING_ROWS = 8
+_MAX_COLUMNS = 100
+
+
+@dataclass(frozen=True)
+class Table:
+    titles: list[Row]
+    rows: list[Row]
+    ignored_rows: list[Row]
+    force: Heading
+    series: list[Heading]
+    others: list[Heading]
+
+
+def find_table(sheet: Sheet) -> Table | None:
+    rows = [row for row in sheet.rows if not all(map(is_missing, row.cells.values()))]
+    core = _core(rows)
+    counts = Counter(column for row in core for column, cell in row.cells.items() if is_numeric(cell))
+    filled = sorted(column for column, count in counts.items() if count >= len(core) / 2)
+    if len(core) < 2 or not 2 <= len(filled) <= _MAX_COLUMNS:
+        return None
+    # Rows of series numbers or positions are numeric too, but have no number in the first column.
+    core = [row for row in core if is_numeric(row[filled[0]])]
+    head = _head([row for row in rows if row.index < core[0].index], filled)
+    columns = sorted({column for row in head + core for column in row.cells})[: 2 * _MAX_COLUMNS]
+    headings = {column: _heading(head, column, core[0]) for column in {*columns, *filled}}
+    force = _force([headings[column] for column in filled], core)
+    series = _series([headings[column] for column in sorted(headings)], filled, force)
+    if not series:
+        return None
+    below = [row for row in rows if not head or row.index > head[-1].index]
+    body = body_of(below, core, force.column, [each.column for each in series])
+    used = {row.index for row in head + body}
+    for column in {column for row in body for column in row.cells} - set(headings):
+        headings[column] = _heading(head, column, core[0])
+    return Table(
+        titles=[row for row in rows if row.index < (head or body)[0].index],
+        rows=body,
+        ignored_rows=[row for row in rows if row.index not in used],
+        force=force,
+        series=series,
+        others=[each for _column, each in sorted(headings.items()) if each != force and each not in series],
+    )
+
+
+def _core(rows: list[Row]) -> list[Row]:
+    """The largest run of rows with two numbers or more."""
+
+    def numbers(row: Row) -> int:
+        return sum(map(is_numeric, row.cells.values()))
+
+    runs = [list(run) for numeric, run in groupby(rows, lambda row: numbers(row) > 1) if numeric]
+    return max(runs, key=lambda run: sum(map(numbers, run)), default=[])
+
+
+def _whole_numbers(row: Row, columns: list[int]) -> list[int] | None:
+    values = [rough_value(row[column]) for column in columns if not is_missing(row[column])]
+    whole = [int(value) for value in values if value is not None and value % 1 == 0 and abs(value) <= 360]
+    return whole if len(whole) == len(values) > 1 else None
+
+
+def _head(above: list[Row], filled: list[int]) -> list[Row]:
+    """The heading rows, found upwards from the data. Titles above them must not be taken for headings."""
+    head: list[Row] = []
+    for row in reversed(above):
+        first, rest = row[filled[0]], [row[column] for column in filled[1:]]
+        numbers = sum(is_like_number(cell) and not cell.text.endswith(("'", "′")) for cell in rest)
+        # Whole numbers may count the series or give their positions. Other numbers are still data.
+        has_readings = numbers > len(rest) / 2 and not _whole_numbers(row, filled[1:])
+        if not head and (is_numeric(first) or is_zero(first) or has_readings):
+            continue
+        texts = sum(bool(cell.text) for cell in (first, *rest))
+        labelled = any(words.fullmatch(first.text.strip(":[]()° ")) for words in (POSITION, LABEL, SERIES))
+        groups = (not first.text or labelled) and any(cell.text for cell in rest)
+        if any(FORCE.search(cell.text) for each in head for cell in each.cells.values()):
+            belongs = groups and row.index == head[0].index - 1 and (texts > 2 or not first.text)
+        else:
+            belongs = groups or texts > len(filled) / 2 or bool(unit_named(first.text.strip("[]()")))
+        if belongs:
+            head.insert(0, row)
+        elif head:
+            break
+        if len(head) == _MAX_HEADING_ROWS:
+            break
+    return head
+
+
+def _heading(head: list[Row], column: int, first_row: Row) -> Heading:
+    cells, parts = [], []
+    for row in head:
+        cell = row[column]
+        if is_missing(cell) and cell.text.casefold() != "x":
+            continue
+        values = [value for each in row.cells.values() if (value := rough_value(each)) is not None]
+        labelled = any(POSITION.search(each.text) for each in row.cells.values() if is_words(each))
+        angles = labelled or (len(values) > 1 and (max(values) >= 30 or not any(values)))
+        cells.append(cell)
+        parts.append(f"{cell.text}°" if angles and is_numeric(cell) else cell.text)
+    return Heading(cells[0] if cells else first_row[column], tuple(parts))
+
+
+def _counts_up(heading: Heading, core: list[Row]) -> bool:
+    values = [value for row in core if (value := rough_value(row[heading.column])) is not None]
+    return all(before < after for before, after in pairwise(values))
+
+
+def _force(headings: list[Heading], core: list[Row]) -> Heading:
+    named = [each for each in headings if each.is_force]
+    named = [each for each in named if not each.is_series] or named[:1]
+    named = [each for each in named if each.units] or named
+    if len(named) > 1:
+        raise FileError(
+            _(
+                "Cells %(cells)s each head a column of forces. Keep one, and head the readings "
+                "“Reading” or X1, X2 and so on."
+            )
+            % {"cells": listed(each.cell.address for each in named)}
+        )
+    if named:
+        return named[0]
+    first = headings[0]
+    if (STEP.search(first.text) or FORCE.search(first.text)) and (
+        headings[1].is_series or headings[1].is_reading
+    ):
+        return first
+    plain = [each for each in headings if not (each.is_aside or each.is_position)] or headings
+    for each in plain:
+        if set(each.units) & set(FORCES) and not (each.is_series or each.is_reading):
+            return each
+    # An unnamed counter or time only rises, while the forces beside it come back to zero.
+    while len(plain) > 2 and _counts_up(plain[0], core):
+        if not any(sum(is_zero(row[each.column]) for row in core) > 1 for each in plain[1:-1]):
+            break
+        plain = plain[1:]
+    return plain[0]
+
+
+def _series(headings: list[Heading], filled: list[int], force: Heading) -> list[Heading]:
+    def may_be_series(each: Heading) -> bool:
+        if each == force or each.is_aside or each.is_preload or each.is_position:
+            return False
+        if each.column not in filled:
+            # A series that is mostly empty or damaged is still one, if its heading says so.
+            return each.number is not None and each.column > force.column
+        if each.is_series or each.is_reading:
+            return True
+        return not each.is_force and (each.column > force.column or bool(each.units))
+
+    series = list(filter(may_be_series, headings))
+    # In a log, a lone column "Series" counts the series.
+    counters = [each for each in series if SERIES.fullmatch(each.text)]
+    return [each for each in series if each not in counters] if len(counters) == 1 < len(series) else series

@@ -1,0 +1,74 @@
+"""Units as files write them, and conversion between units of force."""
+
+import re
+from decimal import Context, Decimal
+
+from forcemath.units import NEWTONS
+
+FORCES = NEWTONS | {
+    "mN": Decimal("0.001"),
+    "cN": Decimal("0.01"),
+    "daN": Decimal(10),
+    "gf": NEWTONS["kgf"] / 1000,
+    "tf": NEWTONS["kgf"] * 1000,
+    "kip": NEWTONS["lbf"] * 1000,
+}
+# Known so that they are refused, and not taken for the run's unit. "mn" may be mN or MN.
+_OTHERS = (
+    "mV/V",
+    "µV/V",
+    "V/V",
+    "nV/V",
+    "mV",
+    "µV",
+    "mA",
+    "Hz",
+    "kHz",
+    "mm",
+    "µm",
+    "bar",
+    "MPa",
+    "Nm",
+    "kNm",
+)
+_MASSES = ("kg", "lb", "lbs", "ton", "tons", "tonne", "tonnes")
+_ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | {
+    "mn": "mn",
+    "uv/v": "µV/V",
+    "kp": "kgf",
+    "klbf": "kip",
+    "kips": "kip",
+    **dict.fromkeys(("newton", "newtons"), "N"),
+    **dict.fromkeys(("kilonewton", "kilonewtons"), "kN"),
+    **dict.fromkeys(("meganewton", "meganewtons"), "MN"),
+    **dict.fromkeys(("digit", "digits", "count", "counts"), "digits"),
+}
+_EXACT_CASE = ("MN", "mN", "V", "t", "g", "%")
+_TOKEN = re.compile(r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|[^\W\d_]+|%", re.I)
+_QUANTITY = re.compile(r"(?<![\w.,])(?:\d[\d.,]+\s?|\d)[kM]?N\b")
+_SIGNIFICANT = Context(prec=12)
+
+
+def unit_named(text: str) -> str | None:
+    text = re.sub(r"\s", "", text).replace("_", "/")
+    return text if text in _EXACT_CASE else _ANY_CASE.get(text.casefold())
+
+
+def same_unit(one: str, other: str) -> bool:
+    return (unit_named(one) or one.casefold()) == (unit_named(other) or other.casefold())
+
+
+def units_in(text: str) -> list[str]:
+    """The units that a heading names. In "Force (10 kN transducer)" the kN belongs to the 10."""
+    text = _QUANTITY.sub(" ", text)
+    return list(dict.fromkeys(filter(None, map(unit_named, _TOKEN.findall(text)))))
+
+
+def converted(value: Decimal, from_unit: str, to_unit: str) -> Decimal:
+    factor = (FORCES[from_unit] / FORCES[to_unit]).normalize()
+    # A power of ten only moves the decimal sign, which keeps the digits that were read.
+    return (
+        value * factor
+        if factor.as_tuple().digits == (1,)
+        else _SIGNIFICANT.multiply(value, factor).normalize()
+    )
