@@ -1,6 +1,6 @@
 """The readings as cells, in the order of measuring."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from statistics import median
 
@@ -58,14 +58,14 @@ class Grid:
             self.loadings.append(Loading(cycle.position, _zeros(field, cycle), up, down))
         self.cells = [cell for loading in self.loadings for cell in loading.cells]
 
-    def slope(self) -> float:
+    def slope(self, without: Container[Cell] = ()) -> float:
         """The median deflection per unit of force, which a few slips cannot move. 0 if there is none."""
         slopes = [
             (cell.reading - origin) / cell.force
             for loading in self.loadings
             if (origin := loading.origin) is not None
             for cell in loading.up + loading.down
-            if not cell.finding
+            if not cell.finding and cell not in without
         ]
         return median(slopes) if slopes else 0.0
 

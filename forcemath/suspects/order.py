@@ -6,7 +6,7 @@ from statistics import median
 from forcemath.messages import say
 from forcemath.schema import SMALLEST
 from forcemath.suspects import line, slips
-from forcemath.suspects.grid import Cell, Grid, Loading, unmarked
+from forcemath.suspects.grid import Cell, Grid, unmarked
 
 # Once sorted, each rise from step to step must be within this factor of the series' usual one.
 RISE_FACTOR = 1.6
@@ -23,7 +23,7 @@ def mark_swaps(grid: Grid) -> None:
             if (
                 ordered != series
                 and _is_exchange(series, ordered)
-                and _is_sound(grid, loading, origin, series, ordered)
+                and _is_sound(grid, origin, series, ordered)
             ):
                 for place, cell in zip(series, ordered, strict=True):
                     if cell is not place:
@@ -41,10 +41,9 @@ def _is_exchange(places: list[Cell], ordered: list[Cell]) -> bool:
     return all(moves[cell] is place for place, cell in moves.items())
 
 
-def _is_sound(grid: Grid, loading: Loading, origin: float, places: list[Cell], ordered: list[Cell]) -> bool:
+def _is_sound(grid: Grid, origin: float, places: list[Cell], ordered: list[Cell]) -> bool:
     points = [(place.force, cell.reading) for place, cell in zip(places, ordered, strict=True)]
-    rising = [(cell.force, cell.reading) for cell in unmarked(loading.up)] if places[0].unloading else []
-    slope = median((reading - origin) / force for force, reading in rising or points)
+    slope = grid.slope(without=set(places)) or median((reading - origin) / force for force, reading in points)
     # A single slip also upsets the order, but sorting then moves it to a step where it does not fit.
     for place, cell in zip(places, ordered, strict=True):
         if abs(cell.reading - origin - slope * place.force) > line.tolerance(grid, place, slope):
