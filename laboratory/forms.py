@@ -1,5 +1,7 @@
 """The base of all forms, and the forms for the laboratory and its users."""
 
+import json
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, ClassVar
 
@@ -26,7 +28,9 @@ class Sectioned(forms.BaseForm):
     sections: ClassVar[list[tuple[StrOrPromise, list[str]]]] = []
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
+        self._conditions: dict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
         for field in self.fields.values():
             if isinstance(field, forms.DateField):
                 field.widget = DateInput()
@@ -40,10 +44,19 @@ class Sectioned(forms.BaseForm):
             if fields := [self[name] for name in names if name in self.fields]:
                 yield title, fields
 
+    def show_when(self, name: str, other: str, *values: str) -> None:
+        """The page shows this field only while the other one has one of these values."""
+        self._conditions[name][other] = values
+        self.fields[name].widget.attrs["data-show-when"] = json.dumps(self._conditions[name])
+
+    def is_shown(self, name: str) -> bool:
+        return all(self[other].value() in values for other, values in self._conditions[name].items())
+
     def field_for(self, path: str) -> str | None:
-        """The form field that holds a service's dotted field."""
-        name = path.split(".")[0]
-        return name if name in self.fields and not self[name].is_hidden else None
+        """The form field that holds a service's dotted field, or a part of it."""
+        while path and path not in self.fields:
+            path = path.rpartition(".")[0]
+        return path or None
 
     def refuse(self, error: ValidationError) -> None:
         for path, message in problems_of(error):

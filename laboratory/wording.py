@@ -6,26 +6,37 @@ from contextvars import ContextVar
 from decimal import Decimal
 
 from django.utils.formats import get_format
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext, override
+from django_stubs_ext import StrOrPromise
 
 from forcemath.messages import Message, Value
 from forcemath.rounding import plain
 
-_decimal_sign: ContextVar[str | None] = ContextVar("decimal_sign", default=None)
-
-
-def decimal_sign() -> str:
-    return _decimal_sign.get() or str(get_format("DECIMAL_SEPARATOR"))
+_languages: ContextVar[tuple[str, ...]] = ContextVar("languages", default=())
 
 
 @contextmanager
-def using_decimal_sign(sign: str) -> Iterator[None]:
-    """A certificate in two languages still has one decimal sign."""
-    token = _decimal_sign.set(sign)
+def written_in(*languages: str) -> Iterator[None]:
+    """For a certificate. In two languages it still has one decimal sign: that of the first."""
+    token = _languages.set(languages)
     try:
-        yield
+        with override(languages[0]):
+            yield
     finally:
-        _decimal_sign.reset(token)
+        _languages.reset(token)
+
+
+def decimal_sign() -> str:
+    return str(get_format("DECIMAL_SEPARATOR", next(iter(_languages.get()), None)))
+
+
+def versions(text: StrOrPromise) -> list[str]:
+    """A lazy text in each language being written, without repeats."""
+    texts = []
+    for language in _languages.get() or [get_language()]:
+        with override(language):
+            texts.append(str(text))
+    return list(dict.fromkeys(texts))
 
 
 def typed(value: float | Decimal | str) -> str:

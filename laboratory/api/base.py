@@ -1,7 +1,7 @@
 """What all resources of the API share."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, cast
 
 from django.http import HttpResponse
@@ -26,6 +26,13 @@ RECORD_FIELDS = ["id", "version", "created_at", "updated_at"]
 
 def actor(request: Request) -> User:
     return cast(User, request.user)
+
+
+def changed(serializer: Any) -> Any:
+    """The serializer's record with the request's values, not yet saved: saving is the services' job."""
+    for name, value in serializer.validated_data.items():
+        setattr(serializer.instance, name, value)
+    return serializer.instance
 
 
 class Strict(serializers.Serializer):
@@ -94,20 +101,15 @@ class RecordResource(Resource, viewsets.ModelViewSet):
     # No PUT: a client written before a field existed would wipe that field.
     http_method_names = ["get", "post", "patch", "delete", "head", "options"]
 
-    def save_record(self, actor: User, record: Any) -> Any:
-        raise NotImplementedError
-
-    def delete_record(self, actor: User, record: Any) -> None:
-        raise NotImplementedError
+    save_record: Callable[[User, Any], Any]
+    delete_record: Callable[[User, Any], None]
 
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = serializer.Meta.model()
         self.perform_update(serializer)
 
     def perform_update(self, serializer: Any) -> None:
-        for name, value in serializer.validated_data.items():
-            setattr(serializer.instance, name, value)
-        self.save_record(actor(self.request), serializer.instance)
+        self.save_record(actor(self.request), changed(serializer))
 
     def perform_destroy(self, instance: Any) -> None:
         self.delete_record(actor(self.request), instance)

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from django.contrib.auth.decorators import login_not_required
 from django.core import exceptions as django
-from django.http import Http404
+from django.http import Http404, HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
@@ -66,3 +68,12 @@ def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
             yield from _flatten(inner, path if isinstance(inner, str) else (*path, str(index)))
     else:
         yield ".".join(path), str(detail)
+
+
+@csrf_exempt
+@login_not_required
+def unknown_route(request: HttpRequest) -> JsonResponse:
+    """Also for a missing slash: redirecting a POST would drop its body."""
+    return JsonResponse(
+        _body("not_found", _("There is no such route. All routes end in a slash.")), status=404
+    )

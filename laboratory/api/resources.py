@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from laboratory.api.base import RecordSerializer, Resource, Strict, actor
+from laboratory.api.base import RecordSerializer, Resource, Strict, actor, changed
 from laboratory.models import Job, Laboratory, User
 from laboratory.services import jobs, users
 from laboratory.services.settings import save_laboratory
@@ -97,12 +97,10 @@ class LaboratoryResource(APIView):
 
     def patch(self, request: Request) -> Response:
         """For administrators."""
-        laboratory = Laboratory.current()
-        change = LaboratorySerializer(laboratory, data=request.data, partial=True)
+        change = LaboratorySerializer(Laboratory.current(), data=request.data, partial=True)
         change.is_valid(raise_exception=True)
-        for name, value in change.validated_data.items():
-            setattr(laboratory, name, value)
-        return Response(LaboratorySerializer(save_laboratory(actor(request), laboratory)).data)
+        save_laboratory(actor(request), changed(change))
+        return Response(change.data)
 
 
 class JobSerializer(serializers.ModelSerializer):

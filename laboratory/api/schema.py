@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from drf_spectacular.extensions import OpenApiSerializerFieldExtension
+from drf_spectacular.extensions import OpenApiSerializerExtension, OpenApiSerializerFieldExtension
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.plumbing import ResolvedComponent
 from drf_spectacular.utils import Direction
@@ -33,14 +33,35 @@ class DescribedField(serializers.JSONField):
         super().__init__(**kwargs)
 
 
-class DescribedFieldExtension(OpenApiSerializerFieldExtension):  # type: ignore[no-untyped-call]
+class DescribedBody(serializers.Serializer):
+    """The same for a whole request or response."""
+
+    described_by: Any
+
+
+def described_body(described_by: Any) -> type[DescribedBody]:
+    return type(f"{described_by.__name__}Body", (DescribedBody,), {"described_by": described_by})
+
+
+def _json_schema(described_by: Any, auto_schema: AutoSchema) -> dict[str, Any]:
+    schema = TypeAdapter(described_by).json_schema(ref_template="#/components/schemas/{model}")
+    for name, definition in schema.pop("$defs", {}).items():
+        auto_schema.registry.register_on_missing(
+            ResolvedComponent(name, ResolvedComponent.SCHEMA, definition, name)
+        )
+    return schema
+
+
+class DescribedFieldExtension(OpenApiSerializerFieldExtension):
     target_class = DescribedField
 
     def map_serializer_field(self, auto_schema: AutoSchema, direction: Direction) -> dict[str, Any]:
-        schema = TypeAdapter(self.target.described_by).json_schema(
-            ref_template="#/components/schemas/{model}"
-        )
-        for name, definition in schema.pop("$defs", {}).items():
-            component = ResolvedComponent(name, ResolvedComponent.SCHEMA, definition, name)
-            auto_schema.registry.register_on_missing(component)
-        return schema
+        return _json_schema(self.target.described_by, auto_schema)
+
+
+class DescribedBodyExtension(OpenApiSerializerExtension):
+    target_class = DescribedBody
+    match_subclasses = True
+
+    def map_serializer(self, auto_schema: AutoSchema, direction: Direction) -> dict[str, Any]:
+        return _json_schema(self.target.described_by, auto_schema)

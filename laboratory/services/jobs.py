@@ -28,7 +28,7 @@ MAX_ATTEMPTS = 3
 
 
 def handler(kind: str) -> Callable[[Handler], Handler]:
-    """Register the work for a kind of job, in an app's `tasks`. It may run twice, so it must be idempotent."""
+    """Register the work for a kind of job, in an app's `tasks`. It may run twice: make it idempotent."""
 
     def register(function: Handler) -> Handler:
         _handlers[kind] = function

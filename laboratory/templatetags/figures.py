@@ -5,8 +5,11 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
-from django.utils.html import conditional_escape
+from django.utils.functional import lazy
+from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import format_lazy
+from django_stubs_ext import StrOrPromise
 
 from forcemath import rounding
 from laboratory import wording
@@ -37,8 +40,16 @@ def significant(value: float, digits: int) -> str:
 
 
 @register.filter
-def worded(finding: Mapping[str, Any]) -> str:
-    return wording.translate(finding["template"], finding["values"])
+def worded(finding: Mapping[str, Any]) -> Any:
+    """Lazy, so that `both` can write it in two languages."""
+    return lazy(wording.translate, str)(finding["template"], finding["values"])
+
+
+@register.simple_tag
+def both(text: StrOrPromise, /, **values: Any) -> SafeString:
+    """A lazy text with its {values} filled in, followed by its translation if two languages are written."""
+    first, *others = wording.versions(format_lazy(text, **values) if values else text)
+    return format_html("{}{}", first, format_html_join("", ' <span class="second">{}</span>', zip(others)))
 
 
 @register.filter

@@ -21,6 +21,8 @@ from django_tables2 import SingleTableView
 from laboratory.errors import Conflict, StaleVersion, require
 from laboratory.models import Record, User
 
+DeleteService = Callable[[User, Any], None]
+
 
 def actor(request: HttpRequest) -> User:
     """The middleware lets nobody in without a login."""
@@ -128,7 +130,7 @@ class DeleteButton(View):
     """Deletes the record named by `pk` through `service`, then shows the page named `then`."""
 
     model: type[Record] | None = None
-    service: Callable[[User, Any], None] | None = None
+    service: DeleteService | None = None
     then: str | Callable[[Any], Any] = ""
 
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:

@@ -1,0 +1,87 @@
+"""Tables of figures, built once and drawn by pages, certificates, exports and the command line."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django_stubs_ext import StrOrPromise
+
+from forcemath.rounding import exact, last_place, shown_uncertainty, shown_value, significant, to_place
+from laboratory.wording import shown
+
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number, and the form in which it is shown."""
+
+    value: float
+    rounded: Decimal
+
+    def __str__(self) -> str:
+        return shown(self.rounded)
+
+    @property
+    def decimals(self) -> int:
+        return max(0, -last_place(self.rounded))
+
+
+Cell = Figure | StrOrPromise | None
+
+
+def entered(value: float) -> Figure:
+    return Figure(value, exact(value))
+
+
+def fixed(value: float | None, decimals: int) -> Figure | None:
+    return None if value is None else Figure(value, to_place(value, -decimals))
+
+
+def digits(value: float, count: int) -> Figure:
+    return Figure(value, significant(value, count))
+
+
+def uncertainty(value: float, floor: float = 0.0) -> Figure:
+    return Figure(value, shown_uncertainty(value, floor))
+
+
+def measured(value: float, expanded: Figure) -> Figure:
+    return Figure(value, shown_value(value, expanded.rounded))
+
+
+def scientific(value: float, count: int) -> str:
+    mantissa, exponent = f"{value:.{count - 1}e}".split("e")
+    power = f" · 10{str(int(exponent)).translate(SUPERSCRIPTS)}" if int(exponent) else ""
+    return shown(mantissa) + power
+
+
+@dataclass(frozen=True)
+class Column:
+    label: StrOrPromise
+    symbol: str
+    unit: str
+    cells: Sequence[Cell]
+
+    @property
+    def numeric(self) -> bool:
+        return all(cell is None or isinstance(cell, Figure) for cell in self.cells)
+
+    def aligned(self) -> Iterator[tuple[Cell, str]]:
+        """Each cell with the CSS classes that line the column up on its decimal sign."""
+        widest = max((cell.decimals for cell in self.cells if isinstance(cell, Figure)), default=0)
+        kind = "number" if self.numeric else "text"
+        for cell in self.cells:
+            short = widest - cell.decimals if isinstance(cell, Figure) else 0
+            whole = " whole" if short and short == widest else ""
+            yield cell, f"{kind} short-{min(short, 6)}{whole}" if short else kind
+
+
+@dataclass(frozen=True)
+class Table:
+    title: StrOrPromise
+    columns: Sequence[Column]
+
+    @property
+    def rows(self) -> list[tuple[tuple[Cell, str], ...]]:
+        return list(zip(*(column.aligned() for column in self.columns), strict=True))
