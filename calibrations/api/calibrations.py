@@ -1,0 +1,119 @@
+"""Calibrations and their runs. Later apps add their actions to these resources."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from calibrations.dkd33.readings import Dkd33Readings
+from calibrations.models import Calibration, Run
+from calibrations.services import repeat
+from calibrations.services.bench import CONDITIONS, read
+from calibrations.services.calibrations import delete_calibration, save_calibration
+from calibrations.services.runs import delete_run, save_run
+from forcemath.dkd33.document import Dkd33Method
+from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer, actor, changed
+from laboratory.api.schema import DescribedField
+
+
+class CalibrationSerializer(RecordSerializer):
+    runs: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
+    technician = serializers.CharField(source="technician.username", read_only=True)
+
+    class Meta:
+        model = Calibration
+        fields = [
+            *RECORD_FIELDS,
+            "status",
+            *repeat.CALIBRATION_SETUP,
+            "customer",
+            "order_number",
+            "received_on",
+            "calibrated_on",
+            "location",
+            "inspection",
+            "insulation_resistance_megohm",
+            "inspection_notes",
+            "remarks",
+            "justification",
+            "technician",
+            "runs",
+        ]
+        extra_kwargs = {"calibrated_on": {"required": True}}
+
+
+class RunSerializer(RecordSerializer):
+    method = DescribedField(Dkd33Method, help_text="Sending it replaces the whole method.")
+    readings = DescribedField(Dkd33Readings, help_text="Sending them replaces all readings.")
+
+    class Meta:
+        model = Run
+        fields = [
+            *RECORD_FIELDS,
+            "calibration",
+            "direction",
+            "stage",
+            "machine",
+            "force_unit",
+            "reading_unit",
+            "resolution",
+            "mounting_parts",
+            "mounting_position",
+            "method",
+            "readings",
+            *CONDITIONS,
+            "last_direction_known",
+        ]
+        # A default unit would be a guess, and a wrong one is a factor of a thousand.
+        extra_kwargs = {"force_unit": {"required": True}, "reading_unit": {"required": True}}
+
+    def validate_calibration(self, calibration: Calibration) -> Calibration:
+        if self.instance and self.instance.calibration != calibration:
+            raise serializers.ValidationError(_("A run cannot move to another calibration."))
+        return calibration
+
+    def validate_zero_signal(self, text: str) -> Any:
+        return read("zero_signal", text)
+
+
+class Calibrations(RecordResource):
+    """One job on one instrument. It can be changed while it is a draft or has been returned."""
+
+    queryset = Calibration.objects.select_related("technician").prefetch_related("runs")
+    serializer_class: type[CalibrationSerializer] = CalibrationSerializer
+    filterset_fields = {
+        **{name: ["exact"] for name in ("status", "procedure", "instrument", "customer", "order_number")},
+        "calibrated_on": ["gte", "lte"],
+        "updated_at": ["gte"],
+    }
+    search_fields = ["order_number", "instrument__serial", "instrument__type__designation", "customer__name"]
+    save_record = staticmethod(save_calibration)
+    delete_record = staticmethod(delete_calibration)
+
+    @action(["post"], detail=True)
+    def again(self, request: Request, pk: str) -> Response:
+        """Open a new calibration with this one's set-up and empty runs. Only `order_number` is required."""
+        previous = self.get_object()
+        serializer = self.get_serializer(repeat.like(previous), data=request.data, partial=True)
+        serializer.is_valid(raise_exception=True)
+        repeat.calibrate_again(actor(request), changed(serializer), previous)
+        return Response(serializer.data, 201)
+
+
+class Runs(RecordResource):
+    """The set-up, conditions and readings of one direction. Readings may be sent as they come."""
+
+    queryset = Run.objects.all()
+    serializer_class = RunSerializer
+    filterset_fields = ["calibration", "machine", "direction", "stage"]
+    delete_record = staticmethod(delete_run)
+
+    def perform_update(self, serializer: Any) -> None:
+        run = changed(serializer)
+        # A value that is sent replaces whatever unreadable text the bench had kept in its place.
+        sent = serializer.validated_data
+        run.unread = {field: text for field, text in run.unread.items() if field.split(".")[0] not in sent}
+        save_run(actor(self.request), run)

@@ -1,0 +1,117 @@
+"""Customers, instruments and the laboratory's equipment."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from calibrations.models import Amplifier, Customer, Instrument, InstrumentType, Machine, MachineRange
+from calibrations.services import equipment, register
+from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer, Strict, actor, changed
+
+EQUIPMENT_FIELDS = [*RECORD_FIELDS, "name", "serial", "traceability", "valid_until"]
+
+
+class CustomerSerializer(RecordSerializer):
+    class Meta:
+        model = Customer
+        fields = [*RECORD_FIELDS, "name", "number", "address", "contact"]
+
+
+class InstrumentTypeSerializer(RecordSerializer):
+    class Meta:
+        model = InstrumentType
+        fields = [
+            *RECORD_FIELDS,
+            "manufacturer",
+            "designation",
+            "design",
+            "kind",
+            "nominal_force",
+            "force_unit",
+            "directions",
+            "temperature_coefficient_pct_per_k",
+        ]
+
+
+class InstrumentSerializer(RecordSerializer):
+    class Meta:
+        model = Instrument
+        fields = [*RECORD_FIELDS, "customer", "type", "serial", "asset_number", "reference_standard"]
+
+
+class MachineRangeSerializer(Strict, serializers.ModelSerializer):
+    class Meta:
+        model = MachineRange
+        fields = ["directions", "lowest_force", "highest_force", "expanded_pct", "cmc_pct"]
+
+
+class MachineSerializer(RecordSerializer):
+    ranges = MachineRangeSerializer(many=True, help_text="Sending them replaces all of the machine's ranges.")
+
+    class Meta:
+        model = Machine
+        fields = [*EQUIPMENT_FIELDS, "kind", "force_unit", "ranges"]
+
+
+class AmplifierSerializer(RecordSerializer):
+    class Meta:
+        model = Amplifier
+        fields = [*EQUIPMENT_FIELDS, "indicator_expanded_pct", "adapter_expanded_pct"]
+
+
+class RegisterResource(RecordResource):
+    save_record = staticmethod(register.save)
+    delete_record = staticmethod(register.delete)
+
+
+class Customers(RegisterResource):
+    """The owners of instruments."""
+
+    queryset = Customer.objects.all()
+    serializer_class = CustomerSerializer
+    filterset_fields = ["name", "number"]
+    search_fields = ["name", "number", "address", "contact"]
+
+
+class InstrumentTypes(RegisterResource):
+    """What instruments of one make and nominal force share."""
+
+    queryset = InstrumentType.objects.all()
+    serializer_class = InstrumentTypeSerializer
+    filterset_fields = ["manufacturer", "designation", "kind"]
+    search_fields = ["manufacturer", "designation", "design"]
+
+
+class Instruments(RegisterResource):
+    """Calibration items, each known by its type and serial number."""
+
+    queryset = Instrument.objects.all()
+    serializer_class = InstrumentSerializer
+    filterset_fields = ["customer", "type", "serial", "asset_number"]
+    search_fields = ["serial", "asset_number", "type__manufacturer", "type__designation", "customer__name"]
+
+
+class EquipmentResource(RecordResource):
+    delete_record = staticmethod(equipment.delete)
+    filterset_fields = {"name": ["exact"], "serial": ["exact"], "valid_until": ["gte", "lte"]}
+    search_fields = ["name", "serial", "traceability"]
+
+
+class Machines(EquipmentResource):
+    """Force machines, with their uncertainty and CMC by range and direction."""
+
+    queryset = Machine.objects.prefetch_related("ranges")
+    serializer_class = MachineSerializer
+
+    def perform_update(self, serializer: Any) -> None:
+        given = serializer.validated_data.pop("ranges", None)
+        ranges = None if given is None else [MachineRange(**each) for each in given]
+        equipment.save_machine(actor(self.request), changed(serializer), ranges)
+
+
+class Amplifiers(EquipmentResource):
+    """The laboratory's indicators and amplifiers."""
+
+    queryset = Amplifier.objects.all()
+    serializer_class = AmplifierSerializer
+    save_record = staticmethod(equipment.save_amplifier)

@@ -1,0 +1,70 @@
+"""Forms for a calibration's order and for a run's conditions."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models import Calibration, Run
+from calibrations.services.bench import CONDITIONS
+from laboratory.fields import DecimalTextField
+from laboratory.forms import RecordForm, Sectioned
+from laboratory.wording import typed
+
+
+class CalibrationForm(RecordForm):
+    sections = [
+        (_("Order"), ["order_number", "received_on", "calibrated_on", "location"]),
+        (_("Condition on receipt"), ["inspection", "insulation_resistance_megohm", "inspection_notes"]),
+        (
+            _("Measuring chain"),
+            [
+                "amplifier",
+                "amplifier_channel",
+                "customer_amplifier",
+                "excitation",
+                "excitation_volts",
+                "carrier_frequency_hz",
+                "wiring",
+                "cable_length_m",
+                "filter",
+                "software",
+            ],
+        ),
+        (_("Certificate"), ["certificate_language", "remarks", "justification"]),
+    ]
+
+    class Meta:
+        model = Calibration
+        exclude = ["procedure", "instrument"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        amplifier: Any = self.fields["amplifier"]
+        amplifier.empty_label = _("None: the customer’s own")
+        self.fields["calibrated_on"].show_hidden_initial = False
+        self.show_when("carrier_frequency_hz", "excitation", "carrier")
+
+
+class ConditionsForm(Sectioned, forms.ModelForm):
+    """Only drawn, never bound: the bench saves each field's text as it is typed."""
+
+    zero_signal = DecimalTextField(label=_("Zero signal without mounting parts"), required=False)
+
+    class Meta:
+        model = Run
+        fields = CONDITIONS
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(instance=run)
+        self.initial.update({"zero_signal": typed(run.zero_signal)} | run.unread)
+        self.fields["zero_signal"].label = f"{self.fields['zero_signal'].label} ({run.reading_unit})"
+        self.fields["thermal_equilibrium"].widget.choices = [
+            ("unknown", _("Not recorded")),
+            ("true", _("Reached")),
+            ("false", _("Not reached")),
+        ]
+        for name in ("preloads", "preloads_after_rotation"):
+            self.fields[name].widget = DecimalTextField.widget
+        if len({cycle["position"] for cycle in run.readings["cycles"]}) == 1:
+            del self.fields["preloads_after_rotation"]

@@ -1,0 +1,101 @@
+"""Forms for the register and the equipment."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models import Amplifier, Customer, Instrument, InstrumentType, Machine, MachineRange
+from laboratory.errors import invalid, problems_of
+from laboratory.forms import RecordForm
+
+RANGE_FIELDS = ["directions", "lowest_force", "highest_force", "expanded_pct", "cmc_pct"]
+
+
+class CustomerForm(RecordForm):
+    class Meta:
+        model = Customer
+        fields = ["name", "number", "address", "contact"]
+
+
+class InstrumentTypeForm(RecordForm):
+    class Meta:
+        model = InstrumentType
+        fields = [
+            "manufacturer",
+            "designation",
+            "kind",
+            "design",
+            "nominal_force",
+            "force_unit",
+            "directions",
+            "temperature_coefficient_pct_per_k",
+        ]
+
+
+class InstrumentForm(RecordForm):
+    class Meta:
+        model = Instrument
+        fields = ["customer", "type", "serial", "asset_number", "reference_standard"]
+
+    def _get_validation_exclusions(self) -> set[str]:
+        # Instrument.clean names the serial number; the constraint would say the same less clearly.
+        return super()._get_validation_exclusions() | {"type"}  # type: ignore[misc]
+
+
+class AmplifierForm(RecordForm):
+    class Meta:
+        model = Amplifier
+        fields = [
+            "name",
+            "serial",
+            "traceability",
+            "valid_until",
+            "indicator_expanded_pct",
+            "adapter_expanded_pct",
+        ]
+
+
+class RangeForm(forms.ModelForm):
+    class Meta:
+        model = MachineRange
+        fields = RANGE_FIELDS
+
+    def has_changed(self) -> bool:
+        """A row counts if it has a figure, so emptying a row removes its range."""
+        return any(str(self[name].value() or "").strip() for name in RANGE_FIELDS[1:])
+
+
+RangeFormSet = forms.formset_factory(RangeForm, extra=3, max_num=100, absolute_max=100)
+
+
+class MachineForm(RecordForm):
+    class Meta:
+        model = Machine
+        fields = ["name", "serial", "kind", "force_unit", "traceability", "valid_until"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        stored = list(self.instance.ranges.values(*RANGE_FIELDS)) if self.instance.pk else []
+        self.range_forms = RangeFormSet(self.data if self.is_bound else None, initial=stored, prefix="ranges")
+        for row in self.range_forms:
+            row.empty_permitted = True
+            for field in row.fields.values():
+                field.widget.attrs["aria-label"] = field.label
+
+    def clean(self) -> None:
+        super().clean()
+        if not self.range_forms.is_valid():
+            raise ValidationError(_("Correct the ranges below."))
+
+    def filled_rows(self) -> list[RangeForm]:
+        return [row for row in self.range_forms if row.has_changed()]
+
+    def refuse(self, error: ValidationError) -> None:
+        for path, message in problems_of(error):
+            match path.split("."):
+                case ["ranges", index, name]:
+                    self.filled_rows()[int(index)].add_error(name, message)
+                case _:
+                    super().refuse(invalid([(path, message)]))

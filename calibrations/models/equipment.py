@@ -1,0 +1,97 @@
+"""The laboratory's own force machines and amplifiers."""
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models.choices import FORCE_UNITS, Directions
+from forcemath.rounding import within
+from laboratory.models import NumberField, Record, positive
+
+PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
+
+
+class Equipment(Record):
+    name = models.CharField(_("designation"), max_length=200)
+    serial = models.CharField(_("serial or inventory number"), max_length=60, blank=True)
+    traceability = models.TextField(
+        _("traceability"),
+        max_length=500,
+        help_text=_("Who calibrated it, and the certificate’s number. It is printed on certificates."),
+    )
+    valid_until = models.DateField(_("valid until"))
+
+    class Meta:
+        abstract = True
+        ordering = ["name", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def expired(self) -> bool:
+        return self.valid_until < timezone.localdate()
+
+
+class Machine(Equipment):
+    class Kind(models.TextChoices):
+        DEADWEIGHT = "deadweight", _("Deadweight")
+        LEVER = "lever", _("Lever amplification")
+        HYDRAULIC = "hydraulic", _("Hydraulic amplification")
+        REFERENCE_TRANSDUCER = "reference_transducer", _("Reference transducer")
+        BUILD_UP = "build_up", _("Build-up system")
+
+    kind = models.CharField(_("type"), max_length=30, choices=Kind)
+    force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
+
+    def get_absolute_url(self) -> str:
+        return reverse("machine", args=[self.pk])
+
+
+class MachineRange(models.Model):
+    """Forces are in the machine's unit, and both ends belong to the range."""
+
+    machine = models.ForeignKey(Machine, models.CASCADE, "ranges")
+    directions = models.CharField(_("direction"), max_length=12, choices=Directions, default=Directions.BOTH)
+    lowest_force = NumberField(_("from force"), validators=[positive])
+    highest_force = NumberField(_("to force"), validators=[positive])
+    expanded_pct = NumberField(_("W of the force in %"), validators=[positive, *PER_CENT])
+    cmc_pct = NumberField(_("CMC in %"), null=True, blank=True, validators=PER_CENT)
+
+    class Meta:
+        ordering = ["directions", "lowest_force"]
+
+    def __str__(self) -> str:
+        return f"{self.lowest_force} – {self.highest_force}"
+
+    def clean(self) -> None:
+        if self.lowest_force and self.highest_force and self.highest_force < self.lowest_force:
+            raise ValidationError({"highest_force": _("The range ends below its start.")})
+
+    def serves(self, direction: str) -> bool:
+        return Directions.BOTH in (self.directions, direction) or self.directions == direction
+
+    def covers(self, force: float) -> bool:
+        return within(self.lowest_force, force) and within(force, self.highest_force)
+
+
+class Amplifier(Equipment):
+    """An indicator with its amplifier (the guideline's adapter), lent to a transducer that has none."""
+
+    indicator_expanded_pct = NumberField(_("W of the indicator in %"), validators=PER_CENT)
+    adapter_expanded_pct = NumberField(
+        _("W of the amplifier in %"),
+        validators=PER_CENT,
+        help_text=_("Both with k = 2. If one figure covers both, enter it once and 0 for the other."),
+    )
+
+    def get_absolute_url(self) -> str:
+        return reverse("amplifier", args=[self.pk])
+
+    def clean(self) -> None:
+        if self.indicator_expanded_pct == self.adapter_expanded_pct == 0:
+            message = _("The laboratory’s own amplifier must enter the budget (DKD-R 3-3, section 7.2.3).")
+            raise ValidationError({"adapter_expanded_pct": message})

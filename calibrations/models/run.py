@@ -1,0 +1,118 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from calibrations.models.calibration import Calibration
+from calibrations.models.choices import FORCE_UNITS, Direction
+from calibrations.models.equipment import Machine
+from laboratory.models import NumberField, Record, positive
+
+
+def _figure(label: StrOrPromise, lowest: float, highest: float, **options: Any) -> Any:
+    limits = [MinValueValidator(lowest), MaxValueValidator(highest)]
+    return NumberField(label, null=True, blank=True, validators=limits, **options)
+
+
+def _count(label: StrOrPromise) -> Any:
+    return models.PositiveSmallIntegerField(label, null=True, blank=True, validators=[MaxValueValidator(100)])
+
+
+class Stage(models.TextChoices):
+    AS_FOUND = "as_found", _("As found")
+    AS_LEFT = "as_left", _("As left, after adjustment")
+
+
+class Run(Record):
+    """The measurements of a calibration in one direction, before or after an adjustment."""
+
+    calibration = models.ForeignKey(Calibration, models.CASCADE, "runs")
+    direction = models.CharField(_("direction of force"), max_length=12, choices=Direction)
+    stage = models.CharField(_("state"), max_length=10, choices=Stage, default=Stage.AS_FOUND)
+    machine = models.ForeignKey(Machine, models.PROTECT, "runs", verbose_name=_("force machine"))
+    force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
+    reading_unit = models.CharField(_("unit of the readings"), max_length=20, default="mV/V")
+    resolution = NumberField(
+        _("resolution r"),
+        validators=[positive],
+        help_text=_("The last digit’s step, in the unit of the readings. If it flickers, half its range."),
+    )
+    mounting_parts = models.CharField(_("force introduction parts"), max_length=300, blank=True)
+    mounting_position = models.CharField(
+        _("mounting position"),
+        max_length=300,
+        blank=True,
+        help_text=_("Where the cable outlet points at 0°."),
+    )
+
+    # Both follow the calibration's procedure, and use the names of its document.
+    method = models.JSONField(default=dict, blank=True)
+    readings = models.JSONField(default=dict, blank=True)
+
+    zero_signal = models.CharField(_("zero signal without mounting parts"), max_length=60, blank=True)
+    zero_signal_position = models.CharField(
+        _("position for the zero signal"), max_length=100, blank=True, help_text=_("Such as upright.")
+    )
+    temperature_min = _figure(_("lowest temperature in °C"), -100, 300)
+    temperature_max = _figure(_("highest temperature in °C"), -100, 300)
+    thermometer_expanded = _figure(_("U of the thermometer in K"), 0, 100)
+    temperature_coefficient_pct_per_k = _figure(
+        _("temperature coefficient in %/K"), -100, 100, help_text=_("If empty, that of the instrument type.")
+    )
+    transducer_temperature = _figure(_("transducer’s temperature in °C"), -100, 300)
+    air_pressure_hpa = _figure(_("air pressure in hPa"), 300, 2000)
+    humidity_pct = _figure(_("relative humidity in %"), 0, 100)
+    thermal_equilibrium = models.BooleanField(_("thermal equilibrium"), null=True, blank=True)
+    preloads = _count(_("preloads before the first series"))
+    preloads_after_rotation = _count(_("preloads in each new position"))
+    last_direction_known = models.BooleanField(
+        _("the customer named the direction of the last load"),
+        default=False,
+        help_text=_("Two preloads are then enough for a tension and compression transducer."),
+    )
+    preload_seconds = _figure(_("time of a preload in s"), 0, 86_400)
+    dwell_seconds = _figure(_("wait before a reading in s"), 0, 86_400)
+    zero_wait_seconds = _figure(_("wait before the zero in s"), 0, 86_400)
+
+    # Text typed at the bench that is no valid value, by field. It is kept until someone corrects it.
+    unread = models.JSONField(default=dict, blank=True, editable=False)
+    # Which browser tab wrote this version, so that a save whose answer was lost can be repeated.
+    last_autosave = models.JSONField(default=dict, blank=True, editable=False)
+
+    class Meta:
+        ordering = ["stage", "direction"]
+        constraints = [
+            models.UniqueConstraint(fields=["calibration", "direction", "stage"], name="one_run_of_each_kind")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_direction_display()} · {self.get_stage_display()}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("bench", args=[self.pk])
+
+    @property
+    def forces(self) -> list[float]:
+        return [float(force) for force in self.readings["forces"]]
+
+
+class ReadingsFile(models.Model):
+    """An uploaded file as it came. It is part of the record once its readings have been taken over."""
+
+    run = models.ForeignKey(Run, models.CASCADE, "files")
+    name = models.CharField(max_length=255)
+    content = models.BinaryField()
+    sha256 = models.CharField(max_length=64)
+    uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField(auto_now_add=True)
+    imported_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,104 @@
+"""Saving what is typed at the bench. It keeps everything, valid or not: judging comes later."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from calibrations.dkd33.readings import cells, put
+from calibrations.models import Run
+from calibrations.services.calibrations import lock_for_change
+from laboratory.errors import StaleVersion
+from laboratory.models import User
+from laboratory.numbers import NumberError, parse_number, stored
+from laboratory.services import records
+
+CONDITIONS = (
+    "temperature_min",
+    "temperature_max",
+    "air_pressure_hpa",
+    "humidity_pct",
+    "zero_signal",
+    "zero_signal_position",
+    "thermal_equilibrium",
+    "preloads",
+    "preloads_after_rotation",
+    "preload_seconds",
+    "dwell_seconds",
+    "zero_wait_seconds",
+    "transducer_temperature",
+    "thermometer_expanded",
+    "temperature_coefficient_pct_per_k",
+)
+MAX_TEXT = 200
+NOTHING = ("", "-", "–", "n/a")
+
+
+@dataclass(frozen=True)
+class Autosave:
+    """`version` is the one the tab last heard of, and `count` numbers the tab's own saves."""
+
+    version: int
+    tab: str = ""
+    count: int = 0
+
+
+@transaction.atomic
+def save_typed(actor: User, run: Run, typed: Mapping[str, str], autosave: Autosave) -> Run:
+    """`typed` maps conditions and `readings.` cells to their text. Returns the run as stored."""
+    lock_for_change(actor, run.calibration_id)
+    run.refresh_from_db(fields=["version", "last_autosave", "readings", "unread", *CONDITIONS])
+    if run.version != autosave.version and not _continues(run, autosave):
+        raise StaleVersion(run.version)
+    known = {*CONDITIONS, *(f"readings.{field}" for field in cells(run.readings))}
+    for field in known.intersection(typed):
+        text = typed[field].replace("\0", "").strip()[:MAX_TEXT]
+        try:
+            value = read(field, text)
+            run.unread.pop(field, None)
+        except ValidationError:
+            value, run.unread[field] = read(field, ""), text
+        if field in CONDITIONS:
+            setattr(run, field, value)
+        else:
+            put(run.readings, field.removeprefix("readings."), value)
+    run.last_autosave = {"tab": autosave.tab, "count": autosave.count, "version": run.version + 1}
+    return records.save(run)
+
+
+def _continues(run: Run, autosave: Autosave) -> bool:
+    """The stored version is this tab's own earlier save, whose answer never reached it."""
+    last = run.last_autosave
+    return (
+        bool(autosave.tab)
+        and (last.get("tab"), last.get("version")) == (autosave.tab, run.version)
+        and last["count"] < autosave.count
+    )
+
+
+def read(field: str, text: str) -> Any:
+    """The value of a field's text, or `ValidationError`."""
+    if field.startswith("readings.") or field == "zero_signal":
+        try:
+            reading = None if text.lower() in NOTHING else stored(parse_number(text))
+        except NumberError as error:
+            raise ValidationError(str(error)) from None
+        return reading or "" if field == "zero_signal" else reading
+    column: Any = Run._meta.get_field(field)
+    return column.clean(column.formfield().clean(text), None)
+
+
+def unread_problems(run: Run) -> list[tuple[str, str]]:
+    problems = []
+    for field, text in run.unread.items():
+        try:
+            read(field, text)
+        except ValidationError as error:
+            problems.append((field, error.messages[0]))
+        else:
+            # It reads in this user's language but did not in the writer's, so someone must confirm it.
+            problems.append((field, _("“%(text)s” has not been read. Type it again.") % {"text": text}))
+    return problems

@@ -1,0 +1,43 @@
+"""Opening, changing and deleting a calibration."""
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calibrations.models import Calibration
+from laboratory.errors import Conflict, require
+from laboratory.models import User
+from laboratory.services import records
+
+
+def lock_for_change(actor: User, calibration_id: int) -> Calibration:
+    """Every change to a calibration or its runs starts here, so none can slip past a submission."""
+    require(actor.may_calibrate)
+    calibration = Calibration.objects.select_for_update().filter(pk=calibration_id).first()
+    if calibration is None:
+        raise Conflict(_("This record has been deleted."))
+    if not calibration.editable:
+        raise Conflict(_("This calibration has been submitted or issued, so it cannot be changed."))
+    calibration.contributors.add(actor)
+    Calibration.objects.filter(pk=calibration_id).update(updated_at=timezone.now())
+    return calibration
+
+
+@transaction.atomic
+def save_calibration(actor: User, calibration: Calibration) -> Calibration:
+    require(actor.may_calibrate)
+    if calibration.pk:
+        lock_for_change(actor, calibration.pk)
+    else:
+        calibration.technician = actor
+    calibration.customer = calibration.instrument.customer
+    records.save(calibration)
+    calibration.contributors.add(actor)
+    return calibration
+
+
+@transaction.atomic
+def delete_calibration(actor: User, calibration: Calibration) -> None:
+    """Only a draft that was never submitted: a review protects its calibration."""
+    lock_for_change(actor, calibration.pk)
+    records.delete(calibration)

@@ -1,0 +1,74 @@
+"""Calibrating a returning instrument with last time's set-up."""
+
+from copy import deepcopy
+
+from django.db import transaction
+
+from calibrations.dkd33.readings import blank
+from calibrations.models import Calibration, Run, Stage
+from calibrations.services.calibrations import save_calibration
+from laboratory.models import User
+from laboratory.services import records
+
+# What stays the same from visit to visit. Whatever is observed on the day is left for the day.
+CALIBRATION_SETUP = (
+    "procedure",
+    "instrument",
+    "amplifier",
+    "customer_amplifier",
+    "amplifier_channel",
+    "excitation",
+    "excitation_volts",
+    "carrier_frequency_hz",
+    "wiring",
+    "cable_length_m",
+    "filter",
+    "software",
+    "certificate_language",
+)
+RUN_SETUP = (
+    "direction",
+    "machine",
+    "force_unit",
+    "reading_unit",
+    "resolution",
+    "mounting_parts",
+    "mounting_position",
+    "method",
+    "zero_signal_position",
+    "thermometer_expanded",
+    "temperature_coefficient_pct_per_k",
+    "preloads",
+    "preloads_after_rotation",
+    "preload_seconds",
+    "dwell_seconds",
+    "zero_wait_seconds",
+)
+
+
+def like(previous: Calibration) -> Calibration:
+    """An unsaved calibration with the set-up of `previous`."""
+    return Calibration(**{name: getattr(previous, name) for name in CALIBRATION_SETUP})
+
+
+def run_like(previous: Run, calibration: Calibration) -> Run:
+    """An unsaved run with the set-up of `previous`, and no readings."""
+    run = Run(calibration=calibration, **{name: getattr(previous, name) for name in RUN_SETUP})
+    run.method = deepcopy(previous.method)
+    run.readings = blank(previous.method["sequence"], previous.readings["forces"])
+    for cycle, earlier in zip(run.readings["cycles"], previous.readings["cycles"], strict=True):
+        cycle["position"] = earlier["position"]
+    return run
+
+
+@transaction.atomic
+def calibrate_again(actor: User, calibration: Calibration, previous: Calibration) -> Calibration:
+    """Save `calibration` with an empty as-found run for each direction that `previous` had."""
+    save_calibration(actor, calibration)
+    # The as-left run comes last and wins: it is the state in which the instrument left.
+    for earlier in {run.direction: run for run in previous.runs.order_by("stage")}.values():
+        run = run_like(earlier, calibration)
+        run.stage = Stage.AS_FOUND
+        # Not refused if a machine's ranges have changed since: the bench then says what to mend.
+        records.save(run)
+    return calibration

@@ -1,0 +1,57 @@
+"""Setting up and deleting a run."""
+
+from collections.abc import Iterator
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from calibrations.machine_uncertainty import machine_uncertainty
+from calibrations.models import Directions, Run
+from calibrations.procedures import procedure_of
+from calibrations.services.calibrations import lock_for_change
+from forcemath.units import factor
+from laboratory.errors import invalid
+from laboratory.models import User
+from laboratory.services import records
+from laboratory.wording import shown
+
+# Some items are calibrated into their overload range. Beyond this, the unit is wrong.
+MAX_OVERLOAD = 1.5
+
+
+@transaction.atomic
+def save_run(actor: User, run: Run) -> Run:
+    run.calibration = lock_for_change(actor, run.calibration_id)
+    if run.pk:
+        records.lock(run)
+    run.clean_fields()
+    procedure = procedure_of(run.calibration)
+    procedure.clean(run)
+    if problems := [*_duplicate(run), *unsuitable(run), *procedure.setup_problems(run)]:
+        raise invalid(problems)
+    return records.save(run)
+
+
+@transaction.atomic
+def delete_run(actor: User, run: Run) -> None:
+    lock_for_change(actor, run.calibration_id)
+    records.delete(run)
+
+
+def _duplicate(run: Run) -> Iterator[tuple[str, str]]:
+    if run.calibration.runs.filter(direction=run.direction, stage=run.stage).exclude(pk=run.pk).exists():
+        yield "direction", _("This calibration already has a run in this direction and state.")
+
+
+def unsuitable(run: Run) -> Iterator[tuple[str, str]]:
+    """Where the steps do not suit the instrument or the machine. Their records can change, so ask again."""
+    instrument_type = run.calibration.instrument.type
+    if instrument_type.directions not in (Directions.BOTH, run.direction):
+        yield "direction", _("The instrument’s type is not made for this direction.")
+    top = max(run.forces) * factor(run.force_unit, instrument_type.force_unit)
+    if top > MAX_OVERLOAD * instrument_type.nominal_force:
+        message = _("The top step is far above the nominal force of %(force)s. Check the unit.")
+        yield "readings.forces", message % {"force": instrument_type.capacity}
+    if outside := machine_uncertainty(run).outside:
+        message = _("This machine has no range for %(forces)s %(unit)s in this direction.")
+        yield "machine", message % {"forces": "; ".join(map(shown, outside[:10])), "unit": run.force_unit}

@@ -1,0 +1,85 @@
+"""The columns of the lists."""
+
+from typing import Any
+
+import django_tables2 as tables
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models import Amplifier, Calibration, Customer, Instrument, InstrumentType, Machine
+
+NUMBER = {"th": {"class": "number"}, "td": {"class": "number"}}
+
+
+class CustomerTable(tables.Table):
+    name = tables.Column(linkify=True)
+
+    class Meta:
+        model = Customer
+        fields = ["name", "number", "address", "contact"]
+
+    def render_address(self, value: str) -> str:
+        return ", ".join(value.splitlines())
+
+    def value_address(self, value: str) -> str:
+        return value
+
+
+class InstrumentTypeTable(tables.Table):
+    designation = tables.Column(linkify=True)
+    capacity = tables.Column(_("Nominal force"), order_by=["force_unit", "nominal_force"], attrs=NUMBER)
+
+    class Meta:
+        model = InstrumentType
+        fields = ["designation", "manufacturer", "capacity", "kind", "directions"]
+
+
+class InstrumentTable(tables.Table):
+    serial = tables.Column(linkify=True)
+    type__capacity = tables.Column(
+        _("Nominal force"), order_by=["type__force_unit", "type__nominal_force"], attrs=NUMBER
+    )
+
+    class Meta:
+        model = Instrument
+        fields = [
+            "serial",
+            "type__manufacturer",
+            "type__designation",
+            "type__capacity",
+            "customer",
+            "asset_number",
+        ]
+
+
+class EquipmentTable(tables.Table):
+    name = tables.Column(linkify=True)
+    valid_until = tables.TemplateColumn(template_name="calibrations/valid_until.html")
+
+    def value_valid_until(self, value: Any) -> Any:
+        return value
+
+
+class MachineTable(EquipmentTable):
+    class Meta:
+        model = Machine
+        fields = ["name", "serial", "kind", "valid_until"]
+
+
+class AmplifierTable(EquipmentTable):
+    class Meta:
+        model = Amplifier
+        fields = ["name", "serial", "valid_until"]
+
+
+class CalibrationTable(tables.Table):
+    id = tables.Column(_("No."), linkify=True, localize=False)
+    instrument = tables.Column(linkify=lambda record: record.get_absolute_url())
+    calibrated_on = tables.DateColumn("Y-m-d")
+    status = tables.TemplateColumn(template_name="calibrations/status.html")
+
+    class Meta:
+        model = Calibration
+        fields = ["id", "instrument", "customer", "order_number", "calibrated_on", "technician", "status"]
+
+    def value_status(self, record: Calibration) -> str:
+        return record.get_status_display()

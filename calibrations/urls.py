@@ -1,0 +1,73 @@
+from django.urls import URLPattern, path
+from django.views.generic import DetailView
+
+from calibrations.models import Amplifier, Calibration, Customer, Instrument, InstrumentType, Machine, Run
+from calibrations.services import calibrations as calibration_services
+from calibrations.services import equipment as equipment_services
+from calibrations.services import register as register_services
+from calibrations.services import runs as run_services
+from calibrations.views import calibrations, equipment, register
+from laboratory.models import Record
+from laboratory.views.generic import DeleteButton, DeleteService, FormPage, ListPage
+
+
+def record_pages(
+    name: str, model: type[Record], listing: type[ListPage], form: type[FormPage], delete: DeleteService
+) -> list[URLPattern]:
+    detail = DetailView.as_view(
+        model=model, template_name=f"calibrations/{name}.html", context_object_name="record"
+    )
+    deletion = DeleteButton.as_view(model=model, service=delete, then=f"{name}s")
+    return [
+        path(f"{name}s/", listing.as_view(), name=f"{name}s"),
+        path(f"{name}s/new/", form.as_view(), name=f"{name}-new"),
+        path(f"{name}s/<int:pk>/", detail, name=name),
+        path(f"{name}s/<int:pk>/edit/", form.as_view(), name=f"{name}-edit"),
+        path(f"{name}s/<int:pk>/delete/", deletion, name=f"{name}-delete"),
+    ]
+
+
+delete_calibration = DeleteButton.as_view(
+    model=Calibration, service=calibration_services.delete_calibration, then="calibrations"
+)
+delete_run = DeleteButton.as_view(
+    model=Run, service=run_services.delete_run, then=lambda run: run.calibration
+)
+
+urlpatterns = [
+    *record_pages(
+        "customer", Customer, register.CustomerList, register.CustomerPage, register_services.delete
+    ),
+    *record_pages(
+        "instrument-type",
+        InstrumentType,
+        register.InstrumentTypeList,
+        register.InstrumentTypePage,
+        register_services.delete,
+    ),
+    *record_pages(
+        "instrument", Instrument, register.InstrumentList, register.InstrumentPage, register_services.delete
+    ),
+    *record_pages(
+        "machine", Machine, equipment.MachineList, equipment.MachinePage, equipment_services.delete
+    ),
+    *record_pages(
+        "amplifier", Amplifier, equipment.AmplifierList, equipment.AmplifierPage, equipment_services.delete
+    ),
+    path(
+        "instruments/<int:instrument>/calibrate/",
+        calibrations.CalibrationPage.as_view(),
+        name="calibration-new",
+    ),
+    path("calibrations/", calibrations.CalibrationList.as_view(), name="calibrations"),
+    path("calibrations/<int:pk>/edit/", calibrations.CalibrationPage.as_view(), name="calibration-edit"),
+    path("calibrations/<int:pk>/delete/", delete_calibration, name="calibration-delete"),
+    path(
+        "calibrations/<int:previous>/again/",
+        calibrations.CalibrateAgainPage.as_view(),
+        name="calibration-again",
+    ),
+    path("calibrations/<int:calibration>/runs/new/", calibrations.RunPage.as_view(), name="run-new"),
+    path("runs/<int:pk>/edit/", calibrations.RunPage.as_view(), name="run-edit"),
+    path("runs/<int:pk>/delete/", delete_run, name="run-delete"),
+]

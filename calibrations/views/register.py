@@ -1,0 +1,84 @@
+"""Pages for customers, instrument types and instruments."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from calibrations import tables
+from calibrations.forms.records import CustomerForm, InstrumentForm, InstrumentTypeForm
+from calibrations.models import Customer, Instrument, InstrumentType
+from calibrations.services import register
+from laboratory.views.generic import FormPage, ListPage
+
+
+class CustomerList(ListPage):
+    model = Customer
+    table_class = tables.CustomerTable
+    title = _("Customers")
+    empty = _("No customers yet. Add the owner of the first instrument.")
+    search_fields = ["name", "number", "address", "contact"]
+    add_url, add_label = "customer-new", _("New customer")
+
+
+class InstrumentTypeList(ListPage):
+    model = InstrumentType
+    table_class = tables.InstrumentTypeTable
+    title = _("Instrument types")
+    empty = _("No types yet. A type holds what instruments of one make and nominal force share.")
+    search_fields = ["manufacturer", "designation", "design"]
+    add_url, add_label = "instrument-type-new", _("New type")
+
+
+class InstrumentList(ListPage):
+    queryset = Instrument.objects.select_related("type", "customer")
+    table_class = tables.InstrumentTable
+    title = _("Instruments")
+    empty = _("No instruments yet. Register one to start its first calibration.")
+    search_fields = ["serial", "asset_number", "type__manufacturer", "type__designation", "customer__name"]
+    add_url, add_label = "instrument-new", _("Register instrument")
+
+
+class RegisterPage(FormPage):
+    def save(self, form: Any) -> None:
+        register.save(self.actor, form.record())
+
+
+class InstrumentPartPage(RegisterPage):
+    """Opened from a new instrument's form, it leads back there with the new record chosen."""
+
+    instrument_field: str
+
+    def get_success_url(self) -> str:
+        if "instrument" not in self.request.GET:
+            return super().get_success_url()
+        query = self.request.GET.dict() | {self.instrument_field: self.record.pk}
+        return f"{reverse('instrument-new')}?{urlencode(query)}"
+
+
+class CustomerPage(InstrumentPartPage):
+    model = Customer
+    form_class = CustomerForm
+    title = _("New customer")
+    delete_url = "customer-delete"
+    instrument_field = "customer"
+
+
+class InstrumentTypePage(InstrumentPartPage):
+    model = InstrumentType
+    form_class = InstrumentTypeForm
+    title = _("New type")
+    delete_url = "instrument-type-delete"
+    instrument_field = "type"
+
+
+class InstrumentPage(RegisterPage):
+    template_name = "calibrations/instrument_form.html"
+    model = Instrument
+    form_class = InstrumentForm
+    title = _("Register instrument")
+    delete_url = "instrument-delete"
+
+    def get_initial(self) -> dict[str, Any]:
+        return {name: value for name, value in self.request.GET.items() if name in InstrumentForm.Meta.fields}
