@@ -1,0 +1,131 @@
+"""The charts of DKD-R 3-3, Figures 12 to 16."""
+
+from functools import partial
+
+import numpy as np
+from django.utils.translation import gettext_lazy as _
+from matplotlib.axes import Axes
+
+from budgets.dkd33.budget_tables import shares
+from budgets.dkd33.report import Report
+from budgets.plotting import ACCENT, GREY, INK, LIMIT, PALE, LocalFormatter, label, svg
+from forcemath.schema import PerStep
+from laboratory.tabular import fixed
+from laboratory.wording import shown
+
+
+def draw(report: Report, name: str, step: int, text_as_paths: bool) -> str:
+    if name == "shares":
+        return svg(
+            partial(_shares, report, step), 0.6 + 0.21 * len(shares(report.steps[step])), text_as_paths
+        )
+    paint, height = {"deviation": (_deviation, 3.1), "margin": (_margin, 2.7)}[name]
+    return svg(partial(paint, report), height, text_as_paths)
+
+
+def _deviation(report: Report, axes: Axes) -> None:
+    """Figures 13 and 15 in one: the steps with their uncertainty, between both kinds of limit."""
+    axes.axhline(0, color=GREY, linewidth=0.6)
+    axes.errorbar(
+        report.column("force"),
+        report.column("deviation_pct"),
+        yerr=report.column("expanded_pct"),
+        fmt="o",
+        markersize=3.5,
+        color=ACCENT,
+        elinewidth=1,
+        capsize=2.5,
+        zorder=3,
+        label=f"{label(_('Deviation'))} ± W",
+    )
+    _specification_limits(report, axes, signs=(1, -1))
+    reach = max(report.result["limit_of_reading_pct"], _tolerance_limits(report, axes))
+    axes.set_ylim(-1.3 * reach, 1.3 * reach)
+    if report.is_coefficient:
+        axes.set_ylabel("ΔE/E in %")
+        sensitivity = report.result["sensitivity"]
+        scale = (lambda pct: sensitivity * (1 + pct / 100), lambda value: 100 * (value / sensitivity - 1))
+        coefficients = axes.secondary_yaxis("right", functions=scale)
+        coefficients.yaxis.set_major_formatter(LocalFormatter())
+        coefficients.set_ylabel(f"E in {report.coefficient_unit}")
+    else:
+        axes.set_ylabel("ΔF/F in %")
+    _finish(report, axes)
+
+
+def _margin(report: Report, axes: Axes) -> None:
+    """Figures 14 and 16 in one: W′ as the sum of its two parts."""
+    forces, deviations = np.array(report.column("force")), np.abs(report.column("deviation_pct"))
+    width = min(0.6 * np.diff(forces).min(), 0.035 * forces[-1])
+    axes.bar(forces, deviations, width, color=ACCENT, label=f"|{label(_('Deviation'))}|")
+    axes.bar(
+        forces,
+        report.column("expanded_pct"),
+        width,
+        deviations,
+        color=PALE,
+        edgecolor=ACCENT,
+        linewidth=0.5,
+        label="W",
+    )
+    _specification_limits(report, axes, signs=(1,))
+    axes.set_ylim(0, 1.3 * report.result["limit_of_reading_pct"])
+    axes.set_ylabel("W′ in %")
+    _finish(report, axes)
+
+
+def _range(report: Report) -> PerStep:
+    return np.geomspace(report.result["lowest_force"], report.result["highest_force"], 60)
+
+
+def _specification_limits(report: Report, axes: Axes, signs: tuple[int, ...]) -> None:
+    forces = _range(report)
+    constant = np.full(len(forces), report.result["limit_of_reading_pct"])
+    hyperbolic = report.result["limit_of_full_scale_pct"] * forces[-1] / forces
+    for limit, dashes, text in (
+        (constant, "--", f"{report.limit_of_reading} % {label(_('of the reading'))}"),
+        (hyperbolic, "-", f"{report.limit_of_full_scale} % {label(_('of the top step'))}"),
+    ):
+        for sign in signs:
+            axes.plot(
+                forces, sign * limit, dashes, color=INK, linewidth=0.8, label=text if sign > 0 else None
+            )
+    for end in forces[[0, -1]]:
+        legend = label(_("Validity limits")) if end == forces[0] else None
+        axes.axvline(end, color=GREY, linewidth=0.6, linestyle=":", label=legend)
+
+
+def _tolerance_limits(report: Report, axes: Axes) -> float:
+    """Draws the limits of a conformity statement, and returns how far the axis must reach to show them."""
+    if not (conformity := report.conformity):
+        return 0.0
+    forces = _range(report)
+    limit = conformity["limit_pct"] * (conformity.get("full_scale") or forces) / forces
+    # The limits lie around the nominal sensitivity, while this chart's zero is the calibrated one.
+    ratio = abs(
+        (conformity.get("nominal_sensitivity") or report.result["sensitivity"]) / report.result["sensitivity"]
+    )
+    upper, lower = ((100 + sign * limit) * ratio - 100 for sign in (1, -1))
+    axes.plot(forces, upper, "-.", color=LIMIT, linewidth=1.1, label=label(_("Tolerance limit")))
+    axes.plot(forces, lower, "-.", color=LIMIT, linewidth=1.1)
+    return float(max(abs(upper[-1]), abs(lower[-1])))
+
+
+def _finish(report: Report, axes: Axes) -> None:
+    axes.set_xlim(0, 1.04 * report.result["highest_force"])
+    axes.set_xlabel(f"{label(_('Force'))} in {report.force_unit}")
+    axes.grid(axis="y")
+    axes.figure.legend(loc="outside lower center", ncols=3)
+
+
+def _shares(report: Report, step: int, axes: Axes) -> None:
+    names, values = zip(*shares(report.steps[step]), strict=True)
+    bars = axes.barh(
+        range(len(names)), values, 0.62, color=ACCENT, tick_label=[label(name) for name in names]
+    )
+    axes.bar_label(bars, [f"{fixed(value, 1)} %" for value in values], padding=3)
+    axes.invert_yaxis()
+    axes.tick_params(axis="y", length=0, labelcolor=INK)
+    axes.set_xlim(0, 1.13 * values[0])
+    force = f"{shown(report.steps[step]['force'])} {report.force_unit}"
+    axes.set_xlabel(f"{label(_('Share of the variance'))} in %, F = {force}")

@@ -1,0 +1,73 @@
+"""The look of all charts, and their way to SVG."""
+
+from collections.abc import Callable
+from functools import cache
+from io import StringIO
+from threading import Lock
+from typing import Any
+
+import matplotlib
+from django.conf import settings
+from django_stubs_ext import StrOrPromise
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
+
+from laboratory.wording import decimal_sign, versions
+
+ACCENT, PALE, INK, GREY, RULE, LIMIT = "#14568c", "#a9c4dc", "#1b2530", "#55626f", "#dde3e9", "#a23b12"
+STYLE: Any = {
+    "font.family": "Source Sans Pro",
+    "font.size": 9,
+    "text.color": INK,
+    "text.parse_math": False,  # A unit is the user's text, whatever dollar signs it holds.
+    "axes.labelcolor": INK,
+    "axes.edgecolor": GREY,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": RULE,
+    "grid.linewidth": 0.5,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "svg.hashsalt": "forcelab",
+}
+
+# Matplotlib's settings and font cache are global, and a web server has threads.
+_lock = Lock()
+
+
+class LocalFormatter(ScalarFormatter):
+    def __init__(self) -> None:
+        super().__init__(useOffset=False)
+        self.set_scientific(False)
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).replace(".", decimal_sign())
+
+
+def label(text: StrOrPromise, separator: str = " / ") -> str:
+    return separator.join(versions(text))
+
+
+@cache
+def _load_font() -> None:
+    font_manager.fontManager.addfont(settings.FONT_DIR / "SourceSansPro-Regular.ttf")
+
+
+def svg(paint: Callable[[Axes], None], height_inches: float, text_as_paths: bool) -> str:
+    """A browser shows an SVG image without the page's fonts, so it gets outlines; a PDF gets real text."""
+    with _lock, matplotlib.rc_context(STYLE | {"svg.fonttype": "path" if text_as_paths else "none"}):
+        _load_font()
+        figure = Figure(figsize=(6.7, height_inches), layout="constrained")
+        axes = figure.subplots()
+        axes.xaxis.set_major_formatter(LocalFormatter())
+        axes.yaxis.set_major_formatter(LocalFormatter())
+        paint(axes)
+        text = StringIO()
+        figure.savefig(text, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+    return text.getvalue()

@@ -1,0 +1,59 @@
+"""Evaluating a run, and telling whether a budget still belongs to it."""
+
+from django.db import transaction
+
+import forcemath
+from budgets.models import Budget
+from calibrations.models import Run, Status
+from calibrations.procedures import procedure_of
+from calibrations.services.bench import unread_problems
+from calibrations.services.calibrations import lock_for_change
+from calibrations.services.runs import unsuitable
+from laboratory.errors import invalid
+from laboratory.models import User
+from laboratory.services import jobs, records
+
+
+def problems(run: Run) -> list[tuple[str, str]]:
+    """What keeps the run from being evaluated, by field."""
+    procedure = procedure_of(run.calibration)
+    found = [*unread_problems(run), *unsuitable(run)]
+    try:
+        forcemath.evaluate(procedure.document_of(run))
+    except forcemath.InvalidDocument as error:
+        # To the engine, unreadable text and a force outside the machine's range are just missing values.
+        explained = {field for field, _message in found}
+        found += [each for each in procedure.run_problems(error.problems) if each[0] not in explained]
+    return found
+
+
+def is_current(budget: Budget) -> bool:
+    """A budget goes stale when its run, its equipment or the engine changes. An issued one never does."""
+    run = budget.run
+    if run.calibration.status == Status.ISSUED:
+        return budget == run.budgets.all()[0]
+    return (
+        not run.unread
+        and budget.engine_version in ("", forcemath.__version__)
+        and budget.document == procedure_of(run.calibration).document_of(run)
+    )
+
+
+def current_budget(run: Run) -> Budget | None:
+    """It may still be waiting for its result."""
+    latest = run.budgets.select_related("job").first()
+    return latest if latest and is_current(latest) else None
+
+
+@transaction.atomic
+def request_budget(actor: User, run: Run) -> Budget:
+    """Bad input is refused here and now; a worker computes the result. An unchanged run keeps its budget."""
+    run.calibration = lock_for_change(actor, run.calibration_id)
+    records.lock(run)
+    if found := problems(run):
+        raise invalid(found)
+    budget = current_budget(run)
+    if budget is None or budget.job.failed:
+        document = procedure_of(run.calibration).document_of(run)
+        budget = Budget.objects.create(run=run, document=document, job=jobs.start(actor, "budget"))
+    return budget

@@ -1,0 +1,13 @@
+from django.urls import path
+
+from budgets.views import bench, results
+
+urlpatterns = [
+    path("runs/<int:pk>/", bench.bench, name="bench"),
+    path("runs/<int:pk>/autosave/", bench.autosave, name="run-autosave"),
+    path("runs/<int:pk>/evaluate/", bench.evaluate, name="run-evaluate"),
+    path("budgets/<int:pk>/", results.results, name="budget"),
+    path("budgets/<int:pk>/steps/<int:step>/", results.step_budget, name="budget-step"),
+    path("budgets/<int:pk>/<slug:name>.svg", results.chart, name="budget-chart"),
+    path("budgets/<int:pk>/steps/<int:step>/<slug:name>.svg", results.chart, name="budget-step-chart"),
+]

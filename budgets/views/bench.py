@@ -1,0 +1,112 @@
+"""The page where readings are typed, and the saves it makes by itself."""
+
+import json
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from budgets import services
+from budgets.dkd33.diagram import loading_diagram
+from budgets.dkd33.grid import Grid
+from budgets.dkd33.live import live_state
+from budgets.places import in_run
+from calibrations.forms.calibration import ConditionsForm
+from calibrations.models import Run
+from calibrations.services.bench import CONDITIONS, Autosave, save_typed
+from laboratory.errors import Conflict
+from laboratory.views.generic import actor, refusals_as_messages, seen_version
+
+RUNS = Run.objects.select_related("calibration__instrument__type", "calibration__amplifier", "machine")
+BEFORE_LOADING = ("zero_signal", "zero_signal_position", "thermal_equilibrium", "preloads")
+
+
+class AutosaveForm(forms.Form):
+    version = forms.IntegerField()
+    tab = forms.CharField(max_length=40)
+    count = forms.IntegerField()
+    # The whole grid in one field: 200 steps would pass Django's limit on the number of fields.
+    typed = forms.CharField(max_length=500_000)
+
+    def clean_typed(self) -> dict[str, str]:
+        try:
+            typed = json.loads(self.cleaned_data["typed"])
+        except ValueError:
+            typed = None
+        if not isinstance(typed, dict) or not all(isinstance(text, str) for text in typed.values()):
+            raise ValidationError("Expected an object of texts.")
+        return typed
+
+
+@never_cache
+def bench(request: HttpRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(RUNS, pk=pk)
+    grid, conditions, state = Grid(run), ConditionsForm(run), live_state(run)
+    before = [conditions[name] for name in BEFORE_LOADING]
+    after = [field for field in conditions if field.name not in BEFORE_LOADING]
+
+    # Empty cells are no fault while measuring; they are marked only once an evaluation was asked for.
+    problems = services.problems(run)
+    on_page = {*grid.labels, *CONDITIONS}
+    if "check" in request.GET:
+        state["missing"] = {field: message for field, message in problems if field in on_page}
+
+    context: dict[str, Any] = {
+        "run": run,
+        "calibration": run.calibration,
+        "editable": run.calibration.editable and actor(request).may_calibrate,
+        "grid": grid,
+        "diagram": loading_diagram(grid),
+        "before": before,
+        "after": after,
+        "setup_problems": in_run(run, (each for each in problems if each[0] not in on_page)),
+        "files": run.files.filter(imported_at__isnull=False).defer("content"),
+        "bench": {
+            "state": state,
+            "key": f"forcelab.run.{run.pk}.{run.created_at.timestamp():.0f}",
+            "lastTab": run.last_autosave.get("tab")
+            if run.last_autosave.get("version") == run.version
+            else None,
+            "order": [
+                *BEFORE_LOADING,
+                *(cell.field for cell in grid.order),
+                *(field.name for field in after),
+            ],
+            "forces": run.forces,
+            "seconds": {
+                "preload": run.preload_seconds or 60,
+                "dwell": run.dwell_seconds or 30,
+                "zero": run.zero_wait_seconds or 30,
+            },
+        },
+    }
+    return render(request, "budgets/bench.html", context)
+
+
+@require_POST
+def autosave(request: HttpRequest, pk: int) -> HttpResponse:
+    run, form = get_object_or_404(RUNS, pk=pk), AutosaveForm(request.POST)
+    if not form.is_valid():
+        return JsonResponse({"message": form.errors.as_text()}, status=400)
+    typed = form.cleaned_data.pop("typed")
+    try:
+        save_typed(actor(request), run, typed, Autosave(**form.cleaned_data))
+    except Conflict as conflict:
+        return JsonResponse({"message": str(conflict)}, status=409)
+    return JsonResponse(live_state(run))
+
+
+@require_POST
+def evaluate(request: HttpRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(RUNS, pk=pk)
+    run.version = seen_version(request)
+    with refusals_as_messages(request):
+        try:
+            services.request_budget(actor(request), run)
+        except ValidationError:
+            return redirect(f"{run.get_absolute_url()}?check")
+    return redirect(run.calibration)

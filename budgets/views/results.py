@@ -1,0 +1,49 @@
+"""A budget's results, the full budget of one step, and the charts."""
+
+from django.core.cache import cache
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import get_language
+
+from budgets.dkd33.report import Report
+from budgets.models import Budget
+from budgets.reports import report_of
+from budgets.services import is_current
+
+
+def finished(pk: int, step: int | None = None) -> tuple[Budget, Report]:
+    budget = get_object_or_404(Budget, pk=pk, result__isnull=False)
+    report = report_of(budget.document, budget.result)
+    if step is not None and step >= len(report.steps):
+        raise Http404
+    return budget, report
+
+
+def results(request: HttpRequest, pk: int) -> HttpResponse:
+    budget, report = finished(pk)
+    return render(
+        request, "budgets/budget.html", {"budget": budget, "report": report, "current": is_current(budget)}
+    )
+
+
+def step_budget(request: HttpRequest, pk: int, step: int) -> HttpResponse:
+    budget, report = finished(pk, step)
+    context = {
+        "budget": budget,
+        "report": report,
+        "current": is_current(budget),
+        "index": step,
+        "step": report.steps[step],
+        "table": report.step_budget(step),
+        "total": report.step_total(step),
+    }
+    return render(request, "budgets/dkd33/step.html", context)
+
+
+def chart(request: HttpRequest, pk: int, name: str, step: int | None = None) -> HttpResponse:
+    budget, report = finished(pk, step)
+    if name not in report.charts:
+        raise Http404
+    key = f"chart.{pk}.{budget.created_at.timestamp()}.{name}.{step}.{get_language()}"
+    svg = cache.get_or_set(key, lambda: report.chart(name, step, text_as_paths=True), timeout=3600)
+    return HttpResponse(svg, content_type="image/svg+xml")
