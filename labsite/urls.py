@@ -1,1 +1,13 @@
-urlpatterns = []
+from django.urls import include, path
+
+from labsite import views
+
+urlpatterns = [
+    path("", views.dashboard, name="dashboard"),
+    path("healthz", views.health),
+    path("api/v1/", include("labsite.api")),
+    path("", include("laboratory.urls")),
+    path("", include("calibrations.urls")),
+    path("", include("budgets.urls")),
+    path("", include("certificates.urls")),
+]

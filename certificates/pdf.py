@@ -1,0 +1,82 @@
+"""A certificate's content as a PDF."""
+
+from collections.abc import Callable, Mapping
+from threading import Lock
+from typing import Any
+
+from django.conf import settings
+from django.template.loader import render_to_string
+from weasyprint import HTML
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+from budgets.reports import report_of
+from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
+from certificates.content import Content
+from laboratory.wording import written_in
+
+# These tell the reader something about the result. Suspect cells are for the laboratory's review.
+PRINTED_FINDINGS = ("raised_to_cmc", "smaller_factor", "reference_standard", "high_quality_device")
+FONTS = ("Regular", "It", "Semibold", "SemiboldIt")
+
+# Pango and fontconfig are not safe across the threads of a single-process server.
+_lock = Lock()
+
+
+class Assets(URLFetcher):
+    """Serves what it was given and nothing else: a certificate reads neither files nor the network."""
+
+    def __init__(self, assets: Mapping[str, tuple[bytes, str]]) -> None:
+        super().__init__(fail_on_errors=True)
+        self.assets = assets
+
+    def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+        body, content_type = self.assets[url]
+        return URLFetcherResponse(url, body, {"Content-Type": content_type})
+
+
+def render_pdf(
+    content: Content, logo: bytes = b"", progress: Callable[[int], None] = lambda _pct: None
+) -> bytes:
+    assets = {
+        f"asset:{style}.ttf": ((settings.FONT_DIR / f"SourceSansPro-{style}.ttf").read_bytes(), "font/ttf")
+        for style in FONTS
+    }
+    assets["asset:logo.png"] = (logo, "image/png")
+    languages = content["language"].split("+")
+    with written_in(*languages):
+        runs = [_run_context(run) for run in content["runs"]]
+        for number, run in enumerate(runs, start=1):
+            for name in run["report"].charts:
+                assets[f"asset:{number}-{name}.svg"] = (run["report"].chart(name).encode(), "image/svg+xml")
+            progress(10 + 40 * number // len(runs))
+        context = content | _labels(content) | {"runs": runs, "has_logo": bool(logo), "lang": languages[0]}
+        html = render_to_string("certificates/certificate.html", context)
+    with _lock:
+        document = HTML(string=html, url_fetcher=Assets(assets)).render()
+        progress(85)
+        return bytes(document.write_pdf())
+
+
+def _labels(content: Content) -> dict[str, Any]:
+    calibration = content.get("calibration", {})
+    return {
+        "kind": _label(InstrumentType.Kind, content.get("instrument", {}).get("type", {}).get("kind")),
+        "inspection": _label(Calibration.Inspection, calibration.get("inspection")),
+        "excitation": _label(Calibration.Excitation, calibration.get("excitation")),
+    }
+
+
+def _run_context(run: dict[str, Any]) -> dict[str, Any]:
+    findings = run["result"]["findings"]
+    return run | {
+        "report": report_of(run["document"], run["result"]),
+        "direction": _label(Direction, run.get("direction")),
+        "stage": _label(Stage, run.get("stage")),
+        "machine_kind": _label(Machine.Kind, run.get("machine", {}).get("kind")),
+        "departures": [each for each in findings if each["severity"] == "departure"],
+        "notes": [each for each in findings if each["code"] in PRINTED_FINDINGS],
+    }
+
+
+def _label(choices: Any, value: str | None) -> Any:
+    return choices(value).label if value else ""

@@ -1,0 +1,43 @@
+"""Drafts, and the stored PDF of an issued certificate."""
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from calibrations.models import Calibration, Status
+from certificates.content import content_of
+from certificates.models import Certificate, Draft
+from certificates.services.readiness import readiness
+from laboratory.errors import Conflict, require
+from laboratory.models import User
+from laboratory.services import jobs
+
+
+@transaction.atomic
+def request_draft(actor: User, calibration: Calibration) -> Draft:
+    """Looking at a draft changes nothing, so a reviewer does not become a contributor by it."""
+    require(actor.may_calibrate)
+    calibration = Calibration.objects.select_for_update().get(pk=calibration.pk)
+    if calibration.status == Status.ISSUED:
+        raise Conflict(_("This calibration has its certificate."))
+    state = readiness(calibration)
+    if not state.evaluated:
+        raise Conflict(_("Evaluate every run first."))
+    content = content_of(calibration, state.budgets)
+    draft = calibration.drafts.select_related("job").first()
+    if draft is None or draft.content != content or draft.job.failed:
+        calibration.drafts.all().delete()
+        draft = calibration.drafts.create(content=content, job=jobs.start(actor, "draft"))
+    return draft
+
+
+def draft_pdf(draft: Draft) -> tuple[bytes, str]:
+    if draft.pdf is None:
+        raise Conflict(_("The PDF is not ready yet."))
+    return bytes(draft.pdf), f"draft-{draft.calibration_id}.pdf"
+
+
+def certificate_pdf(certificate: Certificate) -> tuple[bytes, str]:
+    file = certificate.files.filter(kind="pdf").first()
+    if file is None:
+        raise Conflict(_("The PDF is not ready yet."))
+    return bytes(file.content), f"{certificate.number}.pdf"

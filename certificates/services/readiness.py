@@ -1,0 +1,88 @@
+"""What stands between a calibration and its certificate."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from budgets.models import Budget
+from budgets.services import current_budget
+from calibrations.models import Calibration, Run
+from calibrations.procedures import procedure_of
+from calibrations.services.runs import unsuitable
+from laboratory.models import Laboratory
+
+Problems = list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class RunState:
+    run: Run
+    budget: Budget | None
+    problems: Problems
+
+    @property
+    def evaluated(self) -> bool:
+        return self.budget is not None and self.budget.result is not None
+
+
+@dataclass(frozen=True)
+class Readiness:
+    problems: Problems
+    runs: list[RunState]
+
+    @property
+    def evaluated(self) -> bool:
+        return bool(self.runs) and all(state.evaluated for state in self.runs)
+
+    @property
+    def budgets(self) -> list[Budget]:
+        return [state.budget for state in self.runs if state.budget]
+
+    def all_problems(self) -> Problems:
+        """A run's fields are named `runs.<id>.<field>`."""
+        found = list(self.problems)
+        for state in self.runs:
+            found += [(f"runs.{state.run.pk}.{field}", message) for field, message in state.problems]
+            if not state.evaluated:
+                found.append((f"runs.{state.run.pk}", _("This run has no current result. Evaluate it.")))
+        return found
+
+
+def readiness(calibration: Calibration) -> Readiness:
+    runs = [
+        RunState(run, current_budget(run), list(_run_problems(run)))
+        for run in calibration.runs.select_related("machine").prefetch_related("machine__ranges")
+    ]
+    return Readiness(list(_calibration_problems(calibration, runs)), runs)
+
+
+def _run_problems(run: Run) -> Iterator[tuple[str, str]]:
+    yield from unsuitable(run)
+    if run.machine.valid_until < run.calibration.calibrated_on:
+        yield "machine", _("Its validity had ended on the date of calibration.")
+    yield from procedure_of(run.calibration).missing_in_run(run)
+
+
+def _calibration_problems(calibration: Calibration, runs: list[RunState]) -> Iterator[tuple[str, str]]:
+    laboratory = Laboratory.current()
+    if not (laboratory.name and laboratory.address):
+        yield "", _("The laboratory has no name and address yet. An administrator enters them.")
+    if not runs:
+        yield "", _("The calibration has no run yet.")
+    if calibration.calibrated_on > timezone.localdate():
+        yield "calibrated_on", _("This date is in the future.")
+    if not calibration.inspection:
+        yield "inspection", _("Record the inspection (section 3.2).")
+    elif calibration.inspection == Calibration.Inspection.FAILED:
+        yield "inspection", _("An item that is not fit for calibration gets no certificate (section 3.2).")
+    elif calibration.inspection == Calibration.Inspection.REMARKS and not calibration.inspection_notes:
+        yield "inspection_notes", _("The certificate must state this.")
+    if calibration.amplifier and calibration.amplifier.valid_until < calibration.calibrated_on:
+        yield "amplifier", _("Its validity had ended on the date of calibration.")
+    yield from procedure_of(calibration).missing_in_calibration(calibration, [state.run for state in runs])
+    results = [state.budget.result for state in runs if state.budget and state.budget.result]
+    departs = any(finding["severity"] == "departure" for result in results for finding in result["findings"])
+    if departs and not calibration.justification:
+        yield "justification", _("A run departs from the guideline. Say why its result is still valid.")
