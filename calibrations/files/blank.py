@@ -1,7 +1,6 @@
 """A workbook to fill in at the bench."""
 
 import io
-from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -33,7 +32,8 @@ def blank_workbook(sequence: str, forces: list[str], force_unit: str, reading_un
             _("The first row is for the zero before loading, the last for the zero after unloading."),
             hint,
         )
-        steps = [float(Decimal(force)) for force in forces] or [None] * _ROWS_WITHOUT_FORCES
+        steps: list[float | None] = [float(force) for force in forces]
+        steps = steps or [None] * _ROWS_WITHOUT_FORCES
         width = _write_table(workbook, sheet, sequence, [0, *steps, 0], force_unit, reading_unit)
         sheet.set_column(0, width, 17)
         sheet.hide_gridlines(2)

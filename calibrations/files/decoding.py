@@ -1,7 +1,6 @@
 """Bytes to text."""
 
 import codecs
-from contextlib import suppress
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -26,8 +25,11 @@ def decode(content: bytes) -> tuple[str, str]:
     even, odd = start[::2].count(0), start[1::2].count(0)
     if abs(even - odd) > len(start) / 4:
         return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace"), ""
-    with suppress(UnicodeDecodeError):
-        return content.decode(), ""
+    text = content.decode(errors="replace")
+    # Valid UTF-8 does not come about by chance, so a stray byte in it is only that.
+    broken = text.count("\ufffd")
+    if broken <= (len(text) - len(text.encode("ascii", "ignore"))) / 2:
+        return text, ""
     encoding = _code_page(content[:_SAMPLE])
     return content.decode(encoding, "replace"), encoding
 

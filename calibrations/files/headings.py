@@ -52,6 +52,8 @@ _ANGLE = re.compile(
     r"(?<![\w.,])([-−]?\d{1,3}(?:[.,]\d+)?)\s*(?:[°º˚](?!\s?[CF]\b)|deg\b|degrees?\b|grad\b)", re.I
 )
 _NUMBER = re.compile(r"(?<![\d.,])(?<!\d[-/:])\d{1,2}(?![\d%]|[.,/:-]\d)")
+_X_NUMBER = re.compile(r"\bx\s?['′’]?(\d{1,2})\b", re.I)
+_SERIES_NUMBER = re.compile(r"(?:series|reihe)\s?(\d{1,2})\b", re.I)
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
@@ -86,7 +88,8 @@ class Heading:
     @cached_property
     def number(self) -> int | None:
         """Of the series: the 4 in X4′, "Reihe 4" or "Up 4". The lowest row counts, as upper ones group."""
-        numbers = _NUMBER.findall(_ANGLE.sub(" ", self.text.replace("_", " ")))
+        text = _ANGLE.sub(" ", self.text.replace("_", " "))
+        numbers = _X_NUMBER.findall(text) or _SERIES_NUMBER.findall(text) or _NUMBER.findall(text)
         return int(numbers[-1]) if numbers else None
 
     @cached_property

@@ -16,6 +16,7 @@ _ZERO_LABEL = re.compile(
     r"|loading|unloading|belastung|entlastung)\b[\s(),]*)+",
     re.I,
 )
+_ZERO = re.compile("0|zero|null", re.I)
 _DATE_OR_TIME = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}\b|\d{1,2}:\d\d")
 
 
@@ -47,9 +48,7 @@ def is_zero(cell: Cell) -> bool:
     """A force of 0, also as "0 (return)" or "Nullpunkt"."""
     if is_numeric(cell):
         return rough_value(cell) == 0
-    return bool(
-        _ZERO_LABEL.fullmatch(cell.text[:60]) and re.search("0|zero|null.|Null", cell.text.replace("Z", "z"))
-    )
+    return len(cell.text) < 60 and bool(_ZERO_LABEL.fullmatch(cell.text) and _ZERO.search(cell.text))
 
 
 def is_missing(cell: Cell) -> bool:
@@ -62,7 +61,9 @@ def is_formula_error(cell: Cell) -> bool:
 
 def is_like_number(cell: Cell) -> bool:
     """A number, or what is left of one after a slip."""
-    begins = re.match(r"[^\w#(\[]{0,2}\d|\W?[OoIl][.,]\d", cell.text) and not _DATE_OR_TIME.match(cell.text)
+    begins = re.match(r"[^\w#(\[]{0,2}\d|\(\d+[.,]\d|\W?[OoIl][.,]\d", cell.text) and not _DATE_OR_TIME.match(
+        cell.text
+    )
     return is_numeric(cell) or is_formula_error(cell) or bool(begins and not is_words(cell))
 
 

@@ -49,7 +49,8 @@ def read_log(table: Table, rows: list[Step], sequence: str, report: Report) -> L
 
     # The steps that most series agree on, so that a slip is blamed on its own cell.
     votes = Counter(tuple(step.force for step in each.up) for each in series)
-    forces = list(max(votes, key=lambda each: (votes[each], len(each))))
+    agreed = max(votes, key=lambda each: (votes[each], len(each)))
+    forces = list(agreed)
     steps = next(each.up for each in series if [step.force for step in each.up] == forces)
     check_step_count(steps, series[0].zero.cell)
     for index, stretch in enumerate(series):

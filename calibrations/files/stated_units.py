@@ -67,8 +67,8 @@ class Units:
             if not same_unit(unit, found[0][0]):
                 self.report.problems.append(
                     _(
-                        "Cell %(cell)s gives the unit %(unit)s, but cell %(other_cell)s gives %(other_unit)s. "
-                        "State one unit in each column's heading."
+                        "Cell %(cell)s gives the unit %(unit)s, but cell %(other_cell)s gives "
+                        "%(other_unit)s. State one unit in each column's heading."
                     )
                     % {
                         "cell": cell.address,

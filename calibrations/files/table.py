@@ -1,5 +1,6 @@
 """Finds the table in a sheet: its rows of data, its headings, and what each column is for."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -7,7 +8,7 @@ from itertools import groupby, pairwise
 from django.utils.translation import gettext as _
 
 from calibrations.files.body import body_of
-from calibrations.files.cells import Row, Sheet
+from calibrations.files.cells import Cell, Row, Sheet
 from calibrations.files.errors import FileError, listed
 from calibrations.files.headings import FORCE, LABEL, POSITION, SERIES, STEP, Heading
 from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero, rough_value
@@ -29,14 +30,18 @@ class Table:
 
 def find_table(sheet: Sheet) -> Table | None:
     rows = [row for row in sheet.rows if not all(map(is_missing, row.cells.values()))]
-    core = _core(rows)
-    counts = Counter(column for row in core for column, cell in row.cells.items() if is_numeric(cell))
+    runs = _runs(rows)
+    core = max(runs, key=lambda run: sum(len(_numbers(row)) for row in run), default=[])
+    counts = Counter(column for row in core for column in _numbers(row))
     filled = sorted(column for column, count in counts.items() if count >= len(core) / 2)
     if len(core) < 2 or not 2 <= len(filled) <= _MAX_COLUMNS:
         return None
-    # Rows of series numbers or positions are numeric too, but have no number in the first column.
-    core = [row for row in core if is_numeric(row[filled[0]])]
-    head = _head([row for row in rows if row.index < core[0].index], filled)
+    # Rows of series numbers or positions hold numbers too, but not in the first column.
+    core = [row for row in core if filled[0] in _numbers(row)]
+    # A log may repeat its headings before each series: the first ones count.
+    alike = (run for run in runs if sum(_numbers(row) == filled for row in run) >= 3)
+    start = next(row for row in next(alike, core) if filled[0] in _numbers(row))
+    head = _head([row for row in rows if row.index < min(start.index, core[0].index)], filled)
     columns = sorted({column for row in head + core for column in row.cells})[: 2 * _MAX_COLUMNS]
     headings = {column: _heading(head, column, core[0]) for column in {*columns, *filled}}
     force = _force([headings[column] for column in filled], core)
@@ -58,20 +63,23 @@ def find_table(sheet: Sheet) -> Table | None:
     )
 
 
-def _core(rows: list[Row]) -> list[Row]:
-    """The largest run of rows with two numbers or more."""
+def _numbers(row: Row) -> list[int]:
+    """The columns that hold numbers, damaged ones included, so that a refusal can name them."""
+    return [
+        column
+        for column, cell in row.cells.items()
+        if is_numeric(cell) or (is_like_number(cell) and re.search(r"\d[.,]\d\d", cell.text))
+    ]
 
-    def numbers(row: Row) -> int:
-        return sum(map(is_numeric, row.cells.values()))
 
-    runs = [list(run) for numeric, run in groupby(rows, lambda row: numbers(row) > 1) if numeric]
-    return max(runs, key=lambda run: sum(map(numbers, run)), default=[])
+def _runs(rows: list[Row]) -> list[list[Row]]:
+    return [list(run) for numeric, run in groupby(rows, lambda row: len(_numbers(row)) > 1) if numeric]
 
 
-def _whole_numbers(row: Row, columns: list[int]) -> list[int] | None:
-    values = [rough_value(row[column]) for column in columns if not is_missing(row[column])]
-    whole = [int(value) for value in values if value is not None and value % 1 == 0 and abs(value) <= 360]
-    return whole if len(whole) == len(values) > 1 else None
+def _only_whole_numbers(cells: list[Cell]) -> bool:
+    """Such as 1, 2, 3, 4′ or 0, 0, 120."""
+    texts = [cell.text for cell in cells if not is_missing(cell)]
+    return len(texts) > 1 and all(re.fullmatch(r"-?\d{1,3}(\.0)?\D*", text) for text in texts)
 
 
 def _head(above: list[Row], filled: list[int]) -> list[Row]:
@@ -79,9 +87,9 @@ def _head(above: list[Row], filled: list[int]) -> list[Row]:
     head: list[Row] = []
     for row in reversed(above):
         first, rest = row[filled[0]], [row[column] for column in filled[1:]]
-        numbers = sum(is_like_number(cell) and not cell.text.endswith(("'", "′")) for cell in rest)
+        numbers = len(set(_numbers(row)) & set(filled[1:]))
         # Whole numbers may count the series or give their positions. Other numbers are still data.
-        has_readings = numbers > len(rest) / 2 and not _whole_numbers(row, filled[1:])
+        has_readings = numbers > len(rest) / 2 and not _only_whole_numbers(rest)
         if not head and (is_numeric(first) or is_zero(first) or has_readings):
             continue
         texts = sum(bool(cell.text) for cell in (first, *rest))

@@ -46,6 +46,10 @@ _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | 
 _EXACT_CASE = ("MN", "mN", "V", "t", "g", "%")
 _TOKEN = re.compile(r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|[^\W\d_]+|%", re.I)
 _QUANTITY = re.compile(r"(?<![\w.,])(?:\d[\d.,]+\s?|\d)[kM]?N\b")
+# "k N" must not be read as N.
+_PREFIX_APART = re.compile(
+    r"(?<=[\W_][kmµμ])[ _](?=[nv](?![^\W_]))|(?<=kilo|mega)[ _-]|(?<=kg|lb)[ _-](?=f)", re.I
+)
 _SIGNIFICANT = Context(prec=12)
 
 
@@ -60,7 +64,7 @@ def same_unit(one: str, other: str) -> bool:
 
 def units_in(text: str) -> list[str]:
     """The units that a heading names. In "Force (10 kN transducer)" the kN belongs to the 10."""
-    text = _QUANTITY.sub(" ", text)
+    text = _PREFIX_APART.sub("", _QUANTITY.sub(" ", f" {text}"))
     return list(dict.fromkeys(filter(None, map(unit_named, _TOKEN.findall(text)))))
 
 

@@ -7,12 +7,14 @@ import io
 import json
 import re
 import sys
+import tempfile
 import zipfile
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 Entry = tuple[int, int, str, bool]
 
@@ -60,8 +62,21 @@ def formula_errors(content: bytes) -> dict[str, list[Entry]]:
     return errors
 
 
+def opened(content: bytes) -> CalamineWorkbook:
+    try:
+        return CalamineWorkbook.from_filelike(io.BytesIO(content))
+    except CalamineError:
+        if b"content.xml" not in content:
+            raise
+    # Only when a file's name gives the format does calamine say why an ODS file cannot be opened.
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "workbook.ods")
+        path.write_bytes(content)
+        return CalamineWorkbook.from_path(path)
+
+
 def read(content: bytes, characters: int, sheets: int, rows: int, cells: int) -> list[dict[str, Any]]:
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    workbook = opened(content)
     if len(workbook.sheet_names) > sheets:
         raise TooLarge
     errors = formula_errors(content)
@@ -99,6 +114,8 @@ def main() -> None:
         answer = json.dumps({"refused": "password"})
     except (TooLarge, MemoryError):
         answer = json.dumps({"refused": "large"})
+    except CalamineError as error:
+        answer = json.dumps({"refused": "large" if "limit exceeded" in str(error) else "damaged"})
     sys.stdout.write(answer)
 
 

@@ -1,0 +1,96 @@
+"""The sample table of simulated readings, its values written out, and ways to save it."""
+
+import io
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+
+from calibrations.files import FileError, Options, read_readings
+
+SAMPLES = Path(__file__).with_name("samples")
+TABLE = (SAMPLES / "good-clean.csv").read_text()
+LOG = (SAMPLES / "good-log-in-time-order.csv").read_text()
+HEAD, BODY = TABLE.split("\n", 1)
+
+READINGS = {
+    "forces": ["2", "4", "6", "8", "10"],
+    "cycles": [
+        {
+            "position": "0",
+            "zero": "0.00799",
+            "up": ["-0.39228", "-0.79238", "-1.19242", "-1.59260", "-1.99263"],
+            "zero_after": "0.00802",
+        },
+        {
+            "position": "0",
+            "zero": "0.00802",
+            "up": ["-0.39217", "-0.79235", "-1.19253", "-1.59255", "-1.99252"],
+            "zero_after": "0.00794",
+        },
+        {
+            "position": "120",
+            "zero": "0.00794",
+            "up": ["-0.39215", "-0.79224", "-1.19217", "-1.59212", "-1.99189"],
+            "down": ["-0.39260", "-0.79273", "-1.19270", "-1.59243", None],
+            "zero_after": "0.00791",
+        },
+        {
+            "position": "240",
+            "zero": "0.00791",
+            "up": ["-0.39211", "-0.79207", "-1.19208", "-1.59189", "-1.99175"],
+            "down": ["-0.39256", "-0.79262", "-1.19265", "-1.59227", None],
+            "zero_after": "0.00787",
+        },
+    ],
+}
+
+
+def read(content, sequence="A", force_unit="kN", reading_unit="mV/V", **options):
+    return read_readings(
+        content.encode() if isinstance(content, str) else content,
+        "run.csv",
+        sequence=sequence,
+        force_unit=force_unit,
+        reading_unit=reading_unit,
+        options=Options(**options),
+    )
+
+
+def refusal(content, *arguments, **options):
+    with pytest.raises(FileError) as caught:
+        read(content, *arguments, **options)
+    return "\n".join(caught.value.messages)
+
+
+def grid(text):
+    return [line.split(",") for line in text.splitlines()]
+
+
+def joined(rows, separator=","):
+    return "".join(separator.join(row) + "\n" for row in rows)
+
+
+def with_column(text, heading, cell, at=0):
+    rows = grid(text)
+    for index, row in enumerate(rows):
+        row.insert(at, cell(index) if index else heading)
+    return joined(rows)
+
+
+def reordered(text, order):
+    return joined([row[column] for column in order] for row in grid(text))
+
+
+def workbook(**sheets):
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True, "strings_to_numbers": True}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for index, row in enumerate(rows):
+                for column, value in enumerate(row):
+                    if isinstance(value, tuple):
+                        sheet.write_formula(index, column, value[0], None, value[1])
+                    else:
+                        sheet.write(index, column, value)
+    return output.getvalue()
