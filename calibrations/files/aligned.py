@@ -54,8 +54,11 @@ def _values(line: str, word: re.Pattern[str]) -> list[Piece]:
     pieces = []
     for phrase in phrases:
         words = _find(word, phrase.text, phrase.start)
-        numbers = sum(bool(interpretations(each.text)) for each in words)
-        whole = len(phrases) > 1 and (not numbers or interpretations(phrase.text))
+        whole = len(phrases) > 1 and (
+            len(words) == 1
+            or interpretations(phrase.text)
+            or not any(interpretations(each.text) for each in words)
+        )
         pieces += [phrase] if whole else _joined(words, headings=False)
     return pieces
 

@@ -57,6 +57,9 @@ def _write_table(
     force, entry = style(bold=True, bg_color=_SHADE), style(bg_color=_ENTRY)
     last = len(forces) - 1
 
+    # Bare, a unit such as "0.01 mm" would be read back as a reading.
+    if reading_unit[:1].isdigit():
+        reading_unit = f"[{reading_unit}]"
     layout = SEQUENCES[sequence]
     columns: list[tuple[list[str], range]] = []
     if layout.reduced:

@@ -1,7 +1,11 @@
 """Where the data begin and end. A doubtful row counts as data, so that it is refused and never dropped."""
 
+import re
+
 from calibrations.files.cells import Row
 from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero
+
+_SUMMARY = re.compile(r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?):?", re.I)
 
 
 def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> list[Row]:
@@ -18,7 +22,12 @@ def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> 
         labels = [row[force]] if row[force].text else [row[each] for each in row.cells if each < series[0]]
         return any(is_words(cell) and not cell.text[0].isdigit() for cell in labels) and not has_force(row)
 
+    def is_summary(row: Row) -> bool:
+        return any(_SUMMARY.fullmatch(cell.text) for column, cell in row.cells.items() if column < force)
+
     def is_data(row: Row) -> bool:
+        if is_summary(row) and not is_zero(row[force]):
+            return False
         if has_force(row):
             return has_readings(row) or not all(is_missing(row[column]) for column in series)
         return has_readings(row) and not labelled(row)
@@ -30,7 +39,8 @@ def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> 
     # Readings run from zero to zero. Until a zero closes them, a neighbour with a number may be one.
     def extends(edge: Row, row: Row) -> bool:
         if is_zero(edge[force]):
-            return is_numeric(row[force]) and abs(row.index - edge.index) == 1 and edge is rows[end]
+            follows = edge is rows[end] and abs(row.index - edge.index) == 1
+            return follows and is_numeric(row[force]) and not is_summary(row)
         return has_force(row) or has_readings(row)
 
     while start > 0 and extends(rows[start], rows[start - 1]):

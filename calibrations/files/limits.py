@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from calibrations.files.errors import FileError
+from forcemath.schema import MAX_STEPS
 
 MEGABYTE = 1024 * 1024
 MAX_BYTES = 10 * MEGABYTE
@@ -10,6 +11,9 @@ MAX_UNPACKED_BYTES = 50 * MEGABYTE
 MAX_ROWS = 20_000
 MAX_CELLS = 500_000
 MAX_SHEETS = 100
+# Sequence A has six series; the rest is room for zeros and preloads.
+MAX_DATA_ROWS = 10 * MAX_STEPS
+MAX_NUMBERS = 25 * MAX_DATA_ROWS
 WORKBOOK_MEMORY = 512 * MEGABYTE
 WORKBOOK_SECONDS = 20
 

@@ -1,5 +1,6 @@
 """One table to the readings of a run."""
 
+import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
@@ -17,11 +18,10 @@ from calibrations.files.stated_units import Units
 from calibrations.files.table import Table
 from calibrations.files.values import Values
 from forcemath.dkd33.sequences import SEQUENCES
-from forcemath.schema import MAX_STEPS
 from laboratory.numbers import stored
 
-# Sequence A has six series; the rest is room for zeros and preloads.
-_MAX_DATA_ROWS = 10 * MAX_STEPS
+_SERIES_NAME = re.compile(r"(?:x|series|(?:mess)?reihe) ?\d\b", re.I)
+_MAX_POSITION_NUMBER = 6
 
 
 @dataclass(frozen=True)
@@ -36,14 +36,7 @@ class FileReadings:
 def read_table(
     table: Table, sequence: str, force_unit: str, reading_unit: str, decimal_sign: str
 ) -> FileReadings:
-    if len(table.rows) > _MAX_DATA_ROWS:
-        raise FileError(
-            _(
-                "The table from cell %(cell)s on has %(count)s rows, too many for the %(most)s force steps "
-                "that a run can take. Keep one row for each reading."
-            )
-            % {"cell": table.rows[0][table.force.column].address, "count": len(table.rows), "most": MAX_STEPS}
-        )
+    _check_orientation(table)
     report = Report()
     table = _without_extras(table, sequence)
     _check_surroundings(table, report)
@@ -60,10 +53,25 @@ def read_table(
             if not is_missing(cell):
                 values.reading(cell)
         raise FileError(*error.problems, *report.problems) from None
+    _check_positions(layout, report)
     readings, cells = _stored(layout, sequence, values, report)
     report.stop_on_problems()
     _note_unused(table, layout, sequence, report)
     return FileReadings(readings, list(dict.fromkeys(report.notes)), cells)
+
+
+def _check_orientation(table: Table) -> None:
+    for heading in (each for each in table.others if each.column < table.force.column):
+        names = [cell for row in table.rows if _SERIES_NAME.match((cell := row[heading.column]).text)]
+        # A log may name the series in each row too, but then the names repeat.
+        if len(table.series) > 1 and len({cell.text for cell in names}) == len(names) > 1:
+            raise FileError(
+                _(
+                    "Cell %(cell)s: the series “%(text)s” runs along a row. Transpose the table, so that "
+                    "each series has a column."
+                )
+                % names[0].named
+            )
 
 
 def _without_extras(table: Table, sequence: str) -> Table:
@@ -132,7 +140,8 @@ def _steps(table: Table, values: Values, report: Report) -> list[Step]:
         )
     if negative:
         report.notes.append(_("The forces are negative in the file. Their magnitudes were taken."))
-    return [step._replace(force=abs(step.force)) for step in steps]
+    # Unlike a reading's, a nominal force's trailing zeros say nothing: 2.0 is the step 2.
+    return [step._replace(force=abs(step.force).normalize()) for step in steps]
 
 
 def _stored(
@@ -170,6 +179,21 @@ def _stored(
     if layout.last_preload:
         readings["last_preload"] = zeros("last_preload", layout.last_preload)
     return readings, cells
+
+
+def _check_positions(layout: Layout, report: Report) -> None:
+    """Drops positions that are only counted, so that position 2 is not stated as 2°."""
+    stated = [cycle.position for cycle in layout.cycles if cycle.position]
+    angles = {angle for angle, _cell in stated}
+    if any(angles) and angles <= set(range(_MAX_POSITION_NUMBER + 1)):
+        report.notes.append(_("The file numbers the mounting positions, and does not give their angles."))
+        for cycle in layout.cycles:
+            cycle.position = None
+    for angle, cell in stated:
+        if abs(angle) > 360:
+            report.problems.append(
+                _("Cell %(cell)s: the mounting position is more than 360°. Correct it.") % cell.named
+            )
 
 
 def _positions(layout: Layout, sequence: str, report: Report) -> list[Decimal]:

@@ -12,6 +12,7 @@ from calibrations.files.limits import MAX_BYTES, MEGABYTE
 from calibrations.files.workbooks import COMPOUND_FILE, ZIP_FILE, read_workbook
 
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_PADDING = re.compile(r'(?<=[^\r\n\x00])\x00++(?=[\s,;|"])')
 _MARKUP = re.compile(r"\s*(%PDF-|\{\\rtf|<(\?xml|!doctype|html|table|meta|head|body)|MIME-Version:)", re.I)
 
 
@@ -31,8 +32,8 @@ def read_sheets(content: bytes, name: str) -> list[Sheet]:
 
 def _read_text(content: bytes, name: str) -> Sheet:
     text, guessed = decode(content)
-    # Old programs end a file with Ctrl-Z, and loggers pad it with NUL.
-    text = text.rstrip("\x00\x1a")
+    # Old programs end a file with Ctrl-Z, and loggers pad it and its cells with NUL.
+    text = _PADDING.sub("", text.rstrip("\x00\x1a"))
     if _CONTROL.search(text) or _MARKUP.match(text):
         raise FileError(
             _("“%(name)s” is not a table that can be read. Save it as CSV, TSV, text, XLSX, XLS or ODS.")

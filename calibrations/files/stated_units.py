@@ -16,15 +16,48 @@ Stated = tuple[str, Cell]
 
 _UNIT_LABEL = re.compile(r"\bunits?\b|einheit", re.I)
 _BRACKETED = re.compile(r"\[([^\]\d°]{1,12})\]")
+_IN_UNITS_PLACE = re.compile(r"(?:\(|/ ?|\bin )([^\W\d_]+)\)?$")
+_QUALIFIER = re.compile(
+    r"tension|tensile|compress\w+|zug\w*|druck\w*|soll|ist|set|actual|applied|net|netto|gross|brutto|raw|roh"
+    r"|ref|nom|dut|prüfling|[fxs]",
+    re.I,
+)
+_SCALE = re.compile(
+    r"10 ?(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|\b1e[+-]?\d|(?:[×*·]|(?<![^\W\d])x) ?(?:10{2,}|1[., ]000|0[.,]0*1)\b"
+    r"|(?:\bin |[(\[/] ?)(?:10{2,}|1[., ]000|0[.,]0*1) ?[^\W\d]+(?:/V)?[)\]]?$|thousand|tausend",
+    re.I,
+)
+
+
+def _unknown_units(heading: Heading) -> list[str]:
+    """A word in the place of a unit, as in "Force (Mp)", must not pass for the run's unit."""
+    if heading.direction:
+        return []
+    found = [each.strip() for each in _BRACKETED.findall(heading.text) if each.strip(" -")]
+    if heading.is_force or heading.is_reading:
+        found += [match[1] for part in heading.parts if (match := _IN_UNITS_PLACE.search(part[:200]))]
+    described = (_QUALIFIER, FORCE, READING)
+    return [each for each in found if not any(words.fullmatch(each) for words in described)]
+
+
+def _check_scale(heading: Heading, expected: str, report: Report) -> None:
+    for part in heading.parts:
+        # The run's own unit may be a scaled one, such as "0.01 mm".
+        if _SCALE.search(part[:200]) and not (re.search(r"\d", expected) and expected in part):
+            report.problems.append(
+                _(
+                    "Cell %(cell)s: the heading “%(text)s” has a scale factor. "
+                    "Give the values in %(to)s, without a factor."
+                )
+                % {"cell": heading.cell.address, "text": part[:200], "to": expected}
+            )
 
 
 def _in_heading(heading: Heading, expected: str) -> list[Stated]:
     units = [unit for unit in heading.units if unit != "%"] or heading.units
     if expected in heading.parts or f"[{expected}]" in heading.text:
         units = [expected]
-    elif not units and not heading.direction:
-        units = [each.strip() for each in _BRACKETED.findall(heading.text) if each.strip(" -")]
-    return [(unit, heading.cell) for unit in units]
+    return [(unit, heading.cell) for unit in units or _unknown_units(heading)]
 
 
 def _in_notes(rows: list[Row]) -> tuple[list[Stated], list[Stated]]:
@@ -47,6 +80,9 @@ def _in_notes(rows: list[Row]) -> tuple[list[Stated], list[Stated]]:
 class Units:
     def __init__(self, table: Table, force_unit: str, reading_unit: str, report: Report) -> None:
         self.force_unit, self.reading_unit, self.report = force_unit, reading_unit, report
+        _check_scale(table.force, force_unit, report)
+        for heading in table.series:
+            _check_scale(heading, reading_unit, report)
         noted_forces, noted_readings = _in_notes(table.ignored_rows)
         stated = {each.column: _in_heading(each, reading_unit) for each in table.series}
         # A heading merged over all series is only in the first one's cell.
@@ -96,7 +132,7 @@ class Units:
             )
         elif stated[0] != self.force_unit:
             self.report.notes.append(_("The forces were converted from %(unit)s to %(to)s.") % names)
-            return converted(value, stated[0], self.force_unit).normalize()
+            return converted(value, stated[0], self.force_unit)
         return value
 
     def reading(self, value: Decimal, cell: Cell) -> Decimal:

@@ -12,10 +12,13 @@ from calibrations.files.cells import Cell, Row, Sheet
 from calibrations.files.errors import FileError, listed
 from calibrations.files.headings import FORCE, LABEL, POSITION, SERIES, STEP, Heading
 from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero, rough_value
+from calibrations.files.limits import MAX_DATA_ROWS, MAX_NUMBERS
 from calibrations.files.units import FORCES, unit_named
+from forcemath.schema import MAX_STEPS
 
 _MAX_HEADING_ROWS = 8
 _MAX_COLUMNS = 100
+_BEGINS_AS_NUMBER = re.compile(r"\W{0,3}\d")
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,7 @@ class Table:
 
 
 def find_table(sheet: Sheet) -> Table | None:
+    _check_size(sheet)
     rows = [row for row in sheet.rows if not all(map(is_missing, row.cells.values()))]
     runs = _runs(rows)
     core = max(runs, key=lambda run: sum(len(_numbers(row)) for row in run), default=[])
@@ -63,6 +67,25 @@ def find_table(sheet: Sheet) -> Table | None:
     )
 
 
+def _check_size(sheet: Sheet) -> None:
+    """A rough count before any number is parsed, so that a logger's raw data are refused at once."""
+    rows = numbers = 0
+    first = None
+    for row in sheet.rows:
+        cells = [cell for cell in row.cells.values() if _BEGINS_AS_NUMBER.match(cell.text)]
+        if len(cells) < 2:
+            continue
+        first, rows, numbers = first or cells[0], rows + 1, numbers + len(cells)
+        if rows > MAX_DATA_ROWS or numbers > MAX_NUMBERS:
+            raise FileError(
+                _(
+                    "The table from cell %(cell)s on is too large for the %(most)s force steps that a run "
+                    "can take. Keep one value for each reading."
+                )
+                % {"cell": first.address, "most": MAX_STEPS}
+            )
+
+
 def _numbers(row: Row) -> list[int]:
     """The columns that hold numbers, damaged ones included, so that a refusal can name them."""
     return [
@@ -89,7 +112,9 @@ def _head(above: list[Row], filled: list[int]) -> list[Row]:
         first, rest = row[filled[0]], [row[column] for column in filled[1:]]
         numbers = len(set(_numbers(row)) & set(filled[1:]))
         # Whole numbers may count the series or give their positions. Other numbers are still data.
-        has_readings = numbers > len(rest) / 2 and not _only_whole_numbers(rest)
+        # In a row of zeros, the decreasing half of the series may be empty.
+        half = 2 * numbers == len(rest) > 2 and all(is_numeric(cell) or is_missing(cell) for cell in rest)
+        has_readings = (half or numbers > len(rest) / 2) and not _only_whole_numbers(rest)
         if not head and (is_numeric(first) or is_zero(first) or has_readings):
             continue
         texts = sum(bool(cell.text) for cell in (first, *rest))

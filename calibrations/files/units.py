@@ -12,6 +12,7 @@ FORCES = NEWTONS | {
     "gf": NEWTONS["kgf"] / 1000,
     "tf": NEWTONS["kgf"] * 1000,
     "kip": NEWTONS["lbf"] * 1000,
+    "ozf": NEWTONS["lbf"] / 16,
 }
 # Known so that they are refused, and not taken for the run's unit. "mn" may be mN or MN.
 _OTHERS = (
@@ -30,14 +31,18 @@ _OTHERS = (
     "MPa",
     "Nm",
     "kNm",
+    "Skt",
 )
-_MASSES = ("kg", "lb", "lbs", "ton", "tons", "tonne", "tonnes")
+_MASSES = ("kg", "lb", "lbs", "ton", "tons", "tonne", "tonnes", "Tonnen", "pounds")
 _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | {
     "mn": "mn",
     "uv/v": "µV/V",
     "kp": "kgf",
     "klbf": "kip",
     "kips": "kip",
+    "skalenteile": "Skt",
+    **dict.fromkeys(("volt", "volts"), "V"),
+    **dict.fromkeys(("millivolt", "millivolts"), "mV"),
     **dict.fromkeys(("newton", "newtons"), "N"),
     **dict.fromkeys(("kilonewton", "kilonewtons"), "kN"),
     **dict.fromkeys(("meganewton", "meganewtons"), "MN"),

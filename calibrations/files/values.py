@@ -36,8 +36,8 @@ def _places(value: Decimal) -> int:
     return max(0, -int(value.as_tuple().exponent))
 
 
-def choose_decimal_sign(cells: list[Cell], chosen: str, report: Report) -> str:
-    """The sign that the cells prove. One such as 1,234 proves nothing, and needs another that does."""
+def _evidence(cells: list[Cell]) -> tuple[dict[str, list[Cell]], list[Cell]]:
+    """The cells that prove each decimal sign, and those such as 1,234 whose value depends on it."""
     proofs: dict[str, list[Cell]] = {}
     doubtful = []
     for cell in cells:
@@ -46,6 +46,13 @@ def choose_decimal_sign(cells: list[Cell], chosen: str, report: Report) -> str:
             proofs.setdefault(next(iter(values)), []).append(cell)
         elif len(set(values.values())) > 1:
             doubtful.append(cell)
+    return proofs, doubtful
+
+
+def choose_decimal_sign(forces: list[Cell], readings: list[Cell], chosen: str, report: Report) -> str:
+    """The sign that the readings prove, or else the forces."""
+    proofs, doubtful = _evidence(forces + readings)
+    proofs = _evidence(readings)[0] or proofs
     if doubtful and not proofs and not chosen:
         small, large = sorted(quantity(doubtful[0])[2].values(), key=abs)
         raise FileError(
@@ -73,10 +80,32 @@ class Values:
         columns = table.series + [each for each in table.others if each.is_preload]
         readings = [row[each.column] for row in table.rows for each in columns]
         forces = [row[table.force.column] for row in table.rows]
-        self.sign = choose_decimal_sign(forces + readings, decimal_sign, report)
+        self.sign = choose_decimal_sign(forces, readings, decimal_sign, report)
+        # Forces are often typed or exported apart from the readings. Another sign there does no harm,
+        # unless a value depends on it: beside 0.000, the force 1.500 is not 1500.
+        proofs, doubtful = _evidence(forces)
+        others = [sign for sign in proofs if sign != self.sign]
+        self.force_sign = others[0] if others and len(proofs) == 1 and not doubtful else self.sign
+        if others and doubtful:
+            self._wrong_sign(proofs[others[0]][0])
         values = (quantity(cell)[2].get("." if cell.is_number else self.sign) for cell in readings)
         places = Counter(_places(denoised(value)) for value in values if value and value.adjusted() < 15)
         self.places = max(places, key=lambda each: (places[each], each), default=0)
+        self._note_cut_off(readings)
+
+    def _note_cut_off(self, readings: list[Cell]) -> None:
+        """A text file that breaks off within its last number is otherwise complete."""
+        places = {
+            cell: _places(value)
+            for cell in readings
+            if not cell.sheet and (value := quantity(cell)[2].get(self.sign)) is not None
+        }
+        last = max(places, key=lambda cell: (cell.row, cell.column), default=None)
+        if last and places.pop(last) < min(places.values(), default=0):
+            self.report.notes.append(
+                _("Cell %(cell)s: “%(text)s” has fewer decimals than the others. Is the file cut off?")
+                % last.named
+            )
 
     def force(self, cell: Cell) -> Decimal | None:
         if is_zero(cell):
@@ -86,14 +115,14 @@ class Values:
                 _("Cell %(cell)s: the force is missing. Enter it, or delete the row.") % cell.named
             )
             return None
-        value = self._number(cell)
+        value = self._number(cell, self.force_sign)
         return None if value is None else self.units.force(value, cell)
 
     def reading(self, cell: Cell) -> Decimal | None:
         if is_missing(cell) and not is_formula_error(cell):
             self.report.problems.append(_("Cell %(cell)s: the reading is missing. Enter it.") % cell.named)
             return None
-        value = self._number(cell)
+        value = self._number(cell, self.sign)
         if value is None:
             return None
         digits, _unit, meanings = quantity(cell)
@@ -108,9 +137,9 @@ class Values:
             value = value.quantize(Decimal(1).scaleb(-self.places))
         return self.units.reading(value, cell)
 
-    def _number(self, cell: Cell) -> Decimal | None:
+    def _number(self, cell: Cell, sign: str) -> Decimal | None:
         digits, _unit, meanings = quantity(cell)
-        sign = "." if cell.is_number else self.sign
+        sign = "." if cell.is_number else sign
         if sign in meanings:
             try:
                 written = parse_number(digits, sign)

@@ -1,6 +1,7 @@
 """The sample table of simulated readings, its values written out, and ways to save it."""
 
 import io
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -93,4 +94,19 @@ def workbook(**sheets):
                         sheet.write_formula(index, column, value[0], None, value[1])
                     else:
                         sheet.write(index, column, value)
+    return output.getvalue()
+
+
+def sample(name):
+    return (SAMPLES / name).read_bytes()
+
+
+def repacked(content, member, change):
+    output = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as old,
+        zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if name == member else old.read(name))
     return output.getvalue()

@@ -8,18 +8,24 @@ from tests.calibrations.files.tables import read, refusal, workbook
 DIRECTIONS = {"A": ["u", "u", "ud", "ud"], "B": ["ud", "ud"], "C": ["ud"], "D": ["u", "u"]}
 
 
-def filled_in(content, tmp_path):
-    """Every open cell gets its column and row: 2.09 is the third column's tenth row."""
+def rows_of(content, tmp_path):
     (tmp_path / "blank.xlsx").write_bytes(content)
     with CalamineWorkbook.from_path(tmp_path / "blank.xlsx") as book:
-        rows = book.get_sheet_by_index(0).to_python(skip_empty_area=False)
+        return book.get_sheet_by_index(0).to_python(skip_empty_area=False)
+
+
+def filled_in(content, tmp_path):
+    """Every open cell gets its column and row: 2.09 is the third column's tenth row."""
+    rows = rows_of(content, tmp_path)
     for index, row in enumerate(rows[8:], start=8):
         row[:] = [f"{column}.{index:02}" if value == "" else value for column, value in enumerate(row)]
     return workbook(Run=rows)
 
 
 @pytest.mark.parametrize("sequence", "ABCD")
-@pytest.mark.parametrize(("language", "unit"), [("en", "mV/V"), ("de", "Skt")])
+@pytest.mark.parametrize(
+    ("language", "unit"), [("en", "mV/V"), ("en", "kN"), ("en", "µm/m"), ("en", "0.01 mm"), ("de", "Skt")]
+)
 def test_a_filled_in_workbook_is_read_back(sequence, language, unit, tmp_path):
     with translation.override(language):
         content = filled_in(blank_workbook(sequence, ["0.5", "1", "2"], "kN", unit), tmp_path)
@@ -36,6 +42,19 @@ def test_a_filled_in_workbook_is_read_back(sequence, language, unit, tmp_path):
         assert cycle.get("down") == ([f"{column}.09", f"{column}.10", None] if "d" in directions else None)
         assert cycle["zero_after"] == f"{column}.12"
         column += 1
+
+
+@pytest.mark.parametrize("sequence", "ABCD")
+def test_spare_rows_may_stay_empty(sequence, tmp_path):
+    rows = rows_of(blank_workbook(sequence, [], "kN", "mV/V"), tmp_path)
+    for index, force in ((8, 0), (9, 1), (10, 2), (11, 3), (19, 0)):
+        rows[index] = [force, *(force + 0.25 if value == "" else value for value in rows[index][1:])]
+    readings = read(workbook(Run=rows), sequence).readings
+
+    assert readings["forces"] == ["1", "2", "3"]
+    for cycle, directions in zip(readings["cycles"], DIRECTIONS[sequence], strict=True):
+        assert [cycle["zero"], *cycle["up"], cycle["zero_after"]] == ["0.25", "1.25", "2.25", "3.25", "0.25"]
+        assert cycle.get("down") == (["1.25", "2.25", "3.25"] if "d" in directions else None)
 
 
 def test_an_unfilled_workbook_is_refused():

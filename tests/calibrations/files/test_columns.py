@@ -54,6 +54,11 @@ SAME = {
     "unit in the title": "All forces in N\nForce,X1,X2,X3,X4,X5,X6\n" + NEWTONS,
     "unit split": TABLE.replace("kN", "K N"),
     "digit groups": re.sub(r"(?m)^([1-9]\d?);", r"\1.000;", GERMAN).replace("kN", "N"),
+    "forces with a point, readings with a comma": re.sub(r"(?m)^(\d+);", r"\1.0E+00;", GERMAN),
+    "cells padded with NUL": TABLE.replace("X1,", "X1\0\0,").replace("\n", "\0\n"),
+    "a word that is no unit": TABLE.replace("Force kN", "Force (compression)"),
+    "the transducer's size": TABLE.replace("Force kN", "Force in kN (100 kN transducer)"),
+    "numbered positions": f"{HEAD}\nPosition,1,1,2,2,3,3\n{BODY}",
     "float noise": TABLE.replace("-1.59260", "-1.5926000000000002").replace("-0.39228", "-0.392280012369156"),
     "zero repeated on top": TABLE.replace("0.00794,,0.00791,\n2", "0.00794,0.00794,0.00791,0.00791\n2"),
     "return zero below X5": TABLE.replace(",,0.00787", ",0.00787,"),
@@ -93,6 +98,20 @@ REFUSED = {
     "two return zeros": (C + "0,,0.003\n", "C6 and C2 give different zero readings"),
     "another reading unit": (TABLE.replace("X2", "X2 [V]"), "C1 gives the readings in V"),
     "masses": (TABLE.replace("kN", "kg"), "A1: kg is not a known unit of force"),
+    "unknown unit in brackets": (TABLE.replace("kN", "(Mp)"), "A1: Mp is not a known unit of force"),
+    "unknown unit after in": (TABLE.replace("Force kN", "Kraft in Mp"), "A1: Mp is not a known unit"),
+    "unknown unit after a slash": (TABLE.replace("Force kN", "F/Mp"), "A1: Mp is not a known unit"),
+    "masses in words": (TABLE.replace("Force kN", "Last Tonnen"), "A1: Tonnen is not a known unit"),
+    "scale divisions": (TABLE.replace("X1", "X1 (Skt)"), "B1 gives the readings in Skt"),
+    "factor": (TABLE.replace("kN", "x1000 N"), "A1: the heading “Force x1000 N” has a scale factor"),
+    "power of ten": (TABLE.replace("kN", "[10³ N]"), "A1: the heading “Force [10³ N]” has a scale"),
+    "thousands": (TABLE.replace("kN", "in 1000 N"), "A1: the heading “Force in 1000 N” has a scale"),
+    "scaled readings": (TABLE.replace("X1", "X1 [10^-3 mV/V]"), "“X1 [10^-3 mV/V]” has a scale factor"),
+    "forces that the other sign makes thousands": (
+        re.sub(r"(?m)^(\d+);", r"\1.000;", GERMAN),
+        "A2: “0.000” does not fit the table's decimal sign",
+    ),
+    "a row per series": (joined(zip(*grid(TABLE), strict=True)), "A2: the series “X1” runs along a row"),
     "only per cent": (TABLE.replace("kN", "%"), "A1: % is not a known unit of force"),
     "a series twice": (TABLE.replace("X2", "X1"), "C1: the heading “X1” does not fit"),
     "wrong direction": (TABLE.replace("X3", "X3 down"), "D1: the heading “X3 down” does not fit"),
@@ -151,3 +170,19 @@ def test_notes_say_what_was_ignored_and_assumed():
     assert "These rows hold no readings and were ignored: 1." in notes
     assert "These columns were ignored: H." in notes
     assert any("taken as 0°, 0°, 120°, 240°" in note for note in notes)
+
+
+@pytest.mark.parametrize(
+    ("force", "cause"), [("", "the force is missing"), ("ca. 0", "“ca. 0” is not a number")]
+)
+def test_a_half_filled_row_of_zeros_is_not_taken_for_headings(force, cause):
+    steps = "".join(f"{step},{step}.1,{step}.2,{step}.1,{step}.2\n" for step in (1, 2, 3))
+    text = f"Force kN,X1,X2',X3,X4'\n{force},0.01,,0.02,\n{steps}0,,0.02,,0.03\n"
+    assert f"Cell A2: {cause}" in refusal(text, "B")
+
+
+def test_a_file_that_ends_within_a_number_gets_a_note():
+    assert (
+        "Cell G8: “0.007” has fewer decimals than the others. Is the file cut off?" in read(TABLE[:-3]).notes
+    )
+    assert not any("cut off" in note for note in read(TABLE.rstrip()).notes)

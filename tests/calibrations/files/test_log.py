@@ -22,6 +22,12 @@ SAME = {
     "remarks between": LOG.replace(ROTATION, "0,0.00794\n\nRotated to 120°\n0,0.00794\n"),
     "headings again": LOG.replace(ROTATION, f"0,0.00794\n{HEAD}\n0,0.00794\n"),
     "title": f"Nominal force,10 kN\nDate,03.11.2026\n{LOG}Operator,Meier\nTemperature,21.3\n",
+    "totals": with_column(LOG, "No.", str) + "Total,160,-31.8\n",
+    "numbered positions": with_column(LOG, "Position", lambda row: str(1 + (row > 14) + (row > 25))),
+    "named series": with_column(LOG, "", lambda row: f"X{row // 7 + 1}"),
+    "forces with a point, readings with a comma": joined(
+        ([f"{force}.0", reading.replace(".", ",")] for force, reading in grid(BODY)), ";"
+    ),
     "single spaces": joined(grid(LOG), " "),
     "aligned": joined(([cell.rjust(14) for cell in row] for row in grid(LOG)), ""),
     "decimal commas and spaces": joined(grid(LOG), " ").replace(".", ","),
@@ -48,6 +54,8 @@ def test_a_log_as_people_save_it(name):
         ("6,-1.19253", "6,-1,19253", "C12: the number “19253” stands beside"),
         (ROTATION, "", "is 3 in this log"),
         ("mV/V", "N", "B1 gives the readings in N"),
+        ("mV/V", "Volt", "B1 gives the readings in V"),
+        ("mV/V", "(div)", "B1 gives the readings in div"),
     ],
 )
 def test_a_refusal_names_cell_and_cause(old, new, expected):
@@ -78,11 +86,6 @@ def test_positions_come_from_a_column():
     assert [cycle["position"] for cycle in read(text).readings["cycles"]] == ["0", "0", "90", "180"]
 
 
-@pytest.mark.parametrize(("steps", "accepted"), [(200, True), (201, False), (5000, False)])
-def test_the_limit_on_steps(steps, accepted):
-    forces = [*range(steps), *range(steps, -1, -1)]
-    text = "Force,Reading\n" + "".join(f"{force},{force}.5\n" for force in forces)
-    if accepted:
-        assert len(read(text, "C").readings["forces"]) == steps
-    else:
-        assert "200" in refusal(text, "C")
+def test_a_position_is_an_angle():
+    text = with_column(LOG, "Position", lambda row: "0" if row < 26 else "2400")
+    assert "A28: the mounting position is more than 360°" in refusal(text)

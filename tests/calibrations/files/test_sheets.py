@@ -1,28 +1,24 @@
-import io
-import zipfile
-
 import pytest
-import xlsxwriter
 
-from calibrations.files import MAX_BYTES, FileError, read_sheets
-from tests.calibrations.files.tables import LOG, READINGS, SAMPLES, TABLE, grid, read, refusal, workbook
+from calibrations.files import FileError, read_sheets
+from tests.calibrations.files.tables import (
+    LOG,
+    READINGS,
+    SAMPLES,
+    TABLE,
+    grid,
+    read,
+    refusal,
+    repacked,
+    sample,
+    workbook,
+)
 
 CUSTOMERS = [["Name", "Straße", "Serial"], ["Müller, Söhne", "Weg 1, 0°", "02054"], ["Bär AG", "", "7"]]
 
 
 def texts(sheet):
     return [[row[column].text for column in range(3)] for row in sheet.rows]
-
-
-def repacked(content, member, change):
-    output = io.BytesIO()
-    with (
-        zipfile.ZipFile(io.BytesIO(content)) as old,
-        zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as new,
-    ):
-        for name in old.namelist():
-            new.writestr(name, change(old.read(name)) if name == member else old.read(name))
-    return output.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -79,41 +75,8 @@ def test_two_sheets_of_readings_are_the_users_to_settle(other):
     assert "no filled sheet “Other”" in refusal(content, sheet="Other")
 
 
-def far_cell(row, column):
-    output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
-        sheet = book.add_worksheet()
-        sheet.write(0, 0, 1)
-        sheet.write(row, column, 1)
-    return output.getvalue()
-
-
-def repeated_ods():
-    filled = (
-        b'<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="1024"/>'
-    )
-    empty = b'<table:table-cell table:number-columns-repeated="1024"/>'
-    content = (SAMPLES / "good-open-document.ods").read_bytes()
-    return repacked(content, "content.xml", lambda xml: xml.replace(empty, filled))
-
-
-def sample(name):
-    return (SAMPLES / name).read_bytes()
-
-
 REFUSED = {
     "empty": (lambda: b" \r\n", "is empty"),
-    "too large": (lambda: b"1" * (MAX_BYTES + 1), "larger than 10 MB"),
-    "too many rows": (lambda: b"1,2\n" * 2_000_000, "20000 rows"),
-    "one long line": (lambda: b"1" * 1_000_000, "Line 1 is too long"),
-    "last cell of XLSX": (lambda: far_cell(1_048_575, 16_383), "stray cell"),
-    "far cell in XLSX": (lambda: far_cell(5000, 200), "stray cell"),
-    "last cell of XLS": (lambda: sample("far-cell.xls"), "stray cell"),
-    "repeats in ODS": (repeated_ods, "stray cell"),
-    "unpacks too far": (
-        lambda: repacked(sample("good-workbook.xlsx"), "xl/styles.xml", lambda xml: xml + b" " * 53_000_000),
-        "more than 50 MB",
-    ),
     "password": (lambda: sample("password.xlsx"), "protected by a password"),
     "cut XLSX": (lambda: sample("good-workbook.xlsx")[:3000], "damaged"),
     "cut XLS": (lambda: sample("good-excel-97.xls")[:1500], "damaged"),

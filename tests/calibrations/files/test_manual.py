@@ -1,0 +1,23 @@
+import re
+from pathlib import Path
+
+from tests.calibrations.files.tables import read
+
+MANUAL = Path(__file__).parents[3] / "docs" / "files.md"
+
+
+def test_both_examples_give_the_same_run():
+    examples = re.findall(r"```csv\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.S)
+    cycle = {
+        "position": "0",
+        "zero": "0.0003",
+        "up": ["0.4004", "1.2005", "2.0006"],
+        "down": ["0.4007", "1.2009", None],
+        "zero_after": "0.0005",
+    }
+    run = {
+        "forces": ["2", "6", "10"],
+        "cycles": [cycle],
+        "last_preload": {"zero": "0.0001", "zero_after": "0.0002"},
+    }
+    assert [read(example, "C").readings for example in examples] == [run, run]
