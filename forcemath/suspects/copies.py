@@ -1,16 +1,27 @@
-"""A series pasted twice. Equal series count only where the run's own scatter makes chance implausible."""
+"""A series pasted twice. Equal series count only where chance could hardly have made them so."""
 
 from itertools import combinations
-from math import pi, sqrt
+from math import floor, log10, pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from forcemath.messages import say
-from forcemath.suspects.grid import Cell, Grid, Loading
+from forcemath.suspects.digits import between
+from forcemath.suspects.grid import Cell, Grid, Loading, unmarked
 
 FEWEST_READINGS = 2
 IMPLAUSIBLE = 1e-3
+
+# Turning round or remounting changes some reading by at least this share of the top deflection,
+# even in a transducer as good as that of EURAMET cg-4, Annex A,
+LEAST_OF_TOP = 2e-5
+# and by this share of the non-linearity: a transducer is not poor in one respect and perfect in the others.
+LEAST_OF_NON_LINEARITY = 0.05
+# What a loading leaves behind at zero is already there, in part, at the lowest decreasing step.
+LEAST_OF_ZERO_RETURN = 0.5
+# A change of this many digits cannot vanish in rounding.
+VISIBLE_DIGITS = 2
 
 
 class Series(NamedTuple):
@@ -21,6 +32,10 @@ class Series(NamedTuple):
     @property
     def decreasing(self) -> bool:
         return self.cells[0].unloading
+
+    @property
+    def name(self) -> str:
+        return f"X{self.loading.number + 1}′" if self.decreasing else f"X{self.loading.number}"
 
 
 def mark_pasted(grid: Grid) -> None:
@@ -42,23 +57,58 @@ def mark_pasted(grid: Grid) -> None:
         if first in pasted or second in pasted:
             continue
         others = [each for each in series if each is not second and each not in pasted]
-        if _chance(first, second, len(shared), others, grid.resolution) < IMPLAUSIBLE:
+        digit = _digit(grid)
+        if (
+            _least_change(first, second) > VISIBLE_DIGITS * digit
+            or _chance(first, second, len(shared), others, digit, grid.resolution) < IMPLAUSIBLE
+        ):
             message = say(
-                "This series repeats an earlier one in all {count} readings, though the run scatters "
-                "by more than that allows. Was it pasted twice?",
+                "Series {copy} repeats series {original} in all {count} readings, which can hardly be "
+                "chance at this resolution. Was it pasted twice?",
+                copy=second.name,
+                original=first.name,
                 count=len(shared),
             )
             second.cells[-1 if second.decreasing else 0].mark("pasted_twice", message)
             pasted.append(second)
 
 
-def _chance(first: Series, second: Series, count: int, others: list[Series], digit: float) -> float:
+def _digit(grid: Grid) -> float:
+    """The display's own step. If it flickers, r is half the range and the step is often finer."""
+    cells = [cell for cell in unmarked(grid.cells) if cell.reading]
+    top_place = floor(log10(grid.resolution))
+    finer = [size * 10.0**place for place in range(top_place, top_place - 3, -1) for size in (5, 2, 1)]
+    steps = [2 * grid.resolution, grid.resolution, *(step for step in finer if step < grid.resolution)]
+    # A few readings with a digit too many are slips of their own.
+    return next((step for step in steps if 4 * len(between(cells, step)) <= len(cells)), grid.resolution)
+
+
+def _least_change(first: Series, second: Series) -> float:
+    """What must set two honest series apart in some reading. Nothing need, if one just repeats the other."""
+    turned = first.decreasing != second.decreasing
+    remounted = round((first.loading.position or 0) - (second.loading.position or 0), 6) % 360 > 0
+    origin = first.loading.origin
+    if not (turned or remounted) or origin is None:
+        return 0.0
+    forces, deflections = np.array(list(first.readings)), np.array(list(first.readings.values())) - origin
+    non_linearity = np.abs(deflections - deflections[-1] * forces / forces[-1]).max()
+    least = max(LEAST_OF_TOP * abs(deflections[-1]), LEAST_OF_NON_LINEARITY * non_linearity)
+    zeros = unmarked((first if first.decreasing else second).loading.zeros)
+    if turned and len(zeros) == 2:
+        least = max(least, LEAST_OF_ZERO_RETURN * abs(zeros[1].reading - zeros[0].reading))
+    return least
+
+
+def _chance(
+    first: Series, second: Series, count: int, others: list[Series], digit: float, resolution: float
+) -> float:
     """A generous estimate of the probability that two honest series agree in `count` readings."""
     scatter = _noise(others)
     # A zero that moved would have taken at least some of that change along to the readings.
     if first.loading.origin is not None and second.loading.origin is not None:
-        scatter = max(scatter, abs(first.loading.origin - second.loading.origin) / 8)
-    chance = (digit / max(digit, scatter * sqrt(2 * pi))) ** count
+        scatter = max(scatter, abs(first.loading.origin - second.loading.origin) / 4)
+    flicker = 2 * resolution if digit < resolution else digit
+    chance = (digit / max(flicker, scatter * sqrt(2 * pi))) ** count
     if first.decreasing != second.decreasing:
         # Hysteresis does not vanish from one loading to the next.
         loops = [

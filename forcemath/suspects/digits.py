@@ -17,22 +17,22 @@ def mark_too_fine(grid: Grid) -> None:
     resolution = grid.resolution
     # A tared zero is on every grid, so it proves nothing.
     cells = [cell for cell in unmarked(grid.cells) if cell.reading]
-    if not resolution or not (between := _between(cells, resolution)):
+    if not resolution or not (off_grid := between(cells, resolution)):
         return
     place = 10.0 ** last_place(exact(resolution).normalize())
     # The display's own digit is r if it is steady, and near r's last place if it flickers.
     for step in (resolution, 10 * place, place, place / 10):
-        finer = _between(cells, step)
+        finer = between(cells, step)
         if finer and _stand_out(finer, cells, step):
-            for cell in _between(finer, resolution):
+            for cell in between(finer, resolution):
                 _mark(cell, resolution)
             return
     # Two places more than r would be a flicker of 100 digits. The resolution is at fault, so once is enough.
-    if len(finer) >= FEWEST_READINGS and 2 * len(finer) > len(between):
+    if len(finer) >= FEWEST_READINGS and 2 * len(finer) > len(off_grid):
         _mark(finer[0], resolution)
 
 
-def _between(cells: list[Cell], step: float) -> list[Cell]:
+def between(cells: list[Cell], step: float) -> list[Cell]:
     """The cells that are no multiple of `step`, binary noise aside."""
     return [
         cell

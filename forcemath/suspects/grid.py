@@ -32,6 +32,8 @@ class Loading:
     zeros: list[Cell]
     up: list[Cell]
     down: list[Cell]
+    number: int = 0
+    """Of its increasing series, as in X3. The decreasing one has the next."""
 
     @property
     def cells(self) -> list[Cell]:
@@ -51,11 +53,13 @@ class Grid:
         self.top_force = forces[-1]
         self.resolution = resolution
         self.loadings = [Loading(None, _zeros("last_preload", last_preload), [], [])] if last_preload else []
+        number = 1
         for index, cycle in enumerate(cycles):
             field = f"cycles.{index}"
             up = _series(f"{field}.up", forces, cycle.up, unloading=False)
             down = _series(f"{field}.down", forces, cycle.down or (), unloading=True)
-            self.loadings.append(Loading(cycle.position, _zeros(field, cycle), up, down))
+            self.loadings.append(Loading(cycle.position, _zeros(field, cycle), up, down, number))
+            number += 1 if cycle.down is None else 2
         self.cells = [cell for loading in self.loadings for cell in loading.cells]
 
     def slope(self, without: Container[Cell] = ()) -> float:

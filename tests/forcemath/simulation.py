@@ -3,6 +3,7 @@
 import copy
 import sys
 from collections import Counter
+from itertools import combinations
 from random import Random
 
 from forcemath.dkd33.preview import preview
@@ -108,10 +109,19 @@ def _swap(random, run):
     return [f"{field}.{step}", f"{field}.{step + 1}"]
 
 
-def _paste(random, run):
+def _is_repeat(run, first, second):
+    """In the same direction and the same mounting position."""
+    (cycle, _, direction), (other, _, other_direction) = first.rpartition("."), second.rpartition(".")
+    return direction == other_direction and get(run, cycle)["position"] == get(run, other)["position"]
+
+
+def _paste(random, run, repeat=None):
     fields = _series(run)
     later = random.randrange(1, len(fields))
-    source, target = get(run, random.choice(fields[:later])), get(run, fields[later])
+    earlier = random.choice(fields[:later])
+    if repeat not in (None, _is_repeat(run, earlier, fields[later])):
+        return []
+    source, target = get(run, earlier), get(run, fields[later])
     steps = [step for step in range(len(source)) if None not in (source[step], target[step])]
     if all(source[step] == target[step] for step in steps):
         return []
@@ -139,6 +149,8 @@ SLIPS = {
     "missing": ("zero_for_missing", _one_cell(lambda *_: 0, False)),
     "swap": ("swapped_rows", _swap),
     "paste": ("pasted_twice", _paste),
+    "paste across": ("pasted_twice", lambda random, run: _paste(random, run, repeat=False)),
+    "paste repeat": ("pasted_twice", lambda random, run: _paste(random, run, repeat=True)),
     "digit": ("finer_than_resolution", _extra_digit),
     "zero decimal": ("slipped_decimal", _one_cell(_shift, True)),
     "zero sign": ("wrong_sign", _one_cell(lambda _, value: -value, True)),
@@ -160,6 +172,17 @@ def false_alarms(runs, poor, seed=1):
     for _ in range(runs):
         flagged = [bool(preview(typed)["suspects"]) for typed in while_typing(honest_run(random, poor))]
         counts.update(complete=flagged[-1], ever=any(flagged))
+    return counts
+
+
+def honest_copies(runs, poor, seed=3):
+    """How many honest runs have two equal series, and how many of those are taken for pasted."""
+    random, counts = Random(seed), Counter()
+    for _ in range(runs):
+        run = honest_run(random, poor)
+        pairs = (zip(get(run, a), get(run, b), strict=True) for a, b in combinations(_series(run), 2))
+        if any(all(a == b or None in (a, b) for a, b in pair) for pair in pairs):
+            counts.update(equal=1, flagged=any(s["code"] == "pasted_twice" for s in preview(run)["suspects"]))
     return counts
 
 
@@ -191,6 +214,7 @@ if __name__ == "__main__":
     runs = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
     for poor in (False, True):
         print("poor" if poor else "good", "false alarms:", dict(false_alarms(runs, poor)), "of", runs)
+        print("  honest runs with equal series:", dict(honest_copies(10 * runs, poor)), "of", 10 * runs)
         for kind in SLIPS:
             counts = detection(kind, runs, poor)
             print(

@@ -3,7 +3,7 @@ import pytest
 import forcemath
 from forcemath.dkd33.preview import preview
 from tests.forcemath import simulation
-from tests.forcemath.documents import blank, case, cells_in_order, changed, codes, get
+from tests.forcemath.documents import blank, case, cells_in_order, changed, codes, get, ideal
 
 A, B, C = "published-readings", "b-standard", "c-datasheet"
 
@@ -98,6 +98,42 @@ def test_an_evaluation_reports_a_series_pasted_twice(source, target):
     assert [(each["code"], each["field"]) for each in findings] == [("pasted_twice", f"cycles.{target}.up.0")]
 
 
+def test_a_decreasing_series_that_copies_the_increasing_one_is_named_with_it():
+    document = case(C, {"cycles.0.down": [*get(case(C), "cycles.0.up")[:-1], None]})
+    (finding,) = preview(document)["suspects"]
+    assert finding["values"] == {"copy": "X2′", "original": "X1", "count": 2}
+
+
+def test_series_are_named_as_in_the_sequence():
+    (finding,) = preview(case(A, {"cycles.3.down": get(case(A), "cycles.2.down")}))["suspects"]
+    assert (finding["values"]["copy"], finding["values"]["original"]) == ("X6′", "X4′")
+
+
+@pytest.mark.parametrize(("resolution", "expected"), [(0.00001, set()), (0.00005, {"pasted_twice"})])
+def test_a_steady_display_may_repeat_a_series_but_a_flickering_one_cannot(resolution, expected):
+    document = ideal([10, 20, 30, 40, 50], lambda force: round(force * 0.040013, 5), resolution=resolution)
+    assert set(marks(document).values()) == expected
+
+
+def test_a_coarse_display_honestly_shows_no_hysteresis():
+    cycle = {
+        "position": 0,
+        "zero": 0,
+        "up": [0.401, 1.203, 2.005],
+        "down": [0.401, 1.203, None],
+        "zero_after": 0,
+    }
+    zeros = {"zero": 0, "zero_after": 0}
+    assert marks(case(C, {"resolution": 0.001, "cycles": [cycle], "last_preload": zeros})) == {}
+
+
+@pytest.mark.parametrize("poor", [False, True])
+def test_honestly_equal_series_are_not_flagged(poor):
+    counts = simulation.honest_copies(1000, poor)
+    assert counts["equal"] > 20
+    assert counts["flagged"] == 0
+
+
 def test_a_coarse_display_honestly_repeats_a_series():
     document = case(A, {"resolution": 0.001})
     document = changed(
@@ -131,7 +167,9 @@ def test_honest_runs_are_never_flagged(poor):
         ("missing", 95),
         ("swap", 95),
         ("digit", 70),
-        ("paste", 25),
+        ("paste", 55),
+        ("paste across", 60),
+        ("paste repeat", 40),
         ("zero decimal", 60),
         ("zero sign", 15),
         ("zero missing", 10),
