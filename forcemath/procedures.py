@@ -6,8 +6,12 @@ from typing import Any
 from forcemath.dkd33 import evaluation as dkd33
 from forcemath.messages import say
 from forcemath.problems import InvalidDocument, Problem
+from forcemath.type_sample import evaluation as type_sample
 
-PROCEDURES: dict[str, Callable[[dict[str, Any]], Mapping[str, Any]]] = {"dkd-r-3-3": dkd33.evaluate}
+PROCEDURES: dict[str, Callable[[dict[str, Any]], Mapping[str, Any]]] = {
+    "dkd-r-3-3": dkd33.evaluate,
+    "type-sample": type_sample.evaluate,
+}
 
 
 def evaluate(document: Any) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """The building blocks of documents."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any
 
 import numpy as np
@@ -58,3 +58,8 @@ def check_length(field: str, value: Any, forces: Sequence[object]) -> Iterator[P
 def nullable(values: PerStep) -> list[Any]:
     """JSON has no NaN: what was not measured is null."""
     return [None if value != value else value for value in values.tolist()]
+
+
+def by_step(columns: Mapping[str, PerStep]) -> list[dict[str, Any]]:
+    rows = zip(*map(nullable, columns.values()), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in rows]

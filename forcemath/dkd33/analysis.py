@@ -1,13 +1,13 @@
 """From deflections to the stated uncertainty of each step (sections 6, 7.1 and 7.2)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import nan
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from forcemath.dkd33 import budget
-from forcemath.dkd33.document import Dkd33Document
+from forcemath.dkd33.document import Dkd33Document, Dkd33Setup
 from forcemath.dkd33.estimates import Estimates, estimate
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.regression import through_origin
@@ -23,8 +23,11 @@ class Analysis:
     fit_deviation_pct: PerStep
     rows: list[budget.Row]
     variances: dict[str, PerStep]
-    standard_pct: PerStep
     cmc_pct: PerStep
+
+    @property
+    def standard_pct(self) -> PerStep:
+        return np.sqrt(sum(self.variances.values()))
 
     @property
     def calculated_expanded_pct(self) -> PerStep:
@@ -46,17 +49,20 @@ def analyse(document: Dkd33Document) -> Analysis:
     if document.degree and np.isfinite(estimates.best).all():
         polynomial = through_origin(forces, estimates.best, document.degree)
         fitted = polyval(forces, polynomial)
-    fit_deviation_pct = 100 * (estimates.best - fitted) / fitted
-    rows = budget.rows(document, estimates, fit_deviation_pct)
-    variances = budget.variances(rows)
+    analysis = combine(document, estimates, 100 * (estimates.best - fitted) / fitted)
+    return replace(analysis, polynomial=polynomial, fitted=fitted)
+
+
+def combine(setup: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep) -> Analysis:
+    """The budget of these estimates, be they measured or only expected."""
+    rows = budget.rows(setup, estimates, fit_deviation_pct)
     return Analysis(
-        forces=forces,
+        forces=np.array(setup.forces),
         estimates=estimates,
-        polynomial=polynomial,
-        fitted=fitted,
+        polynomial=None,
+        fitted=np.full(len(setup.forces), nan),
         fit_deviation_pct=fit_deviation_pct,
         rows=rows,
-        variances=variances,
-        standard_pct=np.sqrt(sum(variances.values())),
-        cmc_pct=per_step(document.cmc_pct, len(forces)),
+        variances=budget.variances(rows),
+        cmc_pct=per_step(setup.cmc_pct, len(setup.forces)),
     )

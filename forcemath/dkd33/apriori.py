@@ -9,7 +9,7 @@ from pydantic import Field
 from forcemath.messages import say
 from forcemath.problems import Problem
 from forcemath.rounding import within
-from forcemath.schema import NonNegativePerStep, PerStep, Positive, Schema, Text, per_step
+from forcemath.schema import NonNegativePerStep, PerStep, Positive, PositivePerStep, Schema, Text, per_step
 
 Source = Literal[
     "type_sample", "previous_calibration", "datasheet_2638", "datasheet_limit", "datasheet_typical"
@@ -41,6 +41,12 @@ class AprioriValue(Schema):
     factor: Annotated[float, Field(ge=1, le=100)] | None = Field(None, description="In place of Table 10's.")
     factor_reference: Text = Field("", description="The laboratory's procedure for a smaller factor.")
     reference: Text = Field("", description="The document that the value comes from, for the certificate.")
+    record: Annotated[str, Field(max_length=100)] = Field(
+        "", description="The caller's own name for the stored record behind the value. It changes nothing."
+    )
+    machine_expanded_pct: PositivePerStep | None = Field(
+        None, description="W of the machine that a previous calibration was made on (footnote 10)."
+    )
 
 
 class AprioriReproducibility(AprioriValue):
@@ -81,6 +87,13 @@ def of_reading_pct(value: AprioriValue, forces: PerStep) -> PerStep:
     """The value times its factor, converted to each step's force (Table 10, Note 1)."""
     values = per_step(value.value_pct, len(forces)) * applied_factor(value)
     return values if value.full_scale is None else values * value.full_scale / forces
+
+
+def check_machine(field: str, value: AprioriValue) -> Iterator[Problem]:
+    if value.machine_expanded_pct is not None and value.source != "previous_calibration":
+        yield Problem(
+            f"{field}.machine_expanded_pct", say("Only a previous calibration can come from another machine.")
+        )
 
 
 def check_factor(field: str, value: AprioriValue) -> Iterator[Problem]:

@@ -6,7 +6,7 @@ from math import sqrt
 import numpy as np
 
 from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS, Apriori, of_reading_pct
-from forcemath.dkd33.document import Dkd33Document
+from forcemath.dkd33.document import Dkd33Setup
 from forcemath.dkd33.estimates import Estimates
 from forcemath.dkd33.sequences import HYSTERESIS_SHARE
 from forcemath.schema import PerStep, per_step
@@ -45,7 +45,7 @@ class Row:
         return self.half_width_pct / self.divisor
 
 
-def rows(document: Dkd33Document, estimates: Estimates, fit_deviation_pct: PerStep) -> list[Row]:
+def rows(document: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep) -> list[Row]:
     forces = np.array(document.forces)
     steps = len(forces)
     apriori = document.apriori or Apriori()

@@ -5,7 +5,8 @@ from typing import get_args
 
 from forcemath.conformity import Conformity
 from forcemath.cycles import Cycle, Zeros, check_cycles, check_forces
-from forcemath.dkd33.apriori import Apriori, check_factor
+from forcemath.dkd33.apriori import Apriori, check_factor, check_machine
+from forcemath.dkd33.history import check_history
 from forcemath.dkd33.sequences import SEQUENCES, Characteristic, Evaluation
 from forcemath.messages import say
 from forcemath.problems import Problem
@@ -151,12 +152,16 @@ def check_apriori(sequence: str, apriori: Apriori | None) -> Iterator[Problem]:
             )
         elif value is not None:
             yield from check_factor(field, value)
+            yield from check_machine(field, value)
 
 
 def check_apriori_steps(apriori: Apriori | None, forces: list[float]) -> Iterator[Problem]:
     for name, value in apriori or ():
         if value is not None:
             yield from check_length(f"apriori.{name}.value_pct", value.value_pct, forces)
+            yield from check_length(
+                f"apriori.{name}.machine_expanded_pct", value.machine_expanded_pct, forces
+            )
             yield from _check_full_scale(f"apriori.{name}.full_scale", value.full_scale, forces)
 
 
@@ -203,4 +208,11 @@ SETUP_CHECKS: tuple[Check, ...] = (
     check_conformity,
     check_conformity_range,
 )
-CHECKS: tuple[Check, ...] = (*SETUP_CHECKS, check_layout, check_cycles, check_last_preload, check_temperature)
+CHECKS: tuple[Check, ...] = (
+    *SETUP_CHECKS,
+    check_layout,
+    check_cycles,
+    check_last_preload,
+    check_temperature,
+    check_history,
+)

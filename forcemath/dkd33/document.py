@@ -7,8 +7,9 @@ from pydantic import Field
 from forcemath.conformity import Conformity
 from forcemath.cycles import Cycle, Forces, Zeros
 from forcemath.dkd33.apriori import Apriori
+from forcemath.dkd33.history import EarlierCalibration
 from forcemath.dkd33.sequences import SEQUENCES, Evaluation, SequenceName
-from forcemath.schema import NonNegative, NonNegativePerStep, Positive, PositivePerStep, Schema, Text
+from forcemath.schema import NonNegative, NonNegativePerStep, Number, Positive, PositivePerStep, Schema, Text
 from forcemath.temperature import Temperature
 from forcemath.units import ForceUnit
 
@@ -48,19 +49,28 @@ class Dkd33Method(Schema):
         return self.evaluation or SEQUENCES[self.sequence].evaluations[0]
 
 
-class Dkd33Document(Dkd33Method):
-    procedure: Literal["dkd-r-3-3"]
-    note: Text = Field("", description="Free text, such as the origin of the readings.")
+class Dkd33Setup(Dkd33Method):
+    """All that enters the budget besides the readings."""
+
     force_unit: ForceUnit
     reading_unit: Annotated[str, Field(min_length=1, max_length=20)]
     resolution: Positive = Field(description="r in `reading_unit`; half the range if the display flickers.")
     forces: Forces
-    cycles: Annotated[list[Cycle], Field(max_length=20)]
-    last_preload: Zeros | None = Field(None, description="Needed by sequences B, C and D.")
     machine_expanded_pct: PositivePerStep = Field(description="W of the force, k = 2.")
     cmc_pct: NonNegativePerStep | None = Field(None, description="No smaller W is stated.")
     indicator_expanded_pct: NonNegativePerStep | None = Field(None, description="Of the laboratory's own.")
     adapter_expanded_pct: NonNegativePerStep | None = Field(None, description="Of the laboratory's own.")
     temperature: Temperature
+
+
+class Dkd33Document(Dkd33Setup):
+    procedure: Literal["dkd-r-3-3"]
+    note: Text = Field("", description="Free text, such as the origin of the readings.")
+    cycles: Annotated[list[Cycle], Field(max_length=20)]
+    last_preload: Zeros | None = Field(None, description="Needed by sequences B, C and D.")
     loading: Loading | None = None
     reference_standard: bool = Field(False, description="The item is a transfer or reference standard.")
+    zero_signal: Number | None = Field(None, description="Unloaded and without mounting parts (section 5).")
+    history: Annotated[list[EarlierCalibration], Field(max_length=100)] = Field(
+        default_factory=list, description="The item's earlier calibrations in this direction, oldest first."
+    )

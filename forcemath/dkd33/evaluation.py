@@ -1,6 +1,6 @@
 """A whole evaluation: result, deviation margin, specification limits and conformity (sections 7.5 to 10)."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from math import nan
 from typing import Any, cast
 
@@ -14,12 +14,13 @@ from forcemath.dkd33.budget import COVERAGE_FACTOR, Row
 from forcemath.dkd33.checks import CHECKS
 from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.findings import findings
+from forcemath.dkd33.history_check import comparisons
 from forcemath.dkd33.result import BudgetRow, Dkd33Result, Dkd33Step
 from forcemath.messages import say
 from forcemath.problems import InvalidDocument, Problem
 from forcemath.regression import slope, through_origin
 from forcemath.rounding import round_up
-from forcemath.schema import PerStep, nullable
+from forcemath.schema import PerStep, by_step
 from forcemath.units import factor
 from forcemath.validation import validate
 from forcemath.version import __version__
@@ -39,7 +40,7 @@ def evaluate(data: dict[str, Any]) -> Dkd33Result:
     sensitivity = slope(forces, best)
     columns = _columns(document, analysis, sensitivity)
     steps = _steps(document, analysis, columns)
-    return {
+    result: Dkd33Result = {
         "procedure": document.procedure,
         "engine_version": __version__,
         "sequence": document.sequence,
@@ -70,6 +71,9 @@ def evaluate(data: dict[str, Any]) -> Dkd33Result:
         "steps": steps,
         "findings": findings(document, analysis, steps),
     }
+    if document.history:
+        result["history"] = comparisons(document, steps)
+    return result
 
 
 def _columns(document: Dkd33Document, analysis: Analysis, sensitivity: float) -> dict[str, PerStep]:
@@ -131,11 +135,6 @@ def _steps(document: Dkd33Document, analysis: Analysis, columns: dict[str, PerSt
                 document.conformity.rule,
             )
     return cast(list[Dkd33Step], steps)
-
-
-def by_step(columns: Mapping[str, PerStep]) -> list[dict[str, Any]]:
-    rows = zip(*map(nullable, columns.values()), strict=True)
-    return [dict(zip(columns, row, strict=True)) for row in rows]
 
 
 def _budget_rows(row: Row) -> Iterable[BudgetRow]:

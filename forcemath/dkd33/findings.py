@@ -9,10 +9,12 @@ from forcemath.dkd33.analysis import Analysis
 from forcemath.dkd33.apriori import applied_factor, is_below_table
 from forcemath.dkd33.departures import departures
 from forcemath.dkd33.document import Dkd33Document
+from forcemath.dkd33.history_check import history_findings
 from forcemath.dkd33.result import Dkd33Step
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.messages import Finding, finding, say
 from forcemath.rounding import significant, within
+from forcemath.schema import per_step
 from forcemath.suspects import suspects
 from forcemath.units import factor
 
@@ -29,6 +31,8 @@ def findings(document: Dkd33Document, analysis: Analysis, steps: list[Dkd33Step]
         *_plausibility(steps),
         *_scope(document, analysis),
         *_apriori(document),
+        *_better_machine(document),
+        *history_findings(document, steps),
         *_unused(document),
         *_cmc(steps),
     ]
@@ -87,6 +91,26 @@ def _apriori(document: Dkd33Document) -> Iterator[Finding]:
                 reference=value.factor_reference,
             )
             yield finding("smaller_factor", "note", f"apriori.{name}.factor", message)
+
+
+def _better_machine(document: Dkd33Document) -> Iterator[Finding]:
+    own = per_step(document.machine_expanded_pct, len(document.forces))
+    for name, value in document.apriori or ():
+        if value is None or value.machine_expanded_pct is None:
+            continue
+        other = per_step(value.machine_expanded_pct, len(own))
+        step = int((own / other).argmax())
+        if not within(own[step], other[step]):
+            message = say(
+                "The a priori value of {symbol} comes from a better machine, with {other} % against {own} % "
+                "at {force} {unit}. It may be too small for this one (Table 10, footnote 10).",
+                symbol=SYMBOLS[name],
+                other=float(significant(other[step], 3)),
+                own=float(significant(own[step], 3)),
+                force=document.forces[step],
+                unit=document.force_unit,
+            )
+            yield finding("better_machine", "warning", f"apriori.{name}.machine_expanded_pct", message)
 
 
 def _unused(document: Dkd33Document) -> Iterator[Finding]:

@@ -64,11 +64,11 @@ def preview(data: dict[str, Any]) -> Preview:
 
 
 def _expanded_so_far(analysis: Analysis) -> PerStep:
-    variances = (
-        np.where(np.isfinite(variance), variance, 0.0) if name in LATE_COMPONENTS else variance
+    variances = {
+        name: np.where(np.isfinite(variance), variance, 0.0) if name in LATE_COMPONENTS else variance
         for name, variance in analysis.variances.items()
-    )
-    known = replace(analysis, standard_pct=np.sqrt(sum(variances)), cmc_pct=np.nan_to_num(analysis.cmc_pct))
+    }
+    known = replace(analysis, variances=variances, cmc_pct=np.nan_to_num(analysis.cmc_pct))
     return known.expanded_pct
 
 

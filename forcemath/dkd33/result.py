@@ -1,6 +1,6 @@
 """The output of a DKD-R 3-3 evaluation. docs/methods/dkd-r-3-3.md defines each figure."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -56,6 +56,18 @@ class Dkd33Step(TypedDict):
     decision: Decision | None
 
 
+class HistoryComparison(TypedDict):
+    """The change since an earlier calibration. Null where the two cannot be compared."""
+
+    label: str
+    date: str
+    zero_change_pct: float | None
+    zero_threshold_pct: float | None
+    force: float | None
+    sensitivity_change_pct: float | None
+    sensitivity_threshold_pct: float | None
+
+
 class Dkd33Result(TypedDict):
     procedure: Literal["dkd-r-3-3"]
     engine_version: str
@@ -78,3 +90,4 @@ class Dkd33Result(TypedDict):
     decision: Decision | None
     steps: list[Dkd33Step]
     findings: list[Finding]
+    history: NotRequired[list[HistoryComparison]]

@@ -13,6 +13,7 @@ CASES = {
     for path in sorted((Path(__file__).parent / "cases").glob("*.json"))
 }
 ACCEPTED = [name for name, case in CASES.items() if "expect" in case]
+RUNS = [name for name in ACCEPTED if name.startswith("dkd-")]
 
 # Position, and whether a decreasing series follows (DKD-R 3-3, Figures 4 to 7).
 LAYOUTS = {

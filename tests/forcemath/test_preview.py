@@ -4,13 +4,13 @@ import pytest
 
 import forcemath
 from forcemath.dkd33.preview import preview
-from tests.forcemath.documents import ACCEPTED, CASES, REMOVE, blank, case, cells_in_order, changed, column
+from tests.forcemath.documents import CASES, REMOVE, RUNS, blank, case, cells_in_order, changed, column
 from tests.forcemath.simulation import while_typing
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 
-@pytest.mark.parametrize("name", ACCEPTED)
+@pytest.mark.parametrize("name", RUNS)
 def test_a_complete_run_has_the_figures_of_its_evaluation(name):
     document = changed(CASES[name]["input"], {"cmc_pct": 0.03})
     shown, result = preview(document), forcemath.evaluate(document)
@@ -19,7 +19,7 @@ def test_a_complete_run_has_the_figures_of_its_evaluation(name):
         assert column(shown, field) == column(result, field)
 
 
-@pytest.mark.parametrize("name", ACCEPTED)
+@pytest.mark.parametrize("name", RUNS)
 def test_typing_is_provisional_to_the_last_cell_and_raises_no_suspicion(name):
     previews = [preview(typed) for typed in while_typing(CASES[name]["input"])]
     assert [each["provisional"] for each in previews] == [True] * (len(previews) - 1) + [False]

@@ -9,8 +9,11 @@ from hypothesis import strategies as st
 
 import forcemath
 from forcemath.dkd33.document import Dkd33Document
+from forcemath.dkd33.earlier import history_entry
 from forcemath.dkd33.preview import preview
-from tests.forcemath.documents import ACCEPTED, CASES, REMOVE, cells_in_order, changed
+from forcemath.planner.plan import plan
+from forcemath.planner.prediction import predict
+from tests.forcemath.documents import CASES, REMOVE, RUNS, cells_in_order, changed
 
 pytestmark = pytest.mark.filterwarnings("error")
 SETTINGS = settings(max_examples=400, deadline=None, database=None, suppress_health_check=list(HealthCheck))
@@ -24,7 +27,7 @@ JSON = st.recursive(
     max_leaves=6,
 )
 MAGNITUDES = st.floats(-12, 14).map(lambda exponent: 10**exponent)
-DOCUMENTS = st.sampled_from(ACCEPTED).map(lambda name: CASES[name]["input"])
+DOCUMENTS = st.sampled_from(RUNS).map(lambda name: CASES[name]["input"])
 
 
 def fields(value, prefix=""):
@@ -110,3 +113,40 @@ def test_extreme_magnitudes(document):
 @given(scribbled() | damaged() | extreme())
 def test_the_preview_takes_anything(document):
     assert is_finite_json(preview(document))
+
+
+@st.composite
+def altered(draw, document):
+    for _ in range(draw(st.integers(1, 3))):
+        field = draw(st.sampled_from(list(fields(document))))
+        document = changed(document, {field: draw(MAGNITUDES | NUMBERS | JSON | st.just(REMOVE))})
+    return document
+
+
+def with_history():
+    document = CASES["dkd-b-standard"]["input"]
+    entry = history_entry(forcemath.evaluate(document), "K-1", zero_signal=0.01) | {"sequence": "A"}
+    return document | {"zero_signal": 0.02, "history": [entry]}
+
+
+def with_resolutions():
+    changes = {f"specimens.{index}.resolution": 0.001 for index in range(6)}
+    return changed(CASES["type-sample-published"]["input"], changes | {"characteristic": "hysteresis"})
+
+
+@seed(4)
+@SETTINGS
+@given(altered(with_resolutions()) | altered(with_history()))
+def test_damaged_samples_and_histories(document):
+    assert is_finite_json(outcome(document))
+
+
+@seed(5)
+@SETTINGS
+@given(scribbled() | damaged(), st.sampled_from([predict, plan]))
+def test_the_planner_predicts_or_refuses(document, function):
+    try:
+        result = function(document, {"repeatability_pct": 0.01})
+    except forcemath.InvalidDocument:
+        return
+    assert is_finite_json(result)

@@ -1,0 +1,106 @@
+"""What a finished calibration tells later ones: a specimen, an a priori value, an entry in the history."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from forcemath import characteristics, steps
+from forcemath.dkd33.result import Dkd33Result
+from forcemath.dkd33.sequences import SEQUENCES, Characteristic
+from forcemath.messages import say
+from forcemath.problems import InvalidDocument, Problem
+from forcemath.schema import PerStep, nullable
+from forcemath.units import factor
+
+GIVEN_AS: dict[Characteristic, dict[str, str]] = {
+    "reproducibility": {"given_as": "standard_uncertainty"},
+    "repeatability": {},
+    "hysteresis": {},
+}
+
+
+def measured_pct(result: Dkd33Result, characteristic: Characteristic) -> PerStep:
+    """w_rot, b′ or ν: what depends on neither the model nor the evaluation. NaN where not measured."""
+    if characteristic == "repeatability":
+        return np.array([step["repeatability_pct"] for step in result["steps"]], dtype=float)
+    if characteristic == "hysteresis":
+        return np.array([step["hysteresis_pct"] for step in result["steps"]], dtype=float)
+    if SEQUENCES[result["sequence"]].reduced:
+        return np.full(len(result["steps"]), np.nan)
+    # Equation 17 divides by the mean, whereas the budget of the indication model divides by the force.
+    rotated = [
+        np.array([step["deflections"][name] for step in result["steps"]]) for name in ("X1", "X3", "X5")
+    ]
+    return 100 * characteristics.deviation_of_mean(rotated) / np.abs(characteristics.mean(rotated))
+
+
+def forces_of(result: Dkd33Result, force_unit: str) -> list[float]:
+    return steps.converted([step["force"] for step in result["steps"]], result["force_unit"], force_unit)
+
+
+def specimen_values(result: Dkd33Result, characteristic: Characteristic) -> list[float | None]:
+    """A specimen's `values_pct` in a type sample, at the result's own steps."""
+    _require_full(result)
+    return nullable(measured_pct(result, characteristic))
+
+
+def specimen_resolution(result: Dkd33Result, resolution: float, force_unit: str) -> float:
+    """The resolution of the calibration's display, as a force."""
+    return resolution / abs(result["sensitivity"]) * factor(result["force_unit"], force_unit)
+
+
+def apriori_from_calibration(
+    result: Dkd33Result, characteristic: Characteristic, forces: Sequence[float], force_unit: str
+) -> dict[str, Any]:
+    """Case II of Table 10, before its factor. `InvalidDocument` says why it does not apply."""
+    _require_full(result)
+    known = forces_of(result, force_unit)
+    if problems := list(steps.check_range(forces, known, force_unit)):
+        raise InvalidDocument(problems)
+    values = steps.with_top_from_below(measured_pct(result, characteristic))
+    machine = np.array([_machine_expanded_pct(result, step) for step in range(len(known))])
+    return {
+        "source": "previous_calibration",
+        "value_pct": steps.carried(values, known, forces),
+        "machine_expanded_pct": steps.carried(machine, known, forces),
+        **GIVEN_AS[characteristic],
+    }
+
+
+def history_entry(
+    result: Dkd33Result, label: str, date: str = "", zero_signal: float | None = None
+) -> dict[str, Any]:
+    """An item of a later document's `history`."""
+    return {
+        "label": label,
+        "date": date,
+        "sequence": result["sequence"],
+        "evaluation": result["evaluation"],
+        "force_unit": result["force_unit"],
+        "reading_unit": result["reading_unit"],
+        "zero_signal": zero_signal,
+        "steps": [
+            {
+                "force": step["force"],
+                "increasing": step["increasing"],
+                "expanded_pct": step["expanded_pct"],
+                "hysteresis_pct": step["hysteresis_pct"],
+                "fit_pct": step["components_pct"]["fit"],
+            }
+            for step in result["steps"]
+        ],
+    }
+
+
+def _machine_expanded_pct(result: Dkd33Result, step: int) -> float:
+    return result["coverage_factor"] * result["steps"][step]["components_pct"]["force"]
+
+
+def _require_full(result: Dkd33Result) -> None:
+    if SEQUENCES[result["sequence"]].reduced:
+        message = say(
+            "A priori knowledge needs a calibration by sequence A or ISO 376, not by sequence {sequence}.",
+            sequence=result["sequence"],
+        )
+        raise InvalidDocument([Problem("sequence", message)])

@@ -1,0 +1,45 @@
+"""An instrument's earlier calibrations in one direction, as far as a later one is compared with them."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from forcemath.dkd33.sequences import Evaluation
+from forcemath.messages import say
+from forcemath.problems import Problem
+from forcemath.schema import MAX_STEPS, SMALLEST, NonNegative, Number, Positive, Schema
+from forcemath.units import ForceUnit
+
+
+class EarlierStep(Schema):
+    force: Positive
+    increasing: Number = Field(description="The mean deflection with increasing force.")
+    expanded_pct: Positive = Field(description="W as it was stated.")
+    hysteresis_pct: NonNegative | None = Field(None, description="ν, to compare W across evaluations.")
+    fit_pct: NonNegative = Field(0.0, description="The regression's component of w, if it had one.")
+
+
+class EarlierCalibration(Schema):
+    label: Annotated[str, Field(min_length=1, max_length=200)] = Field(
+        description="Such as its certificate's number."
+    )
+    date: Annotated[str, Field(max_length=40)] = ""
+    sequence: Literal["A", "B", "C", "D", "ISO 376"]
+    evaluation: Evaluation = "standard"
+    force_unit: ForceUnit
+    reading_unit: Annotated[str, Field(min_length=1, max_length=20)]
+    zero_signal: Number | None = None
+    steps: Annotated[list[EarlierStep], Field(min_length=1, max_length=MAX_STEPS)]
+
+    @property
+    def full(self) -> bool:
+        return self.sequence in ("A", "ISO 376")
+
+
+def check_history(history: list[EarlierCalibration]) -> Iterator[Problem]:
+    for index, earlier in enumerate(history):
+        for number, step in enumerate(earlier.steps):
+            if abs(step.increasing) < SMALLEST:
+                field = f"history.{index}.steps.{number}.increasing"
+                yield Problem(field, say("A deflection under force cannot be zero."))

@@ -1,0 +1,77 @@
+"""How an instrument is expected to behave, and where that can be learnt."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, get_args
+
+import numpy as np
+from pydantic import Field
+
+from forcemath import steps
+from forcemath.dkd33.earlier import forces_of, measured_pct
+from forcemath.dkd33.result import Dkd33Result
+from forcemath.dkd33.sequences import Characteristic
+from forcemath.problems import InvalidDocument, Problem
+from forcemath.schema import NonNegative, NonNegativePerStep, PerStep, PositivePerStep, Schema, check_length
+from forcemath.type_sample.result import TypeSampleResult
+from forcemath.units import reading_factor
+
+FIELDS: dict[Characteristic, str] = {
+    "reproducibility": "rotation_pct",
+    "repeatability": "repeatability_pct",
+    "hysteresis": "hysteresis_pct",
+}
+
+
+class Expected(Schema):
+    """What a measurement would show, so without any factor of Table 10. What is left out is unknown."""
+
+    sensitivity: PositivePerStep | None = Field(None, description="|X|/F in the run's units.")
+    zero_error_pct: NonNegative | None = Field(None, description="f0.")
+    repeatability_pct: NonNegativePerStep | None = Field(None, description="b′.")
+    rotation_pct: NonNegativePerStep | None = Field(None, description="w_rot of equation 17, not the span b.")
+    hysteresis_pct: NonNegativePerStep | None = Field(None, description="ν. One number spares the top step.")
+    fit_pct: NonNegativePerStep | None = Field(None, description="|f_c| of a regression of degree 2 or 3.")
+
+
+def check_expected(expected: Expected, forces: list[float]) -> Iterator[Problem]:
+    for name, value in expected:
+        yield from check_length(f"expected.{name}", value, forces)
+
+
+def expected_from_calibration(
+    result: Dkd33Result, forces: Sequence[float], force_unit: str, reading_unit: str
+) -> dict[str, Any]:
+    """All that a calibration measured, at these forces. `InvalidDocument` if they leave its range."""
+    known = forces_of(result, force_unit)
+    columns = {FIELDS[name]: measured_pct(result, name) for name in get_args(Characteristic)}
+    if result["degree"] in (2, 3):
+        columns["fit_pct"] = np.array([step["components_pct"]["fit"] for step in result["steps"]])
+    expected = _carried(columns, known, forces, force_unit) | {"zero_error_pct": result["zero_error_pct"]}
+    if scale := reading_factor(result["reading_unit"], reading_unit):
+        # Table 8 refers the resolution to the best estimate; Table 5 needs only the increasing one.
+        by_force = result["model"] == "indication"
+        deflections = np.abs([step["increasing"] if by_force else step["mean"] for step in result["steps"]])
+        expected["sensitivity"] = np.interp(forces, known, scale * deflections / known).tolist()
+    return expected
+
+
+def expected_from_sample(
+    sample: TypeSampleResult, forces: Sequence[float], force_unit: str
+) -> dict[str, Any]:
+    """The sample's characteristic as its worst specimen showed it at each step, without t."""
+    known = steps.converted([step["force"] for step in sample["steps"]], sample["force_unit"], force_unit)
+    maxima = np.array([step["maximum_pct"] for step in sample["steps"]], dtype=float)
+    return _carried({FIELDS[sample["characteristic"]]: maxima}, known, forces, force_unit)
+
+
+def _carried(
+    columns: dict[str, PerStep], known: list[float], forces: Sequence[float], unit: str
+) -> dict[str, Any]:
+    if problems := list(steps.check_range(forces, known, unit)):
+        raise InvalidDocument(problems)
+    # A budget has no hysteresis at a top step that is read once.
+    return {
+        name: steps.carried(np.nan_to_num(values), known, forces)
+        for name, values in columns.items()
+        if not np.isnan(values).all()
+    }

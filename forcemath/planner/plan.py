@@ -1,0 +1,119 @@
+"""Sequences A to D side by side, and the quickest that meets a target uncertainty."""
+
+from typing import Any
+
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from forcemath.cycles import Forces
+from forcemath.dkd33.apriori import Apriori
+from forcemath.dkd33.sequences import SEQUENCES, SequenceName
+from forcemath.messages import Finding, finding, say
+from forcemath.planner.prediction import Prediction, predict
+from forcemath.planner.timing import MachineTime, Timing, machine_time
+from forcemath.problems import InvalidDocument, Problem
+from forcemath.rounding import within
+from forcemath.schema import PositivePerStep, Schema, check_length, per_step
+from forcemath.validation import validate
+
+
+class Goal(Schema):
+    forces: Forces
+    apriori: Apriori | None = None
+    target_pct: PositivePerStep | None = None
+    timing: Timing = Field(default_factory=Timing)
+
+
+class PlannedSequence(TypedDict):
+    sequence: SequenceName
+    time: MachineTime
+    prediction: Prediction | None
+    """Null if the sequence cannot be used; `findings` then say why."""
+    meets_target: bool | None
+    """Null without a target or a prediction, or if only unknown components could still miss it."""
+    findings: list[Finding]
+
+
+class Plan(TypedDict):
+    sequences: list[PlannedSequence]
+    cheapest: SequenceName | None
+    timing: dict[str, float]
+
+
+def plan(
+    setup: dict[str, Any],
+    expected: dict[str, Any] | None = None,
+    target_pct: float | list[float] | None = None,
+    timing: dict[str, Any] | None = None,
+) -> Plan:
+    """`setup` is a run's document, less sequence and readings, with every a priori value to be had."""
+    given = {name: setup[name] for name in ("forces", "apriori") if name in setup}
+    goal = validate(Goal, given | {"target_pct": target_pct, "timing": timing or {}}, [_check_target])
+    # Sequence A needs nothing that the others do not, so what it refuses is wrong with the set-up itself.
+    full = _predict("A", setup, expected)
+    sequences = [_planned("A", goal, full, [])]
+    reduced: tuple[SequenceName, ...] = ("B", "C", "D")
+    for name in reduced:
+        try:
+            prediction = _predict(name, setup, expected)
+        except InvalidDocument as refusal:
+            reasons = [finding("not_possible", "note", each.field, each.message) for each in refusal.problems]
+            sequences.append(_planned(name, goal, None, reasons))
+        else:
+            sequences.append(_planned(name, goal, prediction, _against_full(prediction, full)))
+    fit = [each for each in sequences if each["meets_target"]]
+    cheapest = min(fit, key=lambda each: each["time"]["total_seconds"])["sequence"] if fit else None
+    return {"sequences": sequences, "cheapest": cheapest, "timing": goal.timing.model_dump()}
+
+
+def _check_target(target_pct: float | list[float] | None, forces: list[float]) -> list[Problem]:
+    return list(check_length("target_pct", target_pct, forces))
+
+
+def _predict(name: SequenceName, setup: dict[str, Any], expected: dict[str, Any] | None) -> Prediction:
+    known = setup.get("apriori") or {}
+    apriori = {each: known[each] for each in SEQUENCES[name].apriori if each in known}
+    return predict(setup | {"sequence": name, "apriori": apriori, "cycles": None}, expected)
+
+
+def _planned(
+    name: SequenceName, goal: Goal, prediction: Prediction | None, findings: list[Finding]
+) -> PlannedSequence:
+    return {
+        "sequence": name,
+        "time": machine_time(name, len(goal.forces), goal.timing),
+        "prediction": prediction,
+        "meets_target": _meets(prediction, goal) if prediction else None,
+        "findings": findings,
+    }
+
+
+def _meets(prediction: Prediction, goal: Goal) -> bool | None:
+    if goal.target_pct is None:
+        return None
+    if not all(map(within, _expanded(prediction), per_step(goal.target_pct, len(goal.forces)).tolist())):
+        return False
+    return None if prediction["unknown"] else True
+
+
+def _against_full(prediction: Prediction, full: Prediction) -> list[Finding]:
+    """An a priori value below what is expected of the instrument itself cannot be defended."""
+    pairs = list(zip(full["steps"], prediction["steps"], strict=True))
+    # Sequence D's smaller share of hysteresis comes from its restricted use, not from its a priori value.
+    names = SEQUENCES[prediction["sequence"]].apriori
+    comparable = [
+        name for name in names if name != "hysteresis" or prediction["evaluation"] == full["evaluation"]
+    ]
+    message = say(
+        "This a priori value is smaller than what sequence A is expected to measure. "
+        "A reduced sequence may not claim less than a full one (section 1)."
+    )
+    return [
+        finding("apriori_below_expected", "warning", f"apriori.{name}", message)
+        for name in comparable
+        if not all(within(a["components_pct"][name], b["components_pct"][name]) for a, b in pairs)
+    ]
+
+
+def _expanded(prediction: Prediction) -> list[float]:
+    return [step["expanded_pct"] for step in prediction["steps"]]

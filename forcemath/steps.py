@@ -1,0 +1,62 @@
+"""Carrying values from the force steps of one calibration to those of another."""
+
+from collections.abc import Iterator, Sequence
+from math import isclose
+
+import numpy as np
+
+from forcemath.messages import say
+from forcemath.problems import Problem
+from forcemath.schema import PerStep
+from forcemath.units import factor
+
+# A step that was converted to another unit and rounded to four digits is still the same step.
+SAME_STEP = 1e-3
+
+
+def converted(forces: Sequence[float], from_unit: str, to_unit: str) -> list[float]:
+    return [force * factor(from_unit, to_unit) for force in forces]
+
+
+def is_same(force: float, other: float) -> bool:
+    return isclose(force, other, rel_tol=SAME_STEP)
+
+
+def index_of(force: float, known: Sequence[float]) -> int | None:
+    nearest = min(range(len(known)), key=lambda step: abs(known[step] - force))
+    return nearest if is_same(force, known[nearest]) else None
+
+
+def check_range(forces: Sequence[float], known: Sequence[float], unit: str) -> Iterator[Problem]:
+    for step, force in enumerate(forces):
+        if not known[0] <= force <= known[-1] and index_of(force, known) is None:
+            yield Problem(
+                f"forces.{step}",
+                say(
+                    "The step of {force} {unit} lies outside the known range of {lowest} {unit} to "
+                    "{highest} {unit}.",
+                    force=force,
+                    lowest=float(f"{known[0]:.6g}"),
+                    highest=float(f"{known[-1]:.6g}"),
+                    unit=unit,
+                ),
+            )
+
+
+def carried(values: PerStep, known: Sequence[float], forces: Sequence[float]) -> list[float]:
+    """The value of the same step, or else the larger of its two neighbours'. Forces must be in range."""
+
+    def at(force: float) -> float:
+        if (step := index_of(force, known)) is not None:
+            return float(values[step])
+        above = int(np.searchsorted(known, force))
+        return float(max(values[above - 1], values[above]))
+
+    return [at(force) for force in forces]
+
+
+def with_top_from_below(values: PerStep) -> PerStep:
+    """ν is seldom measured at the top step, and an a priori 0 there would claim what nobody knows."""
+    filled = values.copy()
+    filled[..., -1] = np.where(np.isnan(values[..., -1]), values[..., -2], values[..., -1])
+    return filled
