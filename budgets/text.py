@@ -1,0 +1,27 @@
+"""A report as plain text, for the command line."""
+
+from budgets.dkd33.report import Report
+from laboratory.tabular import Column, Figure, Table
+from laboratory.wording import translate
+
+
+def as_text(report: Report) -> str:
+    summary = [f"{label}: {value} {unit}".rstrip() for label, value, unit in report.summary()]
+    findings = [f"! {translate(each['template'], each['values'])}" for each in report.result["findings"]]
+    parts = ["\n".join(summary), *map(_table, report.main_tables()), "\n".join(findings)]
+    return "\n\n".join(filter(None, parts))
+
+
+def _table(table: Table) -> str:
+    columns = [_column(column) for column in table.columns]
+    return "\n".join([str(table.title), *("  ".join(row).rstrip() for row in zip(*columns, strict=True))])
+
+
+def _column(column: Column) -> list[str]:
+    widest = max((cell.decimals for cell in column.cells if isinstance(cell, Figure)), default=0)
+    texts = [column.symbol or str(column.label), column.unit]
+    for cell in column.cells:
+        short = widest - cell.decimals if isinstance(cell, Figure) else 0
+        texts.append("–" if cell is None else str(cell) + " " * (short + (0 < short == widest)))
+    width = max(map(len, texts))
+    return [text.rjust(width) if column.numeric else text.ljust(width) for text in texts]

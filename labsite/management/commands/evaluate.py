@@ -1,0 +1,137 @@
+import json
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+import forcemath
+from budgets.reports import report_of
+from budgets.text import as_text
+from calibrations.dkd33.readings import as_numbers
+from calibrations.files import MAX_BYTES, FileError, Options, read_readings
+from certificates.content import content_of_document
+from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.units import NEWTONS
+from laboratory.errors import worded
+from laboratory.models import CertificateLanguage
+from laboratory.wording import written_in
+
+
+class Command(BaseCommand):
+    help = "Evaluate one document. Nothing is stored, and no database is needed."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("document", type=Path, help="a JSON document, such as examples/sequence-a.json")
+        parser.add_argument("--readings", type=Path, metavar="FILE", help="take the readings from this file")
+        parser.add_argument("--sheet", default="", help="the sheet that holds them, if several could")
+        parser.add_argument(
+            "--decimal-sign", default="", choices=[".", ","], help="if the file leaves it open"
+        )
+        parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+        parser.add_argument("--pdf", type=Path, metavar="OUT", help="write a draft certificate")
+        parser.add_argument(
+            "--language", default="en", choices=CertificateLanguage.values, help="of the tables and the PDF"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with written_in(options["language"].split("+")[0]):
+            document, cells = _load(options["document"]), {}
+            if options["readings"]:
+                choices = Options(options["decimal_sign"], options["sheet"])
+                cells = self._take_readings(document, options["readings"], choices)
+            result = _evaluate(document, cells)
+            if options["pdf"]:
+                _write_pdf(options["pdf"], document, result, options["language"])
+            self.stdout.write(
+                json.dumps(result, indent=2) if options["json"] else as_text(report_of(document, result))
+            )
+
+    def _take_readings(self, document: dict[str, Any], path: Path, choices: Options) -> dict[str, str]:
+        """Returns the cell that each field was read from."""
+        setup = {name: document.get(name) for name in ("sequence", "force_unit", "reading_unit")}
+        sequence, force_unit, reading_unit = (
+            value if isinstance(value, str) else "" for value in setup.values()
+        )
+        if sequence not in SEQUENCES or force_unit not in NEWTONS or not reading_unit:
+            raise CommandError(
+                "To read a file, the document needs a valid sequence, force_unit and reading_unit."
+            )
+        try:
+            found = read_readings(
+                _read(path),
+                path.name,
+                sequence=sequence,
+                force_unit=force_unit,
+                reading_unit=reading_unit,
+                options=choices,
+            )
+        except FileError as error:
+            hint = [f"Settle it with --{error.option.replace('_', '-')}."] if error.option else []
+            raise CommandError("\n  ".join([f"{path} was refused:", *error.messages, *hint])) from None
+        for note in found.notes:
+            self.stderr.write(note, lambda text: text)
+        readings = as_numbers(found.readings)
+        if "forces" in document and document["forces"] != readings["forces"]:
+            raise CommandError(f"The forces of the document are not those of {path}: {readings['forces']}.")
+        if "cycles" in document:
+            self.stderr.write(
+                f"The document's own readings were replaced by those of {path}.", lambda text: text
+            )
+        if not any(value is not None for value in readings.get("last_preload", {}).values()):
+            readings.pop("last_preload", None)  # The document may give what the file lacks.
+        document.update(readings)
+        return found.cells
+
+
+def _read(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise CommandError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    names = [name for name, _value in pairs]
+    if len(set(names)) < len(names):
+        raise CommandError(f"The document gives {next(n for n in names if names.count(n) > 1)} twice.")
+    return dict(pairs)
+
+
+def _load(path: Path) -> dict[str, Any]:
+    try:
+        document = json.loads(_read(path), object_pairs_hook=_once_each)
+    except UnicodeDecodeError:
+        raise CommandError(
+            f"{path} is not JSON in UTF-8. A file of readings goes behind --readings."
+        ) from None
+    except (ValueError, RecursionError) as error:
+        raise CommandError(
+            f"{path} is not JSON: {error}. A file of readings goes behind --readings."
+        ) from None
+    if not isinstance(document, dict):
+        raise CommandError(f"{path} must hold one JSON object.")
+    return document
+
+
+def _evaluate(document: dict[str, Any], cells: dict[str, str]) -> dict[str, Any]:
+    try:
+        return forcemath.evaluate(document)
+    except forcemath.InvalidDocument as error:
+        lines = [
+            f"{field} (cell {cells[field]}): {message}" if field in cells else f"{field}: {message}"
+            for field, message in worded(error.problems)
+        ]
+        raise CommandError("\n  ".join(["The document was refused:", *lines])) from None
+
+
+def _write_pdf(path: Path, document: dict[str, Any], result: dict[str, Any], language: str) -> None:
+    from certificates.pdf import render_pdf  # WeasyPrint is heavy, and needs Pango.
+
+    pdf = render_pdf(content_of_document(document, result, language))
+    try:
+        path.write_bytes(pdf)
+    except OSError as error:
+        raise CommandError(f"{path} cannot be written: {error.strerror}.") from None

@@ -1,0 +1,66 @@
+import logging
+import threading
+import time
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError
+from django.core.wsgi import get_wsgi_application
+from django.db import close_old_connections
+from waitress import create_server
+
+from calibrations.files import MAX_BYTES
+from laboratory.models import User
+from laboratory.services import jobs
+
+logger = logging.getLogger(__name__)
+
+
+class Command(BaseCommand):
+    help = "Bring the database up to date and serve Forcelab."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--demo", action="store_true", help="serve worked examples, from a folder of their own"
+        )
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+
+    def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
+        try:
+            server = create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=8,
+                # Room above a file's limit, so that a large file still gets our own explanation.
+                max_request_body_size=5 * MAX_BYTES,
+                # Waitress would otherwise drop the header by which the proxy reports HTTPS.
+                clear_untrusted_proxy_headers=not settings.SECURE_PROXY_SSL_HEADER,
+            )
+        except (OSError, ValueError, OverflowError) as error:
+            raise CommandError(f"Cannot listen on {host}:{port}: {error}. Choose another --port.") from None
+        settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+        call_command("migrate", verbosity=0)
+        if demo:
+            call_command("demo", stdout=self.stdout)
+        elif not User.objects.exists():
+            self.stdout.write("There is no account yet. `manage.py createsuperuser` makes the administrator.")
+        if not settings.CELERY_BROKER_URL:
+            threading.Thread(target=_resume_jobs, daemon=True).start()
+        self.stdout.write(f"Forcelab is at http://{host}:{port}/")
+        self.stdout.flush()
+        server.run()
+
+
+def _resume_jobs() -> None:
+    """With no Celery beat, this picks up what a stopped process has left."""
+    while True:
+        try:
+            close_old_connections()
+            jobs.requeue_stale()
+        except Exception:
+            logger.exception("Could not look for stale jobs")
+        time.sleep(30)
