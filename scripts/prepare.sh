@@ -1,0 +1,38 @@
+# Sourced by the other scripts, from the project's root: gets the environment ready.
+
+# need PACKAGE CHECK…: root installs a missing Debian package; anyone else is told its name.
+need() {
+    package=$1
+    shift
+    "$@" >/dev/null 2>&1 && return
+    if [ "$(id -u)" = 0 ] && command -v apt-get >/dev/null; then
+        echo "Installing the system package $package …" >&2
+        apt-get update -qq || true
+        DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$package" >/dev/null || true
+        "$@" >/dev/null 2>&1 && return
+    fi
+    echo "A system package is missing. On Debian or Ubuntu: sudo apt install $package" >&2
+    exit 1
+}
+
+# environment REQUIREMENTS: builds .venv, and installs again only when the pins have changed.
+environment() {
+    if [ ! -x .venv/bin/pip ]; then
+        python=${PYTHON:-python3}
+        if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+            echo "Forcelab needs Python 3.11 or newer. If that is not python3, name it in PYTHON." >&2
+            exit 1
+        fi
+        need python3-venv "$python" -c 'import ensurepip'
+        "$python" -m venv .venv
+    fi
+    if ! cmp -s "$1" ".venv/$1"; then
+        echo "Installing $1 into .venv …" >&2
+        .venv/bin/pip install --quiet --disable-pip-version-check -r "$1"
+        cp "$1" ".venv/$1"
+    fi
+    if [ ! -e .venv/has-pango ]; then
+        need libpangoft2-1.0-0 .venv/bin/python -c 'import weasyprint'
+        touch .venv/has-pango
+    fi
+}
