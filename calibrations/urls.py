@@ -1,5 +1,4 @@
 from django.urls import URLPattern, path
-from django.views.generic import DetailView
 
 from calibrations.models import Amplifier, Calibration, Customer, Instrument, InstrumentType, Machine, Run
 from calibrations.services import calibrations as calibration_services
@@ -8,15 +7,18 @@ from calibrations.services import register as register_services
 from calibrations.services import runs as run_services
 from calibrations.views import calibrations, equipment, register
 from laboratory.models import Record
-from laboratory.views.generic import DeleteButton, DeleteService, FormPage, ListPage
+from laboratory.views.generic import DeleteButton, DeleteService, FormPage, ListPage, RecordPage
 
 
 def record_pages(
-    name: str, model: type[Record], listing: type[ListPage], form: type[FormPage], delete: DeleteService
+    name: str,
+    model: type[Record],
+    listing: type[ListPage],
+    form: type[FormPage],
+    delete: DeleteService,
+    page: type[RecordPage] = RecordPage,
 ) -> list[URLPattern]:
-    detail = DetailView.as_view(
-        model=model, template_name=f"calibrations/{name}.html", context_object_name="record"
-    )
+    detail = page.as_view(model=model, template_name=f"calibrations/{name}.html")
     deletion = DeleteButton.as_view(model=model, service=delete, then=f"{name}s")
     return [
         path(f"{name}s/", listing.as_view(), name=f"{name}s"),
@@ -36,7 +38,12 @@ delete_run = DeleteButton.as_view(
 
 urlpatterns = [
     *record_pages(
-        "customer", Customer, register.CustomerList, register.CustomerPage, register_services.delete
+        "customer",
+        Customer,
+        register.CustomerList,
+        register.CustomerPage,
+        register_services.delete,
+        register.WithInstruments,
     ),
     *record_pages(
         "instrument-type",
@@ -44,9 +51,15 @@ urlpatterns = [
         register.InstrumentTypeList,
         register.InstrumentTypePage,
         register_services.delete,
+        register.WithInstruments,
     ),
     *record_pages(
-        "instrument", Instrument, register.InstrumentList, register.InstrumentPage, register_services.delete
+        "instrument",
+        Instrument,
+        register.InstrumentList,
+        register.InstrumentPage,
+        register_services.delete,
+        register.WithHistory,
     ),
     *record_pages(
         "machine", Machine, equipment.MachineList, equipment.MachinePage, equipment_services.delete

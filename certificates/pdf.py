@@ -6,13 +6,15 @@ from typing import Any
 
 from django.conf import settings
 from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext_lazy as _
 from weasyprint import HTML
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from budgets.reports import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
 from certificates.content import Content
-from laboratory.wording import written_in
+from laboratory.wording import versions, written_in
 
 # These tell the reader something about the result. Suspect cells are for the laboratory's review.
 PRINTED_FINDINGS = ("raised_to_cmc", "smaller_factor", "reference_standard", "high_quality_device")
@@ -50,11 +52,19 @@ def render_pdf(
                 assets[f"asset:{number}-{name}.svg"] = (run["report"].chart(name).encode(), "image/svg+xml")
             progress(10 + 40 * number // len(runs))
         context = content | _labels(content) | {"runs": runs, "has_logo": bool(logo), "lang": languages[0]}
-        html = render_to_string("certificates/certificate.html", context)
+        html = render_to_string(
+            "certificates/pdf/certificate.html", context | {"page_counter": _page_counter()}
+        )
     with _lock:
         document = HTML(string=html, url_fetcher=Assets(assets)).render()
         progress(85)
         return bytes(document.write_pdf())
+
+
+def _page_counter() -> SafeString:
+    """A CSS value: only the layout knows the pages."""
+    text = " / ".join(versions(_("Page {page} of {pages}")))
+    return mark_safe('"' + text.format(page='" counter(page) "', pages='" counter(pages) "') + '"')
 
 
 def _labels(content: Content) -> dict[str, Any]:

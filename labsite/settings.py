@@ -102,6 +102,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "laboratory.templatetags.figures",
+                "laboratory.templatetags.records",
             ],
         },
     }

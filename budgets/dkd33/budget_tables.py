@@ -7,6 +7,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from budgets.dkd33.measurement_tables import reading_decimals, series_symbol
 from forcemath.dkd33.result import Dkd33Step
 from forcemath.units import factor
 from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, scientific, uncertainty
@@ -107,6 +108,38 @@ def step_budget(report: "Report", index: int) -> Table:
     ]
     title = format_lazy(_("Budget at {force} {unit}"), force=shown(step["force"]), unit=report.force_unit)
     return Table(title, columns)
+
+
+def step_inputs(report: "Report", index: int) -> list[tuple[str, Cell, str]]:
+    """What an assessor needs to work the step's budget out again, as symbol, figure and unit."""
+    step, temperature = report.steps[index], report.document["temperature"]
+    inputs = [
+        *((series_symbol(name), value, report.reading_unit) for name, value in step["deflections"].items()),
+        ("X_a", step["fitted"], report.reading_unit),
+        ("r", report.document["resolution"], report.reading_unit),
+    ]
+    relative = [
+        ("f_0", report.result["zero_error_pct"]),
+        ("b′", step["repeatability_pct"]),
+        ("b", step["reproducibility_pct"]),
+        ("ν", step["hysteresis_pct"]),
+        ("f_c", step["fit_deviation_pct"]),
+    ]
+    thermal = [
+        ("K", temperature.get("coefficient_pct_per_k"), "%/K"),
+        ("ΔT", round(temperature["max"] - temperature["min"], 9), "K"),
+        ("U_T", temperature.get("thermometer_expanded"), "K"),
+    ]
+    decimals = reading_decimals(report)
+    return [
+        *(
+            (name, fixed(value, decimals + (name == "X_a")), unit)
+            for name, value, unit in inputs
+            if value is not None
+        ),
+        *((name, digits(value, 4), "%") for name, value in relative if value is not None),
+        *((name, entered(value), unit) for name, value, unit in thermal if value is not None),
+    ]
 
 
 def _estimate(report: "Report", step: Dkd33Step, quantity: str) -> Cell:

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 from django.utils.translation import gettext_lazy as _
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from budgets.dkd33.budget_tables import shares
 from budgets.dkd33.report import Report
@@ -17,9 +18,9 @@ from laboratory.wording import shown
 def draw(report: Report, name: str, step: int, text_as_paths: bool) -> str:
     if name == "shares":
         return svg(
-            partial(_shares, report, step), 0.6 + 0.21 * len(shares(report.steps[step])), text_as_paths
+            partial(_shares, report, step), 0.55 + 0.17 * len(shares(report.steps[step])), text_as_paths
         )
-    paint, height = {"deviation": (_deviation, 3.1), "margin": (_margin, 2.7)}[name]
+    paint, height = {"deviation": (_deviation, 2.9), "margin": (_margin, 2.4)}[name]
     return svg(partial(paint, report), height, text_as_paths)
 
 
@@ -114,6 +115,7 @@ def _tolerance_limits(report: Report, axes: Axes) -> float:
 def _finish(report: Report, axes: Axes) -> None:
     axes.set_xlim(0, 1.04 * report.result["highest_force"])
     axes.set_xlabel(f"{label(_('Force'))} in {report.force_unit}")
+    axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10]))
     axes.grid(axis="y")
     axes.figure.legend(loc="outside lower center", ncols=3)
 

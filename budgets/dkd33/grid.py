@@ -20,6 +20,15 @@ class GridCell:
     instruction: str = ""
     force: float = 0.0
 
+    @property
+    def timer(self) -> str:
+        """The wait that starts with the previous reading. Preloading and remounting come first otherwise."""
+        if self.force:
+            return "dwell"
+        return (
+            "zero" if self.field.startswith("readings.cycles") and self.field.endswith("zero_after") else ""
+        )
+
 
 class Grid:
     def __init__(self, run: Run) -> None:

@@ -28,11 +28,16 @@ def percent_decimals(expanded_pct: float) -> int:
     return 4 if expanded_pct < 0.01 else 3
 
 
+def series_symbol(name: str) -> str:
+    return f"X{'′' if name.endswith('′') else ''}_{name.strip('X′')}"
+
+
 def _series_column(report: "Report", series: Series, figures: list[Cell]) -> Column:
     position = shown(report.document["cycles"][series.cycle]["position"])
     heading = _("{position}°, up") if series.direction == "up" else _("{position}°, down")
-    symbol = f"X{'′' if series.direction == 'down' else ''}_{series.name.strip('X′')}"
-    return Column(format_lazy(heading, position=position), symbol, report.reading_unit, figures)
+    return Column(
+        format_lazy(heading, position=position), series_symbol(series.name), report.reading_unit, figures
+    )
 
 
 def readings(report: "Report") -> Table:

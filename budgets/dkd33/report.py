@@ -11,13 +11,21 @@ from budgets.dkd33 import budget_tables, measurement_tables
 from calibrations.dkd33 import labels
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.rounding import last_place, to_place
-from laboratory.tabular import Column, Figure, Table, digits, entered, measured, scientific, uncertainty
+from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, measured, scientific, uncertainty
 from laboratory.wording import shown
+
+BASES = {
+    "standard": _("X is the mean of the deflections at increasing force."),
+    "increasing_only": _("X is the mean of the deflections at increasing force."),
+    "decreasing_only": _("X is the mean of the deflections at decreasing force."),
+    "mean": _("X is the mean of the deflections at increasing and at decreasing force."),
+}
 
 
 class Report:
+    guideline = "DKD-R 3-3, 03/2024"
     page_template = "budgets/dkd33/results.html"
-    certificate_template = "certificates/dkd33.html"
+    certificate_template = "certificates/pdf/dkd33.html"
     charts = ("deviation", "margin", "shares")
 
     def __init__(self, document: dict[str, Any], result: Dkd33Result) -> None:
@@ -27,6 +35,7 @@ class Report:
         self.sequence_label = labels.SEQUENCES[result["sequence"]]
         self.model_label = labels.MODELS[result["model"]]
         self.evaluation_label = labels.EVALUATIONS[result["evaluation"]]
+        self.basis = BASES[result["evaluation"]]
         self.decision_label = labels.DECISIONS.get(result["decision"] or "")
         self.conformity = document.get("conformity")
 
@@ -46,6 +55,12 @@ class Report:
     def range(self) -> str:
         lowest, highest = shown(self.result["lowest_force"]), shown(self.result["highest_force"])
         return f"{lowest} {self.force_unit} … {highest} {self.force_unit}"
+
+    @property
+    def machine_uncertainty(self) -> str:
+        given = self.document["machine_expanded_pct"]
+        values = given if isinstance(given, list) else [given]
+        return " … ".join(f"{shown(value)} %" for value in sorted({min(values), max(values)}))
 
     def expanded(self, of: str | None = None) -> list[Figure]:
         """W in per cent, or the expanded uncertainty of the column `of`, never shown below the CMC."""
@@ -189,6 +204,9 @@ class Report:
     def step_budget(self, index: int) -> Table:
         return budget_tables.step_budget(self, index)
 
+    def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
+        return budget_tables.step_inputs(self, index)
+
     def step_total(self, index: int) -> dict[str, Any]:
         """The lines under Table 5 or 8: combined and expanded uncertainty, and the complete result."""
         step = self.steps[index]
@@ -208,16 +226,11 @@ class Report:
             "unit": "%" if self.is_coefficient else self.force_unit,
         }
 
+    def main_tables(self) -> list[Table]:
+        return [self.results, *([self.decisions] if self.decisions else []), self.components]
+
     def tables(self) -> list[Table]:
-        decisions = [self.decisions] if self.decisions else []
-        return [
-            self.results,
-            *decisions,
-            self.components,
-            self.characteristics,
-            self.deflections,
-            self.readings,
-        ]
+        return [*self.main_tables(), self.characteristics, self.deflections, self.readings]
 
     @property
     def zero_error(self) -> Figure:

@@ -77,6 +77,7 @@ def bench(request: HttpRequest, pk: int) -> HttpResponse:
                 *(field.name for field in after),
             ],
             "forces": run.forces,
+            "readsForce": run.reading_unit == run.force_unit,
             "seconds": {
                 "preload": run.preload_seconds or 60,
                 "dwell": run.dwell_seconds or 30,

@@ -36,6 +36,7 @@ def step_budget(request: HttpRequest, pk: int, step: int) -> HttpResponse:
         "step": report.steps[step],
         "table": report.step_budget(step),
         "total": report.step_total(step),
+        "inputs": report.step_inputs(step),
     }
     return render(request, "budgets/dkd33/step.html", context)
 

@@ -3,9 +3,10 @@
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
-import laboratory.models.record
 from django.conf import settings
 from django.db import migrations, models
+
+import laboratory.models.record
 
 
 class Migration(migrations.Migration):

@@ -3,6 +3,7 @@
 from typing import Any
 from urllib.parse import urlencode
 
+from django.core.paginator import Paginator
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -10,7 +11,7 @@ from calibrations import tables
 from calibrations.forms.records import CustomerForm, InstrumentForm, InstrumentTypeForm
 from calibrations.models import Customer, Instrument, InstrumentType
 from calibrations.services import register
-from laboratory.views.generic import FormPage, ListPage
+from laboratory.views.generic import FormPage, ListPage, RecordPage
 
 
 class CustomerList(ListPage):
@@ -38,6 +39,21 @@ class InstrumentList(ListPage):
     empty = _("No instruments yet. Register one to start its first calibration.")
     search_fields = ["serial", "asset_number", "type__manufacturer", "type__designation", "customer__name"]
     add_url, add_label = "instrument-new", _("Register instrument")
+
+
+class WithInstruments(RecordPage):
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        instruments = Paginator(self.object.instruments.select_related("type", "customer"), 50).page(1)
+        return super().get_context_data(instruments=instruments, **context)
+
+
+class WithHistory(RecordPage):
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        history = self.object.calibrations.order_by("-calibrated_on", "-id").prefetch_related(
+            "runs", "certificates"
+        )
+        last = next((calibration for calibration in history if calibration.runs.all()), None)
+        return super().get_context_data(history=history, last=last, **context)
 
 
 class RegisterPage(FormPage):

@@ -13,7 +13,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.generic import FormView, View
+from django.views.generic import DetailView, FormView, View
 from django_filters import FilterSet
 from django_stubs_ext import StrOrPromise
 from django_tables2 import SingleTableView
@@ -74,6 +74,10 @@ class ListPage(SingleTableView):
     @property
     def may_add(self) -> bool:
         return bool(self.add_url and getattr(self.request.user, self.add_right))
+
+
+class RecordPage(DetailView):
+    context_object_name = "record"
 
 
 class FormPage(FormView):

@@ -1,0 +1,42 @@
+"""A record's fields on a page, built into every template."""
+
+from datetime import date
+from typing import Any
+
+from django import template
+from django.db.models import Model
+from django.template.defaultfilters import linebreaksbr
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from laboratory.wording import shown
+
+register = template.Library()
+
+
+@register.simple_tag
+def facts(record: Model, *names: str) -> SafeString:
+    """The terms and definitions of a <dl>. Fields that are empty, or switched off, are left out."""
+    fields: list[Any] = [record._meta.get_field(name) for name in names]
+    values = ((field, getattr(record, field.name)) for field in fields)
+    return format_html_join(
+        "",
+        "<dt>{}</dt><dd>{}</dd>",
+        (
+            (capfirst(field.verbose_name), _text(dict(field.flatchoices).get(value, value)))
+            for field, value in values
+            if value not in (None, "") and value is not False
+        ),
+    )
+
+
+def _text(value: Any) -> Any:
+    if hasattr(value, "get_absolute_url"):
+        return format_html('<a href="{}">{}</a>', value.get_absolute_url(), value)
+    if isinstance(value, date):
+        return value.isoformat()
+    if value is True:
+        return _("Yes")
+    return shown(value) if isinstance(value, float) else linebreaksbr(str(value), autoescape=True)

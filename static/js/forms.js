@@ -1,0 +1,35 @@
+// What all forms share. Without it they still work, showing every field.
+
+function showDependentFields(form) {
+  for (const input of form.querySelectorAll("[data-show-when]")) {
+    const conditions = Object.entries(JSON.parse(input.dataset.showWhen));
+    const applies = conditions.every(([name, values]) => values.includes(form.elements[name].value));
+    const field = input.closest(".field");
+    field.hidden = !applies && !field.classList.contains("refused");
+  }
+  for (const section of form.querySelectorAll("fieldset.fields")) {
+    section.hidden = !section.querySelector(".field:not([hidden])");
+  }
+}
+
+for (const form of document.querySelectorAll("form:has([data-show-when])")) {
+  showDependentFields(form);
+  form.addEventListener("change", () => showDependentFields(form));
+}
+
+for (const form of document.querySelectorAll("form[data-confirm]")) {
+  form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault());
+}
+
+// A detour to another form brings back what was typed so far.
+for (const link of document.querySelectorAll("a[data-carries-form]")) {
+  link.addEventListener("click", () => {
+    const url = new URL(link.href);
+    for (const [name, value] of new FormData(document.querySelector("main form"))) {
+      if (value && name !== "csrfmiddlewaretoken") url.searchParams.set(name, value);
+    }
+    link.href = url;
+  });
+}
+
+document.querySelector(".refused :is(input, select, textarea)")?.focus();
