@@ -3,7 +3,9 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from laboratory.services.users import create_token
+from labsite.celery import app as celery
 from tests.lab import Lab
+from tests.processes import celery_worker, free_port, redis_server
 
 
 @pytest.fixture
@@ -28,3 +30,20 @@ def browse():
 def api():
     """A REST client with a token of the user given."""
     return lambda user: APIClient(headers={"Authorization": f"Token {create_token(user, 1)[1]}"})
+
+
+@pytest.fixture
+def broker(transactional_db, settings, monkeypatch, tmp_path):
+    """A Redis of this test's own, which jobs are sent to. Nobody takes them without `worker`."""
+    port = free_port()
+    settings.CELERY_BROKER_URL = f"redis://127.0.0.1:{port}/0"
+    monkeypatch.setenv("CELERY_BROKER_URL", settings.CELERY_BROKER_URL)
+    celery._after_fork()  # Forgets its connections to an earlier test's broker.
+    with redis_server(tmp_path, port) as process:
+        yield process
+
+
+@pytest.fixture
+def worker(broker, settings, tmp_path):
+    with celery_worker(tmp_path, settings.CELERY_BROKER_URL) as process:
+        yield process

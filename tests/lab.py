@@ -2,7 +2,6 @@
 
 import io
 import json
-from pathlib import Path
 
 from pypdf import PdfReader
 
@@ -12,8 +11,8 @@ from laboratory.models import User
 from laboratory.services import jobs
 from labsite.demo.laboratory import DemoLaboratory
 from labsite.demo.simulation import Transducer
+from tests.processes import ROOT, until
 
-ROOT = Path(__file__).parent.parent
 PASSWORD = "a-test-password"
 FORCES = [20, 40, 60, 80, 100]
 READINGS = ("forces", "cycles", "last_preload")
@@ -50,6 +49,12 @@ def pdf_pages(pdf):
 
 def pdf_text(pdf):
     return " ".join(pdf_pages(pdf))
+
+
+def wait_for(job):
+    """Until a worker has done it."""
+    until(lambda: job.refresh_from_db() or not job.pending)
+    assert job.done, job.error
 
 
 def refused(error):

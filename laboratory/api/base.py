@@ -7,6 +7,7 @@ from typing import Any, cast
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
+from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers, viewsets
 from rest_framework.exceptions import ParseError
@@ -86,6 +87,16 @@ class Resource(viewsets.GenericViewSet):
             if int(match[1]) != record.version:
                 raise StaleVersion(record.version)
         return record
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        """A misspelt filter would answer with every record, and the caller would take the first."""
+        if self.action == "list":
+            filters = DjangoFilterBackend().get_filterset_class(self, queryset)
+            known = {"cursor", "page_size", "format", *(filters.base_filters if filters else ())}
+            known |= {"search"} if hasattr(self, "search_fields") else set()
+            if unknown := self.request.query_params.keys() - known:
+                raise serializers.ValidationError(dict.fromkeys(unknown, _("This list has no such filter.")))
+        return super().filter_queryset(queryset)
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Response:
         data = getattr(response, "data", None)

@@ -41,6 +41,8 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         return Response(_body("conflict", str(error)), 409)
     if isinstance(error, django.RequestDataTooBig):
         return Response(_body("too_large", _("The request is too large.")), 413)
+    if isinstance(error, RecursionError):
+        return _invalid([("", _("The JSON is nested too deeply."))])
     response = exception_handler(exceptions.NotFound() if isinstance(error, Http404) else error, context)
     if response is not None:
         detail = response.data["detail"]

@@ -1,0 +1,39 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+pytestmark = pytest.mark.browser
+
+
+def test_axe_finds_nothing_serious_on_the_main_pages(lab, visit):
+    submitted, draft = lab.measured_run("C"), lab.measured_run(dwell_seconds=10)
+    budget = lab.evaluate(submitted)
+    lab.submit(submitted.calibration)
+    lab.evaluate(draft)
+    paths = [
+        "/",
+        "/login/",
+        "/account/",
+        "/calibrations/",
+        "/instruments/",
+        "/instruments/new/",
+        "/machines/new/",
+        lab.reference.get_absolute_url(),
+        lab.transducer.get_absolute_url(),
+        f"/instruments/{lab.transducer.pk}/calibrate/",
+        f"/runs/{draft.pk}/edit/",
+        f"{lab.empty_run('B').get_absolute_url()}?check",
+        draft.get_absolute_url(),
+        draft.calibration.get_absolute_url(),
+        submitted.get_absolute_url(),
+        submitted.calibration.get_absolute_url(),
+        f"/budgets/{budget.pk}/steps/0/",
+    ]
+    page, found = visit(lab.manager), []
+    for path in paths:
+        assert page.goto(path).ok
+        found += [
+            (path, violation["id"], violation["nodes"][0]["html"])
+            for violation in Axe().run(page).response["violations"]
+            if violation["impact"] in ("serious", "critical")
+        ]
+    assert found == []

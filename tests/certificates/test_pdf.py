@@ -1,0 +1,105 @@
+"""The certificate, judged by the text of its PDF."""
+
+import io
+import re
+
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+
+from laboratory.models import Laboratory
+from laboratory.services.settings import save_laboratory
+from labsite.demo.simulation import Transducer
+from tests.lab import FORCES, READINGS, ROOT, case, method, pdf_pages, pdf_text
+
+ITEMS = re.findall(
+    r"^\| (.+?) \| .+? \| `(.+)` \|$", (ROOT / "docs/certificate.md").read_text(), re.MULTILINE
+)
+
+
+def squeezed(text):
+    """A PDF keeps no spaces, only distances, and its reader guesses."""
+    return re.sub(r"\s", "", text)
+
+
+def states(text, wording):
+    return re.search(".*?".join(map(re.escape, squeezed(wording).split("…"))), squeezed(text))
+
+
+def test_it_holds_every_item_that_the_docs_list(lab):
+    laboratory, logo = Laboratory.current(), io.BytesIO()
+    laboratory.accreditation_number, laboratory.accreditation_body = "X-K-00000", "Test Body"
+    Image.new("RGB", (300, 100), "navy").save(logo, "JPEG")
+    save_laboratory(lab.administrator, laboratory, logo.getvalue())
+    calibration = lab.open(lab.transducer, 0, justification="The customer’s process is this fast.")
+    conformity = {"rule": "binary", "limit_pct": 1, "origin": "Order 55"}
+    found = method("C", evaluation="decreasing_only", conformity=conformity)
+    lab.measured_run("C", calibration, method=found, transducer_temperature=21.1, dwell_seconds=10)
+    lab.measured_run("D", calibration, stage="as_left")
+    scale = lab.instrument(lab.instrument_type("S-100", 100, kind="measuring_device"), "7", lab.works)
+    indicating = lab.empty_run(
+        calibration=lab.open(scale, 0),
+        method=method("A", model="indication"),
+        reading_unit="kN",
+        resolution=0.01,
+        readings=Transducer(100.05, 2, noise=3e-4).readings("A", FORCES, seed=3),
+    )
+    certificate = lab.issue(calibration)
+    pdf = lab.rendered(certificate)
+    pages = pdf_pages(pdf)
+    text = " ".join([*pages, pdf_text(lab.rendered(lab.issue(indicating.calibration)))])
+
+    assert len(ITEMS) == 43
+    assert [item for item, wording in ITEMS if not states(text, wording)] == []
+    entered = [
+        "Demo Force Laboratory (simulated) 1 Example Street",
+        "by Test Body under the number X-K-00000",
+        "Example Test House (simulated) 2 Sample Road",
+        "Serial number 0042",
+        f"Date of calibration {lab.today}",
+        f"Authorised by Calibrated by {lab.today} Quality manager Technician",
+        "Carrier frequency 225 Hz, 5 V Connection 6-wire Cable length 3 m Filter 0.1 Hz Bessel",
+        "500 kN reference machine … certificate SIM-M45 W = 0.02 % … 0.03 %",
+        "20.8 °C … 21.2 °C Temperature of the transducer 21.1 °C",
+        "Air pressure 1008 hPa Relative humidity 44 %",
+        "without mounting parts 0.01230 mV/V (upright)",
+        "Repeatability 0.02 % of the reading, times the factor 2 III: data sheet limit … Data sheet 7",
+        "decreasing forces only … increasing forces only",
+        "Origin of the limit Order 55",
+        "The customer’s process is this fast.",
+    ]
+    assert [wording for wording in entered if not states(text, wording)] == []
+    for number, page in enumerate(pages, start=1):
+        assert certificate.number in page
+        assert f"Page {number} of {len(pages)}" in page
+    assert states(pages[0], f"Number of pages {len(pages)}")
+    assert "End of the calibration certificate" in pages[-1]
+    assert "Force in kN" in text  # The charts.
+    first = PdfReader(io.BytesIO(pdf)).pages[0]
+    assert [round(side / 72 * 25.4) for side in first.mediabox[2:]] == [210, 297]
+    assert len(first.images) == 1
+
+
+def test_its_figures_are_those_of_the_published_readings(lab):
+    example = case("dkd-published-readings")
+    readings = {name: part for name, part in example["input"].items() if name in READINGS}
+    run = lab.empty_run(machine=lab.deadweight, readings=readings)
+    text = pdf_text(lab.rendered(lab.issue(run.calibration)))
+    assert states(text, "20 2.00199 2.00197 2.00199 – 2.00205 –")
+    # Worked at 2 kN: X = (0.20009 + 0.20016 + 0.20010)/3, b′ = 0.00004/0.20011, b = 0.00007/0.200117.
+    assert states(text, "2 0.200117 0.200185 0.0200 0.0350")
+    assert "accredit" not in text
+    assert "draft" not in text.lower()
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_draft_is_marked_on_every_page_and_users_text_stays_text(lab, browse):
+    markup = '<img src="asset:none"> & {{ 7|add:1 }} $x^$'
+    run = lab.measured_run(calibration=lab.open(lab.transducer, 0, remarks=markup), reading_unit="<b>$")
+    lab.evaluate(run)
+    response = browse(lab.manager).post(f"/calibrations/{run.calibration_id}/draft/", follow=True)
+    pages = pdf_pages(response.content)
+    assert all("Draft" in page for page in pages)
+    assert "This draft has not been authorised." in pages[0]
+    assert states(" ".join(pages), markup)
+    assert states(" ".join(pages), "E in <b>$/kN")

@@ -1,0 +1,93 @@
+"""Servers that a test starts for itself, on loopback."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from django.db import connection
+
+ROOT = Path(__file__).parent.parent
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def until(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "It did not happen in time."
+        time.sleep(0.1)
+    return result
+
+
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def environment(data_dir, **variables):
+    """That of a user's shell: the product's own settings, and nothing of the tests'."""
+    own = ("DJANGO_", "FORCELAB_", "DATABASE_URL", "REDIS_URL", "CELERY_")
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(own)}
+    return inherited | {"FORCELAB_DATA_DIR": str(data_dir)} | variables
+
+
+def on_test_database(data_dir, **variables):
+    database = connection.settings_dict
+    if connection.vendor == "postgresql":
+        variables["DATABASE_URL"] = f"{os.environ['TEST_DATABASE_URL'].rpartition('/')[0]}/{database['NAME']}"
+    elif not (link := Path(data_dir, "forcelab.sqlite3")).exists():
+        link.symlink_to(database["NAME"])
+    return environment(data_dir, **variables)
+
+
+@contextmanager
+def running(*command, env=None, **options):
+    process = subprocess.Popen([str(part) for part in command], cwd=ROOT, env=env, **options)
+    try:
+        yield process
+    finally:
+        process.terminate()
+        try:
+            process.communicate(timeout=30)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.communicate()
+
+
+@contextmanager
+def redis_server(folder, port):
+    with running(
+        "redis-server", "--bind", "127.0.0.1", "--port", port, "--dir", folder, "--save", ""
+    ) as process:
+        until(lambda: listens(port))
+        yield process
+
+
+def celery_worker(folder, redis_url):
+    command = [
+        "-m",
+        "celery",
+        "-A",
+        "labsite.celery",
+        "worker",
+        "--concurrency",
+        "1",
+        "--without-mingle",
+        "--without-gossip",
+    ]
+    return running(sys.executable, *command, env=on_test_database(folder, REDIS_URL=redis_url))
+
+
+def manage(data_dir, *arguments, **variables):
+    command = [sys.executable, "manage.py", *map(str, arguments)]
+    return subprocess.run(
+        command, cwd=ROOT, env=environment(data_dir, **variables), capture_output=True, text=True
+    )
