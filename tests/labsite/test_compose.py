@@ -1,0 +1,65 @@
+"""No Docker engine is needed: the file is checked against its schema, and its commands are run directly."""
+
+import os
+import shlex
+import subprocess
+import sys
+from contextlib import ExitStack
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+import yaml
+from django.utils import timezone
+
+from budgets.models import Budget
+from laboratory.models import Job
+from tests.lab import ROOT, case, wait_for
+from tests.processes import free_port, listens, on_test_database, running, until
+
+SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+
+
+def test_the_file_follows_the_compose_specification():
+    command = [
+        sys.executable,
+        "-m",
+        "check_jsonschema",
+        "--builtin-schema",
+        "vendor.compose-spec",
+        "docker-compose.yml",
+    ]
+    checked = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert checked.returncode == 0, checked.stdout
+    assert set(SERVICES) == {"web", "worker", "beat", "postgres", "redis"}
+
+
+@pytest.mark.services
+@pytest.mark.django_db(transaction=True)
+def test_its_commands_serve_and_pick_up_a_job_whose_message_was_lost(lab, tmp_path):
+    web, redis = free_port(), free_port()
+    env = on_test_database(tmp_path, REDIS_URL=f"redis://127.0.0.1:{redis}/0")
+    env["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{env['PATH']}"
+
+    def here(words):
+        local = {"0.0.0.0": "127.0.0.1", "8000": str(web), "/data": str(tmp_path)}
+        for theirs, ours in local.items():
+            words = [word.replace(theirs, ours) for word in words]
+        return words
+
+    job = Job.objects.create(
+        kind="budget", requested_by=lab.technician, updated_at=timezone.now() - timedelta(hours=1)
+    )
+    budget = Budget.objects.create(run=lab.measured_run(), job=job, document=case("dkd-a-standard")["input"])
+    with ExitStack() as stack:
+        local_redis = ["--bind", "127.0.0.1", "--port", redis, "--dir", tmp_path]
+        stack.enter_context(running(*shlex.split(SERVICES["redis"]["command"]), *local_redis))
+        until(lambda: listens(redis))
+        for name in ("beat", "worker", "web"):
+            stack.enter_context(running(*here(shlex.split(SERVICES[name]["command"])), env=env))
+        until(lambda: listens(web))
+        assert subprocess.run(here(SERVICES["web"]["healthcheck"]["test"][1:]), env=env).returncode == 0
+        wait_for(job)
+    budget.refresh_from_db()
+    assert budget.result["sequence"] == "A"
+    assert (tmp_path / "appendonlydir").is_dir()
