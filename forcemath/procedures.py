@@ -1,16 +1,17 @@
 """The choice of method by a document's `procedure`."""
 
-from collections.abc import Callable, Mapping
+from importlib import import_module
 from typing import Any
 
-from forcemath.dkd33 import evaluation as dkd33
 from forcemath.messages import say
 from forcemath.problems import InvalidDocument, Problem
-from forcemath.type_sample import evaluation as type_sample
 
-PROCEDURES: dict[str, Callable[[dict[str, Any]], Mapping[str, Any]]] = {
-    "dkd-r-3-3": dkd33.evaluate,
-    "type-sample": type_sample.evaluate,
+# The module with each one's `evaluate`. It is imported on first use: some load much of SciPy.
+PROCEDURES = {
+    "dkd-r-3-3": "forcemath.dkd33.evaluation",
+    "type-sample": "forcemath.type_sample.evaluation",
+    "in-use": "forcemath.in_use.evaluation",
+    "sinusoidal": "forcemath.sinusoidal.evaluation",
 }
 
 
@@ -22,4 +23,4 @@ def evaluate(document: Any) -> dict[str, Any]:
     if not isinstance(procedure, str) or procedure not in PROCEDURES:
         choices = ", ".join(PROCEDURES)
         raise InvalidDocument([Problem("procedure", say("Choose one of: {choices}.", choices=choices))])
-    return dict(PROCEDURES[procedure](document))
+    return dict(import_module(PROCEDURES[procedure]).evaluate(document))
