@@ -10,8 +10,6 @@ from forcemath.problems import InvalidDocument, Problem
 PROCEDURES = {
     "dkd-r-3-3": "forcemath.dkd33.evaluation",
     "type-sample": "forcemath.type_sample.evaluation",
-    "in-use": "forcemath.in_use.evaluation",
-    "sinusoidal": "forcemath.sinusoidal.evaluation",
 }
 
 

@@ -6,7 +6,7 @@ from math import isnan
 import numpy as np
 
 from forcemath.dkd33.analysis import Analysis
-from forcemath.dkd33.apriori import applied_factor, is_below_table
+from forcemath.dkd33.apriori import AprioriValue, applied_factor, is_below_table
 from forcemath.dkd33.departures import departures
 from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.history_check import history_findings
@@ -94,23 +94,32 @@ def _apriori(document: Dkd33Document) -> Iterator[Finding]:
 
 
 def _better_machine(document: Dkd33Document) -> Iterator[Finding]:
-    own = per_step(document.machine_expanded_pct, len(document.forces))
     for name, value in document.apriori or ():
-        if value is None or value.machine_expanded_pct is None:
-            continue
-        other = per_step(value.machine_expanded_pct, len(own))
-        step = int((own / other).argmax())
-        if not within(own[step], other[step]):
-            message = say(
-                "The a priori value of {symbol} comes from a better machine, with {other} % against {own} % "
-                "at {force} {unit}. It may be too small for this one (Table 10, footnote 10).",
-                symbol=SYMBOLS[name],
-                other=float(significant(other[step], 3)),
-                own=float(significant(own[step], 3)),
-                force=document.forces[step],
-                unit=document.force_unit,
+        if value is not None:
+            yield from better_machine(
+                name, value, document.machine_expanded_pct, document.forces, document.force_unit
             )
-            yield finding("better_machine", "warning", f"apriori.{name}.machine_expanded_pct", message)
+
+
+def better_machine(
+    name: str, value: AprioriValue, own_pct: float | list[float], forces: list[float], unit: str
+) -> Iterator[Finding]:
+    """Table 10, footnote 10. It needs no readings, so it can be asked when a source is chosen."""
+    if value.machine_expanded_pct is None:
+        return
+    own, other = per_step(own_pct, len(forces)), per_step(value.machine_expanded_pct, len(forces))
+    step = int((own / other).argmax())
+    if not within(own[step], other[step]):
+        message = say(
+            "The a priori value of {symbol} comes from a better machine, with {other} % against {own} % "
+            "at {force} {unit}. It may be too small for this one (Table 10, footnote 10).",
+            symbol=SYMBOLS[name],
+            other=float(significant(other[step], 3)),
+            own=float(significant(own[step], 3)),
+            force=forces[step],
+            unit=unit,
+        )
+        yield finding("better_machine", "warning", f"apriori.{name}.machine_expanded_pct", message)
 
 
 def _unused(document: Dkd33Document) -> Iterator[Finding]:

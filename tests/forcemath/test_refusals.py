@@ -54,7 +54,7 @@ SAMPLE, SHEET = "apriori.reproducibility", "apriori.repeatability"
         (C, "conformity.nominal_sensitivity", 0),
         (D, "evaluation", "standard"),
     ],
-    ids=lambda value: str(value)[:30],
+    ids=lambda value: "removed" if value is REMOVE else str(value)[:30],
 )
 def test_the_faulty_field_alone_is_named(name, field, value):
     assert refused_fields(case(name, {field: value})) == [field]
