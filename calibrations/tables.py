@@ -8,6 +8,16 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.models import Amplifier, Calibration, Customer, Instrument, InstrumentType, Machine
 
 NUMBER = {"th": {"class": "number"}, "td": {"class": "number"}}
+TYPE_FIELDS = [
+    "manufacturer",
+    "designation",
+    "nominal_force",
+    "force_unit",
+    "kind",
+    "design",
+    "directions",
+    "temperature_coefficient_pct_per_k",
+]
 
 
 class CustomerTable(tables.Table):
@@ -48,6 +58,29 @@ class InstrumentTable(tables.Table):
             "type__capacity",
             "customer",
             "asset_number",
+        ]
+
+
+class InstrumentTypeExport(tables.Table):
+    class Meta:
+        model = InstrumentType
+        fields = TYPE_FIELDS
+
+
+class InstrumentExport(tables.Table):
+    """All that an import needs to make the instrument, its type and its customer again."""
+
+    class Meta:
+        model = Instrument
+        fields = [
+            "serial",
+            *(f"type__{name}" for name in TYPE_FIELDS),
+            "customer",
+            "customer__number",
+            "customer__address",
+            "customer__contact",
+            "asset_number",
+            "reference_standard",
         ]
 
 

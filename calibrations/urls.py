@@ -1,11 +1,13 @@
 from django.urls import URLPattern, path
+from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Amplifier, Calibration, Customer, Instrument, InstrumentType, Machine, Run
+from calibrations.register_import.columns import CUSTOMERS, INSTRUMENTS
 from calibrations.services import calibrations as calibration_services
 from calibrations.services import equipment as equipment_services
 from calibrations.services import register as register_services
 from calibrations.services import runs as run_services
-from calibrations.views import calibrations, equipment, register
+from calibrations.views import calibrations, equipment, files, register, register_import
 from laboratory.models import Record
 from laboratory.views.generic import DeleteButton, DeleteService, FormPage, ListPage, RecordPage
 
@@ -72,7 +74,12 @@ urlpatterns = [
         calibrations.CalibrationPage.as_view(),
         name="calibration-new",
     ),
-    path("calibrations/", calibrations.CalibrationList.as_view(), name="calibrations"),
+    path(
+        "calibrations/",
+        calibrations.CalibrationList.as_view(links=[("blank-workbook", _("Blank workbook"))]),
+        name="calibrations",
+    ),
+    path("calibrations/blank-workbook/", files.any_blank_workbook, name="blank-workbook"),
     path("calibrations/<int:pk>/edit/", calibrations.CalibrationPage.as_view(), name="calibration-edit"),
     path("calibrations/<int:pk>/delete/", delete_calibration, name="calibration-delete"),
     path(
@@ -83,4 +90,9 @@ urlpatterns = [
     path("calibrations/<int:calibration>/runs/new/", calibrations.RunPage.as_view(), name="run-new"),
     path("runs/<int:pk>/edit/", calibrations.RunPage.as_view(), name="run-edit"),
     path("runs/<int:pk>/delete/", delete_run, name="run-delete"),
+    path("runs/<int:pk>/blank.xlsx", files.blank_workbook_of_run, name="run-blank-workbook"),
+    path("runs/<int:pk>/files/", files.upload, name="run-files"),
+    path("runs/<int:pk>/files/<int:file>/", files.original, name="run-file"),
+    path("customers/import/", register_import.page, {"layout": CUSTOMERS}, name="customer-import"),
+    path("instruments/import/", register_import.page, {"layout": INSTRUMENTS}, name="instrument-import"),
 ]

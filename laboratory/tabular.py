@@ -50,10 +50,19 @@ def measured(value: float, expanded: Figure) -> Figure:
     return Figure(value, shown_value(value, expanded.rounded))
 
 
-def scientific(value: float, count: int) -> str:
+class Scientific(str):
+    """A number written with a power of ten. It keeps its value for exports."""
+
+    value: float
+    significant_digits: int
+
+
+def scientific(value: float, count: int) -> Scientific:
     mantissa, exponent = f"{value:.{count - 1}e}".split("e")
     power = f" · 10{str(int(exponent)).translate(SUPERSCRIPTS)}" if int(exponent) else ""
-    return shown(mantissa) + power
+    text = Scientific(shown(mantissa) + power)
+    text.value, text.significant_digits = value, count
+    return text
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from calibrations.api.files import ReadingsFiles
 from calibrations.dkd33.readings import Dkd33Readings
 from calibrations.models import Calibration, Run
 from calibrations.services import repeat
@@ -103,7 +104,7 @@ class Calibrations(RecordResource):
         return Response(serializer.data, 201)
 
 
-class Runs(RecordResource):
+class Runs(ReadingsFiles, RecordResource):
     """The set-up, conditions and readings of one direction. Readings may be sent as they come."""
 
     queryset = Run.objects.all()

@@ -1,6 +1,7 @@
 """A workbook to fill in at the bench."""
 
 import io
+from collections.abc import Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,7 +13,9 @@ _HEAD, _FIRST = 4, 8
 _ROWS_WITHOUT_FORCES = 10
 
 
-def blank_workbook(sequence: str, forces: list[str], force_unit: str, reading_unit: str) -> bytes:
+def blank_workbook(
+    sequence: str, forces: list[str], force_unit: str, reading_unit: str, positions: Sequence[str] = ()
+) -> bytes:
     """An XLSX file in the active language. Without `forces`, it has empty rows for them."""
     import xlsxwriter
 
@@ -34,7 +37,7 @@ def blank_workbook(sequence: str, forces: list[str], force_unit: str, reading_un
         )
         steps: list[float | None] = [float(force) for force in forces]
         steps = steps or [None] * _ROWS_WITHOUT_FORCES
-        width = _write_table(workbook, sheet, sequence, [0, *steps, 0], force_unit, reading_unit)
+        width = _write_table(workbook, sheet, sequence, [0, *steps, 0], force_unit, reading_unit, positions)
         sheet.set_column(0, width, 17)
         sheet.hide_gridlines(2)
         sheet.freeze_panes(_FIRST, 1)
@@ -47,7 +50,13 @@ def blank_workbook(sequence: str, forces: list[str], force_unit: str, reading_un
 
 
 def _write_table(
-    workbook: Any, sheet: Any, sequence: str, forces: list[float | None], force_unit: str, reading_unit: str
+    workbook: Any,
+    sheet: Any,
+    sequence: str,
+    forces: list[float | None],
+    force_unit: str,
+    reading_unit: str,
+    positions: Sequence[str],
 ) -> int:
     def style(**properties: object) -> Any:
         return workbook.add_format({"border": 1, "border_color": _LINE, "valign": "vcenter"} | properties)
@@ -69,7 +78,8 @@ def _write_table(
             direction, rows = _("decreasing"), range(1, last + 1)
         else:
             direction, rows = _("increasing"), range(last if series.cycle in layout.with_down else last + 1)
-        columns.append(([series.name, f"{layout.positions[series.cycle]}°", direction, reading_unit], rows))
+        position = (positions or layout.positions)[series.cycle]
+        columns.append(([series.name, f"{position}°", direction, reading_unit], rows))
 
     for column, heading in enumerate([[_("Force"), "", "", force_unit], *(each[0] for each in columns)]):
         for row, text in enumerate(heading):

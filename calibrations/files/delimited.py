@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 
 from django.utils.translation import gettext as _
@@ -20,8 +21,11 @@ _DECLARED = re.compile(r'"?sep=(.)"?[\t;, ]*', re.I)
 _SAMPLE_LINES = 300
 _MAX_LINE = 100_000
 
+HeadingTest = Callable[[str], bool]
 
-def split_text(text: str) -> list[Row]:
+
+def split_text(text: str, is_heading: HeadingTest | None = None) -> list[Row]:
+    """A table of words has too few numbers to show its separator; `is_heading` lets its headings do so."""
     if max(text.count("\n"), text.count("\r") // 2) > MAX_ROWS:
         raise too_many_cells()
     lines = _LINE_END.split(text.rstrip("\r\n"), maxsplit=MAX_ROWS)
@@ -36,7 +40,8 @@ def split_text(text: str) -> list[Row]:
     if (declared := _DECLARED.fullmatch(lines[0])) and declared[1] != '"':
         lines[0], separator = "", declared[1]
     else:
-        separator = _separator([line[:2000] for line in lines if line.strip()][:_SAMPLE_LINES])
+        sample = [line[:2000] for line in lines if line.strip()][:_SAMPLE_LINES]
+        separator = (is_heading and _between_headings(sample, is_heading)) or _separator(sample)
     if text.count(separator) > MAX_CELLS and len(text.split(maxsplit=MAX_CELLS)) > MAX_CELLS:
         raise too_many_cells()
     if separator == " ":
@@ -44,6 +49,15 @@ def split_text(text: str) -> list[Row]:
     else:
         rows = [Row.of(index, record) for index, record in enumerate(_records(lines, separator))]
     return [row for row in rows if row.cells]
+
+
+def _between_headings(lines: list[str], is_heading: HeadingTest) -> str:
+    counts = {
+        separator: max((sum(map(is_heading, line.split(separator))) for line in lines), default=0)
+        for separator in _SEPARATORS
+    }
+    best = max(counts, key=lambda separator: counts[separator])
+    return best if counts[best] > 1 else ""
 
 
 def _separator(lines: list[str]) -> str:

@@ -18,6 +18,13 @@ WORKBOOK_MEMORY = 512 * MEGABYTE
 WORKBOOK_SECONDS = 20
 
 
+def too_large(name: str) -> FileError:
+    return FileError(
+        _("“%(name)s” is larger than %(limit)s MB. Copy the table into a new file.")
+        % {"name": name, "limit": MAX_BYTES // MEGABYTE}
+    )
+
+
 def too_many_cells() -> FileError:
     return FileError(
         _(

@@ -1,6 +1,8 @@
 """A file to the readings of a run: chooses the sheet."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
@@ -37,19 +39,21 @@ def read_readings(
     force_unit: str,
     reading_unit: str,
     options: Options = Options(),
+    positions: Sequence[str] = (),
 ) -> FileReadings:
-    """Raises `FileError` rather than guess."""
+    """Raises `FileError` rather than guess. `positions` apply where the file gives none; else the usual."""
     if options.decimal_sign not in ("", *DECIMAL_SIGNS):
         raise FileError(
             _("The decimal sign must be a point or a comma."), option="decimal_sign", choices=DECIMAL_SIGNS
         )
+    usual = [Decimal(each) for each in positions or SEQUENCES[sequence].positions]
     sheets = [sheet for sheet in read_sheets(content, name) if sheet.rows]
     attempts = []
-    for sheet in _named(sheets, options.sheet):
+    for sheet in named_sheets(sheets, options.sheet):
         table = None
         try:
             if table := find_table(sheet):
-                found = read_table(table, sequence, force_unit, reading_unit, options.decimal_sign)
+                found = read_table(table, sequence, force_unit, reading_unit, options.decimal_sign, usual)
                 attempts.append(_Attempt(sheet, found, holds_readings=True))
         except FileError as error:
             # A sheet with a slip in it is still a rival: passing over it could load last year's readings.
@@ -72,7 +76,7 @@ def read_readings(
     return replace(chosen.outcome, notes=notes + chosen.outcome.notes)
 
 
-def _named(sheets: list[Sheet], wanted: str) -> list[Sheet]:
+def named_sheets(sheets: list[Sheet], wanted: str) -> list[Sheet]:
     if not wanted or not sheets[0].name:
         return sheets
     if found := [sheet for sheet in sheets if sheet.name.strip().casefold() == wanted.strip().casefold()]:

@@ -34,7 +34,7 @@ class FileReadings:
 
 
 def read_table(
-    table: Table, sequence: str, force_unit: str, reading_unit: str, decimal_sign: str
+    table: Table, sequence: str, force_unit: str, reading_unit: str, decimal_sign: str, usual: list[Decimal]
 ) -> FileReadings:
     _check_orientation(table)
     report = Report()
@@ -54,7 +54,7 @@ def read_table(
                 values.reading(cell)
         raise FileError(*error.problems, *report.problems) from None
     _check_positions(layout, report)
-    readings, cells = _stored(layout, sequence, values, report)
+    readings, cells = _stored(layout, usual, values, report)
     report.stop_on_problems()
     _note_unused(table, layout, sequence, report)
     return FileReadings(readings, list(dict.fromkeys(report.notes)), cells)
@@ -145,7 +145,7 @@ def _steps(table: Table, values: Values, report: Report) -> list[Step]:
 
 
 def _stored(
-    layout: Layout, sequence: str, values: Values, report: Report
+    layout: Layout, usual: list[Decimal], values: Values, report: Report
 ) -> tuple[dict[str, Any], dict[str, str]]:
     cells = {f"forces.{index}": step.cell.address for index, step in enumerate(layout.steps)}
 
@@ -164,7 +164,7 @@ def _stored(
 
     cycles = []
     for index, (cycle, position) in enumerate(
-        zip(layout.cycles, _positions(layout, sequence, report), strict=True)
+        zip(layout.cycles, _positions(layout, usual, report), strict=True)
     ):
         field = f"cycles.{index}"
         if cycle.position:
@@ -196,15 +196,14 @@ def _check_positions(layout: Layout, report: Report) -> None:
             )
 
 
-def _positions(layout: Layout, sequence: str, report: Report) -> list[Decimal]:
-    usual = SEQUENCES[sequence].positions
+def _positions(layout: Layout, usual: list[Decimal], report: Report) -> list[Decimal]:
     positions: list[Decimal] = []
     for index, cycle in enumerate(layout.cycles):
         if cycle.position:
             positions.append(cycle.position[0])
         else:
             unmoved = index and usual[index] == usual[index - 1]
-            positions.append(positions[-1] if unmoved else Decimal(usual[index]))
+            positions.append(positions[-1] if unmoved else usual[index])
     names = {"positions": listed(f"{stored(each)}°" for each in positions)}
     if all(cycle.position for cycle in layout.cycles):
         report.notes.append(_("The file gives the mounting positions %(positions)s.") % names)

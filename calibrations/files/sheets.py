@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Sheet
 from calibrations.files.decoding import decode
-from calibrations.files.delimited import split_text
+from calibrations.files.delimited import HeadingTest, split_text
 from calibrations.files.errors import FileError
-from calibrations.files.limits import MAX_BYTES, MEGABYTE
+from calibrations.files.limits import MAX_BYTES, too_large
 from calibrations.files.workbooks import COMPOUND_FILE, ZIP_FILE, read_workbook
 
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
@@ -16,21 +16,18 @@ _PADDING = re.compile(r'(?<=[^\r\n\x00])\x00++(?=[\s,;|"])')
 _MARKUP = re.compile(r"\s*(%PDF-|\{\\rtf|<(\?xml|!doctype|html|table|meta|head|body)|MIME-Version:)", re.I)
 
 
-def read_sheets(content: bytes, name: str) -> list[Sheet]:
+def read_sheets(content: bytes, name: str, is_heading: HeadingTest | None = None) -> list[Sheet]:
     """All sheets of a CSV, TSV, text, XLSX, XLS or ODS file. `name` is only for messages."""
     if len(content) > MAX_BYTES:
-        raise FileError(
-            _("“%(name)s” is larger than %(limit)s MB. Copy the table into a new file.")
-            % {"name": name, "limit": MAX_BYTES // MEGABYTE}
-        )
+        raise too_large(name)
     is_workbook = content.startswith((ZIP_FILE, COMPOUND_FILE))
-    sheets = read_workbook(content, name) if is_workbook else [_read_text(content, name)]
+    sheets = read_workbook(content, name) if is_workbook else [_read_text(content, name, is_heading)]
     if not any(sheet.rows for sheet in sheets):
         raise FileError(_("“%(name)s” is empty.") % {"name": name})
     return sheets
 
 
-def _read_text(content: bytes, name: str) -> Sheet:
+def _read_text(content: bytes, name: str, is_heading: HeadingTest | None) -> Sheet:
     text, guessed = decode(content)
     # Old programs end a file with Ctrl-Z, and loggers pad it and its cells with NUL.
     text = _PADDING.sub("", text.rstrip("\x00\x1a"))
@@ -40,4 +37,4 @@ def _read_text(content: bytes, name: str) -> Sheet:
             % {"name": name}
         )
     note = _("The file does not state its encoding. It was read as %(encoding)s.") % {"encoding": guessed}
-    return Sheet("", split_text(text), notes=(note,) if guessed else ())
+    return Sheet("", split_text(text, is_heading), notes=(note,) if guessed else ())

@@ -21,11 +21,13 @@ class CustomerList(ListPage):
     empty = _("No customers yet. Add the owner of the first instrument.")
     search_fields = ["name", "number", "address", "contact"]
     add_url, add_label = "customer-new", _("New customer")
+    import_url = "customer-import"
 
 
 class InstrumentTypeList(ListPage):
     model = InstrumentType
     table_class = tables.InstrumentTypeTable
+    export_table_class = tables.InstrumentTypeExport
     title = _("Instrument types")
     empty = _("No types yet. A type holds what instruments of one make and nominal force share.")
     search_fields = ["manufacturer", "designation", "design"]
@@ -35,10 +37,12 @@ class InstrumentTypeList(ListPage):
 class InstrumentList(ListPage):
     queryset = Instrument.objects.select_related("type", "customer")
     table_class = tables.InstrumentTable
+    export_table_class = tables.InstrumentExport
     title = _("Instruments")
     empty = _("No instruments yet. Register one to start its first calibration.")
     search_fields = ["serial", "asset_number", "type__manufacturer", "type__designation", "customer__name"]
     add_url, add_label = "instrument-new", _("Register instrument")
+    import_url = "instrument-import"
 
 
 class WithInstruments(RecordPage):

@@ -1,6 +1,6 @@
 """The list page and the form page that all records share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import reduce
 from operator import or_
@@ -11,14 +11,17 @@ from django.core.exceptions import ValidationError
 from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.generic import DetailView, FormView, View
 from django_filters import FilterSet
 from django_stubs_ext import StrOrPromise
-from django_tables2 import SingleTableView
+from django_tables2 import SingleTableView, Table
 
 from laboratory.errors import Conflict, StaleVersion, require
+from laboratory.exports import download
+from laboratory.exports.lists import sheet_of_list
 from laboratory.models import Record, User
 
 DeleteService = Callable[[User, Any], None]
@@ -57,6 +60,21 @@ class ListPage(SingleTableView):
     add_url: str = ""
     add_label: StrOrPromise = ""
     add_right = "may_calibrate"
+    import_url: str = ""
+    # Further pages to offer, as URL name and label.
+    links: Sequence[tuple[str, StrOrPromise]] = ()
+    # For an export with other columns than the page has room for.
+    export_table_class: ClassVar[type[Table] | None] = None
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "export" not in request.GET:
+            return cast(HttpResponse, super().get(request, *args, **kwargs))
+        self.object_list = self.get_queryset()
+        table = self.get_table()
+        if self.export_table_class:
+            table = self.export_table_class(table.data.data)
+        name = f"{self.title} {timezone.localdate()}"
+        return download([sheet_of_list(self.title, table)], name, request.GET["export"])
 
     def get_queryset(self) -> QuerySet[Any]:
         records = super().get_queryset()
@@ -74,6 +92,10 @@ class ListPage(SingleTableView):
     @property
     def may_add(self) -> bool:
         return bool(self.add_url and getattr(self.request.user, self.add_right))
+
+    @property
+    def may_import(self) -> bool:
+        return bool(self.import_url) and self.may_add
 
 
 class RecordPage(DetailView):

@@ -1,0 +1,139 @@
+"""A run's readings from a file, and the files that were taken over."""
+
+from contextlib import suppress
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.exceptions import APIException
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from calibrations.dkd33.readings import Dkd33Readings
+from calibrations.files import MAX_BYTES, FileError, Options
+from calibrations.files.limits import MEGABYTE
+from calibrations.models import ReadingsFile
+from calibrations.services import readings_files
+from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, Strict, actor, file_response
+from laboratory.api.schema import DescribedField
+from laboratory.errors import invalid
+from laboratory.numbers import DECIMAL_SIGNS
+
+
+class TooLarge(APIException):
+    status_code, default_code = 413, "too_large"
+
+    def __init__(self) -> None:
+        super().__init__(_("A file can have at most %(limit)s MB.") % {"limit": MAX_BYTES // MEGABYTE})
+
+
+class UploadSerializer(Strict):
+    file = serializers.FileField(help_text="CSV, TSV, text, XLSX, XLS or ODS. Over 10 MB answers 413.")
+    decimal_sign = serializers.ChoiceField(
+        DECIMAL_SIGNS, default="", allow_blank=True, help_text="If the file leaves it open."
+    )
+    sheet = serializers.CharField(default="", allow_blank=True, help_text="If several hold readings.")
+    dry_run = serializers.BooleanField(default=False, help_text="Answer 200 with what would be stored.")
+    discard = serializers.BooleanField(
+        default=False, help_text="Let stored readings go that the file has nothing for."
+    )
+
+
+class ReadingsFileSerializer(serializers.ModelSerializer):
+    uploaded_by = serializers.CharField(source="uploaded_by.username")
+
+    class Meta:
+        model = ReadingsFile
+        fields = ["id", "name", "sha256", "uploaded_by", "imported_at"]
+
+
+class ChangeSerializer(serializers.Serializer):
+    field = serializers.CharField(help_text="Its place before the import.")
+    old = serializers.CharField()
+    new = serializers.CharField(allow_null=True, help_text="Null needs `discard`.")
+
+
+class SuspectCellSerializer(serializers.Serializer):
+    field = serializers.CharField()
+    cell = serializers.CharField(allow_null=True, help_text="Its address in the file.")
+    message = serializers.CharField()
+
+
+class ReadingsImportSerializer(serializers.Serializer):
+    version = serializers.IntegerField(help_text="The run's, also sent as the ETag.")
+    file = ReadingsFileSerializer(allow_null=True, help_text="Null for a dry run.")
+    readings = DescribedField(Dkd33Readings)
+    forces_before = serializers.ListField(child=serializers.CharField())
+    changes = ChangeSerializer(many=True, help_text="Stored readings that are replaced or removed.")
+    suspects = SuspectCellSerializer(many=True)
+    notes = serializers.ListField(child=serializers.CharField())
+
+
+class ReadingsFiles(Resource):
+    @extend_schema(responses=ReadingsFileSerializer(many=True))
+    @action(["get"], detail=True, parser_classes=[MultiPartParser], filter_backends=[])
+    def files(self, request: Request, pk: str) -> Response:
+        """The files whose readings were taken over."""
+        page = self.paginate_queryset(readings_files.originals(self.get_object()))
+        return self.get_paginated_response(ReadingsFileSerializer(page, many=True).data)
+
+    @extend_schema(
+        request=UploadSerializer,
+        responses={200: ReadingsImportSerializer, 201: ReadingsImportSerializer},
+        parameters=[IF_MATCH],
+    )
+    @files.mapping.post
+    def import_file(self, request: Request, pk: str) -> Response:
+        """Replace the run's force steps and readings by those of a file, and keep the file."""
+        user, run, given = actor(request), self.get_object(), _upload(request)
+        file = readings_files.unsaved_file(user, run, given["file"].name, given["file"].read())
+        try:
+            proposal = readings_files.read(user, run, file, Options(given["decimal_sign"], given["sheet"]))
+        except FileError as error:
+            raise invalid((error.option or "file", message) for message in error.messages) from None
+        if given["dry_run"]:
+            readings_files.rehearse(user, proposal)
+        else:
+            run = readings_files.take_over(user, proposal, file, discard_lost=given["discard"])
+        outcome = {
+            "version": run.version,
+            "file": file if file.pk else None,
+            "readings": proposal.run.readings,
+            **{name: getattr(proposal, name) for name in ("forces_before", "changes", "suspects", "notes")},
+        }
+        return Response(ReadingsImportSerializer(outcome).data, 201 if file.pk else 200)
+
+    @extend_schema(
+        responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
+        parameters=[OpenApiParameter("file_id", int, OpenApiParameter.PATH)],
+    )
+    @action(
+        ["get"],
+        detail=True,
+        url_path=r"files/(?P<file_id>[0-9]{1,18})",
+        content_negotiation_class=IgnoreAccept,
+    )
+    def original(self, request: Request, pk: str, file_id: str) -> HttpResponse:
+        """The file as it was uploaded."""
+        file = get_object_or_404(readings_files.originals(self.get_object()), pk=file_id)
+        return file_response(bytes(file.content), "application/octet-stream", file.name)
+
+
+def _upload(request: Request) -> dict[str, Any]:
+    with suppress(ValueError):
+        if int(request.headers.get("Content-Length", "")) > MAX_BYTES + MEGABYTE:
+            raise TooLarge
+    # Ignoring ?dry_run=true would store what was only to be tried.
+    if request.query_params:
+        raise invalid((name, _("Send this as a field of the form.")) for name in request.query_params)
+    serializer = UploadSerializer(data=request.data)
+    serializer.is_valid(raise_exception=True)
+    if serializer.validated_data["file"].size > MAX_BYTES:
+        raise TooLarge
+    return dict(serializer.validated_data)

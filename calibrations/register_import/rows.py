@@ -1,0 +1,192 @@
+"""A file to rows of values that know their cells."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calibrations.files import Cell, FileError, Options, Row, Sheet, read_sheets
+from calibrations.files.cells import column_letters
+from calibrations.files.errors import Report, listed
+from calibrations.files.kinds import is_formula_error, quantity
+from calibrations.files.readings import named_sheets
+from calibrations.files.units import unit_named, units_in
+from calibrations.files.values import choose_decimal_sign
+from calibrations.register_import.columns import CHOICES, Layout
+from forcemath.units import NEWTONS
+from laboratory.exports.csv_file import unescaped
+
+MAX_RECORDS = 5000
+_SEARCHED_ROWS = 50
+_NUMBERS = ("nominal_force", "temperature_coefficient_pct_per_k")
+_IDENTIFIERS = ("serial", "number", "asset_number", "postcode")
+_NOTHING = re.compile(r"[-–—]|n/a|k\. ?a\.", re.I)
+_SHORTENED = re.compile(r"\d[.,]\d+E\+\d+", re.I)
+
+
+@dataclass
+class Entry:
+    """One row. `values` has what is given and readable; `cells` has every column, filled or not."""
+
+    layout: Layout
+    number: int
+    cells: dict[str, Cell]
+    values: dict[str, Any] = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def about(self, name: str, message: str) -> str:
+        names = {"column": self.layout.headings.label(name), "message": message}
+        if name not in self.cells:
+            return _("The file has no column “%(column)s”. %(message)s") % names
+        return _("Cell %(cell)s, %(column)s: %(message)s") % (names | self.cells[name].named)
+
+    def refuse(self, name: str, message: str) -> None:
+        self.problems.append(self.about(name, message))
+
+
+def read_entries(
+    content: bytes, name: str, layout: Layout, options: Options
+) -> tuple[list[Entry], list[str]]:
+    """The rows, and notes on the file as a whole."""
+    sheets = [
+        each for each in read_sheets(content, name, lambda text: bool(layout.field_of(text))) if each.rows
+    ]
+    sheet, head = _table(named_sheets(sheets, options.sheet), layout, name)
+    columns, report = _columns(head, layout), Report(list(sheet.notes))
+    rows = _body(sheet, head, report)
+    if not 0 < len(rows) <= MAX_RECORDS:
+        message = _("“%(name)s” must have 1 to %(limit)s rows below its headings, and has %(count)s.")
+        raise FileError(message % {"name": name, "limit": MAX_RECORDS, "count": len(rows)})
+    if len(sheets) > 1:
+        others = listed(each.name for each in sheets if each is not sheet)
+        report.notes.append(_("These sheets were ignored: %(sheets)s.") % {"sheets": others})
+    if unused := sorted({column for row in rows for column in row.cells} - {*columns.values()}):
+        names = listed(head[column].named["text"] or column_letters(column) for column in unused)
+        report.notes.append(_("These columns were ignored: %(columns)s.") % {"columns": names})
+    identifiers = (row[columns[each]] for row in rows for each in _IDENTIFIERS if each in columns)
+    if numeric := [cell.address for cell in identifiers if cell.is_number]:
+        message = _("The workbook holds these cells as numbers, so check for lost leading zeros: %(cells)s.")
+        report.notes.append(message % {"cells": listed(numeric)})
+    numbers = [row[columns[each]] for row in rows for each in _NUMBERS if each in columns]
+    sign = choose_decimal_sign([], numbers, options.decimal_sign, report)
+    return [_entry(layout, row, head, columns, sign) for row in rows], report.notes
+
+
+def _table(sheets: list[Sheet], layout: Layout, name: str) -> tuple[Sheet, Row]:
+    found = []
+    for sheet in sheets:
+        rows = sheet.rows[:_SEARCHED_ROWS]
+        fields = {
+            row.index: {layout.field_of(cell.text) for cell in row.cells.values()} - {None} for row in rows
+        }
+        head = max(rows, key=lambda row: len(fields[row.index]))
+        if layout.identity in fields[head.index] and len(fields[head.index]) > 1:
+            found.append((sheet, head))
+    if not found:
+        message = _(
+            "No row of headings was found in “%(name)s”. It needs “%(column)s” and at least one more."
+        )
+        raise FileError(message % {"name": name, "column": layout.headings.label(layout.identity)})
+    if len(found) > 1:
+        names = [sheet.name for sheet, _head in found]
+        message = _("More than one sheet holds such a list: %(sheets)s. Choose the sheet.")
+        raise FileError(message % {"sheets": listed(names)}, option="sheet", choices=names)
+    return found[0]
+
+
+def _columns(head: Row, layout: Layout) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for cell in head.cells.values():
+        if (name := layout.field_of(cell.text)) and columns.setdefault(name, cell.column) != cell.column:
+            message = _("Cell %(cell)s: “%(text)s” means the same as the heading in %(other)s. Rename one.")
+            raise FileError(message % (cell.named | {"other": head[columns[name]].address}))
+    return columns
+
+
+def _body(sheet: Sheet, head: Row, report: Report) -> list[Row]:
+    def texts(row: Row) -> list[str]:
+        return [cell.text for cell in row.cells.values()]
+
+    rows = [row for row in sheet.rows if row.index > head.index and texts(row) != texts(head)]
+    # A footer is lone cells at the end, set off by an empty row. Without the gap it may be a record.
+    end = len(rows)
+    for index in range(len(rows) - 1, 0, -1):
+        if len(rows[index].cells) > 1:
+            break
+        if rows[index].index > rows[index - 1].index + 1:
+            end = index
+    if ignored := [row.number for row in sheet.rows if row.index < head.index] + [
+        row.number for row in rows[end:]
+    ]:
+        report.notes.append(_("These rows were ignored: %(rows)s.") % {"rows": listed(ignored)})
+    return rows[:end]
+
+
+def _entry(layout: Layout, row: Row, head: Row, columns: dict[str, int], sign: str) -> Entry:
+    entry = Entry(layout, row.number, {name: row[column] for name, column in columns.items()})
+    if row.unplaced or (not row.sheet and max(row.cells) > max(head.cells)):
+        entry.problems.append(
+            _("The cells of this row do not line up with the headings. Look for a stray separator.")
+        )
+    for name, cell in entry.cells.items():
+        if cell.text and not _NOTHING.fullmatch(cell.text):
+            _read(entry, name, cell if cell.sheet else replace(cell, text=unescaped(cell.text)), sign)
+    if "nominal_force" in entry.values:
+        _settle_unit(entry, head[columns["nominal_force"]])
+    _join_address(entry)
+    return entry
+
+
+def _read(entry: Entry, name: str, cell: Cell, sign: str) -> None:
+    if is_formula_error(cell):
+        entry.refuse(name, _("This is the formula error %(text)s. Enter the value.") % cell.named)
+    elif name in _NUMBERS:
+        _digits, unit, meanings = quantity(cell)
+        value = meanings.get("." if cell.is_number else sign)
+        if value is None or (unit and name != "nominal_force"):
+            message = _("“%(text)s” is not a number with the decimal sign “%(sign)s”.")
+            entry.refuse(name, message % (cell.named | {"sign": sign}))
+        else:
+            entry.values[name] = float(value)
+    elif name in CHOICES:
+        words = CHOICES[name]
+        if (key := words.key(cell.text)) is None:
+            _refuse_choice(entry, name, cell.named["text"], [words.label(each) for each in words.words])
+        else:
+            entry.values[name] = key
+    elif name in _IDENTIFIERS and _SHORTENED.fullmatch(cell.text):
+        entry.refuse(name, _("A spreadsheet has shortened this to %(text)s. Enter it as text.") % cell.named)
+    else:
+        lines = [" ".join(line.split()) for line in cell.text.splitlines()]
+        entry.values[name] = ("\n" if name == "address" else " ").join(filter(None, lines))
+
+
+def _refuse_choice(entry: Entry, name: str, text: str, choices: list[str]) -> None:
+    message = _("“%(text)s” is not one of these: %(choices)s.")
+    entry.refuse(name, message % {"text": text, "choices": listed(choices)})
+
+
+def _settle_unit(entry: Entry, heading: Cell) -> None:
+    own = entry.values.pop("force_unit", "")
+    stated = [unit_named(own) or own, quantity(entry.cells["nominal_force"])[1]]
+    units = list(dict.fromkeys(filter(None, stated))) or units_in(heading.text)
+    if len(units) != 1:
+        entry.refuse(
+            "nominal_force",
+            _("Give one unit of force: in the cell, in the heading or in a column of its own."),
+        )
+    elif units[0] not in NEWTONS:
+        _refuse_choice(entry, "force_unit" if own else "nominal_force", units[0], list(NEWTONS))
+    else:
+        entry.values["force_unit"] = units[0]
+
+
+def _join_address(entry: Entry) -> None:
+    parts = ("address", "street", "postcode", "town", "country")
+    whole, street, postcode, town, country = (entry.values.pop(name, "") for name in parts)
+    if address := "\n".join(filter(None, (whole, street, f"{postcode} {town}".strip(), country))):
+        entry.values["address"] = address
+    if cell := next((entry.cells[name] for name in parts if name in entry.cells), None):
+        entry.cells["address"] = cell

@@ -1,0 +1,73 @@
+"""Taking a run's readings from a file, and keeping the file."""
+
+import hashlib
+from copy import copy
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calibrations.dkd33.file_import import Proposal, propose
+from calibrations.files import Options
+from calibrations.models import ReadingsFile, Run
+from calibrations.services.runs import save_run
+from laboratory.errors import Conflict, invalid, require
+from laboratory.models import User
+
+UNCONFIRMED_LIFE = timedelta(days=1)
+
+
+def require_editable(actor: User, run: Run) -> None:
+    """Before the work of reading a file. Unlike a change, this does not make the actor a contributor."""
+    require(actor.may_calibrate)
+    if not run.calibration.editable:
+        raise Conflict(_("This calibration has been submitted or issued, so it cannot be changed."))
+
+
+def originals(run: Run) -> QuerySet[ReadingsFile]:
+    return run.files.filter(imported_at__isnull=False).select_related("uploaded_by").defer("content")
+
+
+def unsaved_file(actor: User, run: Run, name: str, content: bytes) -> ReadingsFile:
+    digest = hashlib.sha256(content).hexdigest()
+    return ReadingsFile(run=run, name=name, content=content, sha256=digest, uploaded_by=actor)
+
+
+@transaction.atomic
+def hold(actor: User, file: ReadingsFile) -> ReadingsFile:
+    """Keeps an upload for its preview, in place of this user's earlier one for the run."""
+    require_editable(actor, file.run)
+    superseded = Q(run=file.run, uploaded_by=actor) | Q(uploaded_at__lt=timezone.now() - UNCONFIRMED_LIFE)
+    ReadingsFile.objects.filter(superseded, imported_at=None).delete()
+    file.save()
+    return file
+
+
+def discard(actor: User, file: ReadingsFile) -> None:
+    ReadingsFile.objects.filter(pk=file.pk, uploaded_by=actor, imported_at=None).delete()
+
+
+def read(actor: User, run: Run, file: ReadingsFile, options: Options) -> Proposal:
+    require_editable(actor, run)
+    return propose(run, bytes(file.content), file.name, options)
+
+
+@transaction.atomic
+def rehearse(actor: User, proposal: Proposal) -> None:
+    """Raises what the run's set-up has against these readings, and stores nothing."""
+    save_run(actor, copy(proposal.run))
+    transaction.set_rollback(True)
+
+
+@transaction.atomic
+def take_over(actor: User, proposal: Proposal, file: ReadingsFile, *, discard_lost: bool = False) -> Run:
+    """`proposal.run.version` is the version that the actor saw."""
+    run = save_run(actor, copy(proposal.run))
+    if proposal.lost and not discard_lost:
+        message = _("Readings of the run that the file has nothing for: %(count)s. Confirm that they may go.")
+        raise invalid([("discard", message % {"count": len(proposal.lost)})])
+    file.imported_at = timezone.now()
+    file.save()
+    return run

@@ -1,0 +1,28 @@
+"""Adding the customers or instruments of a spreadsheet, all or none."""
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from calibrations.register_import.plan import Plan
+from calibrations.register_import.rows import Entry
+from calibrations.services import register
+from laboratory.errors import Conflict, invalid, require
+from laboratory.models import Laboratory, User
+
+
+@transaction.atomic
+def import_entries(actor: User, entries: list[Entry], fingerprint: str) -> Plan:
+    """`fingerprint` is that of the plan which the actor saw."""
+    require(actor.may_calibrate)
+    # Customers have no unique key, so a double click must wait here and then find them.
+    Laboratory.objects.select_for_update().get(pk=Laboratory.current().pk)
+    plan = Plan(entries)
+    if plan.fingerprint != fingerprint:
+        raise Conflict(_("The records have changed since the preview. Nothing was imported. Check it again."))
+    if plan.wrong:
+        raise invalid(("", problem) for line in plan.wrong for problem in line.entry.problems)
+    for record in plan.new:
+        for link in (each.name for each in record._meta.fields if each.is_relation):
+            setattr(record, link, getattr(record, link))  # It has its key only now.
+        register.save(actor, record)
+    return plan

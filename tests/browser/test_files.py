@@ -1,0 +1,49 @@
+"""A German workbook, from the upload to the result."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from calibrations.files import MAX_BYTES
+from tests.calibrations.files.tables import BODY, READINGS, grid, workbook
+
+pytestmark = pytest.mark.browser
+
+
+def test_a_german_workbook_goes_through_preview_and_confirmation_to_the_result(lab, visit):
+    series = ["Reihe 1", "Reihe 2", "Reihe 3", "Reihe 4 abwärts", "Reihe 5", "Reihe 6 abwärts"]
+    rows = [
+        ["Kalibrierprotokoll Kraftaufnehmer (simuliert)"],
+        ["Ablauf A, Druckkraft"],
+        [],
+        ["Kraft", *series],
+        ["kN", *["mV/V"] * 6],
+        *([cell.replace(".", ",") for cell in row] for row in grid(BODY)),
+    ]
+    content, run = workbook(Vorjahr=rows, Messwerte=rows), lab.empty_run()
+    page = visit(lab.technician, run.get_absolute_url())
+    page.get_by_role("link", name="Readings from a file").click()
+    page.wait_for_url("**/files/")
+
+    field, file = page.locator("#id_file"), {"name": "Prüfung.xlsx", "mimeType": "application/octet-stream"}
+    field.set_input_files(file | {"buffer": bytes(MAX_BYTES + 1)})
+    expect(field).to_have_js_property("validationMessage", "A file can have at most 10 MB.")
+    field.set_input_files(file | {"buffer": content})
+    page.get_by_role("button", name="Show the preview").click()
+    page.get_by_role("button", name="Messwerte").click()
+    expect(page.get_by_role("cell", name="−0.39228")).to_contain_text("B7")
+    expect(page.get_by_text("The decimal sign is a comma.")).to_be_visible()
+    page.get_by_role("button", name="Take over the readings").click()
+
+    expect(page.get_by_label("X1 at 8 kN", exact=True)).to_have_value("-1.59260")
+    run.refresh_from_db()
+    assert run.readings == READINGS
+    page.get_by_text("Original files").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Prüfung.xlsx").click()
+    assert Path(download.value.path()).read_bytes() == content
+
+    page.get_by_role("button", name="Evaluate").click()
+    # The mean at 2 kN: −(0.40027 + 0.40009 + 0.40002)/3 = −0.400127.
+    expect(page.get_by_role("cell", name="−0.4001").first).to_be_visible()
