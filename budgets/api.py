@@ -15,13 +15,20 @@ from budgets.models import Budget
 from calibrations.api import calibrations
 from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.result import Dkd33Result
+from forcemath.type_sample.document import TypeSampleDocument
+from forcemath.type_sample.result import TypeSampleResult
 from laboratory.api.base import IF_MATCH, Resource, actor
 from laboratory.api.resources import JobSerializer
 from laboratory.api.schema import DescribedField, described_body
 
 
 class Evaluate(APIView):
-    @extend_schema(request=described_body(Dkd33Document), responses=described_body(Dkd33Result))
+    open_to_read_only = True
+
+    @extend_schema(
+        request=described_body("Document", Dkd33Document | TypeSampleDocument),
+        responses=described_body("Result", Dkd33Result | TypeSampleResult),
+    )
     def post(self, request: Request) -> Response:
         """Evaluate one document and store nothing. Any role may do this."""
         return Response(forcemath.evaluate(request.data))

@@ -1,21 +1,28 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Run
-from laboratory.models import Job
+from calibrations.models.run import RUN_IS_ISSUED
+from laboratory.models import Audited, Job
 
 
-class Budget(models.Model):
+class Budget(Audited):
     """One evaluation of a run. Its document never changes; its job fills in the result once."""
 
-    run = models.ForeignKey(Run, models.CASCADE, "budgets")
+    run = models.ForeignKey(Run, models.CASCADE, "budgets", verbose_name=_("run"))
     job = models.OneToOneField(Job, models.PROTECT, related_name="budget")
     document = models.JSONField()
     result = models.JSONField(null=True)
     engine_version = models.CharField(max_length=30, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
+    frozen_when = closed_when = RUN_IS_ISSUED
+    unaudited = ("job",)
+    digested = ("document", "result")
+
     class Meta:
+        verbose_name = _("budget")
         ordering = ["-id"]
 
     def __str__(self) -> str:
@@ -23,3 +30,6 @@ class Budget(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("budget", args=[self.pk])
+
+    def audited_calibration(self) -> int | None:
+        return self.run.calibration_id

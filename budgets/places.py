@@ -36,6 +36,8 @@ def in_run(run: Run, problems: Iterable[tuple[str, str]]) -> list[Place]:
         if field in cells or field in CONDITIONS:
             label = cells.get(field) or _label(Run, field)
             places.append(Place(label, message, f"{run.get_absolute_url()}?check#id_{field}"))
+        elif title := APRIORI_TITLES.get(field.removeprefix("method.apriori.")):
+            places.append(Place(str(title), message, reverse("run-sources", args=[run.pk])))
         elif name := form.field_for(field):
             label = str(form[name].label)
             if name.startswith("method.apriori."):

@@ -10,7 +10,6 @@ import matplotlib
 from django.conf import settings
 from django_stubs_ext import StrOrPromise
 from matplotlib import font_manager
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
@@ -59,15 +58,16 @@ def _load_font() -> None:
     font_manager.fontManager.addfont(settings.FONT_DIR / "SourceSansPro-Regular.ttf")
 
 
-def svg(paint: Callable[[Axes], None], height_inches: float, text_as_paths: bool) -> str:
+def svg(paint: Callable[..., None], height_inches: float, text_as_paths: bool, panels: int = 1) -> str:
     """A browser shows an SVG image without the page's fonts, so it gets outlines; a PDF gets real text."""
     with _lock, matplotlib.rc_context(STYLE | {"svg.fonttype": "path" if text_as_paths else "none"}):
         _load_font()
         figure = Figure(figsize=(6.7, height_inches), layout="constrained")
-        axes = figure.subplots()
-        axes.xaxis.set_major_formatter(LocalFormatter())
-        axes.yaxis.set_major_formatter(LocalFormatter())
-        paint(axes)
+        stacked = figure.subplots(panels, sharex=True, squeeze=False)[:, 0]
+        for axes in stacked:
+            axes.xaxis.set_major_formatter(LocalFormatter())
+            axes.yaxis.set_major_formatter(LocalFormatter())
+        paint(*stacked)
         text = StringIO()
         figure.savefig(text, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
     return text.getvalue()

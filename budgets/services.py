@@ -11,13 +11,13 @@ from calibrations.services.calibrations import lock_for_change
 from calibrations.services.runs import unsuitable
 from laboratory.errors import invalid
 from laboratory.models import User
-from laboratory.services import jobs, records
+from laboratory.services import audit, jobs, records
 
 
 def problems(run: Run) -> list[tuple[str, str]]:
     """What keeps the run from being evaluated, by field."""
     procedure = procedure_of(run.calibration)
-    found = [*unread_problems(run), *unsuitable(run)]
+    found = [*unread_problems(run), *unsuitable(run), *procedure.refused_sources(run)]
     try:
         forcemath.evaluate(procedure.document_of(run))
     except forcemath.InvalidDocument as error:
@@ -56,4 +56,5 @@ def request_budget(actor: User, run: Run) -> Budget:
     if budget is None or budget.job.failed:
         document = procedure_of(run.calibration).document_of(run)
         budget = Budget.objects.create(run=run, document=document, job=jobs.start(actor, "budget"))
+        audit.created(actor, budget)
     return budget

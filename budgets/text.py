@@ -1,11 +1,23 @@
 """A report as plain text, for the command line."""
 
-from budgets.dkd33.report import Report
+from typing import Any, Protocol
+
+from django_stubs_ext import StrOrPromise
+
 from laboratory.tabular import Column, Figure, Table
 from laboratory.wording import translate
 
 
-def as_text(report: Report) -> str:
+class Summarised(Protocol):
+    @property
+    def result(self) -> Any: ...
+
+    def summary(self) -> list[tuple[StrOrPromise, Any, str]]: ...
+
+    def main_tables(self) -> list[Table]: ...
+
+
+def as_text(report: Summarised) -> str:
     summary = [f"{label}: {value} {unit}".rstrip() for label, value, unit in report.summary()]
     findings = [f"! {translate(each['template'], each['values'])}" for each in report.result["findings"]]
     parts = ["\n".join(summary), *map(_table, report.main_tables()), "\n".join(findings)]

@@ -16,6 +16,7 @@ class Procedure:
     clean: Callable[[Run], None]
     setup_problems: Callable[[Run], Problems]
     document_of: Callable[[Run], dict[str, Any]]
+    refused_sources: Callable[[Run], Problems]
     run_problems: Callable[[Iterable[Problem]], Problems]
     missing_in_run: Callable[[Run], Problems]
     missing_in_calibration: Callable[[Calibration, Iterable[Run]], Problems]
@@ -25,7 +26,8 @@ PROCEDURES = {
     "dkd-r-3-3": Procedure(
         clean=dkd33.clean,
         setup_problems=dkd33.setup_problems,
-        document_of=dkd33.document_of,
+        document_of=dkd33.document_with_history,
+        refused_sources=dkd33.refused_sources,
         run_problems=dkd33.run_problems,
         missing_in_run=dkd33.missing_statements,
         missing_in_calibration=dkd33.missing_chain,

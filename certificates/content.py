@@ -1,7 +1,8 @@
-"""Everything a certificate states, as plain JSON. The PDF is rendered from this alone."""
+"""Everything a certificate states, as plain JSON. Its files are made from this alone."""
 
 from collections.abc import Iterable
 from datetime import date
+from hashlib import sha256
 from typing import Any
 
 from django.db.models import Model
@@ -9,32 +10,39 @@ from django.db.models import Model
 import forcemath
 from budgets.models import Budget
 from calibrations.models import Calibration
-from calibrations.services.bench import CONDITIONS
+from calibrations.services.readings_files import originals
+from certificates.models import Correction
 from laboratory.models import Laboratory
 
 Content = dict[str, Any]
 
 FORMAT = 1
-BOOKKEEPING = ("version", "created_at", "updated_at", "status", "logo")
-RUN_FIELDS = ("direction", "stage", "mounting_parts", "mounting_position", *CONDITIONS)
+BOOKKEEPING = ("version", "created_at", "updated_at", "status", "unread", "last_autosave")
+# These tell the reader something about the result. Suspect cells are for the laboratory's review.
+PRINTED_FINDINGS = ("raised_to_cmc", "smaller_factor", "reference_standard", "high_quality_device")
+LETTERHEAD = ("name", "address", "country", "accreditation_number", "accreditation_body")
 
 
 def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
     """Without `issue`, which approval adds, it is a draft."""
+    laboratory = Laboratory.current()
+    logo = sha256(laboratory.logo).hexdigest() if laboratory.logo else ""
     return {
         "format": FORMAT,
         "software_version": forcemath.__version__,
         "language": calibration.certificate_language,
         "issue": None,
-        "laboratory": _values(Laboratory.current()),
-        "customer": _values(calibration.customer),
-        "instrument": _values(calibration.instrument) | {"type": _values(calibration.instrument.type)},
-        "calibration": _values(calibration) | {"technician": str(calibration.technician)},
-        "amplifier": _values(calibration.amplifier) if calibration.amplifier else None,
+        "replaces": _replaced(calibration),
+        "laboratory": {name: getattr(laboratory, name) for name in LETTERHEAD} | {"logo": logo},
+        "customer": values_of(calibration.customer),
+        "instrument": values_of(calibration.instrument) | {"type": values_of(calibration.instrument.type)},
+        "calibration": values_of(calibration) | {"technician": str(calibration.technician)},
+        "amplifier": values_of(calibration.amplifier) if calibration.amplifier else None,
         "runs": [
-            {name: getattr(budget.run, name) for name in RUN_FIELDS}
+            values_of(budget.run)
             | {
-                "machine": _values(budget.run.machine),
+                "machine": values_of(budget.run.machine),
+                "files": [{"name": each.name, "sha256": each.sha256} for each in originals(budget.run)],
                 "budget": budget.pk,
                 "document": budget.document,
                 "result": budget.result,
@@ -42,6 +50,14 @@ def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
             for budget in budgets
         ],
     }
+
+
+def _replaced(calibration: Calibration) -> dict[str, str] | None:
+    correction = Correction.objects.filter(calibration=calibration).first()
+    if correction is None:
+        return None
+    old = correction.certificate
+    return {"number": old.number, "date": old.content["issue"]["date"], "reason": correction.reason}
 
 
 def content_of_document(document: dict[str, Any], result: dict[str, Any], language: str) -> Content:
@@ -55,7 +71,7 @@ def content_of_document(document: dict[str, Any], result: dict[str, Any], langua
     }
 
 
-def _values(record: Model) -> dict[str, Any]:
+def values_of(record: Model) -> dict[str, Any]:
     names = (field.name for field in record._meta.concrete_fields if not field.is_relation)
     values = {name: getattr(record, name) for name in names if name not in BOOKKEEPING}
     return {name: value.isoformat() if isinstance(value, date) else value for name, value in values.items()}

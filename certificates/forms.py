@@ -15,3 +15,29 @@ class IssueForm(Sectioned, forms.Form):
         widget=forms.PasswordInput(attrs={"autocomplete": "current-password"}),
         help_text=_("It stands for your signature."),
     )
+
+
+class CorrectionForm(Sectioned, forms.Form):
+    reason = forms.CharField(
+        label=_("Reason for the correction"),
+        widget=forms.Textarea,
+        max_length=2000,
+        help_text=_("It is printed on the new certificate."),
+    )
+
+
+class WithdrawalForm(Sectioned, forms.Form):
+    reason = forms.CharField(label=_("Reason for the withdrawal"), widget=forms.Textarea, max_length=2000)
+
+
+class MarksForm(Sectioned, forms.Form):
+    count = forms.IntegerField(
+        label=_("Number of marks"),
+        min_value=1,
+        max_value=20,
+        help_text=_("One for each separable component, and one for the box if you like (section 11)."),
+    )
+
+
+class CheckForm(Sectioned, forms.Form):
+    file = forms.FileField(label=_("PDF to check"), widget=forms.FileInput(attrs={"accept": ".pdf"}))

@@ -1,6 +1,7 @@
-"""A certificate's content as a PDF."""
+"""A certificate's content as a PDF/A-3."""
 
 from collections.abc import Callable, Mapping
+from io import BytesIO
 from threading import Lock
 from typing import Any
 
@@ -8,16 +9,15 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
-from weasyprint import HTML
+from weasyprint import HTML, Attachment
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from budgets.reports import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
-from certificates.content import Content
+from certificates.content import PRINTED_FINDINGS, Content
+from certificates.qr import qr_svg
 from laboratory.wording import versions, written_in
 
-# These tell the reader something about the result. Suspect cells are for the laboratory's review.
-PRINTED_FINDINGS = ("raised_to_cmc", "smaller_factor", "reference_standard", "high_quality_device")
 FONTS = ("Regular", "It", "Semibold", "SemiboldIt")
 
 # Pango and fontconfig are not safe across the threads of a single-process server.
@@ -37,13 +37,15 @@ class Assets(URLFetcher):
 
 
 def render_pdf(
-    content: Content, logo: bytes = b"", progress: Callable[[int], None] = lambda _pct: None
+    content: Content, logo: bytes = b"", progress: Callable[[int], None] = lambda _pct: None, dcc: bytes = b""
 ) -> bytes:
     assets = {
         f"asset:{style}.ttf": ((settings.FONT_DIR / f"SourceSansPro-{style}.ttf").read_bytes(), "font/ttf")
         for style in FONTS
     }
     assets["asset:logo.png"] = (logo, "image/png")
+    if check_url := (content["issue"] or {}).get("check_url"):
+        assets["asset:check.svg"] = (qr_svg(check_url).encode(), "image/svg+xml")
     languages = content["language"].split("+")
     with written_in(*languages):
         runs = [_run_context(run) for run in content["runs"]]
@@ -58,7 +60,19 @@ def render_pdf(
     with _lock:
         document = HTML(string=html, url_fetcher=Assets(assets)).render()
         progress(85)
-        return bytes(document.write_pdf())
+        return bytes(
+            document.write_pdf(pdf_variant="pdf/a-3b", attachments=[_attached(dcc)] if dcc else None)
+        )
+
+
+def _attached(dcc: bytes) -> Attachment:
+    # From its name, WeasyPrint takes the media type that PDF/A-3 asks for.
+    return Attachment(
+        file_obj=BytesIO(dcc),
+        name="dcc.xml",
+        description="Digital Calibration Certificate",
+        relationship="Supplement",
+    )
 
 
 def _page_counter() -> SafeString:

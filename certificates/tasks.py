@@ -1,30 +1,43 @@
+"""WeasyPrint and pyHanko are heavy, so they are imported only when a job needs them."""
+
 from hashlib import sha256
 
-from certificates.content import Content
-from certificates.models import Certificate, CertificateFile, Draft
+from django.db import transaction
+
+from certificates import chain
+from certificates.models import Certificate, ChainLink, Draft, Logo
 from laboratory.models import Job, Laboratory
-from laboratory.services import jobs
-
-
-def _render(job: Job, content: Content) -> bytes:
-    from certificates.pdf import render_pdf  # WeasyPrint is heavy, and only these jobs need it.
-
-    return render_pdf(content, bytes(Laboratory.current().logo), job.report)
+from laboratory.services import audit, jobs
 
 
 @jobs.handler("certificate")
 def render_certificate(job: Job) -> None:
+    from certificates.dcc import render_dcc
+    from certificates.pdf import render_pdf
+    from certificates.seal import sealed
+
     certificate = Certificate.objects.get(job=job)
     # Never twice: newer libraries could change a document that someone has signed for.
-    if not certificate.files.filter(kind="pdf").exists():
-        pdf = _render(job, certificate.content)
-        CertificateFile.objects.get_or_create(
-            certificate=certificate, kind="pdf", defaults={"content": pdf, "sha256": sha256(pdf).hexdigest()}
-        )
+    if certificate.files.exists():
+        return
+    content = certificate.content
+    logo = Logo.objects.get(pk=key).png if (key := content["laboratory"]["logo"]) else b""
+    dcc = render_dcc(content)
+    pdf, sealed_by = sealed(render_pdf(content, bytes(logo), job.report, dcc))
+    with transaction.atomic():
+        chain.lock()
+        if not certificate.files.exists():
+            for kind, file, seal in (("pdf", pdf, sealed_by), ("dcc", dcc, "")):
+                digest = sha256(file).hexdigest()
+                stored = certificate.files.create(kind=kind, content=file, sha256=digest, sealed_by=seal)
+                audit.created(job.requested_by, stored)
+            chain.append(certificate, ChainLink.Event.FILES)
 
 
 @jobs.handler("draft")
 def render_draft(job: Job) -> None:
+    from certificates.pdf import render_pdf
+
     waiting = Draft.objects.filter(job=job, pdf__isnull=True)
     if draft := waiting.first():
-        waiting.update(pdf=_render(job, draft.content))
+        waiting.update(pdf=render_pdf(draft.content, bytes(Laboratory.current().logo), job.report))

@@ -1,14 +1,24 @@
 from django.urls import path
 
-from certificates.views import calibration, files
+from certificates.views import calibration, check, files, record, review
 
 urlpatterns = [
     path("calibrations/<int:pk>/", calibration.page, name="calibration"),
     path("calibrations/<int:pk>/submit/", calibration.submit, name="calibration-submit"),
-    path("calibrations/<int:pk>/return/", calibration.return_for_rework, name="calibration-return"),
-    path("calibrations/<int:pk>/issue/", calibration.issue, name="calibration-issue"),
+    path("calibrations/<int:pk>/review/", review.page, name="calibration-review"),
+    path("calibrations/<int:pk>/return/", review.return_for_rework, name="calibration-return"),
+    path("calibrations/<int:pk>/issue/", review.issue, name="calibration-issue"),
     path("calibrations/<int:pk>/draft/", files.request_draft, name="calibration-draft"),
+    path("calibrations/<int:pk>/review/draft/", files.embed_draft, name="calibration-embed-draft"),
     path("drafts/<int:pk>/", files.draft, name="draft"),
-    path("certificates/", files.CertificateList.as_view(), name="certificates"),
-    path("certificates/<int:pk>.pdf", files.certificate_pdf, name="certificate-pdf"),
+    path("certificates/", record.CertificateList.as_view(), name="certificates"),
+    path("certificates/<int:pk>/", record.page, name="certificate"),
+    path("certificates/<int:pk>.pdf", files.certificate_file, {"kind": "pdf"}, name="certificate-pdf"),
+    path("certificates/<int:pk>.xml", files.certificate_file, {"kind": "dcc"}, name="certificate-dcc"),
+    path("certificates/<int:pk>/marks/", record.marks, name="certificate-marks"),
+    path("certificates/<int:pk>/check/", record.check_file, name="certificate-check-file"),
+    path("certificates/<int:pk>/correct/", record.correct, name="certificate-correct"),
+    path("certificates/<int:pk>/withdraw/", record.withdraw, name="certificate-withdraw"),
+    # Printed on certificates and labels, so it has to stay.
+    path("c/<slug:key>", check.page, name="certificate-check"),
 ]

@@ -86,9 +86,10 @@ class LaboratoryForm(RecordForm):
     remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
 
     sections = [
-        (_("On every certificate"), ["name", "address", "logo", "remove_logo"]),
+        (_("On every certificate"), ["name", "address", "country", "logo", "remove_logo"]),
         (_("Accreditation"), ["accreditation_number", "accreditation_body"]),
-        (_("Issuing"), ["number_prefix", "four_eyes"]),
+        (_("Issuing"), ["number_pattern", "first_number", "four_eyes"]),
+        (_("QR code on certificates and marks"), ["check_page", "public_url"]),
     ]
 
     class Meta:
@@ -98,8 +99,12 @@ class LaboratoryForm(RecordForm):
             "address",
             "accreditation_number",
             "accreditation_body",
-            "number_prefix",
+            "country",
+            "number_pattern",
+            "first_number",
             "four_eyes",
+            "check_page",
+            "public_url",
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -138,3 +143,4 @@ class TokenForm(Sectioned, forms.Form):
     days = forms.IntegerField(
         label=_("Days until it expires"), min_value=1, max_value=MAX_TOKEN_DAYS, initial=DEFAULT_TOKEN_DAYS
     )
+    read_only = forms.BooleanField(label=_("It may only read"), required=False)

@@ -3,7 +3,7 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 from django.views.i18n import set_language
 
-from laboratory.views import account, jobs, settings
+from laboratory.views import account, jobs, settings, trail
 
 urlpatterns = [
     path("login/", account.LoginPage.as_view(), name="login"),
@@ -17,6 +17,7 @@ urlpatterns = [
     path("users/", settings.UserList.as_view(), name="users"),
     path("users/new/", settings.UserPage.as_view(), name="user-new"),
     path("users/<int:pk>/edit/", settings.UserPage.as_view(), name="user-edit"),
+    path("audit-trail/", trail.TrailList.as_view(), name="audit-trail"),
     path("jobs/<int:pk>/", jobs.progress, name="job"),
     path("jobs/<int:pk>/retry/", jobs.retry, name="job-retry"),
 ]

@@ -30,10 +30,14 @@ def decimal_sign() -> str:
     return str(get_format("DECIMAL_SEPARATOR", next(iter(_languages.get()), None)))
 
 
+def languages() -> tuple[str, ...]:
+    return _languages.get() or (get_language(),)
+
+
 def versions(text: StrOrPromise) -> list[str]:
     """A lazy text in each language being written, without repeats."""
     texts = []
-    for language in _languages.get() or [get_language()]:
+    for language in languages():
         with override(language):
             texts.append(str(text))
     return list(dict.fromkeys(texts))

@@ -4,10 +4,12 @@ from django.urls import URLPattern, URLResolver, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
+from apriori.api import limits, planner, samples, sources
 from budgets import api as budgets
 from calibrations.api import register
-from certificates import api as certificates
+from certificates.api import certificates, review
 from laboratory.api import resources as laboratory
+from laboratory.api import trail
 from laboratory.api.errors import unknown_route
 
 router = SimpleRouter()
@@ -17,11 +19,17 @@ for prefix, resource in {
     "instruments": register.Instruments,
     "machines": register.Machines,
     "amplifiers": register.Amplifiers,
-    "calibrations": certificates.Calibrations,
-    "runs": budgets.Runs,
+    "calibrations": review.Calibrations,
+    "runs": sources.Runs,
     "budgets": budgets.Budgets,
-    "drafts": certificates.Drafts,
+    "drafts": review.Drafts,
     "certificates": certificates.Certificates,
+    "type-samples": samples.TypeSamples,
+    "specimens": samples.Specimens,
+    "limits": limits.Limits,
+    "impacts": limits.Impacts,
+    "data-sheet-values": sources.DataSheetValues,
+    "audit-entries": trail.AuditEntries,
     "jobs": laboratory.Jobs,
 }.items():
     router.register(prefix, resource, basename=f"api-{prefix}")
@@ -38,6 +46,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("me/", laboratory.Me.as_view()),
     path("laboratory/", laboratory.LaboratoryResource.as_view()),
     path("evaluate/", budgets.Evaluate.as_view()),
+    path("plan/", planner.Planner.as_view()),
     *router.urls,
     re_path("", unknown_route),
 ]

@@ -12,8 +12,8 @@ from labsite.datadir import data_dir
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
     command = sys.argv[1:2]
-    if command == ["evaluate"]:
-        # It stores nothing, so it should not leave a data folder behind either.
+    if command in (["evaluate"], ["validate"]):
+        # They store nothing, so they should not leave a data folder behind either.
         os.environ.setdefault("FORCELAB_SECRET_KEY", secrets.token_urlsafe())
     if command == ["serve"] and "--demo" in sys.argv:
         # Settings are read before the command runs, and a demo must never touch real records.

@@ -1,4 +1,4 @@
-"""The dashboard and the health check."""
+"""The dashboard, the validation report and the health check."""
 
 from datetime import timedelta
 from typing import Any
@@ -10,10 +10,12 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apriori.services.impact import open_impacts
 from calibrations.models import Amplifier, Calibration, Instrument, Machine, Status
-from certificates.models import Certificate
+from certificates.filters import listed
 from laboratory.models import Job, Laboratory, User
 from laboratory.views.generic import actor
+from labsite.validation import validation_report
 
 SHOWN = 10
 DUE_SOON = timedelta(days=60)
@@ -21,14 +23,13 @@ DUE_SOON = timedelta(days=60)
 
 def dashboard(request: HttpRequest) -> HttpResponse:
     user = actor(request)
-    certificates = Certificate.objects.defer("content").select_related(
-        "calibration__instrument__type", "calibration__customer", "job"
-    )
+    certificates = listed().select_related("calibration__instrument__type")
     soon = timezone.localdate() + DUE_SOON
     context = {
         "first_steps": _first_steps(user),
         "queues": _queues(user),
         "failed": certificates.filter(job__state=Job.State.FAILED)[:SHOWN],
+        "impacts": open_impacts()[:SHOWN] if user.may_issue else [],
         "due": [
             each for model in (Machine, Amplifier) for each in model.objects.filter(valid_until__lte=soon)
         ],
@@ -82,6 +83,10 @@ def _first_steps(user: User) -> list[tuple[str, str]]:
         ),
     ]
     return [(text, url if allowed else "") for done, text, url, allowed in steps if not done]
+
+
+def validation(request: HttpRequest) -> HttpResponse:
+    return render(request, "validation.html", {"report": validation_report()})
 
 
 @login_not_required

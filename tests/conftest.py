@@ -1,11 +1,28 @@
 import pytest
+from django.db import connection
 from django.test import Client
 from rest_framework.test import APIClient
 
+from laboratory import triggers
 from laboratory.services.users import create_token
 from labsite.celery import app as celery
 from tests.lab import Lab
 from tests.processes import celery_worker, free_port, redis_server
+
+
+@pytest.fixture(autouse=True, scope="session")
+def flush_past_the_triggers():
+    """After emptying a test's database, Django signals a migration, which restores the triggers."""
+    operations = type(connection.ops)
+    flush = operations.execute_sql_flush
+
+    def unguarded(self, statements):
+        triggers.drop()
+        flush(self, statements)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(operations, "execute_sql_flush", unguarded)
+        yield
 
 
 @pytest.fixture

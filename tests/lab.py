@@ -31,7 +31,7 @@ UNMEASURED = {
 
 def case(name):
     """A document with results that were worked out elsewhere."""
-    return json.loads((ROOT / f"tests/forcemath/cases/{name}.json").read_text())
+    return json.loads((ROOT / f"examples/validation/{name}.json").read_text())
 
 
 def method(sequence, **changes):

@@ -1,6 +1,7 @@
-"""The charts of DKD-R 3-3, Figures 12 to 16."""
+"""The charts of DKD-R 3-3, Figures 12 to 16, and of the history check."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext_lazy as _
@@ -20,6 +21,8 @@ def draw(report: Report, name: str, step: int, text_as_paths: bool) -> str:
         return svg(
             partial(_shares, report, step), 0.55 + 0.17 * len(shares(report.steps[step])), text_as_paths
         )
+    if name == "history":
+        return svg(partial(_history, report), 3.0, text_as_paths, panels=2)
     paint, height = {"deviation": (_deviation, 2.9), "margin": (_margin, 2.4)}[name]
     return svg(partial(paint, report), height, text_as_paths)
 
@@ -131,3 +134,25 @@ def _shares(report: Report, step: int, axes: Axes) -> None:
     axes.set_xlim(0, 1.13 * values[0])
     force = f"{shown(report.steps[step]['force'])} {report.force_unit}"
     axes.set_xlabel(f"{label(_('Share of the variance'))} in %, F = {force}")
+
+
+def _history(report: Report, upper: Axes, lower: Axes) -> None:
+    """Each earlier calibration against this one. A bar that misses the zero line is a jump."""
+    earlier: list[Any] = report.result["history"]
+    for axes, name, title in ((upper, "sensitivity", _("Sensitivity")), (lower, "zero", _("Zero signal"))):
+        known = [(at, each) for at, each in enumerate(earlier) if each[f"{name}_change_pct"] is not None]
+        places, values = [at for at, _each in known], [-each[f"{name}_change_pct"] for _at, each in known]
+        spans = [each[f"{name}_threshold_pct"] for _at, each in known]
+        axes.axhline(0, color=GREY, linewidth=0.6)
+        if known:
+            axes.errorbar(
+                places, values, spans, fmt="none", color=PALE, capsize=3, label=label(_("Threshold"))
+            )
+        axes.plot([*places, len(earlier)], [*values, 0], "o-", color=ACCENT, markersize=3.5, linewidth=0.8)
+        axes.set_ylabel(f"{label(title)}\nΔ in %")
+        axes.grid(axis="y")
+    names = [*(each["date"] or each["label"] for each in earlier), label(_("This calibration"))]
+    lower.set_xticks(range(len(names)), names, rotation=45 if len(names) > 7 else 0)
+    lower.set_xlim(-0.4, len(earlier) + 0.4)
+    if handles := upper.get_legend_handles_labels()[0] or lower.get_legend_handles_labels()[0]:
+        lower.figure.legend(handles=handles, loc="outside lower center")

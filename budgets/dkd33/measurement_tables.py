@@ -1,9 +1,10 @@
 """What was read, and the characteristics that follow from it (DKD-R 3-3, Appendix B)."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calibrations.dkd33.readings import taken
 from forcemath.dkd33.sequences import SEQUENCES, Series
@@ -91,3 +92,20 @@ def characteristics(report: "Report") -> Table:
         if any(value is not None for value in report.column(key))
     ]
     return Table(_("Calculated values"), [report.force_column, *columns])
+
+
+def history(report: "Report") -> Table:
+    earlier: list[Any] = report.result["history"]
+
+    def column(label: StrOrPromise, key: str) -> Column:
+        return Column(label, "", "%", [fixed(each[key], 3) for each in earlier])
+
+    columns = [
+        Column(_("Certificate"), "", "", [each["label"] for each in earlier]),
+        Column(_("Date"), "", "", [each["date"] for each in earlier]),
+        column(_("Change of sensitivity since"), "sensitivity_change_pct"),
+        column(_("Threshold"), "sensitivity_threshold_pct"),
+        column(_("Change of zero signal since"), "zero_change_pct"),
+        column(_("Threshold"), "zero_threshold_pct"),
+    ]
+    return Table(_("History"), columns)

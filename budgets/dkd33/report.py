@@ -25,6 +25,7 @@ BASES = {
 class Report:
     guideline = "DKD-R 3-3, 03/2024"
     page_template = "budgets/dkd33/results.html"
+    summary_template = "budgets/dkd33/summary.html"
     certificate_template = "certificates/pdf/dkd33.html"
     charts = ("deviation", "margin", "shares")
 
@@ -200,6 +201,15 @@ class Report:
     @cached_property
     def components(self) -> Table:
         return budget_tables.components(self)
+
+    @cached_property
+    def history(self) -> Table | None:
+        return measurement_tables.history(self) if self.result.get("history") else None
+
+    @property
+    def page_charts(self) -> tuple[str, ...]:
+        """The history is for the laboratory's review, and stays off the certificate."""
+        return (*self.charts, "history") if self.history else self.charts
 
     def step_budget(self, index: int) -> Table:
         return budget_tables.step_budget(self, index)

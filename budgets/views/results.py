@@ -43,7 +43,7 @@ def step_budget(request: HttpRequest, pk: int, step: int) -> HttpResponse:
 
 def chart(request: HttpRequest, pk: int, name: str, step: int | None = None) -> HttpResponse:
     budget, report = finished(pk, step)
-    if name not in report.charts:
+    if name not in report.page_charts:
         raise Http404
     key = f"chart.{pk}.{budget.created_at.timestamp()}.{name}.{step}.{get_language()}"
     svg = cache.get_or_set(key, lambda: report.chart(name, step, text_as_paths=True), timeout=3600)

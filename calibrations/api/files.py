@@ -20,7 +20,7 @@ from calibrations.files import MAX_BYTES, FileError, Options
 from calibrations.files.limits import MEGABYTE
 from calibrations.models import ReadingsFile
 from calibrations.services import readings_files
-from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, Strict, actor, file_response
+from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, Strict, actor, file_response, validated
 from laboratory.api.schema import DescribedField
 from laboratory.errors import invalid
 from laboratory.numbers import DECIMAL_SIGNS
@@ -91,7 +91,7 @@ class ReadingsFiles(Resource):
     @files.mapping.post
     def import_file(self, request: Request, pk: str) -> Response:
         """Replace the run's force steps and readings by those of a file, and keep the file."""
-        user, run, given = actor(request), self.get_object(), _upload(request)
+        user, run, given = actor(request), self.get_object(), uploaded(UploadSerializer, request)
         file = readings_files.unsaved_file(user, run, given["file"].name, given["file"].read())
         try:
             proposal = readings_files.read(user, run, file, Options(given["decimal_sign"], given["sheet"]))
@@ -125,15 +125,14 @@ class ReadingsFiles(Resource):
         return file_response(bytes(file.content), "application/octet-stream", file.name)
 
 
-def _upload(request: Request) -> dict[str, Any]:
+def uploaded(serializer_class: type[Strict], request: Request) -> dict[str, Any]:
     with suppress(ValueError):
         if int(request.headers.get("Content-Length", "")) > MAX_BYTES + MEGABYTE:
             raise TooLarge
     # Ignoring ?dry_run=true would store what was only to be tried.
     if request.query_params:
         raise invalid((name, _("Send this as a field of the form.")) for name in request.query_params)
-    serializer = UploadSerializer(data=request.data)
-    serializer.is_valid(raise_exception=True)
-    if serializer.validated_data["file"].size > MAX_BYTES:
+    given = validated(serializer_class, request)
+    if given["file"].size > MAX_BYTES:
         raise TooLarge
-    return dict(serializer.validated_data)
+    return given

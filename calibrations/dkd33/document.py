@@ -5,12 +5,14 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from calibrations import knowledge
 from calibrations.dkd33.readings import as_numbers, normalised
 from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Calibration, Directions, Run
 from forcemath import InvalidDocument, Problem
 from forcemath.dkd33.checks import SETUP_CHECKS
 from forcemath.dkd33.document import Dkd33Document, Dkd33Method
+from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.validation import run_checks, sound_fields, validate
 from laboratory.errors import invalid, worded
 
@@ -66,6 +68,20 @@ def document_of(run: Run) -> dict[str, Any]:
         document["indicator_expanded_pct"] = amplifier.indicator_expanded_pct
         document["adapter_expanded_pct"] = amplifier.adapter_expanded_pct
     return document
+
+
+def document_with_history(run: Run) -> dict[str, Any]:
+    """For a budget. The history changes no figure, so the bench and the planner do without it."""
+    return document_of(run) | knowledge.history(run)
+
+
+def refused_sources(run: Run) -> list[tuple[str, str]]:
+    return [(f"method.apriori.{name}", reason) for name, reason in knowledge.refusals(run).items()]
+
+
+def lacks_apriori(run: Run) -> bool:
+    needed = set(SEQUENCES[run.method["sequence"]].apriori)
+    return bool(needed - run.method.get("apriori", {}).keys() or knowledge.refusals(run))
 
 
 def _given(values: dict[str, Any]) -> dict[str, Any]:

@@ -40,20 +40,19 @@ def _text(label: StrOrPromise, help_text: StrOrPromise = "") -> forms.Field:
 
 
 def _method_fields() -> dict[str, forms.Field]:
-    degrees = [("", _("None")), (1, _("1: straight line")), (2, _("2: quadratic")), (3, _("3: cubic"))]
     return {
         "method.sequence": _choice(_("Sequence"), labels.SEQUENCES),
         "method.model": _choice(_("Result"), labels.MODELS),
         "method.evaluation": _choice(_("Evaluation (Table 4)"), labels.EVALUATIONS, _("As recommended")),
         "method.degree": forms.TypedChoiceField(
-            label=_("Degree of the regression"), choices=degrees, coerce=int, required=False
+            label=_("Degree of the regression"), choices=labels.DEGREES, coerce=int, required=False
         ),
     }
 
 
 def _apriori_fields(name: str) -> dict[str, forms.Field]:
     fields = {
-        "source": _choice(_("Source (Table 10)"), labels.SOURCES, _("Not known yet")),
+        "source": _choice(_("Source (Table 10)"), labels.SOURCES, _("From the laboratory’s records")),
         "value_pct": NumberListField(
             label=_("Value in %"),
             required=False,
@@ -136,9 +135,17 @@ class RunForm(RecordForm):
         self.show_when(f"{CONFORMITY}.nominal_sensitivity", "method.model", "coefficient")
         for name in APRIORI_TITLES:
             self._add_apriori(name)
+        method = self.instance.method
+        self.cited = {name: value for name, value in method.get("apriori", {}).items() if "record" in value}
+        typed = {name: value for name, value in method.get("apriori", {}).items() if name not in self.cited}
         self.initial.update(
-            _flat(self.instance.method, "method"), forces=self.instance.readings.get("forces")
+            _flat(method | {"apriori": typed}, "method"), forces=self.instance.readings.get("forces")
         )
+        for name in APRIORI_TITLES:
+            source = self.fields[f"{APRIORI}.{name}.source"]
+            source.help_text = _("The next page lists what applies. Choose a case to type a value in.")
+            if name in self.cited:
+                source.help_text = self.cited[name].get("reference", "")
         if not taken(self.instance.readings):
             del self.fields["discard"]
 
@@ -162,6 +169,7 @@ class RunForm(RecordForm):
     def record(self) -> Run:
         run: Run = super().record()
         run.method = self._method()
+        self._keep_cited(run)
         self._reshape(run)
         return run
 
@@ -177,6 +185,13 @@ class RunForm(RecordForm):
                     value = float(value[0]) if len(value) == 1 else [float(each) for each in value]
                 part[name] = value
         return method
+
+    def _keep_cited(self, run: Run) -> None:
+        """A value from a record stays, unless another was typed or it is one for each of other steps."""
+        same_steps = len(run.readings.get("forces", ())) == len(self.cleaned_data["forces"])
+        for name in SEQUENCES[run.method["sequence"]].apriori:
+            if name in self.cited and (same_steps or not isinstance(self.cited[name]["value_pct"], list)):
+                run.method.setdefault("apriori", {}).setdefault(name, self.cited[name])
 
     def _reshape(self, run: Run) -> None:
         """Carry the readings over to the new sequence and steps, and lose none unasked."""

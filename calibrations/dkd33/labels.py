@@ -18,6 +18,7 @@ EVALUATIONS = {
     "increasing_only": _("3: for increasing forces only, a third of the hysteresis"),
     "decreasing_only": _("4: for decreasing forces only, a third of the hysteresis"),
 }
+DEGREES = [("", _("None")), (1, _("1: straight line")), (2, _("2: quadratic")), (3, _("3: cubic"))]
 CHARACTERISTICS = {
     "reproducibility": _("Reproducibility"),
     "repeatability": _("Repeatability"),

@@ -86,6 +86,22 @@ def cells(readings: Readings) -> dict[str, str | None]:
     return dict(_leaves({name: part for name, part in readings.items() if name != "forces"}, ""))
 
 
+def by_name(sequence: str, readings: Readings) -> dict[str, Any]:
+    """Every cell under its series and force, which still tell a reader where it was once the steps change."""
+    named = {"readings.F": readings["forces"]}
+    for name, value in readings.get("last_preload", {}).items():
+        named[f"readings.last_preload.{name}"] = value
+    for series in SEQUENCES[sequence].series:
+        cycle = readings["cycles"][series.cycle]
+        for force, value in zip(readings["forces"], cycle[series.direction], strict=True):
+            named[f"readings.{series.name} (F = {force})"] = value
+        if series.direction == "up":
+            named |= {
+                f"readings.{series.name}.{key}": cycle[key] for key in ("position", "zero", "zero_after")
+            }
+    return named
+
+
 def _leaves(part: Any, path: str) -> Iterator[tuple[str, str | None]]:
     if isinstance(part, dict | list):
         for key, inner in part.items() if isinstance(part, dict) else enumerate(part):

@@ -18,6 +18,12 @@ class Status(models.TextChoices):
     ISSUED = "issued", _("Issued")
 
 
+def is_issued(calibration_id: str) -> str:
+    """For triggers: whether the calibration with this SQL expression for its key has been issued."""
+    row = f"SELECT 1 FROM calibrations_calibration c WHERE c.id = {calibration_id}"
+    return f"EXISTS ({row} AND c.status = 'issued')"
+
+
 class Calibration(Record):
     """One job on one instrument. A draft may be incomplete; submitting it asks for the rest."""
 
@@ -114,7 +120,10 @@ class Calibration(Record):
     )
     contributors = models.ManyToManyField(settings.AUTH_USER_MODEL, "contributions", editable=False)
 
+    frozen_when = "{row}.status = 'issued'"
+
     class Meta:
+        verbose_name = _("calibration")
         ordering = ["-id"]
         indexes = [models.Index(fields=["status", "-id"])]
 
@@ -123,6 +132,9 @@ class Calibration(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("calibration", args=[self.pk])
+
+    def audited_calibration(self) -> int | None:
+        return self.pk
 
     @property
     def editable(self) -> bool:

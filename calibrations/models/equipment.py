@@ -47,6 +47,9 @@ class Machine(Equipment):
     kind = models.CharField(_("type"), max_length=30, choices=Kind)
     force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
 
+    class Meta(Equipment.Meta):
+        verbose_name = _("force machine")
+
     def get_absolute_url(self) -> str:
         return reverse("machine", args=[self.pk])
 
@@ -87,6 +90,9 @@ class Amplifier(Equipment):
         validators=PER_CENT,
         help_text=_("Both with k = 2. If one figure covers both, enter it once and 0 for the other."),
     )
+
+    class Meta(Equipment.Meta):
+        verbose_name = _("amplifier")
 
     def get_absolute_url(self) -> str:
         return reverse("amplifier", args=[self.pk])

@@ -19,6 +19,7 @@ class Customer(Record):
     )
 
     class Meta:
+        verbose_name = _("customer")
         ordering = ["name", "id"]
 
     def __str__(self) -> str:
@@ -50,6 +51,7 @@ class InstrumentType(Record):
     )
 
     class Meta:
+        verbose_name = _("instrument type")
         ordering = ["manufacturer", "designation", "nominal_force", "id"]
 
     def __str__(self) -> str:
@@ -75,6 +77,7 @@ class Instrument(Record):
     )
 
     class Meta:
+        verbose_name = _("instrument")
         ordering = ["serial", "id"]
         constraints = [models.UniqueConstraint(fields=["type", "serial"], name="one_instrument_per_serial")]
 

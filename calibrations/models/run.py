@@ -7,10 +7,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from calibrations.models.calibration import Calibration
+from calibrations.dkd33.readings import by_name
+from calibrations.models.calibration import Calibration, is_issued
 from calibrations.models.choices import FORCE_UNITS, Direction
 from calibrations.models.equipment import Machine
-from laboratory.models import NumberField, Record, positive
+from laboratory.models import Audited, NumberField, Record, positive
 
 
 def _figure(label: StrOrPromise, lowest: float, highest: float, **options: Any) -> Any:
@@ -22,6 +23,10 @@ def _count(label: StrOrPromise) -> Any:
     return models.PositiveSmallIntegerField(label, null=True, blank=True, validators=[MaxValueValidator(100)])
 
 
+# For the triggers of what belongs to a run.
+RUN_IS_ISSUED = is_issued("(SELECT r.calibration_id FROM calibrations_run r WHERE r.id = {row}.run_id)")
+
+
 class Stage(models.TextChoices):
     AS_FOUND = "as_found", _("As found")
     AS_LEFT = "as_left", _("As left, after adjustment")
@@ -30,7 +35,7 @@ class Stage(models.TextChoices):
 class Run(Record):
     """The measurements of a calibration in one direction, before or after an adjustment."""
 
-    calibration = models.ForeignKey(Calibration, models.CASCADE, "runs")
+    calibration = models.ForeignKey(Calibration, models.CASCADE, "runs", verbose_name=_("calibration"))
     direction = models.CharField(_("direction of force"), max_length=12, choices=Direction)
     stage = models.CharField(_("state"), max_length=10, choices=Stage, default=Stage.AS_FOUND)
     machine = models.ForeignKey(Machine, models.PROTECT, "runs", verbose_name=_("force machine"))
@@ -50,8 +55,8 @@ class Run(Record):
     )
 
     # Both follow the calibration's procedure, and use the names of its document.
-    method = models.JSONField(default=dict, blank=True)
-    readings = models.JSONField(default=dict, blank=True)
+    method = models.JSONField(_("method"), default=dict, blank=True)
+    readings = models.JSONField(_("readings"), default=dict, blank=True)
 
     zero_signal = models.CharField(_("zero signal without mounting parts"), max_length=60, blank=True)
     zero_signal_position = models.CharField(
@@ -79,11 +84,15 @@ class Run(Record):
     zero_wait_seconds = _figure(_("wait before the zero in s"), 0, 86_400)
 
     # Text typed at the bench that is no valid value, by field. It is kept until someone corrects it.
-    unread = models.JSONField(default=dict, blank=True, editable=False)
+    unread = models.JSONField(_("unreadable text"), default=dict, blank=True, editable=False)
     # Which browser tab wrote this version, so that a save whose answer was lost can be repeated.
     last_autosave = models.JSONField(default=dict, blank=True, editable=False)
 
+    frozen_when = closed_when = is_issued("{row}.calibration_id")
+    unaudited = ("readings", "last_autosave")
+
     class Meta:
+        verbose_name = _("run")
         ordering = ["stage", "direction"]
         constraints = [
             models.UniqueConstraint(fields=["calibration", "direction", "stage"], name="one_run_of_each_kind")
@@ -95,12 +104,18 @@ class Run(Record):
     def get_absolute_url(self) -> str:
         return reverse("bench", args=[self.pk])
 
+    def audited_calibration(self) -> int | None:
+        return self.calibration_id
+
+    def audited_values(self) -> dict[str, Any]:
+        return super().audited_values() | by_name(self.method["sequence"], self.readings)
+
     @property
     def forces(self) -> list[float]:
         return [float(force) for force in self.readings["forces"]]
 
 
-class ReadingsFile(models.Model):
+class ReadingsFile(Audited):
     """An uploaded file as it came. It is part of the record once its readings have been taken over."""
 
     run = models.ForeignKey(Run, models.CASCADE, "files")
@@ -111,8 +126,15 @@ class ReadingsFile(models.Model):
     uploaded_at = models.DateTimeField(auto_now_add=True)
     imported_at = models.DateTimeField(null=True)
 
+    frozen_when = closed_when = f"{{row}}.imported_at IS NOT NULL AND {RUN_IS_ISSUED}"
+    unaudited = ("content", "uploaded_by", "uploaded_at", "imported_at")
+
     class Meta:
+        verbose_name = _("readings file")
         ordering = ["id"]
 
     def __str__(self) -> str:
         return self.name
+
+    def audited_calibration(self) -> int | None:
+        return self.run.calibration_id

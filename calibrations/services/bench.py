@@ -66,7 +66,7 @@ def save_typed(actor: User, run: Run, typed: Mapping[str, str], autosave: Autosa
         else:
             put(run.readings, field.removeprefix("readings."), value)
     run.last_autosave = {"tab": autosave.tab, "count": autosave.count, "version": run.version + 1}
-    return records.save(run)
+    return records.save(actor, run)
 
 
 def _continues(run: Run, autosave: Autosave) -> bool:

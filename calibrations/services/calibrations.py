@@ -31,7 +31,7 @@ def save_calibration(actor: User, calibration: Calibration) -> Calibration:
     else:
         calibration.technician = actor
     calibration.customer = calibration.instrument.customer
-    records.save(calibration)
+    records.save(actor, calibration)
     calibration.contributors.add(actor)
     return calibration
 
@@ -40,4 +40,4 @@ def save_calibration(actor: User, calibration: Calibration) -> Calibration:
 def delete_calibration(actor: User, calibration: Calibration) -> None:
     """Only a draft that was never submitted: a review protects its calibration."""
     lock_for_change(actor, calibration.pk)
-    records.delete(calibration)
+    records.delete(actor, calibration)

@@ -7,9 +7,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from calibrations.models import Amplifier, Machine, MachineRange
+from forcemath.rounding import plain
 from laboratory.errors import invalid, problems_of, require
 from laboratory.models import User
-from laboratory.services import records
+from laboratory.services import audit, records
 
 
 @transaction.atomic
@@ -18,13 +19,23 @@ def save_machine(actor: User, machine: Machine, ranges: list[MachineRange] | Non
     require(actor.may_keep_equipment)
     if ranges is not None and (problems := list(_range_problems(ranges))):
         raise invalid(problems)
-    records.save(machine)
+    records.save(actor, machine)
     if ranges is not None:
+        before = _listed(machine)
         machine.ranges.all().delete()
         for each in ranges:
             each.machine = machine
             each.save()
+        audit.changed(actor, machine, before, _listed(machine))
     return machine
+
+
+def _listed(machine: Machine) -> dict[str, float | None]:
+    return {
+        f"ranges.{each.directions} {plain(each.lowest_force)}–{plain(each.highest_force)}, {symbol}/%": value
+        for each in MachineRange.objects.filter(machine=machine)
+        for symbol, value in (("W", each.expanded_pct), ("CMC", each.cmc_pct))
+    }
 
 
 def _range_problems(ranges: list[MachineRange]) -> Iterator[tuple[str, str]]:
@@ -49,9 +60,9 @@ def _range_problems(ranges: list[MachineRange]) -> Iterator[tuple[str, str]]:
 
 def save_amplifier(actor: User, amplifier: Amplifier) -> Amplifier:
     require(actor.may_keep_equipment)
-    return records.save(amplifier)
+    return records.save(actor, amplifier)
 
 
 def delete(actor: User, equipment: Machine | Amplifier) -> None:
     require(actor.may_keep_equipment)
-    records.delete(equipment)
+    records.delete(actor, equipment)

@@ -14,7 +14,8 @@ from calibrations.files import Options
 from calibrations.models import ReadingsFile, Run
 from calibrations.services.runs import save_run
 from laboratory.errors import Conflict, invalid, require
-from laboratory.models import User
+from laboratory.models import AuditEntry, User
+from laboratory.services import audit
 
 UNCONFIRMED_LIFE = timedelta(days=1)
 
@@ -62,6 +63,7 @@ def rehearse(actor: User, proposal: Proposal) -> None:
 
 
 @transaction.atomic
+@audit.through(AuditEntry.Channel.IMPORT)
 def take_over(actor: User, proposal: Proposal, file: ReadingsFile, *, discard_lost: bool = False) -> Run:
     """`proposal.run.version` is the version that the actor saw."""
     run = save_run(actor, copy(proposal.run))
@@ -70,4 +72,5 @@ def take_over(actor: User, proposal: Proposal, file: ReadingsFile, *, discard_lo
         raise invalid([("discard", message % {"count": len(proposal.lost)})])
     file.imported_at = timezone.now()
     file.save()
+    audit.created(actor, file)
     return run

@@ -12,9 +12,9 @@ Entry = TypeVar("Entry", Customer, InstrumentType, Instrument)
 
 def save(actor: User, entry: Entry) -> Entry:
     require(actor.may_calibrate)
-    return records.save(entry)
+    return records.save(actor, entry)
 
 
 def delete(actor: User, entry: Customer | InstrumentType | Instrument) -> None:
     require(actor.may_calibrate)
-    records.delete(entry)
+    records.delete(actor, entry)

@@ -7,10 +7,12 @@ from calibrations.register_import.plan import Plan
 from calibrations.register_import.rows import Entry
 from calibrations.services import register
 from laboratory.errors import Conflict, invalid, require
-from laboratory.models import Laboratory, User
+from laboratory.models import AuditEntry, Laboratory, User
+from laboratory.services import audit
 
 
 @transaction.atomic
+@audit.through(AuditEntry.Channel.IMPORT)
 def import_entries(actor: User, entries: list[Entry], fingerprint: str) -> Plan:
     """`fingerprint` is that of the plan which the actor saw."""
     require(actor.may_calibrate)

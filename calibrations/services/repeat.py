@@ -70,5 +70,5 @@ def calibrate_again(actor: User, calibration: Calibration, previous: Calibration
         run = run_like(earlier, calibration)
         run.stage = Stage.AS_FOUND
         # Not refused if a machine's ranges have changed since: the bench then says what to mend.
-        records.save(run)
+        records.save(actor, run)
     return calibration

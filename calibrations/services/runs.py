@@ -29,13 +29,13 @@ def save_run(actor: User, run: Run) -> Run:
     procedure.clean(run)
     if problems := [*_duplicate(run), *unsuitable(run), *procedure.setup_problems(run)]:
         raise invalid(problems)
-    return records.save(run)
+    return records.save(actor, run)
 
 
 @transaction.atomic
 def delete_run(actor: User, run: Run) -> None:
     lock_for_change(actor, run.calibration_id)
-    records.delete(run)
+    records.delete(actor, run)
 
 
 def _duplicate(run: Run) -> Iterator[tuple[str, str]]:

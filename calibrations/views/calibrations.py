@@ -6,22 +6,19 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calibrations import tables
+from calibrations.dkd33.document import lacks_apriori
 from calibrations.dkd33.forms import RunForm
+from calibrations.dkd33.suggestions import first_run, next_run
 from calibrations.forms.calibration import CalibrationForm
 from calibrations.models import (
     Calibration,
-    Direction,
-    Directions,
     Instrument,
-    InstrumentType,
     Run,
-    Stage,
     Status,
 )
 from calibrations.services import repeat
 from calibrations.services.calibrations import save_calibration
 from calibrations.services.runs import save_run
-from forcemath.rounding import plain
 from laboratory.views.generic import FormPage, ListPage
 
 
@@ -86,34 +83,15 @@ class RunPage(FormPage):
             return get_object_or_404(Run, pk=self.kwargs["pk"])
         calibration = get_object_or_404(Calibration, pk=self.kwargs["calibration"])
         if previous := calibration.runs.last():
-            return _next_run(previous, calibration)
-        return _first_run(calibration)
+            return next_run(previous, calibration)
+        return first_run(calibration)
 
     def save(self, form: RunForm) -> None:
         save_run(self.actor, form.record())
 
-
-def _first_run(calibration: Calibration) -> Run:
-    """Suggestions from the instrument's type, all of them in view on the form."""
-    instrument_type = calibration.instrument.type
-    run = Run(calibration=calibration, force_unit=instrument_type.force_unit)
-    if instrument_type.directions != Directions.BOTH:
-        run.direction = instrument_type.directions
-    if instrument_type.kind == InstrumentType.Kind.TRANSDUCER:
-        run.method = {"sequence": "A", "model": "coefficient", "degree": 3}
-    else:
-        run.method, run.reading_unit = {"sequence": "A", "model": "indication"}, instrument_type.force_unit
-    run.readings = {"forces": [plain(instrument_type.nominal_force * fifth / 5) for fifth in range(1, 6)]}
-    return run
-
-
-def _next_run(previous: Run, calibration: Calibration) -> Run:
-    """The same set-up, for the other direction if that is still to do, or else after adjustment."""
-    run = repeat.run_like(previous, calibration)
-    other = Direction.TENSION if previous.direction == Direction.COMPRESSION else Direction.COMPRESSION
-    both = calibration.instrument.type.directions == Directions.BOTH
-    if both and not calibration.runs.filter(direction=other).exists():
-        run.direction = other
-    else:
-        run.stage = Stage.AS_LEFT
-    return run
+    def get_success_url(self) -> str:
+        return (
+            reverse("run-sources", args=[self.record.pk])
+            if lacks_apriori(self.record)
+            else super().get_success_url()
+        )

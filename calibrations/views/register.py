@@ -54,7 +54,7 @@ class WithInstruments(RecordPage):
 class WithHistory(RecordPage):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         history = self.object.calibrations.order_by("-calibrated_on", "-id").prefetch_related(
-            "runs", "certificates"
+            "runs", "certificates__withdrawal", "certificates__replacement"
         )
         last = next((calibration for calibration in history if calibration.runs.all()), None)
         return super().get_context_data(history=history, last=last, **context)

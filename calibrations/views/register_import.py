@@ -1,12 +1,9 @@
 """The page that imports customers or instruments: upload, preview, confirm."""
 
-import base64
-import zlib
 from collections import Counter
 from typing import Any
 
 from django.contrib import messages
-from django.core.signing import BadSignature, Signer
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -17,14 +14,10 @@ from calibrations.register_import.columns import Layout
 from calibrations.register_import.plan import Plan
 from calibrations.register_import.rows import read_entries
 from calibrations.services.register_import import import_entries
+from calibrations.views.carried import packed, unpacked
 from laboratory.errors import require
 from laboratory.exports import Block, Sheet, download
 from laboratory.views.generic import actor, refusals_as_messages
-
-# The preview carries the file in a field, so an import that is abandoned leaves nothing behind.
-# Django takes 2.5 MB of fields; the longest list allowed needs a fraction of that.
-_MAX_CARRIED = 2_000_000
-_SALT = "register-import"
 
 
 def page(request: HttpRequest, layout: Layout) -> HttpResponse:
@@ -37,8 +30,8 @@ def page(request: HttpRequest, layout: Layout) -> HttpResponse:
     context: dict[str, Any] = {"layout": layout, "form": form, "options": options_in(request.POST)}
     try:
         if form.is_valid() or "carried" in request.POST:
-            name, content = form.cleaned_data["file"] if uploading else _unpacked(request.POST["carried"])
-            context |= {"name": name, "carried": _packed(name, content)}
+            name, content = form.cleaned_data["file"] if uploading else unpacked(request.POST["carried"])
+            context |= {"name": name, "carried": packed(name, content)}
             entries, notes = read_entries(content, name, layout, context["options"])
             if "fingerprint" in request.POST:
                 with refusals_as_messages(request):
@@ -59,21 +52,3 @@ def _described(plan: Plan) -> dict[str, Any]:
         "counts": Counter(line.state for line in plan.lines),
         "added": Counter(record._meta.model_name for record in plan.new),
     }
-
-
-def _packed(name: str, content: bytes) -> str:
-    packed = base64.urlsafe_b64encode(zlib.compress(name.encode() + b"\0" + content)).decode()
-    if len(packed) > _MAX_CARRIED:
-        raise FileError(
-            _("“%(name)s” holds much more than a list. Copy the table into a new file.") % {"name": name}
-        )
-    return Signer(salt=_SALT).sign(packed)
-
-
-def _unpacked(carried: str) -> tuple[str, bytes]:
-    try:
-        packed = Signer(salt=_SALT).unsign(carried)
-    except BadSignature:
-        raise FileError(_("This upload is no longer waiting for confirmation.")) from None
-    name, _end, content = zlib.decompress(base64.urlsafe_b64decode(packed)).partition(b"\0")
-    return name.decode(), content

@@ -1,4 +1,4 @@
-"""Drafts, and the stored PDF of an issued certificate."""
+"""Drafts, and the stored files of an issued certificate."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -11,10 +11,15 @@ from laboratory.errors import Conflict, require
 from laboratory.models import User
 from laboratory.services import jobs
 
+MEDIA_TYPES = {"pdf": "application/pdf", "dcc": "application/xml"}
+
 
 @transaction.atomic
-def request_draft(actor: User, calibration: Calibration) -> Draft:
-    """Looking at a draft changes nothing, so a reviewer does not become a contributor by it."""
+def request_draft(actor: User, calibration: Calibration, again: bool = True) -> Draft:
+    """Looking at a draft changes nothing, so a reviewer does not become a contributor by it.
+
+    `again` starts afresh if the last attempt has failed.
+    """
     require(actor.may_calibrate)
     calibration = Calibration.objects.select_for_update().get(pk=calibration.pk)
     if calibration.status == Status.ISSUED:
@@ -24,7 +29,7 @@ def request_draft(actor: User, calibration: Calibration) -> Draft:
         raise Conflict(_("Evaluate every run first."))
     content = content_of(calibration, state.budgets)
     draft = calibration.drafts.select_related("job").first()
-    if draft is None or draft.content != content or draft.job.failed:
+    if draft is None or draft.content != content or (again and draft.job.failed):
         calibration.drafts.all().delete()
         draft = calibration.drafts.create(content=content, job=jobs.start(actor, "draft"))
     return draft
@@ -36,8 +41,9 @@ def draft_pdf(draft: Draft) -> tuple[bytes, str]:
     return bytes(draft.pdf), f"draft-{draft.calibration_id}.pdf"
 
 
-def certificate_pdf(certificate: Certificate) -> tuple[bytes, str]:
-    file = certificate.files.filter(kind="pdf").first()
+def certificate_file(certificate: Certificate, kind: str) -> tuple[bytes, str, str]:
+    """Its content, media type and name."""
+    file = certificate.files.filter(kind=kind).first()
     if file is None:
         raise Conflict(_("The PDF is not ready yet."))
-    return bytes(file.content), f"{certificate.number}.pdf"
+    return bytes(file.content), MEDIA_TYPES[kind], str(file)

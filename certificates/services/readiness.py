@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from budgets.models import Budget
 from budgets.services import current_budget
-from calibrations.models import Calibration, Run
+from calibrations.models import Calibration, Run, Status
 from calibrations.procedures import procedure_of
 from calibrations.services.runs import unsuitable
 from laboratory.models import Laboratory
@@ -51,24 +51,27 @@ class Readiness:
 
 
 def readiness(calibration: Calibration) -> Readiness:
+    issued = calibration.status == Status.ISSUED  # What has changed since is no longer its concern.
     runs = [
-        RunState(run, current_budget(run), list(_run_problems(run)))
+        RunState(run, current_budget(run), [] if issued else list(_run_problems(run)))
         for run in calibration.runs.select_related("machine").prefetch_related("machine__ranges")
     ]
-    return Readiness(list(_calibration_problems(calibration, runs)), runs)
+    return Readiness([] if issued else list(_calibration_problems(calibration, runs)), runs)
 
 
 def _run_problems(run: Run) -> Iterator[tuple[str, str]]:
     yield from unsuitable(run)
     if run.machine.valid_until < run.calibration.calibrated_on:
         yield "machine", _("Its validity had ended on the date of calibration.")
-    yield from procedure_of(run.calibration).missing_in_run(run)
+    procedure = procedure_of(run.calibration)
+    yield from procedure.refused_sources(run)
+    yield from procedure.missing_in_run(run)
 
 
 def _calibration_problems(calibration: Calibration, runs: list[RunState]) -> Iterator[tuple[str, str]]:
     laboratory = Laboratory.current()
-    if not (laboratory.name and laboratory.address):
-        yield "", _("The laboratory has no name and address yet. An administrator enters them.")
+    if not (laboratory.name and laboratory.address and laboratory.country):
+        yield "", _("The laboratory has no name, address and country yet. An administrator enters them.")
     if not runs:
         yield "", _("The calibration has no run yet.")
     if calibration.calibrated_on > timezone.localdate():

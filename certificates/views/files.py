@@ -1,60 +1,22 @@
-"""The list of certificates, drafts, and the PDFs themselves."""
+"""Drafts, and the files of issued certificates."""
 
-import django_tables2 as tables
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext_lazy as _
+from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_POST
 
 from calibrations.models import Calibration
 from certificates.models import Certificate, Draft
 from certificates.services import files
 from laboratory.api.base import file_response
-from laboratory.views.generic import ListPage, actor, refusals_as_messages
+from laboratory.errors import Conflict
+from laboratory.views.generic import actor, refusals_as_messages
 
 
-class CertificateTable(tables.Table):
-    number = tables.Column(linkify=True)
-    issued_at = tables.DateTimeColumn("Y-m-d")
-    pdf = tables.TemplateColumn(
-        template_name="certificates/pdf_link.html",
-        verbose_name="PDF",
-        orderable=False,
-        exclude_from_export=True,
-    )
-
-    class Meta:
-        model = Certificate
-        fields = [
-            "number",
-            "calibration__instrument",
-            "calibration__customer",
-            "issued_at",
-            "issued_by",
-            "pdf",
-        ]
-
-
-class CertificateList(ListPage):
-    queryset = Certificate.objects.defer("content").select_related(
-        "calibration__instrument__type", "calibration__customer", "issued_by", "job"
-    )
-    table_class = CertificateTable
-    title = _("Certificates")
-    empty = _("None yet. A quality manager issues a certificate from a submitted calibration.")
-    search_fields = [
-        "number",
-        "calibration__order_number",
-        "calibration__instrument__serial",
-        "calibration__customer__name",
-    ]
-
-
-def certificate_pdf(request: HttpRequest, pk: int) -> HttpResponse:
+def certificate_file(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     certificate = get_object_or_404(Certificate, pk=pk)
     with refusals_as_messages(request):
-        pdf, name = files.certificate_pdf(certificate)
-        return file_response(pdf, "application/pdf", name)
+        return file_response(*files.certificate_file(certificate, kind))
     return redirect(certificate)
 
 
@@ -66,6 +28,19 @@ def request_draft(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(calibration)
 
 
+@require_POST
+def embed_draft(request: HttpRequest, pk: int) -> HttpResponse:
+    """The review page asks for this when it opens, and again until the draft is done."""
+    calibration = get_object_or_404(Calibration, pk=pk)
+    try:
+        record = files.request_draft(actor(request), calibration, again="job" not in request.POST)
+    except Conflict as conflict:
+        return render(request, "certificates/embedded_draft.html", {"refusal": conflict})
+    record.job.refresh_from_db()
+    return render(request, "certificates/embedded_draft.html", {"draft": record})
+
+
+@xframe_options_sameorigin
 def draft(request: HttpRequest, pk: int) -> HttpResponse:
     """The progress of a draft, and then the draft."""
     record = get_object_or_404(Draft.objects.select_related("job"), pk=pk)

@@ -16,6 +16,7 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from laboratory.api.idempotency import Idempotent
 from laboratory.errors import StaleVersion
 from laboratory.models import Record, User
 
@@ -27,6 +28,12 @@ RECORD_FIELDS = ["id", "version", "created_at", "updated_at"]
 
 def actor(request: Request) -> User:
     return cast(User, request.user)
+
+
+def validated(serializer_class: type[serializers.Serializer], request: Request) -> dict[str, Any]:
+    serializer = serializer_class(data=request.data)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
 
 
 def changed(serializer: Any) -> Any:
@@ -57,6 +64,10 @@ class Strict(serializers.Serializer):
         return values
 
 
+class ReasonSerializer(Strict):
+    reason = serializers.CharField(max_length=2000)
+
+
 class RecordSerializer(Strict, serializers.ModelSerializer):
     def get_validators(self) -> list[Any]:
         return []  # The services check uniqueness, and name the field.
@@ -70,11 +81,11 @@ class IgnoreAccept(DefaultContentNegotiation):
 
 
 def file_response(content: bytes, content_type: str, name: str, inline: bool = False) -> HttpResponse:
-    disposition = content_disposition_header(not inline, name) or ""
+    disposition = content_disposition_header(not inline, re.sub(r"[/\\]", "-", name)) or ""
     return HttpResponse(bytes(content), content_type, headers={"Content-Disposition": disposition})
 
 
-class Resource(viewsets.GenericViewSet):
+class Resource(Idempotent, viewsets.GenericViewSet):
     lookup_value_regex = r"[0-9]{1,18}"
 
     def get_object(self) -> Any:

@@ -36,27 +36,27 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, exceptions.ValidationError):
         return _invalid(_flatten(error.detail, ()))
     if isinstance(error, StaleVersion):
-        return Response(_body("stale_version", str(error)), 412)
+        return Response(error_body("stale_version", str(error)), 412)
     if isinstance(error, Conflict):
-        return Response(_body("conflict", str(error)), 409)
+        return Response(error_body("conflict", str(error)), 409)
     if isinstance(error, django.RequestDataTooBig):
-        return Response(_body("too_large", _("The request is too large.")), 413)
+        return Response(error_body("too_large", _("The request is too large.")), 413)
     if isinstance(error, RecursionError):
         return _invalid([("", _("The JSON is nested too deeply."))])
     response = exception_handler(exceptions.NotFound() if isinstance(error, Http404) else error, context)
     if response is not None:
         detail = response.data["detail"]
-        response.data = _body(detail.code, str(detail))
+        response.data = error_body(detail.code, str(detail))
     return response
 
 
-def _body(code: str, detail: str, problems: Iterable[tuple[str, str]] = ()) -> dict[str, Any]:
+def error_body(code: str, detail: str, problems: Iterable[tuple[str, str]] = ()) -> dict[str, Any]:
     listed = [{"field": field, "message": message} for field, message in problems]
     return {"code": code, "detail": detail, "problems": listed}
 
 
 def _invalid(problems: Iterable[tuple[str, str]]) -> Response:
-    return Response(_body("invalid", _("The input was refused; nothing was changed."), problems), 400)
+    return Response(error_body("invalid", _("The input was refused; nothing was changed."), problems), 400)
 
 
 def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
@@ -77,5 +77,5 @@ def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
 def unknown_route(request: HttpRequest) -> JsonResponse:
     """Also for a missing slash: redirecting a POST would drop its body."""
     return JsonResponse(
-        _body("not_found", _("There is no such route. All routes end in a slash.")), status=404
+        error_body("not_found", _("There is no such route. All routes end in a slash.")), status=404
     )

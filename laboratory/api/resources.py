@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from laboratory.api.base import RecordSerializer, Resource, Strict, actor, changed
+from laboratory.api.base import RecordSerializer, Resource, Strict, actor, changed, validated
 from laboratory.models import Job, Laboratory, User
 from laboratory.services import jobs, users
 from laboratory.services.settings import save_laboratory
@@ -25,6 +25,7 @@ class TokenSerializer(Strict):
     days = serializers.IntegerField(
         write_only=True, min_value=1, max_value=users.MAX_TOKEN_DAYS, default=users.DEFAULT_TOKEN_DAYS
     )
+    read_only = serializers.BooleanField(write_only=True, default=False)  # type: ignore[assignment]
     token = serializers.CharField(read_only=True)
     expires_at = serializers.DateTimeField(read_only=True)
 
@@ -39,18 +40,17 @@ class Tokens(APIView):
     @extend_schema(request=TokenSerializer, responses={201: TokenSerializer})
     def post(self, request: Request) -> Response:
         """Exchange a login for a token, to be sent as `Authorization: Token …`. It has the user's role."""
-        login = TokenSerializer(data=request.data)
-        login.is_valid(raise_exception=True)
-        days = login.validated_data.pop("days")
-        user = authenticate(request._request, **login.validated_data)
+        given = validated(TokenSerializer, request)
+        user = authenticate(request._request, username=given["username"], password=given["password"])
         if not isinstance(user, User):
             raise exceptions.AuthenticationFailed(_("The user name or the password is wrong."))
-        record, token = users.create_token(user, days)
+        record, token = users.create_token(user, given["days"], given["read_only"])
         return Response(TokenSerializer({"token": token, "expires_at": record.expiry}).data, 201)
 
 
 class CurrentToken(APIView):
     authentication_classes = [TokenAuthentication]
+    open_to_read_only = True
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request) -> Response:
@@ -83,8 +83,12 @@ class LaboratorySerializer(RecordSerializer):
             "address",
             "accreditation_number",
             "accreditation_body",
-            "number_prefix",
+            "country",
+            "number_pattern",
+            "first_number",
             "four_eyes",
+            "check_page",
+            "public_url",
         ]
 
 

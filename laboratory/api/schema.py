@@ -5,21 +5,27 @@ from typing import Any
 from drf_spectacular.extensions import OpenApiSerializerExtension, OpenApiSerializerFieldExtension
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.plumbing import ResolvedComponent
-from drf_spectacular.utils import Direction
+from drf_spectacular.utils import Direction, OpenApiParameter
 from pydantic import TypeAdapter
 from rest_framework import serializers
 
 from laboratory.api.errors import ErrorSerializer
+from laboratory.api.idempotency import HEADER, Idempotent
 
 
 class Schema(AutoSchema):
+    def get_override_parameters(self) -> list[Any]:
+        description = "Repeat a request with the same key to get its first answer."
+        key = OpenApiParameter(HEADER, str, OpenApiParameter.HEADER, description=description)
+        return [key] if self.method == "POST" and isinstance(self.view, Idempotent) else []
+
     def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         operation = super().get_operation(*args, **kwargs)
         if operation:
             error = self.resolve_serializer(ErrorSerializer(), "response").ref
             operation["responses"]["4XX"] = {
                 "description": "400 bad input, 401 no valid token, 403 not for this role, 404 not found, "
-                "409 not in this state, 412 changed since the version named.",
+                "409 not in this state, 412 changed since the version named, 429 too many failed logins.",
                 "content": {"application/json": {"schema": error}},
             }
         return operation
@@ -39,8 +45,8 @@ class DescribedBody(serializers.Serializer):
     described_by: Any
 
 
-def described_body(described_by: Any) -> type[DescribedBody]:
-    return type(f"{described_by.__name__}Body", (DescribedBody,), {"described_by": described_by})
+def described_body(name: str, described_by: Any) -> type[DescribedBody]:
+    return type(name, (DescribedBody,), {"described_by": described_by})
 
 
 def _json_schema(described_by: Any, auto_schema: AutoSchema) -> dict[str, Any]:

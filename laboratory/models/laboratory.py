@@ -1,9 +1,10 @@
 from django.core.exceptions import ValidationError
-from django.core.validators import RegexValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.models.record import Record
+from laboratory.numbering import check_pattern
 
 
 class CertificateLanguage(models.TextChoices):
@@ -17,7 +18,13 @@ class Laboratory(Record):
 
     name = models.CharField(_("name"), max_length=200)
     address = models.TextField(_("address"), max_length=500)
-    logo = models.BinaryField(default=b"")
+    country = models.CharField(
+        _("country code"),
+        max_length=2,
+        validators=[RegexValidator(r"\A[A-Z]{2}\Z", _("Give two capital letters, such as DE."))],
+        help_text=_("ISO 3166, such as DE. The digital certificate needs it."),
+    )
+    logo = models.BinaryField(_("logo"), default=b"")
     accreditation_number = models.CharField(
         _("accreditation number"),
         max_length=60,
@@ -25,20 +32,48 @@ class Laboratory(Record):
         help_text=_("Leave it empty if the laboratory is not accredited: certificates then claim nothing."),
     )
     accreditation_body = models.CharField(_("accreditation body"), max_length=200, blank=True)
-    number_prefix = models.CharField(
-        _("prefix of certificate numbers"),
-        max_length=20,
-        default="FL",
-        validators=[RegexValidator(r"\A[A-Za-z0-9._-]+\Z", _("Use letters, digits, points and hyphens."))],
-        help_text=_("Numbers read FL-2026-0001 and count from 1 each year."),
+    number_pattern = models.CharField(
+        _("pattern of certificate numbers"),
+        max_length=40,
+        default="FL-{year}-{number:4}",
+        validators=[check_pattern],
+        help_text=_(
+            "{number:4} counts with four digits. With {year}, {yy} or {month} it starts again "
+            "each year or month."
+        ),
+    )
+    first_number = models.PositiveIntegerField(
+        _("count of the very first certificate"),
+        default=1,
+        validators=[MinValueValidator(1), MaxValueValidator(10**8)],
+        help_text=_("To go on from numbers that were issued before Forcelab."),
     )
     four_eyes = models.BooleanField(
         _("four eyes"),
         default=True,
         help_text=_("Whoever entered, changed or submitted a calibration cannot issue its certificate."),
     )
+    check_page = models.BooleanField(
+        _("offer the check page"),
+        default=False,
+        help_text=_(
+            "Whoever scans the code learns, without a login, whether the certificate is still valid."
+        ),
+    )
+    public_url = models.CharField(
+        _("address of Forcelab for customers"),
+        max_length=100,
+        blank=True,
+        validators=[
+            RegexValidator(r"\Ahttps?://[A-Za-z0-9.:\[\]-]+/?\Z", _("Write it like https://lab.example.org"))
+        ],
+        help_text=_("It is printed, so choose one that will last."),
+    )
+
+    digested = ("logo",)
 
     class Meta:
+        verbose_name = _("laboratory")
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_laboratory")]
 
     def __str__(self) -> str:
@@ -51,3 +86,5 @@ class Laboratory(Record):
     def clean(self) -> None:
         if self.accreditation_body and not self.accreditation_number:
             raise ValidationError({"accreditation_number": _("Give the number that this body has assigned.")})
+        if self.check_page and not self.public_url:
+            raise ValidationError({"public_url": _("The QR code needs this address.")})

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from forcemath.schema import LARGEST, SMALLEST
 from laboratory.fields import NumberInputField
+from laboratory.models.audit import Audited
 
 
 def finite(value: float) -> None:
@@ -29,7 +30,7 @@ class NumberField(models.FloatField):
         return super().formfield(**{"form_class": NumberInputField, **kwargs})
 
 
-class Record(models.Model):
+class Record(Audited):
     """`version` counts the changes, so that a stale form cannot overwrite a newer state."""
 
     version = models.PositiveIntegerField(default=1, editable=False)

@@ -4,6 +4,8 @@ from django.contrib.auth.models import AbstractUser, UserManager
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from laboratory.models.audit import Audited
+
 
 class Role(models.TextChoices):
     TECHNICIAN = "technician", _("Technician")
@@ -18,15 +20,19 @@ class Users(UserManager["User"]):
         return self.create_user(*args, role=Role.ADMINISTRATOR, **fields)
 
 
-class User(AbstractUser):
+class User(AbstractUser, Audited):
     """Everyone may read. What else a user may do follows from the role alone."""
 
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.READ_ONLY)
 
     objects: ClassVar[Users] = Users()
     REQUIRED_FIELDS: ClassVar[list[str]] = []
+    unaudited = ("password", "last_login", "date_joined", "is_staff", "is_superuser")
+    # Set before saving. Django's own commands save users too, so a signal writes their trail.
+    changed_by: "User | None" = None
 
     class Meta:
+        verbose_name = _("user")
         ordering = ["username"]
 
     def __str__(self) -> str:

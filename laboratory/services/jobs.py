@@ -15,7 +15,8 @@ from django.utils.translation import gettext as _
 from kombu.exceptions import OperationalError
 
 from laboratory.errors import Conflict, require
-from laboratory.models import Job, User
+from laboratory.models import AuditEntry, Job, User
+from laboratory.services import audit
 
 logger = logging.getLogger(__name__)
 
@@ -63,7 +64,8 @@ def run(job_id: int) -> None:
     job = row.get()
     try:
         autodiscover_modules("tasks")
-        _handlers[job.kind](job)
+        with audit.through(AuditEntry.Channel.TASK):
+            _handlers[job.kind](job)
     except Exception as error:
         logger.exception("Job %s failed", job)
         row.filter(state=Job.State.RUNNING).update(

@@ -1,13 +1,15 @@
 """Saving and deleting, the same for every kind of record. Callers have checked the actor's right."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from django.db import IntegrityError, transaction
+from django.db import DEFAULT_DB_ALIAS, IntegrityError, transaction
 from django.db.models import ProtectedError
+from django.db.models.deletion import Collector
 from django.utils.translation import gettext as _
 
 from laboratory.errors import Conflict, StaleVersion
-from laboratory.models import Record
+from laboratory.models import Audited, Record, User
+from laboratory.services import audit
 
 R = TypeVar("R", bound=Record)
 
@@ -23,23 +25,35 @@ def lock(record: R) -> R:
 
 
 @transaction.atomic
-def save(record: R) -> R:
+def save(actor: User, record: R) -> R:
     """`record.version` is the version that the change was made to."""
-    existing = not record._state.adding
-    if existing:
-        lock(record)
+    stored = None if record._state.adding else lock(record)
     record.full_clean()
-    record.version += existing
+    record.version += stored is not None
     try:
         record.save()
     except IntegrityError as error:
         raise Conflict(_("Someone saved a conflicting record at the same moment. Try again.")) from error
+    if stored:
+        audit.changed(actor, record, stored.audited_values())
+    else:
+        audit.created(actor, record)
     return record
 
 
+class _EveryRow(Collector):
+    def can_fast_delete(self, *args: Any, **kwargs: Any) -> bool:
+        return False  # The trail keeps the values of what goes with a record, too.
+
+
 @transaction.atomic
-def delete(record: Record) -> None:
+def delete(actor: User, record: Record) -> None:
+    collector = _EveryRow(DEFAULT_DB_ALIAS)
     try:
-        lock(record).delete()
+        collector.collect([lock(record)])
     except ProtectedError as error:
         raise Conflict(_("Other records refer to this one, so it cannot be deleted.")) from error
+    for _model, each in collector.instances_with_model():
+        if isinstance(each, Audited):
+            audit.deleted(actor, each)
+    collector.delete()

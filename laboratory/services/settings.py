@@ -19,7 +19,7 @@ def save_laboratory(actor: User, laboratory: Laboratory, logo: bytes | None = No
     require(actor.may_administer)
     if logo is not None:
         laboratory.logo = _as_png(logo) if logo else b""
-    return records.save(laboratory)
+    return records.save(actor, laboratory)
 
 
 def _as_png(upload: bytes) -> bytes:

@@ -1,18 +1,24 @@
 """Accounts and their API tokens."""
 
 from datetime import timedelta
+from typing import Any
 
+from django.conf import settings
+from django.contrib.auth import authenticate
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from knox.models import AuthToken
 
 from laboratory.errors import invalid, require
 from laboratory.models import User
+from laboratory.services import audit
 
 DEFAULT_TOKEN_DAYS = 90
 MAX_TOKEN_DAYS = 730
+READ_ONLY = "ro_"
 
 
 @transaction.atomic
@@ -28,14 +34,53 @@ def save_user(actor: User, user: User, password: str = "") -> User:
             raise invalid(("password", message) for message in error.messages) from None
         user.set_password(password)
     user.full_clean()
+    user.changed_by = actor
     user.save()
     return user
 
 
-def create_token(actor: User, days: int) -> tuple[AuthToken, str]:
+def remember_stored(instance: Any, update_fields: Any, **_signal: Any) -> None:
+    """A login saves single fields, and is no change."""
+    instance._stored = None if update_fields else User.objects.filter(pk=instance.pk).first()
+
+
+def log_change(instance: Any, created: bool, **_signal: Any) -> None:
+    if created:
+        audit.created(instance.changed_by, instance)
+    elif stored := instance._stored:
+        password = {} if stored.password == instance.password else {"password": "•••"}
+        audit.changed(
+            instance.changed_by, instance, stored.audited_values(), instance.audited_values() | password
+        )
+
+
+def confirm_password(actor: User, password: str) -> None:
+    """Throttled like a login. Call it outside a transaction that its refusal would roll back."""
+    request = HttpRequest()
+    if authenticate(request, username=actor.username, password=password) != actor:
+        locked = getattr(request, "axes_locked_out", False)
+        raise invalid([("password", lockout_message() if locked else _("This is not your password."))])
+
+
+def lockout_message() -> str:
+    minutes = settings.AXES_COOLOFF_TIME.seconds // 60
+    return _("Too many wrong passwords. Try again in %(minutes)s minutes.") % {"minutes": minutes}
+
+
+@transaction.atomic
+def create_token(actor: User, days: int, read_only: bool = False) -> tuple[AuthToken, str]:
     """The token's record and its text. Only a hash is stored, so the text is known this once."""
-    return AuthToken.objects.create(actor, timedelta(days=days))
+    record, text = AuthToken.objects.create(actor, timedelta(days=days), READ_ONLY if read_only else "")
+    audit.changed(actor, actor, {}, {"token": record.token_key[:8]})
+    return record, text
 
 
+def is_read_only(token: Any) -> bool:
+    """The prefix is hashed with the rest of the token, so its holder cannot take it off."""
+    return isinstance(token, AuthToken) and token.token_key.startswith(READ_ONLY)
+
+
+@transaction.atomic
 def revoke_token(actor: User, token_key: str) -> None:
-    AuthToken.objects.filter(user=actor, token_key=token_key).delete()
+    if AuthToken.objects.filter(user=actor, token_key=token_key).delete()[0]:
+        audit.changed(actor, actor, {"token": token_key[:8]}, {})

@@ -1,16 +1,21 @@
 """A user's own pages: password and API tokens."""
 
+from typing import Any
+
+from django.conf import settings
 from django.contrib.auth import views as auth
 from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 from django.contrib.messages.views import SuccessMessageMixin
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from knox.models import AuthToken
 
+from laboratory.api.errors import error_body
 from laboratory.forms import Sectioned, TokenForm
 from laboratory.services import users
 from laboratory.views.generic import actor
@@ -36,12 +41,26 @@ class PasswordPage(SuccessMessageMixin, auth.PasswordChangeView):
     success_message = _("Your password has been changed.")
     heading = submit_label = _("Change password")
 
+    def form_valid(self, form: Any) -> HttpResponse:
+        form.user.changed_by = actor(self.request)
+        return super().form_valid(form)
+
+
+def locked_out(request: HttpRequest, *_details: Any) -> HttpResponse:
+    """What django-axes answers after too many failed logins."""
+    message, headers = users.lockout_message(), {"Retry-After": str(settings.AXES_COOLOFF_TIME.seconds)}
+    if request.path.startswith("/api/"):
+        return JsonResponse(error_body("throttled", message), status=429, headers=headers)
+    page = render_to_string("laboratory/locked_out.html", {"message": message}, request)
+    return HttpResponse(page, status=429, headers=headers)
+
 
 @never_cache
 def account(request: HttpRequest) -> HttpResponse:
     form = TokenForm(request.POST or None)
-    token = users.create_token(actor(request), form.cleaned_data["days"])[1] if form.is_valid() else None
-    tokens = AuthToken.objects.filter(user=request.user).order_by("-created")
+    token = users.create_token(actor(request), **form.cleaned_data)[1] if form.is_valid() else None
+    stored = AuthToken.objects.filter(user=request.user).order_by("-created")
+    tokens = [(each, users.is_read_only(each)) for each in stored]
     return render(request, "laboratory/account.html", {"form": form, "new_token": token, "tokens": tokens})
 
 

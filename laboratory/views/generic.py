@@ -44,6 +44,17 @@ def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
             messages.error(request, message)
 
 
+def submitted(request: HttpRequest, form: Any, service: Callable[[], Any]) -> Any:
+    """Calls the service if the form is valid. False if the form or a message says what was refused."""
+    if form.is_valid():
+        with refusals_as_messages(request):
+            try:
+                return service() or True
+            except ValidationError as error:
+                form.refuse(error)
+    return False
+
+
 def seen_version(request: HttpRequest) -> int:
     text = request.POST.get("seen_version", "")
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else 0

@@ -5,24 +5,27 @@ from dataclasses import replace
 
 from django.db import transaction
 
+from apriori.services.choice import choose_best
 from calibrations.dkd33.readings import cells, put
 from calibrations.models import Instrument
-from certificates.services import review
+from calibrations.services.calibrations import save_calibration
+from certificates.services import amendment, review
 from labsite.datadir import ASSETS
-from labsite.demo.laboratory import DemoLaboratory
+from labsite.demo.laboratory import DATA_SHEET, DemoLaboratory
 from labsite.demo.simulation import Transducer
+from labsite.demo.type_sample import table_11
 
 CUBIC = {"model": "coefficient", "degree": 3}
 LINE = {"model": "coefficient", "degree": 1}
-DATA_SHEET = "Simulated data sheet, edition 2"
 
 
 @transaction.atomic
-def fill(password: str) -> None:
-    lab = DemoLaboratory(password)
+def fill(password: str, url: str) -> None:
+    lab = DemoLaboratory(password, url)
     _sequence_b_after_a(lab)
     _published_sequence_a(lab)
     _sequence_c(lab)
+    table_11(lab)
     _sequence_d(lab)
     s_beam = lab.instrument_type("SB-10", 10, design="S-beam")
     _returned(lab, lab.instrument(s_beam, "SIM-5001", lab.works))
@@ -79,33 +82,24 @@ def _sequence_b_after_a(lab: DemoLaboratory) -> None:
             zero_signal="0.02102",
             **parts[direction],
         )
-    certificate = lab.issue(full)
+    lab.issue(full)
 
     reduced = lab.open(instrument, 6, certificate_language="de+en")
-    for seed, run in enumerate(certificate.content["runs"], start=2):
-        direction = run["direction"]
-        known = {
-            "source": "previous_calibration",
-            "given_as": "standard_uncertainty",
-            "value_pct": [
-                round(step["components_pct"]["reproducibility"], 4) for step in run["result"]["steps"]
-            ],
-            "reference": certificate.number,
-        }
-        method = {"sequence": "B", **CUBIC, "apriori": {"reproducibility": known}}
-        readings = transducers[direction].readings("B", forces, seed)
-        lab.set_up(
+    for seed, (direction, transducer) in enumerate(transducers.items(), start=2):
+        run = lab.set_up(
             reduced,
             direction=direction,
-            method=method,
-            readings=readings,
+            method={"sequence": "B", **CUBIC},
+            readings=transducer.readings("B", forces, seed),
             zero_signal="0.02109",
             **parts[direction],
         )
+        choose_best(lab.technician, run)
     lab.issue(reduced)
 
 
 def _sequence_c(lab: DemoLaboratory) -> None:
+    """Its first certificate is replaced by a correction."""
     kind = lab.instrument_type("C-50", 50, design="Diaphragm", directions="compression")
     calibration = lab.open(lab.instrument(kind, "SIM-3001", lab.works), 4)
     sheet = {"source": "datasheet_2638", "reference": DATA_SHEET}
@@ -128,7 +122,11 @@ def _sequence_c(lab: DemoLaboratory) -> None:
         "C", [10, 20, 30, 40, 50], 4
     )
     lab.set_up(calibration, method=method, readings=readings, zero_signal="-0.00435")
-    lab.issue(calibration)
+    correction = amendment.open_correction(
+        lab.manager, lab.issue(calibration), "The cable is 6 m long, not 3 m."
+    )
+    correction.cable_length_m = 6
+    lab.issue(save_calibration(lab.technician, correction))
 
 
 def _sequence_d(lab: DemoLaboratory) -> None:

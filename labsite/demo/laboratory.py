@@ -56,11 +56,12 @@ CONDITIONS = {
     "dwell_seconds": 30,
     "zero_wait_seconds": 30,
 }
+DATA_SHEET = "Simulated data sheet, edition 2"
 SIMULATED = "All readings and records in this certificate are simulated."
 
 
 class DemoLaboratory:
-    def __init__(self, password: str) -> None:
+    def __init__(self, password: str, url: str = "http://127.0.0.1:8000") -> None:
         self.password, self.today = password, timezone.localdate()
         self.technician, self.manager, _reader, administrator = (
             User.objects.create_user(name, password=password, role=role, last_name=str(role.label))
@@ -68,7 +69,8 @@ class DemoLaboratory:
         )
         laboratory = Laboratory.current()
         laboratory.name, laboratory.address = NAME, "1 Example Street\n00000 Example Town"
-        laboratory.number_prefix = "DEMO"
+        laboratory.country, laboratory.number_pattern = "DE", "DEMO-{year}-{number:4}"
+        laboratory.check_page, laboratory.public_url = True, url
         save_laboratory(administrator, laboratory)
         self.deadweight = self._machine(
             "20 kN deadweight machine", "deadweight", 900, (0.2, 20, 0.002, 0.005)

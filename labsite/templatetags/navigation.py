@@ -25,8 +25,14 @@ MENU = [
     Entry(_("Calibrations"), {"calibrations": _("Calibrations")}, ("/runs/", "/budgets/", "/drafts/")),
     Entry(_("Certificates"), {"certificates": _("Certificates")}),
     Entry(_("Instruments"), {"instruments": _("Instruments"), "instrument-types": _("Instrument types")}),
+    Entry(
+        _("A priori"),
+        {"type-samples": _("Type samples"), "impacts": _("Impacts")},
+        ("/limits/", "/specimens/"),
+    ),
     Entry(_("Customers"), {"customers": _("Customers")}),
     Entry(_("Equipment"), {"machines": _("Force machines"), "amplifiers": _("Indicators and amplifiers")}),
+    Entry(_("Quality"), {"audit-trail": _("Audit trail"), "validation": _("Software validation")}),
     Entry(_("Settings"), {"laboratory": _("Laboratory"), "users": _("Users")}, right="may_administer"),
 ]
 

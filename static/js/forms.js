@@ -21,6 +21,8 @@ for (const form of document.querySelectorAll("form[data-confirm]")) {
   form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault());
 }
 
+document.querySelector("[data-print]")?.addEventListener("click", () => print());
+
 // A detour to another form brings back what was typed so far.
 for (const link of document.querySelectorAll("a[data-carries-form]")) {
   link.addEventListener("click", () => {

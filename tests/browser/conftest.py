@@ -1,4 +1,4 @@
-"""The system's Chromium on a live server. Any script error on a page fails the test."""
+"""The system's Chromium on a live server. A script error, or a breach of the page's policy, fails a test."""
 
 import os
 import shutil
@@ -40,6 +40,9 @@ def visit(chromium, live_server):
     def page_of(user, path="/", **options):
         context = chromium.new_context(base_url=live_server.url, **{"locale": "en"} | options)
         context.on("weberror", lambda event: errors.append(event.error))
+        context.on(
+            "console", lambda line: "Content Security Policy" in line.text and errors.append(line.text)
+        )
         page = context.new_page()
         page.goto(path)
         log_in(page, user)

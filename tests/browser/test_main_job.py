@@ -103,6 +103,7 @@ def test_from_login_to_the_downloaded_certificate(lab, visit):
 
     manager = visit(lab.manager)
     press(manager, "007-A")
+    press(manager, "Open the review")
     manager.get_by_text("Return it with a reason").click()
     fill(manager, {"reason": "The humidity is missing."})
     press(manager, "Return to the technician")
@@ -117,6 +118,9 @@ def test_from_login_to_the_downloaded_certificate(lab, visit):
     press(page, "Submit for review")
 
     manager.reload()
+    press(manager, "Open the review")
+    expect(manager.locator(".changes")).to_have_text("Relative humidity in %: – → 41")
+    expect(manager.locator("iframe.draft")).to_be_visible()
     fill(manager, {"password": PASSWORD})
     press(manager, "Issue the certificate")
     with manager.expect_download() as download:

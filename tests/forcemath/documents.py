@@ -10,7 +10,7 @@ import forcemath
 
 CASES = {
     path.stem: json.loads(path.read_text(encoding="utf-8"))
-    for path in sorted((Path(__file__).parent / "cases").glob("*.json"))
+    for path in sorted((Path(__file__).parents[2] / "examples/validation").glob("*.json"))
 }
 ACCEPTED = [name for name, case in CASES.items() if "expect" in case]
 RUNS = [name for name in ACCEPTED if name.startswith("dkd-")]

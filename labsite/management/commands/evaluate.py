@@ -6,8 +6,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 import forcemath
+from apriori.report import SampleReport
 from budgets.reports import report_of
-from budgets.text import as_text
+from budgets.text import Summarised, as_text
 from calibrations.dkd33.readings import as_numbers
 from calibrations.files import MAX_BYTES, FileError, Options, read_readings
 from certificates.content import content_of_document
@@ -42,11 +43,13 @@ class Command(BaseCommand):
                 choices = Options(options["decimal_sign"], options["sheet"])
                 cells = self._take_readings(document, options["readings"], choices)
             result = _evaluate(document, cells)
+            is_sample = result["procedure"] == "type-sample"
+            if options["pdf"] and is_sample:
+                raise CommandError("A type sample has no certificate. Leave out --pdf.")
             if options["pdf"]:
                 _write_pdf(options["pdf"], document, result, options["language"])
-            self.stdout.write(
-                json.dumps(result, indent=2) if options["json"] else as_text(report_of(document, result))
-            )
+            report: Summarised = SampleReport(result) if is_sample else report_of(document, result)
+            self.stdout.write(json.dumps(result, indent=2) if options["json"] else as_text(report))
 
     def _take_readings(self, document: dict[str, Any], path: Path, choices: Options) -> dict[str, str]:
         """Returns the cell that each field was read from."""

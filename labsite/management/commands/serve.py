@@ -45,7 +45,7 @@ class Command(BaseCommand):
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
         call_command("migrate", verbosity=0)
         if demo:
-            call_command("demo", stdout=self.stdout)
+            call_command("demo", url=f"http://{host}:{port}", stdout=self.stdout)
         elif not User.objects.exists():
             self.stdout.write("There is no account yet. `manage.py createsuperuser` makes the administrator.")
         if not settings.CELERY_BROKER_URL:

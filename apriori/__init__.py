@@ -1,0 +1,1 @@
+"""What is known beforehand: type samples and their limits, data sheets, and earlier calibrations."""

@@ -1,0 +1,16 @@
+from django.apps import AppConfig
+
+
+class AprioriConfig(AppConfig):
+    name = "apriori"
+
+    def ready(self) -> None:
+        from apriori import earlier
+        from apriori.services import impact
+        from apriori.sources import verification
+        from calibrations import knowledge
+        from certificates import signals
+
+        knowledge.provide(knowledge.Knowledge(refusals=verification.refusals, history=earlier.history))
+        signals.issued.connect(impact.certificate_issued)
+        signals.invalidated.connect(impact.certificate_invalidated)

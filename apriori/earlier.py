@@ -1,0 +1,102 @@
+"""Issued calibrations as knowledge. They are read from what their certificates froze."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from django.db.models import QuerySet
+
+from apriori.procedures import EVIDENCE, Evidence
+from calibrations.models import Run, Stage
+from certificates.models import Certificate
+from certificates.models.certificate import IN_STATE
+
+LONGEST_HISTORY = 20
+
+
+@dataclass(frozen=True)
+class IssuedRun:
+    certificate: Certificate
+    stated: dict[str, Any]
+
+    @property
+    def result(self) -> Any:
+        return self.stated["result"]
+
+    @property
+    def evidence(self) -> Evidence:
+        return EVIDENCE[self.result["procedure"]]
+
+    @property
+    def full(self) -> bool:
+        return self.evidence.is_full(self.result)
+
+    @property
+    def date(self) -> str:
+        return self.certificate.content["calibration"]["calibrated_on"]
+
+    @property
+    def record(self) -> str:
+        return f"certificate:{self.certificate.pk}"
+
+
+def run_of(certificate: Certificate, direction: str, full: bool = False) -> IssuedRun | None:
+    """Of two runs in this direction, the one in whose state the instrument left."""
+    stated = sorted(certificate.content["runs"], key=lambda run: run["stage"] != Stage.AS_LEFT)
+    runs = (IssuedRun(certificate, run) for run in stated if run["result"]["procedure"] in EVIDENCE)
+    return next(
+        (run for run in runs if run.stated["direction"] == direction and (run.full or not full)), None
+    )
+
+
+def valid_certificates(**filters: Any) -> QuerySet[Certificate]:
+    """The latest calibration first."""
+    certificates = Certificate.objects.filter(IN_STATE[Certificate.State.VALID], **filters)
+    return certificates.order_by("-calibration__calibrated_on", "-id")
+
+
+def runs_of(certificates: QuerySet[Certificate], direction: str, full: bool = False) -> Iterator[IssuedRun]:
+    # In slices, because a certificate's content is large and most callers want only the first few.
+    keys = list(certificates.values_list("pk", flat=True))
+    for start in range(0, len(keys), LONGEST_HISTORY):
+        for certificate in certificates.filter(pk__in=keys[start : start + LONGEST_HISTORY]):
+            if run := run_of(certificate, direction, full):
+                yield run
+
+
+def earlier_runs(run: Run, full: bool = False) -> Iterator[IssuedRun]:
+    """The instrument's own, up to the day of this calibration."""
+    calibration = run.calibration
+    certificates = valid_certificates(
+        calibration__instrument=calibration.instrument_id,
+        calibration__calibrated_on__lte=calibration.calibrated_on,
+    )
+    # A correction cannot lean on the certificate that it is to replace.
+    own = calibration.pk or 0
+    return runs_of(
+        certificates.exclude(calibration=own).exclude(correction__calibration=own), run.direction, full
+    )
+
+
+def history(run: Run) -> dict[str, Any]:
+    """Only earlier days count, so that issuing a later calibration leaves this one's budget current."""
+    day = run.calibration.calibrated_on.isoformat()
+    before = (each for each in earlier_runs(run) if each.date < day)
+    found = list(islice(before, LONGEST_HISTORY))
+    if not found:
+        return {}
+    if not any(each.full for each in found):
+        # Section 1 compares with the last full calibration, however long ago it was.
+        found += islice((each for each in before if each.full), 1)
+    entries = [
+        each.evidence.history_entry(
+            each.result, each.certificate.number, each.date, _number(each.stated["zero_signal"])
+        )
+        for each in reversed(found)
+    ]
+    return {"zero_signal": _number(run.zero_signal), "history": entries}
+
+
+def _number(reading: str) -> float | None:
+    return float(reading) if reading else None

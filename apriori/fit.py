@@ -1,0 +1,74 @@
+"""What Appendix C keeps apart: type and design, nominal force, machine, direction, range and steps."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+
+from apriori.earlier import IssuedRun, run_of
+from apriori.models import Characteristic, Specimen, TypeSample
+from calibrations.models import InstrumentType
+from certificates.models import Certificate
+from forcemath.steps import is_same
+from forcemath.type_sample.document import folded
+from forcemath.units import factor
+from laboratory.errors import invalid
+
+
+def nominal_newtons(instrument_type: InstrumentType) -> float:
+    return instrument_type.nominal_force * factor(instrument_type.force_unit, "N")
+
+
+def same_steps(forces: Sequence[float], others: Sequence[float]) -> bool:
+    return len(forces) == len(others) and all(map(is_same, forces, others))
+
+
+def type_changed(sample: TypeSample, instrument_type: InstrumentType) -> bool:
+    """A design that was not named at first may be filled in."""
+    same_design = folded(sample.design) in ("", folded(instrument_type.design))
+    return not same_design or not is_same(sample.nominal_newtons, nominal_newtons(instrument_type))
+
+
+def misfits(
+    sample: TypeSample, instrument_type: InstrumentType, machine: int, direction: str
+) -> Iterator[str]:
+    """Why a calibration is none of this sample's kind, whatever its steps."""
+    if instrument_type.pk != sample.instrument_type_id:
+        yield _("The sample is of another type: %(type)s.") % {"type": sample.instrument_type}
+    elif type_changed(sample, instrument_type):
+        yield _("The type’s design or nominal force has changed since the sample was started.")
+    if machine != sample.machine_id:
+        yield _("The sample is for another machine: %(machine)s.") % {"machine": sample.machine}
+    if direction != sample.direction:
+        yield _("The sample is for the other direction of force.")
+
+
+def specimen_from(sample: TypeSample, certificate: Certificate) -> Specimen:
+    """An unsaved specimen, or `ValidationError` with every reason why the certificate gives none."""
+    run = run_of(certificate, sample.direction, full=True)
+    if reasons := list(_refusals(sample, certificate, run)):
+        raise invalid(("certificate", reason) for reason in reasons)
+    assert run is not None
+    resolution = run.stated["document"]["resolution"]
+    return Specimen(
+        sample=sample,
+        certificate=certificate,
+        serial=certificate.content["instrument"]["serial"],
+        origin=certificate.number,
+        resolution=run.evidence.specimen_resolution(run.result, resolution, sample.force_unit),
+        **{f"{name}_pct": run.evidence.specimen_values(run.result, name) for name in Characteristic.values},
+    )
+
+
+def _refusals(sample: TypeSample, certificate: Certificate, run: IssuedRun | None) -> Iterator[str]:
+    if not certificate.valid:
+        yield _("This certificate has already been withdrawn or replaced.")
+    if run is None:
+        if run_of(certificate, sample.direction):
+            yield _("A specimen needs a calibration by sequence A or ISO 376.")
+        else:
+            yield _("The sample is for the other direction of force.")
+        return
+    instrument_type = certificate.calibration.instrument.type
+    yield from misfits(sample, instrument_type, run.stated["machine"]["id"], sample.direction)
+    if not same_steps(run.evidence.forces(run.result, sample.force_unit), sample.forces):
+        yield _("Its force steps are not the sample’s: %(steps)s.") % {"steps": sample.steps}

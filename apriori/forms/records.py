@@ -1,0 +1,153 @@
+"""Forms for samples, specimens, limits and data sheets."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from apriori.models import Characteristic, DataSheetValue, LimitKind, Specimen, TypeSample
+from apriori.services.samples import KEPT_APART
+from apriori.services.specimens import MEASURED, VALUES
+from calibrations.forms.files import UploadForm
+from laboratory.fields import NumberListField
+from laboratory.forms import RecordForm, Sectioned
+
+VALUE_LABELS = {
+    "reproducibility_pct": _("Reproducibility as the standard uncertainty of equation 17, in %"),
+    "repeatability_pct": _("Repeatability b′ in %"),
+    "hysteresis_pct": _("Hysteresis ν in %"),
+}
+
+
+class FloatListField(NumberListField):
+    def to_python(self, value: Any) -> Any:
+        return [float(each) for each in super().to_python(value)]
+
+
+class SampleForm(RecordForm):
+    forces = FloatListField(
+        label=_("Force steps"), help_text=_("Ascending, without zero: 10; 20; 30; 40; 50")
+    )
+
+    class Meta:
+        model = TypeSample
+        fields = ["instrument_type", "machine", "direction", "force_unit", "forces", "note"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk and self.instance.specimens.exists():
+            for name in KEPT_APART:
+                del self.fields[name]
+
+
+class SpecimenForm(RecordForm):
+    class Meta:
+        model = Specimen
+        fields = ["serial", "batch", "origin", "resolution", "exclusion_reason"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        steps = _("One value for each step: %(steps)s") % {"steps": self.instance.sample.steps}
+        for name in VALUES:
+            self.fields[name] = FloatListField(label=VALUE_LABELS[name], required=False, help_text=steps)
+            self.initial[name] = [each for each in getattr(self.instance, name) or () if each is not None]
+        self.fields["hysteresis_pct"].help_text = f"{steps}. {_('The top step may be left out.')}"
+        self.order_fields(["serial", "batch", "origin", "resolution", *VALUES])
+        for name in MEASURED if self.instance.certificate_id else ():
+            del self.fields[name]
+        if not self.instance.pk:
+            del self.fields["exclusion_reason"]
+
+    def record(self) -> Specimen:
+        specimen: Specimen = super().record()
+        for name in self.fields.keys() & set(VALUES):
+            values = self.cleaned_data[name]
+            if name == "hysteresis_pct" and len(values) == len(specimen.sample.forces) - 1:
+                values.append(None)
+            setattr(specimen, name, values or None)
+        return specimen
+
+
+class TableForm(UploadForm):
+    characteristic = forms.ChoiceField(label=_("Characteristic"), choices=Characteristic.choices)
+    origin = forms.CharField(
+        label=_("Origin"), max_length=200, help_text=_("The certificate or record that the values come from.")
+    )
+    pasted = forms.CharField(
+        label=_("Or paste the table"),
+        widget=forms.Textarea,
+        required=False,
+        strip=False,
+        max_length=1_000_000,
+    )
+    plain_numbers = forms.ChoiceField(
+        label=_("Numbers without a per cent sign are"),
+        choices=[
+            ("", _("Ask me if it is unclear")),
+            ("per_cent", _("Per cent: 0.16 is 0.16 %")),
+            ("fractions", _("Fractions: 0.0016 is 0.16 %, as in cells formatted as per cent")),
+        ],
+        required=False,
+    )
+    carried = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    field_order = ["characteristic", "origin", "file", "plain_numbers", "pasted"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["file"].required = False
+
+    def clean_file(self) -> Any:
+        return self.cleaned_data["file"] and super().clean_file()
+
+    def clean_pasted(self) -> str:
+        text: str = self.cleaned_data["pasted"]
+        if text.strip() and self.files.get("file"):
+            raise ValidationError(_("Give either a file or a pasted table."))
+        if not (text.strip() or self.files.get("file") or self.data.get("carried")):
+            raise ValidationError(_("Give either a file or a pasted table."))
+        return text if text.strip() else ""
+
+
+class ReleaseForm(Sectioned, forms.Form):
+    kind = forms.ChoiceField(label=_("Limit to release"), choices=[("", "—"), *LimitKind.choices])
+    note = forms.CharField(
+        label=_("Note"),
+        widget=forms.Textarea,
+        required=False,
+        max_length=2000,
+        help_text=_("With warnings, say why the limit holds all the same."),
+    )
+
+
+class AcknowledgementForm(Sectioned, forms.Form):
+    note = forms.CharField(
+        label=_("What you found, and what was done about the certificates"),
+        widget=forms.Textarea,
+        max_length=2000,
+    )
+
+
+class DataSheetForm(RecordForm):
+    class Meta:
+        model = DataSheetValue
+        fields = [
+            "characteristic",
+            "given_as",
+            "value_pct",
+            "refers_to",
+            "source",
+            "directions",
+            "document",
+            "withdrawn",
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.show_when("given_as", "characteristic", "reproducibility")
+        if not self.instance.pk:
+            del self.fields["withdrawn"]
+
+    def clean_given_as(self) -> str:
+        return self.cleaned_data["given_as"] if self.is_shown("given_as") else ""

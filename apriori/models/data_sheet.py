@@ -1,0 +1,58 @@
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from apriori.models.choices import Characteristic
+from calibrations.dkd33 import labels
+from calibrations.models import Directions, InstrumentType
+from laboratory.errors import invalid
+from laboratory.models import NumberField, Record, positive
+
+CLASSES = [(key, label) for key, label in labels.SOURCES.items() if key.startswith("datasheet")]
+
+
+class DataSheetValue(Record):
+    """Cases III to V of Table 10."""
+
+    instrument_type = models.ForeignKey(InstrumentType, models.CASCADE, "data_sheet_values")
+    characteristic = models.CharField(_("characteristic"), max_length=20, choices=Characteristic)
+    source = models.CharField(_("class (Table 10)"), max_length=20, choices=CLASSES)
+    value_pct = NumberField(
+        _("value in %"), validators=[positive, MaxValueValidator(100)], help_text=_("Without its factor.")
+    )
+    given_as = models.CharField(
+        _("given as"), max_length=20, choices=list(labels.GIVEN_AS.items()), blank=True
+    )
+    refers_to = models.CharField(
+        _("per cent of"),
+        max_length=20,
+        choices=[("reading", _("the reading")), ("nominal_force", _("the nominal force"))],
+    )
+    directions = models.CharField(_("holds for"), max_length=12, choices=Directions, default=Directions.BOTH)
+    document = models.CharField(
+        _("document"), max_length=200, help_text=_("Its title and edition. It is printed on certificates.")
+    )
+    withdrawn = models.BooleanField(
+        _("no longer valid"), default=False, help_text=_("Runs that are not yet issued must choose again.")
+    )
+
+    class Meta:
+        verbose_name = _("data sheet value")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.get_characteristic_display()} · {self.document}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("instrument-type", args=[self.instrument_type_id])
+
+    @property
+    def record(self) -> str:
+        return f"data-sheet:{self.pk}"
+
+    def clean(self) -> None:
+        if self.characteristic == Characteristic.REPRODUCIBILITY and not self.given_as:
+            raise invalid([("given_as", str(_("Say whether it is a span or a standard uncertainty.")))])
+        if self.characteristic != Characteristic.REPRODUCIBILITY and self.given_as:
+            raise invalid([("given_as", str(_("Only the reproducibility can be given in several ways.")))])

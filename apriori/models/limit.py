@@ -1,0 +1,145 @@
+"""The limits derived from a sample, and what later calls one into question."""
+
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from apriori.models.choices import SYMBOLS, Characteristic, LimitKind
+from apriori.models.sample import Specimen, TypeSample
+from certificates.filters import listed
+from certificates.models import Certificate
+from laboratory.models import Audited, Job
+from laboratory.triggers import ALWAYS
+from laboratory.wording import shown
+
+
+class Limit(Audited):
+    """Its job fills in the result, and its release the kind and the number. After that it never changes."""
+
+    class State(models.TextChoices):
+        DERIVED = "derived", _("Not released")
+        RELEASED = "released", _("Released")
+        SUPERSEDED = "superseded", _("Superseded")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    sample = models.ForeignKey(TypeSample, models.PROTECT, "limits")
+    characteristic = models.CharField(max_length=20, choices=Characteristic)
+    job = models.OneToOneField(Job, models.PROTECT, related_name="limit")
+    document = models.JSONField()
+    # What the assessor needs beside the document: names, origins, and the specimens that were left out.
+    basis = models.JSONField()
+    result = models.JSONField(null=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    kind = models.CharField(max_length=20, choices=LimitKind, blank=True)
+    number = models.PositiveIntegerField(null=True)
+    released_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True)
+    released_at = models.DateTimeField(null=True)
+    release_note = models.TextField(_("note"), blank=True)
+
+    frozen_when = "{row}.number IS NOT NULL"
+    unaudited = ("job", "basis")
+    digested = ("document", "result")
+
+    class Meta:
+        verbose_name = _("limit")
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["sample", "characteristic", "number"], name="one_limit_per_number"
+            )
+        ]
+
+    def __str__(self) -> str:
+        """The same in every language, because certificates cite it."""
+        name = f"TS-{self.sample_id}/{SYMBOLS[self.characteristic].replace('_', '')}"
+        return f"{name} v{self.number}" if self.number else name
+
+    def get_absolute_url(self) -> str:
+        return reverse("limit", args=[self.pk])
+
+    @property
+    def record(self) -> str:
+        return f"limit:{self.pk}"
+
+    @cached_property
+    def successor(self) -> "Limit | None":
+        later = (
+            each
+            for each in self.sample.limits.all()
+            if each.characteristic == self.characteristic and (each.number or 0) > (self.number or 0)
+        )
+        return max(later, key=lambda each: each.number or 0, default=None) if self.number else None
+
+    @property
+    def state(self) -> "Limit.State":
+        if not self.number:
+            return self.State.DERIVED
+        if hasattr(self, "withdrawal"):
+            return self.State.WITHDRAWN
+        return self.State.SUPERSEDED if self.successor else self.State.RELEASED
+
+    def relied_on_by(self) -> models.QuerySet[Certificate]:
+        cites = {f"method__apriori__{self.characteristic}__record": self.record}
+        calibrations = self.sample.machine.runs.filter(**cites).values("calibration")
+        certificates = listed().filter(calibration__in=calibrations)
+        return certificates.select_related("calibration__instrument__type", "calibration__customer")
+
+
+class LimitWithdrawal(Audited):
+    limit = models.OneToOneField(Limit, models.PROTECT, related_name="withdrawal")
+    reason = models.TextField(_("reason"))
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+
+    frozen_when = ALWAYS
+    unaudited = ("limit", "by", "at")
+
+    class Meta:
+        verbose_name = _("withdrawal of a limit")
+
+    def __str__(self) -> str:
+        return str(self.limit)
+
+
+class Impact(Audited):
+    """Evidence against a released limit. It stays before the quality manager until it is acknowledged."""
+
+    class Cause(models.TextChoices):
+        EXCEEDED = "exceeded"
+        WITHDRAWN = "withdrawn"
+
+    limit = models.ForeignKey(Limit, models.PROTECT, "impacts")
+    cause = models.CharField(max_length=10, choices=Cause)
+    serial = models.CharField(max_length=60)
+    certificate = models.ForeignKey(Certificate, models.PROTECT, "+", null=True)
+    specimen = models.ForeignKey(Specimen, models.PROTECT, "+", null=True)
+    forces = models.JSONField(default=list)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    acknowledged_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True)
+    acknowledged_at = models.DateTimeField(null=True, db_index=True)
+    note = models.TextField(_("note"), blank=True)
+
+    frozen_when = "{row}.acknowledged_at IS NOT NULL"
+
+    class Meta:
+        verbose_name = _("impact")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        if self.cause == self.Cause.WITHDRAWN:
+            message = _(
+                "The certificate %(certificate)s of specimen %(serial)s has been withdrawn or replaced."
+            )
+        else:
+            message = _("Instrument %(serial)s exceeds the limit at %(forces)s %(unit)s.")
+        return message % {
+            "certificate": self.certificate,
+            "serial": self.serial,
+            "forces": "; ".join(map(shown, self.forces)),
+            "unit": self.limit.document["force_unit"],
+        }

@@ -1,0 +1,76 @@
+"""A type sample's result as tables. It reads the result, and nothing else."""
+
+from decimal import ROUND_CEILING
+from functools import cached_property
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apriori.models import Characteristic, LimitKind
+from apriori.models.choices import SYMBOLS
+from forcemath.rounding import significant
+from laboratory.tabular import Column, Figure, Table, entered, fixed
+
+# As Table 11 prints its limit. A run's value is stored and printed with these digits, so it is rounded up.
+DIGITS = 4
+
+
+def upper(value: float) -> Figure:
+    return Figure(value, significant(value, DIGITS, ROUND_CEILING))
+
+
+def specimen_figure(value: float | None) -> Figure | None:
+    """As typed, or with four decimals if it was computed."""
+    return entered(value) if value is not None and entered(value).decimals <= 4 else fixed(value, 4)
+
+
+class SampleReport:
+    def __init__(self, result: Any) -> None:
+        self.result, self.unit = result, result["force_unit"]
+        self.symbol = SYMBOLS[result["characteristic"]]
+        self.t_factor = fixed(result["t_factor"], 3)
+        self.of_reading, self.of_full_scale = (
+            upper(result["of_reading_pct"]),
+            upper(result["of_full_scale_pct"]),
+        )
+        self.absolute = upper(result["absolute"])
+
+    @cached_property
+    def limits(self) -> Table:
+        steps = self.result["steps"]
+        keys = ("reading_limit_pct", "full_scale_limit_pct", "step_limit_pct")
+        columns = [
+            Column(_("Force"), "F", self.unit, [entered(step["force"]) for step in steps]),
+            Column(
+                _("Largest value"), self.symbol, "%", [specimen_figure(step["maximum_pct"]) for step in steps]
+            ),
+            *(
+                Column(kind.label, "", "%", [upper(step[key]) for step in steps])
+                for kind, key in zip(LimitKind, keys, strict=True)
+            ),
+        ]
+        return Table(_("Limits in per cent of the reading"), columns)
+
+    @cached_property
+    def leave_one_out(self) -> Table:
+        specimens = self.result["specimens"]
+        words: dict[bool | None, StrOrPromise] = {True: _("Covered"), False: _("Not covered"), None: "–"}
+        columns = [
+            Column(kind.label, "", "", [words[each["covered_by_others"][kind]] for each in specimens])
+            for kind in LimitKind
+        ]
+        serials = Column(_("Serial number"), "", "", [each["serial"] for each in specimens])
+        return Table(_("Would the others’ limit have covered each specimen?"), [serials, *columns])
+
+    def summary(self) -> list[tuple[StrOrPromise, Any, str]]:
+        return [
+            (_("Characteristic"), Characteristic(self.result["characteristic"]).label, ""),
+            (_("Number of specimens"), len(self.result["specimens"]), ""),
+            ("t", self.t_factor, ""),
+            (LimitKind.OF_READING.label, self.of_reading, "%"),
+            (LimitKind.OF_FULL_SCALE.label, self.of_full_scale, "%"),
+        ]
+
+    def main_tables(self) -> list[Table]:
+        return [self.limits, self.leave_one_out]

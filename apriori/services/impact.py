@@ -1,0 +1,99 @@
+"""Telling the quality manager when new evidence calls a released limit into question."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apriori.earlier import runs_of, valid_certificates
+from apriori.fit import specimen_from
+from apriori.models import Impact, Limit, Specimen, TypeSample
+from apriori.services.samples import lock_sample
+from certificates.models import Certificate
+from forcemath.type_sample.use import exceeded_forces
+from laboratory.errors import Conflict, invalid, require
+from laboratory.models import User
+from laboratory.services import audit
+
+
+def open_impacts() -> QuerySet[Impact]:
+    impacts = Impact.objects.filter(acknowledged_at__isnull=True)
+    return impacts.select_related("limit__sample__instrument_type", "limit__sample__machine")
+
+
+@transaction.atomic
+def acknowledge(actor: User, impact: Impact, note: str) -> None:
+    require(actor.may_issue)
+    if not note.strip():
+        raise invalid([("note", _("Say what you found, and what was done about the certificates."))])
+    if Impact.objects.select_for_update().get(pk=impact.pk).acknowledged_at:
+        raise Conflict(_("This has already been acknowledged."))
+    audit.update(actor, impact, acknowledged_by=actor, acknowledged_at=timezone.now(), note=note.strip())
+
+
+def limits_resting_on(specimen: Specimen) -> list[Limit]:
+    return [
+        limit
+        for limit in specimen.sample.limits.filter(number__isnull=False)
+        if any(each["id"] == specimen.pk and each["counted"] for each in limit.basis["specimens"])
+    ]
+
+
+def check_specimen(actor: User, specimen: Specimen) -> None:
+    for limit in _in_use(specimen.sample.limits.filter(number__isnull=False)):
+        _compare(actor, limit, specimen)
+
+
+def check_release(actor: User, limit: Limit) -> None:
+    """Leaving a calibration out of the sample must not hide that it exceeds the limit."""
+    sample = limit.sample
+    certificates = valid_certificates(calibration__instrument__type=sample.instrument_type_id)
+    for run in runs_of(certificates.exclude(specimens__sample=sample), sample.direction, full=True):
+        with suppress(ValidationError):
+            _compare(actor, limit, specimen_from(sample, run.certificate))
+
+
+def certificate_issued(certificate: Certificate, actor: User, **_signal: Any) -> None:
+    """A calibration that fits a sample is evidence, whether or not anyone takes it in."""
+    samples = TypeSample.objects.filter(instrument_type=certificate.calibration.instrument.type_id)
+    for sample in samples.select_for_update():
+        with suppress(ValidationError):
+            check_specimen(actor, specimen_from(sample, certificate))
+
+
+def certificate_invalidated(certificate: Certificate, actor: User, **_signal: Any) -> None:
+    for specimen in certificate.specimens.all():
+        lock_sample(specimen.sample_id)
+        for limit in _in_use(limits_resting_on(specimen)):
+            found = limit.impacts.create(
+                cause=Impact.Cause.WITHDRAWN,
+                serial=specimen.serial,
+                certificate=certificate,
+                specimen=specimen,
+            )
+            audit.created(actor, found)
+
+
+def _in_use(limits: Iterable[Limit]) -> list[Limit]:
+    """A version that is no longer offered still matters to the certificates that cite it."""
+    return [each for each in limits if each.state == Limit.State.RELEASED or each.relied_on_by().exists()]
+
+
+def _compare(actor: User, limit: Limit, specimen: Specimen) -> None:
+    values = specimen.values_of(limit.characteristic)
+    result: Any = limit.result
+    kind: Any = limit.kind
+    if values and (forces := exceeded_forces(result, kind, values)):
+        subject: dict[str, Any] = (
+            {"certificate": specimen.certificate} if specimen.certificate else {"specimen": specimen}
+        )
+        found, new = limit.impacts.get_or_create(
+            cause=Impact.Cause.EXCEEDED, forces=forces, **subject, defaults={"serial": specimen.serial}
+        )
+        if new:
+            audit.created(actor, found)

@@ -1,0 +1,86 @@
+"""Starting and changing a type sample."""
+
+from collections.abc import Iterator
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apriori.fit import nominal_newtons, same_steps, type_changed
+from apriori.models import TypeSample
+from calibrations.models import Calibration, Instrument, InstrumentType, Run
+from calibrations.services.runs import unsuitable
+from forcemath import InvalidDocument
+from forcemath.cycles import Forces, check_forces
+from forcemath.schema import Schema
+from forcemath.steps import converted
+from forcemath.validation import validate
+from laboratory.errors import Conflict, invalid, require, worded
+from laboratory.models import User
+from laboratory.services import records
+
+KEPT_APART = ("instrument_type", "machine", "direction", "force_unit", "forces")
+
+
+class Steps(Schema):
+    forces: Forces
+
+
+def checked_steps(forces: object) -> list[float]:
+    try:
+        return validate(Steps, {"forces": forces}, [check_forces]).forces
+    except InvalidDocument as error:
+        raise invalid(worded(error.problems)) from None
+
+
+def lock_sample(sample_id: int) -> TypeSample:
+    """Every change to specimens or limits starts here, so that a release sees a settled sample."""
+    sample = TypeSample.objects.select_for_update().filter(pk=sample_id).first()
+    if sample is None:
+        raise Conflict(_("This record has been deleted."))
+    return sample
+
+
+@transaction.atomic
+def save_sample(actor: User, sample: TypeSample) -> TypeSample:
+    require(actor.may_calibrate)
+    sample.clean_fields()
+    sample.forces = checked_steps(sample.forces)
+    stored = records.lock(sample) if sample.pk else None
+    if stored and stored.specimens.exists():
+        message = _("The sample has specimens, so this cannot change. Start another sample.")
+        problems = [(name, message) for name in KEPT_APART if getattr(sample, name) != getattr(stored, name)]
+    else:
+        kind = InstrumentType.objects.select_for_update().get(pk=sample.instrument_type_id)
+        sample.design, sample.nominal_newtons = kind.design, nominal_newtons(kind)
+        problems = [*_unsuitable(sample), *_duplicate(sample)]
+    if problems:
+        raise invalid(problems)
+    return records.save(actor, sample)
+
+
+def delete_sample(actor: User, sample: TypeSample) -> None:
+    """Only while it has no specimens."""
+    require(actor.may_calibrate)
+    records.delete(actor, sample)
+
+
+def _unsuitable(sample: TypeSample) -> list[tuple[str, str]]:
+    """A sample's steps must be ones that a run could have."""
+    run = Run(
+        calibration=Calibration(instrument=Instrument(type=sample.instrument_type)),
+        machine=sample.machine,
+        direction=sample.direction,
+        force_unit=sample.force_unit,
+        readings={"forces": sample.forces},
+    )
+    return [(field.removeprefix("readings."), message) for field, message in unsuitable(run)]
+
+
+def _duplicate(sample: TypeSample) -> Iterator[tuple[str, str]]:
+    """Two samples of one kind would let the good specimens be kept apart from the bad."""
+    alike = sample.instrument_type.samples.filter(machine=sample.machine, direction=sample.direction)
+    for other in alike.exclude(pk=sample.pk):
+        forces = converted(other.forces, other.force_unit, sample.force_unit)
+        if same_steps(forces, sample.forces) and not type_changed(other, sample.instrument_type):
+            message = _("%(sample)s already has this type, machine, direction and these steps.")
+            yield "forces", message % {"sample": other}

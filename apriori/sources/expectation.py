@@ -1,0 +1,101 @@
+"""How an instrument is expected to behave, from the closest evidence that the laboratory has."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext_lazy as _
+
+from apriori.earlier import IssuedRun, earlier_runs, runs_of, valid_certificates
+from apriori.fit import misfits
+from apriori.models import Limit
+from apriori.sources.finding import NotApplicable, from_data_sheet
+from calibrations.models import Run
+from forcemath import InvalidDocument
+from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS
+from forcemath.planner.expected import FIELDS, expected_from_sample
+
+QUANTITIES = {
+    "sensitivity": _("Sensitivity"),
+    "zero_error_pct": _("Zero error"),
+    "repeatability_pct": _("Repeatability"),
+    "rotation_pct": _("Reproducibility"),
+    "hysteresis_pct": _("Hysteresis"),
+    "fit_pct": _("Regression deviation"),
+}
+BASES = {
+    "given": _("As entered"),
+    "own_calibration": _("This instrument’s calibration"),
+    "type_sample": _("The worst specimen of the type sample"),
+    "same_type": _("Another instrument of this type"),
+    "data_sheet": _("The data sheet"),
+}
+LOOKED_AT = 20
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Where one expected quantity comes from."""
+
+    quantity: str
+    basis: str
+    reference: str
+    value: float | list[float]
+
+    @property
+    def quantity_label(self) -> Any:
+        return QUANTITIES[self.quantity]
+
+    @property
+    def basis_label(self) -> Any:
+        return BASES[self.basis]
+
+
+def expectation(run: Run, given: Mapping[str, Any] | None = None) -> list[Basis]:
+    """Each quantity from the first kind of evidence in `BASES` that has it."""
+    wanted = [name for name in QUANTITIES if name != "fit_pct" or run.method.get("degree") in (2, 3)]
+    found: dict[str, Basis] = {}
+    for basis, reference, values in _evidence(run, given or {}):
+        for name in values.keys() - found.keys():
+            found[name] = Basis(name, basis, reference, values[name])
+        if found.keys() >= set(wanted):
+            break
+    return [found[name] for name in wanted if name in found]
+
+
+def _evidence(run: Run, given: Mapping[str, Any]) -> Iterator[tuple[str, str, Mapping[str, Any]]]:
+    instrument = run.calibration.instrument
+    yield "given", "", given
+    yield from _calibrations(run, "own_calibration", earlier_runs(run))
+    for limit in Limit.objects.filter(sample__instrument_type=instrument.type, number__isnull=False):
+        unfit = any(misfits(limit.sample, instrument.type, run.machine_id, run.direction))
+        if limit.state == Limit.State.RELEASED and not unfit:
+            with suppress(InvalidDocument):
+                result: Any = limit.result
+                yield "type_sample", str(limit), expected_from_sample(result, run.forces, run.force_unit)
+    others = valid_certificates(calibration__instrument__type=instrument.type_id)
+    others = others.exclude(calibration__instrument=instrument)
+    yield from _calibrations(run, "same_type", runs_of(others, run.direction))
+    for value in instrument.type.data_sheet_values.all():
+        with suppress(NotApplicable):
+            yield "data_sheet", value.document, _from_data_sheet(run, value)
+
+
+def _calibrations(run: Run, basis: str, runs: Iterator[IssuedRun]) -> Iterator[tuple[str, str, Any]]:
+    for each in islice(runs, LOOKED_AT):
+        with suppress(InvalidDocument):
+            expected = each.evidence.expected(each.result, run.forces, run.force_unit, run.reading_unit)
+            yield basis, each.certificate.number, expected
+
+
+def _from_data_sheet(run: Run, record: Any) -> dict[str, Any]:
+    value = from_data_sheet(run, record)
+    pct = value["value_pct"] / REPRODUCIBILITY_DIVISORS[value.get("given_as", "standard_uncertainty")]
+    if "full_scale" in value:
+        pct = (pct * value["full_scale"] / np.array(run.forces)).tolist()
+        if record.characteristic == "hysteresis":
+            pct[-1] = 0.0  # The top step is read only once.
+    return {FIELDS[record.characteristic]: pct}

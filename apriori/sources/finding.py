@@ -1,0 +1,133 @@
+"""The records that could give a run an a priori value, each with its value or the reason why not."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apriori.earlier import earlier_runs
+from apriori.fit import misfits
+from apriori.models import DataSheetValue, Limit
+from apriori.report import upper
+from calibrations.models import Directions, Run
+from forcemath import InvalidDocument
+from forcemath.rounding import exact, within
+from forcemath.type_sample.use import apriori_from_sample
+from forcemath.units import factor
+from laboratory.wording import translated
+
+
+class NotApplicable(Exception):
+    """Its text is the reason."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """With a `refusal` it does not apply, and has no value."""
+
+    record: str
+    reference: str
+    url: str
+    value: dict[str, Any] = field(default_factory=dict)
+    refusal: str = ""
+    questioned: bool = False
+    """The limit has an impact that no quality manager has acknowledged."""
+
+
+def sources(run: Run, name: str) -> list[Source]:
+    return [source for find in FINDERS.values() for source in find(run, name)]
+
+
+def source_named(run: Run, name: str, record: str) -> Source:
+    find = FINDERS.get(record.partition(":")[0])
+    source = next((each for each in find(run, name) if each.record == record), None) if find else None
+    if source is None:
+        raise NotApplicable(
+            _(
+                "The record %(record)s gives no such value for this instrument, direction and date, "
+                "or it has been withdrawn or superseded."
+            )
+            % {"record": record[:100]}
+        )
+    if source.refusal:
+        raise NotApplicable(f"{source.reference}: {source.refusal}")
+    return source
+
+
+def _source(record: str, reference: str, url: str, give: Callable[[], dict[str, Any]], **more: Any) -> Source:
+    try:
+        value = give()
+    except NotApplicable as refusal:
+        return Source(record, reference, url, refusal=str(refusal))
+    except InvalidDocument as error:
+        return Source(record, reference, url, refusal=translated(error.problems[0].message))
+    value["value_pct"] = _each(value["value_pct"], lambda pct: upper(pct).rounded)
+    for key in value.keys() & {"full_scale", "machine_expanded_pct"}:
+        value[key] = _each(value[key], exact)
+    return Source(record, reference, url, value | {"record": record, "reference": reference}, **more)
+
+
+def _each(value: Any, rounded: Callable[[float], Any]) -> Any:
+    return [float(rounded(each)) for each in value] if isinstance(value, list) else float(rounded(value))
+
+
+def _limits(run: Run, name: str) -> Iterator[Source]:
+    limits = Limit.objects.filter(
+        sample__instrument_type=run.calibration.instrument.type_id, characteristic=name, number__isnull=False
+    )
+    for limit in limits.select_related("sample", "withdrawal").prefetch_related("sample__limits"):
+        questioned = limit.impacts.filter(acknowledged_at__isnull=True).exists()
+        give = partial(_from_limit, run, limit)
+        yield _source(limit.record, str(limit), limit.get_absolute_url(), give, questioned=questioned)
+
+
+def _from_limit(run: Run, limit: Any) -> dict[str, Any]:
+    if limit.state == Limit.State.WITHDRAWN:
+        raise NotApplicable(_("It has been withdrawn."))
+    if limit.state == Limit.State.SUPERSEDED:
+        raise NotApplicable(_("It has been superseded by %(limit)s.") % {"limit": limit.successor})
+    if reasons := list(misfits(limit.sample, run.calibration.instrument.type, run.machine_id, run.direction)):
+        raise NotApplicable(" ".join(reasons))
+    return apriori_from_sample(limit.result, limit.kind, run.forces, run.force_unit)
+
+
+def _previous_calibrations(run: Run, name: str) -> Iterator[Source]:
+    """Ends with the latest that covers the range: an older one may not be picked for its better values."""
+    for earlier in earlier_runs(run, full=True):
+        give = partial(earlier.evidence.apriori, earlier.result, name, run.forces, run.force_unit)
+        certificate = earlier.certificate
+        yield (source := _source(earlier.record, certificate.number, certificate.get_absolute_url(), give))
+        if not source.refusal:
+            return
+
+
+def _data_sheets(run: Run, name: str) -> Iterator[Source]:
+    for value in run.calibration.instrument.type.data_sheet_values.filter(characteristic=name):
+        give = partial(from_data_sheet, run, value)
+        yield _source(value.record, value.document, value.get_absolute_url(), give)
+
+
+def from_data_sheet(run: Run, value: DataSheetValue) -> dict[str, Any]:
+    kind = value.instrument_type
+    nominal_force = kind.nominal_force * factor(kind.force_unit, run.force_unit)
+    if value.withdrawn:
+        raise NotApplicable(_("It has been withdrawn."))
+    if value.directions not in (Directions.BOTH, run.direction):
+        raise NotApplicable(_("It holds for the other direction of force."))
+    if not within(max(run.forces), nominal_force):
+        raise NotApplicable(_("A data sheet holds only up to the nominal force."))
+    return (
+        {"source": value.source, "value_pct": value.value_pct}
+        | ({"given_as": value.given_as} if value.given_as else {})
+        | ({"full_scale": nominal_force} if value.refers_to == "nominal_force" else {})
+    )
+
+
+# By the first part of a record's name, in the order of Table 10.
+FINDERS: dict[str, Callable[[Run, str], Iterator[Source]]] = {
+    "limit": _limits,
+    "certificate": _previous_calibrations,
+    "data-sheet": _data_sheets,
+}

@@ -1,0 +1,123 @@
+"""The sources that apply to a run, each with the W that it would give."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apriori.sources.expectation import Basis, expectation
+from apriori.sources.finding import Source, sources
+from calibrations.dkd33.document import document_of
+from calibrations.models import Run
+from forcemath import InvalidDocument
+from forcemath.dkd33.apriori import AprioriValue
+from forcemath.dkd33.earlier import GIVEN_AS
+from forcemath.dkd33.findings import better_machine
+from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.planner.prediction import Prediction, predict
+from laboratory.wording import translate
+
+Ranked = dict[tuple[int, ...], Prediction | None]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    source: Source
+    prediction: Prediction | None
+    """With the best source of the other characteristic. None while the set-up itself is at fault."""
+    best: bool
+    chosen: bool
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Choice:
+    characteristic: str
+    candidates: list[Candidate]
+    refused: list[Source]
+
+    @property
+    def best(self) -> Source | None:
+        return next((each.source for each in self.candidates if each.best), None)
+
+
+@dataclass(frozen=True)
+class Ranking:
+    choices: list[Choice]
+    rests_on: list[Basis]
+
+
+def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
+    """A value that was typed by hand is a candidate too, with an empty `record`."""
+    rests_on = expectation(run) if rests_on is None else rests_on
+    names, current = SEQUENCES[run.method["sequence"]].apriori, run.method.get("apriori", {})
+    found = [sources(run, name) for name in names]
+    usable = [[each for each in listed if not each.refusal] for listed in found]
+    for name, listed in zip(names, usable, strict=True):
+        if name in current and "record" not in current[name]:
+            listed.append(Source("", current[name].get("reference", ""), "", current[name]))
+
+    document, expected = _setup(run), {each.quantity: each.value for each in rests_on}
+    ranked: Ranked = {}
+    for picks in product(*(range(len(listed) or 1) for listed in usable)):
+        values: dict[str, Any] = {
+            n: listed[i].value for n, listed, i in zip(names, usable, picks, strict=True) if listed
+        }
+        ranked[picks] = _predict(document, expected, values)
+
+    def merit(picks: tuple[int, ...]) -> tuple[float, ...]:
+        """Before the CMC is applied, which would make many sources look alike."""
+        doubts = sum(listed[i].questioned for listed, i in zip(usable, picks, strict=True) if listed)
+        prediction = ranked[picks]
+        expanded = [step["calculated_expanded_pct"] for step in prediction["steps"]] if prediction else [0.0]
+        return doubts, max(expanded), sum(expanded)
+
+    best, choices = min(ranked, key=merit), []
+    for place, name in enumerate(names):
+        candidates = [
+            Candidate(
+                source,
+                ranked[(*best[:place], index, *best[place + 1 :])],
+                best=index == best[place],
+                chosen=source.value == current.get(name),
+                warnings=_warnings(document, name, source),
+            )
+            for index, source in enumerate(usable[place])
+        ]
+        choices.append(Choice(name, candidates, [each for each in found[place] if each.refusal]))
+    return Ranking(choices, rests_on)
+
+
+def _setup(run: Run) -> dict[str, Any]:
+    document = document_of(run)
+    temperature = document["temperature"]
+    # Temperature enters a prediction only once all that its component needs is there.
+    if not {"min", "max", "coefficient_pct_per_k"} <= temperature.keys() or (
+        temperature["max"] < temperature["min"]
+    ):
+        del document["temperature"]
+    return document
+
+
+def _predict(document: dict[str, Any], expected: dict[str, Any], values: dict[str, Any]) -> Prediction | None:
+    lacking = [name for name in SEQUENCES[document["sequence"]].apriori if name not in values]
+    zeros = {name: {"source": "datasheet_limit", "value_pct": 0.0, **GIVEN_AS[name]} for name in lacking}
+    try:
+        prediction = predict(document | {"apriori": values | zeros}, expected)
+    except InvalidDocument:
+        return None
+    prediction["unknown"] += lacking
+    return prediction
+
+
+def _warnings(document: dict[str, Any], name: Any, source: Source) -> list[str]:
+    warnings = []
+    if source.questioned:
+        warnings.append(_("New evidence questions this limit, and no quality manager has answered it yet."))
+    if "machine_expanded_pct" in document:
+        value = AprioriValue.model_validate({k: v for k, v in source.value.items() if k != "given_as"})
+        own, forces, unit = (document[key] for key in ("machine_expanded_pct", "forces", "force_unit"))
+        findings = better_machine(name, value, own, forces, unit)
+        warnings += [translate(each["template"], each["values"]) for each in findings]
+    return warnings

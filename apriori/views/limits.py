@@ -1,0 +1,107 @@
+"""A limit's record, its release, and the evidence against it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import django_tables2 as tables
+from django.db.models import Model
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from apriori.forms.records import AcknowledgementForm, ReleaseForm
+from apriori.models import DataSheetValue, Impact, Limit
+from apriori.report import SampleReport, specimen_figure
+from apriori.services import impact, limits
+from certificates.forms import WithdrawalForm
+from certificates.models import Certificate
+from laboratory.errors import require
+from laboratory.views.generic import ListPage, actor, submitted
+
+CITED: dict[str, Any] = {"limit": Limit, "certificate": Certificate, "data-sheet": DataSheetValue}
+
+
+def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
+    limit = get_object_or_404(Limit, pk=pk)
+    batches = {each["serial"]: each["batch"] for each in limit.document["specimens"]}
+    context = {
+        "limit": limit,
+        "report": limit.result and SampleReport(limit.result),
+        "specimens": [
+            each | {"figures": map(specimen_figure, each["values_pct"]), "batch": batches.get(each["serial"])}
+            for each in limit.basis["specimens"]
+        ],
+        "current": limits.is_current(limit),
+        "impacts": limit.impacts.select_related("acknowledged_by"),
+        "certificates": limit.relied_on_by() if limit.number else [],
+        "release_form": ReleaseForm(),
+        "withdrawal_form": WithdrawalForm(),
+        "acknowledgement_form": AcknowledgementForm(auto_id="impact_%s"),
+        "waiting": limit.impacts.filter(acknowledged_at__isnull=True).last(),
+    }
+    return render(request, "apriori/limit.html", context | forms)
+
+
+def chart(request: HttpRequest, pk: int) -> HttpResponse:
+    from apriori.chart import draw  # Matplotlib is heavy, and most requests need no chart.
+
+    limit = get_object_or_404(Limit, pk=pk, result__isnull=False)
+    return HttpResponse(draw(limit.result), content_type="image/svg+xml")
+
+
+@require_POST
+def release(request: HttpRequest, pk: int) -> HttpResponse:
+    limit = get_object_or_404(Limit, pk=pk)
+    return _decide(request, limit, limit, "release_form", ReleaseForm(request.POST), limits.release)
+
+
+@require_POST
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    limit = get_object_or_404(Limit, pk=pk)
+    return _decide(request, limit, limit, "withdrawal_form", WithdrawalForm(request.POST), limits.withdraw)
+
+
+@require_POST
+def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
+    found, form = get_object_or_404(Impact, pk=pk), AcknowledgementForm(request.POST, auto_id="impact_%s")
+    return _decide(request, found.limit, found, "acknowledgement_form", form, impact.acknowledge)
+
+
+def _decide(
+    request: HttpRequest, limit: Limit, subject: Model, name: str, form: Any, service: Callable[..., Any]
+) -> HttpResponse:
+    require(actor(request).may_issue)
+    if submitted(request, form, lambda: service(actor(request), subject, **form.cleaned_data)):
+        return redirect(limit)
+    return page(request, limit.pk, **{name: form})
+
+
+def cited(request: HttpRequest, record: str) -> HttpResponse:
+    """From the name that a budget keeps to the record's page."""
+    kind, _colon, pk = record.partition(":")
+    if kind not in CITED or not pk.isdecimal():
+        raise Http404
+    return redirect(get_object_or_404(CITED[kind], pk=pk))
+
+
+class ImpactTable(tables.Table):
+    created_at = tables.DateTimeColumn("Y-m-d", verbose_name=_("Date"))
+    limit = tables.Column(_("Limit"), linkify=True)
+    cause = tables.Column(_("Evidence"))
+    note = tables.Column(_("Answer"), default=_("Waiting"))
+
+    class Meta:
+        model = Impact
+        fields = ["created_at", "limit", "cause", "note"]
+
+    def render_cause(self, record: Impact) -> str:
+        return str(record)
+
+
+class ImpactList(ListPage):
+    queryset = Impact.objects.select_related("limit", "certificate").defer("certificate__content")
+    table_class = ImpactTable
+    title = _("Impacts")
+    empty = _("No specimen has exceeded a released limit, and none has lost its certificate.")
+    search_fields = ["serial", "note"]

@@ -1,0 +1,64 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext_lazy as _
+
+from apriori.forms.planner import PlannerForm
+from apriori.services.planner import Answer, make_plan
+from calibrations.dkd33 import labels
+from calibrations.dkd33.suggestions import first_run
+from calibrations.models import Calibration, Instrument, Run
+from laboratory.tabular import Column, Table, entered, uncertainty
+
+
+def page(request: HttpRequest, pk: int) -> HttpResponse:
+    instrument = get_object_or_404(Instrument, pk=pk)
+    form = PlannerForm(request.GET or None, initial=_last_setup(instrument))
+    context: dict[str, Any] = {"instrument": instrument, "form": form}
+    if form.is_valid():
+        try:
+            context |= _described(make_plan(form.question(instrument)), form.cleaned_data["force_unit"])
+        except ValidationError as error:
+            form.refuse(error)
+    return render(request, "apriori/planner.html", context)
+
+
+def _last_setup(instrument: Instrument) -> dict[str, Any]:
+    """The instrument's own, or else that of another of its type."""
+    runs = Run.objects.filter(calibration__instrument__type=instrument.type_id).order_by("-id")
+    run = runs.filter(calibration__instrument=instrument).first() or runs.first()
+    run = run or first_run(Calibration(instrument=instrument))
+    return {
+        **{name: getattr(run, name) for name in ("direction", "force_unit", "reading_unit", "resolution")},
+        **{name: run.method.get(name) for name in ("model", "degree")},
+        "machine": run.machine_id,
+        "amplifier": run.calibration.amplifier_id,
+        "forces": run.forces,
+    }
+
+
+def _described(answer: Answer, unit: str) -> dict[str, Any]:
+    sequences = answer.plan["sequences"]
+    predicted = [prediction for each in sequences if (prediction := each["prediction"])]
+    columns = [
+        Column(_("Force"), "F", unit, [entered(step["force"]) for step in predicted[0]["steps"]]),
+        *(
+            Column(each["sequence"], "W", "%", [uncertainty(step["expanded_pct"]) for step in each["steps"]])
+            for each in predicted
+        ),
+    ]
+    return {
+        "answer": answer,
+        "sequences": [
+            {
+                **each,
+                "label": labels.SEQUENCES[each["sequence"]],
+                "minutes": round(each["time"]["total_seconds"] / 60),
+            }
+            for each in sequences
+        ],
+        "sources": [(labels.CHARACTERISTICS[name], each) for name, each in answer.sources.items()],
+        "steps": Table(_("Predicted W at each step"), columns),
+    }

@@ -1,0 +1,35 @@
+"""What the laboratory's records say about a run.
+
+That knowledge comes from issued certificates, so the app that holds it lies above this one. It puts its
+answers here when it starts, and the services below it ask without importing it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from calibrations.models import Run
+
+
+@dataclass
+class Knowledge:
+    refusals: Callable[[Run], dict[str, str]]
+    """By characteristic, why an a priori value that names a record may not be used in this run."""
+    history: Callable[[Run], dict[str, Any]]
+    """The fields of the run's document that come from the instrument's earlier calibrations."""
+
+
+_provided: list[Knowledge] = []
+
+
+def provide(knowledge: Knowledge) -> None:
+    _provided[:] = [knowledge]
+
+
+def refusals(run: Run) -> dict[str, str]:
+    cites = any("record" in value for value in run.method.get("apriori", {}).values())
+    return _provided[0].refusals(run) if cites else {}
+
+
+def history(run: Run) -> dict[str, Any]:
+    return _provided[0].history(run)

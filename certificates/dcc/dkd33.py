@@ -1,0 +1,183 @@
+"""A DKD-R 3-3 run in the DCC. Its figures are those of the report's tables, which the PDF prints."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.functional import lazy
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from budgets.dkd33.report import Report
+from certificates.dcc.elements import Element, dcc, labelled, quantity, statement, text
+from certificates.dcc.units import Unit
+from laboratory.tabular import Table
+from laboratory.wording import shown
+
+REF_TYPES = {
+    "F": "basic_referenceValue",
+    "X": "basic_measuredValue",
+    "ΔF": "basic_measurementError",
+    "E_j": "forcelab_transmissionCoefficient",
+    "ΔF/F": "forcelab_relativeError",
+    "ΔE/E": "forcelab_relativeDeviation",
+    "U": "forcelab_expandedUncertainty",
+    "W": "forcelab_relativeExpandedUncertainty",
+    "W′": "forcelab_deviationMargin",
+}
+CONFORMITY = {
+    "pass": "pass",
+    "conditional_pass": "conditionalPass",
+    "conditional_fail": "conditionalFail",
+    "fail": "fail",
+}
+RESTRICTIONS = {
+    "increasing_only": _("Restriction of use: the results hold for increasing forces only."),
+    "decreasing_only": _("Restriction of use: the results hold for decreasing forces only."),
+}
+PER_CENT = Unit.of("%")
+
+
+def method(report: Report) -> Element:
+    description = (
+        labelled(_("Sequence"), report.sequence_label),
+        labelled(_("Evaluation (Table 4)"), report.evaluation_label),
+        report.basis,
+    )
+    return dcc(
+        "usedMethod",
+        text("name", report.model_label),
+        text("description", *description),
+        dcc("norm", report.guideline),
+    )
+
+
+def results(report: Report) -> Iterator[Element]:
+    of = {"X": "mean", "E_j": "coefficient", "ΔF": "force"}
+    columns = [
+        quantity(
+            column.label,
+            list(column.cells),
+            _unit(report, column.unit),
+            REF_TYPES[column.symbol],
+            report.expanded(of[column.symbol]) if column.symbol in of else (),
+        )
+        for column in report.results.columns
+    ]
+    yield _result(_("Result"), "result", dcc("list", *columns))
+    yield _result(_("Specification limits"), "specificationLimits", *_limits(report))
+    if report.decisions:
+        yield _result(_("Statement of conformity"), "conformity", _decisions(report, report.decisions))
+    for equation in report.equations:
+        kind = "regression" if equation["variable"] == "F" else "inverseRegression"
+        yield _result(_("Regression"), kind, *_equation(report, equation))
+    zero_error = quantity(_("Zero error"), report.zero_error, PER_CENT, "forcelab_zeroError")
+    yield _result(report.readings.title, "readings", _list(report, report.readings))
+    yield _result(
+        report.characteristics.title, "characteristics", _list(report, report.characteristics), zero_error
+    )
+    yield _result(_("Contributions to the uncertainty"), "contributions", _list(report, report.components))
+
+
+def statements(report: Report) -> Iterator[Element]:
+    if restriction := RESTRICTIONS.get(report.result["evaluation"]):
+        yield statement(_("Evaluation"), restriction, tag="metaData", kind="forcelab_restrictionOfUse")
+    for value in report.apriori:
+        factor = format_lazy(_("times the factor {factor}"), factor=value["factor"])
+        size = format_lazy(
+            "{} {}, {}",
+            value["values"],
+            _reference(report, value.get("full_scale")),
+            _("including the factor t") if value.get("factor_included") else factor,
+        )
+        yield statement(
+            labelled(_("A priori knowledge"), value["label"]) or "",
+            size,
+            value["given_as_label"],
+            value["source_label"],
+            value.get("reference"),
+            value.get("factor_reference"),
+            tag="metaData",
+            kind="forcelab_aprioriKnowledge",
+        )
+
+
+def _reference(report: Report, full_scale: float | None) -> Any:
+    if not full_scale:
+        return _("of the reading")
+    return format_lazy(_("of {force} {unit}"), force=lazy(shown, str)(full_scale), unit=report.force_unit)
+
+
+def _unit(report: Report, printed: str) -> Unit:
+    if printed == report.coefficient_unit:
+        return Unit.of(report.reading_unit).per(Unit.of(report.force_unit))
+    return Unit.of(printed)
+
+
+def _result(name: Any, kind: str, *data: Element) -> Element:
+    return dcc("result", text("name", name), dcc("data", *data), refType=f"forcelab_{kind}")
+
+
+def _list(report: Report, table: Table) -> Element:
+    return dcc("list", *(_column(report, column) for column in table.columns))
+
+
+def _column(report: Report, column: Any, kind: str = "", metadata: Element | None = None) -> Element:
+    name = format_lazy("{} {}", column.label, column.symbol)
+    kind = kind or (REF_TYPES["F"] if column.symbol == "F" else "")
+    return quantity(name, list(column.cells), _unit(report, column.unit), kind, metadata=metadata)
+
+
+def _limits(report: Report) -> Iterator[Element]:
+    force = Unit.of(report.force_unit)
+    if report.is_coefficient:
+        unit = _unit(report, report.coefficient_unit)
+        yield quantity(
+            _("Single-figure indication"), report.sensitivity, unit, "forcelab_singleFigureIndication"
+        )
+    yield quantity(
+        _("Specification limit, of the reading"), report.limit_of_reading, PER_CENT, "forcelab_constantLimit"
+    )
+    yield quantity(
+        _("Specification limit, of the top step"),
+        report.limit_of_full_scale,
+        PER_CENT,
+        "forcelab_hyperbolicLimit",
+    )
+    ends = [report.result["lowest_force"], report.result["highest_force"]]
+    yield quantity(_("Validity limits"), ends, force, "basic_validityRange")
+
+
+def _decisions(report: Report, table: Table) -> Element:
+    conformity: Any = report.conformity
+    force, deviation, limit, band, _decision = table.columns
+    nominal = conformity.get("nominal_sensitivity")
+    rule = dcc(
+        "metaData",
+        dcc("norm", "ILAC-G8:09/2019"),
+        text(
+            "declaration",
+            labelled(_("Decision"), report.decision_label),
+            labelled(_("Decision rule"), report.rule_label),
+            labelled(_("Origin of the limit"), conformity.get("origin")),
+            labelled(_("Nominal sensitivity"), nominal and f"{shown(nominal)} {report.coefficient_unit}"),
+        ),
+        dcc("conformityXMLList", " ".join(CONFORMITY[each] for each in report.column("decision"))),
+        refType="basic_conformity",
+    )
+    return dcc(
+        "list",
+        _column(report, force),
+        _column(report, deviation, "forcelab_relativeDeviation", dcc("measurementMetaData", rule)),
+        _column(report, limit, "forcelab_toleranceLimit"),
+        _column(report, band, "forcelab_guardBand"),
+    )
+
+
+def _equation(report: Report, equation: dict[str, Any]) -> Iterator[Element]:
+    units = {"F": Unit.of(report.force_unit), "X": Unit.of(report.reading_unit)}
+    left, variable = equation["left"], equation["variable"]
+    terms = " + ".join(f"{term['name']} {variable}^{term['power']}" for term in equation["terms"])
+    yield dcc("formula", dcc("latex", f"{left} = {terms}"))
+    for term in equation["terms"]:
+        unit = units[left[0]].per(units[variable], term["power"])
+        yield quantity(term["name"], term["value"], unit, "basic_formulaParameter")

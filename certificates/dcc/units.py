@@ -1,0 +1,59 @@
+"""Units as D-SI writes them."""
+
+from dataclasses import dataclass
+
+from forcemath.units import NEWTONS
+
+PARTS = {
+    "N": [(r"\newton", 1)],
+    "daN": [(r"\deca\newton", 1)],
+    "kN": [(r"\kilo\newton", 1)],
+    "MN": [(r"\mega\newton", 1)],
+    "V": [(r"\volt", 1)],
+    "mV": [(r"\milli\volt", 1)],
+    "V/V": [(r"\volt", 1), (r"\volt", -1)],
+    "mV/V": [(r"\milli\volt", 1), (r"\volt", -1)],
+    "µV/V": [(r"\micro\volt", 1), (r"\volt", -1)],
+    "mA": [(r"\milli\ampere", 1)],
+    "pC": [(r"\pico\coulomb", 1)],
+    "Hz": [(r"\hertz", 1)],
+    "mm": [(r"\milli\metre", 1)],
+    "m": [(r"\metre", 1)],
+    "g": [(r"\gram", 1)],
+    "kg": [(r"\kilogram", 1)],
+    "t": [(r"\tonne", 1)],
+    "%": [(r"\percent", 1)],
+    "°C": [(r"\degreecelsius", 1)],
+    "hPa": [(r"\hecto\pascal", 1)],
+}
+NOT_SI = ("kgf", "lbf")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`printed` is the PDF's unit. A value in it, times `scale`, is a value in `dsi`."""
+
+    printed: str
+    parts: tuple[tuple[str, int], ...]
+    scale: float = 1.0
+    known: bool = True
+
+    @classmethod
+    def of(cls, printed: str) -> "Unit":
+        """A display's own unit, such as digits, is a plain number."""
+        if printed in NOT_SI:
+            return cls(printed, tuple(PARTS["N"]), float(NEWTONS[printed]))
+        return cls(printed, tuple(PARTS.get(printed, ())), known=printed in PARTS)
+
+    def per(self, other: "Unit", power: int = 1) -> "Unit":
+        return Unit(
+            f"({self.printed})/({other.printed})" + (f"^{power}" if power > 1 else ""),
+            self.parts + tuple((name, -exponent * power) for name, exponent in other.parts),
+            self.scale / other.scale**power,
+            self.known and other.known,
+        )
+
+    @property
+    def dsi(self) -> str:
+        written = (name if exponent == 1 else rf"{name}\tothe{{{exponent}}}" for name, exponent in self.parts)
+        return "".join(written) or r"\one"

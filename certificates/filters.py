@@ -1,0 +1,46 @@
+"""Finding certificates, the same on the page and over REST."""
+
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models import Machine
+from certificates.models.certificate import IN_STATE, Certificate
+from laboratory.fields import DateInput
+
+DAY = "calibration__calibrated_on"
+
+
+def listed() -> QuerySet[Certificate]:
+    """With all that their state needs, and without their large content."""
+    return Certificate.objects.select_related("job", "issued_by", "withdrawal", "replacement").defer(
+        "content", "replacement__content"
+    )
+
+
+class CertificateFilter(django_filters.FilterSet):
+    state = django_filters.ChoiceFilter(
+        label=_("Status"), choices=Certificate.State.choices, method="in_state", empty_label=_("Any status")
+    )
+    machine = django_filters.ModelChoiceFilter(
+        label=_("Force machine"),
+        queryset=Machine.objects.all(),
+        method="on_machine",
+        empty_label=_("Any machine"),
+    )
+    calibrated_on__gte = django_filters.DateFilter(DAY, "gte", label=_("Calibrated from"), widget=DateInput)
+    calibrated_on__lte = django_filters.DateFilter(DAY, "lte", label=_("To"), widget=DateInput)
+
+    class Meta:
+        model = Certificate
+        fields: Any = []
+
+    def in_state(self, certificates: QuerySet[Certificate], _name: str, state: Any) -> QuerySet[Certificate]:
+        return certificates.filter(IN_STATE[state])
+
+    def on_machine(
+        self, certificates: QuerySet[Certificate], _name: str, machine: Machine
+    ) -> QuerySet[Certificate]:
+        return certificates.filter(calibration__in=machine.runs.values("calibration"))

@@ -1,0 +1,153 @@
+"""What has been issued. Nothing here changes: what happens to a certificate later is a row of its own."""
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models import Calibration
+from laboratory.models import Audited, Job
+from laboratory.triggers import ALWAYS
+
+
+class NumberCounter(models.Model):
+    series = models.CharField(max_length=60, primary_key=True)
+    last = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.series}: {self.last}"
+
+
+class Logo(models.Model):
+    """The laboratory's logo as certificates were approved with it, once for all of them."""
+
+    sha256 = models.CharField(max_length=64, primary_key=True)
+    png = models.BinaryField()
+
+    frozen_when = ALWAYS
+
+    def __str__(self) -> str:
+        return self.sha256
+
+
+class Certificate(Audited):
+    """`content` is everything it states, frozen at approval. Its job renders that to its files, once."""
+
+    class State(models.TextChoices):
+        VALID = "valid", _("Valid")
+        REPLACED = "replaced", _("Replaced")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    calibration = models.ForeignKey(
+        Calibration, models.PROTECT, "certificates", verbose_name=_("calibration")
+    )
+    number = models.CharField(_("number"), max_length=60, unique=True)
+    content = models.JSONField()
+    issued_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", verbose_name=_("authorised by")
+    )
+    issued_at = models.DateTimeField(_("issued"), db_index=True)
+    replaces = models.OneToOneField(
+        "self", models.PROTECT, related_name="replacement", null=True, verbose_name=_("replaces")
+    )
+    check_key = models.CharField(max_length=40, unique=True)
+    job = models.OneToOneField(Job, models.PROTECT, related_name="certificate")
+
+    frozen_when = ALWAYS
+    unaudited = ("content", "check_key", "job", "issued_at")
+
+    class Meta:
+        verbose_name = _("certificate")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("certificate", args=[self.pk])
+
+    def audited_calibration(self) -> int | None:
+        return self.calibration_id
+
+    @property
+    def state(self) -> "Certificate.State":
+        if hasattr(self, "replacement"):
+            return self.State.REPLACED
+        return self.State.WITHDRAWN if hasattr(self, "withdrawal") else self.State.VALID
+
+    @property
+    def valid(self) -> bool:
+        return self.state == self.State.VALID
+
+
+IN_STATE = {
+    Certificate.State.VALID: models.Q(replacement__isnull=True, withdrawal__isnull=True),
+    Certificate.State.REPLACED: models.Q(replacement__isnull=False),
+    Certificate.State.WITHDRAWN: models.Q(replacement__isnull=True, withdrawal__isnull=False),
+}
+
+
+class CertificateFile(Audited):
+    """In the database, so that one backup holds everything and workers share no disk."""
+
+    certificate = models.ForeignKey(Certificate, models.PROTECT, "files")
+    kind = models.CharField(_("kind"), max_length=10, choices=[("pdf", "PDF"), ("dcc", "DCC")])
+    content = models.BinaryField()
+    sha256 = models.CharField("SHA-256", max_length=64)
+    sealed_by = models.TextField(_("sealed by"), blank=True)
+
+    frozen_when = ALWAYS
+    unaudited = ("certificate", "content")
+
+    class Meta:
+        verbose_name = _("certificate’s file")
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["certificate", "kind"], name="one_file_of_each_kind")]
+
+    def __str__(self) -> str:
+        return f"{self.certificate}.{'xml' if self.kind == 'dcc' else self.kind}"
+
+    def audited_calibration(self) -> int | None:
+        return self.certificate.calibration_id
+
+
+class Withdrawal(Audited):
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="withdrawal")
+    reason = models.TextField(_("reason"))
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+
+    frozen_when = ALWAYS
+    unaudited = ("certificate", "by", "at")
+
+    class Meta:
+        verbose_name = _("withdrawal")
+
+    def __str__(self) -> str:
+        return str(self.certificate)
+
+    def audited_calibration(self) -> int | None:
+        return self.certificate.calibration_id
+
+
+class ChainLink(models.Model):
+    """One event in a certificate's life. Its hash covers that event and every link before it."""
+
+    class Event(models.TextChoices):
+        ISSUED = "issued"
+        FILES = "files"
+        WITHDRAWN = "withdrawn"
+
+    position = models.PositiveBigIntegerField(primary_key=True)
+    certificate = models.ForeignKey(Certificate, models.PROTECT, "links")
+    event = models.CharField(max_length=10, choices=Event)
+    digest = models.CharField(max_length=64)
+    hash = models.CharField(max_length=64)
+
+    frozen_when = ALWAYS
+
+    class Meta:
+        ordering = ["position"]
+
+    def __str__(self) -> str:
+        return f"{self.position}:{self.hash}"

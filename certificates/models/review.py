@@ -1,0 +1,78 @@
+"""A calibration's way to its certificate."""
+
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models import Calibration
+from calibrations.models.calibration import is_issued
+from certificates.models.certificate import Certificate
+from laboratory.models import Audited, Job
+from laboratory.triggers import ALWAYS
+
+OF_ISSUED = is_issued("{row}.calibration_id")
+
+
+class Review(Audited):
+    """One step: a submission, or a quality manager's answer to it."""
+
+    class Action(models.TextChoices):
+        SUBMITTED = "submitted", _("Submitted")
+        RETURNED = "returned", _("Returned")
+        ISSUED = "issued", _("Issued")
+
+    calibration = models.ForeignKey(Calibration, models.PROTECT, "reviews")
+    action = models.CharField(_("action"), max_length=10, choices=Action)
+    calibration_version = models.PositiveIntegerField(_("version"))
+    reason = models.TextField(_("reason"), blank=True)
+    # Of a submission: what the certificate would have stated at that moment.
+    statement = models.JSONField(default=dict)
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+
+    frozen_when, closed_when = ALWAYS, OF_ISSUED
+    unaudited = ("calibration", "statement", "by", "at")
+
+    class Meta:
+        verbose_name = _("review")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.get_action_display()}: {self.by}"
+
+    def audited_calibration(self) -> int | None:
+        return self.calibration_id
+
+
+class Correction(Audited):
+    """Marks a calibration as the copy of an issued one. Its certificate will replace that one's."""
+
+    calibration = models.OneToOneField(Calibration, models.CASCADE, related_name="correction")
+    certificate = models.OneToOneField(
+        Certificate, models.PROTECT, related_name="correction", verbose_name=_("certificate")
+    )
+    reason = models.TextField(_("reason"))
+
+    frozen_when = closed_when = OF_ISSUED
+    unaudited = ("calibration",)
+
+    class Meta:
+        verbose_name = _("correction")
+
+    def __str__(self) -> str:
+        return str(self.certificate)
+
+    def audited_calibration(self) -> int | None:
+        return self.calibration_id
+
+
+class Draft(models.Model):
+    """A look at the certificate before it is issued. Only a calibration's latest is kept."""
+
+    calibration = models.ForeignKey(Calibration, models.CASCADE, "drafts")
+    content = models.JSONField()
+    pdf = models.BinaryField(null=True)
+    job = models.OneToOneField(Job, models.PROTECT, related_name="draft")
+
+    def __str__(self) -> str:
+        return f"Draft {self.pk}"

@@ -1,0 +1,27 @@
+"""Certificate numbers."""
+
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from certificates.models import Certificate, NumberCounter
+from laboratory import numbering
+from laboratory.errors import Conflict
+from laboratory.models import Laboratory
+
+
+def next_number(laboratory: Laboratory, day: date) -> str:
+    """The counter stays locked until the approval commits, and rolls back with it: no double, no gap."""
+    start = 0 if NumberCounter.objects.exists() else laboratory.first_number - 1
+    counter, _created = NumberCounter.objects.select_for_update().get_or_create(
+        series=numbering.series(laboratory.number_pattern, day), defaults={"last": start}
+    )
+    counter.last += 1
+    counter.save()
+    number = numbering.number(laboratory.number_pattern, day, counter.last)
+    if Certificate.objects.filter(number=number).exists():
+        message = _(
+            "The number %(number)s was given under an earlier pattern. An administrator must change it."
+        )
+        raise Conflict(message % {"number": number})
+    return number

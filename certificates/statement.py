@@ -1,0 +1,60 @@
+"""What a certificate would state, in a form that can be compared: by record, then by field."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.text import capfirst
+
+from calibrations.dkd33.readings import by_name
+from calibrations.models import Direction, Stage
+from certificates.content import Content
+from forcemath.rounding import significant
+from laboratory.models.audit import flattened
+from laboratory.services.audit import differences
+from laboratory.trail import Change, audited_models, described, kind_label
+
+Statement = dict[str, dict[str, Any]]
+
+NOT_FIELDS = ("id", "type", "machine", "readings", "files", "budget", "document", "result")
+
+
+@dataclass(frozen=True)
+class ChangedRecord:
+    kind: str
+    label: str
+    changes: list[Change]
+
+
+def statement_of(content: Content) -> Statement:
+    """A record's key is its kind, followed for a run and its machine by direction and state."""
+    parts = {
+        name: content[name] for name in ("laboratory", "customer", "instrument", "calibration", "amplifier")
+    }
+    parts["instrumenttype"] = content["instrument"]["type"]
+    for run in content["runs"]:
+        which = f"{run['direction']}/{run['stage']}"
+        expanded = [float(significant(step["expanded_pct"], 3)) for step in run["result"]["steps"]]
+        parts[f"run/{which}"] = (
+            run | by_name(run["method"]["sequence"], run["readings"]) | {"W in %": expanded}
+        )
+        parts[f"machine/{which}"] = run["machine"]
+    return {
+        key: dict(
+            pair for name in (part or {}) if name not in NOT_FIELDS for pair in flattened(name, part[name])
+        )
+        for key, part in parts.items()
+    }
+
+
+def changed_records(before: Statement, after: Statement) -> list[ChangedRecord]:
+    found = []
+    for key in sorted(before.keys() | after.keys()):
+        kind, *run = key.split("/")
+        label = kind_label(kind)
+        if run:
+            label += f" · {Direction(run[0]).label} · {Stage(run[1]).label}"
+        listed = sorted(differences(before.get(key, {}), after.get(key, {})), key=lambda each: each["field"])
+        if listed:
+            changes = [described(audited_models()[kind], **each) for each in listed]
+            found.append(ChangedRecord(kind, str(capfirst(label)), changes))
+    return found

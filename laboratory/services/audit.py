@@ -1,0 +1,80 @@
+"""Writing the audit trail. Call it in the transaction that makes the change."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+from laboratory.models import Audited, AuditEntry, User
+
+A = TypeVar("A", bound=Audited)
+Values = Mapping[str, Any]
+
+_channel: ContextVar[str] = ContextVar("channel", default=AuditEntry.Channel.COMMAND)
+
+
+@contextmanager
+def through(channel: str) -> Iterator[None]:
+    token = _channel.set(channel)
+    try:
+        yield
+    finally:
+        _channel.reset(token)
+
+
+def created(actor: User | None, record: A) -> A:
+    _write(actor, record, AuditEntry.Action.CREATED, {}, record.audited_values())
+    return record
+
+
+def changed(actor: User | None, record: Audited, before: Values, after: Values | None = None) -> None:
+    """Nothing is written if no value differs."""
+    _write(
+        actor, record, AuditEntry.Action.CHANGED, before, record.audited_values() if after is None else after
+    )
+
+
+def deleted(actor: User, record: Audited) -> None:
+    _write(actor, record, AuditEntry.Action.DELETED, record.audited_values(), {})
+
+
+def update(actor: User, record: Audited, **values: Any) -> None:
+    """Sets these fields of a stored record, and no others."""
+    before = record.audited_values()
+    for name, value in values.items():
+        setattr(record, name, value)
+    record.save(update_fields=list(values))
+    changed(actor, record, before)
+
+
+def differences(before: Values, after: Values) -> list[dict[str, Any]]:
+    pairs = ((field, before.get(field), after.get(field)) for field in {**before, **after})
+    return [
+        {"field": field, "old": old, "new": new}
+        for field, old, new in pairs
+        if old != new and not (old in (None, "") and new in (None, ""))
+    ]
+
+
+def _write(actor: User | None, record: Audited, action: str, before: Values, after: Values) -> None:
+    changes = differences(before, after)
+    links: dict[str, Any] = {field.name: field.related_model for field in record._meta.concrete_fields}
+    for change in changes:
+        if model := links.get(change["field"]):
+            change.update({side: _named(model, change[side]) for side in ("old", "new") if change[side]})
+    if changes:
+        AuditEntry.objects.create(
+            by=actor,
+            channel=_channel.get(),
+            action=action,
+            kind=str(record._meta.model_name),
+            record_id=record.pk,
+            calibration=record.audited_calibration(),
+            label=str(record),
+            changes=changes,
+        )
+
+
+def _named(model: Any, pk: int) -> str:
+    """As it is called today: the trail must stay readable after a rename."""
+    return f"{model._default_manager.filter(pk=pk).first() or ''} (#{pk})".strip()

@@ -1,0 +1,29 @@
+"""A key for the demo's seal. It is self-signed, so it proves nothing."""
+
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.serialization import pkcs12
+
+NAME = "TEST KEY of the Forcelab demo"
+
+
+def make_test_key(path: Path, days: int = 3650) -> x509.Certificate:
+    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
+    name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, NAME)])
+    signing_only = x509.KeyUsage(True, True, False, False, False, False, False, False, False)
+    certificate = (
+        x509.CertificateBuilder(name, name, key.public_key(), x509.random_serial_number())
+        .not_valid_before(now - timedelta(2))
+        .not_valid_after(now + timedelta(days))
+        .add_extension(signing_only, critical=True)
+        .sign(key, hashes.SHA256())
+    )
+    path.touch(mode=0o600)
+    path.write_bytes(
+        pkcs12.serialize_key_and_certificates(None, key, certificate, None, serialization.NoEncryption())
+    )
+    return certificate
