@@ -20,9 +20,10 @@ def upper(value: float) -> Figure:
     return Figure(value, significant(value, DIGITS, ROUND_CEILING))
 
 
-def specimen_figure(value: float | None) -> Figure | None:
-    """As typed, or with four decimals if it was computed."""
-    return entered(value) if value is not None and entered(value).decimals <= 4 else fixed(value, 4)
+def specimen_figures(values: list[float | None]) -> list[Figure | None]:
+    """With the decimals that were typed, or four if the values were computed."""
+    decimals = max(entered(value or 0).decimals for value in values)
+    return [fixed(value, min(decimals, 4)) for value in values]
 
 
 class SampleReport:
@@ -43,7 +44,10 @@ class SampleReport:
         columns = [
             Column(_("Force"), "F", self.unit, [entered(step["force"]) for step in steps]),
             Column(
-                _("Largest value"), self.symbol, "%", [specimen_figure(step["maximum_pct"]) for step in steps]
+                _("Largest value"),
+                self.symbol,
+                "%",
+                specimen_figures([step["maximum_pct"] for step in steps]),
             ),
             *(
                 Column(kind.label, "", "%", [upper(step[key]) for step in steps])

@@ -1,5 +1,6 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Run
@@ -12,9 +13,9 @@ class Budget(Audited):
 
     run = models.ForeignKey(Run, models.CASCADE, "budgets", verbose_name=_("run"))
     job = models.OneToOneField(Job, models.PROTECT, related_name="budget")
-    document = models.JSONField()
-    result = models.JSONField(null=True)
-    engine_version = models.CharField(max_length=30, blank=True)
+    document = models.JSONField(_("input"))
+    result = models.JSONField(_("result"), null=True)
+    engine_version = models.CharField(_("version"), max_length=30, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     frozen_when = closed_when = RUN_IS_ISSUED
@@ -26,7 +27,7 @@ class Budget(Audited):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"Budget {self.pk}"
+        return f"{capfirst(self._meta.verbose_name)} {self.pk}"
 
     def get_absolute_url(self) -> str:
         return reverse("budget", args=[self.pk])

@@ -5,6 +5,7 @@ from typing import Any
 import django_filters
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
 
 from calibrations.models import Machine
 from certificates.models.certificate import IN_STATE, Certificate
@@ -40,6 +41,7 @@ class CertificateFilter(django_filters.FilterSet):
     def in_state(self, certificates: QuerySet[Certificate], _name: str, state: Any) -> QuerySet[Certificate]:
         return certificates.filter(IN_STATE[state])
 
+    @extend_schema_field(int)
     def on_machine(
         self, certificates: QuerySet[Certificate], _name: str, machine: Machine
     ) -> QuerySet[Certificate]:

@@ -35,7 +35,9 @@ for prefix, resource in {
     router.register(prefix, resource, basename=f"api-{prefix}")
 
 # A person who opens this page is sent to the login, where a program would get 401.
-browsable = SpectacularSwaggerSplitView.as_view(url_name="api-schema", title="Forcelab API")
+browsable = SpectacularSwaggerSplitView.as_view(
+    url_name="api-schema", title="Forcelab API", template_name="api.html"
+)
 browsable.login_required = True  # type: ignore[attr-defined]
 
 urlpatterns: list[URLPattern | URLResolver] = [

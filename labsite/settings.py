@@ -1,5 +1,6 @@
 """Settings come from the environment; docs/deployment.md lists them."""
 
+import warnings
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -157,7 +158,7 @@ REST_FRAMEWORK = {
         "knox.auth.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["laboratory.api.permissions.WithinToken"],
+    "DEFAULT_PERMISSION_CLASSES": ["laboratory.api.permissions.ByRole"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": [
@@ -185,6 +186,8 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
+# pyHanko imports it for keys of that kind; there is nothing for a laboratory to do about it.
+warnings.filterwarnings("ignore", "DSA is deprecated")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,

@@ -95,3 +95,6 @@ class Lab(DemoLaboratory):
         """Its PDF. Inside a test's transaction, no job starts by itself."""
         jobs.run(certificate.job_id)
         return bytes(certificate.files.get(kind="pdf").content)
+
+    def issued(self, sequence="A", **details):
+        return self.issue(self.measured_run(sequence, **details).calibration)

@@ -5,10 +5,12 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
+from threading import Barrier
 
-from django.db import connection
+from django.db import connection, connections
 
 ROOT = Path(__file__).parent.parent
 
@@ -91,3 +93,20 @@ def manage(data_dir, *arguments, **variables):
     return subprocess.run(
         command, cwd=ROOT, env=environment(data_dir, **variables), capture_output=True, text=True
     )
+
+
+def at_once(*calls):
+    """Each in a thread with a database connection of its own. Returns their results, or what they raised."""
+    barrier = Barrier(len(calls))
+
+    def call(function):
+        barrier.wait()
+        try:
+            return function()
+        except Exception as error:
+            return error
+        finally:
+            connections.close_all()
+
+    with ThreadPoolExecutor(len(calls)) as pool:
+        return list(pool.map(call, calls))

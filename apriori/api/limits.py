@@ -74,14 +74,14 @@ class Limits(Resource, mixins.RetrieveModelMixin, mixins.ListModelMixin):
     filterset_fields = ["sample", "characteristic"]
 
     @extend_schema(request=ReleaseSerializer)
-    @action(["post"], detail=True)
+    @action(["post"], detail=True, right="may_issue")
     def release(self, request: Request, pk: str) -> Response:
         """For quality managers. It supersedes the earlier versions, and never changes."""
         limits.release(actor(request), self.get_object(), **validated(ReleaseSerializer, request))
         return self.retrieve(request)
 
     @extend_schema(request=ReasonSerializer)
-    @action(["post"], detail=True)
+    @action(["post"], detail=True, right="may_issue")
     def withdraw(self, request: Request, pk: str) -> Response:
         """For quality managers. Runs that are not yet issued must choose again."""
         limits.withdraw(actor(request), self.get_object(), **validated(ReasonSerializer, request))
@@ -142,7 +142,7 @@ class Impacts(Resource, mixins.RetrieveModelMixin, mixins.ListModelMixin):
     filterset_class = ImpactQuery
 
     @extend_schema(request=AcknowledgementSerializer)
-    @action(["post"], detail=True)
+    @action(["post"], detail=True, right="may_issue")
     def acknowledge(self, request: Request, pk: str) -> Response:
         """For quality managers: what was found, and what was done about the certificates."""
         impact.acknowledge(actor(request), self.get_object(), **validated(AcknowledgementSerializer, request))

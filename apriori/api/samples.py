@@ -17,7 +17,7 @@ from calibrations.api.files import uploaded
 from calibrations.files import FileError
 from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer, Strict, actor
 from laboratory.api.schema import DescribedField
-from laboratory.errors import invalid, require
+from laboratory.errors import invalid
 
 
 class TypeSampleSerializer(RecordSerializer):
@@ -131,7 +131,6 @@ class TypeSamples(RecordResource):
     @action(["post"], detail=True, url_path="import", parser_classes=[MultiPartParser])
     def import_table(self, request: Request, pk: str) -> Response:
         """Add the specimens of a table, all or none."""
-        require(actor(request).may_calibrate)
         sample, given = self.get_object(), uploaded(TableUploadSerializer, request)
         wanted = Wanted.of(sample, given["characteristic"], given["plain_numbers"])
         try:

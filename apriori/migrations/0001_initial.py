@@ -120,6 +120,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="data_sheet_values",
                         to="calibrations.instrumenttype",
+                        verbose_name="type",
                     ),
                 ),
             ],
@@ -146,11 +147,12 @@ class Migration(migrations.Migration):
                             ("hysteresis", "Hysteresis"),
                         ],
                         max_length=20,
+                        verbose_name="characteristic",
                     ),
                 ),
-                ("document", models.JSONField()),
+                ("document", models.JSONField(verbose_name="input")),
                 ("basis", models.JSONField()),
-                ("result", models.JSONField(null=True)),
+                ("result", models.JSONField(null=True, verbose_name="result")),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "kind",
@@ -162,10 +164,11 @@ class Migration(migrations.Migration):
                             ("step_by_step", "Step by step"),
                         ],
                         max_length=20,
+                        verbose_name="kind",
                     ),
                 ),
-                ("number", models.PositiveIntegerField(null=True)),
-                ("released_at", models.DateTimeField(null=True)),
+                ("number", models.PositiveIntegerField(null=True, verbose_name="version")),
+                ("released_at", models.DateTimeField(null=True, verbose_name="time")),
                 ("release_note", models.TextField(blank=True, verbose_name="note")),
                 (
                     "job",
@@ -180,6 +183,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                        verbose_name="released by",
                     ),
                 ),
             ],
@@ -213,6 +217,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="withdrawal",
                         to="apriori.limit",
+                        verbose_name="limit",
                     ),
                 ),
             ],
@@ -272,6 +277,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="specimens",
                         to="certificates.certificate",
+                        verbose_name="certificate",
                     ),
                 ),
                 (
@@ -283,6 +289,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                        verbose_name="excluded by",
                     ),
                 ),
             ],
@@ -303,13 +310,18 @@ class Migration(migrations.Migration):
                 (
                     "cause",
                     models.CharField(
-                        choices=[("exceeded", "Exceeded"), ("withdrawn", "Withdrawn")], max_length=10
+                        choices=[
+                            ("exceeded", "Limit exceeded"),
+                            ("withdrawn", "Certificate no longer valid"),
+                        ],
+                        max_length=10,
+                        verbose_name="cause",
                     ),
                 ),
-                ("serial", models.CharField(max_length=60)),
-                ("forces", models.JSONField(default=list)),
+                ("serial", models.CharField(max_length=60, verbose_name="serial number")),
+                ("forces", models.JSONField(default=list, verbose_name="force steps")),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
-                ("acknowledged_at", models.DateTimeField(db_index=True, null=True)),
+                ("acknowledged_at", models.DateTimeField(db_index=True, null=True, verbose_name="time")),
                 ("note", models.TextField(blank=True, verbose_name="note")),
                 (
                     "acknowledged_by",
@@ -318,6 +330,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                        verbose_name="answered by",
                     ),
                 ),
                 (
@@ -327,6 +340,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="certificates.certificate",
+                        verbose_name="certificate",
                     ),
                 ),
                 (
@@ -335,6 +349,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="impacts",
                         to="apriori.limit",
+                        verbose_name="limit",
                     ),
                 ),
                 (
@@ -344,6 +359,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="apriori.specimen",
+                        verbose_name="specimen",
                     ),
                 ),
             ],
@@ -368,7 +384,10 @@ class Migration(migrations.Migration):
                     "design",
                     models.CharField(blank=True, editable=False, max_length=100, verbose_name="design"),
                 ),
-                ("nominal_newtons", models.FloatField(default=0, editable=False)),
+                (
+                    "nominal_newtons",
+                    models.FloatField(default=0, editable=False, verbose_name="nominal force in N"),
+                ),
                 (
                     "direction",
                     models.CharField(
@@ -416,14 +435,20 @@ class Migration(migrations.Migration):
             model_name="specimen",
             name="sample",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="specimens", to="apriori.typesample"
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="specimens",
+                to="apriori.typesample",
+                verbose_name="type sample",
             ),
         ),
         migrations.AddField(
             model_name="limit",
             name="sample",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="limits", to="apriori.typesample"
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="limits",
+                to="apriori.typesample",
+                verbose_name="type sample",
             ),
         ),
         migrations.AddConstraint(

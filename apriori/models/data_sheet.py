@@ -15,7 +15,9 @@ CLASSES = [(key, label) for key, label in labels.SOURCES.items() if key.startswi
 class DataSheetValue(Record):
     """Cases III to V of Table 10."""
 
-    instrument_type = models.ForeignKey(InstrumentType, models.CASCADE, "data_sheet_values")
+    instrument_type = models.ForeignKey(
+        InstrumentType, models.CASCADE, "data_sheet_values", verbose_name=_("type")
+    )
     characteristic = models.CharField(_("characteristic"), max_length=20, choices=Characteristic)
     source = models.CharField(_("class (Table 10)"), max_length=20, choices=CLASSES)
     value_pct = NumberField(

@@ -25,19 +25,21 @@ class Limit(Audited):
         SUPERSEDED = "superseded", _("Superseded")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
-    sample = models.ForeignKey(TypeSample, models.PROTECT, "limits")
-    characteristic = models.CharField(max_length=20, choices=Characteristic)
+    sample = models.ForeignKey(TypeSample, models.PROTECT, "limits", verbose_name=_("type sample"))
+    characteristic = models.CharField(_("characteristic"), max_length=20, choices=Characteristic)
     job = models.OneToOneField(Job, models.PROTECT, related_name="limit")
-    document = models.JSONField()
+    document = models.JSONField(_("input"))
     # What the assessor needs beside the document: names, origins, and the specimens that were left out.
     basis = models.JSONField()
-    result = models.JSONField(null=True)
+    result = models.JSONField(_("result"), null=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
-    kind = models.CharField(max_length=20, choices=LimitKind, blank=True)
-    number = models.PositiveIntegerField(null=True)
-    released_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True)
-    released_at = models.DateTimeField(null=True)
+    kind = models.CharField(_("kind"), max_length=20, choices=LimitKind, blank=True)
+    number = models.PositiveIntegerField(_("version"), null=True)
+    released_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, verbose_name=_("released by")
+    )
+    released_at = models.DateTimeField(_("time"), null=True)
     release_note = models.TextField(_("note"), blank=True)
 
     frozen_when = "{row}.number IS NOT NULL"
@@ -90,7 +92,7 @@ class Limit(Audited):
 
 
 class LimitWithdrawal(Audited):
-    limit = models.OneToOneField(Limit, models.PROTECT, related_name="withdrawal")
+    limit = models.OneToOneField(Limit, models.PROTECT, related_name="withdrawal", verbose_name=_("limit"))
     reason = models.TextField(_("reason"))
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
@@ -109,19 +111,23 @@ class Impact(Audited):
     """Evidence against a released limit. It stays before the quality manager until it is acknowledged."""
 
     class Cause(models.TextChoices):
-        EXCEEDED = "exceeded"
-        WITHDRAWN = "withdrawn"
+        EXCEEDED = "exceeded", _("Limit exceeded")
+        WITHDRAWN = "withdrawn", _("Certificate no longer valid")
 
-    limit = models.ForeignKey(Limit, models.PROTECT, "impacts")
-    cause = models.CharField(max_length=10, choices=Cause)
-    serial = models.CharField(max_length=60)
-    certificate = models.ForeignKey(Certificate, models.PROTECT, "+", null=True)
-    specimen = models.ForeignKey(Specimen, models.PROTECT, "+", null=True)
-    forces = models.JSONField(default=list)
+    limit = models.ForeignKey(Limit, models.PROTECT, "impacts", verbose_name=_("limit"))
+    cause = models.CharField(_("cause"), max_length=10, choices=Cause)
+    serial = models.CharField(_("serial number"), max_length=60)
+    certificate = models.ForeignKey(
+        Certificate, models.PROTECT, "+", null=True, verbose_name=_("certificate")
+    )
+    specimen = models.ForeignKey(Specimen, models.PROTECT, "+", null=True, verbose_name=_("specimen"))
+    forces = models.JSONField(_("force steps"), default=list)
     created_at = models.DateTimeField(auto_now_add=True)
 
-    acknowledged_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True)
-    acknowledged_at = models.DateTimeField(null=True, db_index=True)
+    acknowledged_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, verbose_name=_("answered by")
+    )
+    acknowledged_at = models.DateTimeField(_("time"), null=True, db_index=True)
     note = models.TextField(_("note"), blank=True)
 
     frozen_when = "{row}.acknowledged_at IS NOT NULL"

@@ -15,7 +15,7 @@ class TypeSample(Record):
     instrument_type = models.ForeignKey(InstrumentType, models.PROTECT, "samples", verbose_name=_("type"))
     # The type as the sample found it. Its record can be edited, and a limit must not follow that.
     design = models.CharField(_("design"), max_length=100, blank=True, editable=False)
-    nominal_newtons = models.FloatField(editable=False, default=0)
+    nominal_newtons = models.FloatField(_("nominal force in N"), editable=False, default=0)
     machine = models.ForeignKey(Machine, models.PROTECT, "samples", verbose_name=_("force machine"))
     direction = models.CharField(_("direction of force"), max_length=12, choices=Direction)
     force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
@@ -44,8 +44,10 @@ class TypeSample(Record):
 class Specimen(Record):
     """Its values are in per cent of reading, one for each of the sample's steps."""
 
-    sample = models.ForeignKey(TypeSample, models.PROTECT, "specimens")
-    certificate = models.ForeignKey(Certificate, models.PROTECT, "specimens", null=True, blank=True)
+    sample = models.ForeignKey(TypeSample, models.PROTECT, "specimens", verbose_name=_("type sample"))
+    certificate = models.ForeignKey(
+        Certificate, models.PROTECT, "specimens", null=True, blank=True, verbose_name=_("certificate")
+    )
     serial = models.CharField(_("serial number"), max_length=60)
     batch = models.CharField(_("batch"), max_length=60, blank=True)
     origin = models.CharField(
@@ -68,7 +70,13 @@ class Specimen(Record):
         help_text=_("With a reason the specimen no longer counts. It stays on the record."),
     )
     excluded_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True, editable=False
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        "+",
+        null=True,
+        blank=True,
+        editable=False,
+        verbose_name=_("excluded by"),
     )
 
     class Meta:

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 
 from apriori.forms.records import AcknowledgementForm, ReleaseForm
 from apriori.models import DataSheetValue, Impact, Limit
-from apriori.report import SampleReport, specimen_figure
+from apriori.report import SampleReport, specimen_figures
 from apriori.services import impact, limits
 from certificates.forms import WithdrawalForm
 from certificates.models import Certificate
@@ -29,7 +29,7 @@ def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
         "limit": limit,
         "report": limit.result and SampleReport(limit.result),
         "specimens": [
-            each | {"figures": map(specimen_figure, each["values_pct"]), "batch": batches.get(each["serial"])}
+            each | {"figures": specimen_figures(each["values_pct"]), "batch": batches.get(each["serial"])}
             for each in limit.basis["specimens"]
         ],
         "current": limits.is_current(limit),

@@ -14,7 +14,7 @@ from apriori.forms.records import SampleForm, SpecimenForm, TableForm
 from apriori.models import Characteristic, Specimen, TypeSample
 from apriori.models.choices import SYMBOLS
 from apriori.models.sample import specimens_of
-from apriori.report import specimen_figure
+from apriori.report import specimen_figures
 from apriori.services import limits, samples, specimens
 from apriori.table import Wanted, read_table
 from calibrations.files import FileError
@@ -87,7 +87,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _lines(specimen: Specimen) -> list[tuple[str, list[Any]]]:
     given = ((name, specimen.values_of(name)) for name in Characteristic.values)
-    return [(SYMBOLS[name], [specimen_figure(each) for each in values]) for name, values in given if values]
+    return [(SYMBOLS[name], specimen_figures(values)) for name, values in given if values]
 
 
 @require_POST

@@ -22,7 +22,7 @@ def draw(report: Report, name: str, step: int, text_as_paths: bool) -> str:
             partial(_shares, report, step), 0.55 + 0.17 * len(shares(report.steps[step])), text_as_paths
         )
     if name == "history":
-        return svg(partial(_history, report), 3.0, text_as_paths, panels=2)
+        return svg(partial(_history, report), 3.3, text_as_paths, panels=2)
     paint, height = {"deviation": (_deviation, 2.9), "margin": (_margin, 2.4)}[name]
     return svg(partial(paint, report), height, text_as_paths)
 
@@ -149,7 +149,8 @@ def _history(report: Report, upper: Axes, lower: Axes) -> None:
                 places, values, spans, fmt="none", color=PALE, capsize=3, label=label(_("Threshold"))
             )
         axes.plot([*places, len(earlier)], [*values, 0], "o-", color=ACCENT, markersize=3.5, linewidth=0.8)
-        axes.set_ylabel(f"{label(title)}\nΔ in %")
+        axes.set_ylabel("Δ in %")
+        axes.set_title(label(title), loc="left", fontsize=9)
         axes.grid(axis="y")
     names = [*(each["date"] or each["label"] for each in earlier), label(_("This calibration"))]
     lower.set_xticks(range(len(names)), names, rotation=45 if len(names) > 7 else 0)

@@ -20,9 +20,9 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("document", models.JSONField()),
-                ("result", models.JSONField(null=True)),
-                ("engine_version", models.CharField(blank=True, max_length=30)),
+                ("document", models.JSONField(verbose_name="input")),
+                ("result", models.JSONField(null=True, verbose_name="result")),
+                ("engine_version", models.CharField(blank=True, max_length=30, verbose_name="version")),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "job",

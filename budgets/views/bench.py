@@ -18,7 +18,7 @@ from budgets.places import in_run
 from calibrations.forms.calibration import ConditionsForm
 from calibrations.models import Run
 from calibrations.services.bench import CONDITIONS, Autosave, save_typed
-from laboratory.errors import Conflict
+from laboratory.errors import Conflict, require
 from laboratory.views.generic import actor, refusals_as_messages, seen_version
 
 RUNS = Run.objects.select_related("calibration__instrument__type", "calibration__amplifier", "machine")
@@ -90,6 +90,7 @@ def bench(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def autosave(request: HttpRequest, pk: int) -> HttpResponse:
+    require(actor(request).may_calibrate)
     run, form = get_object_or_404(RUNS, pk=pk), AutosaveForm(request.POST)
     if not form.is_valid():
         return JsonResponse({"message": form.errors.as_text()}, status=400)

@@ -100,6 +100,7 @@ class EquipmentResource(RecordResource):
 class Machines(EquipmentResource):
     """Force machines, with their uncertainty and CMC by range and direction."""
 
+    right = "may_keep_equipment"
     queryset = Machine.objects.prefetch_related("ranges")
     serializer_class = MachineSerializer
 
@@ -112,6 +113,7 @@ class Machines(EquipmentResource):
 class Amplifiers(EquipmentResource):
     """The laboratory's indicators and amplifiers."""
 
+    right = "may_keep_equipment"
     queryset = Amplifier.objects.all()
     serializer_class = AmplifierSerializer
     save_record = staticmethod(equipment.save_amplifier)

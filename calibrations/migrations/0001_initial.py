@@ -297,7 +297,10 @@ class Migration(migrations.Migration):
                 (
                     "procedure",
                     models.CharField(
-                        choices=[("dkd-r-3-3", "DKD-R 3-3")], default="dkd-r-3-3", max_length=30
+                        choices=[("dkd-r-3-3", "DKD-R 3-3")],
+                        default="dkd-r-3-3",
+                        max_length=30,
+                        verbose_name="method",
                     ),
                 ),
                 (
@@ -856,9 +859,9 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("name", models.CharField(max_length=255)),
+                ("name", models.CharField(max_length=255, verbose_name="name")),
                 ("content", models.BinaryField()),
-                ("sha256", models.CharField(max_length=64)),
+                ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
                 ("uploaded_at", models.DateTimeField(auto_now_add=True)),
                 ("imported_at", models.DateTimeField(null=True)),
                 (
@@ -875,6 +878,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="files",
                         to="calibrations.run",
+                        verbose_name="run",
                     ),
                 ),
             ],

@@ -37,7 +37,9 @@ class Calibration(Record):
         CARRIER = "carrier", _("Carrier frequency")
         OTHER = "other", _("Not a strain gauge bridge")
 
-    procedure = models.CharField(max_length=30, choices=[("dkd-r-3-3", "DKD-R 3-3")], default="dkd-r-3-3")
+    procedure = models.CharField(
+        _("method"), max_length=30, choices=[("dkd-r-3-3", "DKD-R 3-3")], default="dkd-r-3-3"
+    )
     status = models.CharField(
         _("status"), max_length=10, choices=Status, default=Status.DRAFT, editable=False
     )

@@ -118,10 +118,10 @@ class Run(Record):
 class ReadingsFile(Audited):
     """An uploaded file as it came. It is part of the record once its readings have been taken over."""
 
-    run = models.ForeignKey(Run, models.CASCADE, "files")
-    name = models.CharField(max_length=255)
+    run = models.ForeignKey(Run, models.CASCADE, "files", verbose_name=_("run"))
+    name = models.CharField(_("name"), max_length=255)
     content = models.BinaryField()
-    sha256 = models.CharField(max_length=64)
+    sha256 = models.CharField("SHA-256", max_length=64)
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
     imported_at = models.DateTimeField(null=True)

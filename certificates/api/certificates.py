@@ -112,7 +112,7 @@ class Certificates(Resource, mixins.RetrieveModelMixin, mixins.ListModelMixin):
         return Response(CalibrationSerializer(copy).data, 201)
 
     @extend_schema(request=ReasonSerializer)
-    @action(["post"], detail=True)
+    @action(["post"], detail=True, right="may_issue")
     def withdraw(self, request: Request, pk: str) -> Response:
         """For quality managers. The certificate and its files stay on record."""
         certificate, given = self.get_object(), validated(ReasonSerializer, request)

@@ -59,7 +59,7 @@ class Calibrations(calibrations.Calibrations):
         return self._state()
 
     @extend_schema(request=ReasonSerializer, parameters=[IF_MATCH])
-    @action(["post"], detail=True, url_path="return")
+    @action(["post"], detail=True, url_path="return", right="may_issue")
     def return_for_rework(self, request: Request, pk: str) -> Response:
         """For quality managers: hand it back with a reason."""
         calibration, given = self.get_object(), validated(ReasonSerializer, request)
@@ -67,7 +67,7 @@ class Calibrations(calibrations.Calibrations):
         return self._state()
 
     @extend_schema(request=IssueSerializer, responses={201: CertificateSerializer})
-    @action(["post"], detail=True)
+    @action(["post"], detail=True, right="may_issue")
     def issue(self, request: Request, pk: str) -> Response:
         """For quality managers: number the certificate. Poll `/certificates/{id}/` until its job is done."""
         calibration, given = self.get_object(), validated(IssueSerializer, request)

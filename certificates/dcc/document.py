@@ -29,6 +29,7 @@ def render_dcc(content: Content) -> bytes:
     with written_in(*content["language"].split("+")):
         results = dcc("measurementResults", *(_run(content, run) for run in content["runs"]))
         root = dcc("digitalCalibrationCertificate", _administrative(content), results, schemaVersion="3.3.0")
+    _declare_units(root)
     etree.cleanup_namespaces(root, NAMESPACES)
     return bytes(etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True))
 
@@ -39,7 +40,7 @@ def _given(tag: str, value: str | None) -> Element | None:
 
 def _administrative(content: Content) -> Element:
     laboratory, customer = content["laboratory"], content["customer"]
-    software = dcc("software", text("name", "Forcelab"), dcc("release", content["software_version"]))
+    software = dcc("software", text("name", "Forcelab"), dcc("release", f"v{content['software_version']}"))
     vocabularies = (
         dcc("refTypeDefinition", text("name", name), dcc("namespace", prefix), dcc("link", link))
         for prefix, (name, link) in VOCABULARIES.items()
@@ -173,11 +174,15 @@ def _statements(content: Content) -> Iterator[Element | None]:
     yield statement(_("Place of calibration"), calibration["location"])
     yield statement(_("Justification of departures"), calibration["justification"])
     yield statement(_("Remarks"), calibration["remarks"])
-    used = {run[name] for run in content["runs"] for name in ("force_unit", "reading_unit")}
-    for unit in sorted((used | {content["instrument"]["type"]["force_unit"]}) & set(NOT_SI)):
-        yield dcc(
-            "statement", dcc("nonSIDefinition", f"1 {unit} = {NEWTONS[unit]} N"), dcc("nonSIUnit", f"|{unit}")
-        )
+
+
+def _declare_units(root: Element) -> None:
+    """Each unit outside the SI, composed ones too, needs a statement."""
+    statements = root.find(".//dcc:statements", NAMESPACES)
+    used = root.xpath("//si:hybrid/*[2]/si:unit | //si:hybrid/*[2]/si:unitXMLList", namespaces=NAMESPACES)
+    for unit in sorted({each.text for each in used}):
+        definition = "; ".join(f"1 {name} = {NEWTONS[name]} N" for name in NOT_SI if name in unit)
+        statements.append(dcc("statement", dcc("nonSIDefinition", definition), dcc("nonSIUnit", unit)))
 
 
 def _run(content: Content, run: dict[str, Any]) -> Element:

@@ -27,6 +27,7 @@ from laboratory.trail import changes_of, kind_label
 from laboratory.views.generic import ListPage, actor, submitted
 
 SHOWN_CHANGES = 30
+ENTERED = ("calibration", "run", "readingsfile", "correction")
 
 
 class CertificateTable(tables.Table):
@@ -98,7 +99,7 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
         ],
         "entries": [
             (entry, kind_label(entry.kind), changes_of(entry))
-            for entry in entries.select_related("by")[:SHOWN_CHANGES]
+            for entry in entries.filter(kind__in=ENTERED).select_related("by")[:SHOWN_CHANGES]
         ],
         "entry_count": entries.count(),
         "check_form": CheckForm(),

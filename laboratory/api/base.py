@@ -87,6 +87,7 @@ def file_response(content: bytes, content_type: str, name: str, inline: bool = F
 
 class Resource(Idempotent, viewsets.GenericViewSet):
     lookup_value_regex = r"[0-9]{1,18}"
+    right = "may_calibrate"
 
     def get_object(self) -> Any:
         record = super().get_object()

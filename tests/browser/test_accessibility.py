@@ -1,6 +1,8 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.apriori.records import released
+
 pytestmark = pytest.mark.browser
 
 
@@ -9,6 +11,7 @@ def test_axe_finds_nothing_serious_on_the_main_pages(lab, visit):
     budget = lab.evaluate(submitted)
     lab.submit(submitted.calibration)
     lab.evaluate(draft)
+    limit = released(lab)
     paths = [
         "/",
         "/login/",
@@ -27,6 +30,14 @@ def test_axe_finds_nothing_serious_on_the_main_pages(lab, visit):
         submitted.get_absolute_url(),
         submitted.calibration.get_absolute_url(),
         f"/budgets/{budget.pk}/steps/0/",
+        f"/calibrations/{submitted.calibration_id}/review/",
+        f"/runs/{submitted.pk}/sources/",
+        f"/instruments/{lab.transducer.pk}/plan/",
+        limit.get_absolute_url(),
+        limit.sample.get_absolute_url(),
+        lab.issued().get_absolute_url(),
+        "/certificates/",
+        "/audit-trail/",
     ]
     page, found = visit(lab.manager), []
     for path in paths:

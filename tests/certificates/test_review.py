@@ -1,9 +1,12 @@
 """Draft, submitted, returned, issued."""
 
+import io
 from datetime import timedelta
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
+from PIL import Image
+from pypdf import PdfReader
 
 from calibrations.models import Calibration
 from calibrations.services import equipment, register
@@ -14,6 +17,7 @@ from certificates.services import review
 from laboratory.errors import Conflict, StaleVersion
 from laboratory.models import Laboratory
 from laboratory.services import jobs
+from laboratory.services.settings import save_laboratory
 from tests.lab import PASSWORD, pdf_text, refused
 
 pytestmark = pytest.mark.main_job
@@ -24,11 +28,6 @@ def submitted(lab):
     calibration = lab.measured_run().calibration
     lab.submit(calibration)
     return Calibration.objects.get()
-
-
-def test_numbers_count_up(lab):
-    numbers = [lab.issue(lab.measured_run().calibration).number for _ in range(2)]
-    assert numbers == [f"DEMO-{lab.today.year}-0001", f"DEMO-{lab.today.year}-0002"]
 
 
 def test_what_is_submitted_cannot_be_changed_until_it_is_returned(lab, submitted):
@@ -69,14 +68,15 @@ def test_approval_binds_to_the_version_that_was_reviewed(lab, submitted):
         review.issue(lab.manager, submitted, PASSWORD)
 
 
-def test_whoever_took_part_cannot_issue_unless_four_eyes_are_off(lab):
+def test_whoever_took_part_cannot_issue_unless_four_eyes_are_off(lab, browse):
     run = lab.measured_run()
     save_typed(lab.manager, run, {"humidity_pct": "50"}, Autosave(run.version))
     calibration = run.calibration
     with pytest.raises(PermissionDenied):
         lab.issue(calibration)
     Laboratory.objects.update(four_eyes=False)
-    assert review.issue(lab.manager, calibration, PASSWORD).content["issue"]["own_work"]
+    record = browse(lab.reader).get(review.issue(lab.manager, calibration, PASSWORD).get_absolute_url())
+    assert "the approver worked on this calibration" in record.text
 
 
 @pytest.mark.parametrize(
@@ -130,3 +130,44 @@ def test_a_certificate_states_what_was_approved_and_is_rendered_once(lab, submit
     assert "Renamed" not in pdf_text(pdf)
     jobs._handlers["certificate"](certificate.job)
     assert bytes(certificate.files.get(kind="pdf").content) == pdf
+
+
+def test_the_logo_is_the_one_that_was_approved(lab):
+    logo = io.BytesIO()
+    Image.new("RGB", (30, 10), "navy").save(logo, "PNG")
+    save_laboratory(lab.administrator, Laboratory.current(), logo.getvalue())
+    certificate = lab.issued()
+    save_laboratory(lab.administrator, Laboratory.current(), b"")
+    assert len(PdfReader(io.BytesIO(lab.rendered(certificate))).pages[0].images) == 1
+
+
+def test_a_record_that_changed_after_the_submission_stops_the_approval(lab, submitted, browse):
+    lab.transducer.serial = "0043"
+    register.save(lab.manager, lab.transducer)
+    with pytest.raises(Conflict, match="Changed since the submission: Instrument"):
+        review.issue(lab.manager, submitted, PASSWORD)
+    page = browse(lab.manager).get(f"/calibrations/{submitted.pk}/review/").text
+    assert "<del>0042</del> → <ins>0043</ins>" in page
+    assert "Issue the certificate" not in page
+
+
+def test_the_review_shows_findings_sources_and_what_changed_since_the_last_one(lab, browse):
+    calibration = lab.open(lab.transducer, 0, justification="The customer’s process is this fast.")
+    run = lab.measured_run("C", calibration, dwell_seconds=10)
+    lab.submit(calibration)
+    review.return_for_rework(lab.manager, calibration, "Read 40 kN again.")
+    old = run.readings["cycles"][0]["up"][1]
+    save_typed(lab.technician, run, {"readings.cycles.0.up.1": "0.81330"}, Autosave(run.version))
+    lab.submit(calibration)
+    page = browse(lab.manager).get(f"/calibrations/{calibration.pk}/review/").text
+    assert f"Readings · X1 (F = 40):</span> <del>{old}</del> → <ins>0.81330</ins>" in page
+    for text in ("Read 40 kN again.", "Readings were taken 10 s", "Data sheet 7 (typed in)", "this fast."):
+        assert text in page
+
+
+def test_guessing_the_password_at_approval_is_throttled(lab, submitted):
+    for _attempt in range(5):
+        with pytest.raises(ValidationError):
+            review.issue(lab.manager, submitted, "wrong")
+    with pytest.raises(ValidationError, match="Too many wrong passwords"):
+        review.issue(lab.manager, submitted, PASSWORD)

@@ -42,6 +42,10 @@ def test_the_demo_serves_all_four_sequences_and_every_link_leads_somewhere(tmp_p
                     waiting += re.findall(r'(?:href|src)="(/[^"?#]*)', page)
     assert set(re.findall(r"Sequence ([A-D]):", text)) == set("ABCD")
     assert "/certificates/1.pdf" in seen
+    assert "self-signed test key" in printed
+    for shown in ("TEST KEY", "Replaced by", "2.211 %", "TS-1/wrot v1"):
+        assert shown in text
+    assert manage(tmp_path / "demo", "verify").returncode == 0
     assert not (tmp_path / "forcelab.sqlite3").exists()  # The demo keeps to its own folder.
 
 

@@ -1,0 +1,199 @@
+"""A run's sources, its history, and the planner."""
+
+from math import sqrt
+
+import pytest
+from django.core.exceptions import ValidationError
+
+from apriori.services import limits
+from apriori.services.choice import choose, choose_best
+from apriori.sources.ranking import ranking
+from calibrations.dkd33.forms import RunForm
+from calibrations.models import Calibration
+from calibrations.services.runs import save_run
+from certificates.services import amendment, review
+from labsite.demo.simulation import Transducer
+from tests.apriori.records import by_hand, data_sheet, full_calibration, reduced_run, release, released
+from tests.lab import FORCES, PASSWORD
+
+SMALL = [4, 8, 12, 16, 20]
+
+
+def codes(lab, run):
+    return {each["code"] for each in lab.evaluate(run).result["findings"]}
+
+
+def test_every_source_is_listed_with_the_w_that_it_then_gives_and_the_best_is_preselected(lab, api, browse):
+    limit, earlier = released(lab), full_calibration(lab, lab.transducer)
+    sheet, run = data_sheet(lab, "reproducibility", 0.09), reduced_run(lab)
+    (choice,) = api(lab.reader).get(f"/api/v1/runs/{run.pk}/sources/").json()["choices"]
+    # t · 0.01; twice w_rot of 0, +0.015 and −0.009; three times a span over 3.
+    components = {
+        limit.record: 0.04303,
+        f"certificate:{earlier.pk}": 2 * 0.012124 / sqrt(3),
+        sheet.record: 0.09,
+    }
+    assert [(each["record"], each["best"]) for each in choice["candidates"]] == list(
+        zip(components, [False, True, False], strict=True)
+    )
+    assert (
+        f'value="certificate:{earlier.pk}" checked'
+        in browse(lab.technician).get(f"/runs/{run.pk}/sources/").text
+    )
+    for candidate in choice["candidates"]:
+        steps = lab.evaluate(choose(lab.technician, run, {"reproducibility": candidate["record"]})).result[
+            "steps"
+        ]
+        assert steps[0]["components_pct"]["reproducibility"] == pytest.approx(
+            components[candidate["record"]], rel=2e-3
+        )
+        assert candidate["prediction"]["largest_expanded_pct"] == pytest.approx(
+            max(each["expanded_pct"] for each in steps)
+        )
+
+
+def test_with_none_it_says_how_to_get_one(lab, browse):
+    run = reduced_run(lab)
+    assert (
+        "No source applies. Any of these gives you one"
+        in browse(lab.technician).get(f"/runs/{run.pk}/sources/").text
+    )
+    with pytest.raises(ValidationError, match="Add a data sheet value"):
+        choose_best(lab.technician, run)
+
+
+@pytest.mark.parametrize(
+    ("details", "forces", "reason"),
+    [
+        (lambda lab: {"direction": "tension"}, FORCES, "other direction"),
+        (lambda lab: {"machine": lab.deadweight}, SMALL, "another machine"),
+        (lambda lab: {}, [10, 40, 60, 80, 100], "10 kN"),
+        (lambda lab: {}, [20, 30, 40, 50, 60], "partial range"),
+    ],
+)
+def test_a_limit_is_not_used_outside_its_direction_machine_or_range(lab, details, forces, reason):
+    limit = released(lab)
+    run = reduced_run(lab, readings=Transducer(2, 5).readings("B", forces, 1), **details(lab))
+    assert ranking(run).choices[0].candidates == []
+    with pytest.raises(ValidationError, match=reason):
+        choose(lab.technician, run, {"reproducibility": limit.record})
+
+
+def test_a_value_that_names_a_record_must_be_that_records(lab):
+    released(lab)
+    run = choose_best(lab.technician, reduced_run(lab))
+    run.method["apriori"]["reproducibility"]["value_pct"] = 0.001
+    with pytest.raises(ValidationError, match="This is not what"):
+        lab.evaluate(save_run(lab.technician, run))
+
+
+@pytest.mark.parametrize("fate", ["withdrawn", "superseded"])
+def test_a_limit_that_ends_stops_an_approval_and_changes_nothing_issued(lab, browse, fate):
+    limit = released(lab)
+    issued = lab.issue(choose_best(lab.technician, reduced_run(lab)).calibration)
+    lab.submit(waiting := choose_best(lab.technician, reduced_run(lab)).calibration)
+    if fate == "withdrawn":
+        limits.withdraw(lab.manager, limit, "The design has changed.")
+    else:
+        by_hand(lab, limit.sample, "4", 0.01)
+        release(lab, limit.sample)
+    with pytest.raises(ValidationError, match=fate):
+        review.issue(lab.manager, Calibration.objects.get(pk=waiting.pk), PASSWORD)
+    page = browse(lab.reader).get(issued.get_absolute_url()).text
+    assert str(limit) in page
+    assert "Checked just now" in page
+
+
+def test_the_set_up_form_keeps_the_chosen_source(lab, browse):
+    limit = released(lab)
+    run = choose_best(lab.technician, reduced_run(lab))
+    shown = {field.name: field.value() for field in RunForm(instance=run) if field.value() is not None}
+    saved = browse(lab.technician).post(f"/runs/{run.pk}/edit/", shown | {"mounting_parts": "Another"})
+    run.refresh_from_db()
+    assert (saved.url, run.method["apriori"]["reproducibility"]["record"]) == (
+        run.get_absolute_url(),
+        limit.record,
+    )
+    turned = shown | {"direction": "tension", "seen_version": run.version}
+    assert browse(lab.technician).post(f"/runs/{run.pk}/edit/", turned).url == f"/runs/{run.pk}/sources/"
+
+
+def test_a_data_sheets_full_scale_is_the_nominal_force(lab):
+    data_sheet(lab, "reproducibility", 0.03, refers_to="nominal_force", source="datasheet_typical")
+    run = reduced_run(lab, readings=Transducer(1, 5).readings("B", [10, 20, 30, 40, 50], 1))
+    steps = lab.evaluate(choose_best(lab.technician, run)).result["steps"]
+    assert steps[1]["components_pct"]["reproducibility"] == pytest.approx(5 * 0.03 / 3 * 100 / 20)
+
+
+def test_an_earlier_calibration_on_a_better_machine_gets_footnote_10s_warning(lab):
+    full_calibration(lab, lab.transducer, forces=SMALL, machine=lab.deadweight, top=2)
+    run = reduced_run(lab, readings=Transducer(2, 5).readings("B", SMALL, 1))
+    assert "better machine, with 0.002 % against 0.02 %" in ranking(run).choices[0].candidates[0].warnings[0]
+    assert "better_machine" in codes(lab, choose_best(lab.technician, run))
+
+
+def test_only_the_latest_valid_full_calibration_is_a_source(lab):
+    older, latest = (full_calibration(lab, lab.transducer, days) for days in (400, 30))
+    run = reduced_run(lab)
+    assert [each.source.reference for each in ranking(run).choices[0].candidates] == [latest.number]
+    amendment.withdraw(lab.manager, latest, "Wrong")
+    assert [each.source.reference for each in ranking(run).choices[0].candidates] == [older.number]
+
+
+def test_the_history_check_finds_jumps_and_a_claim_below_the_full_calibration(lab, browse):
+    full_calibration(lab, lab.transducer, 400, rotation=1e-3)
+    history = {"zero_signal_jump", "sensitivity_jump", "smaller_than_full_calibration"}
+    assert codes(lab, lab.measured_run()) & history == set()
+    assert codes(lab, lab.measured_run(zero_signal="0.05")) & history == {"zero_signal_jump"}
+    assert codes(lab, lab.measured_run(readings=Transducer(2.02, 5).readings("A", FORCES, 1))) & history == {
+        "sensitivity_jump"
+    }
+    data_sheet(lab, "reproducibility", 0.001)
+    run = choose_best(lab.technician, reduced_run(lab))
+    assert codes(lab, run) & history == {"smaller_than_full_calibration"}
+    lab.issue(run.calibration)
+    chart, page = f"/budgets/{run.budgets.first().pk}/history.svg", browse(lab.reader)
+    assert chart in page.get(lab.transducer.get_absolute_url()).text
+    assert page.get(chart)["Content-Type"] == "image/svg+xml"
+
+
+def test_the_planner_picks_the_quickest_sequence_that_meets_the_target(lab, api):
+    question = {
+        "instrument": lab.transducer.pk,
+        "machine": lab.reference.pk,
+        "amplifier": lab.amplifier.pk,
+        "direction": "compression",
+        "forces": FORCES,
+        "force_unit": "kN",
+        "reading_unit": "mV/V",
+        "resolution": 1e-7,
+        "model": "coefficient",
+        "degree": 3,
+    }
+
+    def plan(target, **more):
+        return api(lab.reader).post("/api/v1/plan/", question | {"target_pct": target} | more).json()
+
+    blind = plan(1)
+    assert (blind["cheapest"], [bool(each["prediction"]) for each in blind["sequences"]]) == (
+        None,
+        [True, False, False, False],
+    )
+    earlier = full_calibration(lab, lab.transducer, rotation=1e-3)
+    stated = max(step["expanded_pct"] for step in earlier.content["runs"][0]["result"]["steps"])
+    answer = plan(1)
+    assert answer["sequences"][0]["prediction"]["largest_expanded_pct"] == pytest.approx(stated, rel=0.01)
+    assert {(each["basis"], each["reference"]) for each in answer["rests_on"]} == {
+        ("own_calibration", earlier.number)
+    }
+    # Mounting 900 s; three preloads of 60 s + 30 s; nine readings and a zero of 30 s each.
+    assert (answer["cheapest"], answer["sequences"][2]["time"]["total_seconds"]) == ("C", 900 + 270 + 300)
+    assert [plan(stated * 1.02)["cheapest"], plan(0.01)["cheapest"]] == ["A", None]
+    for field, value in {
+        "target_pct": -1,
+        "resolution": 0,
+        "forces": [1, "x", 3],
+        "timing": 3,
+        "expected": {"x": 1},
+    }.items():
+        assert plan(1, **{field: value})["problems"][0]["field"].startswith(field)

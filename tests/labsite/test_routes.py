@@ -1,0 +1,170 @@
+"""Every route as every role. A new route fails here until it says who may use it."""
+
+import io
+import re
+
+import pytest
+from django.db import transaction
+from django.db.models import CharField, TextField
+from django.test import Client
+from django.urls import URLResolver, get_resolver
+from django.utils import timezone
+from django.utils.regex_helper import normalize
+from lxml import etree
+from PIL import Image
+from rest_framework.test import APIClient
+
+from apriori.models import DataSheetValue, Impact, Specimen
+from certificates.services import files
+from laboratory.models import AuditEntry, Laboratory, User
+from laboratory.services.users import create_token
+from tests.apriori.records import released
+
+ROLES = {"technician": "T", "quality-manager": "Q", "read-only": "R", "administrator": "A"}
+PUBLIC = r"login/|language/|healthz|c/.*|api/v1/tokens/|api/v1/$"
+# The first pattern that matches a route's template names its roles. Any role may GET what is not listed.
+GET = {
+    r"laboratory/|users/.*": "A",
+    r"(machines|amplifiers)/(new|pk/edit)/": "QA",
+    r"(?!api/).*/(new|edit|import|calibrate|again|files|preview)/": "TQA",
+}
+WRITE = {
+    r"logout/|account/.*|api/v1/(tokens/current|evaluate|plan)/|certificates/pk/check/": "TQRA",
+    r"(api/v1/)?laboratory/|users/.*": "A",
+    r"(api/v1/)?(machines|amplifiers)/.*": "QA",
+    r".*/(issue|return|withdraw|release|acknowledge)/": "Q",
+    r".*/(new|edit|delete|import|calibrate|again|files|preview|autosave|evaluate|sources)/": "TQA",
+    r".*/(submit|draft|correct|derive|retry|offers/certificate)/": "TQA",
+    r"api/v1/(customers|instruments|instrument-types|calibrations|runs)/(pk/)?": "TQA",
+    r"api/v1/(type-samples|specimens|data-sheet-values)/(pk/)?": "TQA",
+}
+MARKUP = "<script>x</script>"
+
+
+def templates(resolver=None, prefix=""):
+    for entry in (resolver or get_resolver()).url_patterns:
+        route = prefix + normalize(entry.pattern.regex.pattern)[0][0]
+        yield from templates(entry, route) if isinstance(entry, URLResolver) else [route]
+
+
+def roles(table, template, default):
+    plain = re.sub(r"%\((\w+)\)s", r"\1", template)
+    return next((allowed for pattern, allowed in table.items() if re.fullmatch(pattern, plain)), default)
+
+
+@pytest.fixture
+def paths(lab):
+    """Each route's template, and its path to a record that exists. Users' texts hold markup."""
+    for record in (
+        Laboratory.current(),
+        lab.test_house,
+        lab.kind,
+        lab.transducer,
+        lab.reference,
+        lab.amplifier,
+        lab.manager,
+    ):
+        for field in record._meta.concrete_fields:
+            if isinstance(field, CharField | TextField) and field.max_length in (60, 100, 150, 200, 500):
+                free = field.name not in ("username", "public_url")
+                setattr(record, field.name, MARKUP if free else getattr(record, field.name))
+        record.save()
+    Image.new("RGB", (3, 1)).save(logo := io.BytesIO(), "PNG")
+    Laboratory.objects.update(logo=logo.getvalue())
+    limit = released(lab, serial=MARKUP)
+    certificate = lab.issued(calibration=lab.open(lab.transducer, 1, remarks=MARKUP), reading_unit=MARKUP)
+    lab.rendered(certificate)
+    run = lab.measured_run("B", mounting_parts=MARKUP, reading_unit=MARKUP)
+    budget, draft = lab.evaluate(run), files.request_draft(lab.technician, run.calibration)
+    file = run.files.create(
+        name=f'"{MARKUP}\r\nX: y', content=b"x", uploaded_by=lab.technician, imported_at=timezone.now()
+    )
+    sheet = {"characteristic": "hysteresis", "source": "datasheet_limit", "value_pct": 1, "document": MARKUP}
+    records = {
+        "customers": lab.test_house,
+        "instrument-types": lab.kind,
+        "instruments": lab.transducer,
+        "machines": lab.reference,
+        "amplifiers": lab.amplifier,
+        "calibrations": run.calibration,
+        "runs": run,
+        "budgets": budget,
+        "drafts": draft,
+        "certificates": certificate,
+        "type-samples": limit.sample,
+        "specimens": Specimen.objects.first(),
+        "limits": limit,
+        "impacts": Impact.objects.create(limit=limit, cause="exceeded", serial=MARKUP, forces=[20]),
+        "data-sheet-values": DataSheetValue.objects.create(instrument_type=lab.kind, **sheet),
+        "audit-entries": AuditEntry.objects.first(),
+        "jobs": budget.job,
+        "users": lab.reader,
+    }
+    others = {"file": file.pk, "file_id": file.pk, "step": 0, "name": "deviation", "extension": "csv"}
+    others |= {"key": certificate.check_key, "record": limit.record, "certificate": certificate.pk}
+
+    def path(template):
+        record = records.get(template.removeprefix("api/v1/").partition("/")[0])
+        return "/" + template % {
+            name: others.get(name, record and record.pk) for name in re.findall(r"%\((\w+)", template)
+        }
+
+    found = {template: path(template) for template in templates()}
+    assert len(found) > 150
+    return found
+
+
+def test_without_a_login_everything_is_denied(paths):
+    for template, path in paths.items():
+        for method in () if re.fullmatch(PUBLIC, template) else ("get", "post", "patch", "delete"):
+            response = getattr(Client(), method)(path)
+            assert response.status_code == 401 or response.url.startswith("/login/?next="), (method, path)
+    assert Client().get("/api/v1/").url.startswith("/login/")
+
+
+@pytest.mark.parametrize("username", ROLES)
+def test_each_role_reads_what_it_may_and_users_text_stays_text(paths, browse, username):
+    client = browse(User.objects.get(username=username))
+    for template, path in paths.items():
+        response = client.get(path)
+        if response.status_code != 405 and template != "api/v1/tokens/current/":  # It takes no session.
+            assert (response.status_code == 403) == (ROLES[username] not in roles(GET, template, "TQRA")), (
+                path
+            )
+            assert response.status_code in (200, 302, 403, 409), path
+        kind = response.get("Content-Type", "")
+        if kind.startswith(("text/html", "image/svg")):
+            assert MARKUP not in response.text, path
+            assert response["Content-Security-Policy"].startswith("default-src '"), path
+        if kind.startswith(("image/svg", "application/xml")):
+            assert etree.fromstring(response.content).xpath("//*[local-name() = 'script']") == []
+
+
+@pytest.mark.parametrize("username", [*ROLES, "read-only token"])
+def test_each_role_changes_only_what_it_may(lab, paths, browse, username):
+    limited = username not in ROLES
+    user = lab.manager if limited else User.objects.get(username=username)
+    for template, path in paths.items():
+        rest = template.startswith("api/")
+        if re.fullmatch(PUBLIC, template) or (limited and not rest):
+            continue
+        allowed = roles(WRITE, template, None)
+        for method in ("post", "patch", "delete") if rest else ("post",):
+            with transaction.atomic():
+                bearer = {"Authorization": f"Token {create_token(user, 1, limited)[1]}"}
+                before = AuditEntry.objects.count()
+                status = getattr(APIClient(headers=bearer) if rest else browse(user), method)(
+                    path
+                ).status_code
+                changed = AuditEntry.objects.count() != before
+                transaction.set_rollback(True)
+            assert status < 500, (method, path)
+            if status == 405:
+                continue
+            if allowed is None:  # A page that only shows something.
+                assert not changed, (method, path)
+                assert status == 403 or not rest, (method, path)
+            elif ("R" if limited else ROLES[username]) in allowed:
+                assert status != 403, (method, path)
+            else:
+                assert (status, changed) == (403, False), (method, path)
