@@ -17,7 +17,7 @@ from calibrations.files import FileError
 from calibrations.forms.files import UploadForm, options_in
 from calibrations.models import ReadingsFile, Run
 from calibrations.services import readings_files
-from laboratory.errors import StaleVersion, problems_of
+from laboratory.errors import StaleVersion, problems_of, require
 from laboratory.views.generic import actor, refusals_as_messages, seen_version
 from laboratory.wording import shown
 
@@ -25,6 +25,7 @@ from laboratory.wording import shown
 @never_cache
 def preview(request: HttpRequest, pk: int, file: int) -> HttpResponse:
     run, user = get_object_or_404(RUNS, pk=pk), actor(request)
+    require(user.may_calibrate)
     upload = run.files.filter(pk=file, uploaded_by=user, imported_at=None).first()
     if upload is None:
         messages.info(request, _("This upload is no longer waiting for confirmation."))
