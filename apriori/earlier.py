@@ -38,16 +38,18 @@ class IssuedRun:
 
     @property
     def record(self) -> str:
-        return f"certificate:{self.certificate.pk}"
+        return self.certificate.record
+
+
+def runs_in(certificate: Certificate, direction: str, full: bool = False) -> list[IssuedRun]:
+    """Of two runs in this direction, first the one in whose state the instrument left."""
+    stated = sorted(certificate.content["runs"], key=lambda run: run["stage"] != Stage.AS_LEFT)
+    runs = (IssuedRun(certificate, run) for run in stated if run["result"]["procedure"] in EVIDENCE)
+    return [run for run in runs if run.stated["direction"] == direction and (run.full or not full)]
 
 
 def run_of(certificate: Certificate, direction: str, full: bool = False) -> IssuedRun | None:
-    """Of two runs in this direction, the one in whose state the instrument left."""
-    stated = sorted(certificate.content["runs"], key=lambda run: run["stage"] != Stage.AS_LEFT)
-    runs = (IssuedRun(certificate, run) for run in stated if run["result"]["procedure"] in EVIDENCE)
-    return next(
-        (run for run in runs if run.stated["direction"] == direction and (run.full or not full)), None
-    )
+    return next(iter(runs_in(certificate, direction, full)), None)
 
 
 def valid_certificates(**filters: Any) -> QuerySet[Certificate]:
@@ -80,9 +82,9 @@ def earlier_runs(run: Run, full: bool = False) -> Iterator[IssuedRun]:
 
 
 def history(run: Run) -> dict[str, Any]:
-    """Only earlier days count, so that issuing a later calibration leaves this one's budget current."""
-    day = run.calibration.calibrated_on.isoformat()
-    before = (each for each in earlier_runs(run) if each.date < day)
+    """Only what came before counts, so that issuing a later calibration leaves this one's budget current."""
+    own = (run.calibration.calibrated_on.isoformat(), run.calibration_id)
+    before = (each for each in earlier_runs(run) if (each.date, each.certificate.calibration_id) < own)
     found = list(islice(before, LONGEST_HISTORY))
     if not found:
         return {}

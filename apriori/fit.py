@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from apriori.earlier import IssuedRun, run_of
+from apriori.earlier import IssuedRun, run_of, runs_in
 from apriori.models import Characteristic, Specimen, TypeSample
 from calibrations.models import InstrumentType
 from certificates.models import Certificate
-from forcemath.steps import is_same
+from forcemath.steps import index_of, is_same
 from forcemath.type_sample.document import folded
 from forcemath.units import factor
 from laboratory.errors import invalid
@@ -35,7 +35,7 @@ def misfits(
     if instrument_type.pk != sample.instrument_type_id:
         yield _("The sample is of another type: %(type)s.") % {"type": sample.instrument_type}
     elif type_changed(sample, instrument_type):
-        yield _("The type’s design or nominal force has changed since the sample was started.")
+        yield _("The sample is of another design or nominal force. The type’s record has changed.")
     if machine != sample.machine_id:
         yield _("The sample is for another machine: %(machine)s.") % {"machine": sample.machine}
     if direction != sample.direction:
@@ -64,11 +64,37 @@ def _refusals(sample: TypeSample, certificate: Certificate, run: IssuedRun | Non
         yield _("This certificate has already been withdrawn or replaced.")
     if run is None:
         if run_of(certificate, sample.direction):
-            yield _("A specimen needs a calibration by sequence A or ISO 376.")
+            yield _("A specimen needs a calibration by sequence A or ISO 376, in three mounting positions.")
         else:
             yield _("The sample is for the other direction of force.")
         return
-    instrument_type = certificate.calibration.instrument.type
-    yield from misfits(sample, instrument_type, run.stated["machine"]["id"], sample.direction)
+    yield from _run_misfits(sample, run)
     if not same_steps(run.evidence.forces(run.result, sample.force_unit), sample.forces):
         yield _("Its force steps are not the sample’s: %(steps)s.") % {"steps": sample.steps}
+
+
+def _run_misfits(sample: TypeSample, run: IssuedRun) -> Iterator[str]:
+    """By the type as the certificate states it: its record can be edited."""
+    stated = run.certificate.content["instrument"]["type"]
+    then = InstrumentType(
+        **{name: stated[name] for name in ("id", "nominal_force", "force_unit")},
+        design=stated["design"] or sample.design,
+    )
+    return misfits(sample, then, run.stated["machine"]["id"], sample.direction)
+
+
+def observed(sample: TypeSample, certificate: Certificate, characteristic: str) -> list[float | None]:
+    """At each of the sample's steps, the worst that the certificate shows over the sample's range.
+
+    A run with a step more, or one before an adjustment, is no specimen, but it is evidence all the same.
+    """
+    worst: list[float | None] = [None] * len(sample.forces)
+    for run in runs_in(certificate, sample.direction, full=True):
+        forces = run.evidence.forces(run.result, sample.force_unit)
+        if is_same(forces[-1], sample.forces[-1]) and not any(_run_misfits(sample, run)):
+            for force, value in zip(
+                forces, run.evidence.specimen_values(run.result, characteristic), strict=True
+            ):
+                if value is not None and (step := index_of(force, sample.forces)) is not None:
+                    worst[step] = max(value, worst[step] or 0)
+    return worst

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from forcemath.dkd33 import earlier as dkd33
-from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.planner.expected import expected_from_calibration
 
 
@@ -25,7 +24,7 @@ class Evidence:
 
 EVIDENCE = {
     "dkd-r-3-3": Evidence(
-        is_full=lambda result: not SEQUENCES[result["sequence"]].reduced,
+        is_full=dkd33.is_full,
         forces=dkd33.forces_of,
         specimen_values=dkd33.specimen_values,
         specimen_resolution=dkd33.specimen_resolution,

@@ -18,8 +18,8 @@ Content = dict[str, Any]
 
 FORMAT = 1
 BOOKKEEPING = ("version", "created_at", "updated_at", "status", "unread", "last_autosave")
-# These tell the reader something about the result. Suspect cells are for the laboratory's review.
-PRINTED_FINDINGS = ("raised_to_cmc", "smaller_factor", "reference_standard", "high_quality_device")
+# These tell the reader something about the result. Other findings are for the laboratory's review.
+PRINTED_FINDINGS = ("raised_to_cmc", "smaller_factor", "reference_standard")
 LETTERHEAD = ("name", "address", "country", "accreditation_number", "accreditation_body")
 
 

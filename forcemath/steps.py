@@ -55,6 +55,13 @@ def carried(values: PerStep, known: Sequence[float], forces: Sequence[float]) ->
     return [at(force) for force in forces]
 
 
+def without_repeated_top(hysteresis: PerStep) -> PerStep:
+    """Workbooks copy the top reading into the decreasing series. The ν of 0 that follows was not measured."""
+    known = hysteresis.copy()
+    known[..., -1] = np.where(hysteresis[..., -1] == 0, np.nan, hysteresis[..., -1])
+    return known
+
+
 def with_top_from_below(values: PerStep) -> PerStep:
     """ν is seldom measured at the top step, and an a priori 0 there would claim what nobody knows."""
     filled = values.copy()

@@ -14,6 +14,9 @@ class Temperature(Schema):
     max: Celsius = Field(description="The highest temperature during the run, in °C.")
     coefficient_pct_per_k: Number | None = Field(None, description="K, the effect on the sensitivity.")
     thermometer_expanded: NonNegative = Field(0.0, description="The thermometer's uncertainty in K, k = 2.")
+    transducer: Celsius | None = Field(
+        None, description="Its own temperature, if measured. It changes no figure."
+    )
 
     @property
     def span(self) -> float:

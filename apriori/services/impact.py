@@ -1,17 +1,15 @@
 """Telling the quality manager when new evidence calls a released limit into question."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apriori.earlier import runs_of, valid_certificates
-from apriori.fit import specimen_from
+from apriori.earlier import valid_certificates
+from apriori.fit import observed
 from apriori.models import Impact, Limit, Specimen, TypeSample
 from apriori.services.samples import lock_sample
 from certificates.models import Certificate
@@ -46,24 +44,26 @@ def limits_resting_on(specimen: Specimen) -> list[Limit]:
 
 def check_specimen(actor: User, specimen: Specimen) -> None:
     for limit in _in_use(specimen.sample.limits.filter(number__isnull=False)):
-        _compare(actor, limit, specimen)
+        if specimen.certificate:
+            _compare_certificate(actor, limit, specimen.certificate)
+        elif values := specimen.values_of(limit.characteristic):
+            _compare(actor, limit, values, specimen.serial, specimen=specimen)
 
 
 def check_release(actor: User, limit: Limit) -> None:
     """Leaving a calibration out of the sample must not hide that it exceeds the limit."""
-    sample = limit.sample
-    certificates = valid_certificates(calibration__instrument__type=sample.instrument_type_id)
-    for run in runs_of(certificates.exclude(specimens__sample=sample), sample.direction, full=True):
-        with suppress(ValidationError):
-            _compare(actor, limit, specimen_from(sample, run.certificate))
+    certificates = valid_certificates(calibration__instrument__type=limit.sample.instrument_type_id)
+    excluded = limit.sample.specimens.exclude(exclusion_reason="").filter(certificate__isnull=False)
+    for certificate in certificates.exclude(pk__in=excluded.values("certificate")).iterator(chunk_size=50):
+        _compare_certificate(actor, limit, certificate)
 
 
 def certificate_issued(certificate: Certificate, actor: User, **_signal: Any) -> None:
-    """A calibration that fits a sample is evidence, whether or not anyone takes it in."""
+    """A calibration of a sample's kind is evidence, whether or not anyone takes it in."""
     samples = TypeSample.objects.filter(instrument_type=certificate.calibration.instrument.type_id)
     for sample in samples.select_for_update():
-        with suppress(ValidationError):
-            check_specimen(actor, specimen_from(sample, certificate))
+        for limit in _in_use(sample.limits.filter(number__isnull=False)):
+            _compare_certificate(actor, limit, certificate)
 
 
 def certificate_invalidated(certificate: Certificate, actor: User, **_signal: Any) -> None:
@@ -84,16 +84,15 @@ def _in_use(limits: Iterable[Limit]) -> list[Limit]:
     return [each for each in limits if each.state == Limit.State.RELEASED or each.relied_on_by().exists()]
 
 
-def _compare(actor: User, limit: Limit, specimen: Specimen) -> None:
-    values = specimen.values_of(limit.characteristic)
-    result: Any = limit.result
-    kind: Any = limit.kind
-    if values and (forces := exceeded_forces(result, kind, values)):
-        subject: dict[str, Any] = (
-            {"certificate": specimen.certificate} if specimen.certificate else {"specimen": specimen}
-        )
+def _compare_certificate(actor: User, limit: Limit, certificate: Certificate) -> None:
+    values = observed(limit.sample, certificate, limit.characteristic)
+    _compare(actor, limit, values, certificate.content["instrument"]["serial"], certificate=certificate)
+
+
+def _compare(actor: User, limit: Any, values: list[float | None], serial: str, **subject: Any) -> None:
+    if forces := exceeded_forces(limit.result, limit.kind, values):
         found, new = limit.impacts.get_or_create(
-            cause=Impact.Cause.EXCEEDED, forces=forces, **subject, defaults={"serial": specimen.serial}
+            cause=Impact.Cause.EXCEEDED, forces=forces, **subject, defaults={"serial": serial}
         )
         if new:
             audit.created(actor, found)

@@ -13,6 +13,7 @@ from apriori.models import DataSheetValue, Limit
 from apriori.report import upper
 from calibrations.models import Directions, Run
 from forcemath import InvalidDocument
+from forcemath.dkd33.apriori import AprioriValue
 from forcemath.rounding import exact, within
 from forcemath.type_sample.use import apriori_from_sample
 from forcemath.units import factor
@@ -34,6 +35,12 @@ class Source:
     refusal: str = ""
     questioned: bool = False
     """The limit has an impact that no quality manager has acknowledged."""
+
+    @property
+    def parsed(self) -> AprioriValue:
+        return AprioriValue.model_validate(
+            {name: part for name, part in self.value.items() if name != "given_as"}
+        )
 
 
 def sources(run: Run, name: str) -> list[Source]:

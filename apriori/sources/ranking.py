@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from apriori.sources.expectation import Basis, expectation
@@ -11,11 +12,12 @@ from apriori.sources.finding import Source, sources
 from calibrations.dkd33.document import document_of
 from calibrations.models import Run
 from forcemath import InvalidDocument
-from forcemath.dkd33.apriori import AprioriValue
+from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS, of_reading_pct
 from forcemath.dkd33.earlier import GIVEN_AS
 from forcemath.dkd33.findings import better_machine
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.planner.prediction import Prediction, predict
+from forcemath.rounding import within
 from laboratory.wording import translate
 
 Ranked = dict[tuple[int, ...], Prediction | None]
@@ -58,6 +60,7 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
         if name in current and "record" not in current[name]:
             listed.append(Source("", current[name].get("reference", ""), "", current[name]))
 
+    doubts = [[_doubts(run, each, listed) for each in listed] for listed in usable]
     document, expected = _setup(run), {each.quantity: each.value for each in rests_on}
     ranked: Ranked = {}
     for picks in product(*(range(len(listed) or 1) for listed in usable)):
@@ -68,10 +71,10 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
 
     def merit(picks: tuple[int, ...]) -> tuple[float, ...]:
         """Before the CMC is applied, which would make many sources look alike."""
-        doubts = sum(listed[i].questioned for listed, i in zip(usable, picks, strict=True) if listed)
+        doubted = sum(bool(listed[i]) for listed, i in zip(doubts, picks, strict=True) if listed)
         prediction = ranked[picks]
         expanded = [step["calculated_expanded_pct"] for step in prediction["steps"]] if prediction else [0.0]
-        return doubts, max(expanded), sum(expanded)
+        return doubted, max(expanded), sum(expanded)
 
     best, choices = min(ranked, key=merit), []
     for place, name in enumerate(names):
@@ -81,7 +84,7 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
                 ranked[(*best[:place], index, *best[place + 1 :])],
                 best=index == best[place],
                 chosen=source.value == current.get(name),
-                warnings=_warnings(document, name, source),
+                warnings=doubts[place][index] + _machine_warnings(document, name, source),
             )
             for index, source in enumerate(usable[place])
         ]
@@ -111,13 +114,23 @@ def _predict(document: dict[str, Any], expected: dict[str, Any], values: dict[st
     return prediction
 
 
-def _warnings(document: dict[str, Any], name: Any, source: Source) -> list[str]:
-    warnings = []
+def _doubts(run: Run, source: Source, others: list[Source]) -> list[str]:
+    """Evidence against a source, which puts it behind all that have none."""
+    doubts = []
     if source.questioned:
-        warnings.append(_("New evidence questions this limit, and no quality manager has answered it yet."))
-    if "machine_expanded_pct" in document:
-        value = AprioriValue.model_validate({k: v for k, v in source.value.items() if k != "given_as"})
-        own, forces, unit = (document[key] for key in ("machine_expanded_pct", "forces", "force_unit"))
-        findings = better_machine(name, value, own, forces, unit)
-        warnings += [translate(each["template"], each["values"]) for each in findings]
-    return warnings
+        doubts.append(_("New evidence questions this limit, and no quality manager has answered it yet."))
+    for own in (each for each in others if each.record.startswith("certificate:")):
+        divisor = REPRODUCIBILITY_DIVISORS[source.value.get("given_as", "standard_uncertainty")]
+        claimed = of_reading_pct(source.parsed, np.array(run.forces)) / divisor
+        if not all(map(within, own.value["value_pct"], claimed.tolist())):
+            message = _("This instrument showed more than that in %(certificate)s (section 1).")
+            doubts.append(message % {"certificate": own.reference})
+    return doubts
+
+
+def _machine_warnings(document: dict[str, Any], name: Any, source: Source) -> list[str]:
+    if "machine_expanded_pct" not in document:
+        return []
+    own, forces, unit = (document[key] for key in ("machine_expanded_pct", "forces", "force_unit"))
+    findings = better_machine(name, source.parsed, own, forces, unit)
+    return [translate(each["template"], each["values"]) for each in findings]

@@ -5,10 +5,11 @@ from typing import Any
 from django import template
 
 from apriori.earlier import runs_of, valid_certificates
+from apriori.sources.finding import Source
 from budgets.dkd33.budget_tables import COMPONENTS
 from calibrations.dkd33 import labels
 from calibrations.models import Direction, Instrument
-from forcemath.dkd33.apriori import AprioriValue, applied_factor
+from forcemath.dkd33.apriori import applied_factor
 from laboratory.tabular import Figure, uncertainty
 from laboratory.wording import shown
 
@@ -28,12 +29,12 @@ def history_budgets(instrument: Instrument) -> list[tuple[Any, int]]:
 
 
 @register.inclusion_tag("apriori/value.html")
-def apriori_value(value: dict[str, Any]) -> dict[str, Any]:
+def apriori_value(source: Source) -> dict[str, Any]:
+    value = source.value
     values = value["value_pct"] if isinstance(value["value_pct"], list) else [value["value_pct"]]
-    read = AprioriValue.model_validate({name: part for name, part in value.items() if name != "given_as"})
     return value | {
         "span": " … ".join(shown(each) for each in sorted({min(values), max(values)})),
-        "factor": round(applied_factor(read), 3),
+        "factor": round(applied_factor(source.parsed), 3),
         "given_as": labels.GIVEN_AS.get(value.get("given_as", "")),
     }
 

@@ -87,7 +87,7 @@ def _specification_limits(report: Report, axes: Axes, signs: tuple[int, ...]) ->
     constant = np.full(len(forces), report.result["limit_of_reading_pct"])
     hyperbolic = report.result["limit_of_full_scale_pct"] * forces[-1] / forces
     for limit, dashes, text in (
-        (constant, "--", f"{report.limit_of_reading} % {label(_('of the reading'))}"),
+        (constant, "--", f"{report.limit_of_reading} % {label(_('of the applied force'))}"),
         (hyperbolic, "-", f"{report.limit_of_full_scale} % {label(_('of the top step'))}"),
     ):
         for sign in signs:

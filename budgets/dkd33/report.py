@@ -4,21 +4,26 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.dkd33 import budget_tables, measurement_tables
 from calibrations.dkd33 import labels
 from forcemath.dkd33.result import Dkd33Result
+from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.rounding import last_place, to_place
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, measured, scientific, uncertainty
 from laboratory.wording import shown
 
 BASES = {
-    "standard": _("X is the mean of the deflections at increasing force."),
-    "increasing_only": _("X is the mean of the deflections at increasing force."),
-    "decreasing_only": _("X is the mean of the deflections at decreasing force."),
-    "mean": _("X is the mean of the deflections at increasing and at decreasing force."),
+    "standard": _("X is the mean of the deflections at increasing force ({up})."),
+    "increasing_only": _("X is the mean of the deflections at increasing force ({up})."),
+    "decreasing_only": _("X is the mean of the deflections at decreasing force ({down})."),
+    "mean": _(
+        "X is the mean of the deflections at increasing ({up}) and at decreasing force ({down}), "
+        "weighted alike."
+    ),
 }
 
 
@@ -36,12 +41,22 @@ class Report:
         self.sequence_label = labels.SEQUENCES[result["sequence"]]
         self.model_label = labels.MODELS[result["model"]]
         self.evaluation_label = labels.EVALUATIONS[result["evaluation"]]
-        self.basis = BASES[result["evaluation"]]
         self.decision_label = labels.DECISIONS.get(result["decision"] or "")
         self.conformity = document.get("conformity")
 
     def column(self, key: str) -> list[Any]:
         return [step[key] for step in self.steps]  # type: ignore[literal-required]
+
+    @property
+    def basis(self) -> StrOrPromise:
+        sequence = SEQUENCES[self.result["sequence"]]
+        up = [
+            each.name
+            for each in sequence.series
+            if each.direction == "up" and each.cycle in sequence.increasing
+        ]
+        down = [each.name for each in sequence.series if each.direction == "down"]
+        return format_lazy(BASES[self.result["evaluation"]], up=", ".join(up), down=", ".join(down))
 
     @property
     def force_column(self) -> Column:
@@ -256,7 +271,7 @@ class Report:
         if self.is_coefficient:
             lines.append((_("Single-figure indication"), self.sensitivity, self.coefficient_unit))
         lines += [
-            (_("Specification limit, of the reading"), self.limit_of_reading, "%"),
+            (_("Specification limit, of the applied force"), self.limit_of_reading, "%"),
             (_("Specification limit, of the top step"), self.limit_of_full_scale, "%"),
         ]
         return lines + ([(_("Conformity"), self.decision_label, "")] if self.decision_label else [])

@@ -28,6 +28,7 @@ LOADING = (
 TEMPERATURE = {
     "min": "temperature_min",
     "max": "temperature_max",
+    "transducer": "transducer_temperature",
     "thermometer_expanded": "thermometer_expanded",
     "coefficient_pct_per_k": "temperature_coefficient_pct_per_k",
 }

@@ -78,7 +78,7 @@ def _conformity_fields() -> dict[str, forms.Field]:
         "rule": _choice(_("Decision rule (ILAC-G8)"), labels.RULES, _("No statement of conformity")),
         "limit_pct": _number(_("Tolerance limit in %")),
         "full_scale": _number(
-            _("Of a full scale of"), _("The force it refers to, in the run’s unit. Empty: of the reading.")
+            _("Of a full scale of"), _("The force it refers to, in the run’s unit. Empty: each step.")
         ),
         "guard_factor": _number(_("Guard band as a multiple of W"), _("Empty: 1. For simple acceptance, 0.")),
         "nominal_sensitivity": _number(

@@ -34,6 +34,12 @@ RESTRICTIONS = {
     "increasing_only": _("Restriction of use: the results hold for increasing forces only."),
     "decreasing_only": _("Restriction of use: the results hold for decreasing forces only."),
 }
+LIMITS = _(
+    "The limits were determined from this calibration, and each covers the deviation margin of every step. "
+    "In use, either one can enter an uncertainty budget as a rectangular distribution."
+)
+REGRESSION = _("Unweighted least squares through the origin, on the mean values X.")
+UNROUNDED = _("The decisions were taken on the unrounded values.")
 PER_CENT = Unit.of("%")
 
 
@@ -42,6 +48,10 @@ def method(report: Report) -> Element:
         labelled(_("Sequence"), report.sequence_label),
         labelled(_("Evaluation (Table 4)"), report.evaluation_label),
         report.basis,
+        None
+        if report.is_coefficient
+        else _("The error of indication is the magnitude of X minus the force F."),
+        _("The deviation margin W′ is the magnitude of the relative deviation plus W."),
     )
     return dcc(
         "usedMethod",
@@ -64,12 +74,14 @@ def results(report: Report) -> Iterator[Element]:
         for column in report.results.columns
     ]
     yield _result(_("Result"), "result", dcc("list", *columns))
-    yield _result(_("Specification limits"), "specificationLimits", *_limits(report))
+    yield _result(_("Specification limits"), "specificationLimits", *_limits(report), note=LIMITS)
     if report.decisions:
-        yield _result(_("Statement of conformity"), "conformity", _decisions(report, report.decisions))
+        yield _result(
+            _("Statement of conformity"), "conformity", _decisions(report, report.decisions), note=UNROUNDED
+        )
     for equation in report.equations:
         kind = "regression" if equation["variable"] == "F" else "inverseRegression"
-        yield _result(_("Regression"), kind, *_equation(report, equation))
+        yield _result(_("Regression"), kind, *_equation(report, equation), note=REGRESSION)
     zero_error = quantity(_("Zero error"), report.zero_error, PER_CENT, "forcelab_zeroError")
     yield _result(report.readings.title, "readings", _list(report, report.readings))
     yield _result(
@@ -113,8 +125,14 @@ def _unit(report: Report, printed: str) -> Unit:
     return Unit.of(printed)
 
 
-def _result(name: Any, kind: str, *data: Element) -> Element:
-    return dcc("result", text("name", name), dcc("data", *data), refType=f"forcelab_{kind}")
+def _result(name: Any, kind: str, *data: Element, note: Any = None) -> Element:
+    return dcc(
+        "result",
+        text("name", name),
+        text("description", note),
+        dcc("data", *data),
+        refType=f"forcelab_{kind}",
+    )
 
 
 def _list(report: Report, table: Table) -> Element:
@@ -135,7 +153,10 @@ def _limits(report: Report) -> Iterator[Element]:
             _("Single-figure indication"), report.sensitivity, unit, "forcelab_singleFigureIndication"
         )
     yield quantity(
-        _("Specification limit, of the reading"), report.limit_of_reading, PER_CENT, "forcelab_constantLimit"
+        _("Specification limit, of the applied force"),
+        report.limit_of_reading,
+        PER_CENT,
+        "forcelab_constantLimit",
     )
     yield quantity(
         _("Specification limit, of the top step"),

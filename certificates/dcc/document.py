@@ -197,6 +197,7 @@ def _run(content: Content, run: dict[str, Any]) -> Element:
         *section.statements(report),
         statement(_("Force introduction parts"), run["mounting_parts"], tag="metaData"),
         statement(_("Mounting position"), run["mounting_position"], tag="metaData"),
+        statement(_("Position for the zero signal"), run["zero_signal_position"], tag="metaData"),
         statement(_("Departures from the guideline"), *departures, tag="metaData"),
         statement(_("Note"), *notes, tag="metaData"),
     ]

@@ -76,6 +76,11 @@ class Certificate(Audited):
         return self.State.WITHDRAWN if hasattr(self, "withdrawal") else self.State.VALID
 
     @property
+    def record(self) -> str:
+        """As a run's a priori value names it."""
+        return f"certificate:{self.pk}"
+
+    @property
     def valid(self) -> bool:
         return self.state == self.State.VALID
 

@@ -101,12 +101,29 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
             (entry, kind_label(entry.kind), changes_of(entry))
             for entry in entries.filter(kind__in=ENTERED).select_related("by")[:SHOWN_CHANGES]
         ],
+        "citing": _citing(certificate),
         "entry_count": entries.count(),
         "check_form": CheckForm(),
         "correction_form": CorrectionForm(auto_id="correction_%s"),
         "withdrawal_form": WithdrawalForm(auto_id="withdrawal_%s"),
     }
     return render(request, "certificates/record.html", context | more)
+
+
+def _citing(certificate: Certificate) -> list[Certificate]:
+    """Later certificates that took an a priori value from this one."""
+    later = Certificate.objects.filter(
+        calibration__instrument=certificate.calibration.instrument_id, pk__gt=certificate.pk
+    )
+    return [
+        each
+        for each in later
+        if any(
+            value.get("record") == certificate.record
+            for run in each.content["runs"]
+            for value in run["method"].get("apriori", {}).values()
+        )
+    ]
 
 
 @require_POST

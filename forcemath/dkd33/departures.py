@@ -36,6 +36,14 @@ def _environment(temperature: Temperature) -> Iterator[Finding]:
             "The temperature changed by {change} K, more than the ±1 K of section 4.", change=temperature.span
         )
         yield finding("temperature_drift", "departure", "temperature", message)
+    own = temperature.transducer
+    if own is not None and not (within(temperature.min - own, 1) and within(own - temperature.max, 1)):
+        message = say(
+            "The transducer was at {own} °C, more than 1 K from the room, so not in thermal equilibrium "
+            "(section 4).",
+            own=own,
+        )
+        yield finding("transducer_temperature", "departure", "temperature.transducer", message)
 
 
 def _positions(document: Dkd33Document) -> Iterator[Finding]:

@@ -20,13 +20,21 @@ GIVEN_AS: dict[Characteristic, dict[str, str]] = {
 }
 
 
+def is_full(result: Dkd33Result) -> bool:
+    """Sequence A, and really turned: without three positions, equation 17 gives no reproducibility."""
+    turned = all(finding["code"] != "too_few_positions" for finding in result["findings"])
+    return turned and not SEQUENCES[result["sequence"]].reduced
+
+
 def measured_pct(result: Dkd33Result, characteristic: Characteristic) -> PerStep:
     """w_rot, b′ or ν: what depends on neither the model nor the evaluation. NaN where not measured."""
     if characteristic == "repeatability":
         return np.array([step["repeatability_pct"] for step in result["steps"]], dtype=float)
     if characteristic == "hysteresis":
-        return np.array([step["hysteresis_pct"] for step in result["steps"]], dtype=float)
-    if SEQUENCES[result["sequence"]].reduced:
+        return steps.without_repeated_top(
+            np.array([step["hysteresis_pct"] for step in result["steps"]], dtype=float)
+        )
+    if not is_full(result):
         return np.full(len(result["steps"]), np.nan)
     # Equation 17 divides by the mean, whereas the budget of the indication model divides by the force.
     rotated = [
@@ -58,7 +66,10 @@ def apriori_from_calibration(
     known = forces_of(result, force_unit)
     if problems := list(steps.check_range(forces, known, force_unit)):
         raise InvalidDocument(problems)
-    values = steps.with_top_from_below(measured_pct(result, characteristic))
+    # A display hides any difference below one digit. Of three values, that gives at most r/3 for their mean.
+    digit = np.sqrt(6) * np.array([step["components_pct"]["resolution"] for step in result["steps"]])
+    least = digit / 3 if characteristic == "reproducibility" else digit
+    values = np.maximum(steps.with_top_from_below(measured_pct(result, characteristic)), least)
     machine = np.array([_machine_expanded_pct(result, step) for step in range(len(known))])
     return {
         "source": "previous_calibration",
@@ -104,3 +115,7 @@ def _require_full(result: Dkd33Result) -> None:
             sequence=result["sequence"],
         )
         raise InvalidDocument([Problem("sequence", message)])
+    if not is_full(result):
+        raise InvalidDocument(
+            [Problem("cycles", say("Sequence A needs three different mounting positions (section 5.1)."))]
+        )

@@ -30,7 +30,7 @@ class PlannedSequence(TypedDict):
     prediction: Prediction | None
     """Null if the sequence cannot be used; `findings` then say why."""
     meets_target: bool | None
-    """Null without a target or a prediction, or if only unknown components could still miss it."""
+    """Null without a target or a prediction, or if it is met only by unknown or doubted components."""
     findings: list[Finding]
 
 
@@ -79,11 +79,13 @@ def _predict(name: SequenceName, setup: dict[str, Any], expected: dict[str, Any]
 def _planned(
     name: SequenceName, goal: Goal, prediction: Prediction | None, findings: list[Finding]
 ) -> PlannedSequence:
+    meets = _meets(prediction, goal) if prediction else None
+    doubted = any(each["severity"] == "warning" for each in findings)
     return {
         "sequence": name,
         "time": machine_time(name, len(goal.forces), goal.timing),
         "prediction": prediction,
-        "meets_target": _meets(prediction, goal) if prediction else None,
+        "meets_target": None if meets and doubted else meets,
         "findings": findings,
     }
 

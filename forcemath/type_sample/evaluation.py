@@ -5,6 +5,7 @@ from typing import Any, cast, get_args
 import numpy as np
 
 from forcemath.schema import by_step
+from forcemath.steps import without_repeated_top
 from forcemath.type_sample.document import CHECKS, FEWEST_SPECIMENS, TypeSampleDocument
 from forcemath.type_sample.findings import findings
 from forcemath.type_sample.limits import LimitKind, Limits, steps_above
@@ -18,7 +19,10 @@ CURVE_POINTS = 61
 def evaluate(data: dict[str, Any]) -> TypeSampleResult:
     document = validate(TypeSampleDocument, data, CHECKS)
     forces = np.array(document.forces)
-    limits = Limits(forces, np.array([specimen.values_pct for specimen in document.specimens], dtype=float))
+    values = np.array([specimen.values_pct for specimen in document.specimens], dtype=float)
+    limits = Limits(
+        forces, without_repeated_top(values) if document.characteristic == "hysteresis" else values
+    )
     by_kind = limits.by_kind()
     columns = {
         "force": forces,

@@ -13,8 +13,9 @@ from apriori.tasks import compute_limit
 from calibrations.services import register
 from certificates.services import amendment
 from laboratory.errors import Conflict
+from labsite.demo.simulation import Transducer
 from tests.apriori.records import by_hand, full_calibration, reduced_run, release, released, sample
-from tests.lab import refused
+from tests.lab import FORCES, refused
 
 SMALL = [4, 8, 12, 16, 20]
 
@@ -54,10 +55,13 @@ def test_a_sample_keeps_to_the_design_and_steps_that_it_started_with(lab):
     of.direction = "tension"
     with pytest.raises(ValidationError, match="Start another sample"):
         save_sample(lab.technician, of)
+    of.refresh_from_db()
+    column = lab.issued()
     lab.kind.design = "Shear web"
     register.save(lab.technician, lab.kind)
-    with pytest.raises(ValidationError, match="design or nominal force has changed"):
-        take(lab, of, lab.issued())
+    for unlike in ((of, lab.issued()), (sample(lab), column)):
+        with pytest.raises(ValidationError, match="design or nominal force"):
+            take(lab, *unlike)
 
 
 def test_an_instrument_counts_once_and_excluding_it_takes_a_reason(lab):
@@ -148,3 +152,15 @@ def test_and_a_specimen_that_loses_its_certificate(lab, corrected):
     ]
     assert [each.counted for each in Specimen.objects.all()] == [True, False, True]
     assert [each.refusals for each in offers(of)] == [[]] * corrected
+
+
+def test_a_run_with_a_step_more_or_before_an_adjustment_is_evidence_too(lab):
+    released(lab)
+    full_calibration(lab, "six steps", rotation=5e-3, forces=[10, *FORCES])
+    adjusted = lab.open(lab.instrument(lab.kind, "adjusted", lab.works), 1)
+    lab.measured_run(calibration=adjusted, readings=Transducer(2, 5, rotation=5e-3).readings("A", FORCES, 1))
+    lab.issued(calibration=adjusted, stage="as_left")
+    assert {each.serial: each.forces for each in Impact.objects.all()} == {
+        "six steps": FORCES,
+        "adjusted": FORCES,
+    }

@@ -5,15 +5,25 @@ from math import sqrt
 import pytest
 from django.core.exceptions import ValidationError
 
+from apriori.fit import specimen_from
 from apriori.services import limits
 from apriori.services.choice import choose, choose_best
+from apriori.services.planner import Question, make_plan
 from apriori.sources.ranking import ranking
 from calibrations.dkd33.forms import RunForm
 from calibrations.models import Calibration
 from calibrations.services.runs import save_run
 from certificates.services import amendment, review
 from labsite.demo.simulation import Transducer
-from tests.apriori.records import by_hand, data_sheet, full_calibration, reduced_run, release, released
+from tests.apriori.records import (
+    by_hand,
+    data_sheet,
+    full_calibration,
+    reduced_run,
+    release,
+    released,
+    sample,
+)
 from tests.lab import FORCES, PASSWORD
 
 SMALL = [4, 8, 12, 16, 20]
@@ -148,8 +158,8 @@ def test_the_history_check_finds_jumps_and_a_claim_below_the_full_calibration(la
     assert codes(lab, lab.measured_run(readings=Transducer(2.02, 5).readings("A", FORCES, 1))) & history == {
         "sensitivity_jump"
     }
-    data_sheet(lab, "reproducibility", 0.001)
-    run = choose_best(lab.technician, reduced_run(lab))
+    sheet = data_sheet(lab, "reproducibility", 0.001)
+    run = choose(lab.technician, reduced_run(lab), {"reproducibility": sheet.record})
     assert codes(lab, run) & history == {"smaller_than_full_calibration"}
     lab.issue(run.calibration)
     chart, page = f"/budgets/{run.budgets.first().pk}/history.svg", browse(lab.reader)
@@ -197,3 +207,60 @@ def test_the_planner_picks_the_quickest_sequence_that_meets_the_target(lab, api)
         "expected": {"x": 1},
     }.items():
         assert plan(1, **{field: value})["problems"][0]["field"].startswith(field)
+
+
+def test_a_source_below_what_the_instrument_itself_showed_comes_last(lab):
+    earlier, sheet = (
+        full_calibration(lab, lab.transducer, 0, rotation=5e-3),
+        data_sheet(lab, "reproducibility", 0.03),
+    )
+    run = reduced_run(lab)
+    own, contradicted = ranking(run).choices[0].candidates
+    assert (own.best, own.source.reference, own.warnings) == (True, earlier.number, [])
+    assert contradicted.warnings == [
+        f"This instrument showed more than that in {earlier.number} (section 1)."
+    ]
+    chosen = choose(lab.technician, run, {"reproducibility": sheet.record})
+    assert "smaller_than_full_calibration" in codes(lab, chosen)  # Though both are of one day.
+
+
+def test_the_planner_recommends_nothing_that_sequence_a_would_contradict(lab):
+    data_sheet(lab, "reproducibility", 0.03)
+    expected = {"sensitivity": 0.02, "zero_error_pct": 0, "repeatability_pct": 0, "hysteresis_pct": 0}
+    setup = (lab.transducer, lab.reference, "compression", FORCES, "kN", "mV/V", 1e-7, "coefficient")
+    for rotation, cheapest in ((0.2, None), (0.02, "B")):
+        question = Question(*setup, target_pct=0.1, degree=1, expected=expected | {"rotation_pct": rotation})
+        assert make_plan(question).plan["cheapest"] == cheapest
+
+
+def issued_with(lab, change, decimals=7):
+    readings = Transducer(2.001, decimals, noise=0, hysteresis=4e-3).readings("A", FORCES, 1)
+    for cycle in readings["cycles"]:
+        change(cycle)
+    calibration = lab.open(lab.transducer, 30, justification="As the customer asked.")
+    return lab.issued(calibration=calibration, readings=readings, resolution=10**-decimals)
+
+
+def test_a_sequence_a_that_was_never_turned_is_neither_source_nor_specimen(lab):
+    certificate = issued_with(lab, lambda cycle: cycle.update(position="0"))
+    assert ranking(reduced_run(lab)).choices[0].candidates == []
+    with pytest.raises(ValidationError, match="three mounting positions"):
+        specimen_from(sample(lab), certificate)
+
+
+def test_a_copied_top_reading_is_no_hysteresis_of_zero(lab, browse):
+    earlier = issued_with(
+        lab, lambda cycle: "down" in cycle and cycle["down"].__setitem__(-1, cycle["up"][-1])
+    )
+    run = choose_best(lab.technician, reduced_run(lab, "D"))
+    # The loop is 4 · (1 − F/Fmax) · 0.4 % of the reading: 0.32 % at 80 kN.
+    assert run.method["apriori"]["hysteresis"]["value_pct"][-2:] == pytest.approx([0.32, 0.32], abs=1e-3)
+    assert lab.issue(run.calibration).number in browse(lab.reader).get(earlier.get_absolute_url()).text
+
+
+def test_a_coarse_display_gives_one_digit_rather_than_zero(lab):
+    issued_with(lab, lambda cycle: None, decimals=3)
+    values = choose_best(lab.technician, reduced_run(lab, "C")).method["apriori"]
+    # 0.001 mV/V of 2.001 mV/V.
+    assert values["repeatability"]["value_pct"][-1] == pytest.approx(0.04998, abs=2e-5)
+    assert values["reproducibility"]["value_pct"][-1] == pytest.approx(0.04998 / 3, abs=2e-5)

@@ -88,6 +88,7 @@ def test_its_figures_are_those_of_the_published_readings(lab):
     assert states(text, "20 2.00199 2.00197 2.00199 – 2.00205 –")
     # Worked at 2 kN: X = (0.20009 + 0.20016 + 0.20010)/3, b′ = 0.00004/0.20011, b = 0.00007/0.200117.
     assert states(text, "2 0.200117 0.200185 0.0200 0.0350")
+    assert states(text, "at increasing force (X1, X3, X5)")
     assert "accredit" not in text
     assert "draft" not in text.lower()
 

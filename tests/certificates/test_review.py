@@ -88,6 +88,7 @@ def test_whoever_took_part_cannot_issue_unless_four_eyes_are_off(lab, browse):
         ({"cable_length_m": None}, {}, "cable_length_m"),
         ({}, {"zero_signal": ""}, "runs.{}.zero_signal"),
         ({}, {"dwell_seconds": 10}, "justification"),
+        ({}, {"transducer_temperature": 35}, "justification"),
     ],
 )
 def test_what_the_certificate_lacks_stops_the_submission(lab, order, run, field):

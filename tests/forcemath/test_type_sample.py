@@ -241,3 +241,15 @@ def test_table_11_in_a_run_in_pounds(kind, before_t):
 )
 def test_where_a_limit_does_not_apply(kind, forces, fields):
     assert refusal(apriori_from_sample, forcemath.evaluate(TABLE_11), kind, forces, "kN") == fields
+
+
+def test_a_hysteresis_of_zero_at_the_top_step_counts_as_not_measured():
+    specimens = [{"serial": serial, "values_pct": [0.3, 0.1, 0]} for serial in "abc"]
+    document = {
+        "procedure": "type-sample",
+        "characteristic": "hysteresis",
+        "force_unit": "kN",
+        "forces": [1, 2, 3],
+    }
+    top = forcemath.evaluate(document | {"specimens": specimens})["steps"][-1]
+    assert top["step_limit_pct"] == pytest.approx(0.1 * 4.302653)
