@@ -142,6 +142,10 @@ def _entry(layout: Layout, row: Row, head: Row, columns: dict[str, int], sign: s
 def _read(entry: Entry, name: str, cell: Cell, sign: str) -> None:
     if is_formula_error(cell):
         entry.refuse(name, _("This is the formula error %(text)s. Enter the value.") % cell.named)
+    elif "\ufffd" in cell.text:
+        entry.refuse(
+            name, _("“%(text)s” has a character that could not be read. Type it again.") % cell.named
+        )
     elif name in _NUMBERS:
         _digits, unit, meanings = quantity(cell)
         value = meanings.get("." if cell.is_number else sign)

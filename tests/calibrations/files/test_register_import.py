@@ -2,8 +2,10 @@
 
 import pytest
 
-from calibrations.files import read_sheets
+from calibrations.files import Options, read_sheets
 from calibrations.models import Customer, Instrument, InstrumentType
+from calibrations.register_import.columns import CUSTOMERS
+from calibrations.register_import.rows import read_entries
 from calibrations.services import register
 from tests.calibrations.files.tables import workbook
 from tests.calibrations.files.test_upload import file
@@ -199,3 +201,9 @@ def test_the_list_leads_to_the_import_and_its_template(lab, page, browse, what):
 )
 def test_a_file_that_is_no_list_is_refused(page, content, message):
     assert message in preview(page, content, "customers").text
+
+
+def test_a_broken_character_is_named():
+    content = "Name,Address\nMüller Prüftechnik,Weg 1\n".encode() + b"Sch\xf6n,Weg 2\n"
+    _sound, broken = read_entries(content, "list.csv", CUSTOMERS, Options())[0]
+    assert broken.problems[0].startswith("Cell A3, Name: “Sch\ufffdn” has a character")
