@@ -11,6 +11,6 @@ class AprioriConfig(AppConfig):
         from calibrations import knowledge
         from certificates import signals
 
-        knowledge.provide(knowledge.Knowledge(refusals=verification.refusals, history=earlier.history))
+        knowledge.provide(knowledge.Knowledge(verification.refusals, verification.doubts, earlier.history))
         signals.issued.connect(impact.certificate_issued)
         signals.invalidated.connect(impact.certificate_invalidated)

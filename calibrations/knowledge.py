@@ -15,6 +15,8 @@ from calibrations.models import Run
 class Knowledge:
     refusals: Callable[[Run], dict[str, str]]
     """By characteristic, why an a priori value that names a record may not be used in this run."""
+    doubts: Callable[[Run], list[str]]
+    """What speaks against a value that may be used, for the reviewer."""
     history: Callable[[Run], dict[str, Any]]
     """The fields of the run's document that come from the instrument's earlier calibrations."""
 
@@ -29,6 +31,10 @@ def provide(knowledge: Knowledge) -> None:
 def refusals(run: Run) -> dict[str, str]:
     cites = any("record" in value for value in run.method.get("apriori", {}).values())
     return _provided[0].refusals(run) if cites else {}
+
+
+def doubts(run: Run) -> list[str]:
+    return _provided[0].doubts(run)
 
 
 def history(run: Run) -> dict[str, Any]:

@@ -112,6 +112,9 @@ class LaboratoryForm(RecordForm):
         if not self.instance.logo:
             del self.fields["remove_logo"]
 
+    def clean_country(self) -> str:
+        return str(self.cleaned_data["country"]).upper()
+
     def new_logo(self) -> bytes | None:
         if upload := self.cleaned_data["logo"]:
             return bytes(upload.read())
@@ -137,6 +140,7 @@ class UserForm(Sectioned, forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["password"].required = not self.instance.pk
+        self.fields["last_name"].required = True
 
 
 class TokenForm(Sectioned, forms.Form):

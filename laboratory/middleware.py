@@ -1,9 +1,14 @@
 """What holds for every request."""
 
 from collections.abc import Callable
+from pathlib import PurePosixPath
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import is_valid_path
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from laboratory.models import AuditEntry
 from laboratory.services import audit
@@ -43,5 +48,19 @@ def content_security_policy(get_response: View) -> View:
         if policy := POLICIES.get(response.get("Content-Type", "").partition(";")[0]):
             response.setdefault("Content-Security-Policy", policy)
         return response
+
+    return middleware
+
+
+def way_back(get_response: View) -> View:
+    """After a login or a change of language, a browser can GET what only takes a POST."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if response.status_code != 405 or request.method != "GET" or request.path.startswith("/api/"):
+            return response
+        messages.info(request, _("Nothing was changed. Please try again from here."))
+        above = (f"{each}/".replace("//", "/") for each in PurePosixPath(request.path).parents)
+        return redirect(next(path for path in above if is_valid_path(path)))
 
     return middleware

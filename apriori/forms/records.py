@@ -70,7 +70,11 @@ class SpecimenForm(RecordForm):
 
 
 class TableForm(UploadForm):
-    characteristic = forms.ChoiceField(label=_("Characteristic"), choices=Characteristic.choices)
+    characteristic = forms.ChoiceField(
+        label=_("Characteristic"),
+        choices=[(name, VALUE_LABELS[f"{name}_pct"]) for name in Characteristic.values],
+        help_text=_("The reproducibility is not the span b, which is about three times as large."),
+    )
     origin = forms.CharField(
         label=_("Origin"), max_length=200, help_text=_("The certificate or record that the values come from.")
     )

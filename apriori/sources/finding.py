@@ -47,16 +47,16 @@ def sources(run: Run, name: str) -> list[Source]:
     return [source for find in FINDERS.values() for source in find(run, name)]
 
 
-def source_named(run: Run, name: str, record: str) -> Source:
+def source_named(run: Run, name: str, record: str, reference: str = "") -> Source:
     find = FINDERS.get(record.partition(":")[0])
     source = next((each for each in find(run, name) if each.record == record), None) if find else None
     if source is None:
         raise NotApplicable(
             _(
-                "The record %(record)s gives no such value for this instrument, direction and date, "
-                "or it has been withdrawn or superseded."
+                "%(record)s is no source for this run: it is no longer valid, is not the latest full "
+                "calibration, or is of another instrument. Choose the source again."
             )
-            % {"record": record[:100]}
+            % {"record": reference or record[:100]}
         )
     if source.refusal:
         raise NotApplicable(f"{source.reference}: {source.refusal}")
@@ -93,11 +93,16 @@ def _limits(run: Run, name: str) -> Iterator[Source]:
 def _from_limit(run: Run, limit: Any) -> dict[str, Any]:
     if limit.state == Limit.State.WITHDRAWN:
         raise NotApplicable(_("It has been withdrawn."))
-    if limit.state == Limit.State.SUPERSEDED:
+    if limit.state == Limit.State.SUPERSEDED and not _corrects_a_use_of(run, limit):
         raise NotApplicable(_("It has been superseded by %(limit)s.") % {"limit": limit.successor})
     if reasons := list(misfits(limit.sample, run.calibration.instrument.type, run.machine_id, run.direction)):
         raise NotApplicable(" ".join(reasons))
     return apriori_from_sample(limit.result, limit.kind, run.forces, run.force_unit)
+
+
+def _corrects_a_use_of(run: Run, limit: Limit) -> bool:
+    """Correcting a typo must not change the uncertainty."""
+    return limit.relied_on_by().filter(correction__calibration=run.calibration_id or 0).exists()
 
 
 def _previous_calibrations(run: Run, name: str) -> Iterator[Source]:

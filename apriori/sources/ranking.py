@@ -4,20 +4,16 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-import numpy as np
-from django.utils.translation import gettext as _
-
 from apriori.sources.expectation import Basis, expectation
 from apriori.sources.finding import Source, sources
+from apriori.sources.verification import doubts_about
 from calibrations.dkd33.document import document_of
 from calibrations.models import Run
 from forcemath import InvalidDocument
-from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS, of_reading_pct
 from forcemath.dkd33.earlier import GIVEN_AS
 from forcemath.dkd33.findings import better_machine
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.planner.prediction import Prediction, predict
-from forcemath.rounding import within
 from laboratory.wording import translate
 
 Ranked = dict[tuple[int, ...], Prediction | None]
@@ -60,7 +56,7 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
         if name in current and "record" not in current[name]:
             listed.append(Source("", current[name].get("reference", ""), "", current[name]))
 
-    doubts = [[_doubts(run, each, listed) for each in listed] for listed in usable]
+    doubts = [[doubts_about(run, each, listed) for each in listed] for listed in usable]
     document, expected = _setup(run), {each.quantity: each.value for each in rests_on}
     ranked: Ranked = {}
     for picks in product(*(range(len(listed) or 1) for listed in usable)):
@@ -112,20 +108,6 @@ def _predict(document: dict[str, Any], expected: dict[str, Any], values: dict[st
         return None
     prediction["unknown"] += lacking
     return prediction
-
-
-def _doubts(run: Run, source: Source, others: list[Source]) -> list[str]:
-    """Evidence against a source, which puts it behind all that have none."""
-    doubts = []
-    if source.questioned:
-        doubts.append(_("New evidence questions this limit, and no quality manager has answered it yet."))
-    for own in (each for each in others if each.record.startswith("certificate:")):
-        divisor = REPRODUCIBILITY_DIVISORS[source.value.get("given_as", "standard_uncertainty")]
-        claimed = of_reading_pct(source.parsed, np.array(run.forces)) / divisor
-        if not all(map(within, own.value["value_pct"], claimed.tolist())):
-            message = _("This instrument showed more than that in %(certificate)s (section 1).")
-            doubts.append(message % {"certificate": own.reference})
-    return doubts
 
 
 def _machine_warnings(document: dict[str, Any], name: Any, source: Source) -> list[str]:

@@ -1,9 +1,13 @@
-"""A value that names a record must be exactly what that record gives for the run."""
+"""Whether a run's a priori values are what their records give, and what speaks against them."""
 
+import numpy as np
 from django.utils.translation import gettext as _
 
-from apriori.sources.finding import NotApplicable, source_named
+from apriori.models import Characteristic
+from apriori.sources.finding import NotApplicable, Source, source_named, sources
 from calibrations.models import Run
+from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS, of_reading_pct
+from forcemath.rounding import within
 
 
 def refusals(run: Run) -> dict[str, str]:
@@ -12,7 +16,7 @@ def refusals(run: Run) -> dict[str, str]:
         if "record" not in value:
             continue
         try:
-            source = source_named(run, name, value["record"])
+            source = source_named(run, name, value["record"], value.get("reference", ""))
         except NotApplicable as refusal:
             found[name] = str(refusal)
         else:
@@ -20,3 +24,27 @@ def refusals(run: Run) -> dict[str, str]:
                 message = _("This is not what %(source)s gives for this run. Choose the source again.")
                 found[name] = message % {"source": source.reference}
     return found
+
+
+def doubts(run: Run) -> list[str]:
+    """A value that was typed in can be contradicted too."""
+    found = []
+    for name, value in run.method.get("apriori", {}).items():
+        usable = [each for each in sources(run, name) if not each.refusal]
+        chosen = next((each for each in usable if each.value == value), Source("", "", "", value))
+        found += [f"{Characteristic(name).label}: {doubt}" for doubt in doubts_about(run, chosen, usable)]
+    return found
+
+
+def doubts_about(run: Run, source: Source, others: list[Source]) -> list[str]:
+    """Evidence against a source, which puts it behind all that have none."""
+    doubts = []
+    if source.questioned:
+        doubts.append(_("New evidence questions this limit, and no quality manager has answered it yet."))
+    for own in (each for each in others if each.record.startswith("certificate:")):
+        divisor = REPRODUCIBILITY_DIVISORS[source.value.get("given_as", "standard_uncertainty")]
+        claimed = of_reading_pct(source.parsed, np.array(run.forces)) / divisor
+        if not all(map(within, own.value["value_pct"], claimed.tolist())):
+            message = _("This instrument showed more than that in %(certificate)s (section 1).")
+            doubts.append(message % {"certificate": own.reference})
+    return doubts

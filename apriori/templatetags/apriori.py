@@ -57,3 +57,8 @@ def largest(prediction: dict[str, Any]) -> Figure:
 @register.filter
 def unknown(prediction: dict[str, Any]) -> str:
     return ", ".join(str(COMPONENTS[name][0]) for name in dict.fromkeys(prediction["unknown"]))
+
+
+@register.filter
+def subject(finding: dict[str, Any]) -> Any:
+    return labels.CHARACTERISTICS.get(finding["field"].removeprefix("apriori."), "")

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from apriori.forms.records import SampleForm, SpecimenForm, TableForm
+from apriori.forms.records import VALUE_LABELS, SampleForm, SpecimenForm, TableForm
 from apriori.models import Characteristic, Specimen, TypeSample
 from apriori.models.choices import SYMBOLS
 from apriori.models.sample import specimens_of
@@ -127,7 +127,7 @@ def import_table(request: HttpRequest, pk: int) -> HttpResponse:
                 messages.success(request, _("Specimens imported: %(count)s.") % {"count": count})
                 return redirect(sample)
             specimens.rehearse_import(*arguments)
-            context |= {"table": table, "label": Characteristic(given["characteristic"]).label}
+            context |= {"table": table, "label": VALUE_LABELS[f"{given['characteristic']}_pct"]}
         except FileError as error:
             for message in error.messages:
                 form.add_error(error.option if error.option in form.fields else None, message)

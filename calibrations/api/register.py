@@ -8,7 +8,7 @@ from calibrations.models import Amplifier, Customer, Instrument, InstrumentType,
 from calibrations.services import equipment, register
 from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer, Strict, actor, changed
 
-EQUIPMENT_FIELDS = [*RECORD_FIELDS, "name", "serial", "traceability", "valid_until"]
+EQUIPMENT_FIELDS = [*RECORD_FIELDS, "name", "serial", "traceability", "valid_from", "valid_until"]
 
 
 class CustomerSerializer(RecordSerializer):

@@ -104,9 +104,15 @@ class RunForm(RecordForm):
         label=_("Force steps"), help_text=_("Ascending, without zero: 10; 20; 30; 40; 50")
     )
     discard = forms.BooleanField(label=_("Discard the readings that have no place"), required=False)
+    by_row = forms.BooleanField(
+        label=_("The steps were mistyped: keep each reading in its row"), required=False
+    )
 
     sections = [
-        (_("Run"), ["direction", "stage", "machine", "method.sequence", "forces", "force_unit", "discard"]),
+        (
+            _("Run"),
+            ["direction", "stage", "machine", "method.sequence", "forces", "force_unit", "by_row", "discard"],
+        ),
         (_("Mounting"), ["mounting_parts", "mounting_position", "last_direction_known"]),
         (_("Readings and evaluation"), ["reading_unit", "resolution", *list(_method_fields())[1:]]),
         *((title, list(_apriori_fields(name))) for name, title in APRIORI_TITLES.items()),
@@ -147,7 +153,7 @@ class RunForm(RecordForm):
             if name in self.cited:
                 source.help_text = self.cited[name].get("reference", "")
         if not taken(self.instance.readings):
-            del self.fields["discard"]
+            del self.fields["discard"], self.fields["by_row"]
 
     def _add_apriori(self, name: str) -> None:
         source = f"{APRIORI}.{name}.source"
@@ -196,7 +202,7 @@ class RunForm(RecordForm):
     def _reshape(self, run: Run) -> None:
         """Carry the readings over to the new sequence and steps, and lose none unasked."""
         old, new = run.readings, blank(run.method["sequence"], self.cleaned_data["forces"])
-        moved = moves(old, new) if old else {}
+        moved = moves(old, new, self.cleaned_data.get("by_row", False)) if old else {}
         lost = [field for field in taken(old) if field not in moved]
         if lost and not self.cleaned_data.get("discard"):
             message = _("Readings that have no place in this sequence or at these steps: %(count)s.")

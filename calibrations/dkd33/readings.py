@@ -127,14 +127,16 @@ def taken(readings: Readings) -> dict[str, str]:
     }
 
 
-def moves(old: Readings, new: Readings) -> dict[str, str]:
-    """Where each cell goes when the sequence or the steps change. A cell with no place is left out."""
+def moves(old: Readings, new: Readings, by_row: bool = False) -> dict[str, str]:
+    """Where each cell goes when the sequence or the steps change. A cell with no place is left out.
+
+    A reading stays at its force, unless `by_row` says that the forces were mistyped.
+    """
     old_forces, new_forces = ([Decimal(force) for force in each["forces"]] for each in (old, new))
-    # A step that keeps its force keeps its readings; so does one whose force was corrected in place.
     steps = {
-        step: new_forces.index(force) if force in new_forces else step
+        step: step if by_row else new_forces.index(force)
         for step, force in enumerate(old_forces)
-        if force in new_forces or (len(old_forces) == len(new_forces) and new_forces[step] not in old_forces)
+        if by_row or force in new_forces
     }
     places, moved = cells(new), {}
     for field in cells(old):

@@ -51,6 +51,7 @@ class AmplifierForm(RecordForm):
             "name",
             "serial",
             "traceability",
+            "valid_from",
             "valid_until",
             "indicator_expanded_pct",
             "adapter_expanded_pct",
@@ -73,7 +74,7 @@ RangeFormSet = forms.formset_factory(RangeForm, extra=3, max_num=100, absolute_m
 class MachineForm(RecordForm):
     class Meta:
         model = Machine
-        fields = ["name", "serial", "kind", "force_unit", "traceability", "valid_until"]
+        fields = ["name", "serial", "kind", "force_unit", "traceability", "valid_from", "valid_until"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -40,7 +40,21 @@ class Migration(migrations.Migration):
                         verbose_name="traceability",
                     ),
                 ),
-                ("valid_until", models.DateField(verbose_name="valid until")),
+                (
+                    "valid_from",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[laboratory.models.record.four_digit_year],
+                        verbose_name="valid from",
+                    ),
+                ),
+                (
+                    "valid_until",
+                    models.DateField(
+                        validators=[laboratory.models.record.four_digit_year], verbose_name="valid until"
+                    ),
+                ),
                 (
                     "indicator_expanded_pct",
                     laboratory.models.record.NumberField(
@@ -202,7 +216,21 @@ class Migration(migrations.Migration):
                         verbose_name="traceability",
                     ),
                 ),
-                ("valid_until", models.DateField(verbose_name="valid until")),
+                (
+                    "valid_from",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[laboratory.models.record.four_digit_year],
+                        verbose_name="valid from",
+                    ),
+                ),
+                (
+                    "valid_until",
+                    models.DateField(
+                        validators=[laboratory.models.record.four_digit_year], verbose_name="valid until"
+                    ),
+                ),
                 (
                     "kind",
                     models.CharField(
@@ -319,12 +347,21 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("order_number", models.CharField(db_index=True, max_length=60, verbose_name="order number")),
-                ("received_on", models.DateField(blank=True, null=True, verbose_name="received on")),
+                (
+                    "received_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[laboratory.models.record.four_digit_year],
+                        verbose_name="received on",
+                    ),
+                ),
                 (
                     "calibrated_on",
                     models.DateField(
                         db_index=True,
                         default=django.utils.timezone.localdate,
+                        validators=[laboratory.models.record.four_digit_year],
                         verbose_name="date of calibration",
                     ),
                 ),

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.models.equipment import Amplifier
 from calibrations.models.instruments import Customer, Instrument
 from laboratory.errors import invalid
-from laboratory.models import CertificateLanguage, NumberField, Record, positive
+from laboratory.models import CertificateLanguage, NumberField, Record, four_digit_year, positive
 
 
 class Status(models.TextChoices):
@@ -49,8 +49,10 @@ class Calibration(Record):
         Customer, models.PROTECT, "calibrations", verbose_name=_("customer"), editable=False
     )
     order_number = models.CharField(_("order number"), max_length=60, db_index=True)
-    received_on = models.DateField(_("received on"), null=True, blank=True)
-    calibrated_on = models.DateField(_("date of calibration"), default=timezone.localdate, db_index=True)
+    received_on = models.DateField(_("received on"), null=True, blank=True, validators=[four_digit_year])
+    calibrated_on = models.DateField(
+        _("date of calibration"), default=timezone.localdate, db_index=True, validators=[four_digit_year]
+    )
     location = models.CharField(
         _("place of calibration"), max_length=200, blank=True, help_text=_("Only if not in the laboratory.")
     )

@@ -1,5 +1,7 @@
 """The laboratory's own force machines and amplifiers."""
 
+from datetime import date
+
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -9,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.models.choices import FORCE_UNITS, Directions
 from forcemath.rounding import within
-from laboratory.models import NumberField, Record, positive
+from laboratory.models import NumberField, Record, four_digit_year, positive
 
 PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
 
@@ -22,7 +24,8 @@ class Equipment(Record):
         max_length=500,
         help_text=_("Who calibrated it, and the certificate’s number. It is printed on certificates."),
     )
-    valid_until = models.DateField(_("valid until"))
+    valid_from = models.DateField(_("valid from"), null=True, blank=True, validators=[four_digit_year])
+    valid_until = models.DateField(_("valid until"), validators=[four_digit_year])
 
     class Meta:
         abstract = True
@@ -30,6 +33,9 @@ class Equipment(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def valid_on(self, day: date) -> bool:
+        return (self.valid_from or date.min) <= day <= self.valid_until
 
     @property
     def expired(self) -> bool:

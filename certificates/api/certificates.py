@@ -16,6 +16,7 @@ from certificates.filters import CertificateFilter, listed
 from certificates.models import Certificate, CertificateFile, Withdrawal
 from certificates.services import amendment, files
 from laboratory.api.base import IgnoreAccept, ReasonSerializer, Resource, actor, file_response, validated
+from laboratory.api.filters import Query
 from laboratory.api.resources import JobSerializer
 
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
@@ -68,7 +69,7 @@ class CertificateSerializer(serializers.ModelSerializer):
         return next((file.sha256 for file in certificate.files.all() if file.kind == "pdf"), None)
 
 
-class CertificateQuery(CertificateFilter):
+class CertificateQuery(Query, CertificateFilter):
     class Meta(CertificateFilter.Meta):
         fields: Any = {
             **{

@@ -61,8 +61,8 @@ def readiness(calibration: Calibration) -> Readiness:
 
 def _run_problems(run: Run) -> Iterator[tuple[str, str]]:
     yield from unsuitable(run)
-    if run.machine.valid_until < run.calibration.calibrated_on:
-        yield "machine", _("Its validity had ended on the date of calibration.")
+    if not run.machine.valid_on(run.calibration.calibrated_on):
+        yield "machine", _("The date of calibration is outside its validity.")
     procedure = procedure_of(run.calibration)
     yield from procedure.refused_sources(run)
     yield from procedure.missing_in_run(run)
@@ -82,8 +82,8 @@ def _calibration_problems(calibration: Calibration, runs: list[RunState]) -> Ite
         yield "inspection", _("An item that is not fit for calibration gets no certificate (section 3.2).")
     elif calibration.inspection == Calibration.Inspection.REMARKS and not calibration.inspection_notes:
         yield "inspection_notes", _("The certificate must state this.")
-    if calibration.amplifier and calibration.amplifier.valid_until < calibration.calibrated_on:
-        yield "amplifier", _("Its validity had ended on the date of calibration.")
+    if calibration.amplifier and not calibration.amplifier.valid_on(calibration.calibrated_on):
+        yield "amplifier", _("The date of calibration is outside its validity.")
     yield from procedure_of(calibration).missing_in_calibration(calibration, [state.run for state in runs])
     results = [state.budget.result for state in runs if state.budget and state.budget.result]
     departs = any(finding["severity"] == "departure" for result in results for finding in result["findings"])

@@ -35,7 +35,7 @@ class CertificateTable(tables.Table):
     state = tables.TemplateColumn(
         template_name="certificates/state.html", verbose_name=_("Status"), orderable=False
     )
-    calibration__calibrated_on = tables.DateColumn("Y-m-d")
+    calibration__calibrated_on = tables.DateColumn("Y-m-d", attrs={"td": {"class": "whole-words"}})
     issued_at = tables.DateTimeColumn("Y-m-d", attrs={"td": {"class": "whole-words"}})
     pdf = tables.TemplateColumn(
         template_name="certificates/pdf_link.html",
@@ -101,7 +101,7 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
             (entry, kind_label(entry.kind), changes_of(entry))
             for entry in entries.filter(kind__in=ENTERED).select_related("by")[:SHOWN_CHANGES]
         ],
-        "citing": _citing(certificate),
+        **_dependencies(certificate),
         "entry_count": entries.count(),
         "check_form": CheckForm(),
         "correction_form": CorrectionForm(auto_id="correction_%s"),
@@ -110,20 +110,18 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
     return render(request, "certificates/record.html", context | more)
 
 
-def _citing(certificate: Certificate) -> list[Certificate]:
-    """Later certificates that took an a priori value from this one."""
-    later = Certificate.objects.filter(
-        calibration__instrument=certificate.calibration.instrument_id, pk__gt=certificate.pk
-    )
-    return [
-        each
-        for each in later
-        if any(
-            value.get("record") == certificate.record
-            for run in each.content["runs"]
-            for value in run["method"].get("apriori", {}).values()
-        )
-    ]
+def _dependencies(certificate: Certificate) -> dict[str, list[Certificate]]:
+    """Among the instrument's certificates, which took an a priori value from which."""
+    others = list(Certificate.objects.filter(calibration__instrument=certificate.calibration.instrument_id))
+    return {
+        "citing": [each for each in others if certificate.record in _cited(each)],
+        "lapsed": [each for each in others if each.record in _cited(certificate) and not each.valid],
+    }
+
+
+def _cited(certificate: Certificate) -> set[str]:
+    runs = certificate.content["runs"]
+    return {value.get("record", "") for run in runs for value in run["method"].get("apriori", {}).values()}
 
 
 @require_POST

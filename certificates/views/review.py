@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from budgets.places import in_calibration, in_run
+from calibrations import knowledge
 from calibrations.models import Calibration, Status
 from certificates.content import content_of
 from certificates.forms import IssueForm, ReturnForm
@@ -30,7 +31,7 @@ def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
     drifted = review.changed_since_submission(calibration, content) if content else []
     context = {
         "calibration": calibration,
-        "runs": [run_context(each) for each in state.runs],
+        "runs": [run_context(each) | {"doubts": knowledge.doubts(each.run)} for each in state.runs],
         "evaluated": state.evaluated,
         "ready": not state.all_problems() and not drifted,
         "missing": in_calibration(calibration, state.problems),

@@ -43,6 +43,13 @@ def changed(serializer: Any) -> Any:
     return serializer.instance
 
 
+def _miscast(field: Any, value: Any) -> bool:
+    """REST framework would take true for 1.0, and 1.9 for the record 1."""
+    if isinstance(field, serializers.PrimaryKeyRelatedField):
+        return isinstance(value, float) and not value.is_integer()
+    return isinstance(field, serializers.FloatField) and isinstance(value, bool)
+
+
 class Strict(serializers.Serializer):
     """Refuses unknown fields: a misspelt one would otherwise be dropped without a word."""
 
@@ -52,6 +59,11 @@ class Strict(serializers.Serializer):
             name: [_("This field is unknown. Check its spelling.")]
             for name in names
             if name not in self.fields
+        }
+        errors |= {
+            name: [_("Give a number of the right kind.")]
+            for name in names
+            if _miscast(self.fields.get(name), data[name])
         }
         try:
             values = super().run_validation(data)

@@ -2,7 +2,7 @@ from laboratory.models.audit import Audited, AuditEntry
 from laboratory.models.idempotency import IdempotencyKey
 from laboratory.models.jobs import Job
 from laboratory.models.laboratory import CertificateLanguage, Laboratory
-from laboratory.models.record import NumberField, Record, positive
+from laboratory.models.record import NumberField, Record, four_digit_year, positive
 from laboratory.models.users import Role, User
 
 __all__ = [
@@ -16,5 +16,6 @@ __all__ = [
     "Record",
     "Role",
     "User",
+    "four_digit_year",
     "positive",
 ]

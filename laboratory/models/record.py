@@ -1,5 +1,6 @@
 """What all editable records share."""
 
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -19,6 +20,12 @@ def finite(value: float) -> None:
 def positive(value: float) -> None:
     if value < SMALLEST:
         raise ValidationError(_("Give a number greater than zero."))
+
+
+def four_digit_year(value: date) -> None:
+    """A browser's date field takes 26 for the year 26."""
+    if value.year < 1900:
+        raise ValidationError(_("Give the year with four digits."))
 
 
 class NumberField(models.FloatField):

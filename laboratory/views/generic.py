@@ -78,7 +78,7 @@ class ListPage(SingleTableView):
     export_table_class: ClassVar[type[Table] | None] = None
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if "export" not in request.GET:
+        if not self.exporting():
             return cast(HttpResponse, super().get(request, *args, **kwargs))
         self.object_list = self.get_queryset()
         table = self.get_table()
@@ -86,6 +86,12 @@ class ListPage(SingleTableView):
             table = self.export_table_class(table.data.data)
         name = f"{self.title} {timezone.localdate()}"
         return download([sheet_of_list(self.title, table)], name, request.GET["export"])
+
+    def exporting(self) -> bool:
+        """With a filter that cannot be read, the page says so; an export would silently hold too much."""
+        if "export" not in self.request.GET:
+            return False
+        return not self.filterset_class or bool(self.filterset_class(self.request.GET).is_valid())
 
     def get_queryset(self) -> QuerySet[Any]:
         records = super().get_queryset()

@@ -66,7 +66,7 @@ class TrailList(ListPage):
     search_fields = ["label"]
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if "export" not in request.GET:
+        if not self.exporting():
             return super().get(request, *args, **kwargs)
         rows = [row for entry in self.get_queryset().iterator() for row in _rows(entry)]
         sheet = Sheet(self.title, [Block(rows, [HEAD])])

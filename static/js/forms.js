@@ -21,6 +21,12 @@ for (const form of document.querySelectorAll("form[data-confirm]")) {
   form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault());
 }
 
+let typed = false;
+document.querySelector("main").addEventListener("input", (event) => (typed ||= event.target.form?.method === "post"));
+for (const form of document.querySelectorAll("form[data-confirm-if-typed]")) {
+  form.addEventListener("submit", (event) => !typed || confirm(form.dataset.confirmIfTyped) || event.preventDefault());
+}
+
 document.querySelector("[data-print]")?.addEventListener("click", () => print());
 
 // A detour to another form brings back what was typed so far.

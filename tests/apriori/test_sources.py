@@ -264,3 +264,32 @@ def test_a_coarse_display_gives_one_digit_rather_than_zero(lab):
     # 0.001 mV/V of 2.001 mV/V.
     assert values["repeatability"]["value_pct"][-1] == pytest.approx(0.04998, abs=2e-5)
     assert values["reproducibility"]["value_pct"][-1] == pytest.approx(0.04998 / 3, abs=2e-5)
+
+
+def test_the_reviewer_hears_of_evidence_against_the_limit(lab, browse):
+    limit = released(lab)
+    lab.submit(calibration := choose_best(lab.technician, reduced_run(lab)).calibration)
+    by_hand(lab, limit.sample, "poor", 0.05)
+    page = browse(lab.manager).get(f"/calibrations/{calibration.pk}/review/").text
+    assert "Reproducibility: New evidence questions this limit" in page
+
+
+def test_a_correction_keeps_a_limit_that_has_been_superseded_since(lab):
+    limit = released(lab)
+    old = lab.issue(choose_best(lab.technician, reduced_run(lab)).calibration)
+    release(lab, limit.sample, "of_full_scale")
+    new = lab.issue(amendment.open_correction(lab.technician, old, "A typo."))
+    assert new.content["runs"][0]["result"]["steps"] == old.content["runs"][0]["result"]["steps"]
+    assert [each.reference for each in ranking(reduced_run(lab)).choices[0].refused] == [str(limit)]
+
+
+def test_a_withdrawn_source_is_named_on_what_relied_on_it(lab, browse):
+    earlier = full_calibration(lab, lab.transducer)
+    waiting, run = (choose_best(lab.technician, reduced_run(lab)) for _each in range(2))
+    relied = lab.issue(run.calibration)
+    amendment.withdraw(lab.manager, earlier, "The machine was faulty.")
+    assert (
+        "from a certificate that is no longer valid" in browse(lab.reader).get(relied.get_absolute_url()).text
+    )
+    with pytest.raises(ValidationError, match=f"{earlier.number} is no source for this run"):
+        lab.evaluate(waiting)

@@ -42,6 +42,7 @@ def test_axe_finds_nothing_serious_on_the_main_pages(lab, visit):
     page, found = visit(lab.manager), []
     for path in paths:
         assert page.goto(path).ok
+        assert all(chip.bounding_box()["height"] < 30 for chip in page.locator(".chip:visible").all()), path
         found += [
             (path, violation["id"], violation["nodes"][0]["html"])
             for violation in Axe().run(page).response["violations"]

@@ -1,5 +1,8 @@
 """Bad input gets a message beside its field, and everything typed stays."""
 
+import pytest
+
+from calibrations.dkd33.forms import RunForm
 from calibrations.models import Machine
 
 
@@ -61,3 +64,17 @@ def test_lists_are_searched_word_by_word(lab, browse):
     lab.instrument(lab.kind, "0043", lab.works)
     table = browse(lab.reader).get("/instruments/?q=crane+t-100").context["table"]
     assert [row.record.serial for row in table.rows] == ["0043"]
+
+
+@pytest.mark.parametrize(
+    ("answer", "rows"), [("discard", [None, 0, None, 1, None]), ("by_row", [0, 1, 2, 3, 4])]
+)
+def test_other_steps_never_move_a_reading_to_another_force_unasked(lab, browse, answer, rows):
+    run = lab.measured_run()
+    before, client, url = run.readings["cycles"][0]["up"], browse(lab.technician), f"/runs/{run.pk}/edit/"
+    shown = {field.name: field.value() for field in RunForm(instance=run) if field.value() is not None}
+    halved = shown | {"forces": "10; 20; 30; 40; 50"}
+    assert list(errors(client.post(url, halved))) == ["discard"]
+    client.post(url, halved | {answer: "on"})
+    run.refresh_from_db()
+    assert run.readings["cycles"][0]["up"] == [None if row is None else before[row] for row in rows]

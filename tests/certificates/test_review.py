@@ -102,11 +102,14 @@ def test_what_the_certificate_lacks_stops_the_submission(lab, order, run, field)
 
 
 @pytest.mark.parametrize(
-    "changed", ["machine's validity", "amplifier's validity", "machine's range", "amplifier's W"]
+    "changed",
+    ["machine's start", "machine's validity", "amplifier's validity", "machine's range", "amplifier's W"],
 )
 def test_equipment_is_checked_again_at_approval(lab, submitted, changed):
     yesterday, run = lab.today - timedelta(1), submitted.runs.get().pk
-    if changed == "machine's validity":
+    if changed == "machine's start":
+        lab.reference.valid_from, field = lab.today + timedelta(1), f"runs.{run}.machine"
+    elif changed == "machine's validity":
         lab.reference.valid_until, field = yesterday, f"runs.{run}.machine"
     elif changed == "amplifier's validity":
         lab.amplifier.valid_until, field = yesterday, "amplifier"

@@ -18,6 +18,10 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, head: str, **options: Any) -> None:
+        if ChainLink._meta.db_table not in connection.introspection.table_names():
+            raise CommandError(
+                "This database holds no laboratory. For the demo, set FORCELAB_DATA_DIR=data/demo."
+            )
         if connection.vendor == "postgresql" and not connection.in_atomic_block:
             # One view of the database, so that a certificate issued meanwhile is no difference.
             with transaction.atomic(), connection.cursor() as cursor:
