@@ -91,7 +91,9 @@ class ListPage(SingleTableView):
         """With a filter that cannot be read, the page says so; an export would silently hold too much."""
         if "export" not in self.request.GET:
             return False
-        return not self.filterset_class or bool(self.filterset_class(self.request.GET).is_valid())
+        return not self.filterset_class or bool(
+            self.filterset_class(self.request.GET, super().get_queryset()).is_valid()
+        )
 
     def get_queryset(self) -> QuerySet[Any]:
         records = super().get_queryset()

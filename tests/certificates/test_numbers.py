@@ -70,14 +70,14 @@ def test_a_refused_approval_and_a_failed_render_leave_no_gap(lab, settings):
 
 
 def test_twenty_approvals_at_once_give_twenty_consecutive_numbers(lab, broker):
-    for _count in range(20):
-        lab.submit(lab.measured_run().calibration)
+    for serial in range(20):
+        calibration = lab.open(lab.instrument(lab.kind, str(serial), lab.works), 0)
+        lab.submit(lab.measured_run(calibration=calibration).calibration)
     # Five of them are clicked twice.
     clicked = [*Calibration.objects.all(), *Calibration.objects.all()[:5]]
     outcomes = at_once(*(partial(review.issue, lab.manager, each, PASSWORD) for each in clicked))
-    assert [isinstance(each, Conflict) for each in outcomes if not isinstance(each, Certificate)] == [
-        True
-    ] * 5
+    assert [each for each in outcomes if not isinstance(each, Certificate | Conflict)] == []
+    assert sum(isinstance(each, Conflict) for each in outcomes) == 5
     numbers = Certificate.objects.order_by("issued_at").values_list("number", flat=True)
     assert list(numbers) == [f"DEMO-{lab.today.year}-{count:04}" for count in range(1, 21)]
     assert list(verification.of_installation()) == []

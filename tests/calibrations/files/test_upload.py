@@ -66,7 +66,9 @@ def test_a_preview_stores_nothing_and_confirming_keeps_the_original(lab, page, u
     original = f"/runs/{run.pk}/files/{run.files.get().pk}/"
     assert page.get(original).status_code == 404
 
-    assert page.post(url, {"seen_version": run.version}).url == run.get_absolute_url()
+    # The file has no step of 20 kN, so what was typed there goes only when asked.
+    assert page.post(url, {"seen_version": run.version}).url == url
+    assert page.post(url, {"seen_version": run.version, "discard": "on"}).url == run.get_absolute_url()
     assert (stored(run), run.unread) == (READINGS, {"humidity_pct": "wet"})
     assert original in browse(lab.reader).get(run.get_absolute_url()).text
     assert browse(lab.reader).get(original).content == TABLE.encode()
