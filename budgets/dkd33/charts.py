@@ -13,7 +13,7 @@ from budgets.dkd33.report import Report
 from budgets.plotting import ACCENT, GREY, INK, LIMIT, PALE, LocalFormatter, label, svg
 from forcemath.schema import PerStep
 from laboratory.tabular import fixed
-from laboratory.wording import shown
+from laboratory.wording import languages, shown
 
 
 def draw(report: Report, name: str, step: int, text_as_paths: bool) -> str:
@@ -120,7 +120,7 @@ def _finish(report: Report, axes: Axes) -> None:
     axes.set_xlabel(f"{label(_('Force'))} in {report.force_unit}")
     axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10]))
     axes.grid(axis="y")
-    axes.figure.legend(loc="outside lower center", ncols=3)
+    axes.figure.legend(loc="outside lower center", ncols=3 if len(languages()) == 1 else 2)
 
 
 def _shares(report: Report, step: int, axes: Axes) -> None:
