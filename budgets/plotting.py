@@ -33,6 +33,7 @@ STYLE: Any = {
     "ytick.color": GREY,
     "legend.frameon": False,
     "legend.fontsize": 8.5,
+    "savefig.transparent": True,  # A draft's watermark lies behind the charts.
     "svg.hashsalt": "forcelab",
 }
 
