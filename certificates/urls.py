@@ -11,6 +11,7 @@ urlpatterns = [
     path("calibrations/<int:pk>/draft/", files.request_draft, name="calibration-draft"),
     path("calibrations/<int:pk>/review/draft/", files.embed_draft, name="calibration-embed-draft"),
     path("drafts/<int:pk>/", files.draft, name="draft"),
+    path("drafts/<int:pk>/embedded/", files.embedded_draft, name="draft-embedded"),
     path("certificates/", record.CertificateList.as_view(), name="certificates"),
     path("certificates/<int:pk>/", record.page, name="certificate"),
     path("certificates/<int:pk>.pdf", files.certificate_file, {"kind": "pdf"}, name="certificate-pdf"),

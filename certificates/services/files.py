@@ -15,11 +15,8 @@ MEDIA_TYPES = {"pdf": "application/pdf", "dcc": "application/xml"}
 
 
 @transaction.atomic
-def request_draft(actor: User, calibration: Calibration, again: bool = True) -> Draft:
-    """Looking at a draft changes nothing, so a reviewer does not become a contributor by it.
-
-    `again` starts afresh if the last attempt has failed.
-    """
+def request_draft(actor: User, calibration: Calibration) -> Draft:
+    """Looking at a draft changes nothing, so a reviewer does not become a contributor by it."""
     require(actor.may_calibrate)
     calibration = Calibration.objects.select_for_update().get(pk=calibration.pk)
     if calibration.status == Status.ISSUED:
@@ -29,7 +26,7 @@ def request_draft(actor: User, calibration: Calibration, again: bool = True) -> 
         raise Conflict(_("Evaluate every run first."))
     content = content_of(calibration, state.budgets)
     draft = calibration.drafts.select_related("job").first()
-    if draft is None or draft.content != content or (again and draft.job.failed):
+    if draft is None or draft.content != content or draft.job.failed:
         calibration.drafts.all().delete()
         draft = calibration.drafts.create(content=content, job=jobs.start(actor, "draft"))
     return draft

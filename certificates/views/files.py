@@ -30,13 +30,17 @@ def request_draft(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def embed_draft(request: HttpRequest, pk: int) -> HttpResponse:
-    """The review page asks for this when it opens, and again until the draft is done."""
+    """The review page asks for this when it opens."""
     calibration = get_object_or_404(Calibration, pk=pk)
     try:
-        record = files.request_draft(actor(request), calibration, again="job" not in request.POST)
+        return embedded_draft(request, files.request_draft(actor(request), calibration).pk)
     except Conflict as conflict:
         return render(request, "certificates/embedded_draft.html", {"refusal": conflict})
-    record.job.refresh_from_db()
+
+
+def embedded_draft(request: HttpRequest, pk: int) -> HttpResponse:
+    """Polled until the draft is done."""
+    record = get_object_or_404(Draft.objects.select_related("job").defer("content", "pdf"), pk=pk)
     return render(request, "certificates/embedded_draft.html", {"draft": record})
 
 

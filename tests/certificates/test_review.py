@@ -175,3 +175,14 @@ def test_guessing_the_password_at_approval_is_throttled(lab, submitted):
             review.issue(lab.manager, submitted, "wrong")
     with pytest.raises(ValidationError, match="Too many wrong passwords"):
         review.issue(lab.manager, submitted, PASSWORD)
+
+
+def test_the_review_page_polls_its_draft_until_it_is_done(lab, browse):
+    lab.submit(calibration := lab.measured_run().calibration)
+    client = browse(lab.manager)
+    waiting = client.post(f"/calibrations/{calibration.pk}/review/draft/").text
+    draft = calibration.drafts.get()
+    poll = f"/drafts/{draft.pk}/embedded/"
+    assert f'hx-get="{poll}"' in waiting
+    jobs.run(draft.job_id)
+    assert f'src="/drafts/{draft.pk}/#' in client.get(poll).text
