@@ -36,10 +36,6 @@ class IssuedRun:
     def date(self) -> str:
         return self.certificate.content["calibration"]["calibrated_on"]
 
-    @property
-    def record(self) -> str:
-        return self.certificate.record
-
 
 def runs_in(certificate: Certificate, direction: str, full: bool = False) -> list[IssuedRun]:
     """Of two runs in this direction, first the one in whose state the instrument left."""

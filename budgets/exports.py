@@ -8,7 +8,7 @@ from budgets.models import Budget
 from budgets.services import is_current
 from laboratory.exports import Block, Sheet
 from laboratory.exports.content import Value
-from laboratory.wording import translate
+from laboratory.wording import finding_text
 
 
 def sheets_of(budget: Budget, report: Report) -> list[Sheet]:
@@ -46,7 +46,7 @@ def _origin(budget: Budget, report: Report) -> list[tuple[str, Value]]:
 def _findings(report: Report) -> list[tuple[str, str]]:
     severities = {"departure": _("Departure"), "warning": _("Warning")}
     return [
-        (severities.get(each["severity"], _("Note")), translate(each["template"], each["values"]))
+        (severities.get(each["severity"], _("Note")), finding_text(each))
         for each in report.result["findings"]
     ]
 

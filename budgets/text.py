@@ -5,7 +5,7 @@ from typing import Any, Protocol
 from django_stubs_ext import StrOrPromise
 
 from laboratory.tabular import Column, Figure, Table
-from laboratory.wording import translate
+from laboratory.wording import finding_text
 
 
 class Summarised(Protocol):
@@ -19,7 +19,7 @@ class Summarised(Protocol):
 
 def as_text(report: Summarised) -> str:
     summary = [f"{label}: {value} {unit}".rstrip() for label, value, unit in report.summary()]
-    findings = [f"! {translate(each['template'], each['values'])}" for each in report.result["findings"]]
+    findings = [f"! {finding_text(each)}" for each in report.result["findings"]]
     parts = ["\n".join(summary), *map(_table, report.main_tables()), "\n".join(findings)]
     return "\n\n".join(filter(None, parts))
 

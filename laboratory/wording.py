@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
+from typing import Any
 
 from django.utils.formats import get_format
 from django.utils.translation import get_language, gettext, override
@@ -60,3 +61,7 @@ def translate(template: str, values: Mapping[str, Value]) -> str:
 
 def translated(message: Message) -> str:
     return translate(message.template, message.values)
+
+
+def finding_text(finding: Mapping[str, Any]) -> str:
+    return translate(finding["template"], finding["values"])

@@ -7,9 +7,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apriori.models import Impact, Limit, LimitKind, LimitWithdrawal
+from apriori.models import Impact, Limit, LimitKind
 from apriori.services import impact, limits
-from certificates.api.certificates import Certificates, CertificateSerializer
+from certificates.api.certificates import Certificates, CertificateSerializer, WithdrawalSerializer
 from forcemath.type_sample.document import TypeSampleDocument
 from forcemath.type_sample.result import TypeSampleResult
 from laboratory.api.base import ReasonSerializer, Resource, Strict, actor, validated
@@ -17,20 +17,12 @@ from laboratory.api.resources import JobSerializer
 from laboratory.api.schema import DescribedField
 
 
-class LimitWithdrawalSerializer(serializers.ModelSerializer):
-    by = serializers.CharField(source="by.username")
-
-    class Meta:
-        model = LimitWithdrawal
-        fields = ["reason", "by", "at"]
-
-
 class LimitSerializer(serializers.ModelSerializer):
     name = serializers.CharField(source="__str__", help_text="As certificates cite it.")
     record = serializers.CharField(help_text="As a run's a priori value names it.")
     state = serializers.ChoiceField(Limit.State.choices)
     released_by = serializers.CharField(source="released_by.username", allow_null=True)
-    withdrawal = LimitWithdrawalSerializer(allow_null=True)
+    withdrawal = WithdrawalSerializer(allow_null=True)
     job = JobSerializer()
     document = DescribedField(TypeSampleDocument)
     result = DescribedField(TypeSampleResult | None, help_text="Null until the job is done.")

@@ -107,9 +107,8 @@ class TableForm(UploadForm):
 
     def clean_pasted(self) -> str:
         text: str = self.cleaned_data["pasted"]
-        if text.strip() and self.files.get("file"):
-            raise ValidationError(_("Give either a file or a pasted table."))
-        if not (text.strip() or self.files.get("file") or self.data.get("carried")):
+        given = [each for each in (text.strip(), self.files.get("file")) if each]
+        if len(given) > 1 or not (given or self.data.get("carried")):
             raise ValidationError(_("Give either a file or a pasted table."))
         return text if text.strip() else ""
 

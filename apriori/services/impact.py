@@ -21,7 +21,7 @@ from laboratory.services import audit
 
 def open_impacts() -> QuerySet[Impact]:
     impacts = Impact.objects.filter(acknowledged_at__isnull=True)
-    return impacts.select_related("limit__sample__instrument_type", "limit__sample__machine")
+    return impacts.select_related("limit")
 
 
 @transaction.atomic

@@ -110,7 +110,9 @@ def _previous_calibrations(run: Run, name: str) -> Iterator[Source]:
     for earlier in earlier_runs(run, full=True):
         give = partial(earlier.evidence.apriori, earlier.result, name, run.forces, run.force_unit)
         certificate = earlier.certificate
-        yield (source := _source(earlier.record, certificate.number, certificate.get_absolute_url(), give))
+        yield (
+            source := _source(certificate.record, certificate.number, certificate.get_absolute_url(), give)
+        )
         if not source.refusal:
             return
 

@@ -14,7 +14,7 @@ from forcemath.dkd33.earlier import GIVEN_AS
 from forcemath.dkd33.findings import better_machine
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.planner.prediction import Prediction, predict
-from laboratory.wording import translate
+from laboratory.wording import finding_text
 
 Ranked = dict[tuple[int, ...], Prediction | None]
 
@@ -115,4 +115,4 @@ def _machine_warnings(document: dict[str, Any], name: Any, source: Source) -> li
         return []
     own, forces, unit = (document[key] for key in ("machine_expanded_pct", "forces", "force_unit"))
     findings = better_machine(name, source.parsed, own, forces, unit)
-    return [translate(each["template"], each["values"]) for each in findings]
+    return [finding_text(each) for each in findings]

@@ -9,7 +9,7 @@ from calibrations.services.bench import unread_problems
 from forcemath.dkd33.preview import preview
 from forcemath.dkd33.sequences import SEQUENCES
 from laboratory.tabular import Figure, digits, fixed, uncertainty
-from laboratory.wording import translate
+from laboratory.wording import finding_text
 
 
 def live_state(run: Run) -> dict[str, Any]:
@@ -32,7 +32,5 @@ def live_state(run: Run) -> dict[str, Any]:
         "figures": {key: str(figure) for key, figure in figures.items() if figure},
         "provisional": live["provisional"],
         "errors": dict(unread_problems(run)),
-        "suspects": {
-            run_field(each["field"]): translate(each["template"], each["values"]) for each in live["suspects"]
-        },
+        "suspects": {run_field(each["field"]): finding_text(each) for each in live["suspects"]},
     }

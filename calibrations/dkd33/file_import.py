@@ -14,7 +14,7 @@ from forcemath import InvalidDocument
 from forcemath.dkd33.preview import preview
 from forcemath.dkd33.sequences import SEQUENCES
 from laboratory.errors import invalid, worded
-from laboratory.wording import translate
+from laboratory.wording import finding_text
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Proposal:
             {
                 "field": field,
                 "cell": self.addresses.get(field),
-                "message": translate(each["template"], each["values"]),
+                "message": finding_text(each),
             }
             for field, each in found
         ]

@@ -10,14 +10,18 @@ from laboratory.models import User
 from laboratory.services import records
 
 
+def require_editable(calibration: Calibration) -> None:
+    if not calibration.editable:
+        raise Conflict(_("This calibration has been submitted or issued, so it cannot be changed."))
+
+
 def lock_for_change(actor: User, calibration_id: int) -> Calibration:
     """Every change to a calibration or its runs starts here, so none can slip past a submission."""
     require(actor.may_calibrate)
     calibration = Calibration.objects.select_for_update().filter(pk=calibration_id).first()
     if calibration is None:
         raise Conflict(_("This record has been deleted."))
-    if not calibration.editable:
-        raise Conflict(_("This calibration has been submitted or issued, so it cannot be changed."))
+    require_editable(calibration)
     calibration.contributors.add(actor)
     Calibration.objects.filter(pk=calibration_id).update(updated_at=timezone.now())
     return calibration

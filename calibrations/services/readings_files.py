@@ -12,8 +12,9 @@ from django.utils.translation import gettext as _
 from calibrations.dkd33.file_import import Proposal, propose
 from calibrations.files import Options
 from calibrations.models import ReadingsFile, Run
+from calibrations.services import calibrations
 from calibrations.services.runs import save_run
-from laboratory.errors import Conflict, invalid, require
+from laboratory.errors import invalid, require
 from laboratory.models import AuditEntry, User
 from laboratory.services import audit
 
@@ -23,8 +24,7 @@ UNCONFIRMED_LIFE = timedelta(days=1)
 def require_editable(actor: User, run: Run) -> None:
     """Before the work of reading a file. Unlike a change, this does not make the actor a contributor."""
     require(actor.may_calibrate)
-    if not run.calibration.editable:
-        raise Conflict(_("This calibration has been submitted or issued, so it cannot be changed."))
+    calibrations.require_editable(run.calibration)
 
 
 def originals(run: Run) -> QuerySet[ReadingsFile]:

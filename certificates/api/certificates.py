@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from certificates.api.serializers import CalibrationSerializer
 from certificates.filters import CertificateFilter, listed
-from certificates.models import Certificate, CertificateFile, Withdrawal
+from certificates.models import Certificate, CertificateFile
 from certificates.services import amendment, files
 from laboratory.api.base import IgnoreAccept, ReasonSerializer, Resource, actor, file_response, validated
 from laboratory.api.filters import Query
@@ -22,12 +22,12 @@ from laboratory.api.resources import JobSerializer
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
-class WithdrawalSerializer(serializers.ModelSerializer):
-    by = serializers.CharField(source="by.username")
+class WithdrawalSerializer(serializers.Serializer):
+    """Of a certificate or a limit."""
 
-    class Meta:
-        model = Withdrawal
-        fields = ["reason", "by", "at"]
+    reason = serializers.CharField()
+    by = serializers.CharField(source="by.username")
+    at = serializers.DateTimeField()
 
 
 class CertificateSerializer(serializers.ModelSerializer):

@@ -14,7 +14,7 @@ from budgets.reports import report_of
 from calibrations.models import Calibration
 from certificates.filters import listed
 from certificates.services import review
-from certificates.services.readiness import RunState, readiness
+from certificates.services.readiness import Readiness, RunState, readiness
 from laboratory.views.generic import actor, refusals_as_messages, seen_version
 
 CALIBRATIONS = Calibration.objects.select_related("instrument__type", "customer", "amplifier", "technician")
@@ -22,26 +22,30 @@ CALIBRATIONS = Calibration.objects.select_related("instrument__type", "customer"
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     calibration = get_object_or_404(CALIBRATIONS, pk=pk)
-    state = readiness(calibration)
-    runs = [run_context(each) for each in state.runs]
-    context = {
-        "calibration": calibration,
+    context = readiness_context(calibration, readiness(calibration))
+    context |= {
         "editable": calibration.editable and actor(request).may_calibrate,
-        "runs": runs,
-        "evaluated": state.evaluated,
-        "ready": not state.all_problems(),
-        "missing": in_calibration(calibration, state.problems),
-        "missing_in_runs": [
-            (each.run, in_run(each.run, each.problems)) for each in state.runs if each.problems
-        ],
-        "next_run": next((each for each in runs if not each["budget"]), None),
+        "next_run": next((each for each in context["runs"] if not each["budget"]), None),
         "reviews": list(calibration.reviews.select_related("by").defer("statement")),
         "certificate": listed().filter(calibration=calibration).first(),
     }
     return render(request, "certificates/calibration.html", context)
 
 
-def run_context(state: RunState) -> dict[str, Any]:
+def readiness_context(calibration: Calibration, state: Readiness) -> dict[str, Any]:
+    return {
+        "calibration": calibration,
+        "runs": [_run_context(each) for each in state.runs],
+        "evaluated": state.evaluated,
+        "ready": not state.all_problems(),
+        "missing": in_calibration(calibration, state.problems),
+        "missing_in_runs": [
+            (each.run, in_run(each.run, each.problems)) for each in state.runs if each.problems
+        ],
+    }
+
+
+def _run_context(state: RunState) -> dict[str, Any]:
     budget = state.budget
     return {
         "run": state.run,

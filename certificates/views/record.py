@@ -113,9 +113,10 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
 def _dependencies(certificate: Certificate) -> dict[str, list[Certificate]]:
     """Among the instrument's certificates, which took an a priori value from which."""
     others = list(Certificate.objects.filter(calibration__instrument=certificate.calibration.instrument_id))
+    cited = _cited(certificate)
     return {
         "citing": [each for each in others if certificate.record in _cited(each)],
-        "lapsed": [each for each in others if each.record in _cited(certificate) and not each.valid],
+        "lapsed": [each for each in others if each.record in cited and not each.valid],
     }
 
 

@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from budgets.places import in_calibration, in_run
 from calibrations import knowledge
 from calibrations.models import Calibration, Status
 from certificates.content import content_of
@@ -16,7 +15,7 @@ from certificates.forms import IssueForm, ReturnForm
 from certificates.services import review
 from certificates.services.readiness import readiness
 from certificates.statement import ChangedRecord, changed_records, statement_of
-from certificates.views.calibration import CALIBRATIONS, as_seen, run_context
+from certificates.views.calibration import CALIBRATIONS, as_seen, readiness_context
 from laboratory.errors import require
 from laboratory.models import Laboratory
 from laboratory.views.generic import actor, submitted
@@ -29,15 +28,10 @@ def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
     state = readiness(calibration)
     content = content_of(calibration, state.budgets) if state.evaluated else None
     drifted = review.changed_since_submission(calibration, content) if content else []
-    context = {
-        "calibration": calibration,
-        "runs": [run_context(each) | {"doubts": knowledge.doubts(each.run)} for each in state.runs],
-        "evaluated": state.evaluated,
-        "ready": not state.all_problems() and not drifted,
-        "missing": in_calibration(calibration, state.problems),
-        "missing_in_runs": [
-            (each.run, in_run(each.run, each.problems)) for each in state.runs if each.problems
-        ],
+    context = readiness_context(calibration, state)
+    context |= {
+        "runs": [each | {"doubts": knowledge.doubts(each["run"])} for each in context["runs"]],
+        "ready": context["ready"] and not drifted,
         "drifted": drifted,
         "comparisons": _comparisons(calibration),
         "last_return": calibration.reviews.filter(action=Status.RETURNED).last(),

@@ -42,7 +42,7 @@ def significant(value: float, digits: int) -> str:
 @register.filter
 def worded(finding: Mapping[str, Any]) -> Any:
     """Lazy, so that `both` can write it in two languages."""
-    return lazy(wording.translate, str)(finding["template"], finding["values"])
+    return lazy(wording.finding_text, str)(finding)
 
 
 @register.simple_tag

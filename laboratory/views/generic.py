@@ -20,7 +20,7 @@ from django_stubs_ext import StrOrPromise
 from django_tables2 import SingleTableView, Table
 
 from laboratory.errors import Conflict, StaleVersion, require
-from laboratory.exports import download
+from laboratory.exports import Sheet, download
 from laboratory.exports.lists import sheet_of_list
 from laboratory.models import Record, User
 
@@ -81,11 +81,13 @@ class ListPage(SingleTableView):
         if not self.exporting():
             return cast(HttpResponse, super().get(request, *args, **kwargs))
         self.object_list = self.get_queryset()
+        return download([self.export_sheet()], f"{self.title} {timezone.localdate()}", request.GET["export"])
+
+    def export_sheet(self) -> Sheet:
         table = self.get_table()
         if self.export_table_class:
             table = self.export_table_class(table.data.data)
-        name = f"{self.title} {timezone.localdate()}"
-        return download([sheet_of_list(self.title, table)], name, request.GET["export"])
+        return sheet_of_list(self.title, table)
 
     def exporting(self) -> bool:
         """With a filter that cannot be read, the page says so; an export would silently hold too much."""

@@ -3,12 +3,11 @@
 from typing import Any
 
 import django_tables2 as tables
-from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from laboratory.exports import Block, Sheet, download
+from laboratory.exports import Block, Sheet
 from laboratory.models import AuditEntry
 from laboratory.tabular import entered
 from laboratory.trail import TrailFilter, changes_of, kind_label
@@ -65,12 +64,9 @@ class TrailList(ListPage):
     empty = _("Nothing has been changed yet.")
     search_fields = ["label"]
 
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if not self.exporting():
-            return super().get(request, *args, **kwargs)
-        rows = [row for entry in self.get_queryset().iterator() for row in _rows(entry)]
-        sheet = Sheet(self.title, [Block(rows, [HEAD])])
-        return download([sheet], f"{self.title} {timezone.localdate()}", request.GET["export"])
+    def export_sheet(self) -> Sheet:
+        rows = [row for entry in self.object_list.iterator() for row in _rows(entry)]
+        return Sheet(self.title, [Block(rows, [HEAD])])
 
 
 def _rows(entry: AuditEntry) -> list[list[Any]]:
