@@ -9,6 +9,14 @@ from forcemath.problems import InvalidDocument, Problem
 # The module with each one's `evaluate`. It is imported on first use: some load much of SciPy.
 PROCEDURES = {
     "dkd-r-3-3": "forcemath.dkd33.evaluation",
+    "iso-376": "forcemath.iso376.evaluation",
+    "iso-7500-1": "forcemath.iso7500.evaluation",
+    "sinusoidal": "forcemath.sinusoidal.evaluation",
+    "in-use": "forcemath.in_use.evaluation",
+    "deadweight": "forcemath.machines.deadweight",
+    "machine-budget": "forcemath.machines.budget",
+    "machine-cmc": "forcemath.machines.cmc",
+    "machine-comparison": "forcemath.machines.comparison",
     "type-sample": "forcemath.type_sample.evaluation",
 }
 

@@ -1,17 +1,24 @@
-"""Unweighted least squares through the origin (DKD-R 3-3, section 6)."""
+"""Unweighted least squares. Coefficients have the lowest power first."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from forcemath.schema import PerStep
 
 
 def through_origin(x: PerStep, y: PerStep, degree: int) -> PerStep:
-    """Polynomial coefficients, lowest power first; the constant term is 0."""
+    """DKD-R 3-3, section 6. The constant term is 0."""
+    return np.concatenate(([0.0], _fit(x, y, np.arange(1, degree + 1))))
+
+
+def with_constant(x: PerStep, y: PerStep, degree: int) -> PerStep:
+    return _fit(x, y, np.arange(degree + 1))
+
+
+def _fit(x: PerStep, y: PerStep, powers: NDArray[np.int_]) -> PerStep:
     # Unscaled, the powers of 30 MN in N span 15 orders of magnitude and the cubic loses its digits.
     scale = np.abs(x).max()
-    powers = np.arange(1, degree + 1)
-    scaled = np.linalg.lstsq((x / scale)[:, None] ** powers, y, rcond=None)[0]
-    return np.concatenate(([0.0], scaled / scale**powers))
+    return np.linalg.lstsq((x / scale)[:, None] ** powers, y, rcond=None)[0] / scale**powers
 
 
 def slope(x: PerStep, y: PerStep) -> float:

@@ -1,9 +1,12 @@
 """The temperature during a calibration, and its share of the uncertainty (EURAMET cg-4, section 6.1)."""
 
+from collections.abc import Iterator
 from typing import Annotated
 
 from pydantic import Field
 
+from forcemath.messages import Finding, finding, say
+from forcemath.rounding import within
 from forcemath.schema import NonNegative, Number, Schema
 
 Celsius = Annotated[float, Field(ge=-273.15, le=1000)]
@@ -25,3 +28,25 @@ class Temperature(Schema):
     @property
     def half_width_pct(self) -> float:
         return abs(self.coefficient_pct_per_k or 0.0) * (self.span + 2 * self.thermometer_expanded) / 2
+
+
+def outside(
+    room: Temperature, lowest: float, highest: float, span: float, standard: str
+) -> Iterator[Finding]:
+    """Departures from the range, and from the stability, that a standard prescribes."""
+    if room.min < lowest or room.max > highest:
+        message = say(
+            "The temperature left the range of {lowest} °C to {highest} °C that {standard} prescribes.",
+            lowest=lowest,
+            highest=highest,
+            standard=standard,
+        )
+        yield finding("temperature_range", "departure", "temperature", message)
+    if not within(room.span, span):
+        message = say(
+            "The temperature changed by {change} K, more than the {span} K that {standard} allows.",
+            change=room.span,
+            span=span,
+            standard=standard,
+        )
+        yield finding("temperature_drift", "departure", "temperature", message)

@@ -11,6 +11,8 @@ from certificates.api import certificates, review
 from laboratory.api import resources as laboratory
 from laboratory.api import trail
 from laboratory.api.errors import unknown_route
+from studies import api as studies
+from traceability import api as traceability
 
 router = SimpleRouter()
 for prefix, resource in {
@@ -29,6 +31,8 @@ for prefix, resource in {
     "limits": limits.Limits,
     "impacts": limits.Impacts,
     "data-sheet-values": sources.DataSheetValues,
+    **traceability.RESOURCES,
+    **studies.RESOURCES,
     "audit-entries": trail.AuditEntries,
     "jobs": laboratory.Jobs,
 }.items():

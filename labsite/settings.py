@@ -59,6 +59,8 @@ CELERY_BEAT_SCHEDULE = {"requeue": {"task": "laboratory.tasks.requeue_stale_jobs
 
 INSTALLED_APPS = [
     "labsite",
+    "studies",
+    "traceability",
     "apriori",
     "certificates",
     "budgets",

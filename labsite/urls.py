@@ -12,4 +12,6 @@ urlpatterns = [
     path("", include("budgets.urls")),
     path("", include("certificates.urls")),
     path("", include("apriori.urls")),
+    path("", include("traceability.urls")),
+    path("", include("studies.urls")),
 ]

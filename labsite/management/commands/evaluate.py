@@ -6,9 +6,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 import forcemath
-from apriori.report import SampleReport
 from budgets.reports import report_of
-from budgets.text import Summarised, as_text
+from budgets.text import as_text
 from calibrations.dkd33.readings import as_numbers
 from calibrations.files import MAX_BYTES, FileError, Options, read_readings
 from certificates.content import content_of_document
@@ -43,12 +42,9 @@ class Command(BaseCommand):
                 choices = Options(options["decimal_sign"], options["sheet"])
                 cells = self._take_readings(document, options["readings"], choices)
             result = _evaluate(document, cells)
-            is_sample = result["procedure"] == "type-sample"
-            if options["pdf"] and is_sample:
-                raise CommandError("A type sample has no certificate. Leave out --pdf.")
+            report = report_of(document, result)
             if options["pdf"]:
-                _write_pdf(options["pdf"], document, result, options["language"])
-            report: Summarised = SampleReport(result) if is_sample else report_of(document, result)
+                _write(options["pdf"], _pdf(report, document, result, options["language"]))
             self.stdout.write(json.dumps(result, indent=2) if options["json"] else as_text(report))
 
     def _take_readings(self, document: dict[str, Any], path: Path, choices: Options) -> dict[str, str]:
@@ -130,10 +126,17 @@ def _evaluate(document: dict[str, Any], cells: dict[str, str]) -> dict[str, Any]
         raise CommandError("\n  ".join(["The document was refused:", *lines])) from None
 
 
-def _write_pdf(path: Path, document: dict[str, Any], result: dict[str, Any], language: str) -> None:
+def _pdf(report: Any, document: dict[str, Any], result: dict[str, Any], language: str) -> bytes:
+    if hasattr(report, "pdf"):
+        return bytes(report.pdf())
+    if not hasattr(report, "certificate_template"):
+        raise CommandError(f"The procedure {result['procedure']} has no certificate. Leave out --pdf.")
     from certificates.pdf import render_pdf  # WeasyPrint is heavy, and needs Pango.
 
-    pdf = render_pdf(content_of_document(document, result, language))
+    return render_pdf(content_of_document(document, result, language))
+
+
+def _write(path: Path, pdf: bytes) -> None:
     try:
         path.write_bytes(pdf)
     except OSError as error:

@@ -1,0 +1,64 @@
+"""What an ISO 376 certificate gives its user: the force from a deflection, and its uncertainty."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import numpy as np
+from numpy.polynomial.polynomial import polyder, polyval
+from pydantic import Field
+
+from forcemath import steps
+from forcemath.schema import MAX_STEPS, NonNegative, Number, PerStep, Positive, Schema
+
+Polynomial = Annotated[list[Number], Field(min_length=2, max_length=4)]
+
+
+class FloorStep(Schema):
+    force: Positive
+    expanded_pct: NonNegative
+
+
+class UncertaintyLine(Schema):
+    """U = slope · F + intercept in the unit of force, k = 2, and no less than `minimum` or `floor`."""
+
+    slope: Number
+    intercept: Number
+    minimum: NonNegative = 0.0
+    floor: Annotated[list[FloorStep], Field(max_length=MAX_STEPS)] = Field(
+        default_factory=list, description="The machine's own uncertainty or the CMC, by ascending force."
+    )
+
+    def expanded(self, force: float) -> float:
+        least = 0.0
+        if self.floor:
+            known, values = zip(*sorted((each.force, each.expanded_pct) for each in self.floor), strict=True)
+            inside = min(max(force, known[0]), known[-1])
+            least = steps.carried(np.array(values), known, [inside])[0] * force / 100
+        return max(self.slope * force + self.intercept, self.minimum, least)
+
+
+def is_monotonic(polynomial: Sequence[float], lowest: float, highest: float) -> bool:
+    slopes = polyval(np.linspace(lowest, highest, 50), polyder(polynomial))
+    return bool((slopes > 0).all() or (slopes < 0).all())
+
+
+def solve(polynomial: Sequence[float], deflections: PerStep, near: PerStep) -> PerStep:
+    """The forces that give these deflections, by Newton's method from `near`. NaN where it finds none."""
+    forces, derivative = np.array(near, dtype=float), polyder(polynomial)
+    with np.errstate(all="ignore"):
+        for _round in range(30):
+            change = (polyval(forces, polynomial) - deflections) / polyval(forces, derivative)
+            forces = forces - change
+            if not (np.abs(change) > 1e-14 * np.abs(forces)).any():
+                break
+        return np.where(np.abs(change) <= 1e-9 * np.abs(forces), forces, np.nan)
+
+
+def largest_change_pct(history: Sequence[Sequence[float]]) -> float | None:
+    """Drift as EURAMET cg-4, section 7.1 suggests it: the largest change between adjacent calibrations.
+
+    Each calibration gives its deflections at the same forces, NaN outside its range.
+    """
+    deflections = np.abs(np.array(history, dtype=float))
+    changes = np.abs(deflections[1:] / deflections[:-1] - 1)
+    return float(100 * np.nanmax(changes)) if np.isfinite(changes).any() else None

@@ -1,0 +1,1 @@
+"""ISO 376, with the uncertainty of EURAMET cg-4, section 6.1."""

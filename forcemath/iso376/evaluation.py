@@ -1,0 +1,151 @@
+"""The eight components of EURAMET cg-4, section 6.1, and the uncertainty as a function of force."""
+
+from math import nan, sqrt
+from typing import Any, cast
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from forcemath import regression, typed
+from forcemath.calibration_curve import is_monotonic
+from forcemath.classification import class_at
+from forcemath.iso376.classes import classify
+from forcemath.iso376.document import CHECKS, Iso376Document
+from forcemath.iso376.findings import findings
+from forcemath.iso376.measured import Measured, measure
+from forcemath.iso376.result import FittedLine, Iso376Result, Iso376Step
+from forcemath.messages import say
+from forcemath.problems import InvalidDocument, Problem
+from forcemath.schema import PerStep, by_step, per_step
+from forcemath.validation import validate
+from forcemath.version import __version__
+
+COVERAGE_FACTOR = 2
+
+
+def evaluate(data: dict[str, Any]) -> Iso376Result:
+    document = validate(Iso376Document, data, CHECKS, salvage={"cycles": typed.cycles})
+    forces, measured = np.array(document.forces), measure(document.cycles)
+    count, mean = len(forces), measured.mean
+    polynomial, inverse = _equations(document, forces, mean)
+    fitted = np.full(count, nan) if polynomial is None else polyval(forces, polynomial)
+    creep_pct = _creep_pct(document, mean[-1])
+    components = _components_pct(document, measured, creep_pct, fitted)
+    standard_pct = np.sqrt(sum(each**2 for each in components.values()))
+
+    machine_pct, cmc_pct = per_step(document.machine_expanded_pct, count), per_step(document.cmc_pct, count)
+    floor_pct = np.maximum(machine_pct, cmc_pct)
+    calculated = COVERAGE_FACTOR * standard_pct * forces / 100
+    line = None if polynomial is None else _uncertainty_line(forces, calculated)
+    stated = np.maximum(line["slope"] * forces + line["intercept"], line["minimum"]) if line else calculated
+    expanded = np.maximum(stated, floor_pct * forces / 100)
+
+    columns = {
+        "force": forces,
+        "mean": mean,
+        "mean_without_rotation": measured.mean_without_rotation,
+        "repeatability_pct": measured.repeatability_pct,
+        "reproducibility_pct": measured.reproducibility_pct,
+        "hysteresis_pct": measured.hysteresis_pct,
+        "resolution_pct": 100 * document.resolution / np.abs(mean),
+        "fitted": fitted,
+        "fit_deviation_pct": 100 * (mean - fitted) / fitted,
+        "standard_pct": standard_pct,
+        "calculated_expanded": calculated,
+        "cmc_pct": cmc_pct,
+        "floor_pct": floor_pct,
+        "expanded": expanded,
+        "expanded_pct": 100 * expanded / forces,
+    }
+    criteria = {
+        name: columns[f"{name}_pct"]
+        for name in ("reproducibility", "repeatability", "hysteresis", "resolution")
+    } | {
+        "fit": columns["fit_deviation_pct"],
+        "zero": np.full(count, measured.zero_error_pct),
+        "creep": np.full(count, nan if creep_pct is None else creep_pct),
+        "force": machine_pct,
+    }
+    classes = classify(document.case, document.forces, document.nominal_force or forces[-1], criteria)
+    rows = zip(by_step(columns), by_step(measured.series), by_step(components), strict=True)
+    steps = [
+        step
+        | {"deflections": series, "components_pct": parts, "best_class": class_at(step["force"], classes)}
+        for step, series, parts in rows
+    ]
+    result: Iso376Result = {
+        "procedure": document.procedure,
+        "engine_version": __version__,
+        "case": document.case,
+        "degree": document.degree,
+        "fit_uncertainty": document.fit_uncertainty if document.degree else None,
+        "force_unit": document.force_unit,
+        "reading_unit": document.reading_unit,
+        "coverage_factor": COVERAGE_FACTOR,
+        "zero_error_pct": measured.zero_error_pct,
+        "creep_pct": creep_pct,
+        "sensitivity": regression.slope(forces, mean),
+        "polynomial": polynomial,
+        "inverse_polynomial": inverse,
+        "uncertainty_line": line,
+        "lowest_force": document.forces[0],
+        "highest_force": document.forces[-1],
+        "classes": classes,
+        "steps": cast(list[Iso376Step], steps),
+        "findings": [],
+    }
+    result["findings"] = list(findings(document, result))
+    return result
+
+
+def _equations(
+    document: Iso376Document, forces: PerStep, mean: PerStep
+) -> tuple[list[float], list[float]] | tuple[None, None]:
+    if document.degree is None:
+        return None, None
+    fit = regression.through_origin if document.through_origin else regression.with_constant
+    polynomial = fit(forces, mean, document.degree).tolist()
+    if not (polyval(forces, polynomial) * mean > 0).all() or not is_monotonic(polynomial, *forces[[0, -1]]):
+        message = say("The equation does not follow the readings. Check them, or lower the degree.")
+        raise InvalidDocument([Problem("degree", message)])
+    return polynomial, fit(mean, forces, document.degree).tolist()
+
+
+def _creep_pct(document: Iso376Document, top_deflection: float) -> float | None:
+    """c, equation 21."""
+    creep = document.creep
+    return None if creep is None else float(100 * abs((creep.at_300s - creep.at_30s) / top_deflection))
+
+
+def _components_pct(
+    document: Iso376Document, measured: Measured, creep_pct: float | None, fitted: PerStep
+) -> dict[str, PerStep]:
+    """w1 to w8, in that order (equations 16 to 25)."""
+    count, deflection = len(document.forces), np.abs(measured.mean)
+    creep = np.nan_to_num(measured.hysteresis_pct) / 3 if creep_pct is None else np.full(count, creep_pct)
+    return {
+        "force": per_step(document.machine_expanded_pct, count) / COVERAGE_FACTOR,
+        "reproducibility": 100 * measured.deviation_of_mean / deflection,
+        "repeatability": measured.repeatability_pct / sqrt(3),
+        "resolution": 100 * document.resolution / sqrt(6) / deflection,
+        "creep": creep / sqrt(3),
+        "zero": np.full(count, measured.zero_error_pct),
+        "temperature": np.full(count, document.temperature.half_width_pct / sqrt(3)),
+        "fit": _interpolation_pct(document, measured.mean, fitted),
+    }
+
+
+def _interpolation_pct(document: Iso376Document, mean: PerStep, fitted: PerStep) -> PerStep:
+    forces = np.array(document.forces)
+    if document.degree is None:
+        return np.zeros(len(forces))
+    if document.fit_uncertainty == "deviation":
+        return 100 * np.abs((fitted - mean) / mean)
+    deviation = sqrt(((mean - fitted) ** 2).sum() / (len(forces) - document.degree - 1))
+    return 100 * forces[-1] / (forces * abs(mean[-1])) * deviation
+
+
+def _uncertainty_line(forces: PerStep, expanded: PerStep) -> FittedLine:
+    """Annex A: a straight line through the steps' uncertainties, cut off at the smallest of them."""
+    intercept, slope = regression.with_constant(forces, expanded, 1).tolist()
+    return {"slope": slope, "intercept": intercept, "minimum": float(expanded.min())}

@@ -1,0 +1,72 @@
+"""What is doubtful about an ISO 376 result that could be computed."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import nan
+
+from forcemath.cycles import Cycle
+from forcemath.iso376.document import ROTATED, Iso376Document
+from forcemath.iso376.result import Iso376Result
+from forcemath.messages import Finding, finding, say
+from forcemath.rounding import significant, within
+from forcemath.suspects import suspects
+from forcemath.temperature import Temperature, outside
+
+# A step this far above the stated line is no longer the scatter of a fit.
+ABOVE_LINE = 1.5
+
+
+def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding]:
+    yield from _temperature(document.temperature)
+    yield from _positions(document.cycles)
+    yield from suspect_cells(document.forces, document.cycles, document.resolution)
+    if not any(each["lowest_force"] for each in result["classes"]):
+        yield finding("no_class", "warning", "cycles", say("The instrument meets no class of ISO 376."))
+    worst = max(result["steps"], key=lambda step: step["calculated_expanded"] / step["expanded"])
+    if (ratio := worst["calculated_expanded"] / worst["expanded"]) > ABOVE_LINE:
+        message = say(
+            "At {force} {unit} the step’s own uncertainty is {ratio} times that of the fitted line. "
+            "Check this step’s readings.",
+            force=worst["force"],
+            unit=document.force_unit,
+            ratio=float(significant(ratio, 2)),
+        )
+        yield finding("above_uncertainty_line", "warning", "cycles", message)
+    if raised := sum(within(step["expanded_pct"], step["cmc_pct"]) for step in result["steps"]):
+        message = say(
+            "At {count} of {steps} steps the calculated uncertainty is below the laboratory's CMC, "
+            "so the CMC is stated.",
+            count=raised,
+            steps=len(result["steps"]),
+        )
+        yield finding("raised_to_cmc", "note", "cmc_pct", message)
+
+
+def suspect_cells(forces: list[float], cycles: list[Cycle], resolution: float) -> list[Finding]:
+    # With empty decreasing series, the messages count the series as ISO 376 does: X1, X2, X3, X5.
+    counted = [
+        cycle.model_copy(update={"down": [nan] * len(forces)}) if index > 1 and cycle.down is None else cycle
+        for index, cycle in enumerate(cycles)
+    ]
+    return suspects(forces, counted, None, resolution)
+
+
+def _temperature(temperature: Temperature) -> Iterator[Finding]:
+    yield from outside(temperature, 18, 28, 2, "ISO 376")
+    if temperature.coefficient_pct_per_k is None and temperature.span + temperature.thermometer_expanded:
+        message = say("No temperature coefficient is given, so temperature is left out of the budget.")
+        yield finding("no_temperature_coefficient", "warning", "temperature.coefficient_pct_per_k", message)
+
+
+def _positions(cycles: list[Cycle]) -> Iterator[Finding]:
+    positions = [round(cycle.position % 360, 6) % 360 for cycle in cycles]
+    if positions[0] != positions[1]:
+        message = say("X1 and X2 were not measured in one mounting position.")
+        yield finding("position_changed", "departure", "cycles.1.position", message)
+    rotated = sorted({positions[index] for index in ROTATED})
+    if len(rotated) < 3:
+        message = say("ISO 376 needs three different mounting positions.")
+        yield finding("too_few_positions", "departure", "cycles", message)
+    elif not all(within(abs(b - a - 120), 1) for a, b in pairwise([*rotated, rotated[0] + 360])):
+        message = say("The mounting positions are not 120° apart, so they may hide an effect of rotation.")
+        yield finding("uneven_positions", "warning", "cycles", message)

@@ -1,0 +1,47 @@
+"""What the readings show, in per cent. NaN passes through, so a half-finished run has figures too."""
+
+from dataclasses import dataclass
+from math import nan
+
+import numpy as np
+
+from forcemath import characteristics
+from forcemath.cycles import Cycle, Deflections
+from forcemath.iso376.document import ROTATED
+from forcemath.schema import PerStep
+
+
+@dataclass(frozen=True)
+class Measured:
+    series: dict[str, PerStep]
+    mean: PerStep
+    mean_without_rotation: PerStep
+    deviation_of_mean: PerStep
+    repeatability_pct: PerStep
+    reproducibility_pct: PerStep
+    hysteresis_pct: PerStep
+    zero_error_pct: float
+
+
+def measure(read: list[Cycle]) -> Measured:
+    first, second, third, fourth = cycles = [Deflections.of(cycle) for cycle in read]
+    rotated, unmeasured = [cycles[index].up for index in ROTATED], np.full(len(first.up), nan)
+    mean = characteristics.mean(rotated)
+    series = {
+        "X1": first.up,
+        "X2": second.up,
+        "X3": third.up,
+        "X4′": third.down,
+        "X5": fourth.up,
+        "X6′": fourth.down,
+    }
+    return Measured(
+        series={name: values for name, values in series.items() if values is not None},
+        mean=mean,
+        mean_without_rotation=characteristics.mean([first.up, second.up]),
+        deviation_of_mean=characteristics.deviation_of_mean(rotated),
+        repeatability_pct=100 * characteristics.repeatability(first.up, second.up),
+        reproducibility_pct=100 * characteristics.reproducibility(rotated),
+        hysteresis_pct=unmeasured if third.down is None else 100 * characteristics.hysteresis(cycles),
+        zero_error_pct=float(100 * characteristics.zero_error((c.zero_return for c in cycles), mean[-1])),
+    )

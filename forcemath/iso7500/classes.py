@@ -1,0 +1,32 @@
+"""The classification of a testing machine's range. Limits are in per cent."""
+
+from collections.abc import Mapping, Sequence
+
+from forcemath.classification import ClassRange, class_range, failing
+from forcemath.schema import PerStep
+
+CRITERIA = ("error", "repeatability", "hysteresis", "zero", "resolution")
+_TABLE = {
+    "0.5": (0.5, 0.5, 0.75, 0.05, 0.25),
+    "1": (1, 1, 1.5, 0.1, 0.5),
+    "2": (2, 2, 3, 0.2, 1),
+    "3": (3, 3, 4.5, 0.3, 1.5),
+}
+LIMITS = {name: dict(zip(CRITERIA, limits, strict=True)) for name, limits in _TABLE.items()}
+
+
+def classify(
+    forces: Sequence[float], values_pct: Mapping[str, PerStep], standard_classes: Sequence[float | None]
+) -> list[ClassRange]:
+    """A machine's class is no better than its standard's at that step."""
+    return [
+        class_range(
+            name,
+            forces,
+            [
+                failing(values_pct, limits, step) + (["standard"] if own is None or own > float(name) else [])
+                for step, own in enumerate(standard_classes)
+            ],
+        )
+        for name, limits in LIMITS.items()
+    ]

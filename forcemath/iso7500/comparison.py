@@ -1,0 +1,76 @@
+"""One series: the machine's indication against the force that the standard measured."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from forcemath.calibration_curve import solve
+from forcemath.iso7500.document import HELD, Pairs, standard_of_steps
+from forcemath.iso7500.standard import Standard
+from forcemath.messages import say
+from forcemath.problems import Problem
+from forcemath.rounding import significant, within
+from forcemath.schema import PerStep
+
+# The standard's equation holds for its range only, and an indication this far off is a slip.
+REFERENCE_REACH = 0.05
+INDICATED_REACH = 0.2
+
+
+@dataclass(frozen=True)
+class Compared:
+    """NaN marks a step that was not read."""
+
+    indicated: PerStep
+    reference: PerStep
+    read: PerStep
+
+    @property
+    def error_pct(self) -> PerStep:
+        """q."""
+        return 100 * (self.indicated - self.reference) / self.reference
+
+
+class Comparator:
+    def __init__(self, forces: Sequence[float], standards: Sequence[Standard], mode: str) -> None:
+        self.forces, self.standards, self.held = np.array(forces), standards, HELD[mode]
+        self.used = np.array(standard_of_steps(forces, [each.up_to for each in standards]))
+
+    @property
+    def targets(self) -> PerStep:
+        """The standard's deflection at each nominal force."""
+        pairs = zip(self.forces, self.used, strict=True)
+        return np.array([polyval(force, self.standards[at].polynomial) for force, at in pairs])
+
+    def compare(self, pairs: Pairs, zero: float | Sequence[float | None] | None) -> Compared:
+        count = len(self.forces)
+        indicated, readings = (
+            np.array(values or [None] * count, dtype=float) for values in (pairs.indicated, pairs.readings)
+        )
+        zeros = np.broadcast_to(np.array(zero, dtype=float), len(self.standards))
+        reference = np.full(count, np.nan)
+        for at, standard in enumerate(self.standards):
+            own = self.used == at
+            reference[own] = solve(standard.polynomial, readings[own] - zeros[at], self.forces[own])
+        # Many machines show compression as negative.
+        indicated = np.abs(indicated)
+        if self.held == "indicated":
+            return Compared(np.where(np.isnan(indicated), self.forces, indicated), reference, readings)
+        return Compared(indicated, np.where(np.isnan(readings), self.forces, reference), readings)
+
+    def slips(self, field: str, compared: Compared) -> Iterator[Problem]:
+        for step, force in enumerate(self.forces.tolist()):
+            indicated, reference = compared.indicated[step], compared.reference[step]
+            if not np.isnan(compared.read[step]) and not within(abs(reference / force - 1), REFERENCE_REACH):
+                message = say(
+                    "At {force} the standard should show a deflection of about {target}. This reading is "
+                    "more than 5 % from that: check it, its sign and its zero.",
+                    force=force,
+                    target=float(significant(self.targets[step], 4)),
+                )
+                yield Problem(f"{field}.readings.{step}", message)
+            if abs(indicated / force - 1) > INDICATED_REACH:
+                message = say("This indication is more than 20 % from the step of {force}.", force=force)
+                yield Problem(f"{field}.indicated.{step}", message)

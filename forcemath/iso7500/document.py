@@ -1,0 +1,168 @@
+"""The input of an ISO 7500-1 evaluation, and what it must satisfy."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from forcemath.cycles import Forces, check_forces
+from forcemath.dkd33.checks import check_cmc_steps
+from forcemath.iso7500.standard import Standard, check_standard
+from forcemath.messages import say
+from forcemath.problems import Problem
+from forcemath.rounding import within
+from forcemath.schema import (
+    NonNegativePerStep,
+    Number,
+    NumberOrEach,
+    Positive,
+    PositivePerStep,
+    Schema,
+    Text,
+    check_length,
+)
+from forcemath.temperature import Celsius
+from forcemath.units import ForceUnit
+from forcemath.validation import Check
+
+Mode = Literal["constant_indicated", "constant_reference"]
+
+MAX_STANDARDS = 4
+HELD = {"constant_indicated": "indicated", "constant_reference": "readings"}
+
+
+class Pairs(Schema):
+    """In the order of `forces`. What the mode holds constant may be null or left out: it is the nominal."""
+
+    indicated: list[Number | None] | None = Field(None, description="The machine's display.")
+    readings: list[Number | None] | None = Field(None, description="The standard's display.")
+
+
+class MachineSeries(Pairs):
+    zero: NumberOrEach = Field(description="The standard without force. One, or one for each standard.")
+    indicated_zero_after: NumberOrEach = Field(description="The machine's residual indication, likewise.")
+    down: Pairs | None = Field(None, description="Decreasing force. A standard's top step is null.")
+
+
+class TemperatureRange(Schema):
+    min: Celsius
+    max: Celsius
+
+
+class Iso7500Document(Schema):
+    procedure: Literal["iso-7500-1"]
+    note: Text = ""
+    mode: Mode = "constant_indicated"
+    force_unit: ForceUnit
+    reading_unit: Annotated[str, Field(min_length=1, max_length=20)]
+    resolution: PositivePerStep = Field(description="The machine's, in `force_unit`.")
+    zero_resolution: Positive | None = Field(None, description="At zero force. By default the lowest step's.")
+    range_top: Positive | None = Field(None, description="f0 refers to it. By default the top step.")
+    forces: Forces
+    series: Annotated[list[MachineSeries], Field(min_length=3, max_length=10)]
+    standard: Standard | None = None
+    standards: Annotated[list[Standard], Field(min_length=1, max_length=MAX_STANDARDS)] | None = Field(
+        None, description="In place of `standard`, by ascending force."
+    )
+    cmc_pct: NonNegativePerStep | None = Field(None, description="No smaller W is stated.")
+    temperature: TemperatureRange
+
+
+def all_standards(standard: Standard | None, standards: list[Standard] | None) -> list[Standard]:
+    return standards or ([standard] if standard else [])
+
+
+def standard_of_steps(forces: Sequence[float], tops: Sequence[float | None]) -> list[int]:
+    """`tops` are the standards' `up_to`. The last standard takes what the others leave."""
+    return [
+        next((at for at, top in enumerate(tops[:-1]) if top and within(force, top)), len(tops) - 1)
+        for force in forces
+    ]
+
+
+def check_standards(
+    standard: Standard | None, standards: list[Standard] | None, forces: list[float]
+) -> Iterator[Problem]:
+    if (standard is None) == (standards is None):
+        yield Problem("standard", say("Give either one standard or a list of standards."))
+        return
+    listed = all_standards(standard, standards)
+    used = standard_of_steps(forces, [each.up_to for each in listed])
+    for index, each in enumerate(listed):
+        field = f"standards.{index}" if standards else "standard"
+        yield from check_standard(f"{field}.", each)
+        own = [force for force, at in zip(forces, used, strict=True) if at == index]
+        if each.up_to is None and index < len(listed) - 1:
+            yield Problem(f"{field}.up_to", say("Give the top step that this standard measures."))
+        elif not own:
+            yield Problem(field, say("No force step is left for this standard."))
+        elif beyond := [force for force in own if not each.covers(force)]:
+            message = say(
+                "The step {force} lies outside this standard’s range of {lowest} to {highest}.",
+                force=beyond[0],
+                lowest=each.lowest_force,
+                highest=each.highest_force,
+            )
+            yield Problem(field, message)
+
+
+def check_resolution(resolution: float | list[float], forces: list[float]) -> Iterator[Problem]:
+    return check_length("resolution", resolution, forces)
+
+
+def check_range_top(range_top: float | None, forces: list[float]) -> Iterator[Problem]:
+    if range_top is not None and not within(max(forces), range_top):
+        yield Problem("range_top", say("The top of the range is below the top step."))
+
+
+def check_temperature(temperature: TemperatureRange) -> Iterator[Problem]:
+    if temperature.max < temperature.min:
+        yield Problem("temperature.max", say("The highest temperature is below the lowest."))
+
+
+def check_series(
+    series: list[MachineSeries],
+    mode: str,
+    forces: list[float],
+    standard: Standard | None,
+    standards: list[Standard] | None,
+) -> Iterator[Problem]:
+    listed = all_standards(standard, standards)
+    tops = top_steps(standard_of_steps(forces, [each.up_to for each in listed]))
+    for index, each in enumerate(series):
+        for name in ("zero", "indicated_zero_after"):
+            if isinstance(zeros := getattr(each, name), list) and len(zeros) != len(listed):
+                yield Problem(f"series.{index}.{name}", say("Give one value, or one for each standard."))
+        yield from _check_pairs(f"series.{index}", each, mode, forces, set())
+        if each.down is not None:
+            yield from _check_pairs(f"series.{index}.down", each.down, mode, forces, tops)
+
+
+def top_steps(used: Sequence[int]) -> set[int]:
+    """Where the force turns, so that a decreasing series has no reading of its own."""
+    return set({at: step for step, at in enumerate(used)}.values())
+
+
+def _check_pairs(
+    field: str, pairs: Pairs, mode: str, forces: list[float], tops: set[int]
+) -> Iterator[Problem]:
+    for name in ("indicated", "readings"):
+        values = getattr(pairs, name)
+        yield from check_length(f"{field}.{name}", values, forces)
+        if name == HELD[mode]:
+            continue
+        if values is None:
+            yield Problem(f"{field}.{name}", say("This value is missing."))
+        for step, value in enumerate(values or ()):
+            if value is None and step not in tops:
+                yield Problem(f"{field}.{name}.{step}", say("This value is missing."))
+
+
+SETUP_CHECKS: tuple[Check, ...] = (
+    check_forces,
+    check_standards,
+    check_resolution,
+    check_range_top,
+    check_cmc_steps,
+)
+CHECKS: tuple[Check, ...] = (*SETUP_CHECKS, check_series, check_temperature)

@@ -1,0 +1,157 @@
+"""A testing machine's errors, their uncertainty (EURAMET cg-4, equations 30 to 32), and its class."""
+
+from collections.abc import Iterator
+from math import nan, sqrt
+from typing import Any, cast
+
+import numpy as np
+
+from forcemath.classification import class_at
+from forcemath.iso7500.classes import classify
+from forcemath.iso7500.comparison import Comparator
+from forcemath.iso7500.document import CHECKS, Iso7500Document, all_standards
+from forcemath.iso7500.result import Iso7500Result, Iso7500Step
+from forcemath.iso7500.standard import Standard
+from forcemath.messages import Finding, finding, say
+from forcemath.problems import InvalidDocument
+from forcemath.rounding import within
+from forcemath.schema import PerStep, by_step, per_step
+from forcemath.temperature import Temperature, outside
+from forcemath.validation import validate
+from forcemath.version import __version__
+
+COVERAGE_FACTOR = 2
+
+
+def evaluate(data: dict[str, Any]) -> Iso7500Result:
+    document = validate(Iso7500Document, data, CHECKS)
+    comparator = Comparator(
+        document.forces, all_standards(document.standard, document.standards), document.mode
+    )
+    forces, count = comparator.forces, len(document.forces)
+    standards = [comparator.standards[at] for at in comparator.used]
+
+    rising, reversals, problems = [], [], []
+    for index, series in enumerate(document.series):
+        rising.append(up := comparator.compare(series, series.zero))
+        problems += comparator.slips(f"series.{index}", up)
+        if series.down is not None:
+            down = comparator.compare(series.down, series.zero)
+            problems += comparator.slips(f"series.{index}.down", down)
+            reversals.append(down.error_pct - up.error_pct)
+    if problems:
+        raise InvalidDocument(problems)
+
+    errors = np.array([each.error_pct for each in rising])
+    residuals = np.concatenate([np.atleast_1d(each.indicated_zero_after) for each in document.series])
+    zero_error_pct = float(100 * np.abs(residuals).max() / (document.range_top or forces[-1]))
+    components = _components_pct(document, errors, standards)
+    standard_pct = np.sqrt(sum(each**2 for each in components.values()))
+    cmc_pct = per_step(document.cmc_pct, count)
+    expanded_pct = np.maximum(COVERAGE_FACTOR * standard_pct, cmc_pct)
+    criteria = {
+        "error": errors.mean(axis=0),
+        "repeatability": np.ptp(errors, axis=0),
+        "hysteresis": _largest(reversals, count),
+        "resolution": 100 * per_step(document.resolution, count) / forces,
+    }
+    classes = classify(
+        document.forces,
+        criteria | {"zero": np.full(count, zero_error_pct)},
+        [standard.best_class(force) for standard, force in zip(standards, document.forces, strict=True)],
+    )
+    columns = {f"{name}_pct": values for name, values in criteria.items()} | {
+        "force": forces,
+        "error": criteria["error"] * forces / 100,
+        "standard_pct": standard_pct,
+        "cmc_pct": cmc_pct,
+        "expanded_pct": expanded_pct,
+        "expanded": expanded_pct * forces / 100,
+    }
+    steps = [
+        step
+        | {
+            "standard": int(comparator.used[at]),
+            "indicated": [float(each.indicated[at]) for each in rising],
+            "reference_forces": [float(each.reference[at]) for each in rising],
+            "errors_pct": errors[:, at].tolist(),
+            "components_pct": parts,
+            "best_class": class_at(step["force"], classes),
+        }
+        for at, (step, parts) in enumerate(zip(by_step(columns), by_step(components), strict=True))
+    ]
+    result: Iso7500Result = {
+        "procedure": document.procedure,
+        "engine_version": __version__,
+        "mode": document.mode,
+        "force_unit": document.force_unit,
+        "reading_unit": document.reading_unit,
+        "coverage_factor": COVERAGE_FACTOR,
+        "zero_error_pct": zero_error_pct,
+        "lowest_force": document.forces[0],
+        "highest_force": document.forces[-1],
+        "machine_class": class_at(document.forces[0], classes),
+        "classes": classes,
+        "steps": cast(list[Iso7500Step], steps),
+        "findings": [],
+    }
+    result["findings"] = list(_findings(document, result))
+    return result
+
+
+def _largest(reversals: list[PerStep], count: int) -> PerStep:
+    """ν keeps its sign. Of several decreasing series, the worst counts."""
+    if not reversals:
+        return np.full(count, nan)
+    each = np.array(reversals)
+    return each[np.nan_to_num(np.abs(each), nan=-1).argmax(axis=0), np.arange(count)]
+
+
+def _components_pct(document: Iso7500Document, errors: Any, standards: list[Standard]) -> dict[str, PerStep]:
+    forces, room = np.array(document.forces), document.temperature
+    resolution = per_step(document.resolution, len(forces))
+    at_zero = document.zero_resolution or resolution[0]
+    calibration = [
+        each.uncertainty_line.expanded(force) for each, force in zip(standards, forces, strict=True)
+    ]
+    thermal = [
+        abs(each.temperature_coefficient_pct_per_k)
+        * max(abs(extreme - each.calibrated_at_temperature) for extreme in (room.min, room.max))
+        for each in standards
+    ]
+    return {
+        "repeatability": errors.std(axis=0, ddof=1) / sqrt(len(errors)),
+        "resolution": 100 * np.hypot(resolution, at_zero) / sqrt(12) / forces,
+        "calibration": 100 * np.array(calibration) / COVERAGE_FACTOR / forces,
+        "temperature": np.array(thermal) / sqrt(3),
+        "drift": np.array([each.drift_pct for each in standards]) / sqrt(3),
+        "approximation": np.array([each.approximation_pct for each in standards]),
+    }
+
+
+def _findings(document: Iso7500Document, result: Iso7500Result) -> Iterator[Finding]:
+    yield from outside(Temperature(**vars(document.temperature)), 10, 35, 2, "ISO 7500-1")
+    standards, steps = all_standards(document.standard, document.standards), result["steps"]
+    if len(steps) < 5:
+        message = say("ISO 7500-1 asks for at least five force steps in a range.")
+        yield finding("too_few_steps", "departure", "forces", message)
+    if not all(each.classes for each in standards):
+        message = say("The standard’s class is not given, so the machine gets none.")
+        yield finding("no_standard_class", "warning", "standard", message)
+    elif result["machine_class"] is None:
+        message = say("The machine meets no class of ISO 7500-1 over all of its steps.")
+        yield finding("no_class", "warning", "series", message)
+    if any(series.down for series in document.series):
+        if not all(each.for_decreasing for each in standards):
+            message = say("The standard is not classified for decreasing forces (case D of ISO 376).")
+            yield finding("standard_not_for_decreasing", "departure", "standard", message)
+        message = say("ν contains the standard’s own reversibility: its equation is for increasing forces.")
+        yield finding("standard_reversibility", "note", "standard", message)
+    if raised := sum(not within(step["cmc_pct"], COVERAGE_FACTOR * step["standard_pct"]) for step in steps):
+        message = say(
+            "At {count} of {steps} steps the calculated uncertainty is below the laboratory's CMC, "
+            "so the CMC is stated.",
+            count=raised,
+            steps=len(steps),
+        )
+        yield finding("raised_to_cmc", "note", "cmc_pct", message)

@@ -1,0 +1,39 @@
+"""The figures of an ISO 7500-1 run while it is being typed."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from forcemath.iso7500.comparison import Comparator
+from forcemath.iso7500.document import Pairs
+from forcemath.iso7500.evaluation import evaluate
+from forcemath.iso7500.standard import Standard
+from forcemath.problems import InvalidDocument, Problem
+from forcemath.schema import PerStep
+
+
+def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Problem]]:
+    """Columns by field, NaN where a figure cannot be had yet, and the cells that look like a slip."""
+    standards = [Standard.model_validate(each) for each in data["standards"]]
+    comparator = Comparator(data["forces"], standards, data["mode"])
+    columns, slips, rising = {"target": comparator.targets}, [], []
+    for index, series in enumerate(data["series"]):
+        for field, given in ((f"series.{index}", series), (f"series.{index}.down", series.get("down"))):
+            if given is None:
+                continue
+            pairs = Pairs.model_construct(indicated=given["indicated"], readings=given["readings"])
+            with np.errstate(all="ignore"):
+                compared = comparator.compare(pairs, series["zero"])
+                columns |= {f"{field}.readings": compared.reference, f"{field}.indicated": compared.error_pct}
+            if None not in series["zero"]:
+                slips += comparator.slips(field, compared)
+            if given is series:
+                rising.append(compared.error_pct)
+            else:
+                columns["hysteresis_pct"] = compared.error_pct - rising[-1]
+    with np.errstate(all="ignore"):
+        columns |= {"error_pct": np.mean(rising, axis=0), "repeatability_pct": np.ptp(rising, axis=0)}
+    with suppress(InvalidDocument):
+        columns["expanded_pct"] = np.array([step["expanded_pct"] for step in evaluate(data)["steps"]])
+    return columns, slips

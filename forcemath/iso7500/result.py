@@ -1,0 +1,45 @@
+"""The output of an ISO 7500-1 evaluation. docs/methods/iso-7500-1.md defines each figure."""
+
+from typing import Literal
+
+from typing_extensions import TypedDict
+
+from forcemath.classification import ClassRange
+from forcemath.iso7500.document import Mode
+from forcemath.messages import Finding
+from forcemath.units import ForceUnit
+
+
+class Iso7500Step(TypedDict):
+    force: float
+    standard: int
+    indicated: list[float]
+    reference_forces: list[float]
+    errors_pct: list[float]
+    error_pct: float
+    error: float
+    repeatability_pct: float
+    hysteresis_pct: float | None
+    resolution_pct: float
+    components_pct: dict[str, float]
+    standard_pct: float
+    cmc_pct: float
+    expanded_pct: float
+    expanded: float
+    best_class: str | None
+
+
+class Iso7500Result(TypedDict):
+    procedure: Literal["iso-7500-1"]
+    engine_version: str
+    mode: Mode
+    force_unit: ForceUnit
+    reading_unit: str
+    coverage_factor: int
+    zero_error_pct: float
+    lowest_force: float
+    highest_force: float
+    machine_class: str | None
+    classes: list[ClassRange]
+    steps: list[Iso7500Step]
+    findings: list[Finding]

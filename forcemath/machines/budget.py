@@ -1,0 +1,121 @@
+"""The force of a machine that is traced to the SI by its own model, and its uncertainty at each step."""
+
+from collections import defaultdict
+from math import prod, sqrt
+from typing import Any, Literal, cast
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from forcemath.machines.budget_document import CHECKS, MachineBudgetDocument, MachineKind
+from forcemath.machines.deadweight import Quantity, Site, check_variances, weigh
+from forcemath.messages import Finding, finding, say
+from forcemath.problems import InvalidDocument, Problem
+from forcemath.schema import PerStep, by_step
+from forcemath.units import ForceUnit, factor
+from forcemath.validation import validate
+from forcemath.version import __version__
+
+DIVISORS = {"standard": 1.0, "expanded": 2.0, "rectangular": sqrt(3), "triangular": sqrt(6)}
+# Section 5.1: about the best that a budget of weights reaches.
+BEST_KNOWN_PCT = 0.001
+
+
+class MachineBudgetStep(TypedDict):
+    force: float
+    components_pct: dict[str, float]
+    standard_pct: float
+    expanded_pct: float
+    expanded: float
+
+
+class MachineBudgetResult(TypedDict):
+    procedure: Literal["machine-budget"]
+    engine_version: str
+    kind: MachineKind
+    force_unit: ForceUnit
+    coverage_factor: int
+    steps: list[MachineBudgetStep]
+    findings: list[Finding]
+
+
+def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
+    document = validate(MachineBudgetDocument, data, CHECKS)
+    forces, components = _weights(document) if document.weights else _transducers(document)
+    if document.ratio:
+        forces = forces * document.ratio.value
+        components["ratio"] = np.full(len(forces), 100 * document.ratio.u / document.ratio.value)
+    forces = forces * prod(1 + (each.correction_pct or 0) / 100 for each in document.contributions)
+    for each in document.contributions:
+        size = ((each.relative_pct or 0) + 100 * (each.absolute or 0) / forces) / DIVISORS[each.distribution]
+        components[each.effect] = np.hypot(components.get(each.effect, 0.0), size)
+    standard_pct = np.sqrt(sum(each**2 for each in components.values()))
+    if not standard_pct.all():
+        raise InvalidDocument([Problem("contributions", say("Every uncertainty in this budget is zero."))])
+    columns = {
+        "force": forces,
+        "standard_pct": standard_pct,
+        "expanded_pct": 2 * standard_pct,
+        "expanded": 2 * standard_pct * forces / 100,
+    }
+    steps = [
+        step | {"components_pct": parts}
+        for step, parts in zip(by_step(columns), by_step(components), strict=True)
+    ]
+    findings = [
+        finding(
+            "needs_comparison",
+            "note",
+            "",
+            say(
+                "A calculated uncertainty is validated by a comparison with a national machine (section 4.5)."
+            ),
+        )
+    ]
+    if 2 * standard_pct.min() < BEST_KNOWN_PCT:
+        message = say("W is below 0.001 %, which national institutes state for their best machines.")
+        findings.append(finding("better_than_national", "warning", "contributions", message))
+    return {
+        "procedure": document.procedure,
+        "engine_version": __version__,
+        "kind": document.kind,
+        "force_unit": document.force_unit,
+        "coverage_factor": 2,
+        "steps": cast(list[MachineBudgetStep], steps),
+        "findings": findings,
+    }
+
+
+def _weights(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, PerStep]]:
+    """The weights share their reference and their air, so their uncertainties add linearly."""
+    site = Site(**{name: getattr(document, name) for name in Site.model_fields})
+    forces, parts, problems = [], defaultdict(list), []
+    for index, weight in enumerate(document.weights):
+        mass = Quantity(value=weight.mass, u=weight.mass_u)
+        density = Quantity(value=weight.density, u=weight.density_u)
+        force, variances = weigh(site, mass, density, document.mass_kind == "conventional")
+        problems += check_variances(f"weights.{index}.mass_u", variances)
+        variances["mass"] = max(variances["mass"] + variances.pop("weight_density"), 0)
+        forces.append(force)
+        for name, variance in variances.items():
+            parts[name].append(force * sqrt(variance))
+    if problems:
+        raise InvalidDocument(problems)
+    stack = np.cumsum(forces)
+    components = {name: 100 * np.cumsum(each) / stack for name, each in parts.items()}
+    return stack * factor("N", document.force_unit), components
+
+
+def _transducers(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, PerStep]]:
+    """Transducers in parallel were calibrated in one machine, so that part never averages down."""
+    steps = defaultdict(list)
+    for each in document.transducers:
+        steps[each.force].append(each)
+    forces, calibration, use = sorted(steps), [], []
+    for force in forces:
+        capacities = np.array([each.capacity or 1.0 for each in steps[force]])
+        shares = capacities / capacities.sum()
+        calibration.append(shares @ [each.calibration_expanded_pct / 2 for each in steps[force]])
+        in_use = shares * [each.use_standard_pct for each in steps[force]]
+        use.append(np.linalg.norm(in_use) if document.use_uncorrelated else in_use.sum())
+    return np.array(forces), {"calibration": np.array(calibration), "use": np.array(use)}

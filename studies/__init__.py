@@ -1,0 +1,1 @@
+"""Uncertainty in use, and the Monte Carlo check of a budget."""
