@@ -92,9 +92,8 @@ def observed(sample: TypeSample, certificate: Certificate, characteristic: str) 
     for run in runs_in(certificate, sample.direction, full=True):
         forces = run.evidence.forces(run.result, sample.force_unit)
         if is_same(forces[-1], sample.forces[-1]) and not any(_run_misfits(sample, run)):
-            for force, value in zip(
-                forces, run.evidence.specimen_values(run.result, characteristic), strict=True
-            ):
+            values = run.evidence.specimen_values(run.result, characteristic) or [None] * len(forces)
+            for force, value in zip(forces, values, strict=True):
                 if value is not None and (step := index_of(force, sample.forces)) is not None:
                     worst[step] = max(value, worst[step] or 0)
     return worst

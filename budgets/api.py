@@ -10,13 +10,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 import forcemath
-from budgets import services
+from budgets import described, services
 from budgets.models import Budget
 from calibrations.api import calibrations
-from forcemath.dkd33.document import Dkd33Document
-from forcemath.dkd33.result import Dkd33Result
-from forcemath.type_sample.document import TypeSampleDocument
-from forcemath.type_sample.result import TypeSampleResult
 from laboratory.api.base import IF_MATCH, Resource, actor
 from laboratory.api.resources import JobSerializer
 from laboratory.api.schema import DescribedField, described_body
@@ -26,8 +22,8 @@ class Evaluate(APIView):
     open_to_read_only = True
 
     @extend_schema(
-        request=described_body("Document", Dkd33Document | TypeSampleDocument),
-        responses=described_body("Result", Dkd33Result | TypeSampleResult),
+        request=described_body("Document", described.Document),
+        responses=described_body("Result", described.Result),
     )
     def post(self, request: Request) -> Response:
         """Evaluate one document and store nothing. Any role may do this."""
@@ -36,8 +32,8 @@ class Evaluate(APIView):
 
 class BudgetSerializer(serializers.ModelSerializer):
     job = JobSerializer()
-    document = DescribedField(Dkd33Document)
-    result = DescribedField(Dkd33Result | None, help_text="Null until the job is done.")
+    document = DescribedField(described.RunDocument)
+    result = DescribedField(described.RunResult | None, help_text="Null until the job is done.")
     current = serializers.SerializerMethodField(help_text="False once the run or its equipment has changed.")
 
     class Meta:

@@ -3,8 +3,8 @@
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from budgets.dkd33.report import Report
 from budgets.models import Budget
+from budgets.report import Report
 from budgets.services import is_current
 from laboratory.exports import Block, Sheet
 from laboratory.exports.content import Value
@@ -15,8 +15,9 @@ def sheets_of(budget: Budget, report: Report) -> list[Sheet]:
     overview = [
         Block(_origin(budget, report), title=str(budget.run)),
         Block(report.summary(), title=_("Summary")),
+        *(Block(each.all_facts, title=each.title) for each in report.sections if each.all_facts),
     ]
-    if findings := _findings(report):
+    if findings := findings_of(report):
         overview.append(Block(findings, title=_("Findings")))
     steps = [block for index in range(len(report.steps)) for block in _step(report, index)]
     return [
@@ -43,7 +44,7 @@ def _origin(budget: Budget, report: Report) -> list[tuple[str, Value]]:
     return lines
 
 
-def _findings(report: Report) -> list[tuple[str, str]]:
+def findings_of(report: Report) -> list[tuple[str, str]]:
     severities = {"departure": _("Departure"), "warning": _("Warning")}
     return [
         (severities.get(each["severity"], _("Note")), finding_text(each))

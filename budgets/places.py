@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from django.urls import reverse
 from django.utils.text import capfirst
 
-from budgets.dkd33.grid import Grid
-from calibrations.dkd33.forms import APRIORI_TITLES, RunForm
+from budgets.grids import grid_of
+from calibrations.dkd33.forms import APRIORI_TITLES
+from calibrations.forms.runs import RUN_FORMS
 from calibrations.models import Calibration, Run
-from calibrations.services.bench import CONDITIONS
+from calibrations.procedure import CONDITIONS
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ def in_calibration(calibration: Calibration, problems: Iterable[tuple[str, str]]
 def in_run(run: Run, problems: Iterable[tuple[str, str]]) -> list[Place]:
     if not (problems := list(problems)):
         return []
-    cells, form = Grid(run).labels, RunForm(instance=run)
+    cells, form = grid_of(run).labels, RUN_FORMS[run.calibration.procedure](instance=run)
     places = []
     for field, message in problems:
         if field in cells or field in CONDITIONS:

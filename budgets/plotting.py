@@ -8,12 +8,14 @@ from typing import Any
 
 import matplotlib
 from django.conf import settings
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import ScalarFormatter
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
-from laboratory.wording import decimal_sign, versions
+from laboratory.wording import decimal_sign, languages, versions
 
 ACCENT, PALE, INK, GREY, RULE, LIMIT = "#14568c", "#a9c4dc", "#1b2530", "#55626f", "#dde3e9", "#a23b12"
 STYLE: Any = {
@@ -52,6 +54,15 @@ class LocalFormatter(ScalarFormatter):
 
 def label(text: StrOrPromise, separator: str = " / ") -> str:
     return separator.join(versions(text))
+
+
+def force_axis(axes: Axes, highest: float, unit: str) -> None:
+    """From zero to the top step, with the legend below."""
+    axes.set_xlim(0, 1.04 * highest)
+    axes.set_xlabel(f"{label(_('Force'))} in {unit}")
+    axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10]))
+    axes.grid(axis="y")
+    axes.figure.legend(loc="outside lower center", ncols=3 if len(languages()) == 1 else 2)
 
 
 @cache

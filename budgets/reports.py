@@ -3,9 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from budgets.dkd33.report import Report
+from budgets.dkd33.report import Dkd33Report
+from budgets.iso376.report import Iso376Report
+from budgets.iso7500.report import Iso7500Report
 
-REPORTS: dict[str, Callable[[dict[str, Any], Any], Any]] = {"dkd-r-3-3": Report}
+REPORTS: dict[str, Callable[[dict[str, Any], Any], Any]] = {
+    "dkd-r-3-3": Dkd33Report,
+    "iso-376": Iso376Report,
+    "iso-7500-1": Iso7500Report,
+}
 
 
 def report_of(document: dict[str, Any], result: Any) -> Any:

@@ -14,8 +14,11 @@ class MachineUncertainty:
 
 
 def machine_uncertainty(run: Run) -> MachineUncertainty:
-    ranges = [each for each in run.machine.ranges.all() if each.serves(run.direction)]
-    conversion = factor(run.force_unit, run.machine.force_unit)
+    machine = run.machine_then
+    if machine is None:
+        return MachineUncertainty(outside=run.forces)
+    ranges = [each for each in machine.stated_ranges if each.serves(run.direction)]
+    conversion = factor(run.force_unit, machine.force_unit)
     found = MachineUncertainty()
     for force in run.forces:
         # A step where two ranges meet takes the larger figures.

@@ -1,39 +1,31 @@
-"""What the services need to know of a procedure. A new procedure adds one entry."""
+"""The procedures of calibrations. A new one adds an entry."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any
+from functools import reduce
+from operator import or_
 
-from calibrations.dkd33 import document as dkd33
-from calibrations.models import Calibration, Run
-from forcemath import Problem
+from calibrations.dkd33.procedure import Dkd33
+from calibrations.iso376.procedure import Iso376
+from calibrations.iso7500.procedure import Iso7500
+from calibrations.models import Calibration, Instrument, ProcedureName
+from calibrations.procedure import Procedure
 
-Problems = Iterable[tuple[str, str]]
-
-
-@dataclass(frozen=True)
-class Procedure:
-    clean: Callable[[Run], None]
-    setup_problems: Callable[[Run], Problems]
-    document_of: Callable[[Run], dict[str, Any]]
-    refused_sources: Callable[[Run], Problems]
-    run_problems: Callable[[Iterable[Problem]], Problems]
-    missing_in_run: Callable[[Run], Problems]
-    missing_in_calibration: Callable[[Calibration, Iterable[Run]], Problems]
-
-
-PROCEDURES = {
-    "dkd-r-3-3": Procedure(
-        clean=dkd33.clean,
-        setup_problems=dkd33.setup_problems,
-        document_of=dkd33.document_with_history,
-        refused_sources=dkd33.refused_sources,
-        run_problems=dkd33.run_problems,
-        missing_in_run=dkd33.missing_statements,
-        missing_in_calibration=dkd33.missing_chain,
-    )
+PROCEDURES: dict[str, Procedure] = {
+    ProcedureName.DKD_R_3_3: Dkd33(),
+    ProcedureName.ISO_376: Iso376(),
+    ProcedureName.ISO_7500_1: Iso7500(),
 }
+
+# For the API's description.
+METHOD = reduce(or_, (each.method_schema for each in PROCEDURES.values()))
+READINGS = reduce(or_, (each.readings_schema for each in PROCEDURES.values()))
 
 
 def procedure_of(calibration: Calibration) -> Procedure:
     return PROCEDURES[calibration.procedure]
+
+
+def first_procedure(instrument: Instrument) -> str:
+    """What a new calibration's form suggests."""
+    fitting = [name for name, procedure in PROCEDURES.items() if instrument.type.kind in procedure.kinds]
+    is_standard = instrument.reference_standard and ProcedureName.ISO_376 in fitting
+    return str(ProcedureName.ISO_376 if is_standard else fitting[0])

@@ -112,7 +112,16 @@ class CalibrationTable(tables.Table):
 
     class Meta:
         model = Calibration
-        fields = ["id", "instrument", "customer", "order_number", "calibrated_on", "technician", "status"]
+        fields = [
+            "id",
+            "instrument",
+            "procedure",
+            "customer",
+            "order_number",
+            "calibrated_on",
+            "technician",
+            "status",
+        ]
 
     def value_status(self, record: Calibration) -> str:
         return record.get_status_display()

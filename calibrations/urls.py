@@ -87,6 +87,7 @@ urlpatterns = [
         calibrations.CalibrateAgainPage.as_view(),
         name="calibration-again",
     ),
+    path("calibrations/<int:pk>/counterpart/", calibrations.counterpart, name="calibration-counterpart"),
     path("calibrations/<int:calibration>/runs/new/", calibrations.RunPage.as_view(), name="run-new"),
     path("runs/<int:pk>/edit/", calibrations.RunPage.as_view(), name="run-edit"),
     path("runs/<int:pk>/delete/", delete_run, name="run-delete"),

@@ -17,9 +17,9 @@ from laboratory.models import Laboratory
 Content = dict[str, Any]
 
 FORMAT = 1
-BOOKKEEPING = ("version", "created_at", "updated_at", "status", "unread", "last_autosave")
+BOOKKEEPING = ("version", "created_at", "updated_at", "status", "unread", "last_autosave", "earlier_states")
 # These tell the reader something about the result. Other findings are for the laboratory's review.
-PRINTED_FINDINGS = ("raised_to_cmc", "smaller_factor", "reference_standard")
+PRINTED_FINDINGS = ("raised_to_cmc", "smaller_factor", "reference_standard", "standard_reversibility")
 LETTERHEAD = ("name", "address", "country", "accreditation_number", "accreditation_body")
 
 
@@ -41,7 +41,11 @@ def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
         "runs": [
             values_of(budget.run)
             | {
-                "machine": values_of(budget.run.machine),
+                "machine": values_of(machine) if (machine := budget.run.machine_then) else None,
+                "standards": [
+                    values_of(each) | {"certificate": each.certificate_id}
+                    for each in budget.run.procedure.standards(budget.run)
+                ],
                 "files": [{"name": each.name, "sha256": each.sha256} for each in originals(budget.run)],
                 "budget": budget.pk,
                 "document": budget.document,
@@ -50,6 +54,14 @@ def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
             for budget in budgets
         ],
     }
+
+
+def standards_of(run: dict[str, Any], report: Any) -> list[dict[str, Any]]:
+    """A stated run's standards, each with the steps that it measured and its W there."""
+    return [
+        each | {"used_range": report.standard_range(index), "uncertainty": report.standard_uncertainty(index)}
+        for index, each in enumerate(run.get("standards", ()))
+    ]
 
 
 def _replaced(calibration: Calibration) -> dict[str, str] | None:

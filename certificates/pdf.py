@@ -14,7 +14,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from budgets.reports import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
-from certificates.content import PRINTED_FINDINGS, Content
+from certificates.content import PRINTED_FINDINGS, Content, standards_of
 from certificates.qr import qr_svg
 from laboratory.wording import versions, written_in
 
@@ -92,11 +92,17 @@ def _labels(content: Content) -> dict[str, Any]:
 
 def _run_context(run: dict[str, Any]) -> dict[str, Any]:
     findings = run["result"]["findings"]
+    report = report_of(run["document"], run["result"])
+    recorded = {
+        end: run[f"temperature_{end}"] for end in ("min", "max") if run.get(f"temperature_{end}") is not None
+    }
     return run | {
-        "report": report_of(run["document"], run["result"]),
+        "report": report,
+        "standards": standards_of(run, report),
+        "temperature": recorded if len(recorded) == 2 else run["document"].get("temperature"),
         "direction": _label(Direction, run.get("direction")),
         "stage": _label(Stage, run.get("stage")),
-        "machine_kind": _label(Machine.Kind, run.get("machine", {}).get("kind")),
+        "machine_kind": _label(Machine.Kind, (run.get("machine") or {}).get("kind")),
         "departures": [each for each in findings if each["severity"] == "departure"],
         "notes": [each for each in findings if each["code"] in PRINTED_FINDINGS],
     }

@@ -5,8 +5,8 @@ from typing import Any
 
 from django.utils.text import capfirst
 
-from calibrations.dkd33.readings import by_name
 from calibrations.models import Direction, Stage
+from calibrations.procedures import PROCEDURES
 from certificates.content import Content
 from forcemath.rounding import significant
 from laboratory.models.audit import flattened
@@ -15,7 +15,18 @@ from laboratory.trail import Change, audited_models, described, kind_label
 
 Statement = dict[str, dict[str, Any]]
 
-NOT_FIELDS = ("id", "type", "machine", "readings", "files", "budget", "document", "result")
+NOT_FIELDS = (
+    "id",
+    "type",
+    "machine",
+    "standards",
+    "studies",
+    "readings",
+    "files",
+    "budget",
+    "document",
+    "result",
+)
 
 
 @dataclass(frozen=True)
@@ -31,13 +42,15 @@ def statement_of(content: Content) -> Statement:
         name: content[name] for name in ("laboratory", "customer", "instrument", "calibration", "amplifier")
     }
     parts["instrumenttype"] = content["instrument"]["type"]
+    procedure = PROCEDURES[content["calibration"]["procedure"]]
     for run in content["runs"]:
         which = f"{run['direction']}/{run['stage']}"
         expanded = [float(significant(step["expanded_pct"], 3)) for step in run["result"]["steps"]]
         parts[f"run/{which}"] = (
-            run | by_name(run["method"]["sequence"], run["readings"]) | {"W in %": expanded}
+            run | procedure.named_readings(run["method"], run["readings"]) | {"W in %": expanded}
         )
         parts[f"machine/{which}"] = run["machine"]
+        parts |= {f"forcestandard/{which}/{at}": each for at, each in enumerate(run.get("standards", ()))}
     return {
         key: dict(
             pair for name in (part or {}) if name not in NOT_FIELDS for pair in flattened(name, part[name])

@@ -117,7 +117,7 @@ def _against_records(certificate: Certificate) -> Iterator[str]:
             "document": budget and budget.document,
             "result": budget and budget.result,
         }
-        then = {key: stated[key] for key in now} | {"machine": {"id": stated["machine"]["id"]}}
+        then = {key: stated[key] for key in now} | {"machine": {"id": (stated["machine"] or {}).get("id")}}
         yield from (f"{name}.{path}" for path, _old, _new in _unequal(then, now))
 
 

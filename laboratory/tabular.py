@@ -71,6 +71,8 @@ class Column:
     symbol: str
     unit: str
     cells: Sequence[Cell]
+    expanded: Sequence[Figure] = ()
+    """The cells' expanded uncertainties, which the DCC puts beside them."""
 
     @property
     def numeric(self) -> bool:

@@ -7,7 +7,7 @@ from rest_framework.routers import SimpleRouter
 from apriori.api import limits, planner, samples, sources
 from budgets import api as budgets
 from calibrations.api import register
-from certificates.api import certificates, review
+from certificates.api import review
 from laboratory.api import resources as laboratory
 from laboratory.api import trail
 from laboratory.api.errors import unknown_route
@@ -25,7 +25,6 @@ for prefix, resource in {
     "runs": sources.Runs,
     "budgets": budgets.Budgets,
     "drafts": review.Drafts,
-    "certificates": certificates.Certificates,
     "type-samples": samples.TypeSamples,
     "specimens": samples.Specimens,
     "limits": limits.Limits,

@@ -16,6 +16,7 @@ from certificates.filters import listed
 from laboratory.models import Job, Laboratory, User
 from laboratory.views.generic import actor
 from labsite.validation import validation_report
+from traceability.services.standards import in_use
 
 SHOWN = 10
 DUE_SOON = timedelta(days=60)
@@ -25,14 +26,13 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     user = actor(request)
     certificates = listed().select_related("calibration__instrument__type")
     soon = timezone.localdate() + DUE_SOON
+    equipment = (Machine.objects.all(), in_use(), Amplifier.objects.all())
     context = {
         "first_steps": _first_steps(user),
         "queues": _queues(user),
         "failed": certificates.filter(job__state=Job.State.FAILED)[:SHOWN],
         "impacts": open_impacts()[:SHOWN] if user.may_issue else [],
-        "due": [
-            each for model in (Machine, Amplifier) for each in model.objects.filter(valid_until__lte=soon)
-        ],
+        "due": [each for records in equipment for each in records.filter(valid_until__lte=soon)],
         "certificates": certificates[:5],
     }
     return render(request, "dashboard.html", context)

@@ -7,7 +7,6 @@ from typing import Any
 from apriori.services.samples import checked_steps
 from apriori.sources.expectation import Basis, expectation
 from apriori.sources.ranking import Candidate, ranking
-from calibrations.dkd33.document import document_of, run_field
 from calibrations.dkd33.readings import blank
 from calibrations.models import Amplifier, Calibration, Directions, Instrument, Machine, Run
 from calibrations.services.runs import unsuitable
@@ -46,7 +45,7 @@ def make_plan(question: Question) -> Answer:
     run = _run(question)
     if problems := [(name.removeprefix("readings."), text) for name, text in unsuitable(run)]:
         raise invalid(problems)
-    setup = {name: value for name, value in document_of(run).items() if name != "temperature"}
+    setup = {name: value for name, value in run.procedure.own_document(run).items() if name != "temperature"}
     # Section 5 asks for a third preload if the last direction of load is unknown.
     both = question.instrument.type.directions == Directions.BOTH
     timing = {"preloads": 3 if both else 2, **question.timing}
@@ -58,7 +57,7 @@ def make_plan(question: Question) -> Answer:
         expected = {each.quantity: each.value for each in rests_on}
         return Answer(plan(setup, expected, question.target_pct, timing), sources, rests_on)
     except InvalidDocument as error:
-        named = ((run_field(name), text) for name, text in worded(error.problems))
+        named = ((run.procedure.run_field(name), text) for name, text in worded(error.problems))
         raise invalid(
             dict.fromkeys(
                 (name.removeprefix("method.").removeprefix("readings."), text) for name, text in named

@@ -4,16 +4,18 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from apriori.sources.expectation import Basis, expectation
 from apriori.sources.finding import Source, sources
 from apriori.sources.verification import doubts_about
-from calibrations.dkd33.document import document_of
-from calibrations.models import Run
+from calibrations.models import ProcedureName, Run
 from forcemath import InvalidDocument
 from forcemath.dkd33.earlier import GIVEN_AS
 from forcemath.dkd33.findings import better_machine
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.planner.prediction import Prediction, predict
+from laboratory.errors import Conflict
 from laboratory.wording import finding_text
 
 Ranked = dict[tuple[int, ...], Prediction | None]
@@ -49,6 +51,8 @@ class Ranking:
 def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
     """A value that was typed by hand is a candidate too, with an empty `record`."""
     rests_on = expectation(run) if rests_on is None else rests_on
+    if run.calibration.procedure != ProcedureName.DKD_R_3_3:
+        raise Conflict(_("Only DKD-R 3-3 takes a priori values."))
     names, current = SEQUENCES[run.method["sequence"]].apriori, run.method.get("apriori", {})
     found = [sources(run, name) for name in names]
     usable = [[each for each in listed if not each.refusal] for listed in found]
@@ -89,7 +93,7 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
 
 
 def _setup(run: Run) -> dict[str, Any]:
-    document = document_of(run)
+    document = run.procedure.own_document(run)
     temperature = document["temperature"]
     # Temperature enters a prediction only once all that its component needs is there.
     if not {"min", "max", "coefficient_pct_per_k"} <= temperature.keys() or (

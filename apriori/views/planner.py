@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from apriori.forms.planner import PlannerForm
 from apriori.services.planner import Answer, make_plan
 from calibrations.dkd33 import labels
-from calibrations.dkd33.suggestions import first_run
-from calibrations.models import Calibration, Instrument, Run
+from calibrations.dkd33.procedure import Dkd33
+from calibrations.models import Calibration, Instrument, ProcedureName, Run
 from laboratory.tabular import Column, Table, entered, uncertainty
 
 
@@ -28,8 +28,9 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 def _last_setup(instrument: Instrument) -> dict[str, Any]:
     """The instrument's own, or else that of another of its type."""
     runs = Run.objects.filter(calibration__instrument__type=instrument.type_id).order_by("-id")
+    runs = runs.filter(calibration__procedure=ProcedureName.DKD_R_3_3)
     run = runs.filter(calibration__instrument=instrument).first() or runs.first()
-    run = run or first_run(Calibration(instrument=instrument))
+    run = run or Dkd33().first_run(Calibration(instrument=instrument))
     return {
         **{name: getattr(run, name) for name in ("direction", "force_unit", "reading_unit", "resolution")},
         **{name: run.method.get(name) for name in ("model", "degree")},

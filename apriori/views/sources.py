@@ -12,7 +12,7 @@ from apriori.models import Characteristic, DataSheetValue
 from apriori.services import data_sheets
 from apriori.services.choice import choose
 from apriori.sources.ranking import Choice, ranking
-from calibrations.models import InstrumentType, Run
+from calibrations.models import InstrumentType, ProcedureName, Run
 from laboratory.errors import require
 from laboratory.views.generic import FormPage, actor, refusals_as_messages, seen_version
 from laboratory.wording import typed
@@ -20,6 +20,8 @@ from laboratory.wording import typed
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=pk)
+    if run.calibration.procedure != ProcedureName.DKD_R_3_3:
+        return redirect(run)
     if request.method == "POST":
         require(actor(request).may_calibrate)
         run.version = seen_version(request)

@@ -14,7 +14,7 @@ from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, scie
 from laboratory.wording import shown
 
 if TYPE_CHECKING:
-    from budgets.dkd33.report import Report
+    from budgets.dkd33.report import Dkd33Report
 
 # Each component's name, and its subscript in the guideline.
 COMPONENTS = {
@@ -47,12 +47,12 @@ HALF_WIDTHS = {
 HYSTERESIS_SHARES = {"standard": "", "mean": "/2", "increasing_only": "/3", "decreasing_only": "/3"}
 
 
-def _scale(report: "Report", step: Dkd33Step) -> float:
+def _scale(report: "Dkd33Report", step: Dkd33Step) -> float:
     """From per cent to the budget's unit: Tables 5 and 6 are in units of force."""
     return 1.0 if report.is_coefficient else step["force"] / 100
 
 
-def components(report: "Report") -> Table:
+def components(report: "Dkd33Report") -> Table:
     letter, unit = ("w", "%") if report.is_coefficient else ("u", report.force_unit)
 
     def column(label: StrOrPromise, symbol: str, values_pct: list[float]) -> Column:
@@ -68,17 +68,7 @@ def components(report: "Report") -> Table:
     return Table(_("Uncertainty budget"), [report.force_column, *columns, combined])
 
 
-def shares(step: Dkd33Step) -> list[tuple[StrOrPromise, float]]:
-    """Each component's share of the variance in per cent, the largest first (Figure 12)."""
-    parts = [
-        (label, 100 * (step["components_pct"][name] / step["standard_pct"]) ** 2)
-        for name, (label, _subscript) in COMPONENTS.items()
-        if step["components_pct"][name]
-    ]
-    return sorted(parts, key=lambda part: -part[1])
-
-
-def step_budget(report: "Report", index: int) -> Table:
+def step_budget(report: "Dkd33Report", index: int) -> Table:
     step = report.steps[index]
     rows, scale = step["budget"], _scale(report, step)
     letter, unit = ("w", "%") if report.is_coefficient else ("u", report.force_unit)
@@ -110,7 +100,7 @@ def step_budget(report: "Report", index: int) -> Table:
     return Table(title, columns)
 
 
-def step_inputs(report: "Report", index: int) -> list[tuple[str, Cell, str]]:
+def step_inputs(report: "Dkd33Report", index: int) -> list[tuple[str, Cell, str]]:
     """What an assessor needs to work the step's budget out again, as symbol, figure and unit."""
     step, temperature = report.steps[index], report.document["temperature"]
     inputs = [
@@ -142,7 +132,7 @@ def step_inputs(report: "Report", index: int) -> list[tuple[str, Cell, str]]:
     ]
 
 
-def _estimate(report: "Report", step: Dkd33Step, quantity: str) -> Cell:
+def _estimate(report: "Dkd33Report", step: Dkd33Step, quantity: str) -> Cell:
     """Readings are corrected for their zero, so the zero's own estimate is 0."""
     unit = report.reading_unit if report.is_coefficient else report.force_unit
     if quantity == "reading":
@@ -155,7 +145,7 @@ def _estimate(report: "Report", step: Dkd33Step, quantity: str) -> Cell:
     return "1" if report.is_coefficient and quantity != "zero_reading" else f"0 {unit}"
 
 
-def _origin(report: "Report", quantity: str) -> Cell:
+def _origin(report: "Dkd33Report", quantity: str) -> Cell:
     share = HYSTERESIS_SHARES[report.result["evaluation"]] if quantity == "hysteresis" else ""
     if used := report.result["apriori"].get(quantity):
         return format_lazy(_("a priori value × {factor}"), factor=shown(round(used["factor"], 3)) + share)

@@ -1,4 +1,4 @@
-"""The charts of DKD-R 3-3, Figures 12 to 16, and of the history check."""
+"""The charts of DKD-R 3-3, Figures 13 to 16, and of the history check."""
 
 from functools import partial
 from typing import Any
@@ -6,28 +6,20 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext_lazy as _
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
-from budgets.dkd33.budget_tables import shares
-from budgets.dkd33.report import Report
-from budgets.plotting import ACCENT, GREY, INK, LIMIT, PALE, LocalFormatter, label, svg
+from budgets.dkd33.report import Dkd33Report
+from budgets.plotting import ACCENT, GREY, INK, LIMIT, PALE, LocalFormatter, force_axis, label, svg
 from forcemath.schema import PerStep
-from laboratory.tabular import fixed
-from laboratory.wording import languages, shown
 
 
-def draw(report: Report, name: str, step: int, text_as_paths: bool) -> str:
-    if name == "shares":
-        return svg(
-            partial(_shares, report, step), 0.55 + 0.17 * len(shares(report.steps[step])), text_as_paths
-        )
+def draw(report: Dkd33Report, name: str, _step: int, text_as_paths: bool) -> str:
     if name == "history":
         return svg(partial(_history, report), 3.3, text_as_paths, panels=2)
     paint, height = {"deviation": (_deviation, 2.9), "margin": (_margin, 2.4)}[name]
     return svg(partial(paint, report), height, text_as_paths)
 
 
-def _deviation(report: Report, axes: Axes) -> None:
+def _deviation(report: Dkd33Report, axes: Axes) -> None:
     """Figures 13 and 15 in one: the steps with their uncertainty, between both kinds of limit."""
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.errorbar(
@@ -54,10 +46,10 @@ def _deviation(report: Report, axes: Axes) -> None:
         coefficients.set_ylabel(f"E in {report.coefficient_unit}")
     else:
         axes.set_ylabel("ΔF/F in %")
-    _finish(report, axes)
+    force_axis(axes, report.result["highest_force"], report.force_unit)
 
 
-def _margin(report: Report, axes: Axes) -> None:
+def _margin(report: Dkd33Report, axes: Axes) -> None:
     """Figures 14 and 16 in one: W′ as the sum of its two parts."""
     forces, deviations = np.array(report.column("force")), np.abs(report.column("deviation_pct"))
     width = min(0.6 * np.diff(forces).min(), 0.035 * forces[-1])
@@ -75,14 +67,14 @@ def _margin(report: Report, axes: Axes) -> None:
     _specification_limits(report, axes, signs=(1,))
     axes.set_ylim(0, 1.3 * report.result["limit_of_reading_pct"])
     axes.set_ylabel("W′ in %")
-    _finish(report, axes)
+    force_axis(axes, report.result["highest_force"], report.force_unit)
 
 
-def _range(report: Report) -> PerStep:
+def _range(report: Dkd33Report) -> PerStep:
     return np.geomspace(report.result["lowest_force"], report.result["highest_force"], 60)
 
 
-def _specification_limits(report: Report, axes: Axes, signs: tuple[int, ...]) -> None:
+def _specification_limits(report: Dkd33Report, axes: Axes, signs: tuple[int, ...]) -> None:
     forces = _range(report)
     constant = np.full(len(forces), report.result["limit_of_reading_pct"])
     hyperbolic = report.result["limit_of_full_scale_pct"] * forces[-1] / forces
@@ -99,7 +91,7 @@ def _specification_limits(report: Report, axes: Axes, signs: tuple[int, ...]) ->
         axes.axvline(end, color=GREY, linewidth=0.6, linestyle=":", label=legend)
 
 
-def _tolerance_limits(report: Report, axes: Axes) -> float:
+def _tolerance_limits(report: Dkd33Report, axes: Axes) -> float:
     """Draws the limits of a conformity statement, and returns how far the axis must reach to show them."""
     if not (conformity := report.conformity):
         return 0.0
@@ -115,28 +107,7 @@ def _tolerance_limits(report: Report, axes: Axes) -> float:
     return float(max(abs(upper[-1]), abs(lower[-1])))
 
 
-def _finish(report: Report, axes: Axes) -> None:
-    axes.set_xlim(0, 1.04 * report.result["highest_force"])
-    axes.set_xlabel(f"{label(_('Force'))} in {report.force_unit}")
-    axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10]))
-    axes.grid(axis="y")
-    axes.figure.legend(loc="outside lower center", ncols=3 if len(languages()) == 1 else 2)
-
-
-def _shares(report: Report, step: int, axes: Axes) -> None:
-    names, values = zip(*shares(report.steps[step]), strict=True)
-    bars = axes.barh(
-        range(len(names)), values, 0.62, color=ACCENT, tick_label=[label(name) for name in names]
-    )
-    axes.bar_label(bars, [f"{fixed(value, 1)} %" for value in values], padding=3)
-    axes.invert_yaxis()
-    axes.tick_params(axis="y", length=0, labelcolor=INK)
-    axes.set_xlim(0, 1.13 * values[0])
-    force = f"{shown(report.steps[step]['force'])} {report.force_unit}"
-    axes.set_xlabel(f"{label(_('Share of the variance'))} in %, F = {force}")
-
-
-def _history(report: Report, upper: Axes, lower: Axes) -> None:
+def _history(report: Dkd33Report, upper: Axes, lower: Axes) -> None:
     """Each earlier calibration against this one. A bar that misses the zero line is a jump."""
     earlier: list[Any] = report.result["history"]
     for axes, name, title in ((upper, "sensitivity", _("Sensitivity")), (lower, "zero", _("Zero signal"))):

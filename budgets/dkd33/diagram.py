@@ -1,9 +1,12 @@
 """The loading diagram of a run (DKD-R 3-3, Figures 4 to 7), as coordinates for the bench's SVG."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from budgets.dkd33.grid import Grid
 from calibrations.models import Directions
+
+if TYPE_CHECKING:
+    from budgets.dkd33.grid import CycleGrid
 
 WIDTH, TOP, BASE, MARGIN = 720, 16, 84, 6
 
@@ -15,7 +18,7 @@ class Diagram:
     names: list[tuple[str, str]]
 
 
-def loading_diagram(grid: Grid) -> Diagram:
+def loading_diagram(grid: "CycleGrid") -> Diagram:
     run, top = grid.run, max(grid.run.forces)
     both = run.calibration.instrument.type.directions == Directions.BOTH and not run.last_direction_known
     preloads = min(run.preloads or (3 if both else 2), 5)
@@ -26,7 +29,7 @@ def loading_diagram(grid: Grid) -> Diagram:
     # One plateau for each reading, and unnamed ones for the preloads between them.
     preload = [(top, ""), (0.0, "")]
     plateaus = [(0.0, ""), *preload * (preloads - bool(grid.preload))][:-1]
-    for cell in grid.order:
+    for cell in grid.loadings:
         if cell.field in rotations:
             plateaus += [(0.0, ""), (top, "")]
         elif cell.field == "readings.last_preload.zero_after":

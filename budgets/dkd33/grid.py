@@ -1,56 +1,40 @@
-"""The readings grid of a run: its cells in the order of measuring, and their place on the page."""
+"""The grid of a run in cycles from zero to zero."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, cast
 
 from django.utils.translation import gettext as _
 
-from calibrations.dkd33.readings import cells
+from budgets.dkd33.diagram import Diagram, loading_diagram
+from budgets.grid import Grid, GridCell
+from calibrations.in_cycles import InCycles
 from calibrations.models import Run
-from forcemath.dkd33.sequences import SEQUENCES, Series
-from laboratory.wording import shown, typed
+from forcemath.dkd33.sequences import LAYOUTS, Series
+from laboratory.tabular import Figure, digits, fixed, uncertainty
+from laboratory.wording import finding_text, shown
 
 
-@dataclass(frozen=True)
-class GridCell:
-    field: str
-    text: str
-    label: str
-    instruction: str = ""
-    force: float = 0.0
+class CycleGrid(Grid):
+    template = "budgets/dkd33/grid.html"
 
-    @property
-    def timer(self) -> str:
-        """The wait that starts with the previous reading. Preloading and remounting come first otherwise."""
-        if self.force:
-            return "dwell"
-        return (
-            "zero" if self.field.startswith("readings.cycles") and self.field.endswith("zero_after") else ""
-        )
-
-
-class Grid:
     def __init__(self, run: Run) -> None:
-        self.run, self.sequence = run, SEQUENCES[run.method["sequence"]]
-        self._stored = cells(run.readings)
-        self.preload = list(self._preload()) if "last_preload" in run.readings else []
+        super().__init__(run)
+        self.procedure = cast(InCycles, run.procedure)
+        self.sequence = LAYOUTS[self.procedure.layout(run.method)]
+        self.extras = self.preload = list(self._preload()) if "last_preload" in run.readings else []
         self.series = self.sequence.series
+        self.headings = [f"{each.name} {'↑' if each.direction == 'up' else '↓'}" for each in self.series]
         self.columns = [self._column(series) for series in self.series]
-
-    def _cell(self, field: str, label: str, instruction: str = "", force: float = 0.0) -> GridCell:
-        path = f"readings.{field}"
-        return GridCell(
-            path, self.run.unread.get(path) or typed(self._stored[field] or ""), label, instruction, force
-        )
+        self.positions, self.rows = self._positions(), self._rows()
+        self.order = self.loadings = self._order()
 
     def _preload(self) -> Iterator[GridCell]:
-        yield self._cell(
+        yield self.cell(
             "last_preload.zero",
             _("Zero before the last preload"),
             _("Read the zero before the last preload."),
         )
-        yield self._cell(
+        yield self.cell(
             "last_preload.zero_after",
             _("Zero after the last preload"),
             _("Preload with the top step, unload, wait and read the zero."),
@@ -62,7 +46,7 @@ class Grid:
         names = {"series": series.name, "unit": self.run.force_unit}
         column: list[GridCell | None] = [None] * (len(self.run.forces) + 2)
         if rising:
-            column[0] = self._cell(f"{cycle}.zero", _("%(series)s, zero before") % names, self._start(series))
+            column[0] = self.cell(f"{cycle}.zero", _("%(series)s, zero before") % names, self._start(series))
         instruction = (
             _("Raise to %(force)s %(unit)s, wait and read.")
             if rising
@@ -71,7 +55,7 @@ class Grid:
         for step, force in enumerate(self.run.forces):
             names["force"] = shown(force)
             turning = not rising and step == len(self.run.forces) - 1
-            column[step + 1] = self._cell(
+            column[step + 1] = self.cell(
                 f"{cycle}.{series.direction}.{step}",
                 _("%(series)s at %(force)s %(unit)s") % names,
                 "" if turning else instruction % names,
@@ -79,7 +63,7 @@ class Grid:
             )
         if not rising or series.cycle not in self.sequence.with_down:
             label = _("%(series)s, zero after") % names
-            column[-1] = self._cell(f"{cycle}.zero_after", label, _("Unload, wait and read the zero."))
+            column[-1] = self.cell(f"{cycle}.zero_after", label, _("Unload, wait and read the zero."))
         return column
 
     def _start(self, series: Series) -> str:
@@ -92,20 +76,18 @@ class Grid:
     def rotates_before(self, cycle: int) -> bool:
         return cycle > 0 and self.sequence.positions[cycle] != self.sequence.positions[cycle - 1]
 
-    @property
-    def order(self) -> list[GridCell]:
+    def _order(self) -> list[GridCell]:
         """The order of measuring. A decreasing series starts from the top, which needs no second reading."""
         ordered: list[GridCell | None] = list(self.preload)
         for series, (zero, *steps, zero_after) in zip(self.series, self.columns, strict=True):
             ordered += [zero, *(steps if series.direction == "up" else steps[-2::-1]), zero_after]
         return [cell for cell in ordered if cell]
 
-    @property
-    def positions(self) -> list[tuple[GridCell, int]]:
+    def _positions(self) -> list[tuple[GridCell, int]]:
         """Each cycle's mounting position, and how many columns it spans."""
         return [
             (
-                self._cell(
+                self.cell(
                     f"cycles.{series.cycle}.position",
                     _("%(series)s, position in degrees") % {"series": series.name},
                 ),
@@ -115,8 +97,7 @@ class Grid:
             if series.direction == "up"
         ]
 
-    @property
-    def rows(self) -> list[dict[str, Any]]:
+    def _rows(self) -> list[dict[str, Any]]:
         forces = [0.0, *self.run.forces, 0.0]
         return [
             {
@@ -128,19 +109,30 @@ class Grid:
         ]
 
     @property
-    def labels(self) -> dict[str, str]:
-        every = [
-            *self.preload,
-            *(cell for cell, _span in self.positions),
-            *(c for column in self.columns for c in column),
-        ]
-        return {cell.field: cell.label for cell in every if cell}
+    def diagram(self) -> Diagram:
+        return loading_diagram(self)
 
     @property
     def characteristics(self) -> list[tuple[str, str]]:
         """What this sequence measures, as key and symbol."""
         symbols = {"repeatability": "b′", "reproducibility": "b", "hysteresis": "ν"}
-        measured = [
-            (f"{name}_pct", symbol) for name, symbol in symbols.items() if name not in self.sequence.apriori
-        ]
+        absent = {*self.sequence.apriori, *([] if self.sequence.with_down else ["hysteresis"])}
+        measured = [(f"{name}_pct", symbol) for name, symbol in symbols.items() if name not in absent]
         return [*measured, ("expanded_pct", "W")]
+
+    def live(self) -> tuple[dict[str, Figure | None], bool, Iterable[tuple[str, str]]]:
+        live, decimals = self.procedure.preview(self.run), self.decimals
+        zero_error = live["zero_error_pct"]
+        figures = {"zero_error_pct": None if zero_error is None else digits(zero_error, 2)}
+        for index, step in enumerate(live["steps"]):
+            for series in self.series:
+                field = f"readings.cycles.{series.cycle}.{series.direction}.{index}"
+                figures[field] = fixed(step["deflections"][series.name], decimals)
+            for key in ("repeatability_pct", "reproducibility_pct", "hysteresis_pct"):
+                figures[f"{key}.{index}"] = fixed(step[key], 3)
+            if step["expanded_pct"] is not None:
+                figures[f"expanded_pct.{index}"] = uncertainty(step["expanded_pct"], step["cmc_pct"] or 0.0)
+        suspects = [
+            (self.procedure.run_field(each["field"]), finding_text(each)) for each in live["suspects"]
+        ]
+        return figures, live["provisional"], suspects

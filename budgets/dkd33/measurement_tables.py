@@ -1,25 +1,23 @@
 """What was read, and the characteristics that follow from it (DKD-R 3-3, Appendix B)."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from calibrations.dkd33.readings import taken
-from forcemath.dkd33.sequences import SEQUENCES, Series
+from budgets.report import Report
+from calibrations.readings import taken
+from forcemath.dkd33.sequences import SEQUENCES, Sequence, Series
 from laboratory.tabular import Cell, Column, Table, entered, fixed
 from laboratory.wording import shown
-
-if TYPE_CHECKING:
-    from budgets.dkd33.report import Report
 
 MAX_DECIMALS = 9
 
 
-def reading_decimals(report: "Report") -> int:
+def reading_decimals(report: Report) -> int:
     """Those of the display, or more if a reading has more: no digit that was read is dropped."""
-    readings = {name: report.document.get(name) for name in ("cycles", "last_preload")}
+    readings = {name: report.document.get(name) for name in ("cycles", "last_preload", "creep")}
     values = [report.document["resolution"], *taken(readings).values()]
     return min(MAX_DECIMALS, max(entered(float(value)).decimals for value in values))
 
@@ -33,7 +31,7 @@ def series_symbol(name: str) -> str:
     return f"X{'′' if name.endswith('′') else ''}_{name.strip('X′')}"
 
 
-def _series_column(report: "Report", series: Series, figures: list[Cell]) -> Column:
+def _series_column(report: Report, series: Series, figures: list[Cell]) -> Column:
     position = shown(report.document["cycles"][series.cycle]["position"])
     heading = _("{position}°, up") if series.direction == "up" else _("{position}°, down")
     return Column(
@@ -41,8 +39,8 @@ def _series_column(report: "Report", series: Series, figures: list[Cell]) -> Col
     )
 
 
-def readings(report: "Report") -> Table:
-    decimals, sequence = reading_decimals(report), SEQUENCES[report.result["sequence"]]
+def readings(report: Report, sequence: Sequence) -> Table:
+    decimals = reading_decimals(report)
     columns = [
         Column(_("Force"), "F", report.force_unit, [entered(0), *report.force_column.cells, entered(0)])
     ]
@@ -63,7 +61,7 @@ def readings(report: "Report") -> Table:
     return Table(_("Measured values"), columns)
 
 
-def deflections(report: "Report") -> Table:
+def deflections(report: Report) -> Table:
     decimals = reading_decimals(report)
     columns = [
         _series_column(
@@ -74,7 +72,7 @@ def deflections(report: "Report") -> Table:
     return Table(_("Deflections"), [report.force_column, *columns])
 
 
-def characteristics(report: "Report") -> Table:
+def characteristics(report: Report) -> Table:
     signal = (report.reading_unit, reading_decimals(report) + 1)
     percent = ("%", percent_decimals(min(report.column("expanded_pct"))))
     listed = [
@@ -86,15 +84,19 @@ def characteristics(report: "Report") -> Table:
         (_("Regression value"), "X_a", "fitted", signal),
         (_("Regression deviation"), "f_c", "fit_deviation_pct", percent),
     ]
-    columns = [
+    return Table(_("Calculated values"), [report.force_column, *measured_columns(report, listed)])
+
+
+def measured_columns(report: Report, listed: list[Any]) -> list[Column]:
+    """From label, symbol, key, and unit with decimals. What no step has is left out."""
+    return [
         Column(label, symbol, unit, [fixed(value, decimals) for value in report.column(key)])
         for label, symbol, key, (unit, decimals) in listed
         if any(value is not None for value in report.column(key))
     ]
-    return Table(_("Calculated values"), [report.force_column, *columns])
 
 
-def history(report: "Report") -> Table:
+def history(report: Report) -> Table:
     earlier: list[Any] = report.result["history"]
 
     def column(label: StrOrPromise, key: str) -> Column:

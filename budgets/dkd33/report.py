@@ -1,4 +1,4 @@
-"""A DKD-R 3-3 result as tables and statements. It reads the frozen document and result, and nothing else."""
+"""A DKD-R 3-3 result as tables and statements."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -9,11 +9,12 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.dkd33 import budget_tables, measurement_tables
+from budgets.report import Fact, Report
 from calibrations.dkd33 import labels
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.rounding import last_place, to_place
-from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, measured, scientific, uncertainty
+from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, measured, uncertainty
 from laboratory.wording import shown
 
 BASES = {
@@ -27,25 +28,32 @@ BASES = {
 }
 
 
-class Report:
+class Dkd33Report(Report):
     guideline = "DKD-R 3-3, 03/2024"
     page_template = "budgets/dkd33/results.html"
     summary_template = "budgets/dkd33/summary.html"
     certificate_template = "certificates/pdf/dkd33.html"
+    chart_module = "budgets.dkd33.charts"
+    component_names = budget_tables.COMPONENTS
     charts = ("deviation", "margin", "shares")
 
     def __init__(self, document: dict[str, Any], result: Dkd33Result) -> None:
-        self.document, self.result, self.steps = document, result, result["steps"]
-        self.force_unit, self.reading_unit = result["force_unit"], result["reading_unit"]
+        super().__init__(document, result)
+        self.layout = SEQUENCES[result["sequence"]]
         self.is_coefficient = result["model"] == "coefficient"
         self.sequence_label = labels.SEQUENCES[result["sequence"]]
         self.model_label = labels.MODELS[result["model"]]
         self.evaluation_label = labels.EVALUATIONS[result["evaluation"]]
         self.decision_label = labels.DECISIONS.get(result["decision"] or "")
         self.conformity = document.get("conformity")
+        self.step_heading = (
+            _("Relative contributions, as in DKD-R 3-3, Table 8")
+            if self.is_coefficient
+            else _("Contributions in units of force, as in DKD-R 3-3, Table 5")
+        )
 
-    def column(self, key: str) -> list[Any]:
-        return [step[key] for step in self.steps]  # type: ignore[literal-required]
+    def method(self) -> list[Fact]:
+        return [(_("Sequence"), self.sequence_label, "")]
 
     @property
     def basis(self) -> StrOrPromise:
@@ -59,45 +67,9 @@ class Report:
         return format_lazy(BASES[self.result["evaluation"]], up=", ".join(up), down=", ".join(down))
 
     @property
-    def force_column(self) -> Column:
-        return Column(_("Force"), "F", self.force_unit, [entered(force) for force in self.column("force")])
-
-    @property
     def coefficient_unit(self) -> str:
         signal = f"({self.reading_unit})" if "/" in self.reading_unit else self.reading_unit
         return f"{signal}/{self.force_unit}"
-
-    @property
-    def range(self) -> str:
-        lowest, highest = shown(self.result["lowest_force"]), shown(self.result["highest_force"])
-        return f"{lowest} {self.force_unit} … {highest} {self.force_unit}"
-
-    @property
-    def machine_uncertainty(self) -> str:
-        given = self.document["machine_expanded_pct"]
-        values = given if isinstance(given, list) else [given]
-        return " … ".join(f"{shown(value)} %" for value in sorted({min(values), max(values)}))
-
-    def expanded(self, of: str | None = None) -> list[Figure]:
-        """W in per cent, or the expanded uncertainty of the column `of`, never shown below the CMC."""
-        scales = [abs(value) / 100 for value in self.column(of)] if of else [1.0] * len(self.steps)
-        return [
-            uncertainty(step["expanded_pct"] * scale, step["cmc_pct"] * scale)
-            for step, scale in zip(self.steps, scales, strict=True)
-        ]
-
-    def beside(self, key: str, uncertainties: list[Figure]) -> list[Figure]:
-        return [measured(value, each) for value, each in zip(self.column(key), uncertainties, strict=True)]
-
-    @cached_property
-    def widest_step(self) -> int:
-        """The step with the largest relative uncertainty."""
-        return max(range(len(self.steps)), key=lambda index: self.steps[index]["expanded_pct"])
-
-    @property
-    def expanded_span(self) -> str:
-        ordered = sorted(self.expanded(), key=lambda figure: figure.value)
-        return " … ".join(f"{text} %" for text in dict.fromkeys([str(ordered[0]), str(ordered[-1])]))
 
     @property
     def sensitivity(self) -> Figure:
@@ -112,27 +84,6 @@ class Report:
     @property
     def limit_of_full_scale(self) -> Figure:
         return digits(self.result["limit_of_full_scale_pct"], 2)
-
-    @property
-    def equations(self) -> list[dict[str, Any]]:
-        """The regression and its inverse, each as its left side, variable and named coefficients."""
-        forms = [
-            ("X_a", "F", "a", self.result["polynomial"]),
-            ("F_a", "X", "c", self.result["inverse_polynomial"]),
-        ]
-        return [
-            {
-                "left": left,
-                "variable": variable,
-                "terms": [
-                    {"name": f"{name}_{power}", "power": power, "value": scientific(value, 8)}
-                    for power, value in enumerate(polynomial)
-                    if power
-                ],
-            }
-            for left, variable, name, polynomial in forms
-            if polynomial
-        ]
 
     @property
     def apriori(self) -> Iterator[dict[str, Any]]:
@@ -203,7 +154,7 @@ class Report:
 
     @cached_property
     def readings(self) -> Table:
-        return measurement_tables.readings(self)
+        return measurement_tables.readings(self, self.layout)
 
     @cached_property
     def deflections(self) -> Table:
@@ -257,13 +208,9 @@ class Report:
     def tables(self) -> list[Table]:
         return [*self.main_tables(), self.characteristics, self.deflections, self.readings]
 
-    @property
-    def zero_error(self) -> Figure:
-        return digits(self.result["zero_error_pct"], 2)
-
-    def summary(self) -> list[tuple[StrOrPromise, Any, str]]:
+    def summary(self) -> list[Fact]:
         """The figures of the whole range, as label, value and unit."""
-        lines: list[tuple[StrOrPromise, Any, str]] = [
+        lines: list[Fact] = [
             (_("Sequence"), self.sequence_label, ""),
             (_("Evaluation"), self.evaluation_label, ""),
             (_("Zero error"), self.zero_error, "%"),
@@ -275,8 +222,3 @@ class Report:
             (_("Specification limit, of the top step"), self.limit_of_full_scale, "%"),
         ]
         return lines + ([(_("Conformity"), self.decision_label, "")] if self.decision_label else [])
-
-    def chart(self, name: str, step: int | None = None, text_as_paths: bool = False) -> str:
-        from budgets.dkd33.charts import draw  # Matplotlib is heavy, and most requests need no chart.
-
-        return draw(self, name, self.widest_step if step is None else step, text_as_paths)

@@ -11,13 +11,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from budgets import services
-from budgets.dkd33.diagram import loading_diagram
-from budgets.dkd33.grid import Grid
-from budgets.dkd33.live import live_state
+from budgets.grids import grid_of
 from budgets.places import in_run
 from calibrations.forms.calibration import ConditionsForm
 from calibrations.models import Run
-from calibrations.services.bench import CONDITIONS, Autosave, save_typed
+from calibrations.procedure import CONDITIONS
+from calibrations.services.bench import Autosave, save_typed
 from laboratory.errors import Conflict, require
 from laboratory.views.generic import actor, refusals_as_messages, seen_version
 
@@ -45,8 +44,11 @@ class AutosaveForm(forms.Form):
 @never_cache
 def bench(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(RUNS, pk=pk)
-    grid, conditions, state = Grid(run), ConditionsForm(run), live_state(run)
-    before = [conditions[name] for name in BEFORE_LOADING]
+    grid, conditions = grid_of(run), ConditionsForm(run)
+    state, before = (
+        grid.live_state(),
+        [conditions[name] for name in BEFORE_LOADING if name in conditions.fields],
+    )
     after = [field for field in conditions if field.name not in BEFORE_LOADING]
 
     # Empty cells are no fault while measuring; they are marked only once an evaluation was asked for.
@@ -60,7 +62,6 @@ def bench(request: HttpRequest, pk: int) -> HttpResponse:
         "calibration": run.calibration,
         "editable": run.calibration.editable and actor(request).may_calibrate,
         "grid": grid,
-        "diagram": loading_diagram(grid),
         "before": before,
         "after": after,
         "setup_problems": in_run(run, (each for each in problems if each[0] not in on_page)),
@@ -76,7 +77,7 @@ def bench(request: HttpRequest, pk: int) -> HttpResponse:
                 *(cell.field for cell in grid.order),
                 *(field.name for field in after),
             ],
-            "forces": run.forces,
+            "forces": [row["force"] for row in grid.rows],
             "readsForce": run.reading_unit == run.force_unit,
             "seconds": {
                 "preload": run.preload_seconds or 60,
@@ -99,7 +100,7 @@ def autosave(request: HttpRequest, pk: int) -> HttpResponse:
         save_typed(actor(request), run, typed, Autosave(**form.cleaned_data))
     except Conflict as conflict:
         return JsonResponse({"message": str(conflict)}, status=409)
-    return JsonResponse(live_state(run))
+    return JsonResponse(grid_of(run).live_state())
 
 
 @require_POST

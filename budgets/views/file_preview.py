@@ -9,10 +9,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
-from budgets.dkd33.grid import Grid, GridCell
+from budgets.grid import GridCell
+from budgets.grids import grid_of
 from budgets.places import in_run
 from budgets.views.bench import RUNS
-from calibrations.dkd33.file_import import Proposal
+from calibrations.file_import import Proposal
 from calibrations.files import FileError
 from calibrations.forms.files import UploadForm, options_in
 from calibrations.models import ReadingsFile, Run
@@ -71,7 +72,7 @@ def _confirm(request: HttpRequest, proposal: Proposal, file: ReadingsFile) -> Ht
 
 
 def _described(run: Run, proposal: Proposal) -> dict[str, Any]:
-    grid, former_labels = Grid(proposal.run), Grid(run).labels
+    grid, former_labels = grid_of(proposal.run), grid_of(run).labels
     labels, suspects = grid.labels, proposal.suspects
     marked = {each["field"] for each in suspects}
 
@@ -87,8 +88,8 @@ def _described(run: Run, proposal: Proposal) -> dict[str, Any]:
 
     return {
         "proposal": proposal,
-        "series": grid.series,
-        "preload": [placed(cell) for cell in grid.preload],
+        "headings": grid.headings,
+        "preload": [placed(cell) for cell in grid.extras],
         "positions": grid.positions,
         "rows": [(row["force"], [placed(cell) for cell in row["cells"]]) for row in grid.rows],
         "suspects": [each | {"label": labels.get(each["field"] or "")} for each in suspects],

@@ -5,8 +5,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import get_language
 
-from budgets.dkd33.report import Report
 from budgets.models import Budget
+from budgets.report import Report
 from budgets.reports import report_of
 from budgets.services import is_current
 
@@ -38,7 +38,7 @@ def step_budget(request: HttpRequest, pk: int, step: int) -> HttpResponse:
         "total": report.step_total(step),
         "inputs": report.step_inputs(step),
     }
-    return render(request, "budgets/dkd33/step.html", context)
+    return render(request, "budgets/step.html", context)
 
 
 def chart(request: HttpRequest, pk: int, name: str, step: int | None = None) -> HttpResponse:

@@ -3,19 +3,20 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibrations.api.files import ReadingsFiles
-from calibrations.dkd33.readings import Dkd33Readings
 from calibrations.models import Calibration, Run
-from calibrations.services import repeat
-from calibrations.services.bench import CONDITIONS, read
+from calibrations.procedure import CONDITIONS
+from calibrations.procedures import METHOD, READINGS
+from calibrations.services import copies, repeat
+from calibrations.services.bench import read
 from calibrations.services.calibrations import delete_calibration, save_calibration
 from calibrations.services.runs import delete_run, save_run
-from forcemath.dkd33.document import Dkd33Method
 from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer, actor, changed
 from laboratory.api.schema import DescribedField
 
@@ -47,8 +48,8 @@ class CalibrationSerializer(RecordSerializer):
 
 
 class RunSerializer(RecordSerializer):
-    method = DescribedField(Dkd33Method, help_text="Sending it replaces the whole method.")
-    readings = DescribedField(Dkd33Readings, help_text="Sending them replaces all readings.")
+    method = DescribedField(METHOD, help_text="Sending it replaces the whole method.")
+    readings = DescribedField(READINGS, help_text="Sending them replaces all readings.")
 
     class Meta:
         model = Run
@@ -102,6 +103,13 @@ class Calibrations(RecordResource):
         serializer.is_valid(raise_exception=True)
         repeat.calibrate_again(actor(request), changed(serializer), previous)
         return Response(serializer.data, 201)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def counterpart(self, request: Request, pk: str) -> Response:
+        """Copy the readings into a new draft: by ISO 376 for sequence A, and by sequence A for ISO 376."""
+        twin = copies.evaluate_by_counterpart(actor(request), self.get_object())
+        return Response(self.get_serializer(twin).data, 201)
 
 
 class Runs(ReadingsFiles, RecordResource):

@@ -15,10 +15,10 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from calibrations.dkd33.readings import Dkd33Readings
 from calibrations.files import MAX_BYTES, FileError, Options
 from calibrations.files.limits import MEGABYTE
 from calibrations.models import ReadingsFile
+from calibrations.procedures import READINGS
 from calibrations.services import readings_files
 from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, Strict, actor, file_response, validated
 from laboratory.api.schema import DescribedField
@@ -68,7 +68,7 @@ class SuspectCellSerializer(serializers.Serializer):
 class ReadingsImportSerializer(serializers.Serializer):
     version = serializers.IntegerField(help_text="The run's, also sent as the ETag.")
     file = ReadingsFileSerializer(allow_null=True, help_text="Null for a dry run.")
-    readings = DescribedField(Dkd33Readings)
+    readings = DescribedField(READINGS)
     forces_before = serializers.ListField(child=serializers.CharField())
     changes = ChangeSerializer(many=True, help_text="Stored readings that are replaced or removed.")
     suspects = SuspectCellSerializer(many=True)

@@ -50,7 +50,7 @@ class MachineSerializer(RecordSerializer):
 
     class Meta:
         model = Machine
-        fields = [*EQUIPMENT_FIELDS, "kind", "force_unit", "ranges"]
+        fields = [*EQUIPMENT_FIELDS, "kind", "force_unit", "ranges", "studies"]
 
 
 class AmplifierSerializer(RecordSerializer):

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.dkd33.sequences import LAYOUTS, SEQUENCES
 
 _ACCENT, _MUTED, _LINE, _SHADE, _ENTRY = "#1F4E79", "#595959", "#BFC7D1", "#EEF1F5", "#FFFDF2"
 _HEAD, _FIRST = 4, 8
@@ -24,6 +24,7 @@ def blank_workbook(
     settings = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with xlsxwriter.Workbook(output, settings) as workbook:
         title = _("DKD-R 3-3, sequence %(sequence)s") % {"sequence": sequence}
+        title = title if sequence in SEQUENCES else "ISO 376"
         workbook.set_properties({"title": title})
         sheet = workbook.add_worksheet(_("Readings")[:31])
         sheet.write(0, 0, title, workbook.add_format({"bold": True, "font_size": 15, "font_color": _ACCENT}))
@@ -69,7 +70,7 @@ def _write_table(
     # Bare, a unit such as "0.01 mm" would be read back as a reading.
     if reading_unit[:1].isdigit():
         reading_unit = f"[{reading_unit}]"
-    layout = SEQUENCES[sequence]
+    layout = LAYOUTS[sequence]
     columns: list[tuple[list[str], range]] = []
     if layout.reduced:
         columns.append(([_("Last preload"), "", "", reading_unit], range(0, last + 1, last)))

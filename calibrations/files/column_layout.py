@@ -13,7 +13,7 @@ from calibrations.files.loadings import Layout, Loading, Step, check_step_count,
 from calibrations.files.series_order import in_measuring_order
 from calibrations.files.table import Table
 from calibrations.files.values import Values
-from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.dkd33.sequences import LAYOUTS
 
 
 def read_columns(table: Table, rows: list[Step], sequence: str, values: Values, report: Report) -> Layout:
@@ -28,7 +28,7 @@ def read_columns(table: Table, rows: list[Step], sequence: str, values: Values, 
     last = rows[-1].row if closed else Row(rows[-1].row.index + 1, {}, first.sheet)
 
     cycles: list[Loading] = []
-    for heading, series in zip(columns, SEQUENCES[sequence].series, strict=True):
+    for heading, series in zip(columns, LAYOUTS[sequence].series, strict=True):
         cells = [step.row[heading.column] for step in steps]
         if series.direction == "up":
             cycles.append(Loading(first[heading.column], last[heading.column], cells))
@@ -50,9 +50,7 @@ def read_columns(table: Table, rows: list[Step], sequence: str, values: Values, 
         report.stop_on_problems()
     _check_repeated(cycles, columns, sequence, report)
 
-    preloads = (
-        [each.column for each in table.others if each.is_preload] if SEQUENCES[sequence].reduced else []
-    )
+    preloads = [each.column for each in table.others if each.is_preload] if LAYOUTS[sequence].reduced else []
     filled = [each for each in preloads if not (is_missing(first[each]) and is_missing(last[each]))]
     return Layout(steps, cycles, Loading(first[filled[-1]], last[filled[-1]], []) if filled else None)
 
@@ -122,7 +120,7 @@ def _set_position(cycle: Loading, heading: Heading, report: Report) -> None:
 
 def _check_repeated(cycles: list[Loading], columns: list[Heading], sequence: str, report: Report) -> None:
     """Without numbers, positions out of the usual order suggest that the columns are too."""
-    repeated = [cycles[index].position for index in SEQUENCES[sequence].repeated or ()]
+    repeated = [cycles[index].position for index in LAYOUTS[sequence].repeated or ()]
     stated: dict[Decimal, Cell] = dict(filter(None, repeated))
     if len(stated) > 1 and any(each.number is None for each in columns):
         one, other = stated.values()

@@ -13,7 +13,7 @@ from calibrations.files.headings import angle_in
 from calibrations.files.kinds import is_missing, rough_value
 from calibrations.files.loadings import Layout, Loading, Step, check_step_count, no_first_zero
 from calibrations.files.table import Table
-from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import stored
 
 
@@ -54,7 +54,7 @@ def read_log(table: Table, rows: list[Step], sequence: str, report: Report) -> L
     steps = next(each.up for each in series if [step.force for step in each.up] == forces)
     check_step_count(steps, series[0].zero.cell)
     for index, stretch in enumerate(series):
-        _check_steps(stretch, sorted(set(forces)), index in SEQUENCES[sequence].with_down, sequence, report)
+        _check_steps(stretch, sorted(set(forces)), index in LAYOUTS[sequence].with_down, sequence, report)
     report.stop_on_problems()
 
     column = table.series[0].column
@@ -71,7 +71,7 @@ def read_log(table: Table, rows: list[Step], sequence: str, report: Report) -> L
         cycles.append(cycle)
 
     before = [each for each in preloads if each.zero.row.index < series[0].zero.row.index]
-    last = before[-1] if before and SEQUENCES[sequence].reduced else None
+    last = before[-1] if before and LAYOUTS[sequence].reduced else None
     if last:
         report.notes.append(_("Rows %(rows)s were taken as the last preload.") % {"rows": last.rows})
     if skipped := [each.rows for each in preloads if each is not last]:
@@ -114,7 +114,7 @@ def _stretches(rows: list[Step], report: Report) -> list[Stretch]:
 
 
 def _check_count(series: list[Stretch], first: Cell, sequence: str) -> None:
-    expected = SEQUENCES[sequence]
+    expected = LAYOUTS[sequence]
     if len(series) != len(expected.positions):
         raise FileError(
             _(

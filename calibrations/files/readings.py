@@ -12,7 +12,7 @@ from calibrations.files.kinds import is_zero
 from calibrations.files.sheet_readings import FileReadings, read_table
 from calibrations.files.sheets import read_sheets
 from calibrations.files.table import find_table
-from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import DECIMAL_SIGNS
 
 
@@ -46,7 +46,7 @@ def read_readings(
         raise FileError(
             _("The decimal sign must be a point or a comma."), option="decimal_sign", choices=DECIMAL_SIGNS
         )
-    usual = [Decimal(each) for each in positions or SEQUENCES[sequence].positions]
+    usual = [Decimal(each) for each in positions or LAYOUTS[sequence].positions]
     sheets = [sheet for sheet in read_sheets(content, name) if sheet.rows]
     attempts = []
     for sheet in named_sheets(sheets, options.sheet):
@@ -60,7 +60,7 @@ def read_readings(
             rival = table is not None and (
                 any(is_zero(row[table.force.column]) for row in table.rows)
                 or (
-                    len(table.series) == len(SEQUENCES[sequence].series)
+                    len(table.series) == len(LAYOUTS[sequence].series)
                     and all(each.is_series for each in table.series)
                 )
             )

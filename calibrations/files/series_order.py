@@ -5,11 +5,11 @@ from django.utils.translation import gettext as _
 from calibrations.files.cells import column_letters
 from calibrations.files.errors import FileError, Report, listed
 from calibrations.files.headings import Heading
-from forcemath.dkd33.sequences import SEQUENCES, Series
+from forcemath.dkd33.sequences import LAYOUTS, Series
 
 
 def in_measuring_order(columns: list[Heading], sequence: str, report: Report) -> list[Heading]:
-    expected = SEQUENCES[sequence].series
+    expected = LAYOUTS[sequence].series
     names = {"sequence": sequence, "series": listed(each.name for each in expected)}
     if len(columns) != len(expected):
         raise FileError(
@@ -77,7 +77,7 @@ def _number_fits(
     place = expected.index(series)
     alike = [each for each in expected if each.direction == series.direction]
     from_zero = all(each.number == index for index, each in enumerate(ordered))
-    fitting = {None, place + 1}
+    fitting = {None, place + 1, int(series.name.strip("X′"))}
     if any(each.direction for each in ordered):
         fitting |= {series.cycle + 1} if _counts_cycles(ordered) else set()
         fitting |= {alike.index(series) + 1} if series.direction == "down" and heading.direction else set()

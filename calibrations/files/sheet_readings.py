@@ -17,7 +17,7 @@ from calibrations.files.log_layout import read_log
 from calibrations.files.stated_units import Units
 from calibrations.files.table import Table
 from calibrations.files.values import Values
-from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import stored
 
 _SERIES_NAME = re.compile(r"(?:x|series|(?:mess)?reihe) ?\d\b", re.I)
@@ -83,9 +83,7 @@ def _without_extras(table: Table, sequence: str) -> Table:
     else:
         named = [each for each in table.series if each.is_series]
     extras = [each for each in table.series if each not in named]
-    if len(named) == (1 if is_log else len(SEQUENCES[sequence].series)) and all(
-        each.parts for each in extras
-    ):
+    if len(named) == (1 if is_log else len(LAYOUTS[sequence].series)) and all(each.parts for each in extras):
         return replace(table, series=named, others=table.others + extras)
     return table
 
@@ -223,7 +221,7 @@ def _note_unused(table: Table, layout: Layout, sequence: str, report: Report) ->
     if unused := sorted({each.column for each in table.others} - used):
         columns = listed(map(column_letters, unused))
         report.notes.append(_("These columns were ignored: %(columns)s.") % {"columns": columns})
-    if SEQUENCES[sequence].reduced and not layout.last_preload:
+    if LAYOUTS[sequence].reduced and not layout.last_preload:
         report.notes.append(
             _("The file has no zero readings of the last preload, which this sequence needs.")
         )

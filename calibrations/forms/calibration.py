@@ -1,23 +1,26 @@
 """Forms for a calibration's order and for a run's conditions."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.models import Calibration, Run
-from calibrations.services.bench import CONDITIONS
+from calibrations.models import Calibration, InstrumentType, ProcedureName, Run
+from calibrations.procedure import CONDITIONS
+from calibrations.procedures import PROCEDURES
 from laboratory.fields import DecimalTextField
 from laboratory.forms import RecordForm, Sectioned
 from laboratory.wording import typed
 
+CHAIN = _("Measuring chain")
+
 
 class CalibrationForm(RecordForm):
     sections = [
-        (_("Order"), ["order_number", "received_on", "calibrated_on", "location"]),
+        (_("Order"), ["procedure", "order_number", "received_on", "calibrated_on", "location"]),
         (_("Condition on receipt"), ["inspection", "insulation_resistance_megohm", "inspection_notes"]),
         (
-            _("Measuring chain"),
+            CHAIN,
             [
                 "amplifier",
                 "amplifier_channel",
@@ -36,7 +39,7 @@ class CalibrationForm(RecordForm):
 
     class Meta:
         model = Calibration
-        exclude = ["procedure", "instrument"]
+        exclude = ["instrument"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -44,6 +47,12 @@ class CalibrationForm(RecordForm):
         amplifier.empty_label = _("None: the customer’s own")
         self.fields["calibrated_on"].show_hidden_initial = False
         self.show_when("carrier_frequency_hz", "excitation", "carrier")
+        kind, method = self.instance.instrument.type.kind, cast(Any, self.fields["procedure"])
+        method.choices = [each for each in ProcedureName.choices if kind in PROCEDURES[each[0]].kinds]
+        method.required, method.disabled = False, bool(self.instance.pk and self.instance.runs.exists())
+        if kind == InstrumentType.Kind.TESTING_MACHINE:
+            for name in (*dict(self.sections)[CHAIN][:-1], "insulation_resistance_megohm"):
+                del self.fields[name]
 
 
 class ConditionsForm(Sectioned, forms.ModelForm):
@@ -66,5 +75,5 @@ class ConditionsForm(Sectioned, forms.ModelForm):
         ]
         for name in ("preloads", "preloads_after_rotation"):
             self.fields[name].widget = DecimalTextField.widget
-        if len({cycle["position"] for cycle in run.readings["cycles"]}) == 1:
-            del self.fields["preloads_after_rotation"]
+        for name in self.fields.keys() - set(run.procedure.conditions(run)):
+            del self.fields[name]

@@ -7,10 +7,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Amplifier, Customer, Instrument, InstrumentType, Machine, MachineRange
+from calibrations.models.equipment import RANGE_FIELDS
 from laboratory.errors import invalid, problems_of
 from laboratory.forms import RecordForm
-
-RANGE_FIELDS = ["directions", "lowest_force", "highest_force", "expanded_pct", "cmc_pct"]
 
 
 class CustomerForm(RecordForm):

@@ -1,8 +1,9 @@
-from calibrations.models.calibration import Calibration, Status
+from calibrations.models.calibration import Calibration, ProcedureName, Status
 from calibrations.models.choices import FORCE_UNITS, Direction, Directions
 from calibrations.models.equipment import Amplifier, Machine, MachineRange
 from calibrations.models.instruments import Customer, Instrument, InstrumentType
 from calibrations.models.run import ReadingsFile, Run, Stage
+from calibrations.models.standard import ForceStandard
 
 __all__ = [
     "FORCE_UNITS",
@@ -11,10 +12,12 @@ __all__ = [
     "Customer",
     "Direction",
     "Directions",
+    "ForceStandard",
     "Instrument",
     "InstrumentType",
     "Machine",
     "MachineRange",
+    "ProcedureName",
     "ReadingsFile",
     "Run",
     "Stage",

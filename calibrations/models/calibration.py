@@ -24,6 +24,12 @@ def is_issued(calibration_id: str) -> str:
     return f"EXISTS ({row} AND c.status = 'issued')"
 
 
+class ProcedureName(models.TextChoices):
+    DKD_R_3_3 = "dkd-r-3-3", "DKD-R 3-3"
+    ISO_376 = "iso-376", "ISO 376"
+    ISO_7500_1 = "iso-7500-1", "ISO 7500-1"
+
+
 class Calibration(Record):
     """One job on one instrument. A draft may be incomplete; submitting it asks for the rest."""
 
@@ -38,7 +44,7 @@ class Calibration(Record):
         OTHER = "other", _("Not a strain gauge bridge")
 
     procedure = models.CharField(
-        _("method"), max_length=30, choices=[("dkd-r-3-3", "DKD-R 3-3")], default="dkd-r-3-3"
+        _("method"), max_length=30, choices=ProcedureName, default=ProcedureName.DKD_R_3_3.value
     )
     status = models.CharField(
         _("status"), max_length=10, choices=Status, default=Status.DRAFT, editable=False

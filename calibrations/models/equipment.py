@@ -1,6 +1,8 @@
 """The laboratory's own force machines and amplifiers."""
 
+from copy import copy
 from datetime import date
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -14,6 +16,7 @@ from forcemath.rounding import within
 from laboratory.models import NumberField, Record, four_digit_year, positive
 
 PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
+RANGE_FIELDS = ["directions", "lowest_force", "highest_force", "expanded_pct", "cmc_pct"]
 
 
 class Equipment(Record):
@@ -52,12 +55,45 @@ class Machine(Equipment):
 
     kind = models.CharField(_("type"), max_length=30, choices=Kind)
     force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
+    # By direction, the number of the released study that the ranges come from.
+    studies = models.JSONField(_("released studies"), default=dict, editable=False)
+    # What held before each release, oldest first: a run of that time, or its correction, still needs it.
+    earlier_states = models.JSONField(default=list, editable=False)
+
+    unaudited = ("earlier_states",)
+    _ranges_then: "list[MachineRange] | None" = None
 
     class Meta(Equipment.Meta):
         verbose_name = _("force machine")
 
     def get_absolute_url(self) -> str:
         return reverse("machine", args=[self.pk])
+
+    @property
+    def stated_ranges(self) -> "list[MachineRange]":
+        return list(self.ranges.all()) if self._ranges_then is None else self._ranges_then
+
+    def state(self, until: date) -> dict[str, Any]:
+        """An entry for `earlier_states`."""
+        return {
+            "until": until.isoformat(),
+            "valid_from": self.valid_from and self.valid_from.isoformat(),
+            "valid_until": self.valid_until.isoformat(),
+            **{name: getattr(self, name) for name in ("traceability", "force_unit", "studies")},
+            "ranges": list(self.ranges.values(*RANGE_FIELDS)),
+        }
+
+    def as_on(self, day: date) -> "Machine":
+        """Only to be read: it may be a copy with earlier values."""
+        state = next((each for each in self.earlier_states if day.isoformat() < each["until"]), None)
+        if state is None:
+            return self
+        then = copy(self)
+        then.traceability, then.force_unit = state["traceability"], state["force_unit"]
+        then.valid_from = state["valid_from"] and date.fromisoformat(state["valid_from"])
+        then.valid_until, then.studies = date.fromisoformat(state["valid_until"]), state["studies"]
+        then._ranges_then = [MachineRange(**each) for each in state["ranges"]]
+        return then
 
 
 class MachineRange(models.Model):

@@ -33,6 +33,7 @@ class InstrumentType(Record):
     class Kind(models.TextChoices):
         TRANSDUCER = "transducer", _("Force transducer")
         MEASURING_DEVICE = "measuring_device", _("Force measuring device with indicator")
+        TESTING_MACHINE = "testing_machine", _("Materials testing machine")
 
     manufacturer = models.CharField(_("manufacturer"), max_length=100)
     designation = models.CharField(_("type designation"), max_length=100)

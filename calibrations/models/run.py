@@ -1,4 +1,4 @@
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -7,11 +7,13 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from calibrations.dkd33.readings import by_name
 from calibrations.models.calibration import Calibration, is_issued
 from calibrations.models.choices import FORCE_UNITS, Direction
 from calibrations.models.equipment import Machine
 from laboratory.models import Audited, NumberField, Record, positive
+
+if TYPE_CHECKING:
+    from calibrations.procedure import Procedure
 
 
 def _figure(label: StrOrPromise, lowest: float, highest: float, **options: Any) -> Any:
@@ -38,11 +40,15 @@ class Run(Record):
     calibration = models.ForeignKey(Calibration, models.CASCADE, "runs", verbose_name=_("calibration"))
     direction = models.CharField(_("direction of force"), max_length=12, choices=Direction)
     stage = models.CharField(_("state"), max_length=10, choices=Stage, default=Stage.AS_FOUND)
-    machine = models.ForeignKey(Machine, models.PROTECT, "runs", verbose_name=_("force machine"))
+    machine = models.ForeignKey(
+        Machine, models.PROTECT, "runs", null=True, blank=True, verbose_name=_("force machine")
+    )
     force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
     reading_unit = models.CharField(_("unit of the readings"), max_length=20, default="mV/V")
     resolution = NumberField(
         _("resolution r"),
+        null=True,
+        blank=True,
         validators=[positive],
         help_text=_("The last digit’s step, in the unit of the readings. If it flickers, half its range."),
     )
@@ -108,7 +114,26 @@ class Run(Record):
         return self.calibration_id
 
     def audited_values(self) -> dict[str, Any]:
-        return super().audited_values() | by_name(self.method["sequence"], self.readings)
+        return super().audited_values() | self.procedure.named_readings(self.method, self.readings)
+
+    @property
+    def procedure(self) -> "Procedure":
+        from calibrations.procedures import procedure_of  # The procedures are built on these models.
+
+        return procedure_of(self.calibration)
+
+    @property
+    def method_label(self) -> str:
+        return self.procedure.label(self)
+
+    @property
+    def machine_then(self) -> Machine | None:
+        """With the uncertainty and traceability that held on the day of calibration."""
+        return self.machine.as_on(self.calibration.calibrated_on) if self.machine else None
+
+    @property
+    def takes_apriori(self) -> bool:
+        return self.procedure.takes_apriori(self)
 
     @property
     def forces(self) -> list[float]:

@@ -8,31 +8,15 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from calibrations.dkd33.readings import cells, put
 from calibrations.models import Run
+from calibrations.procedure import CONDITIONS
+from calibrations.readings import cells, put
 from calibrations.services.calibrations import lock_for_change
 from laboratory.errors import StaleVersion
 from laboratory.models import User
 from laboratory.numbers import NumberError, parse_number, stored
 from laboratory.services import records
 
-CONDITIONS = (
-    "temperature_min",
-    "temperature_max",
-    "air_pressure_hpa",
-    "humidity_pct",
-    "zero_signal",
-    "zero_signal_position",
-    "thermal_equilibrium",
-    "preloads",
-    "preloads_after_rotation",
-    "preload_seconds",
-    "dwell_seconds",
-    "zero_wait_seconds",
-    "transducer_temperature",
-    "thermometer_expanded",
-    "temperature_coefficient_pct_per_k",
-)
 MAX_TEXT = 200
 NOTHING = ("", "-", "–", "n/a")
 

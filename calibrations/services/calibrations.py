@@ -5,7 +5,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibrations.models import Calibration
-from laboratory.errors import Conflict, require
+from calibrations.procedures import procedure_of
+from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
 from laboratory.services import records
 
@@ -31,9 +32,16 @@ def lock_for_change(actor: User, calibration_id: int) -> Calibration:
 def save_calibration(actor: User, calibration: Calibration) -> Calibration:
     require(actor.may_calibrate)
     if calibration.pk:
-        lock_for_change(actor, calibration.pk)
+        stored = lock_for_change(actor, calibration.pk)
+        if stored.procedure != calibration.procedure and stored.runs.exists():
+            raise invalid([("procedure", _("The method cannot change once there is a run."))])
     else:
         calibration.technician = actor
+    calibration.clean_fields(
+        exclude=[each.name for each in calibration._meta.fields if each.name != "procedure"]
+    )
+    if calibration.instrument.type.kind not in procedure_of(calibration).kinds:
+        raise invalid([("procedure", _("This method is not for this kind of instrument."))])
     calibration.customer = calibration.instrument.customer
     records.save(actor, calibration)
     calibration.contributors.add(actor)

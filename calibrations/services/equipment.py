@@ -14,7 +14,9 @@ from laboratory.services import audit, records
 
 
 @transaction.atomic
-def save_machine(actor: User, machine: Machine, ranges: list[MachineRange] | None) -> Machine:
+def save_machine(
+    actor: User, machine: Machine, ranges: list[MachineRange] | None, from_study: bool = False
+) -> Machine:
     """`ranges` replaces all of the machine's ranges; None keeps them."""
     require(actor.may_keep_equipment)
     if ranges is not None and (problems := list(_range_problems(ranges))):
@@ -27,6 +29,8 @@ def save_machine(actor: User, machine: Machine, ranges: list[MachineRange] | Non
             each.machine = machine
             each.save()
         audit.changed(actor, machine, before, _listed(machine))
+        if before != _listed(machine) and not from_study:
+            audit.update(actor, machine, studies={})
     return machine
 
 

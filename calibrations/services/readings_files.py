@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibrations.dkd33.file_import import Proposal, propose
+from calibrations.file_import import Proposal, propose
 from calibrations.files import Options
 from calibrations.models import ReadingsFile, Run
 from calibrations.services import calibrations

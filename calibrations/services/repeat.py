@@ -3,10 +3,11 @@
 from copy import deepcopy
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
-from calibrations.dkd33.readings import blank
-from calibrations.models import Calibration, Run, Stage
+from calibrations.models import Calibration, Direction, Directions, Run, Stage
 from calibrations.services.calibrations import save_calibration
+from laboratory.errors import invalid
 from laboratory.models import User
 from laboratory.services import records
 
@@ -55,15 +56,27 @@ def run_like(previous: Run, calibration: Calibration) -> Run:
     """An unsaved run with the set-up of `previous`, and no readings."""
     run = Run(calibration=calibration, **{name: getattr(previous, name) for name in RUN_SETUP})
     run.method = deepcopy(previous.method)
-    run.readings = blank(previous.method["sequence"], previous.readings["forces"])
-    for cycle, earlier in zip(run.readings["cycles"], previous.readings["cycles"], strict=True):
-        cycle["position"] = earlier["position"]
+    run.readings = previous.procedure.emptied(previous)
+    return run
+
+
+def next_run(previous: Run, calibration: Calibration) -> Run:
+    """The same set-up, for the other direction if that is still to do, or else after adjustment."""
+    run = run_like(previous, calibration)
+    other = Direction.TENSION if previous.direction == Direction.COMPRESSION else Direction.COMPRESSION
+    both = calibration.instrument.type.directions == Directions.BOTH
+    if both and not calibration.runs.filter(direction=other).exists():
+        run.direction = other
+    else:
+        run.stage = Stage.AS_LEFT
     return run
 
 
 @transaction.atomic
 def calibrate_again(actor: User, calibration: Calibration, previous: Calibration) -> Calibration:
     """Save `calibration` with an empty as-found run for each direction that `previous` had."""
+    if calibration.procedure != previous.procedure:
+        raise invalid([("procedure", _("The method cannot change once there is a run."))])
     save_calibration(actor, calibration)
     # The as-left run comes last and wins: it is the state in which the instrument left.
     for earlier in {run.direction: run for run in previous.runs.order_by("stage")}.values():

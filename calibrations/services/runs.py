@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Directions, Run
 from calibrations.procedures import procedure_of
 from calibrations.services.calibrations import lock_for_change
@@ -13,7 +12,6 @@ from forcemath.units import factor
 from laboratory.errors import invalid
 from laboratory.models import User
 from laboratory.services import records
-from laboratory.wording import shown
 
 # Some items are calibrated into their overload range. Beyond this, the unit is wrong.
 MAX_OVERLOAD = 1.5
@@ -26,6 +24,8 @@ def save_run(actor: User, run: Run) -> Run:
         records.lock(run)
     run.clean_fields()
     procedure = procedure_of(run.calibration)
+    if missing := [name for name in procedure.required if getattr(run, name) is None]:
+        raise invalid((name, _("This value is missing.")) for name in missing)
     procedure.clean(run)
     if problems := [*_duplicate(run), *unsuitable(run), *procedure.setup_problems(run)]:
         raise invalid(problems)
@@ -48,10 +48,8 @@ def unsuitable(run: Run) -> Iterator[tuple[str, str]]:
     instrument_type = run.calibration.instrument.type
     if instrument_type.directions not in (Directions.BOTH, run.direction):
         yield "direction", _("The instrument’s type is not made for this direction.")
-    top = max(run.forces) * factor(run.force_unit, instrument_type.force_unit)
+    top = max(run.forces, default=0) * factor(run.force_unit, instrument_type.force_unit)
     if top > MAX_OVERLOAD * instrument_type.nominal_force:
         message = _("The top step is far above the nominal force of %(force)s. Check the unit.")
         yield "readings.forces", message % {"force": instrument_type.capacity}
-    if outside := machine_uncertainty(run).outside:
-        message = _("This machine has no range for %(forces)s %(unit)s in this direction.")
-        yield "machine", message % {"forces": "; ".join(map(shown, outside[:10])), "unit": run.force_unit}
+    yield from run.procedure.unsuitable_equipment(run)

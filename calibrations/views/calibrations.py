@@ -1,29 +1,38 @@
 """Pages that open a calibration and set up its runs."""
 
+from typing import Any
+
 import django_filters
-from django.shortcuts import get_object_or_404
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
 
 from calibrations import tables
-from calibrations.dkd33.document import lacks_apriori
-from calibrations.dkd33.forms import RunForm
-from calibrations.dkd33.suggestions import first_run, next_run
 from calibrations.forms.calibration import CalibrationForm
+from calibrations.forms.run import RunForm
+from calibrations.forms.runs import RUN_FORMS
 from calibrations.models import (
     Calibration,
     Instrument,
+    ProcedureName,
     Run,
     Status,
 )
-from calibrations.services import repeat
+from calibrations.procedures import first_procedure, procedure_of
+from calibrations.services import copies, repeat
 from calibrations.services.calibrations import save_calibration
 from calibrations.services.runs import save_run
-from laboratory.views.generic import FormPage, ListPage
+from laboratory.views.generic import FormPage, ListPage, actor, refusals_as_messages
 
 
 class CalibrationFilter(django_filters.FilterSet):
     status = django_filters.ChoiceFilter(choices=Status.choices, empty_label=_("Any status"))
+    procedure = django_filters.ChoiceFilter(
+        label=_("Method"), choices=ProcedureName.choices, empty_label=_("Any method")
+    )
 
 
 class CalibrationList(ListPage):
@@ -46,7 +55,8 @@ class CalibrationPage(FormPage):
         if "pk" in self.kwargs:
             return get_object_or_404(Calibration, pk=self.kwargs["pk"])
         self.submit_label = _("Continue to the set-up")
-        return Calibration(instrument=get_object_or_404(Instrument, pk=self.kwargs["instrument"]))
+        instrument = get_object_or_404(Instrument, pk=self.kwargs["instrument"])
+        return Calibration(instrument=instrument, procedure=first_procedure(instrument))
 
     def save(self, form: CalibrationForm) -> None:
         save_calibration(self.actor, form.record())
@@ -63,6 +73,11 @@ class CalibrateAgainPage(CalibrationPage):
         self.previous = get_object_or_404(Calibration, pk=self.kwargs["previous"])
         return repeat.like(self.previous)
 
+    def get_form(self, form_class: Any = None) -> CalibrationForm:
+        form: CalibrationForm = super().get_form(form_class)
+        form.fields["procedure"].disabled = True
+        return form
+
     def save(self, form: CalibrationForm) -> None:
         repeat.calibrate_again(self.actor, form.record(), self.previous)
 
@@ -73,7 +88,6 @@ class CalibrateAgainPage(CalibrationPage):
 
 class RunPage(FormPage):
     template_name = "calibrations/run_form.html"
-    form_class = RunForm
     title = _("Set up a run")
     submit_label = _("Continue to the readings")
     delete_url = "run-delete"
@@ -83,8 +97,11 @@ class RunPage(FormPage):
             return get_object_or_404(Run, pk=self.kwargs["pk"])
         calibration = get_object_or_404(Calibration, pk=self.kwargs["calibration"])
         if previous := calibration.runs.last():
-            return next_run(previous, calibration)
-        return first_run(calibration)
+            return repeat.next_run(previous, calibration)
+        return procedure_of(calibration).first_run(calibration)
+
+    def get_form_class(self) -> type[RunForm]:
+        return RUN_FORMS[self.record.calibration.procedure]
 
     def save(self, form: RunForm) -> None:
         save_run(self.actor, form.record())
@@ -92,6 +109,15 @@ class RunPage(FormPage):
     def get_success_url(self) -> str:
         return (
             reverse("run-sources", args=[self.record.pk])
-            if lacks_apriori(self.record)
+            if self.record.procedure.lacks_apriori(self.record)
             else super().get_success_url()
         )
+
+
+@require_POST
+def counterpart(request: HttpRequest, pk: int) -> HttpResponse:
+    calibration = get_object_or_404(Calibration, pk=pk)
+    with refusals_as_messages(request):
+        calibration = copies.evaluate_by_counterpart(actor(request), calibration)
+        messages.success(request, _("The readings were copied. Check each run’s set-up, then evaluate it."))
+    return redirect(calibration)

@@ -4,7 +4,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from calibrations.dkd33.file_import import positions_of
 from calibrations.files import blank_workbook
 from calibrations.forms.files import BlankWorkbookForm, UploadForm
 from calibrations.models import Run
@@ -33,9 +32,7 @@ def original(request: HttpRequest, pk: int, file: int) -> HttpResponse:
 
 def blank_workbook_of_run(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=pk)
-    content = blank_workbook(
-        run.method["sequence"], run.readings["forces"], run.force_unit, run.reading_unit, positions_of(run)
-    )
+    content = run.procedure.blank_workbook(run)
     return attachment(content, f"{_('Readings')} {run.calibration.instrument.serial} {run}", "xlsx")
 
 

@@ -7,8 +7,10 @@ from django.utils.functional import lazy
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from budgets.dkd33.report import Report
+from budgets.dkd33.report import Dkd33Report
+from certificates.dcc import sections
 from certificates.dcc.elements import Element, dcc, labelled, quantity, statement, text
+from certificates.dcc.sections import result
 from certificates.dcc.units import Unit
 from laboratory.tabular import Table
 from laboratory.wording import shown
@@ -43,7 +45,7 @@ UNROUNDED = _("The decisions were taken on the unrounded values.")
 PER_CENT = Unit.of("%")
 
 
-def method(report: Report) -> Element:
+def method(report: Dkd33Report) -> Element:
     description = (
         labelled(_("Sequence"), report.sequence_label),
         labelled(_("Evaluation (Table 4)"), report.evaluation_label),
@@ -61,7 +63,7 @@ def method(report: Report) -> Element:
     )
 
 
-def results(report: Report) -> Iterator[Element]:
+def results(report: Dkd33Report) -> Iterator[Element]:
     of = {"X": "mean", "E_j": "coefficient", "ΔF": "force"}
     columns = [
         quantity(
@@ -73,24 +75,27 @@ def results(report: Report) -> Iterator[Element]:
         )
         for column in report.results.columns
     ]
-    yield _result(_("Result"), "result", dcc("list", *columns))
-    yield _result(_("Specification limits"), "specificationLimits", *_limits(report), note=LIMITS)
+    yield result(_("Result"), "result", dcc("list", *columns))
+    yield result(_("Specification limits"), "specificationLimits", *_limits(report), notes=[LIMITS])
     if report.decisions:
-        yield _result(
-            _("Statement of conformity"), "conformity", _decisions(report, report.decisions), note=UNROUNDED
+        yield result(
+            _("Statement of conformity"),
+            "conformity",
+            _decisions(report, report.decisions),
+            notes=[UNROUNDED],
         )
     for equation in report.equations:
         kind = "regression" if equation["variable"] == "F" else "inverseRegression"
-        yield _result(_("Regression"), kind, *_equation(report, equation), note=REGRESSION)
+        yield result(_("Regression"), kind, *sections.equation(report, equation), notes=[REGRESSION])
     zero_error = quantity(_("Zero error"), report.zero_error, PER_CENT, "forcelab_zeroError")
-    yield _result(report.readings.title, "readings", _list(report, report.readings))
-    yield _result(
+    yield result(report.readings.title, "readings", _list(report, report.readings))
+    yield result(
         report.characteristics.title, "characteristics", _list(report, report.characteristics), zero_error
     )
-    yield _result(_("Contributions to the uncertainty"), "contributions", _list(report, report.components))
+    yield result(_("Contributions to the uncertainty"), "contributions", _list(report, report.components))
 
 
-def statements(report: Report) -> Iterator[Element]:
+def statements(report: Dkd33Report) -> Iterator[Element]:
     if restriction := RESTRICTIONS.get(report.result["evaluation"]):
         yield statement(_("Evaluation"), restriction, tag="metaData", kind="forcelab_restrictionOfUse")
     for value in report.apriori:
@@ -113,39 +118,29 @@ def statements(report: Report) -> Iterator[Element]:
         )
 
 
-def _reference(report: Report, full_scale: float | None) -> Any:
+def _reference(report: Dkd33Report, full_scale: float | None) -> Any:
     if not full_scale:
         return _("of the reading")
     return format_lazy(_("of {force} {unit}"), force=lazy(shown, str)(full_scale), unit=report.force_unit)
 
 
-def _unit(report: Report, printed: str) -> Unit:
+def _unit(report: Dkd33Report, printed: str) -> Unit:
     if printed == report.coefficient_unit:
         return Unit.of(report.reading_unit).per(Unit.of(report.force_unit))
     return Unit.of(printed)
 
 
-def _result(name: Any, kind: str, *data: Element, note: Any = None) -> Element:
-    return dcc(
-        "result",
-        text("name", name),
-        text("description", note),
-        dcc("data", *data),
-        refType=f"forcelab_{kind}",
-    )
-
-
-def _list(report: Report, table: Table) -> Element:
+def _list(report: Dkd33Report, table: Table) -> Element:
     return dcc("list", *(_column(report, column) for column in table.columns))
 
 
-def _column(report: Report, column: Any, kind: str = "", metadata: Element | None = None) -> Element:
+def _column(report: Dkd33Report, column: Any, kind: str = "", metadata: Element | None = None) -> Element:
     name = format_lazy("{} {}", column.label, column.symbol)
     kind = kind or (REF_TYPES["F"] if column.symbol == "F" else "")
     return quantity(name, list(column.cells), _unit(report, column.unit), kind, metadata=metadata)
 
 
-def _limits(report: Report) -> Iterator[Element]:
+def _limits(report: Dkd33Report) -> Iterator[Element]:
     force = Unit.of(report.force_unit)
     if report.is_coefficient:
         unit = _unit(report, report.coefficient_unit)
@@ -168,7 +163,7 @@ def _limits(report: Report) -> Iterator[Element]:
     yield quantity(_("Validity limits"), ends, force, "basic_validityRange")
 
 
-def _decisions(report: Report, table: Table) -> Element:
+def _decisions(report: Dkd33Report, table: Table) -> Element:
     conformity: Any = report.conformity
     force, deviation, limit, band, _decision = table.columns
     nominal = conformity.get("nominal_sensitivity")
@@ -192,13 +187,3 @@ def _decisions(report: Report, table: Table) -> Element:
         _column(report, limit, "forcelab_toleranceLimit"),
         _column(report, band, "forcelab_guardBand"),
     )
-
-
-def _equation(report: Report, equation: dict[str, Any]) -> Iterator[Element]:
-    units = {"F": Unit.of(report.force_unit), "X": Unit.of(report.reading_unit)}
-    left, variable = equation["left"], equation["variable"]
-    terms = " + ".join(f"{term['name']} {variable}^{term['power']}" for term in equation["terms"])
-    yield dcc("formula", dcc("latex", f"{left} = {terms}"))
-    for term in equation["terms"]:
-        unit = units[left[0]].per(units[variable], term["power"])
-        yield quantity(term["name"], term["value"], unit, "basic_formulaParameter")

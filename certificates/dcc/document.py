@@ -9,14 +9,15 @@ from lxml import etree
 
 from budgets.reports import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Stage
-from certificates.content import PRINTED_FINDINGS, Content
-from certificates.dcc import dkd33
+from certificates.content import PRINTED_FINDINGS, Content, standards_of
+from certificates.dcc import dkd33, sections
 from certificates.dcc.elements import NAMESPACES, Element, dcc, labelled, quantity, statement, text
 from certificates.dcc.units import NOT_SI, Unit
 from forcemath.units import NEWTONS
 from laboratory.templatetags.figures import worded
 from laboratory.wording import languages, shown, written_in
 
+# A procedure that is not named here is written from its report's sections.
 SECTIONS = {"dkd-r-3-3": dkd33}
 STAGES = {"as_found": "forcelab_asFound", "as_left": "forcelab_asLeft"}
 VOCABULARIES = {
@@ -186,9 +187,17 @@ def _declare_units(root: Element) -> None:
 
 
 def _run(content: Content, run: dict[str, Any]) -> Element:
-    report, section = report_of(run["document"], run["result"]), SECTIONS[run["result"]["procedure"]]
+    report, section = (
+        report_of(run["document"], run["result"]),
+        SECTIONS.get(run["result"]["procedure"], sections),
+    )
     name = format_lazy("{} · {}", Direction(run["direction"]).label, Stage(run["stage"]).label)
-    equipment = [_equipment(run["machine"], f"W = {report.machine_uncertainty} (k = 2)")]
+    uncertainty = report.machine_uncertainty and f"W = {report.machine_uncertainty} (k = 2)"
+    equipment = [_equipment(run["machine"], uncertainty)] if run["machine"] else []
+    equipment += [
+        _equipment(each, f"{each['used_range']}: W = {each['uncertainty']} (k = 2)")
+        for each in standards_of(run, report)
+    ]
     equipment += [_equipment(content["amplifier"])] if content["amplifier"] else []
     findings = run["result"]["findings"]
     departures = (worded(each) for each in findings if each["severity"] == "departure")
@@ -206,7 +215,7 @@ def _run(content: Content, run: dict[str, Any]) -> Element:
         text("name", name),
         dcc("usedMethods", section.method(report)),
         dcc("measuringEquipments", *equipment),
-        dcc("influenceConditions", *_conditions(run)),
+        dcc("influenceConditions", *_conditions(run, report.resolution_unit)),
         dcc("results", *section.results(report)),
         dcc("measurementMetaData", *remarks),
         refType=f"forcelab_{run['direction']} {STAGES[run['stage']]}",
@@ -223,7 +232,7 @@ def _equipment(record: dict[str, Any], uncertainty: str = "") -> Element:
     )
 
 
-def _conditions(run: dict[str, Any]) -> Iterator[Element]:
+def _conditions(run: dict[str, Any], resolution_unit: str) -> Iterator[Element]:
     celsius = Unit.of("°C")
     extremes = (
         quantity("min", run["temperature_min"], celsius, "basic_temperatureMin"),
@@ -235,9 +244,9 @@ def _conditions(run: dict[str, Any]) -> Iterator[Element]:
         ("air_pressure_hpa", _("Air pressure"), "hPa", "forcelab_airPressure"),
         ("humidity_pct", _("Relative humidity"), "%", "basic_humidityRelative"),
         ("zero_signal", _("Zero signal without mounting parts"), run["reading_unit"], "forcelab_zeroSignal"),
-        ("resolution", _("Resolution"), run["reading_unit"], "forcelab_resolution"),
+        ("resolution", _("Resolution"), resolution_unit, "forcelab_resolution"),
     ):
-        if run[name] is not None:
+        if run[name] not in (None, ""):
             yield _condition(label, kind, quantity(label, run[name], Unit.of(unit)))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from forcemath.units import NEWTONS
 
 PARTS = {
+    "": [],
     "N": [(r"\newton", 1)],
     "daN": [(r"\deca\newton", 1)],
     "kN": [(r"\kilo\newton", 1)],

@@ -1,20 +1,15 @@
 """Withdrawing and correcting. The certificate and its files stay as they were issued."""
 
-from copy import copy
-from typing import TypeVar
-
 from django.db import transaction
-from django.db.models import Model
 from django.utils.translation import gettext as _
 
-from calibrations.models import Calibration, Status
+from calibrations.models import Calibration
+from calibrations.services.copies import copy_of
 from certificates import chain, signals
 from certificates.models import Certificate, ChainLink, Correction, Withdrawal
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
-from laboratory.services import audit, records
-
-M = TypeVar("M", bound=Model)
+from laboratory.services import audit
 
 
 @transaction.atomic
@@ -39,14 +34,7 @@ def open_correction(actor: User, certificate: Certificate, reason: str) -> Calib
     if Correction.objects.filter(certificate=certificate).exists():
         raise Conflict(_("This certificate already has a correction."))
     reason = _given(reason)
-    calibration = records.save(actor, _unsaved(original, status=Status.DRAFT, version=1))
-    calibration.contributors.set(original.contributors.all())
-    for run in original.runs.all():
-        copied = records.save(actor, _unsaved(run, calibration=calibration, version=1, last_autosave={}))
-        for file in run.files.filter(imported_at__isnull=False):
-            kept = _unsaved(file, run=copied)
-            kept.save()
-            audit.created(actor, kept)
+    calibration = copy_of(actor, original, original.procedure)
     audit.created(
         actor, Correction.objects.create(calibration=calibration, certificate=certificate, reason=reason)
     )
@@ -57,11 +45,3 @@ def _given(reason: str) -> str:
     if not reason.strip():
         raise invalid([("reason", _("Give the reason."))])
     return reason.strip()
-
-
-def _unsaved(record: M, **changes: object) -> M:
-    twin = copy(record)
-    twin.pk, twin._state.adding = None, True
-    for name, value in changes.items():
-        setattr(twin, name, value)
-    return twin

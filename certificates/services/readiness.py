@@ -61,7 +61,7 @@ def readiness(calibration: Calibration) -> Readiness:
 
 def _run_problems(run: Run) -> Iterator[tuple[str, str]]:
     yield from unsuitable(run)
-    if not run.machine.valid_on(run.calibration.calibrated_on):
+    if (machine := run.machine_then) and not machine.valid_on(run.calibration.calibrated_on):
         yield "machine", _("The date of calibration is outside its validity.")
     procedure = procedure_of(run.calibration)
     yield from procedure.refused_sources(run)
@@ -77,9 +77,9 @@ def _calibration_problems(calibration: Calibration, runs: list[RunState]) -> Ite
     if calibration.calibrated_on > timezone.localdate():
         yield "calibrated_on", _("This date is in the future.")
     if not calibration.inspection:
-        yield "inspection", _("Record the inspection (section 3.2).")
+        yield "inspection", _("Record the inspection.")
     elif calibration.inspection == Calibration.Inspection.FAILED:
-        yield "inspection", _("An item that is not fit for calibration gets no certificate (section 3.2).")
+        yield "inspection", _("An item that is not fit for calibration gets no certificate.")
     elif calibration.inspection == Calibration.Inspection.REMARKS and not calibration.inspection_notes:
         yield "inspection_notes", _("The certificate must state this.")
     if calibration.amplifier and not calibration.amplifier.valid_on(calibration.calibrated_on):

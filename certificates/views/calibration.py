@@ -12,6 +12,7 @@ from budgets import services as budgets
 from budgets.places import in_calibration, in_run
 from budgets.reports import report_of
 from calibrations.models import Calibration
+from calibrations.services import copies
 from certificates.filters import listed
 from certificates.services import review
 from certificates.services.readiness import Readiness, RunState, readiness
@@ -26,6 +27,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
     context |= {
         "editable": calibration.editable and actor(request).may_calibrate,
         "next_run": next((each for each in context["runs"] if not each["budget"]), None),
+        "counterpart": copies.counterpart(calibration),
         "reviews": list(calibration.reviews.select_related("by").defer("statement")),
         "certificate": listed().filter(calibration=calibration).first(),
     }

@@ -7,7 +7,7 @@ from forcemath.conformity import Conformity
 from forcemath.cycles import Cycle, Zeros, check_cycles, check_forces
 from forcemath.dkd33.apriori import Apriori, check_factor, check_machine
 from forcemath.dkd33.history import check_history
-from forcemath.dkd33.sequences import SEQUENCES, Characteristic, Evaluation
+from forcemath.dkd33.sequences import LAYOUTS, SEQUENCES, Characteristic, Evaluation
 from forcemath.messages import say
 from forcemath.problems import Problem
 from forcemath.rounding import within
@@ -20,7 +20,7 @@ OneOrEach = float | list[float] | None
 
 
 def check_layout(sequence: str, cycles: list[Cycle]) -> Iterator[Problem]:
-    layout = SEQUENCES[sequence]
+    layout = LAYOUTS[sequence]
     if len(cycles) != len(layout.positions):
         yield Problem(
             "cycles",

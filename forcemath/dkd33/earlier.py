@@ -47,10 +47,11 @@ def forces_of(result: Dkd33Result, force_unit: str) -> list[float]:
     return steps.converted([step["force"] for step in result["steps"]], result["force_unit"], force_unit)
 
 
-def specimen_values(result: Dkd33Result, characteristic: Characteristic) -> list[float | None]:
-    """A specimen's `values_pct` in a type sample, at the result's own steps."""
+def specimen_values(result: Dkd33Result, characteristic: Characteristic) -> list[float | None] | None:
+    """A specimen's `values_pct` in a type sample, at the result's own steps. None if it has none."""
     _require_full(result)
-    return nullable(measured_pct(result, characteristic))
+    values = measured_pct(result, characteristic)
+    return None if np.isnan(values).all() else nullable(values)
 
 
 def specimen_resolution(result: Dkd33Result, resolution: float, force_unit: str) -> float:
@@ -62,7 +63,8 @@ def apriori_from_calibration(
     result: Dkd33Result, characteristic: Characteristic, forces: Sequence[float], force_unit: str
 ) -> dict[str, Any]:
     """Case II of Table 10, before its factor. `InvalidDocument` says why it does not apply."""
-    _require_full(result)
+    if specimen_values(result, characteristic) is None:
+        raise InvalidDocument([Problem("cycles", say("That calibration has no decreasing series."))])
     known = forces_of(result, force_unit)
     if problems := list(steps.check_range(forces, known, force_unit)):
         raise InvalidDocument(problems)

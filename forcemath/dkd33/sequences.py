@@ -1,6 +1,6 @@
 """The four calibration sequences (section 5, Table 1) and the four evaluations (Table 4)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -32,6 +32,7 @@ class Sequence:
     increasing: tuple[int, ...]
     repeated: tuple[int, int] | None
     apriori: tuple[Characteristic, ...]
+    numbers: tuple[int, ...] = ()
 
     @property
     def reduced(self) -> bool:
@@ -47,9 +48,10 @@ class Sequence:
         """In the order of measuring, named X1, X2, …; a prime marks a decreasing one."""
         series: list[Series] = []
         for cycle in range(len(self.positions)):
-            series.append(Series(f"X{len(series) + 1}", cycle, "up"))
+            number = self.numbers[cycle] if self.numbers else len(series) + 1
+            series.append(Series(f"X{number}", cycle, "up"))
             if cycle in self.with_down:
-                series.append(Series(f"X{len(series) + 1}′", cycle, "down"))
+                series.append(Series(f"X{number + 1}′", cycle, "down"))
         return tuple(series)
 
 
@@ -62,4 +64,10 @@ SEQUENCES: dict[str, Sequence] = {
     "D": Sequence(
         (0, 0), with_down=(), increasing=(0, 1), repeated=(0, 1), apriori=("reproducibility", "hysteresis")
     ),
+}
+
+# How readings are laid out. ISO 376 has the series of sequence A, and may leave out the decreasing ones.
+LAYOUTS = SEQUENCES | {
+    "ISO 376": SEQUENCES["A"],
+    "ISO 376 ↑": replace(SEQUENCES["A"], with_down=(), numbers=(1, 2, 3, 5)),
 }

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from forcemath.cycles import Cycle, Forces, check_cycles, check_forces
 from forcemath.dkd33.checks import check_cmc_steps, check_machine_steps
+from forcemath.dkd33.document import Loading
 from forcemath.messages import say
 from forcemath.problems import Problem
 from forcemath.rounding import within
@@ -51,6 +52,7 @@ class Iso376Document(Iso376Method):
     machine_expanded_pct: PositivePerStep = Field(description="W of the force, k = 2.")
     cmc_pct: NonNegativePerStep | None = Field(None, description="No smaller W is stated.")
     temperature: Temperature
+    loading: Loading | None = None
 
 
 def check_interpolation(case: str, degree: int | None, forces: list[float]) -> Iterator[Problem]:

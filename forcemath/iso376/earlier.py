@@ -2,6 +2,7 @@
 
 from typing import Any, cast
 
+from forcemath.dkd33 import earlier as dkd33
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.iso376.result import Iso376Result
 
@@ -11,6 +12,11 @@ def as_sequence_a(result: Iso376Result) -> Dkd33Result:
     steps = [step | {"increasing": step["mean"]} for step in cast(list[dict[str, Any]], result["steps"])]
     alike = {"sequence": "A", "model": "coefficient", "evaluation": "increasing_only", "steps": steps}
     return cast(Dkd33Result, cast(dict[str, Any], result) | alike)
+
+
+def history_entry(result: Iso376Result, label: str, date: str, zero_signal: float | None) -> dict[str, Any]:
+    """Its W is for increasing forces, with creep where DKD-R 3-3 has a third of ν."""
+    return dkd33.history_entry(as_sequence_a(result), label, date, zero_signal) | {"sequence": "ISO 376"}
 
 
 def uncertainty_line(result: Iso376Result) -> dict[str, Any]:

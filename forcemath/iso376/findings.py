@@ -5,6 +5,7 @@ from itertools import pairwise
 from math import nan
 
 from forcemath.cycles import Cycle
+from forcemath.dkd33.document import Loading
 from forcemath.iso376.document import ROTATED, Iso376Document
 from forcemath.iso376.result import Iso376Result
 from forcemath.messages import Finding, finding, say
@@ -19,6 +20,7 @@ ABOVE_LINE = 1.5
 def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding]:
     yield from _temperature(document.temperature)
     yield from _positions(document.cycles)
+    yield from _loading(document.loading or Loading())
     yield from suspect_cells(document.forces, document.cycles, document.resolution)
     if not any(each["lowest_force"] for each in result["classes"]):
         yield finding("no_class", "warning", "cycles", say("The instrument meets no class of ISO 376."))
@@ -70,3 +72,17 @@ def _positions(cycles: list[Cycle]) -> Iterator[Finding]:
     elif not all(within(abs(b - a - 120), 1) for a, b in pairwise([*rotated, rotated[0] + 360])):
         message = say("The mounting positions are not 120° apart, so they may hide an effect of rotation.")
         yield finding("uneven_positions", "warning", "cycles", message)
+
+
+def _loading(loading: Loading) -> Iterator[Finding]:
+    least = {
+        "preloads": (3, say("ISO 376 asks for three preloads before the first series.")),
+        "preloads_after_rotation": (1, say("ISO 376 asks for a preload in each new mounting position.")),
+        "preload_seconds": (60, say("ISO 376 asks for preloads of at least 60 s.")),
+        "dwell_seconds": (30, say("ISO 376 asks for at least 30 s before a reading.")),
+        "zero_wait_seconds": (30, say("ISO 376 asks for at least 30 s before the zero is read.")),
+        "thermal_equilibrium": (True, say("The instrument was not in thermal equilibrium.")),
+    }
+    for name, (needed, message) in least.items():
+        if (recorded := getattr(loading, name)) is not None and recorded < needed:
+            yield finding(name, "departure", f"loading.{name}", message)

@@ -6,11 +6,12 @@ from dataclasses import replace
 from django.db import transaction
 
 from apriori.services.choice import choose_best
-from calibrations.dkd33.readings import cells, put
 from calibrations.models import Instrument
+from calibrations.readings import cells, put
 from calibrations.services.calibrations import save_calibration
 from certificates.services import amendment, review
 from labsite.datadir import ASSETS
+from labsite.demo.chain import chain
 from labsite.demo.laboratory import DATA_SHEET, DemoLaboratory
 from labsite.demo.simulation import Transducer
 from labsite.demo.type_sample import table_11
@@ -27,6 +28,7 @@ def fill(password: str, url: str) -> None:
     _sequence_c(lab)
     table_11(lab)
     _sequence_d(lab)
+    chain(lab)
     s_beam = lab.instrument_type("SB-10", 10, design="S-beam")
     _returned(lab, lab.instrument(s_beam, "SIM-5001", lab.works))
     _half_typed(lab, lab.instrument(s_beam, "SIM-5002", lab.works))

@@ -141,7 +141,7 @@ class DemoLaboratory:
         return save_calibration(self.technician, calibration)
 
     def set_up(self, calibration: Calibration, **details: Any) -> Run:
-        rotations = {"preloads_after_rotation": 1} if details["method"]["sequence"] == "A" else {}
+        rotations = {"preloads_after_rotation": 1} if details["method"].get("sequence", "A") == "A" else {}
         details = {"machine": self.reference, "resolution": 0.00001} | CONDITIONS | rotations | details
         return save_run(self.technician, Run(calibration=calibration, **details))
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from random import Random
 
-from calibrations.dkd33.readings import Readings, blank
+from calibrations.dkd33.readings import blank
+from calibrations.readings import Readings
 
 
 @dataclass(frozen=True)

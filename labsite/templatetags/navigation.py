@@ -31,7 +31,15 @@ MENU = [
         ("/limits/", "/specimens/"),
     ),
     Entry(_("Customers"), {"customers": _("Customers")}),
-    Entry(_("Equipment"), {"machines": _("Force machines"), "amplifiers": _("Indicators and amplifiers")}),
+    Entry(
+        _("Equipment"),
+        {
+            "machines": _("Force machines"),
+            "standards": _("Force standards"),
+            "amplifiers": _("Indicators and amplifiers"),
+        },
+        ("/machine-studies/",),
+    ),
     Entry(_("Quality"), {"audit-trail": _("Audit trail"), "validation": _("Software validation")}),
     Entry(_("Settings"), {"laboratory": _("Laboratory"), "users": _("Users")}, right="may_administer"),
 ]

@@ -10,7 +10,7 @@ from apriori.services import limits
 from apriori.services.choice import choose, choose_best
 from apriori.services.planner import Question, make_plan
 from apriori.sources.ranking import ranking
-from calibrations.dkd33.forms import RunForm
+from calibrations.dkd33.forms import Dkd33RunForm
 from calibrations.models import Calibration
 from calibrations.services.runs import save_run
 from certificates.services import amendment, review
@@ -117,7 +117,7 @@ def test_a_limit_that_ends_stops_an_approval_and_changes_nothing_issued(lab, bro
 def test_the_set_up_form_keeps_the_chosen_source(lab, browse):
     limit = released(lab)
     run = choose_best(lab.technician, reduced_run(lab))
-    shown = {field.name: field.value() for field in RunForm(instance=run) if field.value() is not None}
+    shown = {field.name: field.value() for field in Dkd33RunForm(instance=run) if field.value() is not None}
     saved = browse(lab.technician).post(f"/runs/{run.pk}/edit/", shown | {"mounting_parts": "Another"})
     run.refresh_from_db()
     assert (saved.url, run.method["apriori"]["reproducibility"]["record"]) == (

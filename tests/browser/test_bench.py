@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from calibrations.dkd33.readings import taken
+from calibrations.readings import taken
 from tests.browser.conftest import log_in
 from tests.lab import FORCES, case
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from calibrations.dkd33.forms import RunForm
+from calibrations.dkd33.forms import Dkd33RunForm
 from calibrations.models import Machine
 
 
@@ -72,7 +72,7 @@ def test_lists_are_searched_word_by_word(lab, browse):
 def test_other_steps_never_move_a_reading_to_another_force_unasked(lab, browse, answer, rows):
     run = lab.measured_run()
     before, client, url = run.readings["cycles"][0]["up"], browse(lab.technician), f"/runs/{run.pk}/edit/"
-    shown = {field.name: field.value() for field in RunForm(instance=run) if field.value() is not None}
+    shown = {field.name: field.value() for field in Dkd33RunForm(instance=run) if field.value() is not None}
     halved = shown | {"forces": "10; 20; 30; 40; 50"}
     assert list(errors(client.post(url, halved))) == ["discard"]
     client.post(url, halved | {answer: "on"})

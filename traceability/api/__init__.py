@@ -1,3 +1,7 @@
-from typing import Any
+from traceability.api import standards, studies
 
-RESOURCES: dict[str, Any] = {}
+RESOURCES = {
+    "certificates": standards.Certificates,
+    "standards": standards.Standards,
+    "machine-studies": studies.MachineStudies,
+}

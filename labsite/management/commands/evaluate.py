@@ -8,14 +8,12 @@ from django.core.management.base import BaseCommand, CommandError
 import forcemath
 from budgets.reports import report_of
 from budgets.text import as_text
-from calibrations.dkd33.readings import as_numbers
-from calibrations.files import MAX_BYTES, FileError, Options, read_readings
+from calibrations.files import MAX_BYTES, FileError, Options
 from certificates.content import content_of_document
-from forcemath.dkd33.sequences import SEQUENCES
-from forcemath.units import NEWTONS
 from laboratory.errors import worded
 from laboratory.models import CertificateLanguage
 from laboratory.wording import written_in
+from labsite.document_files import read_for
 
 
 class Command(BaseCommand):
@@ -49,32 +47,19 @@ class Command(BaseCommand):
 
     def _take_readings(self, document: dict[str, Any], path: Path, choices: Options) -> dict[str, str]:
         """Returns the cell that each field was read from."""
-        setup = {name: document.get(name) for name in ("sequence", "force_unit", "reading_unit")}
-        sequence, force_unit, reading_unit = (
-            value if isinstance(value, str) else "" for value in setup.values()
-        )
-        if sequence not in SEQUENCES or force_unit not in NEWTONS or not reading_unit:
-            raise CommandError(
-                "To read a file, the document needs a valid sequence, force_unit and reading_unit."
-            )
         try:
-            found = read_readings(
-                _read(path),
-                path.name,
-                sequence=sequence,
-                force_unit=force_unit,
-                reading_unit=reading_unit,
-                options=choices,
-            )
+            found = read_for(document, _read(path), path.name, choices)
         except FileError as error:
             hint = [f"Settle it with --{error.option.replace('_', '-')}."] if error.option else []
             raise CommandError("\n  ".join([f"{path} was refused:", *error.messages, *hint])) from None
         for note in found.notes:
             self.stderr.write(note, lambda text: text)
-        readings = as_numbers(found.readings)
-        if "forces" in document and document["forces"] != readings["forces"]:
-            raise CommandError(f"The forces of the document are not those of {path}: {readings['forces']}.")
-        if "cycles" in document:
+        readings = found.readings
+        if document.get("forces", readings.get("forces")) != readings.get("forces"):
+            raise CommandError(
+                f"The forces of the document are not those of {path}: {readings.get('forces')}."
+            )
+        if document.keys() & readings.keys() - {"forces", "last_preload"}:
             self.stderr.write(
                 f"The document's own readings were replaced by those of {path}.", lambda text: text
             )
@@ -129,7 +114,7 @@ def _evaluate(document: dict[str, Any], cells: dict[str, str]) -> dict[str, Any]
 def _pdf(report: Any, document: dict[str, Any], result: dict[str, Any], language: str) -> bytes:
     if hasattr(report, "pdf"):
         return bytes(report.pdf())
-    if not hasattr(report, "certificate_template"):
+    if not getattr(report, "certificate_template", ""):
         raise CommandError(f"The procedure {result['procedure']} has no certificate. Leave out --pdf.")
     from certificates.pdf import render_pdf  # WeasyPrint is heavy, and needs Pango.
 

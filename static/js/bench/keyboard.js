@@ -6,7 +6,9 @@ const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowR
 
 function inOrder(input, step) {
   if (order.includes(input)) return order[order.indexOf(input) + step] ?? (step > 0 && document.getElementById("evaluate"));
-  // The top of a decreasing series and a mounting position stand outside the order.
+  // Outside the order stand a mounting position, the top of a decreasing series, and the held one of a pair.
+  const beside = placeOf(input) && input.name.startsWith("readings.series") && rows[placeOf(input).row][placeOf(input).column ^ 1];
+  if (beside) return beside;
   return inGrid(input, -step, 0) ?? order.find((each) => each.name.startsWith(input.name.replace(/position$/, "")));
 }
 

@@ -6,7 +6,7 @@ export const fields = new Map([...sheet.querySelectorAll("input[name], select[na
 export const order = settings.order.map((name) => fields.get(name)).filter(Boolean);
 
 // The grid as rows of inputs, with null where a series has no such reading.
-export const rows = [...sheet.querySelectorAll(".grid tbody tr")].map((row) =>
+export const rows = [...sheet.querySelectorAll(".grid tbody tr:has(.reading)")].map((row) =>
   [...row.querySelectorAll("td.reading")].map((cell) => cell.querySelector("input")),
 );
 

@@ -2,7 +2,7 @@
 
 import { fields, fill, placeOf, rows, settings, sheet, text } from "./page.js";
 
-const forces = [0, ...settings.forces, 0];
+const { forces } = settings;
 const notice = document.getElementById("pasted");
 const [message, undo] = notice.children;
 
@@ -50,7 +50,7 @@ function placements(block, top, left) {
   );
   // Workbooks write the zero after a cycle in either of its columns, or repeat a zero there.
   for (const { cell, row, column, inside } of spare) {
-    const cycle = inside && rows[1][left + column].name.replace(/(up|down)\.0$/, "");
+    const cycle = inside && rows[1][left + column]?.name.replace(/(up|down)\.0$/, "");
     const [before, after] = ["zero", "zero_after"].map((name) => fields.get(cycle + name));
     if (after && !placed.get(after)) placed.set(after, cell);
     else if (![before, after].some((zero) => zero && numberOf(placed.get(zero) ?? zero.value) === numberOf(cell))) {

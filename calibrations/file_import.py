@@ -6,15 +6,11 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from calibrations.dkd33.document import document_of, run_field
-from calibrations.dkd33.readings import Readings, cells, moves, normalised, put
-from calibrations.files import Options, read_readings
+from calibrations.files import Options
 from calibrations.models import Run
+from calibrations.readings import Readings, cells, moves, put
 from forcemath import InvalidDocument
-from forcemath.dkd33.preview import preview
-from forcemath.dkd33.sequences import SEQUENCES
 from laboratory.errors import invalid, worded
-from laboratory.wording import finding_text
 
 
 @dataclass(frozen=True)
@@ -42,41 +38,24 @@ class Proposal:
 
     @property
     def suspects(self) -> list[dict[str, str | None]]:
-        found = ((run_field(each["field"]), each) for each in preview(document_of(self.run))["suspects"])
         return [
-            {
-                "field": field,
-                "cell": self.addresses.get(field),
-                "message": finding_text(each),
-            }
-            for field, each in found
+            {"field": field, "cell": self.addresses.get(field), "message": message}
+            for field, message in self.run.procedure.suspects(self.run)
         ]
 
 
-def positions_of(run: Run) -> list[str]:
-    usual = SEQUENCES[run.method["sequence"]].positions
-    return [cycle["position"] or str(each) for cycle, each in zip(run.readings["cycles"], usual, strict=True)]
-
-
 def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
-    sequence = run.method["sequence"]
-    found = read_readings(
-        content,
-        name,
-        sequence=sequence,
-        force_unit=run.force_unit,
-        reading_unit=run.reading_unit,
-        options=options,
-        positions=positions_of(run),
-    )
+    found = run.procedure.read_file(run, content, name, options)
     changed, notes = copy(run), list(found.notes)
     try:
-        changed.readings = normalised(sequence, found.readings)
+        changed.readings = run.procedure.normalised(run.method, found.readings)
     except InvalidDocument as error:
         raise invalid(worded(error.problems, "readings")) from None
     changed.unread = {field: text for field, text in run.unread.items() if not field.startswith("readings.")}
-    if _keep_preload(run.readings, changed.readings):
+    if _keep("last_preload", run.readings, changed.readings):
         notes.append(_("The zeros of the last preload stay as they are in the run."))
+    if _keep("creep", run.readings, changed.readings):
+        notes.append(_("The creep readings stay as they are in the run."))
     per_step = any(isinstance(each["value_pct"], list) for each in run.method.get("apriori", {}).values())
     if per_step and changed.forces != run.forces:
         notes.append(
@@ -86,12 +65,12 @@ def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
     return Proposal(changed, notes, addresses, run.readings["forces"], _changes(run, changed.readings))
 
 
-def _keep_preload(old: Readings, new: Readings) -> bool:
-    """Loggers often start after the preloads, so these zeros are typed and the series come from a file."""
+def _keep(part: str, old: Readings, new: Readings) -> bool:
+    """Loggers often record the series alone, so what comes before or after them is typed."""
     kept = {
         field: value
         for field, value in cells(old).items()
-        if field.startswith("last_preload") and value is not None and cells(new).get(field, "") is None
+        if field.startswith(part) and value is not None and cells(new).get(field, "") is None
     }
     for field, value in kept.items():
         put(new, field, value)

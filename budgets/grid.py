@@ -1,0 +1,74 @@
+"""The readings grid of a run: its cells in the order of measuring, and their place on the page."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from calibrations.models import Run
+from calibrations.readings import cells, taken
+from calibrations.services.bench import unread_problems
+from laboratory.tabular import Figure
+from laboratory.wording import typed
+
+
+@dataclass(frozen=True)
+class GridCell:
+    """One without an instruction is optional, and stands outside the order of measuring."""
+
+    field: str
+    text: str
+    label: str
+    instruction: str = ""
+    force: float = 0.0
+
+    @property
+    def timer(self) -> str:
+        """The wait that starts with the previous reading. Preloading and remounting come first otherwise."""
+        if not self.field.startswith("readings.cycles"):
+            return ""
+        return "dwell" if self.force else "zero" if self.field.endswith("zero_after") else ""
+
+
+class Grid:
+    template: ClassVar[str]
+    has_timer: ClassVar[bool] = True
+
+    headings: list[str]
+    rows: list[dict[str, Any]]
+    """Each with its `force`, its `step` unless that is 0, and its `cells`, None where there is none."""
+    order: list[GridCell]
+
+    def __init__(self, run: Run) -> None:
+        self.run, self._stored = run, cells(run.readings)
+        # Cells outside the table, and each cycle's mounting position with the columns that it spans.
+        self.extras: list[GridCell] = []
+        self.positions: list[tuple[GridCell, int]] = []
+
+    def cell(self, field: str, label: str, instruction: str = "", force: float = 0.0) -> GridCell:
+        path = f"readings.{field}"
+        text = self.run.unread.get(path) or typed(self._stored[field] or "")
+        return GridCell(path, text, label, instruction, force)
+
+    @property
+    def labels(self) -> dict[str, str]:
+        in_table = (cell for row in self.rows for cell in row["cells"] if cell)
+        every = [*self.extras, *(cell for cell, _span in self.positions), *in_table]
+        return {cell.field: cell.label for cell in every}
+
+    @property
+    def decimals(self) -> int:
+        return max((len(value.partition(".")[2]) for value in taken(self.run.readings).values()), default=0)
+
+    def live_state(self) -> dict[str, Any]:
+        """What the bench shows after each save: the figures so far, and what is wrong or suspect."""
+        figures, provisional, suspects = self.live()
+        return {
+            "version": self.run.version,
+            "figures": {key: str(figure) for key, figure in figures.items() if figure},
+            "provisional": provisional,
+            "errors": dict(unread_problems(self.run)),
+            "suspects": dict(suspects),
+        }
+
+    def live(self) -> tuple[dict[str, Figure | None], bool, Iterable[tuple[str, str]]]:
+        raise NotImplementedError

@@ -1,0 +1,1 @@
+"""The bench and the results of ISO 7500-1."""

@@ -1,0 +1,176 @@
+"""An ISO 7500-1 result as tables and statements."""
+
+from functools import cached_property
+from typing import Any
+
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from budgets.classes import best_class, class_column, class_table
+from budgets.report import Fact, Report, Section
+from calibrations.iso7500 import labels
+from calibrations.iso7500.readings import COLUMNS, columns
+from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, uncertainty
+from laboratory.wording import shown
+
+CRITERIA = {
+    "error": _("error q"),
+    "repeatability": _("repeatability b"),
+    "hysteresis": _("reversibility ν"),
+    "zero": _("zero error"),
+    "resolution": _("resolution"),
+    "standard": _("class of the standard"),
+}
+
+
+class Iso7500Report(Report):
+    guideline = "ISO 7500-1:2018; EURAMET cg-4, version 3.0"
+    chart_module = "budgets.iso7500.charts"
+    component_names = {
+        "repeatability": (_("Repeatability"), "rep"),
+        "resolution": (_("Resolution"), "res"),
+        "calibration": (_("Calibration of the standard"), "cal"),
+        "temperature": (_("Temperature"), "temp"),
+        "drift": (_("Drift"), "drift"),
+        "approximation": (_("Approximation"), "approx"),
+    }
+
+    def __init__(self, document: dict[str, Any], result: Any) -> None:
+        super().__init__(document, result)
+        self.standards = document.get("standards") or [document["standard"]]
+
+    @property
+    def resolution_unit(self) -> str:
+        return str(self.force_unit)
+
+    def method(self) -> list[Fact]:
+        return [
+            (_("Method of ISO 7500-1"), labels.MODES[self.result["mode"]], ""),
+            (_("Calibration range"), self.range, ""),
+        ]
+
+    def summary(self) -> list[Fact]:
+        worst = max(self.beside("error_pct", self.expanded()), key=lambda figure: abs(figure.value))
+        return [
+            (_("Best class"), best_class(self), ""),
+            (_("Largest error q"), worst, "%"),
+            (_("Expanded uncertainty W, k = 2"), self.expanded_span, ""),
+        ]
+
+    def standard_uncertainty(self, index: int) -> str:
+        """W of one standard's calibration, over the steps that it measured."""
+        values = [
+            2 * step["components_pct"]["calibration"] for step in self.steps if step["standard"] == index
+        ]
+        return " … ".join(dict.fromkeys(f"{uncertainty(each)} %" for each in (min(values), max(values))))
+
+    def standard_range(self, index: int) -> str:
+        forces = [step["force"] for step in self.steps if step["standard"] == index]
+        return self.between(forces[0], forces[-1])
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        error = _("q is the mean of (indication − reference force)/reference force. W is its uncertainty.")
+        rule = _("The classes compare the measured values with their limits, without the uncertainty.")
+        zero: list[Fact] = [(_("Zero error f₀"), self.zero_error, "%")]
+        held = _("As read. A dash in the quantity that was held means that it met the step exactly.")
+        return [
+            Section("result", _("Result"), table=self._results(), notes=[error], by_step=True),
+            Section(
+                "classification", _("Classification"), zero, table=class_table(self, CRITERIA), notes=[rule]
+            ),
+            Section("chart", _("Error, uncertainty and class limits"), chart="error"),
+            Section("characteristics", _("Calculated values"), table=self._series(), folded=True),
+            Section("readings", _("Measured values"), table=self._readings(), notes=[held], folded=True),
+            self.contributions(),
+        ]
+
+    def _results(self) -> Table:
+        relative, absolute = self.expanded(), self.expanded("force")
+        others = [
+            Column(label, symbol, "%", [fixed(value, 2) for value in self.column(key)])
+            for label, symbol, key in (
+                (_("Repeatability"), "b", "repeatability_pct"),
+                (_("Reversibility"), "ν", "hysteresis_pct"),
+                (_("Resolution"), "a", "resolution_pct"),
+            )
+            if any(value is not None for value in self.column(key))
+        ]
+        listed = [
+            self.force_column,
+            Column(_("Relative error"), "q", "%", self.beside("error_pct", relative), relative),
+            Column(_("Uncertainty"), "W", "%", relative),
+            Column(_("Error"), "ΔF", self.force_unit, self.beside("error", absolute), absolute),
+            Column(_("Uncertainty"), "U", self.force_unit, absolute),
+        ]
+        return Table(_("Result"), [*listed, *others, class_column(self)])
+
+    @cached_property
+    def _force_decimals(self) -> int:
+        given = self.document["resolution"]
+        return max(entered(each).decimals for each in (given if isinstance(given, list) else [given]))
+
+    def _series(self) -> Table:
+        listed = [self.force_column]
+        for at in range(len(self.document["series"])):
+            forces = [fixed(each[at], self._force_decimals + 1) for each in self.column("reference_forces")]
+            listed += [
+                Column(_("Reference force"), f"F_{at + 1}", self.force_unit, forces),
+                Column(
+                    _("Error"), f"q_{at + 1}", "%", [fixed(each[at], 2) for each in self.column("errors_pct")]
+                ),
+            ]
+        return Table(_("Calculated values"), listed)
+
+    def _readings(self) -> Table:
+        used = self.column("standard")
+        blocks = [[step for step, own in enumerate(used) if own == at] for at in range(len(self.standards))]
+        forces = [force for steps in blocks for force in (0, *(self.steps[at]["force"] for at in steps), 0)]
+        listed = [Column(_("Force"), "F", self.force_unit, [entered(force) for force in forces])]
+        for field, name, series in columns({"series": [_given(each) for each in self.document["series"]]}):
+            whole = self.document["series"][int(field.split(".")[1])]
+            ends = field.endswith("down") or not whole.get("down")
+            for key, unit in zip(COLUMNS, (self.force_unit, self.reading_unit), strict=True):
+                values: list[float | None] = []
+                for at, steps in enumerate(blocks):
+                    before = _own(series.get("zero"), at) if key == "readings" else None
+                    after = _own(whole["indicated_zero_after"], at) if key == "indicated" and ends else None
+                    values += [before, *(_own(series.get(key), step) for step in steps), after]
+                least = self._force_decimals if key == "indicated" else 0
+                decimals = min(
+                    9, max([least, *(entered(each).decimals for each in values if each is not None)])
+                )
+                heading = format_lazy("{} {}", labels.DISPLAYS[key], name)
+                listed.append(
+                    Column(
+                        heading,
+                        "F_i" if key == "indicated" else "X",
+                        unit,
+                        [fixed(each, decimals) for each in values],
+                    )
+                )
+        return Table(_("Measured values"), listed)
+
+    def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
+        step, room = self.steps[index], self.document["temperature"]
+        standard = self.standards[step["standard"]]
+        return [
+            *((f"q_{at + 1}", fixed(value, 4), "%") for at, value in enumerate(step["errors_pct"])),
+            ("a", digits(step["resolution_pct"], 4), "%"),
+            ("W_cal", digits(2 * step["components_pct"]["calibration"], 4), "%"),
+            ("K", entered(standard["temperature_coefficient_pct_per_k"]), "%/K"),
+            ("T_cal", entered(standard["calibrated_at_temperature"]), "°C"),
+            ("T", f"{shown(room['min'])} … {shown(room['max'])}", "°C"),
+            ("a_drift", digits(standard["drift_pct"], 4), "%"),
+        ]
+
+    def complete_result(self, index: int) -> str:
+        return f"q = ({self.beside('error_pct', self.expanded())[index]} ± {self.expanded()[index]}) %"
+
+
+def _given(series: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in series.items() if value is not None}
+
+
+def _own(values: float | list[Any] | None, at: int) -> float | None:
+    return values[at] if isinstance(values, list) else values

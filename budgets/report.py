@@ -1,0 +1,234 @@
+"""A result as tables and statements. A report reads the frozen document and result, and nothing else."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from typing import Any, ClassVar
+
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, measured, uncertainty
+from laboratory.tabular import scientific as with_power_of_ten
+from laboratory.wording import shown
+
+Fact = tuple[StrOrPromise, Any, str]
+"""A label, a figure or a text, and a unit."""
+
+
+@dataclass(frozen=True)
+class Section:
+    """One part of a result. The page, the PDF and the DCC each draw it in their own way."""
+
+    key: str
+    title: StrOrPromise
+    facts: Sequence[Fact] = ()
+    equations: Sequence[dict[str, Any]] = ()
+    table: Table | None = None
+    chart: str = ""
+    notes: Sequence[StrOrPromise] = ()
+    folded: bool = False
+    by_step: bool = False
+    """The table has a row for each step, which leads to that step's budget."""
+    symbols_only: bool = False
+
+    @property
+    def all_facts(self) -> list[Fact]:
+        terms = (term for equation in self.equations for term in equation["terms"])
+        return [*self.facts, *((term["name"], term["value"], "") for term in terms)]
+
+
+class Report:
+    guideline: ClassVar[str]
+    page_template = "budgets/sections.html"
+    summary_template = "budgets/summary.html"
+    certificate_template = "certificates/pdf/sections.html"
+    # The module whose `draw` makes the charts. Matplotlib is heavy, and most requests need no chart.
+    chart_module: ClassVar[str]
+    # By key of `components_pct`: its name, and its subscript in the guideline.
+    component_names: ClassVar[Mapping[str, tuple[StrOrPromise, str]]] = {}
+    step_heading: StrOrPromise = _("Relative standard uncertainties")
+
+    def __init__(self, document: dict[str, Any], result: Any) -> None:
+        self.document, self.result, self.steps = document, result, result.get("steps", [])
+        self.force_unit, self.reading_unit = result.get("force_unit", "N"), result.get("reading_unit", "")
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        return []
+
+    def method(self) -> list[Fact]:
+        """What was chosen, for the head of the page and of the certificate."""
+        return []
+
+    def summary(self) -> list[Fact]:
+        """The figures of the whole range."""
+        return []
+
+    def main_tables(self) -> list[Table]:
+        return [each.table for each in self.sections if each.table and not each.folded]
+
+    def tables(self) -> list[Table]:
+        return [each.table for each in self.sections if each.table]
+
+    @property
+    def charts(self) -> tuple[str, ...]:
+        return tuple(each.chart for each in self.sections if each.chart)
+
+    @property
+    def page_charts(self) -> tuple[str, ...]:
+        return (*self.charts, "shares")
+
+    def chart(self, name: str, step: int | None = None, text_as_paths: bool = False) -> str:
+        module = "budgets.shares" if name == "shares" else self.chart_module
+        return str(
+            import_module(module).draw(self, name, self.widest_step if step is None else step, text_as_paths)
+        )
+
+    def column(self, key: str) -> list[Any]:
+        return [step[key] for step in self.steps]
+
+    def beside(self, key: str, uncertainties: list[Figure]) -> list[Figure]:
+        return [measured(value, each) for value, each in zip(self.column(key), uncertainties, strict=True)]
+
+    @property
+    def force_column(self) -> Column:
+        return Column(_("Force"), "F", self.force_unit, [entered(force) for force in self.column("force")])
+
+    @property
+    def step_names(self) -> list[str]:
+        return [f"{shown(force)}\u00a0{self.force_unit}" for force in self.column("force")]
+
+    def between(self, lowest: float, highest: float) -> str:
+        return f"{shown(lowest)} {self.force_unit} … {shown(highest)} {self.force_unit}"
+
+    @property
+    def range(self) -> str:
+        return self.between(self.result["lowest_force"], self.result["highest_force"])
+
+    @property
+    def machine_uncertainty(self) -> str:
+        return (
+            span(self.document["machine_expanded_pct"], "%")
+            if "machine_expanded_pct" in self.document
+            else ""
+        )
+
+    @property
+    def resolution_unit(self) -> str:
+        return str(self.reading_unit)
+
+    @property
+    def resolution(self) -> str:
+        return (
+            span(self.document["resolution"], self.resolution_unit) if "resolution" in self.document else ""
+        )
+
+    def expanded(self, of: str | None = None) -> list[Figure]:
+        """W in per cent, or the expanded uncertainty of the column `of`, never shown below the CMC."""
+        scales = [abs(value) / 100 for value in self.column(of)] if of else [1.0] * len(self.steps)
+        return [
+            uncertainty(step["expanded_pct"] * scale, step.get("cmc_pct", 0.0) * scale)
+            for step, scale in zip(self.steps, scales, strict=True)
+        ]
+
+    @cached_property
+    def widest_step(self) -> int:
+        """The step with the largest relative uncertainty."""
+        return max(range(len(self.steps)), key=lambda index: self.steps[index]["expanded_pct"])
+
+    @property
+    def expanded_span(self) -> str:
+        ordered = sorted(self.expanded(), key=lambda figure: figure.value)
+        return " … ".join(f"{text} %" for text in dict.fromkeys([str(ordered[0]), str(ordered[-1])]))
+
+    @property
+    def zero_error(self) -> Figure:
+        return digits(self.result["zero_error_pct"], 2)
+
+    @property
+    def equations(self) -> list[dict[str, Any]]:
+        """The regression and its inverse, each as its left side, variable and named coefficients."""
+        forms = [
+            ("X_a", "F", "a", self.result["polynomial"]),
+            ("F_a", "X", "c", self.result["inverse_polynomial"]),
+        ]
+        return [
+            {
+                "left": left,
+                "variable": variable,
+                "terms": [
+                    {"name": f"{name}_{power}", "power": power, "value": with_power_of_ten(value, 8)}
+                    for power, value in enumerate(polynomial)
+                    if power or value
+                ],
+            }
+            for left, variable, name, polynomial in forms
+            if polynomial
+        ]
+
+    def component_columns(self, rows: Sequence[dict[str, Any]]) -> list[Column]:
+        """Those that are not zero throughout, and their combination."""
+        columns = [
+            Column(label, f"w_{subscript}", "%", [uncertainty(value) for value in values])
+            for name, (label, subscript) in self.component_names.items()
+            if any(values := [row["components_pct"].get(name, 0.0) for row in rows])
+        ]
+        return [
+            *columns,
+            Column(_("Combined"), "w_c", "%", [uncertainty(row["standard_pct"]) for row in rows]),
+        ]
+
+    def contributions(self, *notes: StrOrPromise) -> Section:
+        table = Table(_("Uncertainty budget"), [self.force_column, *self.component_columns(self.steps)])
+        title = _("Contributions to the uncertainty")
+        return Section(
+            "contributions", title, table=table, notes=notes, folded=True, by_step=True, symbols_only=True
+        )
+
+    def shares(self, index: int) -> list[tuple[StrOrPromise, float]]:
+        """Each component's share of the variance in per cent, the largest first."""
+        step = self.steps[index]
+        parts = [
+            (label, 100 * (step["components_pct"][name] / step["standard_pct"]) ** 2)
+            for name, (label, _subscript) in self.component_names.items()
+            if step["components_pct"].get(name)
+        ]
+        return sorted(parts, key=lambda part: -part[1])
+
+    def step_budget(self, index: int) -> Table:
+        step = self.steps[index]
+        values = [step["components_pct"][name] for name in self.component_names]
+        columns = [
+            Column(_("Quantity"), "", "", [label for label, _subscript in self.component_names.values()]),
+            Column(_("Standard uncertainty"), "w_i", "%", [digits(each, 4) for each in values]),
+            Column(
+                _("Share"), "", "%", [fixed(100 * (each / step["standard_pct"]) ** 2, 1) for each in values]
+            ),
+        ]
+        return Table(format_lazy(_("Budget at {step}"), step=self.step_names[index]), columns)
+
+    def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
+        """What an assessor needs to work the step's budget out again, as symbol, figure and unit."""
+        return []
+
+    def complete_result(self, index: int) -> str:
+        raise NotImplementedError
+
+    def step_total(self, index: int) -> dict[str, Any]:
+        step = self.steps[index]
+        return {
+            "standard": digits(step["standard_pct"], 4),
+            "calculated": digits(2 * step["standard_pct"], 4),
+            "cmc": digits(step["cmc_pct"], 4) if step["cmc_pct"] else None,
+            "stated": self.expanded()[index],
+            "complete": self.complete_result(index),
+            "unit": "%",
+        }
+
+
+def span(given: float | list[float], unit: str) -> str:
+    values = given if isinstance(given, list) else [given]
+    return " … ".join(f"{shown(value)} {unit}" for value in sorted({min(values), max(values)}))

@@ -1,0 +1,82 @@
+"""A form field that holds a table: typed, pasted from a spreadsheet, or filled from a file."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from calibrations.files.named_columns import NamedColumn
+from laboratory.fields import NumberInputField
+from laboratory.wording import typed
+
+
+class TableWidget(forms.Textarea):
+    """Tab-separated text, which a script shows as a grid. So a table of any size is one field."""
+
+    template_name = "calibrations/table_widget.html"
+
+
+class TableField(forms.Field):
+    widget = TableWidget
+
+    def __init__(self, columns: Sequence[NamedColumn], force_unit: str = "", **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.columns = columns
+        described = [
+            {
+                "label": str(each.label),
+                "unit": each.unit.format(force=force_unit),
+                "required": each.required,
+                "text": each.is_text,
+                "choices": [(key, str(label)) for key, label in each.choices.items()],
+            }
+            for each in columns
+        ]
+        self.widget.attrs["data-columns"] = json.dumps(described)
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, list):
+            return value
+        return "\n".join("\t".join(_text(row.get(each.key), each) for each in self.columns) for row in value)
+
+    def to_python(self, value: Any) -> list[dict[str, Any]]:
+        rows, errors = [], []
+        lines = [line for line in (value or "").replace("\0", "").splitlines() if line.strip()]
+        for index, line in enumerate(lines):
+            texts, row = [each.strip() for each in line.split("\t")], {}
+            if any(texts[len(self.columns) :]):
+                errors.append(
+                    _("Row %(row)s has more cells than the table has columns.") % {"row": index + 1}
+                )
+            for column, text in zip(self.columns, texts, strict=False):
+                try:
+                    row |= {column.key: _value(text, column)} if text else {}
+                except ValidationError as error:
+                    errors.append(self.placed(f"{index}.{column.key}", error.messages[0]))
+            rows.append(row)
+        if errors:
+            raise ValidationError(errors)
+        return rows
+
+    def placed(self, path: str, message: str) -> str:
+        """A message about a cell, such as `3.force`, with its row and column."""
+        row, _dot, key = path.partition(".")
+        if not row.isdigit():
+            return message
+        label = next((each.label for each in self.columns if each.key == key), key)
+        return f"{_('Row')} {int(row) + 1}, {label}: {message}"
+
+
+def _text(value: Any, column: NamedColumn) -> str:
+    if value is None:
+        return ""
+    return " ".join(value.split()) if column.is_text or column.choices else typed(value)
+
+
+def _value(text: str, column: NamedColumn) -> Any:
+    if column.choices:
+        return column.chosen(text) or text
+    return text if column.is_text else NumberInputField().to_python(text)

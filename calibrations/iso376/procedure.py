@@ -1,0 +1,70 @@
+"""An ISO 376 run as a document for the engine."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils.translation import gettext as _
+from pydantic import Field
+
+from calibrations.dkd33.readings import Dkd33Readings
+from calibrations.in_cycles import InCycles
+from calibrations.models import Calibration, InstrumentType, Run
+from calibrations.procedure import Method, Problems, missing_chain
+from calibrations.readings import Reading, Readings
+from forcemath.iso376.document import DECREASING, SETUP_CHECKS, Iso376Document, Iso376Method
+from forcemath.iso376.preview import preview
+from forcemath.rounding import plain
+from forcemath.schema import Schema
+from forcemath.units import factor
+from forcemath.validation import validate
+
+
+class Iso376RunMethod(Iso376Method):
+    decreasing: bool = Field(False, description="Measure X4′ and X6′ in case A or C too.")
+
+
+class StoredCreep(Schema):
+    at_30s: Reading | None = None
+    at_300s: Reading | None = None
+
+
+class Iso376Readings(Dkd33Readings):
+    last_preload: None = None
+    creep: StoredCreep | None = None
+
+
+class Iso376(InCycles):
+    method_schema, readings_schema, document_schema = Iso376RunMethod, Iso376Readings, Iso376Document
+    setup_checks = SETUP_CHECKS
+
+    def label(self, run: Run) -> str:
+        return _("ISO 376, case %(case)s") % {"case": run.method["case"]}
+
+    def layout(self, method: Method) -> str:
+        return "ISO 376" if method["case"] in DECREASING or method.get("decreasing") else "ISO 376 ↑"
+
+    def first_run(self, calibration: Calibration) -> Run:
+        run, nominal_force = super().first_run(calibration), calibration.instrument.type.nominal_force
+        run.method = {"case": "D", "degree": 3}
+        run.readings = {"forces": [plain(nominal_force * tenth / 10) for tenth in range(1, 11)]}
+        return run
+
+    def normalised(self, method: Method, readings: Any) -> Readings:
+        creep = validate(Iso376Readings, readings).creep or StoredCreep()
+        series = {name: part for name, part in readings.items() if name != "creep"}
+        return super().normalised(method, series) | {"creep": creep.model_dump()}
+
+    def preview(self, run: Run) -> Any:
+        return preview(self.own_document(run))
+
+    def own_document(self, run: Run) -> dict[str, Any]:
+        document, instrument_type = super().own_document(run), run.calibration.instrument.type
+        document.pop("decreasing", None)
+        if run.method["case"] in DECREASING and not any(run.readings["creep"].values()):
+            del document["creep"]
+        conversion = factor(instrument_type.force_unit, run.force_unit)
+        return document | {"nominal_force": instrument_type.nominal_force * conversion}
+
+    def missing_in_calibration(self, calibration: Calibration, runs: Iterable[Run]) -> Problems:
+        is_transducer = calibration.instrument.type.kind == InstrumentType.Kind.TRANSDUCER
+        return missing_chain(calibration) if is_transducer else ()

@@ -1,0 +1,9 @@
+"""The standard's terms for the values of a document."""
+
+from django.utils.translation import gettext_lazy as _
+
+MODES = {
+    "constant_indicated": _("Constant indicated force"),
+    "constant_reference": _("Constant reference force"),
+}
+DISPLAYS = {"indicated": _("Machine"), "readings": _("Standard")}

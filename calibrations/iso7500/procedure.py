@@ -1,0 +1,101 @@
+"""An ISO 7500-1 run as a document for the engine, with its standards' records."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from calibrations.files import FileReadings, Options
+from calibrations.iso7500 import file, labels
+from calibrations.iso7500.readings import Iso7500Method, Iso7500Readings, by_name, normalised
+from calibrations.models import Calibration, ForceStandard, InstrumentType, Run
+from calibrations.procedure import Method, Problems, Procedure
+from calibrations.readings import Readings, as_numbers
+from forcemath.iso7500.document import SETUP_CHECKS, Iso7500Document
+from forcemath.iso7500.preview import preview
+from forcemath.rounding import plain
+from laboratory.errors import invalid
+
+
+class Iso7500(Procedure):
+    method_schema, readings_schema, document_schema = Iso7500Method, Iso7500Readings, Iso7500Document
+    setup_checks = SETUP_CHECKS
+    kinds = (InstrumentType.Kind.TESTING_MACHINE,)
+    required = ("resolution",)
+    stated = ("mounting_parts",)
+    file_layout = gettext_lazy(
+        "The file has a column of force steps, and for each series the machine’s and the standard’s display. "
+        "A row at zero force comes before and after each standard’s steps."
+    )
+    run_fields = {
+        "temperature": "temperature_max",
+        "temperature.min": "temperature_min",
+        "temperature.max": "temperature_max",
+        "resolution": "method.resolutions",
+    }
+
+    def label(self, run: Run) -> str:
+        return f"ISO 7500-1 · {labels.MODES[run.method['mode']]}"
+
+    def first_run(self, calibration: Calibration) -> Run:
+        run, nominal_force = super().first_run(calibration), calibration.instrument.type.nominal_force
+        run.method = {"mode": "constant_indicated"}
+        run.readings = {"forces": [plain(nominal_force * fifth / 5) for fifth in range(1, 6)]}
+        return run
+
+    def conditions(self, run: Run) -> Iterable[str]:
+        return ("temperature_min", "temperature_max", "air_pressure_hpa", "humidity_pct", "preloads")
+
+    def normalised(self, method: Method, readings: Any) -> Readings:
+        return normalised(method, readings)
+
+    def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
+        return by_name(readings)
+
+    def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
+        return file.read(content, name, run.method, run.force_unit, run.reading_unit, options)
+
+    def blank_workbook(self, run: Run) -> bytes:
+        return file.blank_workbook(run)
+
+    def suspects(self, run: Run) -> Problems:
+        return self.run_problems(preview(self.own_document(run))[1])
+
+    def standards(self, run: Run) -> list[ForceStandard]:
+        keys = [each["standard"] for each in run.method["standards"]]
+        found = ForceStandard.objects.in_bulk(keys)
+        if unknown := [index for index, key in enumerate(keys) if key not in found]:
+            raise invalid((f"method.standards.{index}", _("There is no such standard.")) for index in unknown)
+        return [found[key] for key in keys]
+
+    def clean(self, run: Run) -> None:
+        if run.machine:
+            raise invalid(
+                [("machine", _("A testing machine is verified with standards, in no force machine."))]
+            )
+        super().clean(run)
+
+    def unsuitable_equipment(self, run: Run) -> Iterator[tuple[str, str]]:
+        for index, standard in enumerate(self.standards(run)):
+            for reason in standard.refusals(run.calibration.calibrated_on, run.direction, run.reading_unit):
+                yield f"method.standards.{index}", reason
+
+    def own_document(self, run: Run) -> dict[str, Any]:
+        method = run.method
+        standards = [
+            standard.for_document(run.force_unit)
+            | {"up_to": used.get("up_to"), "approximation_pct": method.get("approximation_pct", 0.0)}
+            for standard, used in zip(self.standards(run), method["standards"], strict=True)
+        ]
+        return {
+            "procedure": run.calibration.procedure,
+            **{name: method[name] for name in ("mode", "range_top", "cmc_pct") if name in method},
+            "force_unit": run.force_unit,
+            "reading_unit": run.reading_unit,
+            "resolution": method.get("resolutions", run.resolution),
+            "zero_resolution": run.resolution,
+            **as_numbers(run.readings),
+            "standards": standards,
+            "temperature": {"min": run.temperature_min, "max": run.temperature_max},
+        }

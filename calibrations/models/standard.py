@@ -1,0 +1,103 @@
+"""A force-proving instrument that testing machines are verified with."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import reduce
+from operator import or_
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models.choices import FORCE_UNITS, Direction
+from calibrations.models.equipment import PER_CENT, Equipment
+from calibrations.models.run import Run
+from forcemath.iso7500.document import MAX_STANDARDS
+from forcemath.units import factor
+from laboratory.models import NumberField
+from laboratory.wording import shown
+
+
+class ForceStandard(Equipment):
+    """One calibration in one direction. A recalibration is a new record, which names this one as previous."""
+
+    direction = models.CharField(_("direction of force"), max_length=12, choices=Direction)
+    force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
+    reading_unit = models.CharField(_("unit of the readings"), max_length=20, default="mV/V")
+    # The engine's standard, without its name and its drift.
+    calibration = models.JSONField(_("calibration"), default=dict, blank=True)
+    certificate = models.ForeignKey(
+        "certificates.Certificate",
+        models.PROTECT,
+        "standards",
+        null=True,
+        blank=True,
+        verbose_name=_("our certificate"),
+    )
+    previous = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        "later",
+        null=True,
+        blank=True,
+        verbose_name=_("its previous calibration"),
+        help_text=_("The drift follows from the two equations."),
+    )
+    drift_pct = NumberField(
+        _("estimated drift in %"),
+        null=True,
+        blank=True,
+        validators=PER_CENT,
+        help_text=_("A half-width. It is needed without a history; with one, the larger counts."),
+    )
+    history_drift_pct = NumberField(_("drift from its history in %"), null=True, blank=True, editable=False)
+
+    class Meta(Equipment.Meta):
+        verbose_name = _("force standard")
+
+    def get_absolute_url(self) -> str:
+        return reverse("standard", args=[self.pk])
+
+    @property
+    def range(self) -> str:
+        lowest, highest = (shown(self.calibration[end]) for end in ("lowest_force", "highest_force"))
+        return f"{lowest} {self.force_unit} … {highest} {self.force_unit}"
+
+    @property
+    def description(self) -> str:
+        return f"{self.name} · {self.get_direction_display()} · {self.range} · {self.valid_from}"
+
+    @property
+    def counted_drift_pct(self) -> float:
+        return max(self.drift_pct or 0.0, self.history_drift_pct or 0.0)
+
+    def runs(self) -> models.QuerySet[Run]:
+        places = (models.Q(**{f"method__standards__{at}__standard": self.pk}) for at in range(MAX_STANDARDS))
+        return Run.objects.filter(reduce(or_, places), machine=None)
+
+    def refusals(self, day: date, direction: str, reading_unit: str) -> Iterator[str]:
+        if not self.valid_on(day):
+            yield str(_("The date of calibration is outside its validity."))
+        if self.certificate and not self.certificate.valid:
+            yield str(_("Its certificate has been withdrawn or replaced."))
+        if direction != self.direction:
+            yield str(_("It was calibrated for the other direction of force."))
+        if reading_unit != self.reading_unit:
+            yield _("Its readings are in %(unit)s, unlike the run’s.") % {"unit": self.reading_unit}
+
+    def for_document(self, force_unit: str) -> dict[str, Any]:
+        scale, own = factor(self.force_unit, force_unit), self.calibration
+        line = own["uncertainty_line"]
+
+        def scaled(part: dict[str, Any], *names: str) -> dict[str, Any]:
+            return part | {name: part[name] * scale for name in names if part.get(name) is not None}
+
+        return scaled(own, "lowest_force", "highest_force") | {
+            "name": self.name,
+            "polynomial": [each / scale**power for power, each in enumerate(own["polynomial"])],
+            "uncertainty_line": scaled(line, "intercept", "minimum")
+            | {"floor": [scaled(each, "force") for each in line.get("floor", [])]},
+            "classes": [scaled(each, "lowest_force") for each in own.get("classes", [])],
+            "drift_pct": self.counted_drift_pct,
+        }

@@ -1,0 +1,173 @@
+"""What the services need to know of a procedure, and what most procedures answer alike."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, ClassVar
+
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+from pydantic import BaseModel
+
+from calibrations.files import FileReadings, Options
+from calibrations.machine_uncertainty import machine_uncertainty
+from calibrations.models import Calibration, Directions, ForceStandard, InstrumentType, Run
+from calibrations.readings import Readings
+from forcemath import InvalidDocument, Problem
+from forcemath.validation import Check, run_checks, sound_fields, validate
+from laboratory.errors import invalid, worded
+from laboratory.wording import shown
+
+Problems = Iterable[tuple[str, str]]
+Method = dict[str, Any]
+
+# The fields of a run that are typed at the bench.
+CONDITIONS = (
+    "temperature_min",
+    "temperature_max",
+    "air_pressure_hpa",
+    "humidity_pct",
+    "zero_signal",
+    "zero_signal_position",
+    "thermal_equilibrium",
+    "preloads",
+    "preloads_after_rotation",
+    "preload_seconds",
+    "dwell_seconds",
+    "zero_wait_seconds",
+    "transducer_temperature",
+    "thermometer_expanded",
+    "temperature_coefficient_pct_per_k",
+)
+
+
+class Procedure:
+    method_schema: ClassVar[type[BaseModel]]
+    readings_schema: ClassVar[type[BaseModel]]
+    document_schema: ClassVar[type[BaseModel]]
+    setup_checks: ClassVar[tuple[Check, ...]] = ()
+
+    kinds: ClassVar[tuple[str, ...]] = (InstrumentType.Kind.TRANSDUCER, InstrumentType.Kind.MEASURING_DEVICE)
+    required: ClassVar[tuple[str, ...]] = ("machine", "resolution")
+    # Fields of a run that the certificate states.
+    stated: ClassVar[tuple[str, ...]] = ("mounting_parts", "mounting_position")
+    # Where a field of the document is entered in a run, if not in its method or its readings.
+    run_fields: ClassVar[dict[str, str]] = {}
+    # What a readings file looks like, for the page that asks for one.
+    file_layout: ClassVar[StrOrPromise] = ""
+
+    def label(self, run: Run) -> str:
+        """The method in a few words."""
+        raise NotImplementedError
+
+    def first_run(self, calibration: Calibration) -> Run:
+        """Suggestions from the instrument's type, all of them in view on the form."""
+        instrument_type = calibration.instrument.type
+        run = Run(calibration=calibration, force_unit=instrument_type.force_unit)
+        if instrument_type.directions != Directions.BOTH:
+            run.direction = instrument_type.directions
+        if instrument_type.kind == InstrumentType.Kind.MEASURING_DEVICE:
+            run.reading_unit = instrument_type.force_unit
+        return run
+
+    def conditions(self, run: Run) -> Iterable[str]:
+        return CONDITIONS
+
+    def normalised(self, method: Method, readings: Any) -> Readings:
+        """Readings from outside in the stored shape, or `InvalidDocument`. Forces alone give empty ones."""
+        raise NotImplementedError
+
+    def emptied(self, run: Run) -> Readings:
+        return self.normalised(run.method, {"forces": run.readings["forces"]})
+
+    def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
+        """Every cell under a name that still tells a reader where it was once the steps change."""
+        raise NotImplementedError
+
+    def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
+        raise NotImplementedError
+
+    def blank_workbook(self, run: Run) -> bytes:
+        raise NotImplementedError
+
+    def suspects(self, run: Run) -> Problems:
+        """The readings that look like a slip."""
+        return ()
+
+    def own_document(self, run: Run) -> dict[str, Any]:
+        """Whatever the run holds so far, with the uncertainties from the equipment's records."""
+        raise NotImplementedError
+
+    def document_of(self, run: Run) -> dict[str, Any]:
+        """For a budget. It may add what earlier certificates say."""
+        return self.own_document(run)
+
+    def standards(self, run: Run) -> list[ForceStandard]:
+        return []
+
+    def clean(self, run: Run) -> None:
+        """Bring `method` and `readings` into their stored shape, or refuse them."""
+        try:
+            run.method = validate(self.method_schema, run.method).model_dump(exclude_defaults=True)
+        except InvalidDocument as error:
+            raise invalid(worded(error.problems, "method")) from None
+        try:
+            run.readings = self.normalised(run.method, run.readings)
+        except InvalidDocument as error:
+            raise invalid(worded(error.problems, "readings")) from None
+        if unfit := [step for step, force in enumerate(run.forces) if force <= 0]:
+            message = _("Force steps are positive, in tension too. Leave out the zero.")
+            raise invalid((f"readings.forces.{step}", message) for step in unfit)
+
+    def run_field(self, field: str) -> str:
+        head = field.split(".")[0]
+        if head in self.readings_schema.model_fields:
+            return f"readings.{field}"
+        return (
+            f"method.{field}"
+            if head in self.method_schema.model_fields
+            else self.run_fields.get(field, field)
+        )
+
+    def run_problems(self, problems: Iterable[Problem]) -> list[tuple[str, str]]:
+        return list(dict.fromkeys((self.run_field(field), message) for field, message in worded(problems)))
+
+    def setup_problems(self, run: Run) -> Problems:
+        """What is wrong before any reading is taken."""
+        fields = sound_fields(self.document_schema, self.own_document(run))
+        return self.run_problems(run_checks(self.setup_checks, fields))
+
+    def unsuitable_equipment(self, run: Run) -> Iterator[tuple[str, str]]:
+        if outside := machine_uncertainty(run).outside:
+            message = _("This machine has no range for %(forces)s %(unit)s in this direction.")
+            yield "machine", message % {"forces": "; ".join(map(shown, outside[:10])), "unit": run.force_unit}
+
+    def takes_apriori(self, run: Run) -> bool:
+        return False
+
+    def lacks_apriori(self, run: Run) -> bool:
+        return False
+
+    def refused_sources(self, run: Run) -> Problems:
+        return ()
+
+    def missing_in_run(self, run: Run) -> Iterator[tuple[str, str]]:
+        """What the certificate must state and the run does not hold yet."""
+        for field in self.stated:
+            if getattr(run, field) in (None, ""):
+                yield field, _("The certificate must state this.")
+
+    def missing_in_calibration(self, calibration: Calibration, runs: Iterable[Run]) -> Problems:
+        return ()
+
+
+def missing_chain(calibration: Calibration) -> Iterator[tuple[str, str]]:
+    """A transducer's signal holds only for the measuring chain it was read with (DKD-R 3-3, section 8)."""
+    if not calibration.amplifier and not calibration.customer_amplifier:
+        yield "amplifier", _("Choose the laboratory’s amplifier, or name the customer’s.")
+    needed = ["excitation", "cable_length_m", "filter"]
+    if calibration.excitation != Calibration.Excitation.OTHER:
+        needed += ["excitation_volts", "wiring"]
+    if calibration.excitation == Calibration.Excitation.CARRIER:
+        needed.append("carrier_frequency_hz")
+    for field in needed:
+        if getattr(calibration, field) in (None, ""):
+            yield field, _("The certificate must state this.")

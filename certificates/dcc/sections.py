@@ -1,0 +1,87 @@
+"""A run in the DCC, from the sections of its report. Its figures are those that the PDF prints."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.text import format_lazy
+
+from budgets.report import Report, Section
+from certificates.dcc.elements import Element, dcc, labelled, quantity, text
+from certificates.dcc.units import Unit
+from laboratory.tabular import Column, Figure, Scientific
+
+REF_TYPES = {
+    "F": "basic_referenceValue",
+    "X_r": "basic_measuredValue",
+    "ΔF": "basic_measurementError",
+    "q": "forcelab_relativeError",
+    "U": "forcelab_expandedUncertainty",
+    "W": "forcelab_relativeExpandedUncertainty",
+}
+
+
+def method(report: Report) -> Element:
+    lines = (labelled(label, format_lazy("{} {}", value, unit)) for label, value, unit in report.method())
+    return dcc(
+        "usedMethod",
+        text("name", report.guideline),
+        text("description", *lines),
+        dcc("norm", report.guideline),
+    )
+
+
+def results(report: Report) -> Iterator[Element]:
+    for section in report.sections:
+        if data := list(_data(report, section)):
+            yield result(section.title, section.key, *data, notes=section.notes)
+
+
+def statements(report: Report) -> Iterator[Element]:
+    return iter(())
+
+
+def result(name: Any, kind: str, *data: Element, notes: Any = ()) -> Element:
+    return dcc(
+        "result",
+        text("name", name),
+        text("description", *notes),
+        dcc("data", *data),
+        refType=f"forcelab_{kind}",
+    )
+
+
+def equation(report: Report, given: dict[str, Any]) -> Iterator[Element]:
+    units = {"F": Unit.of(report.force_unit), "X": Unit.of(report.reading_unit)}
+    left, variable = given["left"], given["variable"]
+    terms = " + ".join(f"{term['name']} {variable}^{term['power']}" for term in given["terms"])
+    yield dcc("formula", dcc("latex", f"{left} = {terms}"))
+    for term in given["terms"]:
+        unit = units[left[0]].per(units[variable], term["power"]) if term["power"] else units[left[0]]
+        yield quantity(term["name"], term["value"], unit, "basic_formulaParameter")
+
+
+def _data(report: Report, section: Section) -> Iterator[Element]:
+    for label, value, unit in section.facts:
+        is_number = isinstance(value, Figure | Scientific)
+        yield (
+            quantity(label, value, Unit.of(unit))
+            if is_number
+            else _words(label, format_lazy("{} {}", value, unit))
+        )
+    for each in section.equations:
+        yield from equation(report, each)
+    if section.table:
+        yield dcc("list", *(_column(column) for column in section.table.columns))
+
+
+def _column(column: Column) -> Element:
+    name = format_lazy("{} {}", column.label, column.symbol)
+    if not all(cell is None or isinstance(cell, Figure | Scientific) for cell in column.cells):
+        return _words(name, *(cell or "–" for cell in column.cells))
+    kind = REF_TYPES.get(column.symbol, "")
+    return quantity(name, list(column.cells), Unit.of(column.unit), kind, column.expanded)
+
+
+def _words(name: Any, *lines: Any) -> Element:
+    """One line for each row."""
+    return dcc("quantity", text("name", name), text("noQuantity", *lines))

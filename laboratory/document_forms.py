@@ -1,0 +1,44 @@
+"""Forms for a JSON document. Each field is named by its dotted path there."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django_stubs_ext import StrOrPromise
+
+from laboratory.fields import NumberInputField, NumberListField
+from laboratory.forms import Sectioned
+
+
+def choice(label: StrOrPromise, choices: Mapping[Any, Any], empty: Any = None, **options: Any) -> forms.Field:
+    listed = [*([] if empty is None else [("", empty)]), *choices.items()]
+    return forms.ChoiceField(label=label, choices=listed, required=empty is None, **options)
+
+
+def number(label: StrOrPromise, help_text: StrOrPromise = "", required: bool = False) -> forms.Field:
+    return NumberInputField(label=label, required=required, help_text=help_text)
+
+
+def text(label: StrOrPromise, help_text: StrOrPromise = "") -> forms.Field:
+    return forms.CharField(label=label, required=False, max_length=500, help_text=help_text)
+
+
+class OneOrEachField(NumberListField):
+    """One number, or a list with one for each step."""
+
+    def clean(self, value: Any) -> Any:
+        numbers = [float(each) for each in super().clean(value)]
+        return numbers[0] if len(numbers) == 1 else numbers
+
+
+def nested(form: Sectioned, prefix: str) -> dict[str, Any]:
+    """What is shown and filled in under `prefix`."""
+    document: dict[str, Any] = {}
+    for path, value in form.cleaned_data.items():
+        if path.startswith(f"{prefix}.") and form.is_shown(path) and value not in (None, "", []):
+            *parents, name = path.split(".")[1:]
+            part = document
+            for parent in parents:
+                part = part.setdefault(parent, {})
+            part[name] = value
+    return document

@@ -1,0 +1,152 @@
+"""A machine study's form. The fields of its document are named by their dotted path."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.files import MAX_BYTES, FileError, Options
+from calibrations.files.named_columns import read_named_columns
+from calibrations.forms.table import TableField
+from forcemath.machines.budget_document import AMPLIFIED, COMPARATORS, LISTED
+from laboratory.document_forms import choice, nested, number
+from laboratory.errors import invalid, problems_of
+from laboratory.forms import RecordForm, Sectioned
+from laboratory.models.audit import flattened
+from traceability.models import MachineStudy
+from traceability.reports import COVERAGES, DRIFTS, MASS_KINDS
+from traceability.tables import TABLES, TITLES
+
+TABLE_HELP = {
+    "weights": _("In the order of loading: each weight adds a step. u is a standard uncertainty."),
+    "transducers": _("One row for each transducer at each of the machine’s forces."),
+    "contributions": _("EURAMET cg-4 lists these for this type of machine. 0 says that one is negligible."),
+    "readings": _("One row for each standard, force and mounting position, with at least three positions."),
+    "values": _("One row for each force. W is with k = 2."),
+}
+DEGREES = [
+    ("", _("None: they are added to W")),
+    (0, _("0: constant")),
+    (1, _("1: straight line")),
+    (2, _("2: quadratic")),
+    (3, _("3: cubic")),
+]
+
+
+def _budget(kind: str) -> tuple[dict[str, forms.Field], list[str]]:
+    if kind in COMPARATORS:
+        label = _("The transducers’ effects in use have been shown to be uncorrelated")
+        fields: dict[str, forms.Field] = {"use_uncorrelated": forms.BooleanField(label=label, required=False)}
+        return fields if kind == "build_up" else {}, ["transducers", "contributions"]
+    fields = {
+        "gravity.value": number(_("Gravity in m/s²"), required=True),
+        "gravity.u": number(_("Its standard uncertainty"), required=True),
+        "air_density.value": number(_("Air density in kg/m³"), required=True),
+        "air_density.u": number(_("Its standard uncertainty"), _("With its variation over the year."), True),
+        "air_density_at_weighing": number(_("Air density at the weighing"), required=True),
+        "air_density_worst_case": number(_("Air density, worst case"), _("For the density’s term alone.")),
+    }
+    if kind in AMPLIFIED:
+        fields["ratio.value"] = number(_("Ratio"), _("Of the lever arms or the piston areas."), True)
+        fields["ratio.u"] = number(_("Its standard uncertainty"), required=True)
+    return fields | {"mass_kind": choice(_("The weights are given by their"), MASS_KINDS)}, [
+        "weights",
+        "contributions",
+    ]
+
+
+def _cmc(kind: str) -> tuple[dict[str, forms.Field], list[str]]:
+    fields = {
+        "reference_expanded_pct": number(_("W of the reference machine in %"), required=True),
+        "resolution": number(_("Resolution"), _("In the unit of the deflections. Empty: negligible.")),
+        "drift_pct": number(_("Drift from history in %"), _("A half-width. The larger one counts.")),
+        "drift_distribution": choice(_("Distribution of the drift"), DRIFTS),
+        "correction_degree": forms.TypedChoiceField(
+            label=_("Correction of the deviations"), choices=DEGREES, coerce=int, required=False
+        ),
+        "coverage": choice(_("Coverage factor"), COVERAGES),
+    }
+    if kind in COMPARATORS:
+        fields["transducer_expanded_pct"] = number(_("W of the reference transducer in %"), required=True)
+        fields["instability_expanded_pct"] = number(_("W of its long-term instability in %"), required=True)
+    return fields, ["readings"]
+
+
+PARTS = {"machine-budget": _budget, "machine-cmc": _cmc, "machine-comparison": lambda _kind: ({}, ["values"])}
+
+
+class StudyForm(RecordForm):
+    decimal_sign = forms.ChoiceField(
+        label=_("Decimal sign in the file"),
+        choices=[("", _("As the file shows")), (".", _("Decimal point")), (",", _("Decimal comma"))],
+        required=False,
+    )
+    sheet = forms.CharField(label=_("Sheet"), required=False, help_text=_("If several hold numbers."))
+
+    class Meta:
+        model = MachineStudy
+        fields = ["directions", "traceability", "valid_from", "valid_until"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        machine, document = self.instance.machine, self.instance.document
+        figures, self.tables = PARTS[document["procedure"]](machine.kind)
+        self.fields |= {f"document.{name}": field for name, field in figures.items()}
+        for name in self.tables:
+            self.fields[f"document.{name}"] = TableField(
+                TABLES[name], machine.force_unit, label=TITLES[name], help_text=TABLE_HELP[name]
+            )
+        self.fields["file"] = forms.FileField(
+            label=TITLES[self.tables[0]],
+            required=False,
+            help_text=_(
+                "With the headings of the table above. You see what was read before anything is saved."
+            ),
+        )
+        self.sections = [  # type: ignore[misc]
+            (_("Machine study"), ["valid_from", "valid_until", "directions", "traceability"]),
+            (_("Evaluation"), [f"document.{name}" for name in figures]),
+            ("", [f"document.{name}" for name in self.tables]),
+            (_("From a file"), ["file", "decimal_sign", "sheet"]),
+        ]
+        listed = [{"effect": each, "distribution": "rectangular"} for each in LISTED.get(machine.kind, ())]
+        self.initial |= {"document.contributions": listed} | dict(flattened("document", document))
+
+    def take_file(self) -> list[str]:
+        """Puts the upload's rows into the first table, and judges nothing else yet. Returns notes."""
+        upload, name, notes = self.files["file"], self.tables[0], []
+        sign = self.data.get("decimal_sign", "")
+        options = Options(sign if sign in (".", ",") else "", self.data.get("sheet", ""))
+        self.full_clean()
+        self.errors.clear()
+        try:
+            content, unit = upload.read(MAX_BYTES + 1), self.instance.machine.force_unit
+            rows, notes = read_named_columns(content, upload.name or "", TABLES[name], unit, options)
+        except FileError as error:
+            self.add_error("file", ValidationError(error.messages))
+        else:
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data[f"document.{name}"] = self.fields[f"document.{name}"].prepare_value(rows)  # type: ignore[index]
+        return notes
+
+    def record(self) -> MachineStudy:
+        study: MachineStudy = super().record()
+        procedure, machine = study.document["procedure"], study.machine
+        kind = {} if procedure == "machine-comparison" else {"kind": machine.kind}
+        note = {"note": study.document["note"]} if "note" in study.document else {}
+        study.document = {"procedure": procedure, "force_unit": machine.force_unit, **kind, **note} | nested(
+            self, "document"
+        )
+        return study
+
+    def refuse(self, error: ValidationError) -> None:
+        for path, message in problems_of(error):
+            name = self.field_for(path)
+            if name and isinstance(field := self.fields[name], TableField):
+                message = field.placed(path.removeprefix(f"{name}."), message)
+            super().refuse(invalid([(path, message)]))
+
+
+class ReleaseForm(Sectioned, forms.Form):
+    note = forms.CharField(label=_("Note"), max_length=2000, required=False, widget=forms.Textarea)

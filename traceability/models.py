@@ -1,0 +1,89 @@
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models import Directions, Machine
+from laboratory.errors import invalid
+from laboratory.models import Record, four_digit_year
+
+KINDS = {
+    "machine-budget": _("Budget from the machine’s model"),
+    "machine-cmc": _("Calibration with transfer standards"),
+    "machine-comparison": _("Comparison with a national machine"),
+}
+
+
+class MachineStudy(Record):
+    """The evidence for a machine's uncertainty. Once it is released, it never changes."""
+
+    machine = models.ForeignKey(Machine, models.PROTECT, "machine_studies", verbose_name=_("force machine"))
+    directions = models.CharField(_("direction"), max_length=12, choices=Directions, default=Directions.BOTH)
+    traceability = models.TextField(
+        _("outside certificates"),
+        max_length=200,
+        help_text=_(
+            "Who calibrated the weights or the standards, and the certificates’ numbers. It is printed."
+        ),
+    )
+    valid_from = models.DateField(_("valid from"), validators=[four_digit_year])
+    valid_until = models.DateField(_("valid until"), validators=[four_digit_year])
+    document = models.JSONField(_("input"))
+    result = models.JSONField(_("result"), editable=False, default=dict)
+
+    contributors = models.ManyToManyField(settings.AUTH_USER_MODEL, "+", editable=False)
+    released_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        "+",
+        null=True,
+        editable=False,
+        verbose_name=_("released by"),
+    )
+    released_at = models.DateTimeField(_("time"), null=True, editable=False)
+    release_note = models.TextField(_("note"), blank=True, editable=False)
+
+    frozen_when = "{row}.released_at IS NOT NULL"
+    unaudited = ("document",)
+    digested = ("result",)
+
+    class Meta:
+        verbose_name = _("machine study")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        """The same in every language, because certificates cite it."""
+        return f"MS-{self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("machine-study", args=[self.pk])
+
+    def audited_values(self) -> dict[str, Any]:
+        """Down to the single cell of a table."""
+        return super().audited_values() | dict(_cells("document", self.document))
+
+    @property
+    def kind_label(self) -> Any:
+        return KINDS[self.document["procedure"]]
+
+    @property
+    def gives_uncertainty(self) -> bool:
+        return bool(self.document["procedure"] != "machine-comparison")
+
+    @property
+    def in_force(self) -> bool:
+        return self.pk in self.machine.studies.values()
+
+    def clean(self) -> None:
+        if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
+            raise invalid([("valid_until", str(_("The range ends below its start.")))])
+
+
+def _cells(name: str, value: Any) -> Any:
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value, start=1):
+            yield from _cells(f"{name}.{key}", inner)
+    else:
+        yield name, value

@@ -1,0 +1,179 @@
+"""Force standards: from one of our ISO 376 certificates, or from an outside one."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Annotated, Any
+
+import numpy as np
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from numpy.polynomial.polynomial import polyval
+from pydantic import Field
+
+from apriori.earlier import IssuedRun, run_of, runs_of, valid_certificates
+from calibrations.models import ForceStandard, ProcedureName
+from certificates.models import Certificate
+from forcemath import InvalidDocument
+from forcemath.calibration_curve import Polynomial, UncertaintyLine, largest_change_pct
+from forcemath.iso376.earlier import uncertainty_line
+from forcemath.iso7500.standard import ClassFrom, Standard, check_standard
+from forcemath.rounding import within
+from forcemath.schema import Number, Positive, Schema
+from forcemath.temperature import Celsius
+from forcemath.validation import validate
+from laboratory.errors import Conflict, invalid, require, worded
+from laboratory.models import User
+from laboratory.services import records
+
+FROM_CERTIFICATE = ("serial", "traceability", "valid_from", "force_unit", "reading_unit", "calibration")
+
+
+class StandardCalibration(Schema):
+    """What a standard's certificate states, in the standard's units."""
+
+    polynomial: Polynomial = Field(description="Deflection from force, lowest power first.")
+    uncertainty_line: UncertaintyLine
+    lowest_force: Positive
+    highest_force: Positive
+    classes: Annotated[list[ClassFrom], Field(max_length=4)] = Field(default_factory=list)
+    for_decreasing: bool = Field(False, description="It was classified in case D.")
+    calibrated_at_temperature: Celsius
+    temperature_coefficient_pct_per_k: Number
+
+
+def in_use() -> QuerySet[ForceStandard]:
+    """Those that have not been calibrated again."""
+    return ForceStandard.objects.filter(later__isnull=True)
+
+
+def offered_certificates() -> QuerySet[Certificate]:
+    return valid_certificates(calibration__procedure=ProcedureName.ISO_376)
+
+
+@transaction.atomic
+def save_standard(actor: User, standard: ForceStandard) -> ForceStandard:
+    """One that names a certificate takes its figures from there, whatever it held."""
+    require(actor.may_keep_equipment)
+    stored = records.lock(standard) if standard.pk else None
+    if stored and (stored.certificate_id, stored.direction) != (standard.certificate_id, standard.direction):
+        raise invalid([("direction", _("Its certificate and its direction cannot be changed."))])
+    if standard.certificate and not stored:
+        _take_from_certificate(standard)
+    fixed = FROM_CERTIFICATE if stored and stored.certificate else ()
+    if changed := [name for name in fixed if getattr(standard, name) != getattr(stored, name)]:
+        raise invalid((name, _("This comes from the certificate.")) for name in changed)
+    if standard.valid_from is None:
+        raise invalid([("valid_from", _("Give the date of its calibration."))])
+    standard.clean_fields()
+    _clean_calibration(standard)
+    if problems := list(_previous_problems(standard)):
+        raise invalid(problems)
+    standard.history_drift_pct = _history_drift_pct(standard)
+    if standard.history_drift_pct is None and standard.drift_pct is None:
+        raise invalid(
+            [("drift_pct", _("It has no earlier calibration. Estimate its drift from similar devices."))]
+        )
+    return records.save(actor, standard)
+
+
+@transaction.atomic
+def delete_standard(actor: User, standard: ForceStandard) -> None:
+    require(actor.may_keep_equipment)
+    if standard.runs().exists():
+        raise Conflict(_("Other records refer to this one, so it cannot be deleted."))
+    records.delete(actor, standard)
+
+
+def _take_from_certificate(standard: ForceStandard) -> None:
+    certificate = standard.certificate
+    assert certificate is not None
+    if not certificate.valid:
+        raise invalid([("certificate", _("This certificate has already been withdrawn or replaced."))])
+    run = run_of(certificate, standard.direction)
+    if run is None and certificate.calibration.procedure == ProcedureName.ISO_376:
+        raise invalid([("direction", _("The certificate has no run in this direction."))])
+    if run is None or not run.result.get("uncertainty_line"):
+        raise invalid([("certificate", _("A standard needs an ISO 376 certificate in case C or D."))])
+    given = standard.calibration if isinstance(standard.calibration, dict) else {}
+    instrument, name = certificate.content["instrument"], "temperature_coefficient_pct_per_k"
+    coefficient = run.stated["document"]["temperature"].get("coefficient_pct_per_k")
+    if coefficient is None and (coefficient := given.get(name)) is None:
+        raise invalid([(f"calibration.{name}", _("The certificate’s run has none. Give it."))])
+    standard.calibration = _calibration_of(run) | {name: coefficient}
+    standard.name = standard.name or f"{instrument['type']['designation']} · {instrument['serial']}"
+    standard.serial, standard.valid_from = instrument["serial"], date.fromisoformat(run.date)
+    standard.force_unit, standard.reading_unit = run.result["force_unit"], run.result["reading_unit"]
+    standard.traceability = f"{certificate.content['laboratory']['name']}, {certificate.number}"
+    earlier = in_use().filter(
+        certificate__calibration__instrument=certificate.calibration.instrument_id,
+        direction=standard.direction,
+        reading_unit=standard.reading_unit,
+        valid_from__lte=standard.valid_from,
+    )
+    standard.previous = standard.previous or earlier.order_by("valid_from", "id").last()
+
+
+def _calibration_of(run: IssuedRun) -> dict[str, Any]:
+    result, room = run.result, run.stated["document"]["temperature"]
+    return {
+        **{name: result[name] for name in ("polynomial", "lowest_force", "highest_force")},
+        "uncertainty_line": uncertainty_line(result),
+        "classes": [
+            {"name": each["name"], "lowest_force": each["lowest_force"]} for each in result["classes"]
+        ],
+        "for_decreasing": result["case"] == "D",
+        "calibrated_at_temperature": round((room["min"] + room["max"]) / 2, 6),
+    }
+
+
+def _clean_calibration(standard: ForceStandard) -> None:
+    try:
+        standard.calibration = validate(StandardCalibration, standard.calibration).model_dump()
+        if problems := list(check_standard("", Standard(**standard.calibration, drift_pct=0))):
+            raise InvalidDocument(problems)
+    except InvalidDocument as error:
+        raise invalid(worded(error.problems, "calibration")) from None
+
+
+def _previous_problems(standard: ForceStandard) -> Iterator[tuple[str, str]]:
+    assert standard.valid_from is not None
+    if standard.valid_until < standard.valid_from:
+        yield "valid_until", _("The range ends below its start.")
+    if (previous := standard.previous) is None:
+        return
+    if (previous.direction, previous.reading_unit) != (standard.direction, standard.reading_unit):
+        yield "previous", _("That one has another direction or another unit of the readings.")
+    if previous.valid_from and (previous.valid_from, previous.pk) >= (
+        standard.valid_from,
+        standard.pk or 2**63,
+    ):
+        yield "previous", _("That calibration is not earlier than this one.")
+
+
+def _history_drift_pct(standard: ForceStandard) -> float | None:
+    """Over this standard's range, from its earlier records and from our certificates of its instrument."""
+    # By date. Two certificates of one day may share their readings, and would show no drift.
+    history: dict[str, ForceStandard] = {}
+    if standard.certificate:
+        certificates = offered_certificates().filter(
+            calibration__instrument=standard.certificate.calibration.instrument_id,
+            calibration__calibrated_on__lte=standard.valid_from,
+        )
+        for run in runs_of(certificates, standard.direction):
+            if run.result["polynomial"] and run.result["reading_unit"] == standard.reading_unit:
+                earlier = ForceStandard(calibration=_calibration_of(run), force_unit=run.result["force_unit"])
+                history.setdefault(run.date, earlier)
+    history[str(standard.valid_from)], record = standard, standard.previous
+    while record:
+        if record.certificate is None or record.certificate.valid:
+            history.setdefault(str(record.valid_from), record)
+        record = record.previous
+    forces = np.linspace(standard.calibration["lowest_force"], standard.calibration["highest_force"], 19)
+    curves = [history[day].for_document(standard.force_unit) for day in sorted(history)]
+    return largest_change_pct([[_deflection(curve, force) for force in forces] for curve in curves])
+
+
+def _deflection(curve: dict[str, Any], force: float) -> float:
+    inside = within(curve["lowest_force"], force) and within(force, curve["highest_force"])
+    return float(polyval(force, curve["polynomial"])) if inside else np.nan

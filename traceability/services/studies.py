@@ -1,0 +1,143 @@
+"""Evaluating a machine, and making the result its uncertainty."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+import forcemath
+from calibrations.models import Direction, Directions, Machine, MachineRange
+from calibrations.services.equipment import save_machine
+from forcemath.rounding import round_up, significant
+from laboratory.errors import Conflict, invalid, require, worded
+from laboratory.models import Laboratory, User
+from laboratory.services import records
+from traceability.models import KINDS, MachineStudy
+
+
+@transaction.atomic
+def save_study(actor: User, study: MachineStudy) -> MachineStudy:
+    require(actor.may_calibrate)
+    if study.pk:
+        _lock_open(study)
+    if not isinstance(study.document, dict) or str(study.document.get("procedure")) not in KINDS:
+        raise invalid(
+            [("document.procedure", _("Choose one of: %(choices)s.") % {"choices": ", ".join(KINDS)})]
+        )
+    try:
+        study.result = forcemath.evaluate(study.document)
+    except forcemath.InvalidDocument as error:
+        raise invalid(worded(error.problems, "document")) from None
+    if problems := list(_misfits(study)):
+        raise invalid(problems)
+    records.save(actor, study).contributors.add(actor)
+    return study
+
+
+@transaction.atomic
+def delete_study(actor: User, study: MachineStudy) -> None:
+    require(actor.may_calibrate)
+    _lock_open(study)
+    records.delete(actor, study)
+
+
+@transaction.atomic
+def release(actor: User, study: MachineStudy, note: str = "") -> MachineStudy:
+    """From `valid_from` on, runs take their uncertainty from it. A comparison is only put on record."""
+    require(actor.may_issue)
+    study.machine = Machine.objects.select_for_update().get(pk=study.machine_id)
+    _lock_open(study)
+    if Laboratory.current().four_eyes and study.contributors.filter(pk=actor.pk).exists():
+        raise Conflict(_("You worked on this study, so another quality manager must release it."))
+    if problems := list(_misfits(study)):
+        raise invalid(("", message) for _field, message in problems)
+    if needs_note(study) and not note.strip():
+        raise invalid([("note", _("Say how the findings were dealt with."))])
+    study.released_by, study.released_at, study.release_note = actor, timezone.now(), note.strip()
+    records.save(actor, study)
+    if study.gives_uncertainty:
+        _apply(actor, study)
+    return study
+
+
+def needs_note(study: MachineStudy) -> bool:
+    return any(each["severity"] != "note" for each in study.result["findings"])
+
+
+def ranges_of(study: MachineStudy) -> list[MachineRange]:
+    """Between two steps, the larger W holds. A study does not lower the CMC, which is accredited."""
+    steps = [(step["force"], float(round_up(step["expanded_pct"]))) for step in study.result["steps"]]
+    spans = [(low, high, max(first, second)) for (low, first), (high, second) in pairwise(steps)]
+    present = [each for each in study.machine.ranges.all() if each.serves(study.directions)]
+
+    def figures(span: tuple[float, float, float]) -> tuple[float, float]:
+        low, high, expanded = span
+        overlapping = (
+            each for each in present if each.lowest_force < high * 0.999 and low * 1.001 < each.highest_force
+        )
+        return expanded, max([expanded, *(each.cmc_pct or 0 for each in overlapping)])
+
+    ranges = []
+    for (expanded, cmc), alike in groupby(spans or [(steps[0][0], *steps[0])], figures):
+        joined = list(alike)
+        ends = {"lowest_force": _nominal(joined[0][0]), "highest_force": _nominal(joined[-1][1])}
+        ranges.append(MachineRange(directions=study.directions, expanded_pct=expanded, cmc_pct=cmc, **ends))
+    # A stack of 9.99987 kN serves the step of 10 kN, and that of 9.99987 kN too.
+    ranges[0].lowest_force = min(ranges[0].lowest_force, float(significant(steps[0][0], 7)))
+    ranges[-1].highest_force = max(ranges[-1].highest_force, float(significant(steps[-1][0], 7)))
+    return ranges
+
+
+def _nominal(force: float) -> float:
+    return float(significant(force, 4))
+
+
+def _lock_open(study: MachineStudy) -> None:
+    if records.lock(study).released_at:
+        raise Conflict(_("This study has been released, so it cannot be changed."))
+
+
+def _misfits(study: MachineStudy) -> Iterator[tuple[str, str]]:
+    for name in ("kind", "force_unit"):
+        if study.document.get(name, getattr(study.machine, name)) != getattr(study.machine, name):
+            yield (
+                f"document.{name}",
+                _("The study’s type of machine and unit of force must be the machine’s."),
+            )
+
+
+def _apply(actor: User, study: MachineStudy) -> None:
+    machine = study.machine
+    if machine.valid_from and study.valid_from < machine.valid_from:
+        message = _(
+            "The machine’s present uncertainty holds from %(date)s. A study cannot begin before that."
+        )
+        raise invalid([("", message % {"date": machine.valid_from.isoformat()})])
+    served = [each for each in Direction.values if study.directions in (Directions.BOTH, each)]
+    other = next((each for each in Direction.values if each not in served), None)
+    kept = [
+        MachineRange(**_values(each) | {"directions": other})
+        for each in machine.ranges.all()
+        if other and each.serves(other)
+    ]
+    ranges = ranges_of(study)
+    machine.earlier_states = [*machine.earlier_states, machine.state(until=study.valid_from)]
+    machine.studies = machine.studies | dict.fromkeys(served, study.pk)
+    texts, ends = [f"{study.traceability} ({study})"], [study.valid_until]
+    if kept:
+        # The other direction still rests on its own evidence, and the certificate names both.
+        earlier = MachineStudy.objects.filter(pk=machine.studies.get(other)).first()
+        texts.append(f"{earlier.traceability} ({earlier})" if earlier else machine.traceability)
+        ends.append((earlier or machine).valid_until)
+    machine.traceability = "\n".join(texts)
+    machine.valid_from, machine.valid_until = study.valid_from, min(ends)
+    save_machine(actor, machine, [*ranges, *kept], from_study=True)
+
+
+def _values(each: MachineRange) -> dict[str, Any]:
+    return {
+        name: getattr(each, name) for name in ("lowest_force", "highest_force", "expanded_pct", "cmc_pct")
+    }

@@ -1,0 +1,78 @@
+"""Pages of force standards, and a certificate's chain."""
+
+from typing import Any
+
+import django_tables2 as tables
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models import ForceStandard
+from calibrations.tables import EquipmentTable
+from certificates.filters import listed
+from certificates.models import Certificate
+from laboratory.tabular import scientific
+from laboratory.views.generic import FormPage, ListPage
+from traceability.chain import chain_of
+from traceability.forms.standards import OutsideStandardForm, OwnStandardForm
+from traceability.services import standards
+
+
+class StandardTable(EquipmentTable):
+    range = tables.Column(_("Range"), orderable=False)
+    valid_from = tables.DateColumn("Y-m-d", verbose_name=_("Date of calibration"))
+
+    class Meta:
+        model = ForceStandard
+        fields = ["name", "direction", "range", "traceability", "valid_from", "valid_until"]
+
+
+class StandardList(ListPage):
+    template_name = "traceability/standards.html"
+    model = ForceStandard
+    table_class = StandardTable
+    title = _("Force standards")
+    empty = _(
+        "None yet. Testing machines are verified with them. A quality manager or an administrator adds them."
+    )
+    search_fields = ["name", "serial", "traceability"]
+    add_url, add_label, add_right = "own-standard-new", _("From our certificate"), "may_keep_equipment"
+
+
+class StandardPage(FormPage):
+    model = ForceStandard
+    right = "may_keep_equipment"
+    title = _("New force standard")
+    delete_url = "standard-delete"
+    own = False
+
+    def get_form_class(self) -> Any:
+        return OwnStandardForm if self.own or self.record.certificate_id else OutsideStandardForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {
+            name: self.request.GET[name] for name in ("certificate", "direction") if name in self.request.GET
+        }
+
+    def save(self, form: Any) -> None:
+        standards.save_standard(self.actor, form.record())
+
+
+def page(request: HttpRequest, pk: int) -> HttpResponse:
+    standard = get_object_or_404(ForceStandard, pk=pk)
+    stated = standard.calibration
+    context = {
+        "record": standard,
+        "stated": stated,
+        "terms": [scientific(value, 8) for value in stated["polynomial"]],
+        "slope_pct": 100 * stated["uncertainty_line"]["slope"],
+        "certificates": listed().filter(calibration__in=standard.runs().values("calibration"))[:200],
+    }
+    return render(request, "traceability/standard.html", context)
+
+
+def chain(request: HttpRequest, pk: int) -> HttpResponse:
+    certificate = get_object_or_404(Certificate, pk=pk)
+    return render(
+        request, "traceability/chain.html", {"certificate": certificate, "chains": chain_of(certificate)}
+    )

@@ -1,0 +1,96 @@
+"""Pages of machine studies."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from budgets.exports import findings_of
+from budgets.reports import report_of
+from calibrations.models import Machine
+from laboratory.errors import require
+from laboratory.exports import Block, Sheet, download
+from laboratory.views.generic import FormPage, actor, seen_version, submitted
+from traceability.forms.studies import ReleaseForm, StudyForm
+from traceability.models import KINDS, MachineStudy
+from traceability.services import studies
+
+
+class StudyPage(FormPage):
+    template_name = "traceability/study_form.html"
+    form_class = StudyForm
+    submit_label = _("Evaluate")
+    delete_url = "machine-study-delete"
+
+    def get_record(self) -> MachineStudy:
+        if "pk" in self.kwargs:
+            return get_object_or_404(MachineStudy, pk=self.kwargs["pk"])
+        machine, procedure = get_object_or_404(Machine, pk=self.kwargs["machine"]), self.kwargs["procedure"]
+        if procedure not in KINDS:
+            raise Http404
+        self.title = KINDS[procedure]
+        # A budget changes little from year to year. Readings are taken anew.
+        last = machine.machine_studies.filter(document__procedure=procedure).first()
+        document = last.document if last and procedure == "machine-budget" else {"procedure": procedure}
+        return MachineStudy(machine=machine, document=document, valid_from=timezone.localdate())
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "file" not in request.FILES:
+            return super().post(request, *args, **kwargs)
+        form = self.get_form()
+        notes = form.take_file()
+        if not form.errors:
+            messages.info(
+                request, " ".join([str(_("The file was read. Check the table, then evaluate.")), *notes])
+            )
+        return self.render_to_response(self.get_context_data(form=form))
+
+    def save(self, form: StudyForm) -> None:
+        studies.save_study(self.actor, form.record())
+
+
+def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
+    study = get_object_or_404(MachineStudy.objects.select_related("machine"), pk=pk)
+    context = {
+        "study": study,
+        "report": report_of(study.document, study.result),
+        "ranges": studies.ranges_of(study) if study.gives_uncertainty and not study.released_at else [],
+        "needs_note": studies.needs_note(study),
+        "release_form": ReleaseForm(),
+    }
+    return render(request, "traceability/study.html", context | forms)
+
+
+def chart(request: HttpRequest, pk: int) -> HttpResponse:
+    study = get_object_or_404(MachineStudy, pk=pk, document__procedure="machine-cmc")
+    svg = report_of(study.document, study.result).chart("study", 0, text_as_paths=True)
+    return HttpResponse(svg, content_type="image/svg+xml")
+
+
+def export(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
+    study = get_object_or_404(MachineStudy, pk=pk)
+    report = report_of(study.document, study.result)
+    facts = [*report.method(), *report.summary(), *(fact for each in report.sections for fact in each.facts)]
+    overview = [
+        Block(facts, title=f"{study} · {study.machine}"),
+        Block(findings_of(report), title=_("Findings")),
+    ]
+    sheets = [
+        Sheet(_("Summary"), overview),
+        *(Sheet(each.title, [Block.of(each)]) for each in report.tables()),
+    ]
+    return download(sheets, f"{study} {study.machine}", extension)
+
+
+@require_POST
+def release(request: HttpRequest, pk: int) -> HttpResponse:
+    require(actor(request).may_issue)
+    study, form = get_object_or_404(MachineStudy, pk=pk), ReleaseForm(request.POST)
+    study.version = seen_version(request)
+    if submitted(request, form, lambda: studies.release(actor(request), study, **form.cleaned_data)):
+        return redirect(study)
+    return page(request, pk, release_form=form)
