@@ -29,7 +29,7 @@ def type_changed(sample: TypeSample, instrument_type: InstrumentType) -> bool:
 
 
 def misfits(
-    sample: TypeSample, instrument_type: InstrumentType, machine: int, direction: str
+    sample: TypeSample, instrument_type: InstrumentType, machine: int | None, direction: str
 ) -> Iterator[str]:
     """Why a calibration is none of this sample's kind, whatever its steps."""
     if instrument_type.pk != sample.instrument_type_id:

@@ -40,7 +40,7 @@ def _cycles(document: Document, file: File, layout: str) -> FileReadings:
         "force_unit": _valid(document, "force_unit", NEWTONS),
         "reading_unit": _valid(document, "reading_unit"),
     }
-    found = read_readings(*file[:2], sequence=layout, options=file[2], **units)
+    found = read_readings(file[0], file[1], sequence=layout, options=file[2], **units)
     return replace(found, readings=as_numbers(found.readings))
 
 

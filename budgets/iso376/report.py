@@ -122,7 +122,7 @@ class Iso376Report(Report):
         return self.beside(key, self.expanded("mean"))
 
     def _result_notes(self) -> list[StrOrPromise]:
-        notes = [
+        notes: list[StrOrPromise] = [
             _("The mean value is that of the deflections X1, X3 and X5."),
             RESTRICTIONS[self.result["case"]],
         ]
@@ -138,7 +138,9 @@ class Iso376Report(Report):
             (_("Constant U₀"), _upper(line["intercept"]), unit),
             (_("Least value Uₘ"), _upper(line["minimum"]), unit),
         ]
-        notes = [_("A least-squares line through the expanded uncertainties of the steps, with k = 2.")]
+        notes: list[StrOrPromise] = [
+            _("A least-squares line through the expanded uncertainties of the steps, with k = 2.")
+        ]
         floors = [step["floor_pct"] for step in self.steps if within(step["expanded_pct"], step["floor_pct"])]
         if floors or self._floor_counts_between_steps():
             pairs = [

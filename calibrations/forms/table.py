@@ -46,7 +46,8 @@ class TableField(forms.Field):
         rows, errors = [], []
         lines = [line for line in (value or "").replace("\0", "").splitlines() if line.strip()]
         for index, line in enumerate(lines):
-            texts, row = [each.strip() for each in line.split("\t")], {}
+            texts = [each.strip() for each in line.split("\t")]
+            row: dict[str, Any] = {}
             if any(texts[len(self.columns) :]):
                 errors.append(
                     _("Row %(row)s has more cells than the table has columns.") % {"row": index + 1}

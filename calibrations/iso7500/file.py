@@ -103,9 +103,7 @@ def _series_columns(
         needed = int(decreasing) if down else SERIES
         if len(listed) != needed and (listed or key != HELD[method["mode"]]):
             message = (
-                _(
-                    "The set-up needs %(needed)s decreasing columns “%(heading)s”, and the table has %(count)s."
-                )
+                _("Decreasing columns “%(heading)s”: the set-up has %(needed)s, the table %(count)s.")
                 if down
                 else _("Increasing columns “%(heading)s”: the set-up has %(needed)s, the table %(count)s.")
             )

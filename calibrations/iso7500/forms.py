@@ -65,10 +65,10 @@ class Iso7500RunForm(RunForm):
         offered = ForceStandard.objects.filter(current | Q(pk__in=[each["standard"] for each in used]))
         keys = [str(key) for key in offered.values_list("pk", flat=True)]
         for index, (standard, up_to) in enumerate(STANDARDS):
-            field = forms.ModelChoiceField(
+            field: Any = forms.ModelChoiceField(
                 offered, label=_("Next standard") if index else _("Standard"), required=not index
             )
-            field.label_from_instance = lambda each: each.description  # type: ignore[method-assign]
+            field.label_from_instance = lambda each: each.description
             self.fields[standard] = field
             self.fields[up_to] = number(_("Its top step"), _("Only if another standard follows."))
             if index:
@@ -79,7 +79,7 @@ class Iso7500RunForm(RunForm):
                 "None is valid. Add one under Equipment, Force standards."
             )
         for (standard, up_to), each in zip(STANDARDS, used, strict=False):
-            self.initial |= {standard: each["standard"], up_to: each.get("up_to")}
+            self.initial.update({standard: each["standard"], up_to: each.get("up_to")})
 
     def field_for(self, path: str) -> str | None:
         match path.split("."):

@@ -63,7 +63,8 @@ def steps_by_standard(method: dict[str, Any], forces: list[float]) -> list[list[
 
 def normalised(method: dict[str, Any], data: Any) -> Readings:
     given = validate(Iso7500Readings, data)
-    forces, standards, problems = given.forces, method["standards"], []
+    forces, standards = given.forces, method["standards"]
+    problems: list[Problem] = []
 
     def filled(field: str, part: Any, names: tuple[str, ...], count: int) -> dict[str, Any]:
         for name in names:

@@ -13,7 +13,7 @@ from forcemath.iso7500.document import CHECKS, Iso7500Document, all_standards
 from forcemath.iso7500.result import Iso7500Result, Iso7500Step
 from forcemath.iso7500.standard import Standard
 from forcemath.messages import Finding, finding, say
-from forcemath.problems import InvalidDocument
+from forcemath.problems import InvalidDocument, Problem
 from forcemath.rounding import within
 from forcemath.schema import PerStep, by_step, per_step
 from forcemath.temperature import Temperature, outside
@@ -31,7 +31,8 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
     forces, count = comparator.forces, len(document.forces)
     standards = [comparator.standards[at] for at in comparator.used]
 
-    rising, reversals, problems = [], [], []
+    rising, reversals = [], []
+    problems: list[Problem] = []
     for index, series in enumerate(document.series):
         rising.append(up := comparator.compare(series, series.zero))
         problems += comparator.slips(f"series.{index}", up)

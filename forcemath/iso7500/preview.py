@@ -17,7 +17,8 @@ def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Problem]]:
     """Columns by field, NaN where a figure cannot be had yet, and the cells that look like a slip."""
     standards = [Standard.model_validate(each) for each in data["standards"]]
     comparator = Comparator(data["forces"], standards, data["mode"])
-    columns, slips, rising = {"target": comparator.targets}, [], []
+    columns, rising = {"target": comparator.targets}, []
+    slips: list[Problem] = []
     for index, series in enumerate(data["series"]):
         for field, given in ((f"series.{index}", series), (f"series.{index}.down", series.get("down"))):
             if given is None:

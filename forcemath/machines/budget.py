@@ -89,7 +89,8 @@ def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
 def _weights(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, PerStep]]:
     """The weights share their reference and their air, so their uncertainties add linearly."""
     site = Site(**{name: getattr(document, name) for name in Site.model_fields})
-    forces, parts, problems = [], defaultdict(list), []
+    forces, parts = [], defaultdict(list)
+    problems: list[Problem] = []
     for index, weight in enumerate(document.weights):
         mass = Quantity(value=weight.mass, u=weight.mass_u)
         density = Quantity(value=weight.density, u=weight.density_u)

@@ -48,7 +48,7 @@ class Standards(EquipmentResource):
     serializer_class = StandardSerializer
     filterset_fields = EquipmentResource.filterset_fields | {"direction": ["exact"], "certificate": ["exact"]}
     save_record = staticmethod(standards.save_standard)
-    delete_record = staticmethod(standards.delete_standard)
+    delete_record = staticmethod(standards.delete_standard)  # type: ignore[assignment]
 
 
 class ChainSerializer(serializers.Serializer):

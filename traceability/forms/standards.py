@@ -110,9 +110,8 @@ class OutsideStandardForm(RecordForm):
         }
         stated = self.instance.calibration
         lowest = {each["name"]: each["lowest_force"] for each in stated.get("classes", ())}
-        self.initial |= dict(flattened("calibration", stated)) | {
-            field: lowest.get(name) for field, name in CLASSES.items()
-        }
+        self.initial.update(flattened("calibration", stated))
+        self.initial.update({field: lowest.get(name) for field, name in CLASSES.items()})
         self.initial["slope_pct"] = 100 * stated["uncertainty_line"]["slope"] if stated else None
 
     def field_for(self, path: str) -> str | None:

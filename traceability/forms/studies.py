@@ -1,6 +1,6 @@
 """A machine study's form. The fields of its document are named by their dotted path."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -111,11 +111,12 @@ class StudyForm(RecordForm):
             (_("From a file"), ["file", "decimal_sign", "sheet"]),
         ]
         listed = [{"effect": each, "distribution": "rectangular"} for each in LISTED.get(machine.kind, ())]
-        self.initial |= {"document.contributions": listed} | dict(flattened("document", document))
+        self.initial.update({"document.contributions": listed} | dict(flattened("document", document)))
 
     def take_file(self) -> list[str]:
         """Puts the upload's rows into the first table, and judges nothing else yet. Returns notes."""
-        upload, name, notes = self.files["file"], self.tables[0], []
+        upload, name = cast(Any, self.files["file"]), self.tables[0]
+        notes: list[str] = []
         sign = self.data.get("decimal_sign", "")
         options = Options(sign if sign in (".", ",") else "", self.data.get("sheet", ""))
         self.full_clean()
