@@ -1,0 +1,151 @@
+"""A sinusoidal calibration, from its document to its result."""
+
+from collections.abc import Iterator
+from math import hypot, pi, sqrt
+from typing import Any
+
+import numpy as np
+
+from forcemath.coverage import e_n
+from forcemath.messages import say
+from forcemath.problems import InvalidDocument, Problem
+from forcemath.sinusoidal.bands import COVERAGE_FACTOR
+from forcemath.sinusoidal.checks import read
+from forcemath.sinusoidal.document import SinusoidalDocument, SinusoidalSweep
+from forcemath.sinusoidal.findings import findings
+from forcemath.sinusoidal.head_mass import Mounting, evaluate_mounting
+from forcemath.sinusoidal.resonance import fit_sweep
+from forcemath.sinusoidal.result import SinusoidalLoadResult, SinusoidalResult, SinusoidalStep
+from forcemath.sinusoidal.sensitivity import SensitivityFit, fit_sensitivity
+from forcemath.sinusoidal.sources import standard
+from forcemath.version import __version__
+
+
+def evaluate(data: dict[str, Any]) -> SinusoidalResult:
+    document = read(data)
+    upright, inverted = evaluate_mounting(document, document.loads, "loads"), None
+    if document.inverted_loads:
+        inverted = evaluate_mounting(document, document.inverted_loads, "inverted_loads")
+    fits = list(enumerate(_fits(upright)))
+    loads = [_load(document, upright, index, fit) for index, fit in fits]
+    steps = [step for index, fit in fits for step in _steps(document, upright, index, fit)]
+    return {
+        "procedure": document.procedure,
+        "engine_version": __version__,
+        "signal_unit": document.signal_unit,
+        "force_unit": "N",
+        "coverage_factor": COVERAGE_FACTOR,
+        "head_mass": upright.mass,
+        "head_mass_u": standard(upright.mass_effects),
+        "head_mass_line": upright.line,
+        "base_mass": inverted.mass if inverted else None,
+        "base_mass_u": standard(inverted.mass_effects) if inverted else None,
+        "base_mass_line": inverted.line if inverted else None,
+        "loads": loads,
+        "steps": steps,
+        "findings": list(findings(document, upright, inverted, loads, steps)),
+    }
+
+
+def _fits(mounting: Mounting) -> list[SensitivityFit]:
+    fits = [fit_sensitivity(mounting, index) for index in range(len(mounting.sources.points))]
+    message = say("The fitted sensitivity does not stay above zero. Check the amplitudes and frequencies.")
+    if problems := [Problem(f"loads.{index}.signal", message) for index, fit in enumerate(fits) if not fit]:
+        raise InvalidDocument(problems)
+    return [fit for fit in fits if fit]
+
+
+def _load(
+    document: SinusoidalDocument, mounting: Mounting, index: int, fit: SensitivityFit
+) -> SinusoidalLoadResult:
+    load = document.loads[index]
+    mass, of_mass = mounting.moving_mass(index)
+    forces = mass * mounting.sources.points[index].acceleration
+    p1_u, p2_u = standard(fit.p1_effects), standard(fit.p2_effects)
+    covariance = float(fit.p1_effects @ fit.p2_effects)
+    expanded_pct = max(100 * COVERAGE_FACTOR * p1_u / fit.p1, document.cmc_pct or 0.0)
+    result: SinusoidalLoadResult = {
+        "mass": load.mass,
+        "mass_u": load.mass_u,
+        "p1": fit.p1,
+        "p1_u": p1_u,
+        "p1_expanded_pct": expanded_pct,
+        "p2": fit.p2,
+        "p2_u": p2_u,
+        "covariance": covariance,
+        "correlation": covariance / p1_u / p2_u,
+        "birge_ratio": mounting.sources.points[index].birge_ratio,
+        "e_n": None,
+        "lowest_frequency": min(load.frequencies),
+        "highest_frequency": max(load.frequencies),
+        "lowest_force_amplitude": float(forces.min()),
+        "highest_force_amplitude": float(forces.max()),
+        "stiffness": None,
+        "stiffness_u": None,
+        "damping": None,
+        "damping_u": None,
+        "resonance": None,
+    }
+    if static := document.static:
+        reference = abs(static.sensitivity)
+        result["e_n"] = e_n(
+            fit.p1, fit.p1 * expanded_pct / 100, reference, reference * static.expanded_pct / 100
+        )
+    if load.resonance:
+        _add_resonance(result, load.resonance, mass, standard(of_mass) / mass)
+    return result
+
+
+def _add_resonance(result: SinusoidalLoadResult, sweep: SinusoidalSweep, mass: float, mass_w: float) -> None:
+    """Equations 8 and 9. `mass_w` is the relative standard uncertainty of the moving mass."""
+    fit = fit_sweep(sweep)
+
+    def relative(power_of_f0: int, power_of_quality: int) -> float:
+        powers = np.array([power_of_f0, power_of_quality, 0])
+        return sqrt(max(0.0, powers @ fit.covariance @ powers))
+
+    stiffness = (2 * pi * fit.frequency) ** 2 * mass
+    damping = sqrt(stiffness * mass) / fit.quality
+    result["stiffness"], result["stiffness_u"] = stiffness, stiffness * hypot(relative(2, 0), mass_w)
+    result["damping"], result["damping_u"] = damping, damping * hypot(relative(1, -1), mass_w)
+    result["resonance"] = {
+        "frequency": fit.frequency,
+        "frequency_u": fit.frequency * relative(1, 0),
+        "quality": fit.quality,
+        "quality_u": fit.quality * relative(0, 1),
+        "half_width": fit.frequency / fit.quality,
+        "gain": fit.gain,
+        "relative_covariance": fit.covariance.tolist(),
+        "residual_pct": 100 * fit.residual,
+        "lowest_fitted_frequency": fit.fitted_range[0],
+        "highest_fitted_frequency": fit.fitted_range[1],
+        "frequencies": list(sweep.frequencies),
+        "ratio": list(sweep.ratio),
+    }
+
+
+def _steps(
+    document: SinusoidalDocument, mounting: Mounting, index: int, fit: SensitivityFit
+) -> Iterator[SinusoidalStep]:
+    load, cmc_pct = document.loads[index], document.cmc_pct or 0.0
+    for point, frequency in enumerate(load.frequencies):
+        acceleration = float(mounting.sources.points[index].acceleration[point])
+        fitted = float(fit.fitted[point])
+        effects_pct = 100 * fit.fitted_effects[point] / fitted
+        expanded_pct = max(COVERAGE_FACTOR * standard(effects_pct), cmc_pct)
+        yield {
+            "load": index,
+            "mass": load.mass,
+            "frequency": frequency,
+            "acceleration": acceleration,
+            "force_amplitude": (load.mass + mounting.mass) * acceleration,
+            "sensitivity": float(fit.measured[point]),
+            "sensitivity_u": standard(fit.measured_effects[point]),
+            "fitted": fitted,
+            "ratio": fitted / fit.p1,
+            "components_pct": mounting.sources.components(effects_pct),
+            "standard_pct": standard(effects_pct),
+            "cmc_pct": cmc_pct,
+            "expanded_pct": expanded_pct,
+            "expanded": fitted * expanded_pct / 100,
+        }

@@ -1,0 +1,118 @@
+"""What is doubtful in a sinusoidal calibration that could be evaluated."""
+
+from collections.abc import Iterator
+
+from forcemath.messages import Finding, finding, say
+from forcemath.rounding import significant, within
+from forcemath.sinusoidal.bands import COVERAGE_FACTOR
+from forcemath.sinusoidal.document import SinusoidalDocument
+from forcemath.sinusoidal.head_mass import Mounting
+from forcemath.sinusoidal.result import SinusoidalLoadResult, SinusoidalStep
+from forcemath.sinusoidal.sources import standard
+
+MIN_QUALITY = 20
+# Our thresholds, far beyond what accelerometers and a soft connection explain.
+MAX_RESIDUAL_PCT = 5
+MAX_GAIN_ERROR = 0.2
+
+
+def findings(
+    document: SinusoidalDocument,
+    upright: Mounting,
+    inverted: Mounting | None,
+    loads: list[SinusoidalLoadResult],
+    steps: list[SinusoidalStep],
+) -> Iterator[Finding]:
+    yield from _of_mounting(upright, "loads")
+    if upright.line["estimate"] < 0:
+        message = say(
+            "The head mass comes out as {estimate} kg. It is taken as 0, with a wider uncertainty.",
+            estimate=_shown(upright.line["estimate"]),
+        )
+        yield finding("negative_head_mass", "warning", "loads", message)
+    if inverted:
+        yield from _of_mounting(inverted, "inverted_loads")
+    if inverted and inverted.line["estimate"] < 0:
+        message = say(
+            "The base mass comes out as {estimate} kg. It is taken as 0, with a wider uncertainty.",
+            estimate=_shown(inverted.line["estimate"]),
+        )
+        yield finding("negative_base_mass", "warning", "inverted_loads", message)
+    yield from _of_low_frequencies(upright, loads)
+    if not document.static:
+        message = say("There is no static calibration to compare p1 with. Section 1.2 asks for one.")
+        yield finding("no_static_calibration", "warning", "static", message)
+    for index, load in enumerate(loads):
+        yield from _of_load(load, f"loads.{index}")
+    if raised := sum(step["cmc_pct"] > COVERAGE_FACTOR * step["standard_pct"] for step in steps):
+        message = say(
+            "At {count} of {points} points the calculated uncertainty is below the laboratory’s CMC, so the "
+            "CMC is stated.",
+            count=raised,
+            points=len(steps),
+        )
+        yield finding("cmc_floor", "note", "cmc_pct", message)
+
+
+def _shown(value: float, digits: int = 2) -> float:
+    return float(significant(value, digits))
+
+
+def _of_mounting(mounting: Mounting, field: str) -> Iterator[Finding]:
+    for index, points in enumerate(mounting.sources.points):
+        if points.birge_ratio > 1:
+            message = say(
+                "With {mass} kg the points scatter {ratio} times as much as their random uncertainty, which "
+                "was widened by that factor. Look for a wrong amplitude or a rocking load mass.",
+                mass=points.load.mass,
+                ratio=_shown(points.birge_ratio),
+            )
+            yield finding("excess_scatter", "warning", f"{field}.{index}", message)
+    if mounting.line["birge_ratio"] > 1:
+        message = say(
+            "The loads lie {ratio} times as far from their line as their uncertainties explain, which were "
+            "widened by that factor. Check the load masses.",
+            ratio=_shown(mounting.line["birge_ratio"]),
+        )
+        yield finding("mass_line_scatter", "warning", field, message)
+
+
+def _of_low_frequencies(mounting: Mounting, loads: list[SinusoidalLoadResult]) -> Iterator[Finding]:
+    """Section 3.3.1 takes the sensitivity to be constant up to the limit."""
+    for points, load in zip(mounting.sources.points, loads, strict=True):
+        change = abs(load["p2"]) * float(points.low_weights @ points.omega_squared)
+        if change > COVERAGE_FACTOR * standard(points.low_weights * points.random):
+            message = say(
+                "With {mass} kg the sensitivity has already changed by {change} % at the frequencies that "
+                "give the head mass. Lower the low-frequency limit.",
+                mass=load["mass"],
+                change=_shown(100 * change),
+            )
+            yield finding("low_frequency_limit", "warning", "low_frequency_limit", message)
+            return
+
+
+def _of_load(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
+    if load["e_n"] is not None and not within(abs(load["e_n"]), 1):
+        message = say(
+            "With {mass} kg, p1 does not agree with the static sensitivity: E_n is {e_n}.",
+            mass=load["mass"],
+            e_n=_shown(load["e_n"], 3),
+        )
+        yield finding("static_disagrees", "warning", field, message)
+    if not (resonance := load["resonance"]):
+        return
+    if not within(MIN_QUALITY, resonance["quality"]):
+        message = say(
+            "With {mass} kg the quality factor is {quality}. Section 3.3.5 asks for at least 20.",
+            mass=load["mass"],
+            quality=_shown(resonance["quality"], 3),
+        )
+        yield finding("low_quality_factor", "warning", f"{field}.resonance", message)
+    if resonance["residual_pct"] > MAX_RESIDUAL_PCT or abs(resonance["gain"] - 1) > MAX_GAIN_ERROR:
+        message = say(
+            "With {mass} kg the sweep’s shape or height is not that of one damped oscillator. Look for a "
+            "second resonance, too fast a sweep or a wrongly scaled acceleration.",
+            mass=load["mass"],
+        )
+        yield finding("resonance_shape", "warning", f"{field}.resonance", message)
