@@ -115,7 +115,8 @@ def split_record(text: str, name: str) -> TimeTable:
         matches = ((column, _INTERVAL.fullmatch(cell)) for row in header for column, cell in enumerate(row))
         intervals = {column: (_value(match[1]), match[2]) for column, match in matches if match}
         header = header[:2]
-    if header and 1 < len(header[-1]) < width and separator == ",":
+    # Headings that are too few may stand above the wrong columns.
+    if 1 < max(map(len, header[:1] if is_catman else header[-2:]), default=0) < width:
         raise FileError(
             _(
                 "Line %(line)s has more values than there are headings. With decimal commas, separate the "

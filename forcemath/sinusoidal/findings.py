@@ -44,6 +44,7 @@ def findings(
         yield finding("no_static_calibration", "warning", "static", message)
     for index, load in enumerate(loads):
         yield from _of_load(load, f"loads.{index}")
+        yield from _of_connection(load, upright.mass, f"loads.{index}.resonance")
     if raised := sum(step["cmc_pct"] > COVERAGE_FACTOR * step["standard_pct"] for step in steps):
         message = say(
             "At {count} of {points} points the calculated uncertainty is below the laboratory’s CMC, so the "
@@ -116,3 +117,21 @@ def _of_load(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
             mass=load["mass"],
         )
         yield finding("resonance_shape", "warning", f"{field}.resonance", message)
+
+
+def _of_connection(load: SinusoidalLoadResult, head_mass: float, field: str) -> Iterator[Finding]:
+    """Equations 8 and 9 take k_c as infinite, but by equation 4 p2 is μ/k_c + (b_f/k_f)²/2."""
+    stiffness, stiffness_u, damping = load["stiffness"], load["stiffness_u"], load["damping"]
+    if not (head_mass and stiffness and damping) or stiffness_u is None:
+        return
+    of_connection = load["p2"] - (damping / stiffness) ** 2 / 2
+    # k_f/k_c, times the square of the load's share of the moving mass.
+    share = stiffness * of_connection * load["mass"] / head_mass / (load["mass"] + head_mass)
+    if of_connection > COVERAGE_FACTOR * load["p2_u"] and share > COVERAGE_FACTOR * stiffness_u / stiffness:
+        message = say(
+            "With {mass} kg, p2 points to a connection that lowers the stiffness by about {share} %, and the "
+            "damping by twice that. Their uncertainties leave this out.",
+            mass=load["mass"],
+            share=_shown(100 * share),
+        )
+        yield finding("soft_connection", "note", field, message)

@@ -168,6 +168,14 @@ def test_resonance_uncertainties_are_the_scatter_of_many_sweeps():
     assert np.sqrt(np.mean(np.square(errors), axis=0)) == pytest.approx(1, abs=0.2)
 
 
+def test_a_soft_connection_is_noted_with_its_effect():
+    result = evaluate(with_sweep(SHAKER.sweep(4, 0)))
+    (note,), load = result["findings"], result["loads"][1]
+    assert note["code"] == "soft_connection"
+    assert note["values"]["share"] == pytest.approx(100 * (1 - load["stiffness"] / 2e8), rel=0.1)
+    assert note["values"]["share"] == pytest.approx(50 * (1 - load["damping"] / 200), rel=0.1)
+
+
 def test_a_low_quality_factor_and_a_wrong_height_are_findings():
     damped = Shaker(damping=2000)
     assert "low_quality_factor" in codes(with_sweep(damped.sweep(4, 0), damped))

@@ -110,6 +110,7 @@ def test_unnamed_accelerations_are_not_averaged():
         (with_line(700, b"0.036,1,2,3,4"), "Line 700 has 5 values"),
         (with_line(9, b"0;1.234;0;0", content=FORMS["semicolons"]), "Line 9, column 2: “1.234” has another"),
         (as_csv(CHANNELS, ",", ","), "more values than there are headings"),
+        (as_catman(CHANNELS).replace(b"Transducer\t", b""), "more values than there are headings"),
         (CSV.replace(b"[mV/V]", b"[V]"), "is in V, but the calibration’s signal is in mV/V"),
         (as_csv(CHANNELS | {("Second", "mV/V"): SIGNAL}), "signal, among: 2 (Transducer [mV/V]), 5"),
         (
