@@ -14,7 +14,7 @@ _RARE = 0.01
 _STATED_WITHIN = 0.02
 
 
-def sampling_interval(time: NDArray[np.float64], stated: float | None, first_line: int) -> float:
+def sampling_interval(time: NDArray[np.float64], stated: float | None, lines: NDArray[np.int_]) -> float:
     """In the unit of `time`, as is the interval that the header may have `stated`."""
     time, index, digit = time - time[0], np.arange(len(time)), _last_digit(time)
     steps = np.diff(time)
@@ -26,12 +26,12 @@ def sampling_interval(time: NDArray[np.float64], stated: float | None, first_lin
                 "Line %(line)s: the time does not increase. Export one record, with enough decimals to tell "
                 "its samples apart."
             )
-            % {"line": first_line + int(backwards[0]) + 1}
+            % {"line": lines[backwards[0] + 1]}
         )
     if not is_coarse:
         gaps = np.flatnonzero(steps > 1.5 * np.median(steps))
         if 0 < len(gaps) < _RARE * len(steps):
-            raise _uneven(first_line + int(gaps[0]) + 1)
+            raise _uneven(lines[gaps[0] + 1])
 
     def explains(interval: float) -> bool:
         return bool(np.ptp(time - interval * index) <= 1.05 * digit + _JITTER * interval)
@@ -41,7 +41,7 @@ def sampling_interval(time: NDArray[np.float64], stated: float | None, first_lin
     centred = index - index.mean()
     fitted = float(centred @ time / (centred @ centred))
     if not explains(fitted):
-        raise _uneven(first_line + int(np.abs(steps - fitted).argmax()) + 1)
+        raise _uneven(lines[np.abs(steps - fitted).argmax() + 1])
     if stated and abs(fitted / stated - 1) > _STATED_WITHIN:
         raise FileError(_("The time column does not agree with the sampling interval “dt” in the header."))
     return fitted

@@ -140,8 +140,8 @@ def _channels(table: TimeTable, signal_unit: str) -> list[Channel]:
         return signal_unit if text == signal_unit else known_unit(text)
 
     names, units = (table.header or [[]])[-1], []
-    bare = [cell.strip("[]() ") for cell in names]
-    if len(table.header) > 1 and (table.intervals or any(map(unit_of, bare))):
+    bare = [cell.strip("[]()- ") for cell in names]
+    if len(table.header) > 1 and (table.intervals or any(map(unit_of, bare)) or not any(bare)):
         names, units = table.header[-2], bare
     channels = []
     for index, name, unit in zip_longest(range(table.width), names[: table.width], units[: table.width]):

@@ -72,13 +72,13 @@ def read_time_record(
         [each.index for each in (*channels, found.time) if each],
         lambda share: report(_DECODED + share * (_PARSED - _DECODED)),
     )
-    first_line = table.first_line
+    lines = table.line_numbers
     del table
 
     interval = stated or 0.0
     # The fit refuses a record of a few samples, with a better message.
     if found.time and len(values) >= MIN_SAMPLES:
-        interval = seconds * sampling_interval(values[:, -1], stated and stated / seconds, first_line)
+        interval = seconds * sampling_interval(values[:, -1], stated and stated / seconds, lines)
     samples = values[:, : len(channels)] * np.array([1.0, *factors])
     try:
         sine = fit_sine(samples, interval, lambda share: report(_PARSED + share * (1 - _PARSED)))

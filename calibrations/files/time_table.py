@@ -32,7 +32,8 @@ class TimeTable:
     intervals: dict[int, tuple[float, str]]
     """By column, the sampling interval that catman states, with its unit."""
     lines: list[str]
-    first_line: int
+    line_numbers: NDArray[np.int_]
+    """Of `lines` in the file, whose empty lines they leave out."""
     separator: str
     width: int
 
@@ -48,7 +49,7 @@ class TimeTable:
             try:
                 values[start : start + _BLOCK] = self._quickly(lines, columns, comma)
             except ValueError:
-                numbered = enumerate(lines, self.first_line + start)
+                numbered = zip(self.line_numbers[start : start + _BLOCK].tolist(), lines, strict=True)
                 values[start : start + _BLOCK] = [self._row(*each, columns, comma) for each in numbered]
             progress((start + len(lines)) / len(self.lines))
         return values
@@ -99,12 +100,12 @@ def split_record(text: str, name: str) -> TimeTable:
     )
     if not head or any(map(_CONTROL.search, head)):
         raise unreadable
-    separator = _separator(head[-20:])
+    separator = _separator([line for line in head if line.strip()][-20:])
     rows = [_cells(line, separator) for line in head]
     is_catman = CATMAN in head[0]
     names, end = _catman_block(rows) if is_catman else (0, 0)
-    pairs = enumerate(pairwise(rows[end:]), end)
-    start = next((index for index, pair in pairs if all(map(_is_data, pair))), None)
+    pairs = pairwise(index for index in range(end, len(rows)) if rows[index])
+    start = next((one for one, other in pairs if _is_data(rows[one]) and _is_data(rows[other])), None)
     if start is None:
         raise unreadable
     width = max(map(len, rows[start : start + 2]))
@@ -127,7 +128,11 @@ def split_record(text: str, name: str) -> TimeTable:
     width = max(width, min(len(header[-1]), MAX_COLUMNS) if header else 0)
     # Without its line end, the last number may be cut off and yet readable.
     last = None if text[-1] in "\r\n\x00\x1a" else -1
-    return TimeTable(header, intervals, lines[start:last], start + 1, separator, width)
+    lines = lines[start:last]
+    numbers = np.flatnonzero([bool(line.strip(" ")) for line in lines]) + start + 1
+    return TimeTable(
+        header, intervals, [line for line in lines if line.strip(" ")], numbers, separator, width
+    )
 
 
 def _catman_block(rows: list[list[str]]) -> tuple[int, int]:
