@@ -17,7 +17,7 @@ def class_table(report: Report, criteria: Mapping[str, StrOrPromise]) -> Table:
 
     def limit(each: dict[str, Any]) -> Cell:
         if not (names := [criteria[name] for name in each["limited_by"]]):
-            return None
+            return _("the lowest step measured")
         listed = format_lazy(", ".join(["{}"] * len(names)), *names)
         if each["failing_force"] is None:
             return listed

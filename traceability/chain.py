@@ -109,7 +109,7 @@ def _study(study: MachineStudy) -> Link:
         or document["reference_expanded_pct"]
         for row in rows
     ]
-    outside = Link("outside", study.traceability, uncertainty=span(stated, "%") if stated else "")
+    outside = Link("outside", study.traceability, None, "", span(stated, "%") if stated else "", *dates)
     uncertainty = report_of(document, study.result).expanded_span
     name = f"{study} · {study.kind_label}"
     return Link("study", name, study.pk, study.get_absolute_url(), uncertainty, *dates, above=[outside])

@@ -185,6 +185,9 @@ class CmcReport(MachineReport):
                 "reference",
                 _("Steps 1 to 3: the reference values"),
                 table=Table(_("Reference value"), reference),
+                notes=[
+                    _("Each W has a coverage factor of its own, which is large where few positions dominate.")
+                ],
             ),
             Section(
                 "budget",
@@ -200,7 +203,7 @@ class ComparisonReport(MachineReport):
     def summary(self) -> list[Fact]:
         return [
             (_("Compatible"), _("Yes") if self.result["compatible"] else _("No"), ""),
-            (_("Largest |Eₙ|"), fixed(max(map(abs, self.column("e_n"))), 2), ""),
+            (_("Largest normalised error"), fixed(max(map(abs, self.column("e_n"))), 2), ""),
         ]
 
     @cached_property

@@ -133,10 +133,10 @@ class Iso376Report(Report):
     def _interpolation(self) -> list[Section]:
         line, unit = self.line, self.force_unit
         facts: list[Fact] = [
-            (_("Equation"), "U = max(s · F + U₀, Uₘ)", ""),
+            (_("Equation"), "U = max(s · F + U₀, U₁)", ""),
             (_("Slope s"), _upper(100 * line["slope"]), "%"),
             (_("Constant U₀"), _upper(line["intercept"]), unit),
-            (_("Least value Uₘ"), _upper(line["minimum"]), unit),
+            (_("Least value U₁"), _upper(line["minimum"]), unit),
         ]
         notes: list[StrOrPromise] = [
             _("A least-squares line through the expanded uncertainties of the steps, with k = 2.")

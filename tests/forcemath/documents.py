@@ -86,7 +86,9 @@ def column(result, field):
 
 
 def codes(document):
-    return {finding["code"] for finding in forcemath.evaluate(document)["findings"]}
+    """Of a document, or of its result."""
+    result = document if "findings" in document else forcemath.evaluate(document)
+    return {finding["code"] for finding in result["findings"]}
 
 
 def refused_fields(document):

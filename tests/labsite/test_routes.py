@@ -18,25 +18,28 @@ from apriori.models import DataSheetValue, Impact, Specimen
 from certificates.services import files
 from laboratory.models import AuditEntry, Laboratory, User
 from laboratory.services.users import create_token
+from labsite.demo import chain
 from tests.apriori.records import released
+from tests.traceability.records import outside_standard
 
 ROLES = {"technician": "T", "quality-manager": "Q", "read-only": "R", "administrator": "A"}
 PUBLIC = r"login/|language/|healthz|c/.*|api/v1/tokens/|api/v1/$"
 # The first pattern that matches a route's template names its roles. Any role may GET what is not listed.
 GET = {
     r"laboratory/|users/.*": "A",
-    r"(machines|amplifiers)/(new|pk/edit)/": "QA",
+    r"(machines|amplifiers|standards)/(new|own/new|pk/edit)/": "QA",
     r"(?!api/).*/(new|edit|import|calibrate|again|files|preview)/": "TQA",
 }
 WRITE = {
     r"logout/|account/.*|api/v1/(tokens/current|evaluate|plan)/|certificates/pk/check/": "TQRA",
     r"(api/v1/)?laboratory/|users/.*": "A",
-    r"(api/v1/)?(machines|amplifiers)/.*": "QA",
+    r"machines/machine/procedure/new/": "TQA",
+    r"(api/v1/)?(machines|amplifiers|standards)/.*": "QA",
     r".*/(issue|return|withdraw|release|acknowledge)/": "Q",
     r".*/(new|edit|delete|import|calibrate|again|files|preview|autosave|evaluate|sources)/": "TQA",
-    r".*/(submit|draft|correct|derive|retry|offers/certificate)/": "TQA",
+    r".*/(submit|draft|correct|counterpart|derive|retry|offers/certificate)/": "TQA",
     r"api/v1/(customers|instruments|instrument-types|calibrations|runs)/(pk/)?": "TQA",
-    r"api/v1/(type-samples|specimens|data-sheet-values)/(pk/)?": "TQA",
+    r"api/v1/(type-samples|specimens|data-sheet-values|machine-studies)/(pk/)?": "TQA",
 }
 MARKUP = "<script>x</script>"
 
@@ -80,7 +83,12 @@ def paths(lab):
         name=f'"{MARKUP}\r\nX: y', content=b"x", uploaded_by=lab.technician, imported_at=timezone.now()
     )
     sheet = {"characteristic": "hysteresis", "source": "datasheet_limit", "value_pct": 1, "document": MARKUP}
+    readings = [row | {"standard": MARKUP + row["standard"]} for row in chain.transfer_readings()["readings"]]
     records = {
+        "standards": outside_standard(lab, name=MARKUP, traceability=MARKUP),
+        "machine-studies": chain.study(
+            lab, lab.reference, chain.transfer_readings() | {"readings": readings}, 0
+        ),
         "customers": lab.test_house,
         "instrument-types": lab.kind,
         "instruments": lab.transducer,
@@ -102,6 +110,7 @@ def paths(lab):
     }
     others = {"file": file.pk, "file_id": file.pk, "step": 0, "name": "deviation", "extension": "csv"}
     others |= {"key": certificate.check_key, "record": limit.record, "certificate": certificate.pk}
+    others |= {"procedure": "machine-cmc"}
 
     def path(template):
         record = records.get(template.removeprefix("api/v1/").partition("/")[0])

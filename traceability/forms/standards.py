@@ -64,7 +64,7 @@ class OutsideStandardForm(RecordForm):
             ],
         ),
         (
-            _("Its expanded uncertainty, U = max(s · F + U₀, Uₘ)"),
+            _("Its expanded uncertainty, U = max(s · F + U₀, U₁)"),
             ["slope_pct", f"{LINE}.intercept", f"{LINE}.minimum"],
         ),
         (_("Its classes by ISO 376"), [*CLASSES, "calibration.for_decreasing"]),
@@ -99,7 +99,7 @@ class OutsideStandardForm(RecordForm):
                 _("Slope s in %"), _("If it states only a relative W, enter that here."), True
             ),
             f"{LINE}.intercept": number(_("Constant U₀"), in_force, required=True),
-            f"{LINE}.minimum": number(_("Least value Uₘ"), in_force),
+            f"{LINE}.minimum": number(_("Least value U₁"), in_force),
             **{
                 field: number(format_lazy(_("Class {name} from the force"), name=shown(name)))
                 for field, name in CLASSES.items()

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 import forcemath
 from calibrations.models import Direction, Directions, Machine, MachineRange
 from calibrations.services.equipment import save_machine
+from forcemath.machines.budget_document import LISTED
 from forcemath.rounding import round_up, significant
 from laboratory.errors import Conflict, invalid, require, worded
 from laboratory.models import Laboratory, User
@@ -101,6 +102,8 @@ def _lock_open(study: MachineStudy) -> None:
 
 
 def _misfits(study: MachineStudy) -> Iterator[tuple[str, str]]:
+    if study.machine.kind not in LISTED:
+        yield "machine", _("EURAMET cg-4 is for static force machines.")
     for name in ("kind", "force_unit"):
         if study.document.get(name, getattr(study.machine, name)) != getattr(study.machine, name):
             yield (

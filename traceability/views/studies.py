@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from budgets.exports import findings_of
 from budgets.reports import report_of
 from calibrations.models import Machine
+from forcemath.machines.budget_document import LISTED
 from laboratory.errors import require
 from laboratory.exports import Block, Sheet, download
 from laboratory.views.generic import FormPage, actor, seen_version, submitted
@@ -30,7 +31,7 @@ class StudyPage(FormPage):
         if "pk" in self.kwargs:
             return get_object_or_404(MachineStudy, pk=self.kwargs["pk"])
         machine, procedure = get_object_or_404(Machine, pk=self.kwargs["machine"]), self.kwargs["procedure"]
-        if procedure not in KINDS:
+        if procedure not in KINDS or machine.kind not in LISTED:
             raise Http404
         self.title = KINDS[procedure]
         # A budget changes little from year to year. Readings are taken anew.

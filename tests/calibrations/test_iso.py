@@ -1,0 +1,224 @@
+"""Runs by ISO 376 and ISO 7500-1: set-up, files, the other procedure, and their certificates."""
+
+import io
+import json
+import os
+
+import pytest
+from dcclib.validation import SchematronValidator
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
+from lxml import etree
+
+import forcemath
+from budgets.services import problems
+from calibrations.file_import import propose
+from calibrations.files import FileError, Options, read_sheets
+from calibrations.models import Calibration, Run
+from calibrations.readings import taken
+from calibrations.services import copies, repeat
+from calibrations.services.calibrations import save_calibration
+from certificates.dcc import render_dcc
+from laboratory.errors import Conflict
+from labsite.demo import chain
+from tests.certificates.test_dcc import find
+from tests.lab import case, pdf_text, refused
+from tests.traceability.records import outside_standard
+
+ANNEX_B = """Verification of a testing machine
+;Series 1;;Series 2;;Series 3;
+Nominal Force;Displayed Force;Output;Displayed Force;Output;Displayed Force;Output
+kN;kN;mV/V;kN;mV/V;kN;mV/V
+0;0,00;0,000 00;0,00;0,000 00;0,00;0,000 00
+2;2,00;0,199 24;2,00;0,199 28;2,00;0,199 12
+3;3,00;0,297 93;3,01;0,299 52;3,01;0,300 23
+4;4,01;0,397 77;4,01;0,398 76;4,01;0,399 41
+5;4,99;0,495 38;5,00;0,498 30;5,01;0,499 97
+6;6,00;0,596 42;6,01;0,599 03;6,00;0,599 26
+7;7,01;0,697 51;7,01;0,697 98;7,01;0,697 77
+8;8,01;0,796 21;8,01;0,798 27;8,00;0,797 36
+9;9,01;0,896 55;9,01;0,896 45;9,01;0,897 80
+10;10,01;0,996 01;10,01;0,997 85;10,00;0,995 29
+0;0,00;-0,000 39;0,03;0,000 12;0,01;-0,000 10
+"""
+
+
+@pytest.fixture
+def verification(lab):
+    return chain.annex_b(lab, outside_standard(lab))
+
+
+def read(run, text):
+    return propose(run, text.encode(), "run.csv", Options())
+
+
+def test_one_set_of_readings_is_evaluated_both_ways(lab, api):
+    run = chain.annex_a(lab)
+    twin = api(lab.manager).post(f"/api/v1/calibrations/{run.calibration_id}/counterpart/").json()
+    copy = Run.objects.get(calibration=twin["id"])
+    assert (twin["procedure"], copy.readings["cycles"]) == ("dkd-r-3-3", run.readings["cycles"])
+    assert set(copy.calibration.contributors.all()) == {lab.technician, lab.manager}
+    means = [step["mean"] for step in lab.evaluate(copy).result["steps"]]
+    assert means == pytest.approx(case("iso376-published")["expect"]["steps.*.mean"]["value"], abs=5.1e-6)
+
+    back = copies.evaluate_by_counterpart(lab.technician, copy.calibration).runs.get()
+    assert back.method == {"case": "D", "degree": 2}
+    assert lab.evaluate(back).result["polynomial"][1] == pytest.approx(0.1001017, abs=5.1e-8)
+    with pytest.raises(Conflict):
+        copies.evaluate_by_counterpart(lab.technician, lab.measured_run("C").calibration)
+
+
+def test_the_method_fits_the_instrument_and_stays_once_there_is_a_run(lab, verification):
+    for calibration, procedure in (
+        (lab.open(lab.transducer, 0), "iso-7500-1"),
+        (lab.measured_run().calibration, "iso-376"),
+    ):
+        calibration.procedure = procedure
+        with pytest.raises(ValidationError) as error:
+            save_calibration(lab.technician, calibration)
+        assert refused(error) == {"procedure"}
+    again = repeat.like(verification.calibration)
+    again.order_number = "2"
+    run = repeat.calibrate_again(lab.technician, again, verification.calibration).runs.get()
+    assert (run.method, taken(run.readings)) == (verification.method, {})
+
+
+def test_case_c_without_decreasing_series_comes_from_a_file_and_keeps_its_creep(lab):
+    run = chain.annex_a(lab)
+    run.method, cycles = {"case": "C", "degree": 2}, run.readings["cycles"]
+    lines = [
+        ["F in kN", "X1", "X2", "X3", "X5"],
+        ["0", *(cycle["zero"] for cycle in cycles)],
+        *([force, *(cycle["up"][at] for cycle in cycles)] for at, force in enumerate(run.readings["forces"])),
+        ["0", *(cycle["zero_after"] for cycle in cycles)],
+    ]
+    changed = read(run, "\n".join(map(";".join, lines))).run
+    assert changed.readings["creep"] == {"at_30s": "0.01942", "at_300s": "0.01930"}
+    result = forcemath_result(changed)
+    assert [step["expanded_pct"] for step in result["steps"]][::9] == pytest.approx(
+        [0.032, 0.011], abs=0.0005
+    )
+
+
+def forcemath_result(run):
+    return forcemath.evaluate(run.procedure.document_of(run))
+
+
+def test_annex_b_is_read_as_it_is_printed(verification):
+    proposal = read(verification, ANNEX_B)
+    assert proposal.run.readings == verification.readings
+    assert (proposal.addresses["readings.series.1.readings.2"], proposal.suspects) == ("E8", [])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("0,398 76", "", "Cell E8: the reading is missing"),
+        ("0,398 76", "0,39B 76", "Cell E8"),
+        ("kN;kN;mV/V;kN;mV/V", "kN;kN;mV/V;kN;V", "the unit is V"),
+        ("0;0,00;0,000 00", "0;0,02;0,000 00", "Cell B5: the machine must show zero"),
+        ("0;0,00;-0,000 39;0,03;0,000 12;0,01;-0,000 10\n", "", "a row at zero force again"),
+        ("Series 3;\nNominal", "Series 3 down;\nNominal", "the set-up has 3, the table 2"),
+    ],
+)
+def test_a_damaged_table_is_refused_by_its_cell(verification, old, new, words):
+    with pytest.raises(FileError, match=words):
+        read(verification, ANNEX_B.replace(old, new))
+
+
+def test_two_standards_and_a_decreasing_series_from_the_form_to_the_blank_workbook(lab, browse, verification):
+    large = outside_standard(lab, name="Large")
+    typed = {
+        "direction": "compression",
+        "stage": "as_found",
+        "force_unit": "kN",
+        "forces": "2 3 4 5 6 7 8 9 10",
+        "resolution": "0.01",
+        "method.mode": "constant_reference",
+        "method.decreasing": "on",
+        "standard_0": verification.method["standards"][0]["standard"],
+        "standard_1": large.pk,
+        "seen_version": 1,
+    }
+    page, url = browse(lab.technician), f"/runs/{verification.pk}/"
+    assert "Give the top step that this standard measures" in page.post(f"{url}edit/", typed).text
+    assert page.post(f"{url}edit/", typed | {"up_to_0": "5"}).url == url
+    verification.refresh_from_db()
+    assert verification.readings["series"][0]["zero"] == ["0.00000", None]
+    missing = {field for field, _message in problems(verification)}
+    assert "readings.series.2.down.indicated.2" in missing
+    assert all(f'name="{field}"' in page.get(url).text for field in missing)
+
+    (sheet,) = read_sheets(page.get(f"{url}blank.xlsx").content, "blank.xlsx")
+    lines = [[row[column].text for column in range(9)] for row in sheet.rows]
+    for line in (each for each in lines if each[0].replace(".", "").isdigit()):
+        line[1:] = [line[0], "0.001" if float(line[0]) == 0 else ""] * 4
+    filled = read(verification, "\n".join(map("\t".join, lines))).run
+    assert [step["error_pct"] for step in forcemath_result(filled)["steps"]] == pytest.approx([0] * 9)
+
+
+def test_a_slip_is_marked_while_typing(lab, browse, verification):
+    typed = json.dumps({"readings.series.0.readings.1": "0.39793"})
+    given = {"version": 1, "tab": "t", "count": 1, "typed": typed}
+    state = browse(lab.technician).post(f"/runs/{verification.pk}/autosave/", given).json()
+    assert list(state["suspects"]) == ["readings.series.0.readings.1"]
+    assert (state["figures"]["readings.series.0.readings.0"], state["provisional"]) == ("1.991", True)
+
+
+def test_both_certificates_state_their_figures_in_pdf_and_dcc(lab, browse, tmp_path):
+    first = lab.issue(chain.annex_a(lab).calibration)
+    run = chain.annex_b(lab, chain.own_standard(lab, first))
+    Calibration.objects.filter(pk=run.calibration_id).update(certificate_language="de+en")
+    second = lab.issue(Calibration.objects.get(pk=run.calibration_id))
+    assert all(
+        each in pdf_text(lab.rendered(first)) for each in ("0.00919 %", "0.000644 kN", "00 2 kN … 20 kN")
+    )
+    assert all(
+        each in pdf_text(lab.rendered(second)) for each in (first.number, "Nullpunktabweichung bei 10 kN")
+    )
+
+    roots = [etree.fromstring(render_dcc(each.content)) for each in (first, second)]
+    (relative,) = find(
+        roots[0], "//*[@refType='forcelab_relativeExpandedUncertainty']//si:valueXMLList/text()"
+    )
+    assert relative == "0.032 0.018 0.015 0.014 0.013 0.012 0.012 0.011 0.011 0.011"
+    for root, certificate in zip(roots, (first, second), strict=True):
+        if schema := os.environ.get("DCC_SCHEMA"):
+            etree.XMLSchema(etree.parse(schema)).assertValid(root)
+        assert SchematronValidator.for_dcc().validate_str(etree.tostring(root).decode()).errors == []
+        budget = f"/budgets/{certificate.content['runs'][0]['budget']}/"
+        for path in ("steps/1/", "steps/1/shares.svg", "export.xlsx", "export.csv"):
+            assert browse(lab.reader).get(budget + path).status_code == 200
+
+
+def test_the_command_reads_annex_b_from_a_file(tmp_path):
+    document = {name: value for name, value in case("iso7500-published")["input"].items() if name != "series"}
+    (tmp_path / "d.json").write_text(json.dumps(document))
+    (tmp_path / "r.csv").write_text(ANNEX_B)
+    printed = io.StringIO()
+    call_command(
+        "evaluate", tmp_path / "d.json", readings=tmp_path / "r.csv", stdout=printed, stderr=io.StringIO()
+    )
+    assert "Zero error f₀: 0.30 %" in printed.getvalue()
+
+
+@pytest.mark.parametrize(
+    "name", ["deadweight-published", "machine-budget-lever", "machine-cmc-lever", "iso376-a-specific"]
+)
+def test_the_command_prints_every_procedure(tmp_path, name):
+    (tmp_path / "d.json").write_text(json.dumps(case(name)["input"]))
+    call_command("evaluate", tmp_path / "d.json", stdout=(printed := io.StringIO()))
+    assert "Expanded uncertainty W" in printed.getvalue()
+
+
+def test_over_rest_a_file_fills_a_testing_machines_run(lab, api, verification):
+    client = api(lab.technician)
+    given = {
+        name: getattr(verification, name) for name in ("force_unit", "reading_unit", "resolution", "method")
+    }
+    given |= {"calibration": verification.calibration_id, "direction": "compression", "stage": "as_left"}
+    run = client.post("/api/v1/runs/", given | {"readings": {"forces": [2, 6, 10]}}).json()
+    file = SimpleUploadedFile("b.csv", ANNEX_B.encode())
+    answer = client.post(f"/api/v1/runs/{run['id']}/files/", {"file": file}, format="multipart")
+    assert (answer.status_code, answer.json()["readings"]) == (201, verification.readings)
