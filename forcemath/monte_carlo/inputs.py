@@ -1,0 +1,36 @@
+"""Input quantities, and drawing from their distributions (JCGM 101, section 6.4)."""
+
+from dataclasses import dataclass
+from math import pi, sqrt
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Distribution = Literal["normal", "rectangular", "triangular", "u_shaped"]
+
+# Half-width over standard uncertainty.
+DIVISORS: dict[Distribution, float] = {"rectangular": sqrt(3), "triangular": sqrt(6), "u_shaped": sqrt(2)}
+
+
+@dataclass(frozen=True)
+class Input:
+    value: float
+    standard: float
+    distribution: Distribution = "normal"
+
+    @classmethod
+    def bounded(cls, value: float, half_width: float, distribution: Distribution = "rectangular") -> "Input":
+        return cls(value, half_width / DIVISORS[distribution], distribution)
+
+    def draw(self, random: np.random.Generator, count: int) -> NDArray[np.float64] | float:
+        if not self.standard:
+            return self.value
+        if self.distribution == "normal":
+            return random.normal(self.value, self.standard, count)
+        half_width = self.standard * DIVISORS[self.distribution]
+        if self.distribution == "rectangular":
+            return random.uniform(self.value - half_width, self.value + half_width, count)
+        if self.distribution == "triangular":
+            return self.value + half_width * (random.random(count) - random.random(count))
+        return self.value + half_width * np.cos(pi * random.random(count))

@@ -1,0 +1,110 @@
+"""The trials, and what they say about the coverage factor (JCGM 101, section 7)."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import TypedDict
+
+from forcemath.monte_carlo.inputs import Input
+
+FEWEST_TRIALS, USUAL_TRIALS, MOST_TRIALS = 100_000, 1_000_000, 10_000_000
+# Small enough for the processor's cache. The draws of a seed depend on it, so it must not change.
+BATCH = 10_000
+BINS = 60
+PROBABILITY = 0.95
+COVERAGE_FACTOR = 2
+# A normal distribution needs 1.96. Below this factor, k = 2 overstates the interval by more than 5 %.
+CONSERVATIVE_BELOW = 1.9
+
+Verdict = Literal["holds", "conservative", "too_narrow"]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A model, and what the law of propagation made of it. `stated` is the interval that was reported."""
+
+    inputs: Mapping[str, Input]
+    model: Callable[[Mapping[str, Any]], Any]
+    estimate: float
+    standard: float
+    stated: tuple[float, float]
+
+
+class Histogram(TypedDict):
+    """Bins of equal width."""
+
+    lowest: float
+    highest: float
+    counts: list[int]
+
+
+class Simulation(TypedDict):
+    estimate: float
+    propagated_standard: float
+    mean: float
+    standard: float
+    low: float
+    high: float
+    coverage_factor: float
+    covered_pct: float
+    stated_low: float
+    stated_high: float
+    stated_covered_pct: float
+    verdict: Verdict
+    histogram: Histogram
+
+
+def simulate(
+    subject: Subject, trials: int, seed: int, progress: Callable[[float], None] = lambda _share: None
+) -> Simulation:
+    random, values = np.random.Generator(np.random.SFC64(seed)), np.empty(trials)
+    for start in range(0, trials, BATCH):
+        count = min(BATCH, trials - start)
+        drawn = {name: each.draw(random, count) for name, each in subject.inputs.items()}
+        values[start : start + count] = subject.model(drawn)
+        progress((start + count) / trials)
+    values.sort()
+    return _summary(subject, values)
+
+
+def _summary(subject: Subject, ordered: NDArray[np.float64]) -> Simulation:
+    trials, estimate, standard = len(ordered), subject.estimate, subject.standard
+    inside = round(PROBABILITY * trials)
+    first = (trials - inside) // 2  # The probabilistically symmetric interval of section 7.7.
+
+    def covered_pct(low: float, high: float) -> float:
+        return float(100 * (ordered.searchsorted(high, "right") - ordered.searchsorted(low)) / trials)
+
+    # The narrowest interval about the estimate with 95 % of the trials: they are neighbours in `ordered`.
+    reach = np.maximum(estimate - ordered[: trials - inside + 1], ordered[inside - 1 :] - estimate).min()
+    factor = float(reach / standard)
+    expanded = COVERAGE_FACTOR * standard
+    edges = np.linspace(estimate - 4 * standard, estimate + 4 * standard, BINS + 1)
+    return {
+        "estimate": estimate,
+        "propagated_standard": standard,
+        "mean": float(ordered.mean()),
+        "standard": float(ordered.std(ddof=1)),
+        "low": float(ordered[first]),
+        "high": float(ordered[first + inside - 1]),
+        "coverage_factor": factor,
+        "covered_pct": covered_pct(estimate - expanded, estimate + expanded),
+        "stated_low": subject.stated[0],
+        "stated_high": subject.stated[1],
+        "stated_covered_pct": covered_pct(*subject.stated),
+        "verdict": _verdict(factor),
+        "histogram": {
+            "lowest": float(edges[0]),
+            "highest": float(edges[-1]),
+            "counts": np.diff(ordered.searchsorted(edges)).tolist(),
+        },
+    }
+
+
+def _verdict(factor: float) -> Verdict:
+    if factor > COVERAGE_FACTOR:
+        return "too_narrow"
+    return "conservative" if factor < CONSERVATIVE_BELOW else "holds"

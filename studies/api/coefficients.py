@@ -1,0 +1,20 @@
+from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer
+from studies.models import EffectCoefficient
+from studies.models.coefficient import STATED
+from studies.services import coefficients
+
+
+class EffectCoefficientSerializer(RecordSerializer):
+    class Meta:
+        model = EffectCoefficient
+        fields = [*RECORD_FIELDS, "instrument_type", "effect", *STATED]
+
+
+class EffectCoefficients(RecordResource):
+    """How an instrument type responds to the conditions of use. New studies take a copy."""
+
+    queryset = EffectCoefficient.objects.all()
+    serializer_class = EffectCoefficientSerializer
+    filterset_fields = ["instrument_type", "effect"]
+    save_record = staticmethod(coefficients.save_coefficient)
+    delete_record = staticmethod(coefficients.delete_coefficient)

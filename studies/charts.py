@@ -1,0 +1,55 @@
+"""The shares of a study's variance, and the histogram of a Monte Carlo check."""
+
+from functools import partial
+from textwrap import fill
+
+import numpy as np
+from django.utils.translation import gettext as _
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from budgets.plotting import ACCENT, GREY, INK, LIMIT, PALE, svg
+from studies.check_report import CheckReport
+from studies.report import StudyReport
+
+
+def shares(report: StudyReport) -> str:
+    return svg(partial(_shares, report), 0.6 + 0.3 * len(report.shares), text_as_paths=False)
+
+
+def histogram(report: CheckReport, text_as_paths: bool = False) -> str:
+    return svg(partial(_histogram, report), 2.7, text_as_paths)
+
+
+def _shares(report: StudyReport, axes: Axes) -> None:
+    names, figures = zip(*report.shares, strict=True)
+    values, labels = [each.value for each in figures], [fill(str(name), 48) for name in names]
+    bars = axes.barh(range(len(names)), values, 0.6, color=ACCENT, tick_label=labels)
+    axes.bar_label(bars, [f"{each} %" for each in figures], padding=3)
+    axes.invert_yaxis()
+    axes.tick_params(axis="y", length=0, labelcolor=INK)
+    axes.set_xlim(0, 1.13 * max(values))
+    axes.set_xlabel(f"{_('Share of the variance')} in %")
+
+
+def _histogram(report: CheckReport, axes: Axes) -> None:
+    step, bins = report.step, report.step["histogram"]
+    edges = np.linspace(bins["lowest"], bins["highest"], len(bins["counts"]) + 1)
+    axes.stairs(
+        100 * np.array(bins["counts"]) / report.check.trials, edges, fill=True, color=PALE, label=_("Trials")
+    )
+    estimate, standard, z = step["estimate"], step["propagated_standard"], np.linspace(-4, 4, 161)
+    normal = 100 * (edges[1] - edges[0]) / standard * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
+    axes.plot(estimate + z * standard, normal, color=GREY, linewidth=0.9, label=_("Normal distribution"))
+    for ends, colour, dashes, label in (
+        ((step["low"], step["high"]), ACCENT, "-", f"95 % {_('of the trials')}"),
+        ((estimate - 2 * standard, estimate + 2 * standard), LIMIT, "--", "k = 2"),
+    ):
+        for end, text in zip(ends, (label, None), strict=True):
+            axes.axvline(end, color=colour, linestyle=dashes, linewidth=1.1, label=text)
+    quantity = _("Relative deviation") if report.budget else _("Force")
+    axes.set_xlabel(" · ".join(filter(None, (f"{quantity} in {report.unit}", report.place))))
+    axes.set_ylabel(f"{_('Trials')} in %")
+    axes.set_xlim(edges[0], edges[-1])
+    axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+    axes.figure.legend(loc="outside lower center", ncols=4)

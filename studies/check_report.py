@@ -1,0 +1,99 @@
+"""A Monte Carlo check's result as figures and words."""
+
+from functools import cached_property
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from laboratory.tabular import Column, Figure, Table, digits, entered, fixed, measured
+from laboratory.wording import shown
+from studies.models import MonteCarloCheck
+
+VERDICTS = {"holds": _("Holds"), "conservative": _("On the safe side"), "too_narrow": _("Too narrow")}
+SENTENCES = {
+    "holds": _("k = 2 holds: the interval covers {covered} % of the trials."),
+    "conservative": _(
+        "k = 2 is on the safe side: it covers {covered} % of the trials, and k = {factor} would do."
+    ),
+    "too_narrow": _("k = 2 is too narrow: it covers {covered} % of the trials, and k = {factor} is needed."),
+}
+
+
+class CheckReport:
+    """It describes one step in full: the one asked for, or else the one where k = 2 fits worst."""
+
+    def __init__(self, check: MonteCarloCheck, index: int | None = None) -> None:
+        self.check = check
+        self.steps: list[Any] = (check.result or {})["steps"]
+        self.budget: Any = check.budget and check.budget.result
+        self.unit = "%" if self.budget else (check.document or {})["force_unit"]
+        self.index = max(range(len(self.steps)), key=self._misfit) if index is None else index
+        self.step = self.steps[self.index]
+
+    @property
+    def sentence(self) -> str:
+        figures = {
+            "covered": fixed(self.step["covered_pct"], 1),
+            "factor": fixed(self.step["coverage_factor"], 2),
+        }
+        return str(SENTENCES[self.step["verdict"]]).format(**figures)
+
+    @property
+    def place(self) -> str:
+        return ", ".join(f"{column.cells[self.index]} {column.unit}" for column in self._places)
+
+    def summary(self) -> list[tuple[StrOrPromise, Any, str]]:
+        step = self.step
+        return [
+            (_("Interval of the trials"), f"95 %: {self._span(step['low'], step['high'])}", self.unit),
+            (_("Stated interval"), self._span(step["stated_low"], step["stated_high"]), self.unit),
+            (_("Trials in the stated interval"), fixed(step["stated_covered_pct"], 1), "%"),
+            (_("Standard deviation of the trials"), digits(step["standard"], 3), self.unit),
+            (_("Standard uncertainty"), digits(step["propagated_standard"], 3), self.unit),
+            (_("Trials"), f"{self.check.trials:,}".replace(",", "\N{NO-BREAK SPACE}"), ""),
+            (_("Seed"), str(self.check.seed), ""),
+        ]
+
+    @cached_property
+    def table(self) -> Table:
+        steps = self.steps
+        columns = [
+            *self._places,
+            Column(_("Stated uncertainty"), "W", "%", [digits(step["stated_high"], 3) for step in steps]),
+            Column(
+                _("Half the interval of the trials"),
+                "W_95",
+                "%",
+                [digits((step["high"] - step["low"]) / 2, 3) for step in steps],
+            ),
+            Column(_("Coverage factor"), "k_95", "", [fixed(step["coverage_factor"], 2) for step in steps]),
+            Column(_("Covered by k = 2"), "p", "%", [fixed(step["covered_pct"], 1) for step in steps]),
+            Column("k = 2", "", "", [VERDICTS[step["verdict"]] for step in steps]),
+        ]
+        return Table(_("Monte Carlo check"), columns)
+
+    @cached_property
+    def _places(self) -> list[Column]:
+        """A static step is a force; a sinusoidal one is a mass at a frequency."""
+        if not self.budget:
+            return []
+        steps = self.budget["steps"]
+        known = (
+            ("force", _("Force"), "F", self.budget.get("force_unit")),
+            ("mass", _("Mass"), "m", "kg"),
+            ("frequency", _("Frequency"), "f", "Hz"),
+        )
+        return [
+            Column(label, symbol, unit, [entered(step[name]) for step in steps])
+            for name, label, symbol, unit in known
+            if name in steps[0]
+        ]
+
+    def _misfit(self, index: int) -> tuple[bool, float]:
+        step = self.steps[index]
+        return step["verdict"] == "too_narrow", abs(step["coverage_factor"] - 1.96)
+
+    def _span(self, low: float, high: float) -> str:
+        place: Figure = digits((high - low) / 2, 3)
+        return " … ".join(shown(measured(end, place).rounded) for end in (low, high))

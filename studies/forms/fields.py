@@ -1,0 +1,134 @@
+"""A study's form fields, from the table of effects. Each is named by its place in the document."""
+
+from typing import Any
+
+from django import forms
+from django.core.validators import MinValueValidator
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from calibrations.models.choices import FORCE_UNITS
+from forcemath.in_use.effects import CONDITIONS, EFFECTS, effects_of
+from laboratory.fields import NumberInputField, NumberListField
+from studies import labels
+
+Fields = dict[str, forms.Field]
+
+SPREADS = [("half_width", _("limit")), ("standard", _("standard uncertainty"))]
+
+
+def number(label: StrOrPromise, unit: str = "", least: float | None = None, **options: Any) -> forms.Field:
+    validators = [] if least is None else [MinValueValidator(least)]
+    label = f"{capfirst(label)} in {unit}" if unit else str(capfirst(label))
+    return NumberInputField(label=label, validators=validators, **{"required": False} | options)
+
+
+def choice(label: StrOrPromise, choices: Any, **options: Any) -> forms.Field:
+    return forms.ChoiceField(label=capfirst(label), choices=list(choices), required=False, **options)
+
+
+def typed_calibration() -> Fields:
+    each = _("One for each force.")
+    restrictions = [("", _("Both")), *list(labels.LOADINGS.items())[:2]]
+    included = [("none", _("Not at all")), ("third", _("A third of it")), ("all", _("In full"))]
+    return {
+        "calibration.reference": forms.CharField(label=_("Certificate"), required=False, max_length=2000),
+        "force_unit": forms.ChoiceField(label=capfirst(_("unit of force")), choices=FORCE_UNITS),
+        "reading_unit": forms.CharField(label=capfirst(_("unit of the readings")), max_length=20),
+        "nominal_force": number(_("Nominal force"), help_text=_("If empty, the top step.")),
+        "steps.force": NumberListField(
+            label=_("Calibrated forces"), help_text=_("Separate the numbers by spaces or semicolons.")
+        ),
+        "steps.deflection": NumberListField(label=_("Their deflections"), help_text=each),
+        "steps.expanded_pct": NumberListField(
+            label=_("Expanded uncertainty") + " W in %", help_text=_("One for all forces, or one for each.")
+        ),
+        "steps.hysteresis_pct": NumberListField(
+            label=_("Hysteresis") + " ν in %",
+            required=False,
+            help_text=_("One for all forces, or one for each. The top step may be left out."),
+        ),
+        "calibration.restricted_to": choice(_("The certificate holds for"), restrictions),
+        "calibration.hysteresis_included": choice(_("W contains the hysteresis"), included),
+        "calibration.polynomial": NumberListField(
+            label=_("Equation, deflection from force"),
+            required=False,
+            help_text=_("Its coefficients, the constant term first. Only if W covers the fit."),
+        ),
+        "calibration.sensitivity": number(
+            _("Single-figure indication"),
+            help_text=_("Deflection per unit of force. If empty, it is fitted."),
+        ),
+        "calibration.limit_of_reading_pct": number(
+            f"{_('Specification limit')}, % {labels.BASES['reading']}"
+        ),
+        "calibration.limit_of_full_scale_pct": number(
+            f"{_('Specification limit')}, % {labels.BASES['full_scale']}"
+        ),
+    }
+
+
+def measurement(unit: str, equations: list[str]) -> Fields:
+    return {
+        "reading": number(_("Reading"), unit, required=True),
+        "zero": number(
+            _("Reading without force"), unit, help_text=_("Leave it empty if the display was tared.")
+        ),
+        "loading": choice(_("Loading"), labels.LOADINGS.items()),
+        "equation": choice(_("Force from"), ((name, labels.EQUATIONS[name]) for name in equations)),
+        "note": forms.CharField(label=_("Remarks"), required=False, max_length=2000, widget=forms.Textarea),
+        "switch.resolution": forms.BooleanField(label=_("Resolution"), required=False),
+        "resolution": number(
+            _("resolution r"), unit, help_text=_("If the display flickers, half its range.")
+        ),
+    }
+
+
+def moments_of(condition: str) -> list[str]:
+    on_zero = any(EFFECTS[name].on_zero for name in effects_of(condition))
+    return ["calibration", "use", *(["tare"] if on_zero else [])]
+
+
+def condition(name: str) -> Fields:
+    fields: Fields = {}
+    for moment in moments_of(name):
+        path = f"conditions.{name}.{moment}"
+        fields[f"{path}.value"] = number(_("Value"), CONDITIONS[name].unit)
+        fields[f"{path}.spread"] = number(_("Uncertainty"), least=0)
+        fields[f"{path}.kind"] = choice(_("given as"), SPREADS)
+        for part in ("value", "spread", "kind"):
+            field = fields[f"{path}.{part}"]
+            field.widget.attrs["aria-label"] = f"{labels.of_field(path)}: {field.label}"
+    if (usual := CONDITIONS[name].at_calibration) is not None:
+        fields[f"conditions.{name}.calibration.value"].widget.attrs["placeholder"] = usual
+    return fields
+
+
+def term(path: str) -> Fields:
+    return {
+        path: forms.BooleanField(label=labels.of_field(path), required=False),
+        f"{path}.value_pct": number(_("known value in %")),
+        f"{path}.standard_pct": number(_("its standard uncertainty in %")),
+        f"{path}.limit_pct": number(_("or a limit, ± %")),
+        f"{path}.source": forms.CharField(label=capfirst(_("source")), required=False, max_length=2000),
+        f"{path}.uncorrected": forms.BooleanField(
+            label=_("Do not correct for the known value"), required=False
+        ),
+    }
+
+
+def effect(name: str) -> Fields:
+    """Where two units are possible none is preselected: a wrong one is off by a factor of ten."""
+    path, unit = f"effects.{name}", CONDITIONS[EFFECTS[name].condition].unit
+    bases = [each for each in labels.BASES.items() if each[0] == "full_scale" or not EFFECTS[name].on_zero]
+    return term(path) | {
+        f"{path}.of": choice(_("per cent"), _open(bases)),
+        f"{path}.per": choice(_("for a change"), _open(labels.units_of(name))),
+        f"{path}.valid_from": number(_("holds from"), unit),
+        f"{path}.valid_to": number(_("holds up to"), unit),
+    }
+
+
+def _open(choices: list[Any]) -> list[Any]:
+    return [("", "–"), *choices] if len(choices) > 1 else choices

@@ -1,0 +1,44 @@
+import json
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models import Direction, Stage
+from certificates.models import Certificate
+from laboratory.models import Record
+
+
+class Study(Record):
+    """One measurement with a calibrated instrument. Its document holds all that its result rests on."""
+
+    title = models.CharField(_("title"), max_length=200)
+    certificate = models.ForeignKey(
+        Certificate, models.PROTECT, "studies", null=True, blank=True, verbose_name=_("certificate")
+    )
+    # Which of the certificate's runs.
+    direction = models.CharField(_("direction of force"), max_length=12, choices=Direction, blank=True)
+    stage = models.CharField(_("state"), max_length=10, choices=Stage, blank=True)
+    document = models.JSONField(_("input"), default=dict)
+    result = models.JSONField(_("result"), default=dict, editable=False)
+
+    digested = ("result",)
+
+    class Meta:
+        verbose_name = _("study")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("study", args=[self.pk])
+
+    def audited_values(self) -> dict[str, Any]:
+        """The trail need not repeat a certificate, and shows a list of objects only as text."""
+        return {
+            field: json.dumps(value, sort_keys=True) if field.endswith((".steps", ".floor")) else value
+            for field, value in super().audited_values().items()
+            if not (self.certificate_id and field.startswith("document.calibration."))
+        }

@@ -1,0 +1,43 @@
+"""What the pages of other apps need to show studies, coefficients and checks."""
+
+from typing import Any
+
+from django import template
+
+from budgets.models import Budget
+from calibrations.models import InstrumentType
+from forcemath.monte_carlo.budgets import STEP_INPUTS
+from studies import labels
+from studies.check_report import CheckReport
+from studies.forms.records import CheckForm
+from studies.issued import runs_of
+from studies.models import Study
+from studies.report import StudyReport
+
+register = template.Library()
+register.filter("stated_runs", runs_of)
+
+
+@register.filter
+def complete_result(study: Study) -> str:
+    return StudyReport(study.document, study.result).complete
+
+
+@register.filter
+def can_be_checked(budget: Budget) -> bool:
+    return bool(budget.result and budget.result["procedure"] in STEP_INPUTS)
+
+
+@register.filter
+def effects_left(kind: InstrumentType) -> list[tuple[str, Any]]:
+    taken = set(kind.effect_coefficients.values_list("effect", flat=True))
+    return [(name, label) for name, label in labels.EFFECTS.items() if name not in taken]
+
+
+@register.simple_tag
+def latest_check(subject: Study | Budget, index: int | str = "") -> dict[str, Any]:
+    """`index` is the step whose page this is; a template gives an empty text where there is none."""
+    check = subject.checks.select_related("job").first()
+    step = index if isinstance(index, int) else None
+    report = CheckReport(check, step) if check and check.result and check.current else None
+    return {"check": check, "report": report, "form": CheckForm(instance=check)}

@@ -1,0 +1,53 @@
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.test_main_job import fill, press
+from tests.lab import pdf_text
+from tests.studies.records import TK, certificate, coefficient
+
+pytestmark = pytest.mark.browser
+
+
+def test_from_a_certificate_to_an_exported_study(lab, visit, monkeypatch):
+    monkeypatch.setattr("certificates.pdf.render_pdf", lambda *_arguments: b"%PDF")  # Nobody reads it here.
+    coefficient(lab, valid_to=30)
+    issued = certificate(lab)
+    page = visit(lab.technician, issued.get_absolute_url())
+    press(page, "New study")
+    result = page.locator("#result")
+    result.get_by_role("link", name="Reading in mV/V").click()
+    page.keyboard.type("1,0015")
+    expect(result).to_contain_text("Temperature: Its value in use is not given")
+
+    # 15 K above the certificate's 21 °C, at 0.1 % per 10 K.
+    page.get_by_label("Temperature in use: Value").fill("36")
+    expect(result).to_contain_text("F = (50.000 ±")
+    expect(result).to_contain_text("reaches 36 °C, beyond the coefficient’s limit of 30 °C")
+    switch = page.get_by_role("checkbox", name="Temperature on sensitivity")
+    switch.uncheck()
+    expect(result).to_contain_text("F = (50.075 ±")
+    switch.check()
+    fill(page, {f"{TK}.standard_pct": "0.2", "title": "Press in hall 2"})
+    expect(page.locator("#variances tbody tr").first).to_contain_text("Temperature on sensitivity")
+    expect(page.get_by_text("Data sheet 7")).to_be_hidden()
+    found = Axe().run(page).response["violations"]
+    assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []
+
+    page.route("**/studies/new/*", lambda route: route.abort(), times=1)
+    fill(page, {"note": "Lost"})
+    expect(page.locator("#live")).to_be_hidden()
+    fill(page, {"note": ""})
+    expect(page.locator("#live")).to_be_visible()
+
+    press(page, "Save the study")
+    press(page, "Run the check")
+    expect(page.locator("#monte-carlo")).to_contain_text("k = 2 holds")
+    assert page.locator("img.chart").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the PDF").click()
+    text = pdf_text(Path(download.value.path()).read_bytes())
+    for wording in ("Press in hall 2", issued.number, "(50.00 ± 0.30) kN", "k = 2 holds"):
+        assert wording in text
