@@ -46,7 +46,7 @@ class CheckReport:
     def summary(self) -> list[tuple[StrOrPromise, Any, str]]:
         step = self.step
         return [
-            (_("Interval of the trials"), f"95 %: {self._span(step['low'], step['high'])}", self.unit),
+            (f"{_('Interval of the trials')}, 95 %", self._span(step["low"], step["high"]), self.unit),
             (_("Stated interval"), self._span(step["stated_low"], step["stated_high"]), self.unit),
             (_("Trials in the stated interval"), fixed(step["stated_covered_pct"], 1), "%"),
             (_("Standard deviation of the trials"), digits(step["standard"], 3), self.unit),

@@ -32,7 +32,9 @@ _UNITS = {
 
 
 def per(unit: str) -> StrOrPromise:
-    return format_lazy(_("per {unit}"), unit=_UNITS.get(unit, unit.replace("N m", "N·m")))
+    return format_lazy(
+        _("per {unit}"), unit=_UNITS.get(unit, unit.replace("N m", "N·m").replace(" ", "\N{NO-BREAK SPACE}"))
+    )
 
 
 def units_of(effect: str) -> list[tuple[str, StrOrPromise]]:

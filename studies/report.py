@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from forcemath.in_use.effects import CONDITIONS
+from forcemath.monte_carlo.inputs import DIVISORS
 from laboratory.tabular import (
     Column,
     Figure,
@@ -93,7 +94,12 @@ class StudyReport:
         rows = self.result["corrections"]
         columns = [
             Column(_("Quantity"), "", "", [labels.of_field(each["field"]) for each in rows]),
-            Column(_("Correction"), "ΔF", self.unit, [digits(each["correction"], 3) for each in rows]),
+            Column(
+                _("Correction of the force"),
+                "ΔF",
+                self.unit,
+                [digits(each["correction"], 3) for each in rows],
+            ),
             Column(_("Applied"), "", "", [_("Yes") if each["applied"] else _("No") for each in rows]),
         ]
         return Table(_("Corrections for known effects"), columns)
@@ -105,6 +111,7 @@ class StudyReport:
         columns = [
             Column(_("Quantity"), "", "", [labels.of_field(field) for field in fields]),
             Column(_("Best estimate"), "x", "", [entered(each["value"]) for each in rows]),
+            Column(_("Half-width"), "a", "", [_half_width(each) for each in rows]),
             Column(
                 _("Standard uncertainty"),
                 "u(x)",
@@ -118,9 +125,23 @@ class StudyReport:
                 "",
                 [labels.DISTRIBUTIONS[each["distribution"]] if each in uncertain else None for each in rows],
             ),
-            Column(_("Taken from"), "", "", [self._source(field) or None for field in fields]),
         ]
         return Table(_("Input quantities"), columns)
+
+    def sources(self) -> list[tuple[StrOrPromise, StrOrPromise]]:
+        fields = [each["field"] for each in self.result["inputs"]]
+        return [(labels.of_field(field), source) for field in fields if (source := self._source(field))]
+
+    def equation(self) -> list[tuple[StrOrPromise, str]]:
+        """What the force was worked out with, where the table of steps does not show it."""
+        calibration, equation = self.document["calibration"], self.document.get("equation", "certificate")
+        if equation == "certificate" and calibration.get("polynomial"):
+            terms = zip(calibration["polynomial"], ("", " · F", " · F²", " · F³"), strict=False)
+            text = " + ".join(scientific(value, 7) + power for value, power in terms if value)
+            return [(_("Equation, deflection from force"), f"X = {text}".replace("+ −", "− "))]
+        if equation not in ("certificate", "steps") and calibration.get("sensitivity"):
+            return [(_("Single-figure indication"), f"X = {scientific(calibration['sensitivity'], 7)} · F")]
+        return []
 
     @cached_property
     def shares(self) -> list[tuple[StrOrPromise, Figure]]:
@@ -133,14 +154,12 @@ class StudyReport:
 
     def calibration(self) -> Table:
         steps = self.document["calibration"]["steps"]
-        deflections = [digits(step["deflection"], 7) for step in steps]
+        deflections = [measured(step["deflection"], digits(steps[-1]["deflection"], 7)) for step in steps]
         hysteresis = [step.get("hysteresis_pct") for step in steps]
         columns = [
             Column(_("Force"), "F", self.unit, [entered(step["force"]) for step in steps]),
             Column(_("Deflection"), "X", self.document["reading_unit"], deflections),
-            Column(
-                _("Expanded uncertainty"), "W", "%", [uncertainty(step["expanded_pct"]) for step in steps]
-            ),
+            Column(_("Expanded uncertainty"), "W", "%", [digits(step["expanded_pct"], 3) for step in steps]),
             Column(
                 _("Hysteresis"), "ν", "%", [None if each is None else digits(each, 2) for each in hysteresis]
             ),
@@ -174,8 +193,14 @@ class StudyReport:
 
     def _source(self, field: str) -> StrOrPromise:
         if field == "calibration" or (field.startswith("terms") and not self._given(field)):
-            return self.document["calibration"].get("reference") or _("Calibration")
+            return self.document["calibration"].get("reference", "")
         return str(self._given(field).get("source", ""))
+
+
+def _half_width(row: dict[str, Any]) -> Figure | None:
+    """To three digits, without trailing zeros: most were typed."""
+    half_width = row["standard"] * DIVISORS.get(row["distribution"], 0.0)
+    return entered(float(digits(half_width, 3).rounded)) if half_width else None
 
 
 def _name(fields: list[str]) -> StrOrPromise:

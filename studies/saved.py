@@ -80,11 +80,13 @@ class SavedStudy:
         note = [(_("Remarks"), text)] if (text := report.document.get("note")) else []
         blocks = [
             Block([*self.origin(), *saved, *note], title=self.study.title),
-            Block(report.measurement(), title=_("Measurement")),
+            Block([*report.measurement(), *report.equation()], title=_("Measurement")),
             Block(report.summary(), title=_("Result")),
         ]
         if findings:
             blocks.append(Block(findings, title=_("Findings")))
+        if sources := report.sources():
+            blocks.append(Block(sources, title=_("Taken from")))
         if self.check:
             lines = [*self.check.summary(), ("k = 2", self.check.sentence)]
             blocks.append(Block(lines, title=_("Monte Carlo check")))

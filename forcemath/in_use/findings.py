@@ -90,6 +90,9 @@ def _left_out(model: Model) -> Iterator[Finding]:
     if "drift" not in terms:
         message = say("Nothing is known about it, and it is left out. Estimate it from similar instruments.")
         yield finding("no_drift", "warning", "terms.drift", message)
+    elif {"terms.drift", "effects.storage_sensitivity"} <= model.inputs.keys():
+        message = say("It may already contain the effect of storage, which is then counted twice.")
+        yield finding("drift_and_storage", "note", "terms.drift", message)
 
 
 def _effect(model: Model, effect: ActiveEffect) -> Iterator[Finding]:
@@ -116,4 +119,6 @@ def _effect(model: Model, effect: ActiveEffect) -> Iterator[Finding]:
             yield finding("outside_validity", "warning", effect.field, message)
     if EFFECTS[effect.name].on_zero and effect.reference.endswith("calibration"):
         message = say("It counts from the calibration. If the zero was taken later, give the condition then.")
-        yield finding("since_calibration", "note", effect.field, message)
+        yield finding(
+            "since_calibration", "warning" if coefficient.value_pct else "note", effect.field, message
+        )

@@ -66,30 +66,31 @@ def simulate(
         drawn = {name: each.draw(random, count) for name, each in subject.inputs.items()}
         values[start : start + count] = subject.model(drawn)
         progress((start + count) / trials)
-    values.sort()
     return _summary(subject, values)
 
 
-def _summary(subject: Subject, ordered: NDArray[np.float64]) -> Simulation:
-    trials, estimate, standard = len(ordered), subject.estimate, subject.standard
+def _summary(subject: Subject, values: NDArray[np.float64]) -> Simulation:
+    """It selects the order statistics that it needs: sorting would take as long as the trials."""
+    trials, estimate, standard = len(values), subject.estimate, subject.standard
+    mean, deviation = float(values.mean()), float(values.std(ddof=1))
     inside = round(PROBABILITY * trials)
     first = (trials - inside) // 2  # The probabilistically symmetric interval of section 7.7.
+    values.partition([first, first + inside - 1])
+    distances = np.abs(values - estimate)
+    distances.partition(inside - 1)
+    factor, expanded = float(distances[inside - 1] / standard), COVERAGE_FACTOR * standard
+    counts, edges = np.histogram(values, BINS, (estimate - 4 * standard, estimate + 4 * standard))
 
     def covered_pct(low: float, high: float) -> float:
-        return float(100 * (ordered.searchsorted(high, "right") - ordered.searchsorted(low)) / trials)
+        return float(100 * np.count_nonzero((low <= values) & (values <= high)) / trials)
 
-    # The narrowest interval about the estimate with 95 % of the trials: they are neighbours in `ordered`.
-    reach = np.maximum(estimate - ordered[: trials - inside + 1], ordered[inside - 1 :] - estimate).min()
-    factor = float(reach / standard)
-    expanded = COVERAGE_FACTOR * standard
-    edges = np.linspace(estimate - 4 * standard, estimate + 4 * standard, BINS + 1)
     return {
         "estimate": estimate,
         "propagated_standard": standard,
-        "mean": float(ordered.mean()),
-        "standard": float(ordered.std(ddof=1)),
-        "low": float(ordered[first]),
-        "high": float(ordered[first + inside - 1]),
+        "mean": mean,
+        "standard": deviation,
+        "low": float(values[first]),
+        "high": float(values[first + inside - 1]),
         "coverage_factor": factor,
         "covered_pct": covered_pct(estimate - expanded, estimate + expanded),
         "stated_low": subject.stated[0],
@@ -99,7 +100,7 @@ def _summary(subject: Subject, ordered: NDArray[np.float64]) -> Simulation:
         "histogram": {
             "lowest": float(edges[0]),
             "highest": float(edges[-1]),
-            "counts": np.diff(ordered.searchsorted(edges)).tolist(),
+            "counts": counts.tolist(),
         },
     }
 

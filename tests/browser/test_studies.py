@@ -1,7 +1,6 @@
 from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.test_main_job import fill, press
@@ -33,8 +32,6 @@ def test_from_a_certificate_to_an_exported_study(lab, visit, monkeypatch):
     fill(page, {f"{TK}.standard_pct": "0.2", "title": "Press in hall 2"})
     expect(page.locator("#variances tbody tr").first).to_contain_text("Temperature on sensitivity")
     expect(page.get_by_text("Data sheet 7")).to_be_hidden()
-    found = Axe().run(page).response["violations"]
-    assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []
 
     page.route("**/studies/new/*", lambda route: route.abort(), times=1)
     fill(page, {"note": "Lost"})

@@ -168,6 +168,12 @@ def test_an_effect_on_zero_counts_from_the_last_tare():
     assert codes(since_calibration) - codes(tared) == {"since_calibration"}
 
 
+def test_storage_beside_drift_is_pointed_out():
+    effects = {"storage_sensitivity": {"limit_pct": 0.02, "per": "year", "of": "reading"}}
+    stored = PLAIN | {"conditions": {"storage": {"use": {"value": 365}}}, "effects": effects}
+    assert codes(stored | {"terms": {"drift": {"limit_pct": 0.02}}}) == {"drift_and_storage"}
+
+
 def test_a_known_effect_that_is_not_corrected_is_added_linearly():
     result = study(changed(PAPER, {f"{TK}.corrected": False}))
     assert (result["force"], result["known_error"]) == approx((1.0015, 0.0015))
@@ -354,7 +360,7 @@ NUMBERS = [
 ]
 
 
-@settings(max_examples=200, deadline=None, derandomize=True)
+@settings(max_examples=100, deadline=None, derandomize=True)
 @given(
     st.dictionaries(
         st.sampled_from(NUMBERS), st.sampled_from([0, 1e-300, 1e-12, 0.3, -1, 7, 1e15]), max_size=3

@@ -62,7 +62,8 @@ def test_typed_values_are_answered_at_once_and_stored_only_when_saved(lab, brows
 @pytest.mark.parametrize("language", ["en", "de"])
 def test_saving_the_form_untouched_loses_nothing(lab, browse, language):
     steps = [
-        {"force": f, "deflection": f / 50, "expanded_pct": 0.06, "hysteresis_pct": 0.09} for f in (25, 50, 100)
+        {"force": f, "deflection": f / 50, "expanded_pct": 0.06, "hysteresis_pct": 0.09}
+        for f in (25, 50, 100)
     ]
     line = {"slope": 0.0004, "intercept": 0.01}
     changes = {

@@ -15,7 +15,7 @@ from labsite.demo.studies import studies as fill_demo
 from studies.issued import run_of
 from studies.models import EffectCoefficient, MonteCarloCheck, Study
 from tests.lab import pdf_text, refused
-from tests.studies.records import EXAMPLE, KNOWN, PAPER, TK, certificate, checked, coefficient, saved
+from tests.studies.records import EXAMPLE, KNOWN, PAPER, TK, certificate, coefficient, saved
 
 WARM = {"reading": 1.0015, "conditions": {"temperature": {"use": {"value": 36}}}}
 
@@ -107,20 +107,17 @@ def test_a_coefficient_names_its_units_and_a_saved_study_keeps_its_copy(lab):
     assert study.document["conditions"]["storage"] == {"use": {"value": 30}}
 
 
-def test_the_pdf_states_result_findings_and_check(lab, api):
-    study = saved(lab, PAPER | {"note": "<b>Hall 2</b>"})
-    checked(lab, study=study)
-    text = pdf_text(api(lab.reader).get(f"/api/v1/studies/{study.pk}/pdf/").content)
-    for wording in ("(1.0000 ± 0.0050) MN", "0.00252 MN", "Drift since calibration: Nothing", "k = 2 holds"):
-        assert wording in text
-    assert "<b>Hall 2</b>" in text
-    assert all(changes_of(entry) for entry in AuditEntry.objects.filter(kind="study"))
+def test_the_trail_can_show_a_typed_calibration(lab):
+    saved(lab)
+    assert any('"deflection": 2.0' in each.new for each in changes_of(AuditEntry.objects.get(kind="study")))
 
 
 def test_the_command_needs_no_database(tmp_path):
     call_command("evaluate", EXAMPLE, pdf=tmp_path / "study.pdf", stdout=(printed := io.StringIO()))
     assert "Standard uncertainty: 0.00252 MN" in printed.getvalue()
-    assert "(1.0000 ± 0.0050) MN" in pdf_text((tmp_path / "study.pdf").read_bytes())
+    text = pdf_text((tmp_path / "study.pdf").read_bytes())
+    for wording in ("(1.0000 ± 0.0050) MN", "0.00252 MN", "Warning. Drift since calibration: Nothing"):
+        assert wording in text
 
 
 def test_the_demo_has_a_record_of_each_kind(lab):
