@@ -20,7 +20,7 @@ def evaluate_study(study: Study) -> Study:
     """Completes its document from its certificate, and gives it its result. Nothing is stored."""
     if not isinstance(study.document, dict):
         raise invalid([("document", _("Give an object with named fields."))])
-    document = {"procedure": "in-use"} | study.document
+    document: dict[str, Any] = {"procedure": "in-use"} | study.document
     if document["procedure"] != "in-use":
         raise invalid([("document.procedure", _("A study’s procedure is in-use."))])
     if run := stated_run(study):

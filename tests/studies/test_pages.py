@@ -56,6 +56,7 @@ def test_typed_values_are_answered_at_once_and_stored_only_when_saved(lab, brows
     assert client.post(url, values).url == Study.objects.get().get_absolute_url()
     assert Study.objects.get().result["standard"] == approx(0.00252, abs=5e-6)
     assert "(1.0000 ± 0.0050) MN" in text(browse(lab.reader).get("/studies/?q=press"))
+    assert "(1.0000 ± 0.0050) MN" in client.get("/studies/?export=csv").text
     assert browse(lab.reader).post(url, values, headers=LIVE).status_code == 403
 
 
