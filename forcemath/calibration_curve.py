@@ -38,8 +38,10 @@ class UncertaintyLine(Schema):
 
 
 def is_monotonic(polynomial: Sequence[float], lowest: float, highest: float) -> bool:
-    slopes = polyval(np.linspace(lowest, highest, 50), polyder(polynomial))
-    return bool((slopes > 0).all() or (slopes < 0).all())
+    """Whether the deflection's magnitude grows with the force over the whole range."""
+    forces = np.linspace(lowest, highest, 50)
+    values, slopes = polyval(forces, polynomial), polyval(forces, polyder(polynomial))
+    return bool((np.sign(values[0]) * values > 0).all() and (values * slopes > 0).all())
 
 
 def solve(polynomial: Sequence[float], deflections: PerStep, near: PerStep) -> PerStep:

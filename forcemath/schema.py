@@ -22,12 +22,11 @@ NonNegative = Annotated[float, Field(ge=0, le=LARGEST)]
 Text = Annotated[str, Field(max_length=2000)]
 
 ONE, EACH = "one number", "one per step"
-_BY_SHAPE = Discriminator(lambda value: EACH if isinstance(value, list) else ONE)
+BY_SHAPE = Discriminator(lambda value: EACH if isinstance(value, list) else ONE)
 
-NumberOrEach = Annotated[Annotated[Number, Tag(ONE)] | Annotated[list[Number], Tag(EACH)], _BY_SHAPE]
-PositivePerStep = Annotated[Annotated[Positive, Tag(ONE)] | Annotated[list[Positive], Tag(EACH)], _BY_SHAPE]
+PositivePerStep = Annotated[Annotated[Positive, Tag(ONE)] | Annotated[list[Positive], Tag(EACH)], BY_SHAPE]
 NonNegativePerStep = Annotated[
-    Annotated[NonNegative, Tag(ONE)] | Annotated[list[NonNegative], Tag(EACH)], _BY_SHAPE
+    Annotated[NonNegative, Tag(ONE)] | Annotated[list[NonNegative], Tag(EACH)], BY_SHAPE
 ]
 
 PerStep = NDArray[np.float64]

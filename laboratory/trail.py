@@ -56,6 +56,8 @@ def described(model: type[Model] | None, field: str, old: Any, new: Any) -> Chan
 def _text(value: Any, choices: dict[Any, Any]) -> str:
     if isinstance(value, list):
         return "; ".join(_text(each, {}) or "–" for each in value)
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {_text(inner, {})}" for key, inner in value.items() if inner is not None)
     if isinstance(value, bool):
         return gettext("Yes") if value else gettext("No")
     if isinstance(value, float):

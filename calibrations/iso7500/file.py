@@ -151,5 +151,14 @@ def blank_workbook(run: Run) -> bytes:
         for force in (0.0, *(run.forces[step] for step in steps), 0.0)
     ]
     return as_xlsx(
-        [Sheet(_("Readings"), [Block([[entered(force)] for force in forces], head, "ISO 7500-1")])]
+        [
+            Sheet(
+                _("Readings"),
+                [
+                    Block(
+                        [[entered(force), *[""] * (len(head[0]) - 1)] for force in forces], head, "ISO 7500-1"
+                    )
+                ],
+            )
+        ]
     )

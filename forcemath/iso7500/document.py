@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, Tag
 
 from forcemath.cycles import Forces, check_forces
 from forcemath.dkd33.checks import check_cmc_steps
@@ -12,9 +12,11 @@ from forcemath.messages import say
 from forcemath.problems import Problem
 from forcemath.rounding import within
 from forcemath.schema import (
+    BY_SHAPE,
+    EACH,
+    ONE,
     NonNegativePerStep,
     Number,
-    NumberOrEach,
     Positive,
     PositivePerStep,
     Schema,
@@ -30,6 +32,9 @@ Mode = Literal["constant_indicated", "constant_reference"]
 MAX_STANDARDS = 4
 HELD = {"constant_indicated": "indicated", "constant_reference": "readings"}
 
+# Null is refused by a check, so that it hides no other problem of the series.
+Zeros = Annotated[Annotated[Number, Tag(ONE)] | Annotated[list[Number | None], Tag(EACH)], BY_SHAPE]
+
 
 class Pairs(Schema):
     """In the order of `forces`. What the mode holds constant may be null or left out: it is the nominal."""
@@ -39,8 +44,8 @@ class Pairs(Schema):
 
 
 class MachineSeries(Pairs):
-    zero: NumberOrEach = Field(description="The standard without force. One, or one for each standard.")
-    indicated_zero_after: NumberOrEach = Field(description="The machine's residual indication, likewise.")
+    zero: Zeros = Field(description="The standard without force. One, or one for each standard.")
+    indicated_zero_after: Zeros = Field(description="The machine's residual indication, likewise.")
     down: Pairs | None = Field(None, description="Decreasing force. A standard's top step is null.")
 
 
@@ -133,6 +138,11 @@ def check_series(
         for name in ("zero", "indicated_zero_after"):
             if isinstance(zeros := getattr(each, name), list) and len(zeros) != len(listed):
                 yield Problem(f"series.{index}.{name}", say("Give one value, or one for each standard."))
+            elif isinstance(zeros, list):
+                absent = (at for at, zero in enumerate(zeros) if zero is None)
+                yield from (
+                    Problem(f"series.{index}.{name}.{at}", say("This value is missing.")) for at in absent
+                )
         yield from _check_pairs(f"series.{index}", each, mode, forces, set())
         if each.down is not None:
             yield from _check_pairs(f"series.{index}.down", each.down, mode, forces, tops)

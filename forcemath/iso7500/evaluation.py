@@ -44,7 +44,9 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
         raise InvalidDocument(problems)
 
     errors = np.array([each.error_pct for each in rising])
-    residuals = np.concatenate([np.atleast_1d(each.indicated_zero_after) for each in document.series])
+    residuals = np.concatenate(
+        [np.array(each.indicated_zero_after, dtype=float, ndmin=1) for each in document.series]
+    )
     zero_error_pct = float(100 * np.abs(residuals).max() / (document.range_top or forces[-1]))
     components = _components_pct(document, errors, standards)
     standard_pct = np.sqrt(sum(each**2 for each in components.values()))

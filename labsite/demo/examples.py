@@ -14,6 +14,7 @@ from labsite.datadir import ASSETS
 from labsite.demo.chain import chain
 from labsite.demo.laboratory import DATA_SHEET, DemoLaboratory
 from labsite.demo.simulation import Transducer
+from labsite.demo.studies import studies
 from labsite.demo.type_sample import table_11
 
 CUBIC = {"model": "coefficient", "degree": 3}
@@ -29,6 +30,7 @@ def fill(password: str, url: str) -> None:
     table_11(lab)
     _sequence_d(lab)
     chain(lab)
+    studies(lab)
     s_beam = lab.instrument_type("SB-10", 10, design="S-beam")
     _returned(lab, lab.instrument(s_beam, "SIM-5001", lab.works))
     _half_typed(lab, lab.instrument(s_beam, "SIM-5002", lab.works))

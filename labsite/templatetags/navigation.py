@@ -24,6 +24,7 @@ class Entry:
 MENU = [
     Entry(_("Calibrations"), {"calibrations": _("Calibrations")}, ("/runs/", "/budgets/", "/drafts/")),
     Entry(_("Certificates"), {"certificates": _("Certificates")}),
+    Entry(_("In use"), {"studies": _("In use")}, ("/monte-carlo-checks/",)),
     Entry(_("Instruments"), {"instruments": _("Instruments"), "instrument-types": _("Instrument types")}),
     Entry(
         _("A priori"),

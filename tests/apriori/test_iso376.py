@@ -27,7 +27,6 @@ def test_an_iso_376_certificate_is_a_specimen_and_a_previous_calibration(lab, de
         save_run(lab.technician, run)
     certificate, instrument = lab.issue(run.calibration), run.calibration.instrument
     sample = TypeSample(
-        name="Annex A",
         instrument_type=instrument.type,
         machine=lab.deadweight,
         direction="compression",

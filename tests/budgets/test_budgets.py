@@ -4,7 +4,6 @@ import pytest
 from django.core.exceptions import ValidationError
 
 import forcemath
-from budgets.dkd33.budget_tables import shares
 from budgets.reports import report_of
 from budgets.services import current_budget
 from calibrations.models import Run
@@ -72,7 +71,7 @@ def test_a_value_ends_at_the_decimal_place_of_its_uncertainty():
 
 
 def test_the_variance_shares_descend_and_add_up():
-    values = [share for _label, share in shares(report("dkd-a-standard").steps[0])]
+    values = [share for _label, share in report("dkd-a-standard").shares(0)]
     assert values == sorted(values, reverse=True)
     assert sum(values) == pytest.approx(100)
 

@@ -5,7 +5,6 @@ import json
 import os
 
 import pytest
-from dcclib.validation import SchematronValidator
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
@@ -22,7 +21,7 @@ from calibrations.services.calibrations import save_calibration
 from certificates.dcc import render_dcc
 from laboratory.errors import Conflict
 from labsite.demo import chain
-from tests.certificates.test_dcc import find
+from tests.certificates.test_dcc import assert_sound, find
 from tests.lab import case, pdf_text, refused
 from tests.traceability.records import outside_standard
 
@@ -183,10 +182,10 @@ def test_both_certificates_state_their_figures_in_pdf_and_dcc(lab, browse, tmp_p
         roots[0], "//*[@refType='forcelab_relativeExpandedUncertainty']//si:valueXMLList/text()"
     )
     assert relative == "0.032 0.018 0.015 0.014 0.013 0.012 0.012 0.011 0.011 0.011"
+    assert_sound(roots)
     for root, certificate in zip(roots, (first, second), strict=True):
         if schema := os.environ.get("DCC_SCHEMA"):
             etree.XMLSchema(etree.parse(schema)).assertValid(root)
-        assert SchematronValidator.for_dcc().validate_str(etree.tostring(root).decode()).errors == []
         budget = f"/budgets/{certificate.content['runs'][0]['budget']}/"
         for path in ("steps/1/", "steps/1/shares.svg", "export.xlsx", "export.csv"):
             assert browse(lab.reader).get(budget + path).status_code == 200

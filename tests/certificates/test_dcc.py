@@ -24,6 +24,24 @@ def find(node, path):
     return node.xpath(path, namespaces=NAMESPACES)
 
 
+def assert_sound(documents):
+    rules = SchematronValidator.for_dcc()
+    for document in documents:
+        result = rules.validate_tree(document)
+        assert [
+            each.text
+            for each in (*result.failed_assertions, *result.successful_reports)
+            if each.role == "error"
+        ] == []
+        for unit in find(document, "//si:unit/text() | //si:unitXMLList/text()"):
+            assert unit.startswith("|") or (DsiUnit(unit).valid and str(DsiUnit(unit)) == unit)
+        for table in find(document, "//dcc:list"):
+            lists = find(
+                table, ".//si:valueXMLList | .//si:valueExpandedMUXMLList | .//dcc:conformityXMLList"
+            )
+            assert len({len(each.text.split()) for each in lists}) == 1
+
+
 def transducer(lab, language="en"):
     calibration = lab.open(lab.transducer, 0, certificate_language=language, justification="It is this fast.")
     lab.measured_run("A", calibration)
@@ -69,21 +87,7 @@ def test_it_is_valid_by_the_schema(documents):
 
 
 def test_it_keeps_the_rules_that_the_schema_cannot_check(documents):
-    rules = SchematronValidator.for_dcc()
-    for document in documents:
-        result = rules.validate_tree(document)
-        assert [
-            each.text
-            for each in (*result.failed_assertions, *result.successful_reports)
-            if each.role == "error"
-        ] == []
-        for unit in find(document, "//si:unit/text() | //si:unitXMLList/text()"):
-            assert unit.startswith("|") or (DsiUnit(unit).valid and str(DsiUnit(unit)) == unit)
-        for table in find(document, "//dcc:list"):
-            lists = find(
-                table, ".//si:valueXMLList | .//si:valueExpandedMUXMLList | .//dcc:conformityXMLList"
-            )
-            assert len({len(each.text.split()) for each in lists}) == 1
+    assert_sound(documents)
 
 
 def test_units_and_users_text(documents):

@@ -20,6 +20,7 @@ from laboratory.models import AuditEntry, Laboratory, User
 from laboratory.services.users import create_token
 from labsite.demo import chain
 from tests.apriori.records import released
+from tests.studies.records import checked, coefficient, saved
 from tests.traceability.records import outside_standard
 
 ROLES = {"technician": "T", "quality-manager": "Q", "read-only": "R", "administrator": "A"}
@@ -37,8 +38,9 @@ WRITE = {
     r"(api/v1/)?(machines|amplifiers|standards)/.*": "QA",
     r".*/(issue|return|withdraw|release|acknowledge)/": "Q",
     r".*/(new|edit|delete|import|calibrate|again|files|preview|autosave|evaluate|sources)/": "TQA",
-    r".*/(submit|draft|correct|counterpart|derive|retry|offers/certificate)/": "TQA",
+    r".*/(submit|draft|correct|counterpart|derive|retry|offers/certificate|monte-carlo)/": "TQA",
     r"api/v1/(customers|instruments|instrument-types|calibrations|runs)/(pk/)?": "TQA",
+    r"api/v1/(studies|effect-coefficients|monte-carlo-checks)/(pk/)?": "TQA",
     r"api/v1/(type-samples|specimens|data-sheet-values|machine-studies)/(pk/)?": "TQA",
 }
 MARKUP = "<script>x</script>"
@@ -84,7 +86,14 @@ def paths(lab):
     )
     sheet = {"characteristic": "hysteresis", "source": "datasheet_limit", "value_pct": 1, "document": MARKUP}
     readings = [row | {"standard": MARKUP + row["standard"]} for row in chain.transfer_readings()["readings"]]
+    use = {"reading": 1, "note": MARKUP, "conditions": {"temperature": {"use": {"value": 30}}}}
+    effect = coefficient(lab, source=MARKUP)
+    study = saved(lab, use, title=MARKUP, certificate=certificate)
+    checked(lab, budget=budget)
     records = {
+        "studies": study,
+        "effect-coefficients": effect,
+        "monte-carlo-checks": checked(lab, study=study),
         "standards": outside_standard(lab, name=MARKUP, traceability=MARKUP),
         "machine-studies": chain.study(
             lab, lab.reference, chain.transfer_readings() | {"readings": readings}, 0

@@ -157,7 +157,7 @@ def test_the_form_of_an_outside_standard_keeps_what_was_typed(lab, browse):
     page = browse(lab.manager)
     assert (
         "does not grow steadily"
-        in page.post("/standards/new/", typed | {"calibration.polynomial": "0; 1; -1"}).text
+        in page.post("/standards/new/", typed | {"calibration.polynomial": "0; 1; -0.02"}).text
     )
     address = page.post("/standards/new/", typed).url
     stated = ForceStandard.objects.get().calibration

@@ -18,7 +18,7 @@ from traceability.chain import Link, chain_of
 from traceability.services import standards
 
 
-class StandardSerializer(RecordSerializer):
+class ForceStandardSerializer(RecordSerializer):
     calibration = DescribedField(
         standards.StandardCalibration, required=False, help_text="Taken from `certificate`, if that is given."
     )
@@ -45,7 +45,7 @@ class Standards(EquipmentResource):
 
     right = "may_keep_equipment"
     queryset = ForceStandard.objects.all()
-    serializer_class = StandardSerializer
+    serializer_class = ForceStandardSerializer
     filterset_fields = EquipmentResource.filterset_fields | {"direction": ["exact"], "certificate": ["exact"]}
     save_record = staticmethod(standards.save_standard)
     delete_record = staticmethod(standards.delete_standard)  # type: ignore[assignment]

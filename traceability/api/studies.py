@@ -49,7 +49,7 @@ class StudyReleaseSerializer(Strict):
     )
 
 
-class TableUploadSerializer(UploadSerializer):
+class StudyTableSerializer(UploadSerializer):
     dry_run = discard = None  # type: ignore[assignment]
     table = serializers.ChoiceField(list(TABLES), help_text="The field of the document.")
     force_unit = serializers.ChoiceField(FORCE_UNITS)
@@ -78,11 +78,11 @@ class MachineStudies(RecordResource):
             raise StaleVersion(study.version)
         return Response(self.get_serializer(studies.release(actor(request), study, given["note"])).data)
 
-    @extend_schema(request=TableUploadSerializer, responses=TableRowsSerializer)
+    @extend_schema(request=StudyTableSerializer, responses=TableRowsSerializer)
     @action(["post"], detail=False, url_path="import", parser_classes=[MultiPartParser])
     def read_table(self, request: Request) -> Response:
         """Read one of a document's tables from a file. Nothing is stored."""
-        given = uploaded(TableUploadSerializer, request)
+        given = uploaded(StudyTableSerializer, request)
         file, options = given["file"], Options(given["decimal_sign"], given["sheet"])
         try:
             rows, notes = read_named_columns(

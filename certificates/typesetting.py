@@ -1,0 +1,78 @@
+"""A template as a PDF/A-3, in the look of the laboratory's certificates."""
+
+from collections.abc import Callable, Mapping
+from io import BytesIO
+from threading import Lock
+from typing import Any
+
+from django.conf import settings
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext_lazy as _
+from weasyprint import HTML, Attachment
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+from laboratory.wording import versions
+
+FONTS = ("Regular", "It", "Semibold", "SemiboldIt")
+
+# Pango and fontconfig are not safe across the threads of a single-process server.
+_lock = Lock()
+
+
+class Assets(URLFetcher):
+    """Serves what it was given and nothing else: a certificate reads neither files nor the network."""
+
+    def __init__(self, assets: Mapping[str, tuple[bytes, str]]) -> None:
+        super().__init__(fail_on_errors=True)
+        self.assets = assets
+
+    def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+        body, content_type = self.assets[url]
+        return URLFetcherResponse(url, body, {"Content-Type": content_type})
+
+
+def typeset(
+    template: str,
+    context: dict[str, Any],
+    assets: Mapping[str, tuple[bytes, str]],
+    dcc: bytes = b"",
+    progress: Callable[[int], None] = lambda _pct: None,
+) -> bytes:
+    """`assets` maps addresses to their content and its type."""
+    html = render_to_string(template, context | {"page_counter": _page_counter()})
+    return html_as_pdf(html, assets, dcc, progress)
+
+
+def html_as_pdf(
+    html: str, assets: Mapping[str, tuple[bytes, str]], dcc: bytes, progress: Callable[[int], None]
+) -> bytes:
+    with _lock:
+        document = HTML(string=html, url_fetcher=Assets({**fonts(), **assets})).render()
+        progress(85)
+        return bytes(
+            document.write_pdf(pdf_variant="pdf/a-3b", attachments=[_attached(dcc)] if dcc else None)
+        )
+
+
+def fonts() -> dict[str, tuple[bytes, str]]:
+    return {
+        f"asset:{style}.ttf": ((settings.FONT_DIR / f"SourceSansPro-{style}.ttf").read_bytes(), "font/ttf")
+        for style in FONTS
+    }
+
+
+def _attached(dcc: bytes) -> Attachment:
+    # From its name, WeasyPrint takes the media type that PDF/A-3 asks for.
+    return Attachment(
+        file_obj=BytesIO(dcc),
+        name="dcc.xml",
+        description="Digital Calibration Certificate",
+        relationship="Supplement",
+    )
+
+
+def _page_counter() -> SafeString:
+    """A CSS value: only the layout knows the pages."""
+    text = " / ".join(versions(_("Page {page} of {pages}")))
+    return mark_safe('"' + text.format(page='" counter(page) "', pages='" counter(pages) "') + '"')
