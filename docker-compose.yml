@@ -30,19 +30,17 @@ services:
       interval: 10s
       start_period: 2m
 
-  # These two wait for web, which migrates the database.
+  # These two wait for web, which migrates the database. The second keeps budgets ahead of long renders.
   worker:
     <<: *forcelab
     command: celery -A labsite.celery worker --concurrency 2
     depends_on:
       web: { condition: service_healthy }
-
-  beat:
+  budgets:
     <<: *forcelab
-    command: celery -A labsite.celery beat --schedule /data/beat-schedule
+    command: celery -A labsite.celery worker --concurrency 1 --queues celery --hostname budgets@%h
     depends_on:
       web: { condition: service_healthy }
-
   postgres:
     image: postgres:15
     restart: unless-stopped

@@ -13,6 +13,8 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import UniqueConstraint
 
+from laboratory import search
+
 ALWAYS, NEVER = "1 = 1", "1 = 0"
 PREFIX = "frozen_"
 REFUSAL = "This record is frozen."
@@ -27,6 +29,7 @@ def after_migrate(**_signal: Any) -> None:
     executor = MigrationExecutor(connection)
     if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
         install()
+        search.install_indexes()
 
 
 @transaction.atomic

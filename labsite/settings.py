@@ -55,6 +55,11 @@ CELERY_TASK_PUBLISH_RETRY = False  # The job row outlives a lost message, so a r
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "max_retries": 0}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 380_000  # In kB. A process beyond it is replaced after its job.
+CELERY_TASK_TIME_LIMIT = 1800
+# A worker that is started without -Q serves both.
+CELERY_TASK_QUEUES = {name: {"exchange": name, "routing_key": name} for name in ("celery", "long")}
+JOB_PATIENCE = timedelta(seconds=env.float("FORCELAB_JOB_PATIENCE", 60))
 CELERY_BEAT_SCHEDULE = {"requeue": {"task": "laboratory.tasks.requeue_stale_jobs", "schedule": 30}}
 
 INSTALLED_APPS = [
@@ -162,11 +167,11 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["laboratory.api.permissions.ByRole"],
-    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["laboratory.api.parsers.StorableJson"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": [
         "laboratory.api.filters.Backend",
-        "rest_framework.filters.SearchFilter",
+        "laboratory.api.filters.Search",
     ],
     "DEFAULT_PAGINATION_CLASS": "laboratory.api.pagination.Pages",
     "DEFAULT_SCHEMA_CLASS": "laboratory.api.schema.Schema",

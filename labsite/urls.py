@@ -1,10 +1,14 @@
 from django.urls import include, path
 
-from labsite import views
+from labsite import first_start, views
+
+handler500 = views.server_error
 
 urlpatterns = [
     path("", views.dashboard, name="dashboard"),
     path("healthz", views.health),
+    path("first-start/", first_start.next_step, name="first-start"),
+    path("first-start/<slug:given>/", first_start.first_account, name="first-account"),
     path("validation/", views.validation, name="validation"),
     path("api/v1/", include("labsite.api")),
     path("", include("laboratory.urls")),

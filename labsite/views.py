@@ -1,20 +1,25 @@
 """The dashboard, the validation report and the health check."""
 
+import sys
 from datetime import timedelta
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError
+from django.db import Error, InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apriori.services.impact import open_impacts
-from calibrations.models import Amplifier, Calibration, Instrument, Machine, Status
+from calibrations.models import Amplifier, Calibration, Machine, Status
 from certificates.filters import listed
+from laboratory import broker
+from laboratory.api.errors import error_body
 from laboratory.models import Job, Laboratory, User
 from laboratory.views.generic import actor
+from labsite.first_start import open_steps
 from labsite.validation import validation_report
 from traceability.services.standards import in_use
 
@@ -28,7 +33,8 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     soon = timezone.localdate() + DUE_SOON
     equipment = (Machine.objects.all(), in_use(), Amplifier.objects.all())
     context = {
-        "first_steps": _first_steps(user),
+        "first_steps": open_steps(user),
+        "workers": broker.status()["workers"],
         "queues": _queues(user),
         "failed": certificates.filter(job__state=Job.State.FAILED)[:SHOWN],
         "impacts": open_impacts()[:SHOWN] if user.may_issue else [],
@@ -54,45 +60,25 @@ def _queues(user: User) -> list[dict[str, Any]]:
     ]
 
 
-def _first_steps(user: User) -> list[tuple[str, str]]:
-    """What a new laboratory still lacks, with the page for it if this user may do it."""
-    steps = [
-        (
-            Laboratory.current().name,
-            _("Enter the laboratory’s name and address."),
-            "laboratory",
-            user.may_administer,
-        ),
-        (
-            Machine.objects.exists(),
-            _("Enter a force machine with its uncertainty."),
-            "machine-new",
-            user.may_keep_equipment,
-        ),
-        (
-            User.objects.filter(role="quality_manager", is_active=True).exists(),
-            _("Add a quality manager, who issues the certificates."),
-            "user-new",
-            user.may_administer,
-        ),
-        (
-            Instrument.objects.exists(),
-            _("Register the first instrument."),
-            "instrument-new",
-            user.may_calibrate,
-        ),
-    ]
-    return [(text, url if allowed else "") for done, text, url, allowed in steps if not done]
-
-
 def validation(request: HttpRequest) -> HttpResponse:
     return render(request, "validation.html", {"report": validation_report()})
 
 
 @login_not_required
 def health(request: HttpRequest) -> JsonResponse:
+    """Without a broker, people can still work and jobs wait. So only the database decides the status."""
     try:
         Laboratory.objects.exists()
-    except DatabaseError:
-        return JsonResponse({"database": "down"}, status=503)
-    return JsonResponse({"database": "ok"})
+    except Error:
+        return JsonResponse({"database": "down", **broker.status()}, status=503)
+    return JsonResponse({"database": "ok", **broker.status()})
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """A database that is away is no fault of the request, and 503 tells a program to try again."""
+    away = isinstance(sys.exc_info()[1], OperationalError | InterfaceError)
+    if not request.path.startswith("/api/"):
+        return HttpResponse(render_to_string("500.html", {"away": away}), status=503 if away else 500)
+    if away:
+        return JsonResponse(error_body("unavailable", "The database does not answer. Try again."), status=503)
+    return JsonResponse(error_body("server_error", "The server has a fault. Its log says which."), status=500)

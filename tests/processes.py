@@ -52,7 +52,7 @@ def on_test_database(data_dir, **variables):
 
 @contextmanager
 def running(*command, env=None, **options):
-    process = subprocess.Popen([str(part) for part in command], cwd=ROOT, env=env, **options)
+    process = subprocess.Popen([str(part) for part in command], env=env, **{"cwd": ROOT} | options)
     try:
         yield process
     finally:

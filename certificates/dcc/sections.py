@@ -71,12 +71,17 @@ def _data(report: Report, section: Section) -> Iterator[Element]:
     for each in section.equations:
         yield from equation(report, each)
     if section.table:
-        yield dcc("list", *(_column(column) for column in section.table.columns))
+        columns = [_column(column) for column in section.table.columns]
+        yield from [dcc("list", *columns)] if any(map(_is_numeric, section.table.columns)) else columns
+
+
+def _is_numeric(column: Column) -> bool:
+    return all(cell is None or isinstance(cell, Figure | Scientific) for cell in column.cells)
 
 
 def _column(column: Column) -> Element:
     name = format_lazy("{} {}", column.label, column.symbol)
-    if not all(cell is None or isinstance(cell, Figure | Scientific) for cell in column.cells):
+    if not _is_numeric(column):
         return _words(name, *(cell or "–" for cell in column.cells))
     kind = REF_TYPES.get(column.symbol, "")
     return quantity(name, list(column.cells), Unit.of(column.unit), kind, column.expanded)

@@ -7,6 +7,9 @@ from django import forms
 from django.db import models
 from django.utils.dateparse import parse_date
 from django_filters import rest_framework as filters
+from rest_framework.filters import SearchFilter
+
+from laboratory.search import searched
 
 # Well inside what every time zone can express. Clients send year 1 for "since the beginning".
 EARLIEST, LATEST = datetime(2, 1, 1, tzinfo=UTC), datetime(9998, 1, 1, tzinfo=UTC)
@@ -42,3 +45,9 @@ class Query(filters.FilterSet):
 
 class Backend(filters.DjangoFilterBackend):
     filterset_base = Query
+
+
+class Search(SearchFilter):
+    def filter_queryset(self, request: Any, queryset: Any, view: Any) -> Any:
+        fields = self.get_search_fields(view, request)
+        return searched(queryset, fields, self.get_search_terms(request)) if fields else queryset

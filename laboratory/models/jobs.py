@@ -42,5 +42,4 @@ class Job(models.Model):
         return self.state == self.State.DONE
 
     def report(self, progress_pct: int) -> None:
-        """Also the sign of life that keeps the job from being queued again."""
         Job.objects.filter(pk=self.pk).update(progress_pct=progress_pct, updated_at=timezone.now())

@@ -1,11 +1,14 @@
 """Jobs: a row written with its subject, run by a Celery worker or, with no broker, in this process."""
 
 import logging
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from functools import partial
 
 from celery import current_app
+from django import db
 from django.conf import settings
 from django.db import transaction
 from django.db.models import F
@@ -14,6 +17,7 @@ from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 from kombu.exceptions import OperationalError
 
+from laboratory.broker import queue_of
 from laboratory.errors import Conflict, require
 from laboratory.models import AuditEntry, Job, User
 from laboratory.services import audit
@@ -23,8 +27,6 @@ logger = logging.getLogger(__name__)
 Handler = Callable[[Job], None]
 _handlers: dict[str, Handler] = {}
 
-QUEUED_TOO_LONG = timedelta(minutes=1)
-SILENT_TOO_LONG = timedelta(minutes=3)
 MAX_ATTEMPTS = 3
 
 
@@ -41,7 +43,7 @@ def handler(kind: str) -> Callable[[Handler], Handler]:
 def start(actor: User, kind: str) -> Job:
     """Call it in the transaction that writes the job's subject: the job runs once that commits."""
     job = Job.objects.create(kind=kind, requested_by=actor)
-    transaction.on_commit(partial(_dispatch, job.pk))
+    transaction.on_commit(partial(_dispatch, job.pk, job.kind))
     return job
 
 
@@ -51,7 +53,7 @@ def retry(actor: User, job: Job) -> None:
     failed = Job.objects.filter(pk=job.pk, state=Job.State.FAILED)
     if not failed.update(state=Job.State.QUEUED, error="", attempts=0, updated_at=timezone.now()):
         raise Conflict(_("Only a job that has failed can be tried again."))
-    transaction.on_commit(partial(_dispatch, job.pk))
+    transaction.on_commit(partial(_dispatch, job.pk, job.kind))
 
 
 def run(job_id: int) -> None:
@@ -64,8 +66,11 @@ def run(job_id: int) -> None:
     job = row.get()
     try:
         autodiscover_modules("tasks")
-        with audit.through(AuditEntry.Channel.TASK):
+        with audit.through(AuditEntry.Channel.TASK), _signs_of_life(job_id):
             _handlers[job.kind](job)
+    except (db.OperationalError, db.InterfaceError):
+        # No fault of the job. It falls silent, and is run again once the database is back.
+        logger.exception("Job %s lost its database", job)
     except Exception as error:
         logger.exception("Job %s failed", job)
         row.filter(state=Job.State.RUNNING).update(
@@ -75,25 +80,44 @@ def run(job_id: int) -> None:
         row.update(state=Job.State.DONE, progress_pct=100, error="", updated_at=timezone.now())
 
 
+@contextmanager
+def _signs_of_life(job_id: int) -> Iterator[None]:
+    """So that a long job is not taken for a dead one. One that hangs is, in the end."""
+    ended, interval = threading.Event(), settings.JOB_PATIENCE / 4
+    deadline = timezone.now() + timedelta(seconds=settings.CELERY_TASK_TIME_LIMIT)
+
+    def beat() -> None:
+        while not ended.wait(interval.total_seconds()) and timezone.now() < deadline:
+            with suppress(db.Error):
+                Job.objects.filter(pk=job_id, state=Job.State.RUNNING).update(updated_at=timezone.now())
+            db.connection.close()
+
+    threading.Thread(target=beat, daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()
+
+
 def requeue_stale() -> None:
     """Pick up jobs whose message was lost or whose worker died."""
     now = timezone.now()
-    silent = Job.objects.filter(state=Job.State.RUNNING, updated_at__lt=now - SILENT_TOO_LONG)
+    stale = Job.objects.filter(updated_at__lt=now - settings.JOB_PATIENCE)
+    silent, waiting = stale.filter(state=Job.State.RUNNING), stale.filter(state=Job.State.QUEUED)
     silent.filter(attempts__gte=MAX_ATTEMPTS).update(
         state=Job.State.FAILED, error="The process stopped before the job was done.", updated_at=now
     )
     silent.update(state=Job.State.QUEUED)
-    waiting = Job.objects.filter(state=Job.State.QUEUED, updated_at__lt=now - QUEUED_TOO_LONG)
-    for job_id in list(waiting.values_list("pk", flat=True)):
-        waiting.filter(pk=job_id).update(updated_at=now)
-        _dispatch(job_id)
+    for job_id, kind in list(waiting.order_by("id").values_list("pk", "kind")):
+        if waiting.filter(pk=job_id).update(updated_at=now):
+            _dispatch(job_id, kind)
 
 
-def _dispatch(job_id: int) -> None:
+def _dispatch(job_id: int, kind: str) -> None:
     if not settings.CELERY_BROKER_URL:
         run(job_id)
         return
     try:
-        current_app.send_task("laboratory.tasks.run_job", [job_id], ignore_result=True)
+        current_app.send_task("laboratory.tasks.run_job", [job_id], queue=queue_of(kind), ignore_result=True)
     except OperationalError:
         logger.warning("The broker does not answer; job %s waits to be queued again", job_id)

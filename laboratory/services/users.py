@@ -12,8 +12,8 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from knox.models import AuthToken
 
-from laboratory.errors import invalid, require
-from laboratory.models import User
+from laboratory.errors import Conflict, invalid, require
+from laboratory.models import Laboratory, Role, User
 from laboratory.services import audit
 
 DEFAULT_TOKEN_DAYS = 90
@@ -27,6 +27,19 @@ def save_user(actor: User, user: User, password: str = "") -> User:
     require(actor.may_administer)
     if user.pk == actor.pk and not (user.may_administer and user.is_active):
         raise invalid([("role", _("You cannot lock yourself out. Ask another administrator."))])
+    return _store(actor, user, password)
+
+
+@transaction.atomic
+def create_first_administrator(user: User, password: str) -> User:
+    Laboratory.objects.select_for_update().get(pk=Laboratory.current().pk)
+    if User.objects.exists():
+        raise Conflict(_("This installation already has its administrator."))
+    user.role = Role.ADMINISTRATOR
+    return _store(None, user, password)
+
+
+def _store(actor: User | None, user: User, password: str) -> User:
     if password or not user.pk:
         try:
             validate_password(password, user)

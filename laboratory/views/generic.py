@@ -2,27 +2,27 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import reduce
-from operator import or_
 from typing import Any, ClassVar, cast
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import is_valid_path
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.generic import DetailView, FormView, View
 from django_filters import FilterSet
 from django_stubs_ext import StrOrPromise
-from django_tables2 import SingleTableView, Table
+from django_tables2 import LazyPaginator, SingleTableView, Table
 
 from laboratory.errors import Conflict, StaleVersion, require
 from laboratory.exports import Sheet, download
 from laboratory.exports.lists import sheet_of_list
 from laboratory.models import Record, User
+from laboratory.search import searched
 
 DeleteService = Callable[[User, Any], None]
 
@@ -63,6 +63,7 @@ def seen_version(request: HttpRequest) -> int:
 class ListPage(SingleTableView):
     template_name = "list.html"
     paginate_by = 50
+    paginator_class = LazyPaginator  # Counting the rows would take longer every year.
 
     title: StrOrPromise
     empty: StrOrPromise
@@ -98,11 +99,8 @@ class ListPage(SingleTableView):
         )
 
     def get_queryset(self) -> QuerySet[Any]:
-        records = super().get_queryset()
-        for word in self.request.GET.get("q", "").replace("\0", "").split()[:10]:
-            records = records.filter(
-                reduce(or_, (Q(**{f"{f}__icontains": word}) for f in self.search_fields))
-            )
+        words = self.request.GET.get("q", "").replace("\0", "").split()
+        records = searched(super().get_queryset(), self.search_fields, words)
         self.filters = self.filterset_class(self.request.GET, records) if self.filterset_class else None
         return cast(QuerySet[Any], self.filters.qs if self.filters else records)
 
@@ -169,7 +167,10 @@ class FormPage(FormView):
         except Conflict as conflict:
             form.add_error(None, str(conflict))
         else:
-            return super().form_valid(form)
+            then = self.request.GET.get("then", "")
+            return (
+                redirect(then) if then.startswith("/") and is_valid_path(then) else super().form_valid(form)
+            )
         return self.form_invalid(form)
 
 

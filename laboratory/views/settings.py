@@ -66,6 +66,9 @@ class UserPage(FormPage):
     right = "may_administer"
     title = _("New user")
 
+    def get_initial(self) -> dict[str, Any]:
+        return {"role": self.request.GET["role"]} if "role" in self.request.GET else {}
+
     def save(self, form: UserForm) -> None:
         user = save_user(self.actor, form.instance, form.cleaned_data["password"])
         if user == self.actor:

@@ -20,6 +20,8 @@ PASTE = """(input, text) => {
 
 
 def paste(cell, rows):
+    cell.wait_for()
+    cell.page.wait_for_load_state()  # Its script has to be listening.
     cell.evaluate(
         PASTE, "\n".join("\t".join("" if each is None else str(each) for each in row) for row in rows)
     )

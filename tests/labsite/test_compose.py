@@ -31,12 +31,12 @@ def test_the_file_follows_the_compose_specification():
     ]
     checked = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert checked.returncode == 0, checked.stdout
-    assert set(SERVICES) == {"web", "worker", "beat", "postgres", "redis"}
+    assert set(SERVICES) == {"web", "worker", "budgets", "postgres", "redis"}
 
 
 @pytest.mark.services
 @pytest.mark.django_db(transaction=True)
-def test_its_commands_serve_and_pick_up_a_job_whose_message_was_lost(lab, tmp_path):
+def test_its_commands_serve_and_a_waiting_render_holds_up_no_budget(lab, tmp_path):
     web, redis = free_port(), free_port()
     env = on_test_database(tmp_path, REDIS_URL=f"redis://127.0.0.1:{redis}/0")
     env["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{env['PATH']}"
@@ -47,19 +47,21 @@ def test_its_commands_serve_and_pick_up_a_job_whose_message_was_lost(lab, tmp_pa
             words = [word.replace(theirs, ours) for word in words]
         return words
 
-    job = Job.objects.create(
-        kind="budget", requested_by=lab.technician, updated_at=timezone.now() - timedelta(hours=1)
-    )
+    lost = {"requested_by": lab.technician, "updated_at": timezone.now() - timedelta(hours=1)}
+    render, job = (Job.objects.create(kind=kind, **lost) for kind in ("draft", "budget"))
     budget = Budget.objects.create(run=lab.measured_run(), job=job, document=case("dkd-a-standard")["input"])
     with ExitStack() as stack:
         local_redis = ["--bind", "127.0.0.1", "--port", redis, "--dir", tmp_path]
         stack.enter_context(running(*shlex.split(SERVICES["redis"]["command"]), *local_redis))
         until(lambda: listens(redis))
-        for name in ("beat", "worker", "web"):
+        for name in ("budgets", "web"):
             stack.enter_context(running(*here(shlex.split(SERVICES[name]["command"])), env=env))
         until(lambda: listens(web))
         assert subprocess.run(here(SERVICES["web"]["healthcheck"]["test"][1:]), env=env).returncode == 0
         wait_for(job)
+        assert Job.objects.get(pk=render.pk).state == "queued"
+        stack.enter_context(running(*shlex.split(SERVICES["worker"]["command"]), env=env))
+        wait_for(render)
     budget.refresh_from_db()
     assert budget.result["sequence"] == "A"
     assert (tmp_path / "appendonlydir").is_dir()

@@ -24,7 +24,7 @@ from tests.studies.records import checked, coefficient, saved
 from tests.traceability.records import outside_standard
 
 ROLES = {"technician": "T", "quality-manager": "Q", "read-only": "R", "administrator": "A"}
-PUBLIC = r"login/|language/|healthz|c/.*|api/v1/tokens/|api/v1/$"
+PUBLIC = r"login/|language/|healthz|first-start/.+|c/.*|api/v1/tokens/|api/v1/$"
 # The first pattern that matches a route's template names its roles. Any role may GET what is not listed.
 GET = {
     r"laboratory/|users/.*": "A",

@@ -9,11 +9,13 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import close_old_connections
+from django.urls import reverse
 from waitress import create_server
 
 from calibrations.files import MAX_BYTES
 from laboratory.models import User
 from laboratory.services import jobs
+from labsite import first_start
 
 logger = logging.getLogger(__name__)
 
@@ -47,20 +49,20 @@ class Command(BaseCommand):
         if demo:
             call_command("demo", url=f"http://{host}:{port}", stdout=self.stdout)
         elif not User.objects.exists():
-            self.stdout.write("There is no account yet. `manage.py createsuperuser` makes the administrator.")
-        if not settings.CELERY_BROKER_URL:
-            threading.Thread(target=_resume_jobs, daemon=True).start()
+            path = reverse("first-account", args=[first_start.key()])
+            self.stdout.write(f"There is no account yet. Begin at http://{host}:{port}{path}")
+        threading.Thread(target=_resume_jobs, daemon=True).start()
         self.stdout.write(f"Forcelab is at http://{host}:{port}/")
         self.stdout.flush()
         server.run()
 
 
 def _resume_jobs() -> None:
-    """With no Celery beat, this picks up what a stopped process has left."""
+    """Picks up what a stopped process or an emptied broker has left."""
     while True:
         try:
             close_old_connections()
             jobs.requeue_stale()
         except Exception:
             logger.exception("Could not look for stale jobs")
-        time.sleep(30)
+        time.sleep(settings.JOB_PATIENCE.total_seconds() / 4)

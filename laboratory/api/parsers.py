@@ -1,0 +1,34 @@
+"""JSON that every database can hold."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework.parsers import JSONParser
+
+from laboratory.errors import invalid
+
+# PostgreSQL has no NUL in a text, and half a surrogate pair is no UTF-8.
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+
+
+class StorableJson(JSONParser):
+    def parse(self, *args: Any, **kwargs: Any) -> Any:
+        data = super().parse(*args, **kwargs)
+        if fields := list(_unstorable(data, "")):
+            raise invalid(
+                (field, _("This text holds a character that cannot be stored.")) for field in fields
+            )
+        return data
+
+
+def _unstorable(value: Any, path: str) -> Iterator[str]:
+    if isinstance(value, str) and _UNSTORABLE.search(value):
+        yield path.lstrip(".")
+    elif isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            if _UNSTORABLE.search(str(key)):
+                yield path.lstrip(".")
+            elif not isinstance(inner, int | float):
+                yield from _unstorable(inner, f"{path}.{key}")

@@ -1,0 +1,7 @@
+"""The whole database as one file, which any later release restores to SQLite or PostgreSQL."""
+
+from laboratory.backup.archive import BackupError
+from laboratory.backup.reading import holds_records, restore
+from laboratory.backup.writing import back_up
+
+__all__ = ["BackupError", "back_up", "holds_records", "restore"]

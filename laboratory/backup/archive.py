@@ -1,0 +1,55 @@
+"""The format of a backup. Released backups rest on it, so it never changes.
+
+A ZIP file holds `manifest.json`, and for each table one JSON array per row. The manifest names the
+migrations that the tables were in, each table's columns and rows, and the last key that it gave out.
+"""
+
+from base64 import b64decode, b64encode
+from datetime import date, datetime
+from typing import Any
+
+from django.db import connection, models
+from django.db.migrations.loader import MigrationLoader
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+
+Migration = tuple[str, str]
+
+
+class BackupError(Exception):
+    """Its text is a message for the administrator."""
+
+
+def member(table: str) -> str:
+    return f"tables/{table}.jsonl"
+
+
+def models_after(migrations: list[Migration]) -> dict[str, Any]:
+    """By table, the models as those migrations left them, whatever this release has added since."""
+    loader = MigrationLoader(connection)
+    if unknown := [name for name in migrations if name not in loader.graph.nodes]:
+        raise BackupError(
+            f"These records are from a later release, with {'.'.join(unknown[0])}. Upgrade first."
+        )
+    every = loader.project_state(migrations).apps.get_models(include_auto_created=True)  # type: ignore[arg-type]
+    return {model._meta.db_table: model for model in every if model._meta.managed and not model._meta.proxy}
+
+
+def has_counter(model: Any) -> bool:
+    return isinstance(model._meta.pk, models.AutoField)
+
+
+def encoded(value: Any) -> str:
+    """For what JSON has no type."""
+    return value.isoformat() if isinstance(value, date) else b64encode(value).decode()
+
+
+def decoded(field: Any, value: Any) -> Any:
+    if value is None:
+        return None
+    if isinstance(field, models.BinaryField):
+        return b64decode(value)
+    if isinstance(field, models.DateField):
+        return (datetime if isinstance(field, models.DateTimeField) else date).fromisoformat(value)
+    return value

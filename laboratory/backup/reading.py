@@ -1,0 +1,108 @@
+"""Restoring a backup: its own tables are built and filled, and then migrated like any laboratory's."""
+
+import json
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, ZipFile
+
+from django.core.management import call_command
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from laboratory import triggers
+from laboratory.backup.archive import FORMAT, MANIFEST, BackupError, Migration, decoded, member, models_after
+from laboratory.models import AuditEntry, User
+
+BATCH_BYTES = 4_000_000
+
+
+def holds_records() -> bool:
+    tables = {AuditEntry._meta.db_table, User._meta.db_table} & set(connection.introspection.table_names())
+    with connection.cursor() as cursor:
+        return any(cursor.execute(f"SELECT 1 FROM {table} LIMIT 1").fetchone() for table in tables)
+
+
+def restore(path: Path, before_dropping: Callable[[], None]) -> int:
+    """Replaces every table, once the whole file has proved readable. Returns the number of rows."""
+    try:
+        with ZipFile(path) as archive:
+            manifest = _manifest(archive)
+            migrations = [(app, name) for app, name in manifest["migrations"]]
+            tables = models_after(migrations)
+            _check(archive, manifest, tables)
+            before_dropping()
+            _drop_tables()
+            _build(migrations)
+            with transaction.atomic():
+                for name, described in manifest["tables"].items():
+                    _fill(archive, tables[name], described)
+    except (BadZipFile, zlib.error, EOFError) as error:
+        raise BackupError(f"{path} is damaged, or no backup: {error}. Nothing was changed.") from None
+    call_command("migrate", verbosity=0)
+    return sum(table["rows"] for table in manifest["tables"].values())
+
+
+def _manifest(archive: ZipFile) -> dict[str, Any]:
+    if MANIFEST not in archive.namelist():
+        raise BadZipFile("it has no manifest")
+    try:
+        manifest = dict(json.loads(archive.read(MANIFEST)))
+    except (ValueError, TypeError):
+        raise BadZipFile("its manifest cannot be read") from None
+    if manifest.get("format") != FORMAT:
+        raise BackupError("This backup has a format that this release does not know.")
+    return manifest
+
+
+def _check(archive: ZipFile, manifest: dict[str, Any], tables: dict[str, Any]) -> None:
+    """Reading a member to its end tests its checksum."""
+    if manifest["tables"].keys() != tables.keys() or not {*map(member, tables)} <= {*archive.namelist()}:
+        raise BadZipFile("its tables are not those of its release")
+    for name, described in manifest["tables"].items():
+        with archive.open(member(name)) as lines:
+            if sum(1 for _line in lines) != described["rows"]:
+                raise BadZipFile(f"rows of {name} are missing")
+
+
+def _drop_tables() -> None:
+    """Only Forcelab's, in case the database is shared."""
+    triggers.drop()
+    own = {*connection.introspection.django_table_names(only_existing=True), "django_migrations"}
+    cascade = " CASCADE" if connection.vendor == "postgresql" else ""
+    with connection.constraint_checks_disabled(), transaction.atomic(), connection.cursor() as cursor:
+        for table in own:
+            cursor.execute(f"DROP TABLE IF EXISTS {connection.ops.quote_name(table)}{cascade}")
+
+
+def _build(migrations: list[Migration]) -> None:
+    executor = MigrationExecutor(connection)
+    everything = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
+    plan = [(each, back) for each, back in everything if (each.app_label, each.name) in migrations]
+    executor.migrate(migrations, plan)
+
+
+def _fill(archive: ZipFile, model: Any, described: dict[str, Any]) -> None:
+    """By SQL, because saving a model would stamp it with today's date."""
+    table, quoted = model._meta.db_table, connection.ops.quote_name
+    by_column = {field.column: field for field in model._meta.concrete_fields}
+    fields = [by_column[column] for column in described["columns"]]
+    insert = (
+        f"INSERT INTO {quoted(table)} ({', '.join(map(quoted, described['columns']))}) "
+        f"VALUES ({', '.join(['%s'] * len(fields))})"
+    )
+    with archive.open(member(table)) as lines, connection.cursor() as cursor:
+        while batch := lines.readlines(BATCH_BYTES):
+            rows = (zip(fields, json.loads(line), strict=True) for line in batch)
+            values = [[f.get_db_prep_save(decoded(f, value), connection) for f, value in row] for row in rows]
+            cursor.executemany(insert, values)
+        if not (last := described["last_key"]):
+            return
+        if connection.vendor == "postgresql":
+            cursor.execute(
+                "SELECT setval(pg_get_serial_sequence(%s, %s), %s)", [table, model._meta.pk.column, last]
+            )
+        else:
+            cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
+            cursor.execute("INSERT INTO sqlite_sequence (name, seq) VALUES (%s, %s)", [table, last])

@@ -1,0 +1,86 @@
+"""Making a backup, while the laboratory goes on working."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from django.db import connection, models, transaction
+from django.db.migrations.recorder import MigrationRecorder
+from django.utils import timezone
+
+from forcemath import __version__
+from laboratory.backup.archive import (
+    FORMAT,
+    MANIFEST,
+    BackupError,
+    encoded,
+    has_counter,
+    member,
+    models_after,
+)
+
+
+def back_up(path: Path) -> int:
+    """Returns the number of rows. The file appears whole or not at all, and only its owner may read it."""
+    if not MigrationRecorder(connection).applied_migrations():
+        raise BackupError("This database holds no laboratory.")
+    with NamedTemporaryFile(dir=path.parent, prefix=".forcelab-", delete=False) as partial:
+        try:
+            with ZipFile(partial, "w", ZIP_DEFLATED) as archive, _snapshot():
+                migrations = sorted(MigrationRecorder(connection).applied_migrations())
+                tables = {name: _write(archive, model) for name, model in models_after(migrations).items()}
+                manifest = {"format": FORMAT, "version": __version__, "made_at": timezone.now().isoformat()}
+                archive.writestr(
+                    MANIFEST, json.dumps(manifest | {"migrations": migrations, "tables": tables})
+                )
+            partial.flush()
+            os.fsync(partial.fileno())
+            Path(partial.name).replace(path)
+        finally:
+            Path(partial.name).unlink(missing_ok=True)
+    return sum(table["rows"] for table in tables.values())
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """One view of the database, which holds up no writer."""
+    if connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+        return
+    # Django's own transactions take SQLite's write lock at once.
+    connection.cursor().execute("BEGIN DEFERRED")
+    try:
+        yield
+    finally:
+        connection.cursor().execute("ROLLBACK")
+
+
+def _write(archive: ZipFile, model: Any) -> dict[str, Any]:
+    fields, count = model._meta.concrete_fields, 0
+    holds_files = any(isinstance(field, models.BinaryField) for field in fields)
+    rows = model._base_manager.order_by("pk").values_list(*(field.attname for field in fields))
+    with archive.open(member(model._meta.db_table), "w", force_zip64=True) as lines:
+        for row in rows.iterator(chunk_size=4 if holds_files else 500):
+            lines.write(json.dumps(row, default=encoded).encode() + b"\n")
+            count += 1
+    return {"columns": [field.column for field in fields], "rows": count, "last_key": _last_key(model)}
+
+
+def _last_key(model: Any) -> int | None:
+    """The audit trail names deleted records by their keys, so these are never given out again."""
+    if not has_counter(model):
+        return None
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            query = "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s))"
+            cursor.execute(query, [model._meta.db_table, model._meta.pk.column])
+        else:
+            cursor.execute("SELECT seq FROM sqlite_sequence WHERE name = %s", [model._meta.db_table])
+        return (cursor.fetchone() or [None])[0]

@@ -1,0 +1,139 @@
+"""The wheel, as a user runs it: installed in an environment of its own, outside the checkout."""
+
+import re
+import site
+import subprocess
+import sys
+from contextlib import contextmanager
+from http.cookiejar import CookieJar
+from urllib.parse import urlencode
+from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
+
+import pytest
+
+from tests.processes import ROOT, environment, free_port, running
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def forcelab(tmp_path_factory):
+    """The command. Its dependencies are this environment's, so that no registry is needed."""
+    folder = tmp_path_factory.mktemp("installed")
+    python, pip = folder / "bin/python", [sys.executable, "-m", "pip", "-q", "--disable-pip-version-check"]
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True
+    )
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder], check=True)
+    subprocess.run([*pip, "--python", python, "install", "--no-deps", *folder.glob("*.whl")], check=True)
+    next(folder.glob("lib/*/site-packages")).joinpath("shared.pth").write_text(site.getsitepackages()[0])
+    return folder / "bin/forcelab"
+
+
+class Browser:
+    def __init__(self, port):
+        self.url, self.opener = (
+            f"http://127.0.0.1:{port}",
+            build_opener(ProxyHandler({}), HTTPCookieProcessor(CookieJar())),
+        )
+
+    def get(self, path):
+        return self.opener.open(self.url + path)
+
+    def submit(self, path, fields, action=None):
+        """The page's hidden fields go along, as in a browser. Returns the next page's path and text."""
+        hidden = re.findall(r'type="hidden" name="([^"]+)" value="([^"]*)', self.get(path).read().decode())
+        response = self.opener.open(self.url + (action or path), urlencode(dict(hidden) | fields).encode())
+        return response.url.removeprefix(self.url), response.read().decode()
+
+
+@contextmanager
+def serving(forcelab, folder, *flags):
+    options = {"cwd": folder, "env": environment(folder), "stdout": subprocess.PIPE, "text": True}
+    with running(forcelab, "serve", *flags, "--port", port := free_port(), **options) as server:
+        printed = ""
+        while "Forcelab is at" not in printed:
+            printed += (line := server.stdout.readline())
+            assert line, printed
+        yield Browser(port), printed
+
+
+def run(forcelab, folder, *arguments):
+    return subprocess.run(
+        [forcelab, *arguments], cwd=folder, env=environment(folder), capture_output=True, text=True
+    )
+
+
+def crawl(browser):
+    """Of the pages that differ only in their record, all are read for the results and a few for the rest."""
+    waiting, seen, text = ["/"], {"/login/": 1}, ""
+    while waiting:
+        path = waiting.pop()
+        whole = re.fullmatch(r"/(calibrations|certificates|machine-studies|studies|limits)/\d+/", path)
+        kind = path if whole else re.sub(r"\d+", "N", path)
+        if kind not in seen:
+            seen[kind], response = path, browser.get(path)
+            assert "/login/" not in response.url
+            if response.headers.get_content_type() == "text/html":
+                text += (page := response.read().decode())
+                waiting += re.findall(r'(?:href|src)="(/[^"?#]*)', page)
+    return seen, text
+
+
+def test_it_serves_the_demo_where_every_link_leads_somewhere_and_issues_a_certificate(forcelab, tmp_path):
+    with serving(forcelab, tmp_path, "--demo") as (browser, printed):
+        password = re.search(r"Password: (\w+)", printed)[1]
+        _path, dashboard = browser.submit("/login/", {"username": "quality-manager", "password": password})
+        seen, text = crawl(browser)
+        waiting = re.search(r"Waiting for your review.*?href=\"(/calibrations/\d+/)", dashboard, re.S)[1]
+        _path, page = browser.submit(f"{waiting}review/", {"password": password}, action=f"{waiting}issue/")
+        assert browser.get(re.search(r"/certificates/\d+\.pdf", page)[0]).read().startswith(b"%PDF")
+    assert set(re.findall(r"Sequence ([A-D]):", text)) == set("ABCD")
+    assert {"/certificates/N.pdf", "/certificates/N/chain/", "/static/css/page.css"} <= seen.keys()
+    assert "self-signed test key" in printed
+    for shown in (
+        "TEST KEY",
+        "Replaced by",
+        "2.211 %",
+        "TS-1/wrot v1",
+        "Case of ISO 376",
+        "Method of ISO 7500-1",
+    ):
+        assert shown in text
+    assert run(forcelab, tmp_path / "demo", "verify").returncode == 0
+    assert not (tmp_path / "forcelab.sqlite3").exists()  # The demo keeps to its own folder.
+
+
+def test_a_first_start_leads_through_laboratory_machine_and_users(forcelab, tmp_path):
+    account = {"password": "a long first password", "last_name": "Administrator"}
+    machine = {
+        "name": "Machine",
+        "kind": "lever",
+        "force_unit": "kN",
+        "traceability": "C 1",
+        "valid_until": "2099-01-01",
+    }
+    ranges = {"directions": "both", "lowest_force": 1, "highest_force": 10, "expanded_pct": 0.01}
+    forms = [
+        (
+            "Enter the laboratory",
+            {"name": "L", "address": "A", "country": "DE", "number_pattern": "{number}", "first_number": 1},
+        ),
+        ("Enter a force machine", machine | {f"ranges-0-{name}": value for name, value in ranges.items()}),
+        (
+            "Add a quality manager",
+            account | {"username": "quality-manager", "role": "quality_manager", "is_active": "on"},
+        ),
+    ]
+    with serving(forcelab, tmp_path) as (browser, printed):
+        start = re.search(r"Begin at http://[^/]+(\S+)", printed)[1]
+        with pytest.raises(OSError, match="404"):
+            browser.get("/first-start/guessed/")
+        path, page = browser.submit(start, account | {"username": "administrator"})
+        for number, (words, fields) in enumerate(forms, start=1):
+            assert f"Step {number} of 3: {words}" in page
+            path, page = browser.submit(path, fields)
+        assert (path, "The laboratory is set up" in page) == ("/", True)
+        assert "/login/" in Browser(browser.url.rpartition(":")[2]).get(start).url
+    refused = run(forcelab, tmp_path, "demo")
+    assert (refused.returncode, "fills only an empty one" in refused.stderr) == (1, True)

@@ -1,0 +1,141 @@
+"""A whole installation on loopback, restored from the demo's backup, whose parts a test may stop."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from urllib.error import HTTPError
+from urllib.request import ProxyHandler, Request, build_opener
+
+from tests.lab import PASSWORD
+from tests.processes import ROOT, environment, free_port, listens, manage, until
+
+BACKUPS = sorted((ROOT / "tests/operations/backups").glob("*.zip"))
+POSTGRESQL = max(Path("/usr/lib/postgresql").glob("*/bin"), default=None)
+
+
+class PostgreSQL:
+    def __init__(self):
+        self.folder, self.port = Path(tempfile.mkdtemp()), free_port()
+        # It refuses to run as root.
+        self.owner = {"user": "postgres"} if os.geteuid() == 0 else {}
+        if self.owner:
+            shutil.chown(self.folder, "postgres")
+        self._run("initdb", "-U", "forcelab", "-A", "trust", "-E", "UTF8", "--locale", "C.UTF-8", "--no-sync")
+        self.url = f"postgres://forcelab@127.0.0.1:{self.port}/postgres"
+
+    def _run(self, program, *arguments):
+        command = [POSTGRESQL / program, "-D", "data", *arguments]
+        subprocess.run(command, cwd=self.folder, check=True, stdout=subprocess.DEVNULL, **self.owner)
+
+    def start(self):
+        self._run(
+            "pg_ctl", "-l", "log", "-w", "-o", f"-h 127.0.0.1 -p {self.port} -k {self.folder} -F", "start"
+        )
+
+    def stop(self):
+        """As in a crash."""
+        self._run("pg_ctl", "-m", "immediate", "stop")
+
+    def remove(self):
+        with suppress(subprocess.CalledProcessError):
+            self.stop()
+        shutil.rmtree(self.folder)
+
+
+class Installation:
+    def __init__(self, folder, **variables):
+        self.folder, self.processes, self.tokens = folder, {}, {}
+        self.port, self.redis_port = free_port(), free_port()
+        self.variables = {"FORCELAB_JOB_PATIENCE": "2"} | variables
+        self.redis_url = f"redis://127.0.0.1:{self.redis_port}/0"
+
+    def manage(self, *arguments):
+        done = manage(self.folder, *arguments, **self.variables)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    def start(self, *names):
+        worker = [
+            "-m",
+            "celery",
+            "-A",
+            "labsite.celery",
+            "worker",
+            "-c",
+            "2",
+            "--without-mingle",
+            "--without-gossip",
+        ]
+        commands = {
+            "web": [sys.executable, "manage.py", "serve", "--port", self.port],
+            "worker": [sys.executable, *worker],
+            "redis": [
+                "redis-server",
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                self.redis_port,
+                "--dir",
+                self.folder,
+                "--save",
+                "",
+            ],
+        }
+        env = environment(self.folder, **self.variables)
+        for name in names:
+            with (self.folder / f"{name}.log").open("a") as log:
+                self.processes[name] = subprocess.Popen(
+                    list(map(str, commands[name])),
+                    cwd=ROOT,
+                    env=env,
+                    stdout=log,
+                    stderr=log,
+                    start_new_session=True,
+                )
+            if port := {"web": self.port, "redis": self.redis_port}.get(name):
+                until(lambda port=port: listens(port))
+
+    def kill(self, *names):
+        """With its children, and with no chance to tidy up."""
+        for name in names or list(self.processes):
+            process = self.processes.pop(name)
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+
+    def request(self, path, body=None, method=None, token=""):
+        headers = {"Content-Type": "application/json"} | (
+            {"Authorization": f"Token {token}"} if token else {}
+        )
+        data = None if body is None else json.dumps(body).encode()
+        try:
+            response = build_opener(ProxyHandler({})).open(
+                Request(f"http://127.0.0.1:{self.port}{path}", data, headers, method=method)
+            )
+        except HTTPError as error:
+            response = error
+        with response:
+            return response.status, json.loads(response.read() or "null")
+
+    def token(self, user):
+        if user not in self.tokens:
+            self.tokens[user] = self.request("/api/v1/tokens/", {"username": user, "password": PASSWORD})[1][
+                "token"
+            ]
+        return self.tokens[user]
+
+    def call(self, route, body=None, method=None, user="technician"):
+        status, answer = self.request(f"/api/v1/{route}", body, method, self.token(user))
+        assert status < 300, (route, status, answer)
+        return answer
+
+    def finished(self, route):
+        record = until(lambda: (found := self.call(route))["job"]["state"] in ("done", "failed") and found)
+        assert record["job"]["state"] == "done", record["job"]
+        return record

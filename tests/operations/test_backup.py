@@ -1,0 +1,78 @@
+"""Backups round-trip everything, move between databases, and open in every later release."""
+
+import json
+import zipfile
+
+import pytest
+
+from tests.operations.installation import BACKUPS, POSTGRESQL, PostgreSQL
+from tests.processes import manage
+
+pytestmark = pytest.mark.slow
+
+
+def contents(path):
+    """Each table's rows and its last key."""
+    with zipfile.ZipFile(path) as archive:
+        tables = json.loads(archive.read("manifest.json"))["tables"]
+        return {
+            name: (
+                [
+                    dict(zip(table["columns"], json.loads(line), strict=True))
+                    for line in archive.open(f"tables/{name}.jsonl")
+                ],
+                table["last_key"] or None,
+            )
+            for name, table in tables.items()
+        }
+
+
+def run(folder, *arguments, **variables):
+    done = manage(folder, *arguments, **variables)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
+def test_a_released_backup_opens_whole_and_verifies(tmp_path, backup):
+    before = contents(backup)
+    certificates = len(before["certificates_certificate"][0])
+    assert f"Certificates checked: {certificates}." in run(tmp_path, "restore", backup)
+    run(tmp_path, "backup", tmp_path / "again.zip")
+    after = contents(tmp_path / "again.zip")
+    assert certificates > 5
+    for name, (rows, last_key) in before.items():
+        # A migration may add columns, and Django's own tables gain rows for new models.
+        kept = [
+            {column: new[column] for column in old} for old, new in zip(rows, after[name][0], strict=False)
+        ]
+        assert kept == rows, name
+        assert (after[name][1] or 0) >= (last_key or 0), name
+
+
+@pytest.mark.skipif(POSTGRESQL is None, reason="It needs PostgreSQL's server programs.")
+def test_a_laboratory_moves_from_sqlite_to_postgresql_and_is_not_overwritten_unasked(tmp_path):
+    database = PostgreSQL()
+    try:
+        database.start()
+        there = {"DATABASE_URL": database.url}
+        run(tmp_path, "restore", BACKUPS[-1], **there)
+        refused = manage(tmp_path, "restore", BACKUPS[0], **there)
+        assert (refused.returncode, "add --replace" in refused.stderr) == (1, True)
+
+        damaged = bytearray(BACKUPS[-1].read_bytes())
+        damaged[len(damaged) // 2] ^= 1
+        (tmp_path / "damaged.zip").write_bytes(damaged)
+        refused = manage(tmp_path, "restore", tmp_path / "damaged.zip", "--replace", **there)
+        assert (refused.returncode, "Nothing was changed" in refused.stderr) == (1, True)
+
+        run(tmp_path, "restore", BACKUPS[0], "--replace", **there)
+    finally:
+        database.remove()
+    (kept,) = tmp_path.glob("before-restore-*.zip")
+    moved = contents(kept)
+    for name, (rows, last_key) in contents(BACKUPS[-1]).items():
+        if not name.startswith(("auth_", "django_")):
+            assert [{column: new[column] for column in rows[0]} for new in moved[name][0]] == rows, name
+            assert moved[name][1] == last_key, name
+    assert kept.stat().st_mode & 0o077 == 0
