@@ -18,6 +18,7 @@ SENTENCES = {
     ),
     "too_narrow": _("k = 2 is too narrow: it covers {covered} % of the trials, and k = {factor} is needed."),
 }
+LEAST_COVERED_PCT = 94
 
 
 class CheckReport:
@@ -37,7 +38,11 @@ class CheckReport:
             "covered": fixed(self.step["covered_pct"], 1),
             "factor": fixed(self.step["coverage_factor"], 2),
         }
-        return str(SENTENCES[self.step["verdict"]]).format(**figures)
+        sentence = str(SENTENCES[self.step["verdict"]]).format(**figures)
+        if (stated := self.step["stated_covered_pct"]) < min(LEAST_COVERED_PCT, self.step["covered_pct"] - 1):
+            narrower = _("The stated interval is narrower than that, and covers only {covered} %.")
+            sentence += " " + str(narrower).format(covered=fixed(stated, 1))
+        return sentence
 
     @property
     def place(self) -> str:

@@ -74,18 +74,27 @@ class BudgetReport(MachineReport):
 
     @property
     def force_column(self) -> Column:
-        return Column(_("Force"), "F", self.force_unit, self.beside("force", self.expanded("force")))
+        return Column(
+            _("Nominal force"), "F", self.force_unit, [entered(each) for each in self.column("nominal_force")]
+        )
 
     @cached_property
     def sections(self) -> list[Section]:
         result = [
             self.force_column,
+            Column(_("Generated force"), "", self.force_unit, self.beside("force", self.expanded("force"))),
+            Column(_("Deviation"), "Δd", "%", self.beside("deviation_pct", self.expanded())),
             Column(_("Expanded uncertainty"), "U", self.force_unit, self.expanded("force")),
             Column(_("Rel. expanded uncertainty"), "W", "%", self.expanded()),
         ]
         budget = Table(_("Uncertainty budget"), [self.force_column, *self.component_columns(self.steps)])
         return [
-            Section("result", _("Result"), table=Table(_("Result"), result), notes=["k = 2."]),
+            Section(
+                "result",
+                _("Result"),
+                table=Table(_("Result"), result),
+                notes=[_("W is twice the combined uncertainty, plus the deviation’s magnitude.")],
+            ),
             Section("budget", _("Contributions to the uncertainty"), self._site(), table=budget),
             *self.inputs(),
         ]

@@ -28,6 +28,7 @@ _FORCE = NamedColumn("force", _("Force"), FORCE)
 # By field of the document.
 TABLES = {
     "weights": (
+        NamedColumn("nominal_force", _("Nominal force"), FORCE),
         NamedColumn("mass", _("Mass"), "kg"),
         NamedColumn("mass_u", _("u of the mass"), "kg"),
         NamedColumn("density", _("Density"), "kg/m³"),

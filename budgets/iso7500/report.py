@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from budgets.classes import best_class, class_column, class_table
+from budgets.classes import class_column, class_table
 from budgets.report import Fact, Report, Section
 from calibrations.iso7500 import labels
 from calibrations.iso7500.readings import COLUMNS, columns
@@ -52,10 +52,15 @@ class Iso7500Report(Report):
     def summary(self) -> list[Fact]:
         worst = max(self.beside("error_pct", self.expanded()), key=lambda figure: abs(figure.value))
         return [
-            (_("Best class"), best_class(self), ""),
+            self._machine_class,
             (_("Largest error q"), worst, "%"),
             (_("Expanded uncertainty W, k = 2"), self.expanded_span, ""),
         ]
+
+    @property
+    def _machine_class(self) -> Fact:
+        name = self.result["machine_class"]
+        return _("Class over all steps"), shown(name) if name else _("Not met"), ""
 
     def standard_uncertainty(self, index: int) -> str:
         """W of one standard's calibration, over the steps that it measured."""
@@ -72,7 +77,7 @@ class Iso7500Report(Report):
     def sections(self) -> list[Section]:
         error = _("q is the mean of (indication − reference force)/reference force. W is its uncertainty.")
         rule = _("The classes compare the measured values with their limits, without the uncertainty.")
-        zero: list[Fact] = [(_("Zero error f₀"), self.zero_error, "%")]
+        zero: list[Fact] = [self._machine_class, (_("Zero error f₀"), self.zero_error, "%")]
         held = _("As read. A dash in the quantity that was held means that it met the step exactly.")
         return [
             Section("result", _("Result"), table=self._results(), notes=[error], by_step=True),

@@ -61,14 +61,6 @@ class Curve:
         return float(100 * gap / self.deflection(force))
 
 
-def approximation_pct(calibration: StatedCalibration, equation: Equation, force: float) -> float:
-    """A half-width for what the chosen equation loses. A specification limit already contains it."""
-    curve = Curve.of(calibration, equation)
-    if equation == "line":
-        return float(100 * np.abs(Curve.of(calibration).deflections / curve.deflections - 1).max())
-    return 0.0 if curve.polynomial or equation.startswith("limit") else curve.chord_error_pct(force)
-
-
 def stated_pct(calibration: StatedCalibration, equation: Equation, force: float) -> float:
     """W, or the specification limit. Below the range it stays as large in units of force as at its end."""
     forces = [step.force for step in calibration.steps]

@@ -87,6 +87,9 @@ def _left_out(model: Model) -> Iterator[Finding]:
         elif not in_use and set(known) - set(document.switched_off):
             message = say("Its value in use is not given, so its effect is left out.")
             yield finding("no_condition", "warning", f"conditions.{name}", message)
+    if document.resolution is None:
+        message = say("It is not given, and is left out. EURAMET cg-4 counts it again in use.")
+        yield finding("no_resolution", "warning", "resolution", message)
     if "drift" not in terms:
         message = say("Nothing is known about it, and it is left out. Estimate it from similar instruments.")
         yield finding("no_drift", "warning", "terms.drift", message)

@@ -66,12 +66,19 @@ class Model:
         )
         self.terms.append("calibration")
         terms = given(document.terms)
-        if approximation := curve.approximation_pct(document.calibration, document.equation, force):
-            terms.setdefault("approximation", UseTerm.model_construct(limit_pct=approximation))
+        if approximation := self._approximation():
+            terms.setdefault("approximation", approximation)
         if not self.needs_reversibility:
             terms.pop("reversibility", None)
         elif "reversibility" not in (*terms, *document.switched_off):
             terms["reversibility"] = self._reversibility(force)
+        elif (
+            document.loading == "both"
+            and "reversibility" not in document.switched_off
+            and terms["reversibility"].limit_pct is None
+        ):
+            message = say("With forces that rise and fall, no one correction holds. Give a limit.")
+            raise InvalidDocument([Problem("terms.reversibility.limit_pct", message)])
         for name, term in terms.items():
             if name not in document.switched_off:
                 self._add_known_or_bounded(f"terms.{name}", term)
@@ -159,6 +166,24 @@ class Model:
         self.inputs[field] = Input(term.value_pct or 0.0, term.standard_pct or 0.0)
         if not term.corrected:
             self.uncorrected.append(field)
+
+    def _approximation(self) -> UseTerm | None:
+        """What the chosen equation loses. A specification limit already contains it."""
+        (deflection, force, _slope), equation = self.operating_point, self.document.equation
+        if equation == "line":
+            # The certificate tells the line's error at this force, so it is known, and left uncorrected.
+            stated = curve.Curve.of(self.document.calibration)
+            best = stated.force(deflection)
+            chord = 0.0 if stated.polynomial else stated.chord_error_pct(best) / sqrt(3)
+            return UseTerm.model_construct(
+                value_pct=100 * (force / best - 1), standard_pct=chord, corrected=False
+            )
+        chord = (
+            0.0
+            if self.curve.polynomial or equation.startswith("limit")
+            else self.curve.chord_error_pct(force)
+        )
+        return UseTerm.model_construct(limit_pct=chord) if chord else None
 
     def _reversibility(self, force: float) -> UseTerm:
         """EURAMET cg-4, equation 27."""

@@ -23,6 +23,7 @@ INTERPOLATED = ("C", "D")
 DECREASING = ("B", "D")
 ROTATED = (0, 2, 3)
 STEPS_TO_INTERPOLATE = 8
+MAX_OVERLOAD = 1.5
 
 
 class Creep(Schema):
@@ -87,6 +88,11 @@ def check_creep(case: str, creep: Creep | None) -> Iterator[Problem]:
         yield Problem("creep", say("Cases A and C are judged on creep. Give its two readings."))
 
 
+def check_nominal_force(nominal_force: float | None, forces: list[float]) -> Iterator[Problem]:
+    if nominal_force is not None and not within(max(forces), MAX_OVERLOAD * nominal_force):
+        yield Problem("nominal_force", say("The top step is far above the nominal force. Check the unit."))
+
+
 def check_temperature(temperature: Temperature) -> Iterator[Problem]:
     if temperature.max < temperature.min:
         yield Problem("temperature.max", say("The highest temperature is below the lowest."))
@@ -98,4 +104,11 @@ def check_temperature(temperature: Temperature) -> Iterator[Problem]:
 
 
 SETUP_CHECKS: tuple[Check, ...] = (check_forces, check_interpolation, check_machine_steps, check_cmc_steps)
-CHECKS: tuple[Check, ...] = (*SETUP_CHECKS, check_layout, check_cycles, check_creep, check_temperature)
+CHECKS: tuple[Check, ...] = (
+    *SETUP_CHECKS,
+    check_nominal_force,
+    check_layout,
+    check_cycles,
+    check_creep,
+    check_temperature,
+)

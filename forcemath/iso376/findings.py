@@ -13,8 +13,8 @@ from forcemath.rounding import significant, within
 from forcemath.suspects import suspects
 from forcemath.temperature import Temperature, outside
 
-# A step this far above the stated line is no longer the scatter of a fit.
-ABOVE_LINE = 1.5
+# In Annex A a step lies 1.12 times as high as the line. At 1.2, its stated interval covers only 90 %.
+ABOVE_LINE = 1.2
 
 
 def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding]:

@@ -13,20 +13,21 @@ _TABLE = {
     "3": (3, 3, 4.5, 0.3, 1.5),
 }
 LIMITS = {name: dict(zip(CRITERIA, limits, strict=True)) for name, limits in _TABLE.items()}
+FEWEST_STEPS = 5
 
 
 def classify(
     forces: Sequence[float], values_pct: Mapping[str, PerStep], standard_classes: Sequence[float | None]
 ) -> list[ClassRange]:
-    """A machine's class is no better than its standard's at that step."""
-    return [
-        class_range(
-            name,
-            forces,
-            [
-                failing(values_pct, limits, step) + (["standard"] if own is None or own > float(name) else [])
-                for step, own in enumerate(standard_classes)
-            ],
-        )
-        for name, limits in LIMITS.items()
-    ]
+    """A machine's class is no better than its standard's at that step, and rests on five steps or all."""
+    classes = []
+    for name, limits in LIMITS.items():
+        failures = [
+            failing(values_pct, limits, step) + (["standard"] if own is None or own > float(name) else [])
+            for step, own in enumerate(standard_classes)
+        ]
+        found = class_range(name, forces, failures)
+        if found["failing_force"] in forces[-FEWEST_STEPS:]:
+            found["lowest_force"] = None
+        classes.append(found)
+    return classes

@@ -30,6 +30,8 @@ from forcemath.validation import Check
 Mode = Literal["constant_indicated", "constant_reference"]
 
 MAX_STANDARDS = 4
+# A range that is only verified in part would otherwise make any residual indication look small.
+WIDEST_RANGE = 2
 HELD = {"constant_indicated": "indicated", "constant_reference": "readings"}
 
 # Null is refused by a check, so that it hides no other problem of the series.
@@ -118,6 +120,9 @@ def check_resolution(resolution: float | list[float], forces: list[float]) -> It
 def check_range_top(range_top: float | None, forces: list[float]) -> Iterator[Problem]:
     if range_top is not None and not within(max(forces), range_top):
         yield Problem("range_top", say("The top of the range is below the top step."))
+    elif range_top is not None and not within(range_top, WIDEST_RANGE * max(forces)):
+        message = say("The top of the range is more than twice the top step. Check its unit.")
+        yield Problem("range_top", message)
 
 
 def check_temperature(temperature: TemperatureRange) -> Iterator[Problem]:

@@ -7,7 +7,7 @@ from typing import Any, cast
 import numpy as np
 
 from forcemath.classification import class_at
-from forcemath.iso7500.classes import classify
+from forcemath.iso7500.classes import FEWEST_STEPS, classify
 from forcemath.iso7500.comparison import Comparator
 from forcemath.iso7500.document import CHECKS, Iso7500Document, all_standards
 from forcemath.iso7500.result import Iso7500Result, Iso7500Step
@@ -135,7 +135,7 @@ def _components_pct(document: Iso7500Document, errors: Any, standards: list[Stan
 def _findings(document: Iso7500Document, result: Iso7500Result) -> Iterator[Finding]:
     yield from outside(Temperature(**vars(document.temperature)), 10, 35, 2, "ISO 7500-1")
     standards, steps = all_standards(document.standard, document.standards), result["steps"]
-    if len(steps) < 5:
+    if len(steps) < FEWEST_STEPS:
         message = say("ISO 7500-1 asks for at least five force steps in a range.")
         yield finding("too_few_steps", "departure", "forces", message)
     if not all(each.classes for each in standards):

@@ -11,6 +11,7 @@ from forcemath.machines.budget_document import CHECKS, MachineBudgetDocument, Ma
 from forcemath.machines.deadweight import Quantity, Site, check_variances, weigh
 from forcemath.messages import Finding, finding, say
 from forcemath.problems import InvalidDocument, Problem
+from forcemath.rounding import significant
 from forcemath.schema import PerStep, by_step
 from forcemath.units import ForceUnit, factor
 from forcemath.validation import validate
@@ -19,10 +20,13 @@ from forcemath.version import __version__
 DIVISORS = {"standard": 1.0, "expanded": 2.0, "rectangular": sqrt(3), "triangular": sqrt(6)}
 # Section 5.1: about the best that a budget of weights reaches.
 BEST_KNOWN_PCT = 0.001
+FURTHEST_PCT = 5
 
 
 class MachineBudgetStep(TypedDict):
+    nominal_force: float
     force: float
+    deviation_pct: float
     components_pct: dict[str, float]
     standard_pct: float
     expanded_pct: float
@@ -42,6 +46,7 @@ class MachineBudgetResult(TypedDict):
 def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
     document = validate(MachineBudgetDocument, data, CHECKS)
     forces, components = _weights(document) if document.weights else _transducers(document)
+    nominal = np.array([each.nominal_force for each in document.weights]) if document.weights else forces
     if document.ratio:
         forces = forces * document.ratio.value
         components["ratio"] = np.full(len(forces), 100 * document.ratio.u / document.ratio.value)
@@ -52,11 +57,22 @@ def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
     standard_pct = np.sqrt(sum(each**2 for each in components.values()))
     if not standard_pct.all():
         raise InvalidDocument([Problem("contributions", say("Every uncertainty in this budget is zero."))])
+    # Runs state the nominal force, so its distance from the true one is a known error (section 5.2, step 4).
+    deviation_pct = 100 * (forces / nominal - 1)
+    if document.weights and (slips := np.flatnonzero(np.abs(deviation_pct) > FURTHEST_PCT)).size:
+        message = say(
+            "The machine’s force here is {force}, far from this. Check masses and units.",
+            force=float(significant(forces[slips[0]], 6)),
+        )
+        raise InvalidDocument([Problem(f"weights.{slips[0]}.nominal_force", message)])
+    expanded_pct = 2 * standard_pct + np.abs(deviation_pct)
     columns = {
+        "nominal_force": nominal,
         "force": forces,
+        "deviation_pct": deviation_pct,
         "standard_pct": standard_pct,
-        "expanded_pct": 2 * standard_pct,
-        "expanded": 2 * standard_pct * forces / 100,
+        "expanded_pct": expanded_pct,
+        "expanded": expanded_pct * forces / 100,
     }
     steps = [
         step | {"components_pct": parts}
@@ -72,6 +88,9 @@ def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
             ),
         )
     ]
+    if (np.abs(deviation_pct) > 2 * standard_pct).any():
+        message = say("A deviation from the nominal force makes up most of W. Name the true forces instead.")
+        findings.append(finding("far_from_nominal", "warning", "weights", message))
     if 2 * standard_pct.min() < BEST_KNOWN_PCT:
         message = say("W is below 0.001 %, which national institutes state for their best machines.")
         findings.append(finding("better_than_national", "warning", "contributions", message))

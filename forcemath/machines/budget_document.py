@@ -59,6 +59,7 @@ LISTED: dict[str, tuple[Effect, ...]] = {
 class Weight(Schema):
     """In kg and kg/m³, with standard uncertainties."""
 
+    nominal_force: Positive = Field(description="What runs call the machine's force with this weight on.")
     mass: Positive
     mass_u: NonNegative
     density: Positive
@@ -135,6 +136,9 @@ def check_parts(
 def check_weights(weights: list[Weight]) -> Iterator[Problem]:
     for index, weight in enumerate(weights):
         yield from check_plausible(f"weights.{index}.density", "weight_density", weight.density)
+        if index and weight.nominal_force <= weights[index - 1].nominal_force:
+            message = say("Give the machine’s whole force, which grows with each weight.")
+            yield Problem(f"weights.{index}.nominal_force", message)
 
 
 def check_transducers(kind: str, transducers: list[ReferenceTransducer]) -> Iterator[Problem]:

@@ -117,6 +117,12 @@ def _fit(measured: list[Point], degree: int) -> Fit:
     return Fit(polynomial.tolist(), residual, freedom)
 
 
+def _correction(point: Point, fit: Fit) -> float:
+    """w_corr. The scatter of the whole fit must not hide what it leaves at one force."""
+    fitted = float(polyval(point.force, fit.polynomial))
+    return max(fit.residual, *(abs(deviation - fitted) for deviation in point.deviations))
+
+
 def _overlap(standard: str, overlaps: list[tuple[Point, Point]]) -> float:
     """Two standards at one force span a rectangle. The interaction that it shows is at all of their steps."""
     own = (abs(a.deviation - b.deviation) for a, b in overlaps if standard in (a.standard, b.standard))
@@ -125,7 +131,7 @@ def _overlap(standard: str, overlaps: list[tuple[Point, Point]]) -> float:
 
 def _cmc(document: CmcDocument, point: Point, fit: Fit | None, overlap: float) -> CmcPoint:
     components = point.components | {
-        "correction": fit.residual if fit else 0.0,
+        "correction": _correction(point, fit) if fit else 0.0,
         "overlap": overlap,
         "transducer": (document.transducer_expanded_pct or 0.0) / 2,
         "instability": (document.instability_expanded_pct or 0.0) / 2,
@@ -159,7 +165,8 @@ def _cmc(document: CmcDocument, point: Point, fit: Fit | None, overlap: float) -
         "standard_pct": standard,
         "degrees_of_freedom": None if effective == inf else effective,
         "coverage_factor": k,
-        "expanded_pct": k * standard + uncorrected,  # Equations 13 and 14.
+        # Equations 13 and 14. More scatter can lower k, but no CMC lies below its reference (section 5.2).
+        "expanded_pct": max(k * standard, value[0] * value[1]) + uncorrected,
     }
 
 
@@ -191,6 +198,12 @@ def _plan(
                 difference=float(significant(difference, 2)),
             )
             yield finding("standards_disagree", "warning", "readings", message)
+    if not all(
+        _evenly_turned([document.readings[row].position for row in rows])
+        for rows in points(document.readings).values()
+    ):
+        message = say("The mounting positions are not evenly spaced, so they may hide an effect of rotation.")
+        yield finding("uneven_positions", "departure", "readings", message)
     if all(point.decreasing is None for point in measured):
         message = say("No decreasing forces were measured, so the result holds for increasing forces only.")
         yield finding("increasing_only", "warning", "readings", message)
@@ -203,6 +216,11 @@ def _plan(
             "machine was measured midway (step 3)."
         )
         yield finding("triangular_drift", "note", "drift_distribution", message)
+
+
+def _evenly_turned(positions: list[float]) -> bool:
+    turned = sorted(position % 360 for position in positions)
+    return all(abs(b - a - 360 / len(turned)) <= 5 for a, b in pairwise([*turned, turned[0] + 360]))
 
 
 def _deviations(document: CmcDocument, results: list[CmcPoint]) -> Iterator[Finding]:

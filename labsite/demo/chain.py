@@ -2,6 +2,7 @@
 
 import json
 from datetime import timedelta
+from itertools import pairwise
 from random import Random
 from typing import Any
 
@@ -45,7 +46,7 @@ def study(lab: DemoLaboratory, machine: Machine, document: dict[str, Any], days_
 def deadweight_budget() -> dict[str, Any]:
     """Weights like that of section 4.1, for 0.2 kN, and for 2 kN to 20 kN."""
     weight = example("deadweight-published")
-    tenths = [0.2, 1.8, *[2] * 9]
+    steps = [0, 0.2, *range(2, 21, 2)]
     return {
         "procedure": "machine-budget",
         "kind": "deadweight",
@@ -54,12 +55,13 @@ def deadweight_budget() -> dict[str, Any]:
         **{name: value for name, value in weight.items() if name.startswith(("gravity", "air"))},
         "weights": [
             {
-                "mass": round(101.9332 * each, 5),
+                "nominal_force": step,
+                "mass": round(101.9332 * each, 6),
                 "mass_u": round(0.00015 * each, 6),
                 "density": 7907,
                 "density_u": 25,
             }
-            for each in tenths
+            for each, step in ((step - below, step) for below, step in pairwise(steps))
         ],
         "contributions": [
             {"effect": effect, "distribution": "rectangular", "relative_pct": size, "note": "Simulated"}

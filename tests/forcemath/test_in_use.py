@@ -171,7 +171,7 @@ def test_an_effect_on_zero_counts_from_the_last_tare():
 def test_storage_beside_drift_is_pointed_out():
     effects = {"storage_sensitivity": {"limit_pct": 0.02, "per": "year", "of": "reading"}}
     stored = PLAIN | {"conditions": {"storage": {"use": {"value": 365}}}, "effects": effects}
-    assert codes(stored | {"terms": {"drift": {"limit_pct": 0.02}}}) == {"drift_and_storage"}
+    assert codes(stored | {"terms": {"drift": {"limit_pct": 0.02}}}) == {"drift_and_storage", "no_resolution"}
 
 
 def test_a_known_effect_that_is_not_corrected_is_added_linearly():
@@ -228,7 +228,14 @@ def test_approximations_of_a_parabola():
     assert standards(chords)["terms.approximation"] == approx(
         100 * 1e-5 * 20 * 20 / 40.016 / sqrt(3), rel=1e-3
     )
-    assert (line["force"], standards(line)["terms.approximation"]) == approx((40.016, 0.1 / sqrt(3)))
+    assert (line["force"], line["known_error"]) == approx((40.016, 0.016))
+    assert line["expanded"] == approx(40 * 0.0002 + 0.016)
+
+
+def test_forces_that_rise_and_fall_take_no_correction_for_reversibility():
+    known = {"terms": {"reversibility": {"value_pct": 0.1, "standard_pct": 0.001}}}
+    assert refused_fields(PAPER | known | {"loading": "both"}) == ["terms.reversibility.limit_pct"]
+    assert "no_resolution" in codes(PAPER)
 
 
 @pytest.mark.parametrize(
@@ -283,7 +290,7 @@ def test_iso_376_adds_reversibility_and_knows_its_cases():
     step = result["steps"][2]
     found = study(start, reading=step["fitted"], loading="decreasing")
     assert standards(found)["terms.reversibility"] == approx(step["hysteresis_pct"] / sqrt(3))
-    assert codes(start | {"reading": step["fitted"], "loading": "decreasing"}) == {"no_drift"}
+    assert codes(start | {"reading": step["fitted"], "loading": "decreasing"}) == {"no_drift", "no_resolution"}
 
     result, start = calibrated("iso376-a-specific")
     first, second = (step["mean"] for step in result["steps"][:2])

@@ -9,6 +9,7 @@ from tests.forcemath.documents import CASES, REMOVE, changed, codes, column, ref
 
 ANNEX_B = CASES["iso7500-published"]["input"]
 FORCES = [20, 40, 60, 80, 100]
+SIX = [20, 40, 50, 60, 80, 100]
 # From laboratories' published tables: q, b, ν, f0 and a.
 TABLE = {
     "0.5": (0.5, 0.5, 0.75, 0.05, 0.25),
@@ -30,21 +31,21 @@ STANDARD = {
 }
 
 
-def machine(error=0, repeatability=0, hysteresis=0, zero=0, resolution=0.01, **fields):
+def machine(error=0, repeatability=0, hysteresis=0, zero=0, resolution=0.01, forces=FORCES, **fields):
     """At constant reference force. It shows F exactly, but for these errors at the lowest step."""
     errors = (error - repeatability / 2, error + repeatability / 2, error)
     series = [
-        {"indicated": [20 * (1 + each / 100), *FORCES[1:]], "zero": 0, "indicated_zero_after": -zero}
+        {"indicated": [20 * (1 + each / 100), *forces[1:]], "zero": 0, "indicated_zero_after": -zero}
         for each in errors
     ]
-    series[2]["down"] = {"indicated": [20 * (1 + (error + hysteresis) / 100), *FORCES[1:-1], None]}
+    series[2]["down"] = {"indicated": [20 * (1 + (error + hysteresis) / 100), *forces[1:-1], None]}
     return {
         "procedure": "iso-7500-1",
         "mode": "constant_reference",
         "force_unit": "kN",
         "reading_unit": "mV/V",
         "resolution": 20 * resolution / 100,
-        "forces": FORCES,
+        "forces": forces,
         "series": series,
         "standard": STANDARD,
         "temperature": {"min": 20, "max": 20},
@@ -61,18 +62,22 @@ def test_each_limit_from_both_sides(name, criterion):
     limit = TABLE[name][CRITERIA.index(criterion)]
     for sign in (1, -1) if criterion in ("error", "hysteresis", "zero") else (1,):
         assert found(machine(**{criterion: sign * limit}), name)["lowest_force"] == 20
-        beyond = found(machine(**{criterion: sign * limit * 1.0001}), name)
+        beyond = found(machine(forces=SIX, **{criterion: sign * limit * 1.0001}), name)
         assert beyond["limited_by"] == [criterion]
         assert beyond["lowest_force"] == (None if criterion == "zero" else 40)
 
 
 def test_a_machine_is_no_better_than_its_standard():
-    classes = [{"name": "0.5", "lowest_force": 50}, {"name": "1", "lowest_force": 10}]
-    result = forcemath.evaluate(machine(standard=STANDARD | {"classes": classes}))
-    assert column(result, "best_class") == ["1", "1", "0.5", "0.5", "0.5"]
+    classes = [{"name": "0.5", "lowest_force": 30}, {"name": "1", "lowest_force": 10}]
+    result = forcemath.evaluate(machine(forces=SIX, standard=STANDARD | {"classes": classes}))
+    assert column(result, "best_class") == ["1", *["0.5"] * 5]
     assert (result["machine_class"], result["classes"][0]["limited_by"]) == ("1", ["standard"])
     unknown = forcemath.evaluate(ANNEX_B)
     assert (unknown["machine_class"], codes(unknown)) == (None, {"no_standard_class"})
+
+
+def test_a_class_rests_on_five_steps():
+    assert column(forcemath.evaluate(machine(error=2.5)), "best_class") == ["3"] * 5
 
 
 def test_annex_b_generated_forces_and_zero_error():
@@ -144,6 +149,7 @@ def test_the_standards_floor_counts():
         ({"series.2.zero": [0, 0]}, "series.2.zero"),
         ({"standard.polynomial": [0, 0.1, -0.01]}, "standard.polynomial"),
         ({"range_top": 5}, "range_top"),
+        ({"range_top": 10_000}, "range_top"),
     ],
 )
 def test_refusals(changes, field):

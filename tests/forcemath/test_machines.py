@@ -29,9 +29,20 @@ def test_the_weights_density_is_correlated_with_its_mass_as_gtc_finds_from_the_w
 def test_a_stack_does_not_average_its_weights():
     contributions = [each | {"relative_pct": 0} for each in LEVER["contributions"]]
     stack = changed(LEVER, {"kind": "deadweight", "ratio": REMOVE, "contributions": contributions})
-    result = forcemath.evaluate(stack | {"weights": stack["weights"] * 3})
+    result = forcemath.evaluate(
+        stack | {"weights": [stack["weights"][0] | {"nominal_force": force} for force in (10, 20, 30)]}
+    )
     assert column(result, "force") == pytest.approx([10, 20, 30], abs=1e-5)
-    assert column(result, "expanded") == pytest.approx([4.233e-5, 8.466e-5, 12.699e-5], rel=1e-3)
+    assert column(result, "standard_pct") == pytest.approx([4.233e-4 / 2] * 3, rel=1e-3)
+
+
+def test_a_stack_that_misses_its_nominal_force_carries_the_difference():
+    light = changed(LEVER, {"weights.0.mass": 1019.332 * 0.9996})
+    assert column(forcemath.evaluate(light), "expanded_pct") == pytest.approx([0.0053 + 0.04], abs=5e-5)
+    assert "far_from_nominal" in codes(light)
+    named = forcemath.evaluate(changed(light, {"weights.0.nominal_force": 99.96}))
+    assert column(named, "expanded_pct") == pytest.approx([0.0053], abs=5e-5)
+    assert refused_fields(changed(LEVER, {"weights.0.nominal_force": 10})) == ["weights.0.nominal_force"]
 
 
 def test_corrections_absolute_parts_and_distributions():
@@ -144,6 +155,24 @@ def test_a_corrected_deviation_leaves_the_residuals_of_its_fit():
     assert [each["correction_pct"] for each in result["points"]] == pytest.approx([-0.02, -0.03, -0.04])
     assert column(result, "expanded_pct") == pytest.approx([2 * hypot(0.002, 0.001 * sqrt(6))] * 3)
     assert refused_fields(cmc(readings, correction_degree=2)) == ["correction_degree"]
+
+
+def test_the_fit_hides_no_local_error():
+    readings = [row for force in range(1, 11) for row in rows("A", force, 0.02 * (force == 4))]
+    expanded = column(forcemath.evaluate(cmc(readings, correction_degree=0)), "expanded_pct")
+    assert expanded[3] == pytest.approx(2 * hypot(0.002, 0.018))
+
+
+def test_no_cmc_lies_below_its_reference_value():
+    readings = [
+        row | dict.fromkeys(("reference", "reference_after"), -2 * (1 + side * 5e-5))
+        for side, row in zip((-1, 0, 1), rows("A", 10, scatter=0.002), strict=True)
+    ]
+    document = cmc(readings, coverage="welch_satterthwaite", reference_expanded_pct=0.002)
+    # JCGM 100, Table G.2, for the reference value's 2 degrees of freedom.
+    reference = 4.53 * hypot(0.001, 0.005 / sqrt(3))
+    assert column(forcemath.evaluate(document), "expanded_pct") == pytest.approx([reference], rel=0.002)
+    assert "uneven_positions" in codes(changed(document, {"readings.1.position": 1}))
 
 
 def test_overlapping_standards_add_their_difference():

@@ -1,4 +1,4 @@
-"""Parts of an installation die at the worst moment. No reading is lost, jobs end, and nothing is issued twice."""
+"""Parts of an installation die. No reading is lost, every job ends, and nothing is issued twice."""
 
 import re
 import subprocess

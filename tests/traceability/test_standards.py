@@ -6,7 +6,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from budgets.services import problems
-from calibrations.models import ForceStandard
+from calibrations.models import ForceStandard, Run
 from calibrations.readings import cells, put
 from calibrations.services.runs import save_run
 from certificates import verification
@@ -80,12 +80,22 @@ def test_our_certificates_bring_their_figures_and_their_drift(lab, browse):
             put(readings, field, f"{float(value) * 1.0005:.8f}")
     again = lab.open(first.calibration.instrument, 10, procedure="iso-376")
     lab.set_up(again, machine=lab.deadweight, method=first.method, readings=readings, zero_signal="0.01")
+    # Adjusted back, it looks as it did a year ago. It has drifted all the same.
+    adjusted = Run.objects.get(pk=first.pk).readings
+    lab.set_up(
+        again,
+        stage="as_left",
+        machine=lab.deadweight,
+        method=first.method,
+        readings=adjusted,
+        zero_signal="0",
+    )
     dates = {"valid_until": lab.today + timedelta(30)}
     standard = save_standard(
         lab.manager, ForceStandard(certificate=lab.issue(again), direction="compression", **dates)
     )
     assert standard.history_drift_pct == pytest.approx(0.05, abs=1e-5)
-    assert standard.calibration["polynomial"][1] == pytest.approx(0.1001017 * 1.0005, abs=6e-8)
+    assert standard.calibration["polynomial"][1] == pytest.approx(0.1001017, abs=6e-8)
     assert standard.calibration["calibrated_at_temperature"] == 21
     assert standard.name in browse(lab.reader).get("/").text
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import pairwise
 from typing import Annotated, Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from django.utils.translation import gettext as _
 from numpy.polynomial.polynomial import polyval
 from pydantic import Field
 
-from apriori.earlier import IssuedRun, run_of, runs_of, valid_certificates
+from apriori.earlier import IssuedRun, run_of, runs_in, valid_certificates
 from calibrations.models import ForceStandard, ProcedureName
 from certificates.models import Certificate
 from forcemath import InvalidDocument
@@ -153,25 +154,50 @@ def _previous_problems(standard: ForceStandard) -> Iterator[tuple[str, str]]:
 
 def _history_drift_pct(standard: ForceStandard) -> float | None:
     """Over this standard's range, from its earlier records and from our certificates of its instrument."""
-    # By date. Two certificates of one day may share their readings, and would show no drift.
-    history: dict[str, ForceStandard] = {}
+    # By date, as found and as left. Two certificates of one day may share their readings, and show no drift.
+    history: dict[str, list[ForceStandard]] = {}
     if standard.certificate:
         certificates = offered_certificates().filter(
             calibration__instrument=standard.certificate.calibration.instrument_id,
             calibration__calibrated_on__lte=standard.valid_from,
         )
-        for run in runs_of(certificates, standard.direction):
-            if run.result["polynomial"] and run.result["reading_unit"] == standard.reading_unit:
-                earlier = ForceStandard(calibration=_calibration_of(run), force_unit=run.result["force_unit"])
-                history.setdefault(run.date, earlier)
-    history[str(standard.valid_from)], record = standard, standard.previous
+        for certificate in [standard.certificate, *certificates]:
+            for day, states in _states(certificate, standard):
+                history.setdefault(day, states)
+    record: ForceStandard | None = standard
     while record:
-        if record.certificate is None or record.certificate.valid:
-            history.setdefault(str(record.valid_from), record)
+        if record.certificate is None:
+            history.setdefault(str(record.valid_from), [record])
+        elif record.certificate.valid:
+            history = dict(_states(record.certificate, standard)) | history
         record = record.previous
     forces = np.linspace(standard.calibration["lowest_force"], standard.calibration["highest_force"], 19)
-    curves = [history[day].for_document(standard.force_unit) for day in sorted(history)]
-    return largest_change_pct([[_deflection(curve, force) for force in forces] for curve in curves])
+
+    def deflections(state: ForceStandard) -> list[float]:
+        curve = state.for_document(standard.force_unit)
+        return [_deflection(curve, force) for force in forces]
+
+    # From the state in which it left to that in which it came back, so that no adjustment hides a drift.
+    pairs = pairwise(history[day] for day in sorted(history))
+    changes = [largest_change_pct([deflections(left[-1]), deflections(found[0])]) for left, found in pairs]
+    return max((each for each in changes if each is not None), default=None)
+
+
+def _states(certificate: Certificate, standard: ForceStandard) -> Iterator[tuple[str, list[ForceStandard]]]:
+    """The certificate's date with its equations, if it has any that can be compared with the standard's."""
+    runs = [
+        run
+        for run in reversed(runs_in(certificate, standard.direction))
+        if run.result["polynomial"] and run.result["reading_unit"] == standard.reading_unit
+    ]
+    if runs:
+        yield (
+            runs[0].date,
+            [
+                ForceStandard(calibration=_calibration_of(run), force_unit=run.result["force_unit"])
+                for run in runs
+            ],
+        )
 
 
 def _deflection(curve: dict[str, Any], force: float) -> float:

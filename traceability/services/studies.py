@@ -12,7 +12,7 @@ import forcemath
 from calibrations.models import Direction, Directions, Machine, MachineRange
 from calibrations.services.equipment import save_machine
 from forcemath.machines.budget_document import LISTED
-from forcemath.rounding import round_up, significant
+from forcemath.rounding import round_up
 from laboratory.errors import Conflict, invalid, require, worded
 from laboratory.models import Laboratory, User
 from laboratory.services import records
@@ -70,7 +70,10 @@ def needs_note(study: MachineStudy) -> bool:
 
 def ranges_of(study: MachineStudy) -> list[MachineRange]:
     """Between two steps, the larger W holds. A study does not lower the CMC, which is accredited."""
-    steps = [(step["force"], float(round_up(step["expanded_pct"]))) for step in study.result["steps"]]
+    steps = [
+        (step.get("nominal_force", step["force"]), float(round_up(step["expanded_pct"])))
+        for step in study.result["steps"]
+    ]
     spans = [(low, high, max(first, second)) for (low, first), (high, second) in pairwise(steps)]
     present = [each for each in study.machine.ranges.all() if each.serves(study.directions)]
 
@@ -84,16 +87,9 @@ def ranges_of(study: MachineStudy) -> list[MachineRange]:
     ranges = []
     for (expanded, cmc), alike in groupby(spans or [(steps[0][0], *steps[0])], figures):
         joined = list(alike)
-        ends = {"lowest_force": _nominal(joined[0][0]), "highest_force": _nominal(joined[-1][1])}
+        ends = {"lowest_force": joined[0][0], "highest_force": joined[-1][1]}
         ranges.append(MachineRange(directions=study.directions, expanded_pct=expanded, cmc_pct=cmc, **ends))
-    # A stack of 9.99987 kN serves the step of 10 kN, and that of 9.99987 kN too.
-    ranges[0].lowest_force = min(ranges[0].lowest_force, float(significant(steps[0][0], 7)))
-    ranges[-1].highest_force = max(ranges[-1].highest_force, float(significant(steps[-1][0], 7)))
     return ranges
-
-
-def _nominal(force: float) -> float:
-    return float(significant(force, 4))
 
 
 def _lock_open(study: MachineStudy) -> None:
