@@ -12,11 +12,13 @@ from forcemath.machines.cmc_document import CmcDocument
 from forcemath.machines.cmc_result import CmcResult
 from forcemath.machines.comparison import ComparisonDocument, ComparisonResult
 from forcemath.machines.deadweight import DeadweightDocument, DeadweightResult
+from forcemath.sinusoidal.document import SinusoidalDocument
+from forcemath.sinusoidal.result import SinusoidalResult
 from forcemath.type_sample.document import TypeSampleDocument
 from forcemath.type_sample.result import TypeSampleResult
 
-RunDocument = Dkd33Document | Iso376Document | Iso7500Document
-RunResult = Dkd33Result | Iso376Result | Iso7500Result
+RunDocument = Dkd33Document | Iso376Document | Iso7500Document | SinusoidalDocument
+RunResult = Dkd33Result | Iso376Result | Iso7500Result | SinusoidalResult
 MachineDocument = MachineBudgetDocument | CmcDocument | ComparisonDocument
 MachineResult = MachineBudgetResult | CmcResult | ComparisonResult
 Document = RunDocument | MachineDocument | DeadweightDocument | TypeSampleDocument

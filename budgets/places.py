@@ -11,6 +11,7 @@ from calibrations.dkd33.forms import APRIORI_TITLES
 from calibrations.forms.runs import RUN_FORMS
 from calibrations.models import Calibration, Run
 from calibrations.procedure import CONDITIONS
+from calibrations.sinusoidal.tables import place_of
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,15 @@ def in_calibration(calibration: Calibration, problems: Iterable[tuple[str, str]]
 def in_run(run: Run, problems: Iterable[tuple[str, str]]) -> list[Place]:
     if not (problems := list(problems)):
         return []
-    cells, form = grid_of(run).labels, RUN_FORMS[run.calibration.procedure](instance=run)
+    cells = {} if run.procedure.dynamic else grid_of(run).labels
+    form = RUN_FORMS[run.calibration.procedure](instance=run)
     places = []
     for field, message in problems:
         if field in cells or field in CONDITIONS:
             label = cells.get(field) or _label(Run, field)
             places.append(Place(label, message, f"{run.get_absolute_url()}?check#id_{field}"))
+        elif run.procedure.dynamic and (found := place_of(run.method, field)):
+            places.append(Place(found.label, message, f"{run.get_absolute_url()}?check#{found.load.anchor}"))
         elif title := APRIORI_TITLES.get(field.removeprefix("method.apriori.")):
             places.append(Place(str(title), message, reverse("run-sources", args=[run.pk])))
         elif name := form.field_for(field):

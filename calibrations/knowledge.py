@@ -19,6 +19,8 @@ class Knowledge:
     """What speaks against a value that may be used, for the reviewer."""
     history: Callable[[Run], dict[str, Any]]
     """The fields of the run's document that come from the instrument's earlier calibrations."""
+    static_calibration: Callable[[Run, float], dict[str, Any] | None]
+    """The instrument's static sensitivity near a force in N, as a sinusoidal document takes it."""
 
 
 _provided: list[Knowledge] = []
@@ -39,3 +41,7 @@ def doubts(run: Run) -> list[str]:
 
 def history(run: Run) -> dict[str, Any]:
     return _provided[0].history(run)
+
+
+def static_calibration(run: Run, force: float) -> dict[str, Any] | None:
+    return _provided[0].static_calibration(run, force)

@@ -13,14 +13,15 @@ class MachineUncertainty:
     outside: list[float] = field(default_factory=list)
 
 
-def machine_uncertainty(run: Run) -> MachineUncertainty:
-    machine = run.machine_then
+def machine_uncertainty(run: Run, forces: list[float] | None = None) -> MachineUncertainty:
+    """`forces` stand in for the steps, in the run's unit."""
+    machine, forces = run.machine_then, run.forces if forces is None else forces
     if machine is None:
-        return MachineUncertainty(outside=run.forces)
+        return MachineUncertainty(outside=forces)
     ranges = [each for each in machine.stated_ranges if each.serves(run.direction)]
     conversion = factor(run.force_unit, machine.force_unit)
     found = MachineUncertainty()
-    for force in run.forces:
+    for force in forces:
         # A step where two ranges meet takes the larger figures.
         if covering := [each for each in ranges if each.covers(force * conversion)]:
             found.expanded_pct.append(max(each.expanded_pct for each in covering))

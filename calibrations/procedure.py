@@ -1,6 +1,7 @@
 """What the services need to know of a procedure, and what most procedures answer alike."""
 
 from collections.abc import Iterable, Iterator
+from copy import deepcopy
 from typing import Any, ClassVar
 
 from django.utils.translation import gettext as _
@@ -9,7 +10,7 @@ from pydantic import BaseModel
 
 from calibrations.files import FileReadings, Options
 from calibrations.machine_uncertainty import machine_uncertainty
-from calibrations.models import Calibration, Directions, ForceStandard, InstrumentType, Run
+from calibrations.models import Calibration, Directions, ForceStandard, InstrumentType, Machine, Run
 from calibrations.readings import Readings
 from forcemath import InvalidDocument, Problem
 from forcemath.validation import Check, run_checks, sound_fields, validate
@@ -53,6 +54,8 @@ class Procedure:
     run_fields: ClassVar[dict[str, str]] = {}
     # What a readings file looks like, for the page that asks for one.
     file_layout: ClassVar[StrOrPromise] = ""
+    # It runs on an exciter, and has tables by frequency in place of a grid of force steps.
+    dynamic: ClassVar[bool] = False
 
     def label(self, run: Run) -> str:
         """The method in a few words."""
@@ -77,6 +80,10 @@ class Procedure:
 
     def emptied(self, run: Run) -> Readings:
         return self.normalised(run.method, {"forces": run.readings["forces"]})
+
+    def repeated(self, method: Method) -> Method:
+        """What of a method holds for another run of the instrument."""
+        return deepcopy(method)
 
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
         """Every cell under a name that still tells a reader where it was once the steps change."""
@@ -136,7 +143,9 @@ class Procedure:
         return self.run_problems(run_checks(self.setup_checks, fields))
 
     def unsuitable_equipment(self, run: Run) -> Iterator[tuple[str, str]]:
-        if outside := machine_uncertainty(run).outside:
+        if run.machine and run.machine.kind == Machine.Kind.EXCITER:
+            yield "machine", _("An exciter cannot make static forces. Choose a force machine.")
+        elif outside := machine_uncertainty(run).outside:
             message = _("This machine has no range for %(forces)s %(unit)s in this direction.")
             yield "machine", message % {"forces": "; ".join(map(shown, outside[:10])), "unit": run.force_unit}
 

@@ -8,11 +8,13 @@ from calibrations.iso376.procedure import Iso376
 from calibrations.iso7500.procedure import Iso7500
 from calibrations.models import Calibration, Instrument, ProcedureName
 from calibrations.procedure import Procedure
+from calibrations.sinusoidal.procedure import Sinusoidal
 
 PROCEDURES: dict[str, Procedure] = {
     ProcedureName.DKD_R_3_3: Dkd33(),
     ProcedureName.ISO_376: Iso376(),
     ProcedureName.ISO_7500_1: Iso7500(),
+    ProcedureName.SINUSOIDAL: Sinusoidal(),
 }
 
 # For the API's description.

@@ -7,6 +7,7 @@ from calibrations.services import calibrations as calibration_services
 from calibrations.services import equipment as equipment_services
 from calibrations.services import register as register_services
 from calibrations.services import runs as run_services
+from calibrations.sinusoidal import upload_page
 from calibrations.views import calibrations, equipment, files, register, register_import
 from laboratory.models import Record
 from laboratory.views.generic import DeleteButton, DeleteService, FormPage, ListPage, RecordPage
@@ -94,6 +95,7 @@ urlpatterns = [
     path("runs/<int:pk>/blank.xlsx", files.blank_workbook_of_run, name="run-blank-workbook"),
     path("runs/<int:pk>/files/", files.upload, name="run-files"),
     path("runs/<int:pk>/files/<int:file>/", files.original, name="run-file"),
+    path("runs/<int:pk>/uploads/", upload_page.page, name="run-uploads"),
     path("customers/import/", register_import.page, {"layout": CUSTOMERS}, name="customer-import"),
     path("instruments/import/", register_import.page, {"layout": INSTRUMENTS}, name="instrument-import"),
 ]

@@ -19,7 +19,18 @@ Content = dict[str, Any]
 FORMAT = 1
 BOOKKEEPING = ("version", "created_at", "updated_at", "status", "unread", "last_autosave", "earlier_states")
 # These tell the reader something about the result. Other findings are for the laboratory's review.
-PRINTED_FINDINGS = ("raised_to_cmc", "smaller_factor", "reference_standard", "standard_reversibility")
+PRINTED_FINDINGS = (
+    "raised_to_cmc",
+    "smaller_factor",
+    "reference_standard",
+    "standard_reversibility",
+    "cmc_floor",
+    "negative_head_mass",
+    "negative_base_mass",
+    "static_disagrees",
+    "low_quality_factor",
+    "soft_connection",
+)
 LETTERHEAD = ("name", "address", "country", "accreditation_number", "accreditation_body")
 
 

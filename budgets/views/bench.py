@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 from budgets import services
 from budgets.grids import grid_of
 from budgets.places import in_run
+from budgets.sinusoidal import readings_page
 from calibrations.forms.calibration import ConditionsForm
 from calibrations.models import Run
 from calibrations.procedure import CONDITIONS
@@ -44,6 +45,8 @@ class AutosaveForm(forms.Form):
 @never_cache
 def bench(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(RUNS, pk=pk)
+    if run.procedure.dynamic:
+        return readings_page.page(request, run)
     grid, conditions = grid_of(run), ConditionsForm(run)
     state, before = (
         grid.live_state(),

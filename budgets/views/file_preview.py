@@ -27,6 +27,8 @@ from laboratory.wording import shown
 def preview(request: HttpRequest, pk: int, file: int) -> HttpResponse:
     run, user = get_object_or_404(RUNS, pk=pk), actor(request)
     require(user.may_calibrate)
+    if run.procedure.dynamic:
+        return redirect("run-uploads", run.pk)
     upload = run.files.filter(pk=file, uploaded_by=user, imported_at=None).first()
     if upload is None:
         messages.info(request, _("This upload is no longer waiting for confirmation."))

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibrations.api.files import ReadingsFiles
+from calibrations.api.uploads import Uploads
 from calibrations.models import Calibration, Run
 from calibrations.procedure import CONDITIONS
 from calibrations.procedures import METHOD, READINGS
@@ -112,7 +113,7 @@ class Calibrations(RecordResource):
         return Response(self.get_serializer(twin).data, 201)
 
 
-class Runs(ReadingsFiles, RecordResource):
+class Runs(ReadingsFiles, Uploads, RecordResource):
     """The set-up, conditions and readings of one direction. Readings may be sent as they come."""
 
     queryset = Run.objects.all()

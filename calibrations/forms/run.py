@@ -6,7 +6,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.models import Run
+from calibrations.models import Machine, Run
 from calibrations.readings import cells, moves, put, taken
 from forcemath import InvalidDocument
 from laboratory.document_forms import nested
@@ -43,11 +43,17 @@ class RunForm(RecordForm):
         super().__init__(*args, **kwargs)
         for name in self.instance.procedure.required:
             self.fields[name].required = True
+        machine: Any = self.fields["machine"]
+        fitting = machine.queryset.filter if self.instance.procedure.dynamic else machine.queryset.exclude
+        machine.queryset = fitting(kind=Machine.Kind.EXCITER)
         self.initial.update(
             flattened("method", self.instance.method), forces=self.instance.readings.get("forces")
         )
-        if not taken(self.instance.readings):
+        if not self.holds_readings():
             del self.fields["discard"], self.fields["by_row"]
+
+    def holds_readings(self) -> bool:
+        return bool(taken(self.instance.readings))
 
     def field_for(self, path: str) -> str | None:
         return "forces" if path.startswith("readings") else super().field_for(path)

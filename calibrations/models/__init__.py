@@ -4,6 +4,7 @@ from calibrations.models.equipment import Amplifier, Machine, MachineRange
 from calibrations.models.instruments import Customer, Instrument, InstrumentType
 from calibrations.models.run import ReadingsFile, Run, Stage
 from calibrations.models.standard import ForceStandard
+from calibrations.models.upload import Upload
 
 __all__ = [
     "FORCE_UNITS",
@@ -22,4 +23,5 @@ __all__ = [
     "Run",
     "Stage",
     "Status",
+    "Upload",
 ]

@@ -28,6 +28,7 @@ class ProcedureName(models.TextChoices):
     DKD_R_3_3 = "dkd-r-3-3", "DKD-R 3-3"
     ISO_376 = "iso-376", "ISO 376"
     ISO_7500_1 = "iso-7500-1", "ISO 7500-1"
+    SINUSOIDAL = "sinusoidal", _("Sinusoidal (DKD-R 3-10)")
 
 
 class Calibration(Record):

@@ -52,6 +52,7 @@ class Machine(Equipment):
         HYDRAULIC = "hydraulic", _("Hydraulic amplification")
         REFERENCE_TRANSDUCER = "reference_transducer", _("Reference transducer")
         BUILD_UP = "build_up", _("Build-up system")
+        EXCITER = "exciter", _("Exciter with vibrometer")
 
     kind = models.CharField(_("type"), max_length=30, choices=Kind)
     force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")

@@ -137,7 +137,7 @@ class Run(Record):
 
     @property
     def forces(self) -> list[float]:
-        return [float(force) for force in self.readings["forces"]]
+        return [float(force) for force in self.readings.get("forces", ())]
 
 
 class ReadingsFile(Audited):

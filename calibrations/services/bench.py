@@ -12,7 +12,7 @@ from calibrations.models import Run
 from calibrations.procedure import CONDITIONS
 from calibrations.readings import cells, put
 from calibrations.services.calibrations import lock_for_change
-from laboratory.errors import StaleVersion
+from laboratory.errors import Conflict, StaleVersion
 from laboratory.models import User
 from laboratory.numbers import NumberError, parse_number, stored
 from laboratory.services import records
@@ -34,6 +34,8 @@ class Autosave:
 def save_typed(actor: User, run: Run, typed: Mapping[str, str], autosave: Autosave) -> Run:
     """`typed` maps conditions and `readings.` cells to their text. Returns the run as stored."""
     lock_for_change(actor, run.calibration_id)
+    if run.procedure.dynamic:
+        raise Conflict(_("This run has no grid of force steps. Save its tables on its own page."))
     run.refresh_from_db(fields=["version", "last_autosave", "readings", "unread", *CONDITIONS])
     if run.version != autosave.version and not _continues(run, autosave):
         raise StaleVersion(run.version)

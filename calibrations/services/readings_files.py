@@ -41,7 +41,7 @@ def hold(actor: User, file: ReadingsFile) -> ReadingsFile:
     """Keeps an upload for its preview, in place of this user's earlier one for the run."""
     require_editable(actor, file.run)
     superseded = Q(run=file.run, uploaded_by=actor) | Q(uploaded_at__lt=timezone.now() - UNCONFIRMED_LIFE)
-    ReadingsFile.objects.filter(superseded, imported_at=None).delete()
+    ReadingsFile.objects.filter(superseded, imported_at=None, upload=None).delete()
     file.save()
     return file
 

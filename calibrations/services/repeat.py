@@ -1,7 +1,5 @@
 """Calibrating a returning instrument with last time's set-up."""
 
-from copy import deepcopy
-
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -55,7 +53,7 @@ def like(previous: Calibration) -> Calibration:
 def run_like(previous: Run, calibration: Calibration) -> Run:
     """An unsaved run with the set-up of `previous`, and no readings."""
     run = Run(calibration=calibration, **{name: getattr(previous, name) for name in RUN_SETUP})
-    run.method = deepcopy(previous.method)
+    run.method = previous.procedure.repeated(previous.method)
     run.readings = previous.procedure.emptied(previous)
     return run
 

@@ -1,5 +1,6 @@
 """Uploading a readings file, its original, and blank workbooks."""
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -9,12 +10,18 @@ from calibrations.forms.files import BlankWorkbookForm, UploadForm
 from calibrations.models import Run
 from calibrations.services import readings_files
 from laboratory.api.base import file_response
+from laboratory.errors import require
 from laboratory.exports import attachment
 from laboratory.views.generic import actor, refusals_as_messages
 
 
 def upload(request: HttpRequest, pk: int) -> HttpResponse:
     run, user = get_object_or_404(Run, pk=pk), actor(request)
+    if run.procedure.dynamic:
+        require(user.may_calibrate)
+        if request.method == "POST":
+            messages.info(request, _("Nothing was changed. Please try again from here."))
+        return redirect("run-uploads", run.pk)
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     with refusals_as_messages(request):
         readings_files.require_editable(user, run)

@@ -1,6 +1,7 @@
 """Units as D-SI writes them."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 from forcemath.units import NEWTONS
 
@@ -18,6 +19,8 @@ PARTS = {
     "mA": [(r"\milli\ampere", 1)],
     "pC": [(r"\pico\coulomb", 1)],
     "Hz": [(r"\hertz", 1)],
+    "s": [(r"\second", 1)],
+    "s²": [(r"\second", 2)],
     "mm": [(r"\milli\metre", 1)],
     "m": [(r"\metre", 1)],
     "g": [(r"\gram", 1)],
@@ -28,6 +31,8 @@ PARTS = {
     "hPa": [(r"\hecto\pascal", 1)],
 }
 NOT_SI = ("kgf", "lbf")
+_TERM = r"\([^()]+\)|[^()/·]+"
+_QUOTIENT = re.compile(rf"({_TERM})(?:·({_TERM}))?/({_TERM})")
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,9 @@ class Unit:
         """A display's own unit, such as digits, is a plain number."""
         if printed in NOT_SI:
             return cls(printed, tuple(PARTS["N"]), float(NEWTONS[printed]))
+        if printed not in PARTS and (match := _QUOTIENT.fullmatch(printed)):
+            first, second, divisor = (cls.of((each or "").strip("()")) for each in match.groups())
+            return replace(first.per(second, -1).per(divisor), printed=printed)
         return cls(printed, tuple(PARTS.get(printed, ())), known=printed in PARTS)
 
     def per(self, other: "Unit", power: int = 1) -> "Unit":

@@ -20,6 +20,7 @@ class SinusoidalSweep(Schema):
 
 
 class SinusoidalLoad(Schema):
+    name: Annotated[str, Field(max_length=40)] = ""
     mass: Positive = Field(description="m_t in kg, with adapters and any accelerometer on it.")
     mass_u: NonNegative = Field(description="Standard uncertainty in kg.")
     frequencies: Annotated[list[Positive], Field(max_length=MAX_STEPS)]
@@ -45,6 +46,20 @@ class SinusoidalStatic(Schema):
     label: Text = ""
 
 
+class SinusoidalAgreement(Schema):
+    """What section 3.2 has the laboratory agree with the customer."""
+
+    lowest_frequency: Positive
+    highest_frequency: Positive
+    accelerations: Annotated[list[Positive], Field(min_length=1, max_length=MAX_LOADS)]
+    acceleration_of: Literal["load", "table"] = "load"
+    stiffness: bool = False
+    damping: bool = False
+    base_mass: bool = False
+    amplifier_suited: bool = Field(False, description="The customer's amplifier suits the set-up.")
+    note: Text = ""
+
+
 class SinusoidalDocument(Schema):
     procedure: Literal["sinusoidal"]
     note: Text = ""
@@ -57,6 +72,7 @@ class SinusoidalDocument(Schema):
     cmc_pct: NonNegative | None = Field(None, description="No smaller expanded uncertainty is stated.")
     amplifier_response: SinusoidalAmplifierResponse | None = None
     static: SinusoidalStatic | None = None
+    agreement: SinusoidalAgreement | None = None
     loads: Annotated[list[SinusoidalLoad], Field(max_length=MAX_LOADS)]
     inverted_loads: Annotated[list[SinusoidalLoad], Field(max_length=MAX_LOADS)] | None = Field(
         None, description="With the transducer upside down, for the base mass."

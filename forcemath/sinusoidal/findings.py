@@ -14,6 +14,8 @@ MIN_QUALITY = 20
 # Our thresholds, far beyond what accelerometers and a soft connection explain.
 MAX_RESIDUAL_PCT = 5
 MAX_GAIN_ERROR = 0.2
+# A measured frequency is never quite the one that was set.
+FREQUENCY_SLACK = 1.01
 
 
 def findings(
@@ -23,6 +25,7 @@ def findings(
     loads: list[SinusoidalLoadResult],
     steps: list[SinusoidalStep],
 ) -> Iterator[Finding]:
+    yield from _of_agreement(document)
     yield from _of_mounting(upright, "loads")
     if upright.line["estimate"] < 0:
         message = say(
@@ -57,6 +60,27 @@ def findings(
 
 def _shown(value: float, digits: int = 2) -> float:
     return float(significant(value, digits))
+
+
+def _of_agreement(document: SinusoidalDocument) -> Iterator[Finding]:
+    if not (agreed := document.agreement):
+        return
+    measured = [frequency for load in document.loads for frequency in load.frequencies]
+    lowest, highest = min(measured), max(measured)
+    messages = []
+    if max(lowest / agreed.lowest_frequency, agreed.highest_frequency / highest) > FREQUENCY_SLACK:
+        messages.append(
+            say(
+                "The frequencies from {lowest} to {highest} Hz do not cover the agreed range (section 3.2).",
+                lowest=lowest,
+                highest=highest,
+            )
+        )
+    if (agreed.stiffness or agreed.damping) and not any(load.resonance for load in document.loads):
+        messages.append(say("Stiffness or damping was agreed (section 3.2), but there is no sweep."))
+    if agreed.base_mass and not document.inverted_loads:
+        messages.append(say("The base mass was agreed (section 3.2), but there is no inverted mounting."))
+    yield from (finding("agreement_not_met", "departure", "agreement", each) for each in messages)
 
 
 def _of_mounting(mounting: Mounting, field: str) -> Iterator[Finding]:

@@ -1,0 +1,1 @@
+"""How a sinusoidal run is entered and its result shown."""

@@ -1,0 +1,74 @@
+"""The page with a sinusoidal run's tables."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from budgets import services
+from budgets.places import in_run
+from calibrations.models import Run
+from calibrations.services.readings_files import originals
+from calibrations.sinusoidal import uploads
+from calibrations.sinusoidal.procedure import Sinusoidal
+from calibrations.sinusoidal.readings_form import ReadingsForm
+from calibrations.sinusoidal.services import save_readings
+from laboratory.errors import Conflict, StaleVersion, require
+from laboratory.tabular import digits
+from laboratory.views.generic import actor, refusals_as_messages
+
+
+def page(request: HttpRequest, run: Run) -> HttpResponse:
+    if request.method != "POST":
+        return _show(request, run, ReadingsForm(run))
+    require(actor(request).may_calibrate)
+    form = ReadingsForm(run, request.POST)
+    if not _saved(request, form):
+        return _show(request, Run.objects.get(pk=run.pk), form)
+    if "evaluate" not in request.POST:
+        messages.success(request, _("The readings were saved."))
+        return redirect(run)
+    with refusals_as_messages(request):
+        try:
+            services.request_budget(actor(request), run)
+        except ValidationError:
+            return redirect(f"{run.get_absolute_url()}?check")
+    return redirect(run.calibration)
+
+
+def _saved(request: HttpRequest, form: ReadingsForm) -> bool:
+    if not form.is_valid():
+        return False
+    try:
+        save_readings(actor(request), form.record())
+    except ValidationError as error:
+        form.refuse(error)
+    except StaleVersion as stale:
+        form.add_error(None, str(stale))
+        form.add_error(None, _("Check it in another tab. Saving again replaces it with what is shown here."))
+        form.data["seen_version"] = stale.current  # type: ignore[index]
+    except Conflict as conflict:
+        form.add_error(None, str(conflict))
+    return not form.errors
+
+
+def _show(request: HttpRequest, run: Run, form: ReadingsForm) -> HttpResponse:
+    editable = run.calibration.editable and actor(request).may_calibrate
+    # Empty tables are no fault while measuring; they are named only once an evaluation was asked for.
+    problems = services.problems(run) if editable else []
+    checked = "check" in request.GET and not form.is_bound
+    context: dict[str, Any] = {
+        "run": run,
+        "calibration": run.calibration,
+        "editable": editable,
+        "form": form,
+        "problems": in_run(run, (each for each in problems if checked or not each[0].startswith("readings"))),
+        "files": originals(run),
+        "waiting": uploads.waiting(run).count(),
+    }
+    if editable and (static := Sinusoidal().static(run)):
+        context["static"] = static | {"sensitivity": digits(static["sensitivity"], 6)}
+    return render(request, "budgets/sinusoidal/readings.html", context)

@@ -1,0 +1,51 @@
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.models.run import ReadingsFile
+from laboratory.models import Job
+
+
+class Upload(models.Model):
+    """A file of a sinusoidal run, and what was read from it. The row goes once the file is taken over."""
+
+    class Content(models.TextChoices):
+        RECORDS = "records", _("Time records, one frequency each")
+        AMPLITUDES = "amplitudes", _("Table of amplitudes")
+        SWEEP = "sweep", _("Table of a resonance sweep")
+        SWEEP_RECORDS = "sweep_records", _("Time records of a resonance sweep")
+
+    file = models.OneToOneField(ReadingsFile, models.CASCADE, related_name="upload")
+    job = models.ForeignKey(Job, models.PROTECT, related_name="+")
+    holds = models.CharField(max_length=20, choices=Content)
+    # By name, which stays when the set-up's rows move.
+    load = models.CharField(max_length=40)
+    inverted = models.BooleanField(default=False)
+    options = models.JSONField(default=dict)
+    # The worker words its notes for the person who asked.
+    language = models.CharField(max_length=10)
+    outcome = models.JSONField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.file.name
+
+    @property
+    def is_record(self) -> bool:
+        return self.holds in (self.Content.RECORDS, self.Content.SWEEP_RECORDS)
+
+    @property
+    def table(self) -> str:
+        """Which of a load's tables its rows are for."""
+        return "sweep" if self.holds in (self.Content.SWEEP, self.Content.SWEEP_RECORDS) else "points"
+
+    @property
+    def group(self) -> str:
+        return "inverted_loads" if self.inverted else "loads"
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        return [dict(row) for row in (self.outcome or {}).get("rows", ())]

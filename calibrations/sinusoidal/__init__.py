@@ -1,0 +1,1 @@
+"""Dynamic calibration by the sinusoidal method (DKD-R 3-10 sheet 2)."""
