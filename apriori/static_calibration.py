@@ -5,7 +5,6 @@ from typing import Any
 from apriori.earlier import earlier_runs
 from calibrations.files.units import same_unit
 from calibrations.models import Run
-from forcemath.rounding import plain
 from forcemath.units import factor, reading_factor
 
 
@@ -18,10 +17,10 @@ def nearest(run: Run, force: float) -> dict[str, Any] | None:
             continue
         newtons = factor(result["force_unit"], "N")
         step = min(result["steps"], key=lambda each: abs(each["force"] * newtons - force))
-        at = f"{plain(step['force'])} {result['force_unit']}"
         return {
             "sensitivity": scale * step["mean"] / (step["force"] * newtons),
             "expanded_pct": step["expanded_pct"],
-            "label": f"{earlier.certificate.number}, {earlier.date}, F = {at}",
+            "label": f"{earlier.certificate.number}, {earlier.date}",
+            "force": step["force"] * newtons,
         }
     return None

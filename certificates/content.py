@@ -29,7 +29,6 @@ PRINTED_FINDINGS = (
     "negative_base_mass",
     "static_disagrees",
     "low_quality_factor",
-    "soft_connection",
 )
 LETTERHEAD = ("name", "address", "country", "accreditation_number", "accreditation_body")
 

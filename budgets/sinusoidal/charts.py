@@ -85,6 +85,8 @@ def _mass_line(report: SinusoidalReport, key: str, above: Axes, below: Axes) -> 
     above.errorbar(masses, found, **marks)
     above.axhline(0, color=GREY, linewidth=0.6)
     above.axvline(0, color=GREY, linewidth=0.6)
+    if line["estimate"] > 0:
+        above.plot(-line["estimate"], 0, "o", markersize=4, color=ACCENT, markerfacecolor="white")
     above.set_ylabel(f"H₀ in {quotient(report.reading_unit, 'm/s²')}")
     grams = 1000 / line["slope"]
     residuals = found - _curve(masses, partial(bands.transfer_at, line))[0]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from budgets.report import Fact, Report, Section, span
 from budgets.sinusoidal.columns import PowerColumn, expanded, quotient, stated
 from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, measured, scientific, uncertainty
+from laboratory.templatetags.figures import worded
 from laboratory.wording import shown
 
 LOAD_MASS = _("Load mass")
@@ -47,7 +48,7 @@ class SinusoidalReport(Report):
         return Column(_("Frequency"), "f", "Hz", [entered(each) for each in self.column("frequency")])
 
     @cached_property
-    def step_names(self) -> list[str]:  # type: ignore[override]
+    def step_names(self) -> list[str]:
         return [f"{shown(step['frequency'])}\u00a0Hz, {shown(step['mass'])}\u00a0kg" for step in self.steps]
 
     def method(self) -> list[Fact]:
@@ -118,6 +119,7 @@ class SinusoidalReport(Report):
             of_static = uncertainty(abs(static["sensitivity"]) * static["expanded_pct"] / 100)
             facts = [
                 *([(_("Static calibration"), static["label"], "")] if static.get("label") else []),
+                *([(_("At the force"), entered(static["force"]), "N")] if static.get("force") else []),
                 (_("Static sensitivity"), measured(abs(static["sensitivity"]), of_static), self.unit),
                 (_("Its expanded uncertainty"), of_static, self.unit),
             ]
@@ -146,10 +148,10 @@ class SinusoidalReport(Report):
             powers(_("Covariance"), "u_p1,2", quotient(self.reading_unit, "N", "s²"), "covariance"),
             Column(_("Correlation"), "ρ", "", [fixed(each, 3) for each in self._each("correlation")]),
         ]
-        notes = [
+        notes: list[Any] = [
             _(
                 "At any frequency, u²(S) = c₁² · u²(p₁) + c₂² · u²(p₂) + 2 · c₁ · c₂ · u(p₁, p₂), with "
-                "c₁ = 1 − p₂ · ω² and c₂ = −p₁ · ω². The expanded uncertainty is 2 · u(S)."
+                "c₁ = 1 − p₂ · ω² and c₂ = −p₁ · ω². The expanded uncertainty is twice u(S)."
             )
         ]
         if self.cmc_pct:
@@ -202,7 +204,7 @@ class SinusoidalReport(Report):
         columns = [
             self._masses(loads),
             *pair(_("Resonance frequency"), "f_0", "Hz", peaks, "frequency"),
-            Column(_("Half-width"), "Δf", "Hz", [digits(each["half_width"], 3) for each in peaks]),
+            Column(_("Width of the peak"), "Δf", "Hz", [digits(each["half_width"], 3) for each in peaks]),
             *pair(_("Quality factor"), "Q", "", peaks, "quality"),
         ]
         note = _(
@@ -220,7 +222,8 @@ class SinusoidalReport(Report):
             "Determined dynamically from the resonance (equations 8 and 9). These take the connection to the "
             "load mass as rigid, and the uncertainties contain nothing for that."
         )
-        yield Section("stiffnessAndDamping", title, table=Table(title, columns), notes=[note])
+        soft = [worded(each) for each in self.result["findings"] if each["code"] == "soft_connection"]
+        yield Section("stiffnessAndDamping", title, table=Table(title, columns), notes=[note, *soft])
 
     def _agreed(self) -> Iterator[Fact]:
         if not (agreed := self.document.get("agreement")):
@@ -243,11 +246,9 @@ class SinusoidalReport(Report):
         document, response = self.document, self.document.get("amplifier_response")
         facts = list(self._agreed())
         if response:
-            gains, known = (
-                span(response["gain"], "").replace("  ", " ").strip(),
-                span(response["frequencies"], "Hz"),
-            )
-            corrected = format_lazy(_("Divided out: a gain of {gain} over {range}"), gain=gains, range=known)
+            gains = " … ".join(map(shown, sorted({min(response["gain"]), max(response["gain"])})))
+            known = span(response["frequencies"], "Hz")
+            corrected = format_lazy(_("Corrected: gain {gain} at {range}"), gain=gains, range=known)
             facts.append((_("The amplifier’s frequency response"), corrected, ""))
         facts += [
             (
@@ -257,6 +258,8 @@ class SinusoidalReport(Report):
             ),
             (_("Random standard uncertainty of a point"), entered(document["random_standard_pct"]), "%"),
         ]
+        if of_frequency := document.get("frequency_standard_pct"):
+            facts.append((_("Standard uncertainty of the frequency"), entered(of_frequency), "%"))
         upright, inverted = document["loads"], document.get("inverted_loads") or []
         loads = [*upright, *inverted]
         columns = [
@@ -268,14 +271,13 @@ class SinusoidalReport(Report):
         factors = [load.get("k_corr", 1.0) for load in loads]
         of_factors = [load.get("k_corr_standard_pct", 0.0) for load in loads]
         if any(each != 1 for each in factors) or any(of_factors):
-            cells = [_("by frequency") if isinstance(each, list) else entered(each) for each in factors]
-            texts = (
-                cells
-                if not any(isinstance(each, list) for each in factors)
-                else [format_lazy("{}", each) for each in cells]
-            )
+            cells: list[Cell] = [
+                _("by frequency") if isinstance(each, list) else entered(each) for each in factors
+            ]
+            if any(isinstance(each, list) for each in factors):
+                cells = [format_lazy("{}", each) for each in cells]  # A column is all figures or all words.
             columns += [
-                Column(_("Correction"), "K_corr", "", texts),
+                Column(_("Correction factor"), "K_corr", "", cells),
                 Column(_("Standard uncertainty"), "w_K", "%", [entered(each) for each in of_factors]),
             ]
         title = _("Set-up and load masses")
@@ -286,8 +288,9 @@ class SinusoidalReport(Report):
             self.document["loads"][index],
             [at for at, each in enumerate(self.column("load")) if each == index],
         )
-        steps, absolute, relative = (
-            [every[at] for at in rows] for every in (self.steps, self.expanded("fitted"), self.expanded())
+        steps = [self.steps[at] for at in rows]
+        absolute, relative = (
+            [every[at] for at in rows] for every in (self.expanded("fitted"), self.expanded())
         )
 
         def column(label: Any, symbol: str, unit: str, key: str, count: int) -> Column:
@@ -307,7 +310,7 @@ class SinusoidalReport(Report):
         ]
         if isinstance(given.get("k_corr"), list):
             columns.insert(
-                1, Column(_("Correction"), "K_corr", "", [entered(each) for each in given["k_corr"]])
+                1, Column(_("Correction factor"), "K_corr", "", [entered(each) for each in given["k_corr"]])
             )
         title = format_lazy(_("Points with {mass} kg"), mass=shown(given["mass"]))
         note = _("Amplitudes are peak values. The acceleration is the mean of the scan points, times K_corr.")

@@ -48,6 +48,11 @@ class ReadingOptionsSerializer(Strict):
     sheet = serializers.CharField(required=False, max_length=100)
 
 
+class ReadAgainSerializer(ReadingOptionsSerializer):
+    load = serializers.CharField(required=False, help_text="Another load mass.")
+    inverted = serializers.BooleanField(required=False)
+
+
 class NewUploadsSerializer(ReadingOptionsSerializer):
     files = serializers.ListField(child=serializers.FileField(max_length=255), allow_empty=False)
     holds = serializers.ChoiceField(Upload.Content.choices)
@@ -123,14 +128,18 @@ class Uploads(Resource):
         return Response(WaitingUploadSerializer(fresh, many=True).data, 202)
 
     @extend_schema(
-        request=ReadingOptionsSerializer, responses={202: WaitingUploadSerializer}, parameters=[UPLOAD_ID]
+        request=ReadAgainSerializer, responses={202: WaitingUploadSerializer}, parameters=[UPLOAD_ID]
     )
     @action(["patch"], detail=True, url_path=r"uploads/(?P<upload_id>[0-9]{1,18})")
     def upload(self, request: Request, pk: str, upload_id: str) -> Response:
         """Read the file again with these options."""
         found = uploads.waiting(run := self.get_object()).filter(pk=upload_id)
-        options = validated(ReadingOptionsSerializer, request)
-        uploads.read_again(actor(request), run, [get_object_or_404(found)], options)
+        upload, options = get_object_or_404(found), validated(ReadAgainSerializer, request)
+        upload.load, upload.inverted = (
+            options.pop("load", upload.load),
+            options.pop("inverted", upload.inverted),
+        )
+        uploads.read_again(actor(request), run, [upload], options)
         return Response(WaitingUploadSerializer(get_object_or_404(found)).data, 202)
 
     @extend_schema(responses={204: None}, parameters=[UPLOAD_ID])

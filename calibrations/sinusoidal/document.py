@@ -25,6 +25,7 @@ def document(run: Run) -> dict[str, Any]:
     common = hypot(hypot(*expanded) / COVERAGE_FACTOR, method.get("common_standard_pct", 0.0))
     response = method.get("amplifier_response", [])
     optional = {
+        "frequency_standard_pct": method.get("frequency_standard_pct"),
         "cmc_pct": max(exciter.cmc_pct, default=None),
         "inverted_loads": _loads(run, "inverted_loads"),
         "amplifier_response": response

@@ -14,7 +14,14 @@ from calibrations.models import Calibration, Direction, InstrumentType, Machine,
 from calibrations.procedure import Method, Problems, Procedure, missing_chain
 from calibrations.readings import Readings
 from calibrations.sinusoidal import document, table_files
-from calibrations.sinusoidal.readings import GROUPS, SinusoidalMethod, SinusoidalReadings, by_name, normalised
+from calibrations.sinusoidal.readings import (
+    GROUPS,
+    SinusoidalMethod,
+    SinusoidalReadings,
+    by_name,
+    method_by_name,
+    normalised,
+)
 from forcemath.rounding import significant, within
 from forcemath.sinusoidal.document import SinusoidalDocument
 from forcemath.units import factor
@@ -55,7 +62,7 @@ class Sinusoidal(Procedure):
         return {name: value for name, value in super().repeated(method).items() if name != "static"}
 
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
-        return by_name(readings)
+        return method_by_name(method) | by_name(readings)
 
     def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
         raise FileError(_("A sinusoidal run takes its files by load mass. Send them to its uploads."))

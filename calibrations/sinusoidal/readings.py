@@ -10,6 +10,7 @@ from pydantic import Field
 
 from calibrations.readings import Reading, Readings
 from forcemath import InvalidDocument
+from forcemath.rounding import plain
 from forcemath.schema import MAX_STEPS, NonNegative, Positive, Schema
 from forcemath.sinusoidal.document import (
     MAX_LOADS,
@@ -50,6 +51,7 @@ class SinusoidalMethod(Schema):
     low_frequency_limit: Positive
     random_standard_pct: Annotated[Positive, Field(le=20)]
     common_standard_pct: StandardPct = Field(0.0, description="Beyond the exciter's and amplifier's records.")
+    frequency_standard_pct: StandardPct = Field(0.0, description="Of a sweep's frequencies, all alike.")
     scan_points: Annotated[int, Field(ge=1, le=MAX_SCAN_POINTS)] = Field(1, description="Columns to type in.")
     k_corr_by_frequency: bool = Field(False, description="Offer a column for K_corr.")
     amplifier_response: Annotated[list[SinusoidalGain], Field(max_length=MAX_SWEEP)] = []
@@ -138,7 +140,7 @@ def normalised(method: dict[str, Any], readings: Any) -> Readings:
         raise invalid(problems)
     shaped: Readings = {group: [] for group in GROUPS}
     for load in loads_of(method):
-        empty = {"name": load.name, "points": [], "sweep": []}
+        empty: dict[str, Any] = {"name": load.name, "points": [], "sweep": []}
         entry = next((each for each in given[load.group] if each["name"] == load.name), empty)
         for point in entry["points"]:
             while point["accelerations"][-1:] == [None]:
@@ -168,7 +170,7 @@ def flat(row: Row) -> Row:
 
 def by_name(readings: Readings) -> dict[str, Any]:
     """Cells by load mass and frequency, so that a row put in between changes no other's name."""
-    named = {}
+    named: dict[str, Any] = {}
     for group in GROUPS:
         for entry in readings.get(group, ()):
             load = entry["name"] + (" (inverted)" if group == "inverted_loads" else "")
@@ -182,3 +184,16 @@ def by_name(readings: Readings) -> dict[str, Any]:
                     cells |= {f"a{at}": value for at, value in enumerate(row.get("accelerations", ()), 1)}
                     named |= {f"readings.{load}, {place}, {key}": value for key, value in cells.items()}
     return {name: value for name, value in named.items() if value is not None}
+
+
+def method_by_name(method: dict[str, Any]) -> dict[str, Any]:
+    """The cells of the set-up's tables. They take the place of these tables as a whole."""
+    named: dict[str, Any] = {"method.amplifier_response": None}
+    for row in method.get("amplifier_response", ()):
+        named[f"method.amplifier_response.{plain(row['frequency'])} Hz"] = row["gain"]
+    for group in GROUPS:
+        named[f"method.{group}"] = [each["name"] for each in method.get(group, ())] or None
+    for load in loads_of(method):
+        cells = {key: value for key, value in load.given.items() if key != "name"}
+        named |= {f"method.{load.group}.{load.name}, {key}": value for key, value in cells.items()}
+    return named

@@ -45,12 +45,13 @@ class SinusoidalRunForm(RunForm):
         (_("Load masses"), [*_under("method", "loads inverted_loads k_corr_by_frequency"), "discard"]),
         (
             _("Readings and evaluation"),
-            _under("method", "scan_points low_frequency_limit random_standard_pct common_standard_pct"),
+            _under("method", "scan_points low_frequency_limit random_standard_pct")
+            + _under("method", "common_standard_pct frequency_standard_pct"),
         ),
         (_("The laboratory’s amplifier"), ["method.amplifier_response"]),
         (
             _("Static calibration by another laboratory"),
-            _under("method.static", "sensitivity expanded_pct label"),
+            _under("method.static", "sensitivity expanded_pct label force"),
         ),
     ]
 
@@ -125,6 +126,10 @@ class SinusoidalRunForm(RunForm):
                 _("Further shared standard uncertainty in %"),
                 _("Beyond the records of the exciter and the amplifier, such as that of its response."),
             ),
+            "frequency_standard_pct": number(
+                _("Standard uncertainty of the frequency in %"),
+                _("It enters resonance, stiffness and damping."),
+            ),
             "amplifier_response": TableField(
                 (FREQUENCY, NamedColumn("gain", _("Gain"))),
                 label=_("Frequency response"),
@@ -137,6 +142,7 @@ class SinusoidalRunForm(RunForm):
             ),
             "static.expanded_pct": number(_("Its expanded uncertainty in %"), "k = 2"),
             "static.label": text(_("Its certificate")),
+            "static.force": number(_("At the force in N")),
         }
         return {f"method.{name}": field for name, field in fields.items()}
 

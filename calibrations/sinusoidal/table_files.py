@@ -8,7 +8,6 @@ from statistics import mean
 from typing import Any
 
 from django.utils.translation import gettext as _
-from xlsxwriter import Workbook
 
 from calibrations.files import FileError, Options
 from calibrations.files.cells import Row as FileRow
@@ -28,7 +27,7 @@ MASS_TOLERANCE = 0.01
 MAX_TRIED_SHEETS = 4
 
 _ACCELERATION = r"\bacc|beschl|m/s(²|\^?2)|^a ?\d*\b|^[ax] [tb]\b"
-_TABLE = r"table|shaker|exciter|base|tisch|erreger|\b[ax] ?b\b"
+_TABLE = r"table|shaker|exciter|base|bottom|tisch|erreger|basis|fu(ß|ss)|unten|\b[ax] ?b\b"
 # The first that matches a heading names its column.
 _ROLES = {
     "other": r"uncert|unsicher|deviation|abweich|std|phase|sensitiv|empfindl|%",
@@ -116,8 +115,17 @@ class _Reader:
                 elif _NOT_PEAK.search(self.table.heading(place).replace("_", " ")):
                     self.table.refuse(cell, _("Cell %(cell)s: amplitudes must be peak values."))
         if len(scans := self.places["accelerations"]) > 1 and "accelerations" in used:
-            note = _("These columns are averaged as scan points: %(columns)s.")
-            self.table.report.notes.append(note % {"columns": listed(map(self.table.heading, scans))})
+            headings = [self.table.heading(place) for place in scans]
+            named = {"columns": listed(headings)}
+            # To average the table's acceleration into that of the load would pass unnoticed.
+            if len({re.sub(r"[\d\s]", "", each) for each in headings}) > 1:
+                message = _(
+                    "Scan points need headings that differ only by their number. These do not: %(columns)s."
+                )
+                self.table.report.problems.append(message % named)
+            self.table.report.notes.append(
+                _("These columns are averaged as scan points: %(columns)s.") % named
+            )
         self.table.report.stop_on_problems()
 
     def _stated_unit(self, place: int) -> str:
@@ -190,6 +198,8 @@ class _Reader:
 
 def blank_workbook(run: Run) -> bytes:
     """A sheet for the amplitudes of all load masses, and one for their sweeps."""
+    from xlsxwriter import Workbook  # Most requests need no workbook.
+
     with Workbook(content := BytesIO(), {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})
         for table, title in tables.TITLES.items():

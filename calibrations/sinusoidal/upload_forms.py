@@ -64,7 +64,7 @@ def _column(label: Any, lowest: int = 1, help_text: Any = "") -> forms.Field:
 
 
 class OptionsForm(Sectioned, forms.Form):
-    def __init__(self, upload: Upload, data: Any = None) -> None:
+    def __init__(self, run: Run, upload: Upload, data: Any = None) -> None:
         initial = upload.options | {
             "accelerations": " ".join(map(str, upload.options.get("accelerations", ())))
         }
@@ -87,9 +87,16 @@ class OptionsForm(Sectioned, forms.Form):
                 "decimal_sign": choice(_("Decimal sign"), {".": "1.5", ",": "1,5"}, AUTOMATIC),
                 "sheet": forms.CharField(label=_("Sheet"), required=False, max_length=100),
             }
+        self.loads = {each.key: each for each in loads_of(run.method) if upload.table in each.tables}
+        self.fields["load"] = choice(_("Load mass"), {key: str(each) for key, each in self.loads.items()})
+        self.initial["load"] = f"{upload.group}:{upload.load}"
         self.fields["all_refused"] = forms.BooleanField(
-            label=_("Also for the other refused files of this kind"), required=False, initial=True
+            label=_("Also for the other refused files of this kind and load mass"),
+            required=False,
+            initial=True,
         )
+        if upload.rows:
+            del self.fields["all_refused"]
 
     def clean_accelerations(self) -> list[int]:
         parts = re.findall(r"[^\s;,]+", self.cleaned_data["accelerations"])
@@ -98,4 +105,6 @@ class OptionsForm(Sectioned, forms.Form):
         return [int(each) for each in parts]
 
     def options(self) -> dict[str, Any]:
-        return {name: value for name, value in self.cleaned_data.items() if name != "all_refused"}
+        return {
+            name: value for name, value in self.cleaned_data.items() if name not in ("load", "all_refused")
+        }

@@ -14,6 +14,7 @@ from calibrations.sinusoidal import tables, uploads
 from calibrations.sinusoidal.readings import flat, load_named
 from calibrations.sinusoidal.upload_forms import FilesForm, OptionsForm
 from laboratory.errors import require
+from laboratory.models import User
 from laboratory.views.generic import actor, refusals_as_messages, seen_version, submitted
 
 
@@ -46,11 +47,9 @@ def _post(request: HttpRequest, run: Run) -> HttpResponse:
         uploads.discard(user, run, _keys(request, "chosen"))
     elif "again" in request.POST:
         if upload := uploads.waiting(run).filter(pk__in=_keys(request, "again")).first():
-            if not (answer := OptionsForm(upload, request.POST)).is_valid():
+            answer = OptionsForm(run, upload, request.POST)
+            if not submitted(request, answer, lambda: _read_again(user, run, upload, answer)):
                 return _show(request, run, answers={upload.pk: answer})
-            refused = uploads.waiting(run).filter(holds=upload.holds, outcome__has_key="refusal")
-            others = refused.exclude(pk=upload.pk) if answer.cleaned_data["all_refused"] else ()
-            uploads.read_again(user, run, [upload, *others], answer.options())
     else:
         form = FilesForm(run, request.POST, request.FILES)
         if not submitted(
@@ -58,6 +57,16 @@ def _post(request: HttpRequest, run: Run) -> HttpResponse:
         ):
             return _show(request, run, form)
     return redirect("run-uploads", run.pk)
+
+
+def _read_again(user: User, run: Run, upload: Upload, answer: OptionsForm) -> None:
+    chosen, load = [upload], answer.loads[answer.cleaned_data["load"]]
+    if answer.cleaned_data.get("all_refused"):
+        alike = uploads.waiting(run).filter(holds=upload.holds, load=upload.load, inverted=upload.inverted)
+        chosen += alike.filter(outcome__has_key="refusal").exclude(pk=upload.pk)
+    for each in chosen:
+        each.load, each.inverted = load.name, load.inverted
+    uploads.read_again(user, run, chosen, answer.options())
 
 
 @dataclass
@@ -100,7 +109,7 @@ def _show(
     read, unread = [each for each in waiting if each.rows], [each for each in waiting if each.outcome is None]
     previews = _previews(run, read)
     last = {"load": f"{waiting[-1].group}:{waiting[-1].load}", "holds": waiting[-1].holds} if waiting else {}
-    forms = {each.pk: OptionsForm(each) for each in waiting} | (answers or {})
+    forms = {each.pk: OptionsForm(run, each) for each in waiting} | (answers or {})
     context = {
         "run": run,
         "form": form or FilesForm(run, initial=last | request.GET.dict()),

@@ -6,6 +6,7 @@ from copy import copy, deepcopy
 from functools import partial
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import QuerySet
@@ -21,7 +22,8 @@ from calibrations.services.calibrations import lock_for_change
 from calibrations.sinusoidal import record_files, table_files
 from calibrations.sinusoidal.readings import Load, Row, load_named
 from calibrations.sinusoidal.services import save_readings
-from laboratory.errors import Conflict, invalid, require
+from calibrations.sinusoidal.tables import place_of
+from laboratory.errors import Conflict, invalid, problems_of, require
 from laboratory.models import AuditEntry, Job, User
 from laboratory.services import audit, jobs, records
 
@@ -76,12 +78,18 @@ def too_many() -> str:
 
 @transaction.atomic
 def read_again(actor: User, run: Run, uploads: Sequence[Upload], options: dict[str, Any]) -> None:
-    """With the answer to a refusal, or with other columns."""
+    """With the answer to a refusal, with other columns, or for the load mass that they now name."""
     require_editable(actor, run)
     job = jobs.start(actor, JOB)
     for upload in uploads:
+        _load(run, upload, upload.load)
         Upload.objects.filter(pk=upload.pk).update(
-            job=job, options=upload.options | options, outcome=None, language=translation.get_language()
+            job=job,
+            load=upload.load,
+            inverted=upload.inverted,
+            options=upload.options | options,
+            outcome=None,
+            language=translation.get_language(),
         )
 
 
@@ -143,7 +151,11 @@ def take_over(actor: User, run: Run, keys: Sequence[int], replace: bool = False)
         # The same file twice would count as a second measurement, and lower the uncertainty.
         held += [row for row in new if row not in held]
         held.sort(key=lambda row: float(row["frequency"] or "inf"))
-    save_readings(actor, run)
+    try:
+        save_readings(actor, run)
+    except ValidationError as error:
+        placed = ((place_of(run.method, field), message) for field, message in problems_of(error))
+        raise invalid(("uploads", f"{at.label}: {text}" if at else text) for at, text in placed) from None
     for upload in uploads:
         _keep(actor, upload)
     return run

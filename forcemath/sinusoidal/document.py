@@ -44,6 +44,7 @@ class SinusoidalStatic(Schema):
     sensitivity: Number = Field(description="In `signal_unit` per N. Its magnitude is compared.")
     expanded_pct: Positive
     label: Text = ""
+    force: Positive | None = Field(None, description="In N: the step at which it holds.")
 
 
 class SinusoidalAgreement(Schema):
@@ -69,6 +70,7 @@ class SinusoidalDocument(Schema):
         description="Of signal over acceleration, independent from point to point."
     )
     common_standard_pct: StandardPct = Field(description="Amplifier and vibrometer: shared by all points.")
+    frequency_standard_pct: StandardPct = Field(0.0, description="Of a sweep's frequencies, all alike.")
     cmc_pct: NonNegative | None = Field(None, description="No smaller expanded uncertainty is stated.")
     amplifier_response: SinusoidalAmplifierResponse | None = None
     static: SinusoidalStatic | None = None

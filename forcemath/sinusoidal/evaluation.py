@@ -92,17 +92,21 @@ def _load(
             fit.p1, fit.p1 * expanded_pct / 100, reference, reference * static.expanded_pct / 100
         )
     if load.resonance:
-        _add_resonance(result, load.resonance, mass, standard(of_mass) / mass)
+        _add_resonance(
+            result, load.resonance, mass, standard(of_mass) / mass, document.frequency_standard_pct / 100
+        )
     return result
 
 
-def _add_resonance(result: SinusoidalLoadResult, sweep: SinusoidalSweep, mass: float, mass_w: float) -> None:
-    """Equations 8 and 9. `mass_w` is the relative standard uncertainty of the moving mass."""
+def _add_resonance(
+    result: SinusoidalLoadResult, sweep: SinusoidalSweep, mass: float, mass_w: float, frequency_w: float
+) -> None:
+    """Equations 8 and 9. Each `_w` is a relative standard uncertainty."""
     fit = fit_sweep(sweep)
 
     def relative(power_of_f0: int, power_of_quality: int) -> float:
         powers = np.array([power_of_f0, power_of_quality, 0])
-        return sqrt(max(0.0, powers @ fit.covariance @ powers))
+        return hypot(sqrt(max(0.0, powers @ fit.covariance @ powers)), power_of_f0 * frequency_w)
 
     stiffness = (2 * pi * fit.frequency) ** 2 * mass
     damping = sqrt(stiffness * mass) / fit.quality

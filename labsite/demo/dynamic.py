@@ -64,6 +64,7 @@ def method(**changes: Any) -> dict[str, Any]:
         "inverted_loads": loads[:2],
         "low_frequency_limit": 100,
         "random_standard_pct": RANDOM_PCT,
+        "frequency_standard_pct": 0.005,
         "amplifier_response": [{"frequency": at, "gain": gain} for at, gain in RESPONSE.items()],
     } | changes
 

@@ -39,6 +39,9 @@ def test_readings_follow_their_load_mass_through_the_set_up(lab, make_run, brows
     assert client.post(url, sent).status_code == 302
     run.refresh_from_db()
     assert run.readings["loads"] == [before["M8"], before["M2"] | {"name": "Small"}, before["M4"]]
+    weighed = {"field": "method.loads.M8, mass", "old": 8, "new": 8.0004}
+    assert weighed in AuditEntry.objects.filter(kind="run").latest("id").changes
+    assert "8.0004" in client.get(f"/audit-trail/?calibration={run.calibration_id}").text
 
     sent = values(client.get(url)) | {"method.loads": "M8\t8\t0.0001\nM4\t4\t0.0001"}
     assert "no longer in the set-up: Small · 2 kg" in client.post(url, sent).text

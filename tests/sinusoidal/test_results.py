@@ -18,9 +18,9 @@ from certificates.dcc import render_dcc
 from certificates.dcc.elements import NAMESPACES
 from certificates.services import amendment
 from certificates.services.readiness import readiness
-from labsite.demo import dynamic
+from labsite.demo import chain, dynamic
 from labsite.demo.dynamic import SHAKER
-from tests.lab import case, pdf_text
+from tests.lab import pdf_text
 
 
 def codes(budget):
@@ -37,7 +37,7 @@ def test_the_result_is_the_simulated_transducer(lab, make_run, transducer):
     assert budget.document["common_standard_pct"] == pytest.approx(hypot(0.2, 0.001, 0.002) / 2)
     assert budget.document["static"]["sensitivity"] == pytest.approx(SHAKER.static_sensitivity, rel=1e-3)
     assert budget.document["static"]["label"].startswith(static.number)
-    assert budget.document["static"]["label"].endswith("F = 0.4 kN")
+    assert budget.document["static"]["force"] == 400
     assert abs(result["head_mass"] - SHAKER.head_mass) < 2 * result["head_mass_u"]
     assert abs(result["base_mass"] - SHAKER.base_mass) < 3 * result["base_mass_u"]
     for step in result["steps"]:
@@ -48,8 +48,22 @@ def test_the_result_is_the_simulated_transducer(lab, make_run, transducer):
     for load in result["loads"]:
         assert abs(load["e_n"]) < 1
         assert load["stiffness"] == pytest.approx(SHAKER.stiffness, rel=0.025)
+        # The time base alone: 0.005 % of f0, and twice that of the stiffness.
+        assert load["resonance"]["frequency_u"] / load["resonance"]["frequency"] == pytest.approx(
+            5e-5, rel=0.05
+        )
+        assert load["stiffness_u"] / load["stiffness"] > 1e-4
     amendment.withdraw(lab.manager, static, "A test.")
     assert "static" not in run.procedure.document_of(run)
+
+
+def test_an_iso_376_certificate_gives_the_static_sensitivity_in_its_own_unit_only(lab, exciter):
+    standard = lab.issue(chain.annex_a(lab).calibration).calibration.instrument
+    run = dynamic.measured(lab, dynamic.opened(lab, standard), exciter, readings={})
+    # EURAMET cg-4, Annex A: a mean deflection of 0.2001 mV/V at the lowest step, 2 kN.
+    assert run.procedure.static(run)["sensitivity"] == pytest.approx(0.2001 / 2000, rel=3e-4)
+    run.reading_unit = "pC"
+    assert run.procedure.static(run) is None
 
 
 def test_the_exciters_ranges_go_by_force_amplitude_with_the_head_mass(lab, make_run, exciter):
@@ -140,7 +154,9 @@ def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
 
 
 def test_the_command_writes_a_draft(tmp_path, capsys):
-    (document := tmp_path / "document.json").write_text(json.dumps(case("sinusoidal-simulated")["input"]))
+    (document := tmp_path / "document.json").write_text(
+        json.dumps(SHAKER.document(1, (2, 8), (50, 1000, 2000)))
+    )
     call_command("evaluate", document, pdf=tmp_path / "draft.pdf")
     assert "Head mass" in capsys.readouterr().out
     assert "intercept over its slope" in pdf_text((tmp_path / "draft.pdf").read_bytes())

@@ -90,6 +90,7 @@ def test_a_refusal_can_be_answered(lab, sender, browse):
     assert "Choose the columns with the acceleration" in client.get(page).text
     answer = {
         "again": first.pk,
+        f"upload-{first.pk}-load": "loads:M4",
         f"upload-{first.pk}-accelerations": "3",
         f"upload-{first.pk}-all_refused": "on",
     }
@@ -97,6 +98,8 @@ def test_a_refusal_can_be_answered(lab, sender, browse):
     assert [float(each["rows"][0]["accelerations"][0]) for each in sender.outcomes()] == pytest.approx(
         [50, 50], 1e-4
     )
+
+    assert [each["rows"][0]["load"] for each in sender.outcomes()] == ["M4", "M4"]
 
     sender.client.patch(f"{sender.url}{first.pk}/", {"accelerations": [9]}, "json")
     assert sender.outcomes()[0]["refusal"]["messages"] == ["The record has no column 9."]
@@ -114,6 +117,12 @@ def test_rows_are_added_once_or_replace_the_table_when_asked(sender):
     assert signals("75,0.1120,50.0") == ["0.1120"]
     assert signals("50,0.1130,50.0", "75,0.1120,50.0") == ["0.1130", "0.1120"]
     assert signals("60,0.1140,50.0", replace=True) == ["0.1140"]
+    rows = "".join(f"{100 + at},0.1,50.0\n" for at in range(200))
+    sender.send("amplitudes", f"Frequency,Signal,Acceleration\n{rows}".encode())
+    assert (
+        sender.take_over().json()["problems"][0]["message"]
+        == "M2 · 2 kg, Amplitudes: Give at most 200 values."
+    )
 
 
 def test_tables_that_would_give_a_wrong_number_are_refused(sender):
@@ -122,6 +131,7 @@ def test_tables_that_would_give_a_wrong_number_are_refused(sender):
         "Frequency,Signal,Acceleration rms\n50,1.5,50\n": "Cell C1: amplitudes must be peak values.",
         "Frequency,Signal,Acceleration\n50,-1.5,50\n": "Cell B2: “-1.5” is not above zero.",
         "Mass,Frequency,Signal,Acceleration\n3,50,1.5,50\n": "Cell A2: “3” is not the mass of exactly one",
+        "Frequency,Signal,Acc. laser,Acc. control\n50,1.5,50,49\n": "Scan points need headings",
         "Frequency,Signal,Table acceleration\n50,1.5,50\n": "The table needs columns headed",
     }
     outcomes = sender.send("amplitudes", *(each.encode() for each in cases))
