@@ -16,8 +16,8 @@ from tests.lab import PASSWORD, pdf_text, wait_for
 pytestmark = pytest.mark.browser
 
 
-def upload(page, load, holds, files):
-    fill(page, {"load": load, "holds": holds})
+def upload(page, load, files):
+    fill(page, {"load": load, "holds": "Time records, one frequency each"})
     listed = [{"name": name, "mimeType": "text/plain", "buffer": each} for name, each in files.items()]
     page.set_input_files("#id_files", listed)
     press(page, "Read the files")
@@ -44,16 +44,13 @@ def test_from_uploaded_files_to_the_certificate(lab, worker, visit):
     press(page, "Continue to the readings")
 
     press(page, "Add files")
-    frequencies = (50, 100, 1200, 2000)
+    frequencies = (50, 1200, 2000)
     for load, mass, write in (("A · 2 kg", 2, as_catman), ("B · 8 kg", 8, as_csv)):
         records = {
             f"{mass}kg-{at}Hz.txt": write(SHAKER.record(mass, at, mass + at, scan_points=2))
             for at in frequencies
         }
-        upload(page, load, "Time records, one frequency each", records)
-    sweep = SHAKER.sweep(8, 1)
-    table = as_csv({("Frequency", "Hz"): sweep["frequencies"], ("Ratio", "1"): sweep["ratio"]}, ";", ",")
-    upload(page, "B · 8 kg", "Table of a resonance sweep", {"sweep.csv": table})
+        upload(page, load, records)
     expect(page.locator(".preview").first.locator("tbody td:first-child")).to_have_text(
         list(map(str, frequencies))
     )
@@ -79,6 +76,5 @@ def test_from_uploaded_files_to_the_certificate(lab, worker, visit):
     assert abs(mass - SHAKER.head_mass) <= expanded < 0.002
     p1, expanded = map(float, re.search(r" 8 2000 (\S+) (\S+)", text).groups())
     assert abs(p1 - SHAKER.static_sensitivity) <= expanded < 3e-6
-    assert "points to a connection that lowers the stiffness" in text
     assert list(of_certificate(certificate)) == []
-    assert len(certificate.content["runs"][0]["files"]) == 9
+    assert len(certificate.content["runs"][0]["files"]) == 6

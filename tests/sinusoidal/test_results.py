@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from math import hypot, pi, sqrt
 
 import pytest
@@ -20,7 +21,6 @@ from certificates.services import amendment
 from certificates.services.readiness import readiness
 from labsite.demo import chain, dynamic
 from labsite.demo.dynamic import SHAKER
-from tests.lab import pdf_text
 
 
 def codes(budget):
@@ -149,14 +149,19 @@ def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
     quality = [sqrt(SHAKER.stiffness * (mass + SHAKER.head_mass)) / SHAKER.damping for mass in (2, 4, 8)]
     assert column("resonance", 4) == pytest.approx(quality, rel=0.04)
 
+    (notes,) = dcc.xpath(
+        "//*[@refType='forcelab_stiffnessAndDamping']/dcc:description/*", namespaces=NAMESPACES
+    )
+    assert "With 8 kg, p2 points to a connection that lowers the stiffness" in notes.text
+
     corrected = lab.issue(amendment.open_correction(lab.technician, certificate, "A typo."))
     assert corrected.content["runs"][0]["result"] == budget.result
 
 
-def test_the_command_writes_a_draft(tmp_path, capsys):
+def test_the_command_prints_a_document_that_belongs_to_no_run(tmp_path, capsys):
     (document := tmp_path / "document.json").write_text(
         json.dumps(SHAKER.document(1, (2, 8), (50, 1000, 2000)))
     )
-    call_command("evaluate", document, pdf=tmp_path / "draft.pdf")
-    assert "Head mass" in capsys.readouterr().out
-    assert "intercept over its slope" in pdf_text((tmp_path / "draft.pdf").read_bytes())
+    call_command("evaluate", document)
+    mass, expanded = map(float, re.search(r"Head mass: (\S+) ± (\S+) kg", capsys.readouterr().out).groups())
+    assert abs(mass - SHAKER.head_mass) <= expanded < 0.001
