@@ -20,6 +20,7 @@ class SinusoidalSweep(Schema):
 
 
 class SinusoidalLoad(Schema):
+    name: Annotated[str, Field(max_length=40)] = ""
     mass: Positive = Field(description="m_t in kg, with adapters and any accelerometer on it.")
     mass_u: NonNegative = Field(description="Standard uncertainty in kg.")
     frequencies: Annotated[list[Positive], Field(max_length=MAX_STEPS)]
@@ -43,6 +44,21 @@ class SinusoidalStatic(Schema):
     sensitivity: Number = Field(description="In `signal_unit` per N. Its magnitude is compared.")
     expanded_pct: Positive
     label: Text = ""
+    force: Positive | None = Field(None, description="In N: the step at which it holds.")
+
+
+class SinusoidalAgreement(Schema):
+    """What section 3.2 has the laboratory agree with the customer."""
+
+    lowest_frequency: Positive
+    highest_frequency: Positive
+    accelerations: Annotated[list[Positive], Field(min_length=1, max_length=MAX_LOADS)]
+    acceleration_of: Literal["load", "table"] = "load"
+    stiffness: bool = False
+    damping: bool = False
+    base_mass: bool = False
+    amplifier_suited: bool = Field(False, description="The customer's amplifier suits the set-up.")
+    note: Text = ""
 
 
 class SinusoidalDocument(Schema):
@@ -54,9 +70,11 @@ class SinusoidalDocument(Schema):
         description="Of signal over acceleration, independent from point to point."
     )
     common_standard_pct: StandardPct = Field(description="Amplifier and vibrometer: shared by all points.")
+    frequency_standard_pct: StandardPct = Field(0.0, description="Of a sweep's frequencies, all alike.")
     cmc_pct: NonNegative | None = Field(None, description="No smaller expanded uncertainty is stated.")
     amplifier_response: SinusoidalAmplifierResponse | None = None
     static: SinusoidalStatic | None = None
+    agreement: SinusoidalAgreement | None = None
     loads: Annotated[list[SinusoidalLoad], Field(max_length=MAX_LOADS)]
     inverted_loads: Annotated[list[SinusoidalLoad], Field(max_length=MAX_LOADS)] | None = Field(
         None, description="With the transducer upside down, for the base mass."
