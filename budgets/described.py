@@ -2,6 +2,8 @@
 
 from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.result import Dkd33Result
+from forcemath.in_use.document import InUseDocument
+from forcemath.in_use.result import InUseResult
 from forcemath.iso376.document import Iso376Document
 from forcemath.iso376.result import Iso376Result
 from forcemath.iso7500.document import Iso7500Document
@@ -21,5 +23,5 @@ RunDocument = Dkd33Document | Iso376Document | Iso7500Document | SinusoidalDocum
 RunResult = Dkd33Result | Iso376Result | Iso7500Result | SinusoidalResult
 MachineDocument = MachineBudgetDocument | CmcDocument | ComparisonDocument
 MachineResult = MachineBudgetResult | CmcResult | ComparisonResult
-Document = RunDocument | MachineDocument | DeadweightDocument | TypeSampleDocument
-Result = RunResult | MachineResult | DeadweightResult | TypeSampleResult
+Document = RunDocument | MachineDocument | DeadweightDocument | TypeSampleDocument | InUseDocument
+Result = RunResult | MachineResult | DeadweightResult | TypeSampleResult | InUseResult

@@ -30,7 +30,9 @@ TIMING = {
 
 class PlannerForm(Sectioned, forms.Form):
     target_pct = NumberInputField(label=_("Target W in %, at every step"))
-    machine = forms.ModelChoiceField(Machine.objects.all(), label=_("Force machine"))
+    machine = forms.ModelChoiceField(
+        Machine.objects.exclude(kind=Machine.Kind.EXCITER), label=_("Force machine")
+    )
     direction = forms.ChoiceField(label=_("Direction of force"), choices=Direction.choices)
     forces = FloatListField(label=_("Force steps"))
     force_unit = forms.ChoiceField(label=_("Unit of force"), choices=FORCE_UNITS)

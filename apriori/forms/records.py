@@ -36,6 +36,8 @@ class SampleForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        machine: Any = self.fields["machine"]
+        machine.queryset = machine.queryset.exclude(kind=Machine.Kind.EXCITER)
         if self.instance.pk and self.instance.specimens.exists():
             for name in KEPT_APART:
                 del self.fields[name]

@@ -23,6 +23,8 @@ from forcemath.validation import validate
 
 # Two parameters, and one more to see whether equation 6 fits.
 MIN_FREQUENCIES = 3
+# Of the amplifier's highest gain. Beyond it, the response is not relative to 1: in per cent, say.
+PASS_BAND = (0.5, 2.0)
 
 Loads = Sequence[SinusoidalLoad | None]
 """None stands for a load that is malformed, which is reported already."""
@@ -110,6 +112,8 @@ def _check_amplifier(
         return
     known = amplifier_response.frequencies
     yield from _check_length("amplifier_response.gain", amplifier_response.gain, known)
+    if not PASS_BAND[0] <= max(amplifier_response.gain, default=1) <= PASS_BAND[1]:
+        yield Problem("amplifier_response.gain", say("Give the gain as a ratio, where 1 is ideal."))
     if any(lower >= higher for lower, higher in pairwise(known)):
         yield Problem("amplifier_response.frequencies", say("Give the frequencies in ascending order."))
         return

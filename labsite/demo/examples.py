@@ -12,6 +12,7 @@ from calibrations.services.calibrations import save_calibration
 from certificates.services import amendment, review
 from labsite.datadir import ASSETS
 from labsite.demo.chain import chain
+from labsite.demo.dynamic import dynamic
 from labsite.demo.laboratory import DATA_SHEET, DemoLaboratory
 from labsite.demo.simulation import Transducer
 from labsite.demo.studies import studies
@@ -31,6 +32,7 @@ def fill(password: str, url: str) -> None:
     _sequence_d(lab)
     chain(lab)
     studies(lab)
+    dynamic(lab)
     s_beam = lab.instrument_type("SB-10", 10, design="S-beam")
     _returned(lab, lab.instrument(s_beam, "SIM-5001", lab.works))
     _half_typed(lab, lab.instrument(s_beam, "SIM-5002", lab.works))

@@ -1,6 +1,5 @@
 """Evaluating, saving and deleting studies."""
 
-import json
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -30,8 +29,6 @@ def evaluate_study(study: Study) -> Study:
         study.result = forcemath.evaluate(document)
     except forcemath.InvalidDocument as error:
         raise invalid(worded(error.problems, "document")) from None
-    if r"\u0000" in json.dumps(document).replace(r"\\", ""):  # PostgreSQL cannot store it.
-        raise invalid([("document", _("A text holds a null character."))])
     study.document = document | {group: _pruned(document[group]) for group in GROUPS if group in document}
     return study
 

@@ -187,7 +187,7 @@ def test_what_is_switched_off_or_not_known_is_left_out_and_said():
     assert {"switched_off", "no_drift"} <= codes(off)
     assert "no_condition" in codes(changed(PAPER, {"conditions.temperature.use": REMOVE}))
     assert "no_coefficient" in codes(changed(PAPER, {"effects": REMOVE}))
-    assert codes(PLAIN | {"terms": {"drift": {"limit_pct": 0}}}) == set()
+    assert codes(PLAIN | {"terms": {"drift": {"limit_pct": 0}}}) == {"no_resolution"}
 
 
 @pytest.mark.parametrize(
@@ -290,7 +290,10 @@ def test_iso_376_adds_reversibility_and_knows_its_cases():
     step = result["steps"][2]
     found = study(start, reading=step["fitted"], loading="decreasing")
     assert standards(found)["terms.reversibility"] == approx(step["hysteresis_pct"] / sqrt(3))
-    assert codes(start | {"reading": step["fitted"], "loading": "decreasing"}) == {"no_drift", "no_resolution"}
+    assert codes(start | {"reading": step["fitted"], "loading": "decreasing"}) == {
+        "no_drift",
+        "no_resolution",
+    }
 
     result, start = calibrated("iso376-a-specific")
     first, second = (step["mean"] for step in result["steps"][:2])

@@ -210,6 +210,7 @@ def test_poor_sweeps(part, words):
             {"amplifier_response": {"frequencies": [50, 1900], "gain": [1, 1]}},
             [f"loads.{index}.frequencies.15" for index in range(3)],
         ),
+        ({"amplifier_response": {"frequencies": [0, 2000], "gain": [100, 99]}}, ["amplifier_response.gain"]),
         (
             {"loads.0.acceleration.2": [50, -1], "loads.1.signal": [1], "loads.2.acceleration.3": []}
             | {"static": STATIC | {"sensitivity": 0}},

@@ -29,7 +29,7 @@ PUBLIC = r"login/|language/|healthz|first-start/.+|c/.*|api/v1/tokens/|api/v1/$"
 GET = {
     r"laboratory/|users/.*": "A",
     r"(machines|amplifiers|standards)/(new|own/new|pk/edit)/": "QA",
-    r"(?!api/).*/(new|edit|import|calibrate|again|files|preview)/": "TQA",
+    r"(?!api/).*/(new|edit|import|calibrate|again|files|uploads|preview)/": "TQA",
 }
 WRITE = {
     r"logout/|account/.*|api/v1/(tokens/current|evaluate|plan)/|certificates/pk/check/": "TQRA",
@@ -40,6 +40,7 @@ WRITE = {
     r".*/(new|edit|delete|import|calibrate|again|files|preview|autosave|evaluate|sources)/": "TQA",
     r".*/(submit|draft|correct|counterpart|derive|retry|offers/certificate|monte-carlo)/": "TQA",
     r"api/v1/(customers|instruments|instrument-types|calibrations|runs)/(pk/)?": "TQA",
+    r"runs/pk/|.*/uploads/(take-over/|upload_id/)?": "TQA",
     r"api/v1/(studies|effect-coefficients|monte-carlo-checks)/(pk/)?": "TQA",
     r"api/v1/(type-samples|specimens|data-sheet-values|machine-studies)/(pk/)?": "TQA",
 }
@@ -119,7 +120,7 @@ def paths(lab):
     }
     others = {"file": file.pk, "file_id": file.pk, "step": 0, "name": "deviation", "extension": "csv"}
     others |= {"key": certificate.check_key, "record": limit.record, "certificate": certificate.pk}
-    others |= {"procedure": "machine-cmc"}
+    others |= {"procedure": "machine-cmc", "upload_id": 1}
 
     def path(template):
         record = records.get(template.removeprefix("api/v1/").partition("/")[0])

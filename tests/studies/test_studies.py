@@ -57,7 +57,7 @@ def test_over_rest_from_a_certificate_to_a_workbook(lab, api):
         (WARM | {"calibration": PAPER["calibration"]}, "document.calibration"),
         (WARM | {"conditions": {"temperature": 36}}, "document.conditions.temperature"),
         (WARM | {"procedure": "dkd-r-3-3"}, "document.procedure"),
-        (WARM | {"note": "\0"}, "document"),
+        (WARM | {"note": "\0"}, "document.note"),
         ({}, "document.reading"),
         ([], "document"),
     ):

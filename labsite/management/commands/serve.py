@@ -13,6 +13,7 @@ from django.urls import reverse
 from waitress import create_server
 
 from calibrations.files import MAX_BYTES
+from calibrations.sinusoidal.uploads import MAX_UPLOAD_BYTES
 from laboratory.models import User
 from laboratory.services import jobs
 from labsite import first_start
@@ -37,8 +38,8 @@ class Command(BaseCommand):
                 host=host,
                 port=port,
                 threads=8,
-                # Room above a file's limit, so that a large file still gets our own explanation.
-                max_request_body_size=5 * MAX_BYTES,
+                # Room above the limit, so that a large file still gets our own explanation.
+                max_request_body_size=MAX_UPLOAD_BYTES + MAX_BYTES,
                 # Waitress would otherwise drop the header by which the proxy reports HTTPS.
                 clear_untrusted_proxy_headers=not settings.SECURE_PROXY_SSL_HEADER,
             )
