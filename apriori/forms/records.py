@@ -10,6 +10,7 @@ from apriori.models import Characteristic, DataSheetValue, LimitKind, Specimen, 
 from apriori.services.samples import KEPT_APART
 from apriori.services.specimens import MEASURED, VALUES
 from calibrations.forms.files import UploadForm
+from calibrations.models import Machine
 from laboratory.fields import NumberListField
 from laboratory.forms import RecordForm, Sectioned
 
