@@ -11,6 +11,7 @@ from forcemath import steps
 from forcemath.schema import MAX_STEPS, NonNegative, Number, PerStep, Positive, Schema
 
 Polynomial = Annotated[list[Number], Field(min_length=2, max_length=4)]
+_ACROSS = np.linspace(0, 1, 50)
 
 
 class FloorStep(Schema):
@@ -39,8 +40,9 @@ class UncertaintyLine(Schema):
 
 def is_monotonic(polynomial: Sequence[float], lowest: float, highest: float) -> bool:
     """Whether the deflection's magnitude grows with the force over the whole range."""
-    forces = np.linspace(lowest, highest, 50)
-    values, slopes = polyval(forces, polynomial), polyval(forces, polyder(polynomial))
+    forces = lowest + (highest - lowest) * _ACROSS
+    derivative = [power * each for power, each in enumerate(polynomial)][1:]
+    values, slopes = polyval(forces, polynomial), polyval(forces, derivative)
     return bool((np.sign(values[0]) * values > 0).all() and (values * slopes > 0).all())
 
 

@@ -1,12 +1,16 @@
 """Classes by range, as ISO 376 and ISO 7500-1 give them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import isnan
 
+import numpy as np
 from typing_extensions import TypedDict
 
 from forcemath.rounding import within
 from forcemath.schema import PerStep
+
+Failures = list[list[str]]
+"""At each step, the criteria that miss a class's limit."""
 
 
 class ClassRange(TypedDict):
@@ -18,16 +22,21 @@ class ClassRange(TypedDict):
     limited_by: list[str]
 
 
-def failing(values: Mapping[str, PerStep], limits: Mapping[str, float], step: int) -> list[str]:
-    """What was not measured at a step, such as ν at the top, does not count against it."""
-    return [
-        name
-        for name, column in values.items()
-        if not isnan(column[step]) and not within(abs(column[step]), limits[name])
-    ]
+def failing(values: Mapping[str, PerStep], limits: Mapping[str, Mapping[str, float]]) -> Iterator[Failures]:
+    """For each class of `limits`. What was not measured, such as ν at the top, does not count against it."""
+    names, sizes = list(values), np.abs(list(values.values()))
+    largest = np.fmax.reduce(sizes, axis=1, initial=0).tolist()
+    for own in limits.values():
+        failures: Failures = [[] for _ in range(sizes.shape[1])]
+        for name, column, worst in zip(names, sizes, largest, strict=True):
+            if not within(worst, own[name]):
+                for failed, size in zip(failures, column.tolist(), strict=True):
+                    if not isnan(size) and not within(size, own[name]):
+                        failed.append(name)
+        yield failures
 
 
-def class_range(name: str, forces: Sequence[float], failures: Sequence[list[str]]) -> ClassRange:
+def class_range(name: str, forces: Sequence[float], failures: Failures) -> ClassRange:
     lowest = None
     for force, failed in zip(reversed(forces), reversed(failures), strict=True):
         if failed:

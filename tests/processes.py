@@ -1,18 +1,21 @@
 """Servers that a test starts for itself, on loopback."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Barrier
 
 from django.db import connection, connections
 
 ROOT = Path(__file__).parent.parent
+POSTGRESQL = max(Path("/usr/lib/postgresql").glob("*/bin"), default=None)
 
 
 def free_port():
@@ -67,10 +70,48 @@ def running(*command, env=None, **options):
 @contextmanager
 def redis_server(folder, port):
     with running(
-        "redis-server", "--bind", "127.0.0.1", "--port", port, "--dir", folder, "--save", ""
+        "redis-server",
+        "--bind",
+        "127.0.0.1",
+        "--port",
+        port,
+        "--dir",
+        folder,
+        "--save",
+        "",
+        stdout=subprocess.DEVNULL,
     ) as process:
         until(lambda: listens(port))
         yield process
+
+
+class PostgreSQL:
+    def __init__(self):
+        self.folder, self.port = Path(tempfile.mkdtemp()), free_port()
+        # It refuses to run as root.
+        self.owner = {"user": "postgres"} if os.geteuid() == 0 else {}
+        if self.owner:
+            shutil.chown(self.folder, "postgres")
+        self._run("initdb", "-U", "forcelab", "-A", "trust", "-E", "UTF8", "--locale", "C.UTF-8", "--no-sync")
+        self.url = f"postgres://forcelab@127.0.0.1:{self.port}/postgres"
+
+    def _run(self, program, *arguments):
+        command = [POSTGRESQL / program, "-D", "data", *arguments]
+        subprocess.run(command, cwd=self.folder, check=True, stdout=subprocess.DEVNULL, **self.owner)
+
+    def start(self):
+        self._run(
+            "pg_ctl", "-l", "log", "-w", "-o", f"-h 127.0.0.1 -p {self.port} -k {self.folder} -F", "start"
+        )
+
+    def stop(self):
+        """As in a crash."""
+        self._run("pg_ctl", "-m", "immediate", "stop")
+
+    def remove(self):
+        with suppress(subprocess.CalledProcessError):
+            self.stop()
+        shutil.rmtree(self.folder)
 
 
 def celery_worker(folder, redis_url):

@@ -25,14 +25,12 @@ def classify(
     case: str, forces: Sequence[float], nominal_force: float, values_pct: Mapping[str, PerStep]
 ) -> list[ClassRange]:
     judged = {name: values_pct[name] for name in CRITERIA if name not in NOT_JUDGED[case]}
+    too_low = [
+        [] if within(LOWEST_SHARE_OF_NOMINAL * nominal_force, each) else ["nominal_force"] for each in forces
+    ]
     classes = []
-    for name, limits in LIMITS.items():
-        failures = [
-            failing(judged, limits, step)
-            + ([] if within(LOWEST_SHARE_OF_NOMINAL * nominal_force, force) else ["nominal_force"])
-            for step, force in enumerate(forces)
-        ]
-        found = class_range(name, forces, failures)
+    for name, failures in zip(LIMITS, failing(judged, LIMITS), strict=True):
+        found = class_range(name, forces, [a + b for a, b in zip(failures, too_low, strict=True)])
         if found["lowest_force"] and not within(found["lowest_force"], SHARE_TO_REACH * forces[-1]):
             found["lowest_force"] = None
             found["limited_by"] = found["limited_by"] or ["range"]

@@ -51,8 +51,8 @@ def mark_pasted(grid: Grid) -> None:
     # Copies across directions go first: left in, their hysteresis would pass for scatter.
     pairs = sorted(combinations(series, 2), key=lambda pair: pair[0].decreasing == pair[1].decreasing)
     for first, second in pairs:
-        shared = first.readings.keys() & second.readings.keys()
-        if len(shared) < FEWEST_READINGS or any(first.readings[at] != second.readings[at] for at in shared):
+        shared = first.readings.items() & second.readings.items()
+        if len(shared) < FEWEST_READINGS or len(shared) < len(first.readings.keys() & second.readings.keys()):
             continue
         if first in pasted or second in pasted:
             continue

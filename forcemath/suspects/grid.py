@@ -43,7 +43,10 @@ class Loading:
     @property
     def origin(self) -> float | None:
         """The best reading without force."""
-        return next((cell.reading for cell in self.zeros if not cell.finding), None)
+        for cell in self.zeros:
+            if not cell.finding:
+                return cell.reading
+        return None
 
 
 class Grid:

@@ -2,13 +2,10 @@
 
 import json
 import os
-import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 from contextlib import suppress
-from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -16,36 +13,6 @@ from tests.lab import PASSWORD
 from tests.processes import ROOT, environment, free_port, listens, manage, until
 
 BACKUPS = sorted((ROOT / "tests/operations/backups").glob("*.zip"))
-POSTGRESQL = max(Path("/usr/lib/postgresql").glob("*/bin"), default=None)
-
-
-class PostgreSQL:
-    def __init__(self):
-        self.folder, self.port = Path(tempfile.mkdtemp()), free_port()
-        # It refuses to run as root.
-        self.owner = {"user": "postgres"} if os.geteuid() == 0 else {}
-        if self.owner:
-            shutil.chown(self.folder, "postgres")
-        self._run("initdb", "-U", "forcelab", "-A", "trust", "-E", "UTF8", "--locale", "C.UTF-8", "--no-sync")
-        self.url = f"postgres://forcelab@127.0.0.1:{self.port}/postgres"
-
-    def _run(self, program, *arguments):
-        command = [POSTGRESQL / program, "-D", "data", *arguments]
-        subprocess.run(command, cwd=self.folder, check=True, stdout=subprocess.DEVNULL, **self.owner)
-
-    def start(self):
-        self._run(
-            "pg_ctl", "-l", "log", "-w", "-o", f"-h 127.0.0.1 -p {self.port} -k {self.folder} -F", "start"
-        )
-
-    def stop(self):
-        """As in a crash."""
-        self._run("pg_ctl", "-m", "immediate", "stop")
-
-    def remove(self):
-        with suppress(subprocess.CalledProcessError):
-            self.stop()
-        shutil.rmtree(self.folder)
 
 
 class Installation:

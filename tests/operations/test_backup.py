@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
-from tests.operations.installation import BACKUPS, POSTGRESQL, PostgreSQL
-from tests.processes import manage
+from tests.operations.installation import BACKUPS
+from tests.processes import POSTGRESQL, PostgreSQL, manage
 
 pytestmark = pytest.mark.slow
 

@@ -9,8 +9,8 @@ import pytest
 from celery import Celery
 
 from tests.lab import PASSWORD
-from tests.operations.installation import BACKUPS, POSTGRESQL, Installation, PostgreSQL
-from tests.processes import at_once, until
+from tests.operations.installation import BACKUPS, Installation
+from tests.processes import POSTGRESQL, PostgreSQL, at_once, until
 
 pytestmark = [pytest.mark.services, pytest.mark.slow]
 READING = "0.39999"

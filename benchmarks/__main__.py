@@ -1,0 +1,37 @@
+"""Runs the parts named, or all, each on a fresh copy of the demo in a PostgreSQL of its own."""
+
+import os
+import sys
+import tempfile
+from importlib import import_module
+
+import django
+
+from tests.processes import PostgreSQL
+
+PARTS = ("engine", "sizes", "live", "issuing", "lists", "workers")
+
+
+def main(parts: list[str]) -> None:
+    if unknown := set(parts) - set(PARTS):
+        sys.exit(f"There is no part {', '.join(sorted(unknown))}. Choose from {', '.join(PARTS)}.")
+    server = PostgreSQL()
+    try:
+        server.start()
+        with tempfile.TemporaryDirectory() as folder:
+            os.environ.update(
+                DJANGO_SETTINGS_MODULE="labsite.settings",
+                FORCELAB_DATA_DIR=folder,
+                FORCELAB_HTTPS="false",
+                FORCELAB_LANGUAGE="en",
+                DATABASE_URL=server.url,
+                REDIS_URL="",
+            )
+            django.setup()
+            for part in parts:
+                import_module(f"benchmarks.{part}").main()
+    finally:
+        server.remove()
+
+
+main(sys.argv[1:] or list(PARTS))

@@ -1,0 +1,24 @@
+"""Timing, and a figure beside its target."""
+
+from collections.abc import Callable
+from statistics import median
+from time import perf_counter
+
+
+def in_turns(rounds: int, *works: Callable[[], object]) -> list[float]:
+    """Each work's median seconds, after one round to warm up. Taking turns, they share any other load."""
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(rounds + 1):
+        for work, taken in zip(works, times, strict=True):
+            start = perf_counter()
+            work()
+            taken.append(perf_counter() - start)
+    return [median(taken[1:]) for taken in times]
+
+
+def report(title: str, ratio: float, met: bool, detail: str) -> None:
+    print(f"{title:<58} {ratio:6.2f}  {'met ' if met else 'MISS'}  {detail}", flush=True)
+
+
+def milliseconds(*seconds: float) -> str:
+    return " / ".join(f"{1000 * each:.{2 if each < 0.01 else 0}f}" for each in seconds) + " ms"
