@@ -9,8 +9,11 @@ from django.utils.translation import gettext as _
 from apriori.models import TypeSample
 from calibrations.files import Cell, FileError, Row, Sheet, read_sheets
 from calibrations.files.errors import Report, listed
+from calibrations.files.headings import FORCE
 from calibrations.files.kinds import is_missing, is_numeric, is_zero, quantity
+from calibrations.files.units import spelled
 from calibrations.files.values import denoised
+from calibrations.files.written_units import written_unit
 from forcemath.steps import is_same
 from forcemath.type_sample.document import folded
 from forcemath.units import NEWTONS, factor
@@ -32,6 +35,9 @@ _NO_SERIAL = re.compile(
 )
 _BATCH = re.compile(r"batch|charge|lot\b|los\b", re.I)
 _FORCE_UNIT = re.compile(rf"(?<![\w/-])({'|'.join(NEWTONS)})(?![\w/-])|/ ?({'|'.join(NEWTONS)})$")
+_NOT_PER_CENT = re.compile(
+    r"\bppm\b|‰|\bpro ?mille?\b|\bper ?mill?e?\b|\b[mµμun]V ?/ ?V\b|\b10(?:\^ ?[-−]|⁻)\S+", re.I
+)
 _DIRECTIONS = {"tension": r"\btensi(on|le)|\bzug", "compression": r"\bcompressi|\bdruck"}
 
 
@@ -78,6 +84,7 @@ def read_table(content: bytes, name: str, wanted: Wanted) -> SpecimenTable:
     left = _force_column(sheet) or 0
     numbered = [row for row in sheet.rows if is_numeric(row[left]) or is_zero(row[left])]
     head = [row for row in sheet.rows if row.index < numbered[0].index]
+    _check_units(head, left, wanted)
     rows = _in_order([row for row in numbered if not is_zero(row[left])], head, left, wanted)
     _check_direction(head, wanted)
     batches = next((row for row in sheet.rows if _BATCH.match(row[left].text)), Row(0, {}))
@@ -102,12 +109,27 @@ def _force_column(sheet: Sheet) -> int | None:
     )
 
 
+def _check_units(head: list[Row], left: int, wanted: Wanted) -> None:
+    """A title may name any unit, as in "Type Z4, 2 mV/V". Without a number before it, it is the table's."""
+    message = _("Cell %(cell)s: the unit is %(stated)s, and %(unit)s is needed.")
+    for cell in (cell for row in head for cell in row.cells.values()):
+        if found := _NOT_PER_CENT.search(re.sub(r"\d ?[^\W\d]\S*", "", cell.text[:200])):
+            raise FileError(message % (cell.named | {"stated": found[0], "unit": "%"}))
+    heading = next((row[left] for row in reversed(head) if row[left].text), None)
+    if heading and (FORCE.match(heading.text) or spelled(heading.text.strip("[]()"))):
+        unit = written_unit([heading.text])
+        if unit and unit != "%" and unit not in NEWTONS:
+            raise FileError(message % (heading.named | {"stated": unit, "unit": wanted.force_unit}))
+
+
 def _in_order(rows: list[Row], head: list[Row], left: int, wanted: Wanted) -> list[Row]:
     """The row of each of the sample's steps. The steps settle what 1,000 means."""
     stated = [match[1] or match[2] for row in head if (match := _FORCE_UNIT.search(row[left].text))]
 
     def has(row: Row, force: float) -> bool:
         _digits, unit, meanings = quantity(row[left])
+        if unit and unit not in NEWTONS:
+            return False
         scale = factor(unit if unit in NEWTONS else (stated or [wanted.force_unit])[-1], wanted.force_unit)
         return any(is_same(abs(float(each)) * scale, force) for each in meanings.values())
 

@@ -172,7 +172,7 @@ class Report:
     def component_columns(self, rows: Sequence[dict[str, Any]]) -> list[Column]:
         """Those that are not zero throughout, and their combination."""
         columns = [
-            Column(label, f"w_{subscript}", "%", [uncertainty(value) for value in values])
+            Column(label, f"w_{subscript}".rstrip("_"), "%", [uncertainty(value) for value in values])
             for name, (label, subscript) in self.component_names.items()
             if any(values := [row["components_pct"].get(name, 0.0) for row in rows])
         ]

@@ -182,7 +182,7 @@ class CmcReport(MachineReport):
             (
                 f"d{'₀₁₂₃'[power]}",
                 scientific(value, 5),
-                "%" + (f"/{self.force_unit}{' ²³'[power - 1]}" if power else ""),
+                "%" + (f"/{self.force_unit}{' ²³'[power - 1]}".rstrip() if power else ""),
             )
             for power, value in terms
         ]

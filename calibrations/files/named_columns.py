@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from django.conf import settings
@@ -12,8 +13,11 @@ from django_stubs_ext import StrOrPromise
 
 from calibrations.files.errors import FileError, listed
 from calibrations.files.kinds import is_missing
-from calibrations.files.plain_table import read_plain_table
+from calibrations.files.plain_table import PlainTable, read_plain_table
 from calibrations.files.readings import Options
+from calibrations.files.units import same_unit
+from calibrations.files.written_units import bare
+from laboratory.exports.csv_file import unescaped
 
 FORCE = "{force}"
 """As a column's unit: the document's unit of force."""
@@ -31,7 +35,23 @@ class NamedColumn:
     choices: Mapping[str, StrOrPromise] = field(default_factory=dict)
 
     def is_headed(self, heading: str) -> bool:
-        return _folded(_UNIT.sub("", heading)) in _spellings(self.key, self.label)
+        return _folded(_UNIT.sub("", heading[:200])) in self._headings
+
+    @cached_property
+    def _headings(self) -> set[str]:
+        return _spellings(self.key, self.label)
+
+    @property
+    def is_number(self) -> bool:
+        return not (self.choices or self.is_text)
+
+    def unit_in(self, parts: list[str]) -> str:
+        """Whatever follows the label, in its cell or below it, is a unit: known or not."""
+        label, *below = parts[next(at for at, part in enumerate(parts) if self.is_headed(part)) :]
+        after = [match[1] for match in [_UNIT.search(label[:200])] if match] + below[-1:]
+        units = [bare(each) for each in after if bare(each).strip("-")]
+        expanded = "expanded" in self.key
+        return next((each for each in units if not (expanded and re.fullmatch(r"k ?= ?2", each))), "")
 
     def chosen(self, text: str) -> str | None:
         return next(
@@ -55,7 +75,15 @@ def read_named_columns(
     content: bytes, name: str, columns: Sequence[NamedColumn], force_unit: str, options: Options
 ) -> tuple[list[dict[str, Any]], list[str]]:
     """The rows, and notes on how they were read."""
-    table = read_plain_table(content, name, options, lambda text: any(c.is_headed(text) for c in columns))
+    required = [each for each in columns if each.required]
+    table = read_plain_table(
+        content,
+        name,
+        options,
+        is_heading=lambda text: any(each.is_headed(text) for each in columns),
+        fits=lambda headings: all(any(map(each.is_headed, headings)) for each in required),
+        numbers=2 if sum(each.is_number for each in required) > 1 else 1,
+    )
     places: dict[str, int] = {}
     for place in table.columns:
         parts = table.heading_parts(place)
@@ -67,8 +95,14 @@ def read_named_columns(
             table.refuse(
                 table.heading_cell(place), _("Cell %(cell)s: the heading “%(text)s” is there twice.")
             )
-    if absent := [each.label for each in columns if each.required and each.key not in places]:
+        else:
+            table.units[place] = column.unit_in(parts) or table.units[place]
+    if absent := [each.label for each in required if each.key not in places]:
         raise FileError(_("The table needs columns headed: %(headings)s.") % {"headings": listed(absent)})
+    _check_alike(
+        table,
+        [places[each.key] for each in columns if each.key in places and each.is_number and not each.unit],
+    )
     rows = []
     for row in table.rows:
         values: dict[str, Any] = {}
@@ -76,8 +110,8 @@ def read_named_columns(
             cell = row[places[column.key]]
             if not column.required and is_missing(cell):
                 continue
-            if column.choices or column.is_text:
-                values[column.key] = column.chosen(cell.text) if column.choices else cell.text
+            if not column.is_number:
+                values[column.key] = column.chosen(cell.text) if column.choices else unescaped(cell.text)
                 if not values[column.key]:
                     table.refuse(cell, _("Cell %(cell)s: “%(text)s” is not what this column takes."))
             else:
@@ -85,3 +119,12 @@ def read_named_columns(
         rows.append(values)
     table.report.stop_on_problems()
     return rows, list(dict.fromkeys(table.report.notes))
+
+
+def _check_alike(table: PlainTable, places: list[int]) -> None:
+    """Deflections may be in any unit, but they are compared with each other."""
+    stated = [(table.units[place], table.heading_cell(place)) for place in places if table.units[place]]
+    for unit, cell in stated:
+        if not same_unit(unit, stated[0][0]):
+            message = _("Cell %(cell)s: the unit is %(stated)s, and %(unit)s is needed.")
+            table.report.problems.append(message % (cell.named | {"stated": unit, "unit": stated[0][0]}))

@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell, Row, Sheet
 from calibrations.files.errors import FileError, Report, listed
+from calibrations.files.headings import Heading
 from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, quantity
 from calibrations.files.limits import MAX_DATA_ROWS
 from calibrations.files.readings import Options, named_sheets
 from calibrations.files.sheets import read_sheets
-from calibrations.files.units import FORCES, converted, same_unit, units_in
+from calibrations.files.stated_units import check_scale
+from calibrations.files.units import converted, convertible, same_unit, spelled
 from calibrations.files.values import choose_decimal_sign, denoised
+from calibrations.files.written_units import bare, is_like_unit, written_unit
 from laboratory.numbers import NumberError, parse_number
 
 _MAX_HEADING_ROWS = 4
@@ -24,9 +29,9 @@ _SUMMARY = re.compile(r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?
 class PlainTable:
     """A doubtful row counts as data, so that it is refused and never dropped."""
 
-    def __init__(self, sheet: Sheet, decimal_sign: str) -> None:
+    def __init__(self, sheet: Sheet, decimal_sign: str, numbers: int = 2) -> None:
         self.report = Report(list(sheet.notes))
-        start = next(place for place, row in enumerate(sheet.rows) if _holds_numbers(row))
+        start = next(place for place, row in enumerate(sheet.rows) if _holds_numbers(row, numbers))
         # A first row with a slip in it may have too few numbers left to look like data.
         while (
             start
@@ -49,6 +54,23 @@ class PlainTable:
             )
         cells = [cell for row in self.rows for cell in row.cells.values()]
         self.sign = choose_decimal_sign([], cells, decimal_sign, self.report)
+        self.units = {column: self._unit(column) for column in self.columns}
+        self._checked: set[int] = set()
+
+    def _unit(self, column: int) -> str:
+        """As it is written, known or not. In a row of units it needs no brackets."""
+        for row in reversed([row for row in self.head if row[column].text][1:]):
+            of_units = any(spelled(bare(cell.text)) for cell in row.cells.values())
+            if of_units and is_like_unit(text := bare(row[column].text)):
+                return text
+        return written_unit(self.heading_parts(column))
+
+    def check_scale(self, column: int, unit: str) -> None:
+        if column not in self._checked:
+            self._checked.add(column)
+            check_scale(
+                Heading(self.heading_cell(column), tuple(self.heading_parts(column))), unit, self.report
+            )
 
     def heading_parts(self, column: int) -> list[str]:
         return [row[column].text for row in self.head if row[column].text]
@@ -73,11 +95,16 @@ class PlainTable:
         except NumberError:
             self.refuse(cell, _("Cell %(cell)s: “%(text)s” is not a number. Correct it."))
             return None
-        stated = own_unit or next(reversed(units_in(self.heading(cell.column))), None)
-        if not unit or not stated or same_unit(stated, unit):
+        if not unit:
             return value
-        names = {"stated": stated, "unit": unit}
-        if stated in FORCES and unit in FORCES:
+        self.check_scale(cell.column, unit)
+        # A run's own unit may be any text, such as "Digits (raw)".
+        written = own_unit or (unit if unit in self.heading_parts(cell.column) else self.units[cell.column])
+        stated = spelled(written) or written
+        if not stated or same_unit(stated, unit):
+            return value
+        names = {"stated": stated[:40], "unit": unit}
+        if convertible(stated, unit):
             self.report.notes.append(_("Values in %(stated)s were converted to %(unit)s.") % names)
             return converted(value, stated, unit)
         place = cell if own_unit else self.heading_cell(cell.column)
@@ -87,24 +114,60 @@ class PlainTable:
 
 
 def read_plain_table(
-    content: bytes, name: str, options: Options, is_heading: Callable[[str], bool] | None = None
+    content: bytes,
+    name: str,
+    options: Options,
+    is_heading: Callable[[str], bool] | None = None,
+    fits: Callable[[set[str]], bool] | None = None,
+    numbers: int = 2,
 ) -> PlainTable:
-    """Of several sheets with numbers, `is_heading` may single one out."""
+    """Of several tables, `fits` may single one out by its headings. A row of data has `numbers` numbers."""
     sheets = named_sheets(
         [each for each in read_sheets(content, name, is_heading) if each.rows], options.sheet
     )
-    holding = [sheet for sheet in sheets if any(map(_holds_numbers, sheet.rows))]
+    holding = [sheet for sheet in sheets if any(_holds_numbers(row, numbers) for row in sheet.rows)]
     if not holding:
         raise FileError(_("No table of numbers was found in “%(name)s”.") % {"name": name})
+    if fits and len(holding) > 1:
+        holding = [sheet for sheet in holding if fits(_headings(sheet.rows))] or holding
+        if len(holding) == 1:
+            note = _("The readings are from the sheet “%(sheet)s”.") % {"sheet": holding[0].name}
+            holding = [replace(holding[0], notes=(*holding[0].notes, note))]
     if len(holding) > 1:
         names = [sheet.name for sheet in holding]
         message = _("More than one sheet holds readings: %(sheets)s. Choose the sheet.")
         raise FileError(message % {"sheets": listed(names)}, option="sheet", choices=names)
-    return PlainTable(holding[0], options.decimal_sign)
+    sheet = _fitting_part(holding[0], fits, numbers) if fits else holding[0]
+    return PlainTable(sheet, options.decimal_sign, numbers)
 
 
-def _holds_numbers(row: Row) -> bool:
-    return sum(map(is_numeric, row.cells.values())) >= 2
+def _fitting_part(sheet: Sheet, fits: Callable[[set[str]], bool], numbers: int) -> Sheet:
+    """A CSV export has its tables below each other, each after an empty line, a title and its headings."""
+    rows = sheet.rows
+    starts = [
+        at
+        for at in range(1, len(rows) - 1)
+        if rows[at].index > rows[at - 1].index + 1
+        and len(rows[at].cells) == 1 < len(rows[at + 1].cells)
+        and not (_is_data(rows[at]) or _is_data(rows[at + 1]))
+    ]
+    parts = [rows[start:end] for start, end in pairwise([0, *starts, len(rows)])] if starts else []
+    fitting = [part for part in parts if fits(_headings(part))]
+    if len(fitting) != 1 or not any(_holds_numbers(row, numbers) for row in fitting[0]):
+        return sheet
+    (part,) = fitting
+    note = _("Only the table in rows %(first)s to %(last)s was read.")
+    note %= {"first": part[0].number, "last": part[-1].number}
+    return replace(sheet, rows=part, notes=(*sheet.notes, note))
+
+
+def _headings(rows: list[Row]) -> set[str]:
+    above = [row for row in rows[:MAX_DATA_ROWS] if not _is_data(row)]
+    return {cell.text for row in above for cell in row.cells.values()}
+
+
+def _holds_numbers(row: Row, numbers: int) -> bool:
+    return sum(map(is_numeric, row.cells.values())) >= numbers
 
 
 def _is_data(row: Row) -> bool:

@@ -36,14 +36,22 @@ def _unknown_units(heading: Heading) -> list[str]:
     found = [each.strip() for each in _BRACKETED.findall(heading.text) if each.strip(" -")]
     if heading.is_force or heading.is_reading:
         found += [match[1] for part in heading.parts if (match := _IN_UNITS_PLACE.search(part[:200]))]
-    described = (_QUALIFIER, FORCE, READING)
-    return [each for each in found if not any(words.fullmatch(each) for words in described)]
+    return [each for each in found if not describes(each)]
 
 
-def _check_scale(heading: Heading, expected: str, report: Report) -> None:
+def describes(word: str) -> bool:
+    """It stands where a unit may, but says which quantity this is."""
+    return any(words.fullmatch(word) for words in (_QUALIFIER, FORCE, READING))
+
+
+def has_scale(text: str) -> bool:
+    return bool(_SCALE.search(text[:200]))
+
+
+def check_scale(heading: Heading, expected: str, report: Report) -> None:
     for part in heading.parts:
         # The run's own unit may be a scaled one, such as "0.01 mm".
-        if _SCALE.search(part[:200]) and not (re.search(r"\d", expected) and expected in part):
+        if has_scale(part) and not (re.search(r"\d", expected) and expected in part):
             report.problems.append(
                 _(
                     "Cell %(cell)s: the heading “%(text)s” has a scale factor. "
@@ -80,9 +88,9 @@ def _in_notes(rows: list[Row]) -> tuple[list[Stated], list[Stated]]:
 class Units:
     def __init__(self, table: Table, force_unit: str, reading_unit: str, report: Report) -> None:
         self.force_unit, self.reading_unit, self.report = force_unit, reading_unit, report
-        _check_scale(table.force, force_unit, report)
+        check_scale(table.force, force_unit, report)
         for heading in table.series:
-            _check_scale(heading, reading_unit, report)
+            check_scale(heading, reading_unit, report)
         noted_forces, noted_readings = _in_notes(table.ignored_rows)
         stated = {each.column: _in_heading(each, reading_unit) for each in table.series}
         # A heading merged over all series is only in the first one's cell.

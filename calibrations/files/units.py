@@ -1,4 +1,4 @@
-"""Units as files write them, and conversion between units of force."""
+"""Units as files write them, and conversion between those of one quantity."""
 
 import re
 from decimal import Context, Decimal
@@ -13,6 +13,27 @@ FORCES = NEWTONS | {
     "tf": NEWTONS["kgf"] * 1000,
     "kip": NEWTONS["lbf"] * 1000,
     "ozf": NEWTONS["lbf"] / 16,
+}
+_QUANTITIES = (
+    FORCES,
+    {
+        "kg": Decimal(1),
+        "g": Decimal("1e-3"),
+        "mg": Decimal("1e-6"),
+        "µg": Decimal("1e-9"),
+        "t": Decimal(1000),
+    },
+    {"kg/m³": Decimal(1), "kg/dm³": Decimal(1000), "g/cm³": Decimal(1000)},
+    {"%": Decimal(1), "‰": Decimal("0.1"), "ppm": Decimal("1e-4")},
+    {"°": Decimal(1)},
+)
+_SPELLINGS = {
+    "kgm-3": "kg/m³",
+    "kgm⁻³": "kg/m³",
+    "ug": "µg",
+    "μg": "µg",
+    **dict.fromkeys(("percent", "prozent"), "%"),
+    **dict.fromkeys(("deg", "degree", "degrees", "grad"), "°"),
 }
 # Known so that they are refused, and not taken for the run's unit. "mn" may be mN or MN.
 _OTHERS = (
@@ -29,6 +50,9 @@ _OTHERS = (
     "µm",
     "bar",
     "MPa",
+    "kPa",
+    "psi",
+    "ppm",
     "Nm",
     "kNm",
     "Skt",
@@ -48,8 +72,11 @@ _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | 
     **dict.fromkeys(("meganewton", "meganewtons"), "MN"),
     **dict.fromkeys(("digit", "digits", "count", "counts"), "digits"),
 }
-_EXACT_CASE = ("MN", "mN", "V", "t", "g", "%")
-_TOKEN = re.compile(r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|[^\W\d_]+|%", re.I)
+_EXACT_CASE = ("MN", "mN", "V", "t", "g", "mg", "Mp", "%")
+# A density is no mass and a stress no force, so "kg/m³" and "N/mm²" stay in one piece.
+_TOKEN = re.compile(
+    r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|(?:k?g|[km]?n) ?/ ?[cdm]?m\^?[23²³]|[^\W\d_]+|%", re.I
+)
 _QUANTITY = re.compile(r"(?<![\w.,])(?:\d[\d.,]+\s?|\d)[kM]?N\b")
 # "k N" must not be read as N.
 _PREFIX_APART = re.compile(
@@ -63,6 +90,14 @@ def unit_named(text: str) -> str | None:
     return text if text in _EXACT_CASE else _ANY_CASE.get(text.casefold())
 
 
+def spelled(text: str) -> str | None:
+    """Like `unit_named`, for a text that can be nothing but a unit: "Grad" or "kg/m3" count here."""
+    plain = re.sub(r"(?<=m)3$", "³", re.sub(r"[\s^*·]", "", text))
+    if any(plain in units for units in _QUANTITIES):
+        return plain
+    return unit_named(text) or _SPELLINGS.get(plain.lower())
+
+
 def same_unit(one: str, other: str) -> bool:
     return (unit_named(one) or one.casefold()) == (unit_named(other) or other.casefold())
 
@@ -73,8 +108,13 @@ def units_in(text: str) -> list[str]:
     return list(dict.fromkeys(filter(None, map(unit_named, _TOKEN.findall(text)))))
 
 
+def convertible(from_unit: str, to_unit: str) -> bool:
+    return any(from_unit in units and to_unit in units for units in _QUANTITIES)
+
+
 def converted(value: Decimal, from_unit: str, to_unit: str) -> Decimal:
-    factor = (FORCES[from_unit] / FORCES[to_unit]).normalize()
+    units = next(each for each in _QUANTITIES if from_unit in each)
+    factor = (units[from_unit] / units[to_unit]).normalize()
     # A power of ten only moves the decimal sign, which keeps the digits that were read.
     return (
         value * factor

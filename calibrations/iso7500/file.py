@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calibrations.files import Cell, FileError, FileReadings, Options, Row
+from calibrations.files.headings import FORCE
 from calibrations.files.kinds import is_missing, is_zero
 from calibrations.files.plain_table import PlainTable, read_plain_table
 from calibrations.files.units import FORCES, units_in
@@ -32,7 +33,8 @@ def read(
     content: bytes, name: str, method: dict[str, Any], force_unit: str, reading_unit: str, options: Options
 ) -> FileReadings:
     table = read_plain_table(content, name, options)
-    force_column, *others = table.columns
+    force_column = _force_column(table)
+    others = [column for column in table.columns if column != force_column]
     found = _series_columns(table, others, method, reading_unit)
     blocks = _blocks(table, force_column, len(method["standards"]))
     steps = [row for _before, rows, _after in blocks for row in rows]
@@ -79,6 +81,18 @@ def read(
     return FileReadings(
         {"forces": magnitudes, "series": series}, list(dict.fromkeys(table.report.notes)), cells
     )
+
+
+def _force_column(table: PlainTable) -> int:
+    """The one that is headed as a force and belongs to no series, or else the first."""
+    named = [
+        column
+        for column in table.columns
+        if FORCE.search(heading := table.heading(column))
+        and not any(words.search(heading) for words in (*_WORDS.values(), _DOWN, _NUMBER))
+        and set(units_in(heading)) <= FORCES.keys()
+    ]
+    return named[0] if len(named) == 1 else table.columns[0]
 
 
 def _series_columns(

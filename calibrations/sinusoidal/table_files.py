@@ -40,6 +40,7 @@ _ROLES = {
     "mass": r"^((load )?mass|(last)?masse|m ?t)\b(?! *\d)",
 }
 _UNIT = re.compile(r"[\[(]([^\[\]()]+)[\])]\s*$|\s(?:in|/)\s+(\S+)\s*$")
+_PER_SECOND = re.compile(r"[^\W\d_]+/s(?:²|\^?2)")
 _NOT_PEAK = re.compile(r"rms\b|\beff(ektiv\w*)?\b|peak.to.peak|\b(pp|p-p|pk-pk|ss)\b", re.I)
 _FACTORS: dict[str, dict[str, float]] = {
     "frequency": {"Hz": 1, "kHz": 1000},
@@ -133,7 +134,12 @@ class _Reader:
         if (match := _UNIT.search(heading)) and not (unit := match[1] or match[2]).isdigit():
             return known_unit(unit) or unit
         endings = (heading[gap.end() :] for gap in re.finditer(r"[\s_/]+", heading[:200]))
-        return next(filter(None, map(known_unit, endings)), "")
+        if ending := next(filter(None, map(known_unit, endings)), ""):
+            return ending
+        # In "m_t" and "a t" the t is the top mass, and no tonne.
+        written = "" if self.table.units[place] == "t" else self.table.units[place]
+        written = written or next(iter(_PER_SECOND.findall(heading[:200])), "")
+        return known_unit(written) or written
 
     def value(self, row: FileRow, role: str, place: int | None = None) -> Decimal | None:
         """In the run's units. None if the cell is refused."""
@@ -143,6 +149,7 @@ class _Reader:
         own = quantity(cell)[1]
         unit, factors = own or self._stated_unit(cell.column), _FACTORS.get(role, {self.run.reading_unit: 1})
         needed = next(iter(factors))
+        self.table.check_scale(cell.column, needed)
         scale = next((each for name, each in factors.items() if same_unit(name, unit or needed)), None)
         if scale is None:
             named = (cell if own else self.table.heading_cell(cell.column)).named

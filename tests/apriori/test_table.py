@@ -40,7 +40,7 @@ def read(content, name="table.csv", wanted=WANTED):
         TABLE,
         TABLE.replace(";", "\t").replace("%", " %").encode("utf-16"),
         TABLE.replace(",", ".").replace(";", ",").replace("%", ""),
-        "Type xyz, tensile force\n\n" + TABLE.replace("\n", "\r\n") + "\r\nChecked\r\n",
+        "Type xyz, 2 mV/V, tensile force\n\n" + TABLE.replace("\n", "\r\n") + "\r\nChecked\r\n",
         re.sub(r"(?m)^([1-9]\d*);", r"\g<1>000;", TABLE).replace("in kN", "in N"),
     ],
 )
@@ -76,6 +76,9 @@ def test_a_workbooks_per_cent_cells_are_never_guessed():
         ("10365", "", "Cell F2: the serial number is missing"),
         ("\n40;", "\n45;", "are not the sample’s steps"),
         ("Serial number", "Compression", "other direction"),
+        ("Serial number", "w_rot in ppm", "Cell B1: the unit is ppm, and % is needed"),
+        ("Force in kN", "Force in daN", "Cell A1: the unit is daN, and kN is needed"),
+        ("\n40;", "\n40 daN;", "are not the sample’s steps"),
     ],
 )
 def test_a_fault_is_named(old, new, message):

@@ -108,6 +108,9 @@ def test_annex_b_is_read_as_it_is_printed(verification):
     proposal = read(verification, ANNEX_B)
     assert proposal.run.readings == verification.readings
     assert (proposal.addresses["readings.series.1.readings.2"], proposal.suspects) == ("E8", [])
+    lines = [line.split(";") for line in ANNEX_B.splitlines()[1:]]
+    force_last = "\n".join(";".join([*line[1:], line[0]]) for line in lines)
+    assert read(verification, force_last).run.readings == verification.readings
 
 
 @pytest.mark.parametrize(
@@ -116,6 +119,10 @@ def test_annex_b_is_read_as_it_is_printed(verification):
         ("0,398 76", "", "Cell E8: the reading is missing"),
         ("0,398 76", "0,39B 76", "Cell E8"),
         ("kN;kN;mV/V;kN;mV/V", "kN;kN;mV/V;kN;V", "the unit is V"),
+        ("kN;kN;mV/V;kN;mV/V", "kN;kN;mV/V;kN;pC", "Cell E3: the unit is pC"),
+        ("kN;kN;mV/V;kN;mV/V", "Mp;kN;mV/V;kN;mV/V", "Cell A3: the unit is Mp"),
+        ("kN;kN;mV/V;kN;mV/V", "kN;N/mm²;mV/V;kN;mV/V", "the unit is N/mm²"),
+        ("kN;kN;mV/V;kN;mV/V", "[10 N];kN;mV/V;kN;mV/V", "the unit is 10 N"),
         ("0;0,00;0,000 00", "0;0,02;0,000 00", "Cell B5: the machine must show zero"),
         ("0;0,00;-0,000 39;0,03;0,000 12;0,01;-0,000 10\n", "", "a row at zero force again"),
         ("Series 3;\nNominal", "Series 3 down;\nNominal", "the set-up has 3, the table 2"),

@@ -290,7 +290,10 @@ def test_iso_376_adds_reversibility_and_knows_its_cases():
     step = result["steps"][2]
     found = study(start, reading=step["fitted"], loading="decreasing")
     assert standards(found)["terms.reversibility"] == approx(step["hysteresis_pct"] / sqrt(3))
-    assert codes(start | {"reading": step["fitted"], "loading": "decreasing"}) == {"no_drift", "no_resolution"}
+    assert codes(start | {"reading": step["fitted"], "loading": "decreasing"}) == {
+        "no_drift",
+        "no_resolution",
+    }
 
     result, start = calibrated("iso376-a-specific")
     first, second = (step["mean"] for step in result["steps"][:2])

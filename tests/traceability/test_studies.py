@@ -134,9 +134,8 @@ def test_an_exported_table_is_read_back_over_rest_and_released(lab, api, browse)
         given = {"file": SimpleUploadedFile("s.xlsx", workbook), "table": "readings", "force_unit": "kN"}
         return client.post("/api/v1/machine-studies/import/", given | more, format="multipart").json()
 
-    assert upload()["problems"][0]["field"] == "sheet"
-    rows = upload(sheet="Deflections of the transfer sta")["rows"]
-    assert rows == json.loads(json.dumps(study.document["readings"]))
+    assert upload(sheet="Last year")["problems"][0]["field"] == "sheet"
+    assert upload()["rows"] == json.loads(json.dumps(study.document["readings"]))
 
     given = {"machine": lab.deadweight.pk, "traceability": "C 2", "document": study.document}
     given |= {"valid_from": lab.today, "valid_until": lab.today + timedelta(9)}

@@ -19,9 +19,7 @@ from traceability.reports import COVERAGES, DRIFTS, MASS_KINDS
 from traceability.tables import TABLES, TITLES
 
 TABLE_HELP = {
-    "weights": _(
-        "In the order of loading, each with its step’s force. u is a standard uncertainty."
-    ),
+    "weights": _("In the order of loading, each with its step’s force. u is a standard uncertainty."),
     "transducers": _("One row for each transducer at each of the machine’s forces."),
     "contributions": _("EURAMET cg-4 lists these for this type of machine. 0 says that one is negligible."),
     "readings": _("One row for each standard, force and mounting position, with at least three positions."),
