@@ -18,11 +18,21 @@ SENTENCES = {
     ),
     "too_narrow": _("k = 2 is too narrow: it covers {covered} % of the trials, and k = {factor} is needed."),
 }
-LEAST_COVERED_PCT = 94
+SHORT = _(
+    "The stated interval falls short: it covers only {stated} % of the trials, not 95 %. "
+    "It is narrower than twice the standard uncertainty, which covers {covered} %."
+)
+# Less than this no longer rounds to 95 %.
+LEAST_COVERED_PCT = 94.5
+
+
+def falls_short(step: dict[str, Any]) -> bool:
+    """The verdict is about k = 2, but ISO 376 states a fitted line, which may pass below that."""
+    return bool(step["stated_covered_pct"] < min(LEAST_COVERED_PCT, step["covered_pct"] - 0.1))
 
 
 class CheckReport:
-    """It describes one step in full: the one asked for, or else the one where k = 2 fits worst."""
+    """It describes one step in full: the one asked for, or else the one that fits worst."""
 
     def __init__(self, check: MonteCarloCheck, index: int | None = None) -> None:
         self.check = check
@@ -37,12 +47,13 @@ class CheckReport:
         figures = {
             "covered": fixed(self.step["covered_pct"], 1),
             "factor": fixed(self.step["coverage_factor"], 2),
+            "stated": fixed(self.step["stated_covered_pct"], 1),
         }
-        sentence = str(SENTENCES[self.step["verdict"]]).format(**figures)
-        if (stated := self.step["stated_covered_pct"]) < min(LEAST_COVERED_PCT, self.step["covered_pct"] - 1):
-            narrower = _("The stated interval is narrower than that, and covers only {covered} %.")
-            sentence += " " + str(narrower).format(covered=fixed(stated, 1))
-        return sentence
+        return str(SHORT if falls_short(self.step) else SENTENCES[self.step["verdict"]]).format(**figures)
+
+    @property
+    def warns(self) -> bool:
+        return self.step["verdict"] == "too_narrow" or falls_short(self.step)
 
     @property
     def place(self) -> str:
@@ -75,7 +86,16 @@ class CheckReport:
             Column(_("Coverage factor"), "k_95", "", [fixed(step["coverage_factor"], 2) for step in steps]),
             Column(_("Covered by k = 2"), "p", "%", [fixed(step["covered_pct"], 1) for step in steps]),
             Column("k = 2", "", "", [VERDICTS[step["verdict"]] for step in steps]),
+            Column(
+                _("Trials in the stated interval"),
+                "p",
+                "%",
+                [fixed(step["stated_covered_pct"], 1) for step in steps],
+            ),
         ]
+        if any(map(falls_short, steps)):
+            marks = [_("Falls short") if falls_short(step) else "" for step in steps]
+            columns.append(Column(_("Stated interval"), "", "", marks))
         return Table(_("Monte Carlo check"), columns)
 
     @cached_property
@@ -95,9 +115,10 @@ class CheckReport:
             if name in steps[0]
         ]
 
-    def _misfit(self, index: int) -> tuple[bool, float]:
+    def _misfit(self, index: int) -> tuple[float, bool, float]:
         step = self.steps[index]
-        return step["verdict"] == "too_narrow", abs(step["coverage_factor"] - 1.96)
+        missed = 100 - step["stated_covered_pct"] if falls_short(step) else 0
+        return missed, step["verdict"] == "too_narrow", abs(step["coverage_factor"] - 1.96)
 
     def _span(self, low: float, high: float) -> str:
         place: Figure = digits((high - low) / 2, 3)

@@ -6,6 +6,7 @@ from pytest import approx  # noqa: PT013
 from budgets.models import Budget
 from calibrations.services.calibrations import delete_calibration
 from laboratory.models import AuditEntry, Job
+from studies.check_report import CheckReport
 from studies.models import MonteCarloCheck
 from studies.services.checks import simulated
 from studies.services.studies import save_study
@@ -73,3 +74,14 @@ def test_a_check_goes_stale_with_its_study_and_away_with_its_budget(lab, browse,
     budget.run.calibration.refresh_from_db()
     delete_calibration(lab.technician, budget.run.calibration)
     assert MonteCarloCheck.objects.get().study == study
+
+
+def test_a_stated_interval_that_falls_short_is_shown_first_and_not_as_holding():
+    """Of a normal distribution, ±2u covers 95.45 % and ±1.8u covers 92.81 %."""
+    sound = {"verdict": "holds", "coverage_factor": 1.96, "covered_pct": 95.45, "stated_covered_pct": 95.45}
+    steps = [sound | {"coverage_factor": 1.92}, sound | {"stated_covered_pct": 92.81}]
+    check = MonteCarloCheck(document={"force_unit": "kN"}, result={"steps": steps})
+    worst, other = CheckReport(check), CheckReport(check, 0)
+    assert (worst.index, worst.warns, other.warns) == (1, True, False)
+    assert worst.sentence.startswith("The stated interval falls short: it covers only 92.8 %")
+    assert other.sentence.startswith("k = 2 holds")
