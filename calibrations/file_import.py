@@ -1,5 +1,6 @@
 """What a file's readings would make of a run."""
 
+import re
 from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from calibrations.files import Options
 from calibrations.models import Run
-from calibrations.readings import Readings, cells, moves, put
+from calibrations.readings import Readings, cells, moves, put, taken
 from forcemath import InvalidDocument
 from laboratory.errors import invalid, worded
 
@@ -56,6 +57,10 @@ def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
         notes.append(_("The zeros of the last preload stay as they are in the run."))
     if _keep("creep", run.readings, changed.readings):
         notes.append(_("The creep readings stay as they are in the run."))
+    for display, zeros in (("readings", "zero"), ("indicated", "indicated_zero_after")):
+        is_absent = not any(f".{display}." in field for field in taken(changed.readings))
+        if is_absent and _keep(rf"series\.\d+\.{zeros}\.", run.readings, changed.readings):
+            notes.append(_("The zeros of the display that the file leaves out stay as they are in the run."))
     per_step = any(isinstance(each["value_pct"], list) for each in run.method.get("apriori", {}).values())
     if per_step and changed.forces != run.forces:
         notes.append(
@@ -70,7 +75,7 @@ def _keep(part: str, old: Readings, new: Readings) -> bool:
     kept = {
         field: value
         for field, value in cells(old).items()
-        if field.startswith(part) and value is not None and cells(new).get(field, "") is None
+        if re.match(part, field) and value is not None and cells(new).get(field, "") is None
     }
     for field, value in kept.items():
         put(new, field, value)

@@ -78,6 +78,10 @@ class Procedure:
         """Readings from outside in the stored shape, or `InvalidDocument`. Forces alone give empty ones."""
         raise NotImplementedError
 
+    def unused_cells(self, method: Method, readings: Readings) -> set[str]:
+        """Those that the stored shape has and the grid does not. They stay empty."""
+        return set()
+
     def emptied(self, run: Run) -> Readings:
         return self.normalised(run.method, {"forces": run.readings["forces"]})
 

@@ -44,16 +44,23 @@ class Iso7500Grid(Grid):
         """From the top: zero, the steps, the residual indication."""
         down, own = field.endswith("down"), field.removesuffix(".down")
         names = {"series": name, "unit": self.run.force_unit, "standard": self.standards[at]}
-        start = _("With %(standard)s unloaded, zero the machine and read the standard.") % names
+        is_read = self.held == "indicated"
+        start = (
+            _("With %(standard)s unloaded, zero the machine and read the standard.") % names
+            if is_read
+            else ""
+        )
         zero = self.cell(f"{own}.zero.{at}", _("Series %(series)s, zero of the standard") % names, start)
         pairs: list[list[GridCell | None]] = [[None, None if down else zero]]
         for step in steps:
             names["force"] = shown(self.run.forces[step])
             instruction = (
                 _("Bring the machine’s display to %(force)s %(unit)s, and read the standard.")
-                if self.held == "indicated"
+                if is_read
                 else _("Bring the standard to its target for %(force)s %(unit)s, and read the machine.")
             )
+            if not (is_read or down) and step == steps[0]:
+                instruction = _("With %(standard)s unloaded, zero it and the machine.") + " " + instruction
             pairs.append(
                 [
                     None

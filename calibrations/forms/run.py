@@ -77,6 +77,8 @@ class RunForm(RecordForm):
         except InvalidDocument as error:
             raise invalid(worded(error.problems, "readings")) from None
         moved = moves(old, new, self.cleaned_data.get("by_row", False)) if old else {}
+        unused = run.procedure.unused_cells(run.method, new)
+        moved = {field: target for field, target in moved.items() if target not in unused}
         lost = [field for field in taken(old) if field not in moved]
         if lost and not self.cleaned_data.get("discard"):
             message = _("Readings that have no place in this sequence or at these steps: %(count)s.")

@@ -47,6 +47,14 @@ def read(
         number = table.number(cell, unit)
         return None if number is None else stored(number)
 
+    def turned(cell: Cell) -> str | None:
+        if not is_missing(cell):
+            note = _(
+                "Cell %(cell)s was ignored: the decreasing series has no reading at a standard’s top step."
+            )
+            table.report.notes.append(note % cell.named)
+        return None
+
     forces = [value(f"forces.{step}", row[force_column], force_unit) for step, row in enumerate(steps)]
     tops = {rows[-1].index for _before, rows, _after in blocks}
     series: list[dict[str, Any]] = [{} for _each in range(SERIES)]
@@ -56,12 +64,9 @@ def read(
             field = f"series.{index}.down" if down else f"series.{index}"
             part = series[index].setdefault("down", {}) if down else series[index]
             part[key] = [
-                value(
-                    f"{field}.{key}.{step}",
-                    row[column],
-                    unit,
-                    key == HELD[method["mode"]] or (down and row.index in tops),
-                )
+                turned(row[column])
+                if down and row.index in tops
+                else value(f"{field}.{key}.{step}", row[column], unit, key == HELD[method["mode"]])
                 for step, row in enumerate(steps)
             ]
             zero = "zero" if key == "readings" else "indicated_zero_after"

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from calibrations.files import FileReadings, Options
 from calibrations.iso7500 import file, labels
-from calibrations.iso7500.readings import Iso7500Method, Iso7500Readings, by_name, normalised
+from calibrations.iso7500.readings import Iso7500Method, Iso7500Readings, by_name, normalised, turning_cells
 from calibrations.models import Calibration, ForceStandard, InstrumentType, Run
 from calibrations.procedure import Method, Problems, Procedure
 from calibrations.readings import Readings, as_numbers
@@ -49,6 +49,9 @@ class Iso7500(Procedure):
 
     def normalised(self, method: Method, readings: Any) -> Readings:
         return normalised(method, readings)
+
+    def unused_cells(self, method: Method, readings: Readings) -> set[str]:
+        return turning_cells(method, readings["forces"])
 
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
         return by_name(readings)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from calibrations.readings import Reading, Readings
+from calibrations.readings import Reading, Readings, taken
 from forcemath import InvalidDocument, Problem
 from forcemath.iso7500.document import MAX_STANDARDS, Mode, standard_of_steps
 from forcemath.messages import say
@@ -61,6 +61,12 @@ def steps_by_standard(method: dict[str, Any], forces: list[float]) -> list[list[
     ]
 
 
+def turning_cells(method: dict[str, Any], forces: list[str]) -> set[str]:
+    """At a standard's top step the force turns, so the decreasing series has no reading there."""
+    blocks = steps_by_standard(method, [float(force) for force in forces])
+    return {f"series.{SERIES - 1}.down.{key}.{steps[-1]}" for steps in blocks if steps for key in COLUMNS}
+
+
 def normalised(method: dict[str, Any], data: Any) -> Readings:
     given = validate(Iso7500Readings, data)
     forces, standards = given.forces, method["standards"]
@@ -83,9 +89,14 @@ def normalised(method: dict[str, Any], data: Any) -> Readings:
         elif series.down:
             problems.append(Problem(f"{field}.down", say("The set-up has no decreasing series here.")))
         listed.append(stored)
+    readings = {"forces": forces, "series": listed}
+    message = say("The force turns at a standard’s top step, so the decreasing series has no reading there.")
+    problems += [
+        Problem(field, message) for field in sorted(turning_cells(method, forces) & taken(readings).keys())
+    ]
     if problems:
         raise InvalidDocument(problems)
-    return {"forces": forces, "series": listed}
+    return readings
 
 
 def columns(readings: Readings) -> Iterator[tuple[str, str, dict[str, Any]]]:

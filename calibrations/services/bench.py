@@ -39,7 +39,8 @@ def save_typed(actor: User, run: Run, typed: Mapping[str, str], autosave: Autosa
     run.refresh_from_db(fields=["version", "last_autosave", "readings", "unread", *CONDITIONS])
     if run.version != autosave.version and not _continues(run, autosave):
         raise StaleVersion(run.version)
-    known = {*CONDITIONS, *(f"readings.{field}" for field in cells(run.readings))}
+    in_grid = cells(run.readings).keys() - run.procedure.unused_cells(run.method, run.readings)
+    known = {*CONDITIONS, *(f"readings.{field}" for field in in_grid)}
     for field in known.intersection(typed):
         text = typed[field].replace("\0", "").strip()[:MAX_TEXT]
         try:

@@ -46,7 +46,9 @@ class Pairs(Schema):
 
 
 class MachineSeries(Pairs):
-    zero: Zeros = Field(description="The standard without force. One, or one for each standard.")
+    zero: Zeros | None = Field(
+        None, description="The standard without force, wherever it was read. One, or one for each standard."
+    )
     indicated_zero_after: Zeros = Field(description="The machine's residual indication, likewise.")
     down: Pairs | None = Field(None, description="Decreasing force. A standard's top step is null.")
 
@@ -138,19 +140,29 @@ def check_series(
     standards: list[Standard] | None,
 ) -> Iterator[Problem]:
     listed = all_standards(standard, standards)
-    tops = top_steps(standard_of_steps(forces, [each.up_to for each in listed]))
+    used = standard_of_steps(forces, [each.up_to for each in listed])
+    tops, every = top_steps(used), set(range(len(listed)))
     for index, each in enumerate(series):
-        for name in ("zero", "indicated_zero_after"):
+        # A standard that was only held at its targets has no readings to take a zero from.
+        read = _standards_read(each, used) if HELD[mode] == "readings" else every
+        for name, needed in (("zero", read), ("indicated_zero_after", every)):
             if isinstance(zeros := getattr(each, name), list) and len(zeros) != len(listed):
                 yield Problem(f"series.{index}.{name}", say("Give one value, or one for each standard."))
             elif isinstance(zeros, list):
-                absent = (at for at, zero in enumerate(zeros) if zero is None)
+                absent = (at for at, zero in enumerate(zeros) if zero is None and at in needed)
                 yield from (
                     Problem(f"series.{index}.{name}.{at}", say("This value is missing.")) for at in absent
                 )
+            elif zeros is None and needed:
+                yield Problem(f"series.{index}.{name}", say("This value is missing."))
         yield from _check_pairs(f"series.{index}", each, mode, forces, set())
         if each.down is not None:
             yield from _check_pairs(f"series.{index}.down", each.down, mode, forces, tops)
+
+
+def _standards_read(series: MachineSeries, used: Sequence[int]) -> set[int]:
+    columns = (pairs.readings or () for pairs in (series, series.down) if pairs)
+    return {at for values in columns for at, value in zip(used, values, strict=False) if value is not None}
 
 
 def top_steps(used: Sequence[int]) -> set[int]:

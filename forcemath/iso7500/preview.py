@@ -27,8 +27,9 @@ def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Problem]]:
             with np.errstate(all="ignore"):
                 compared = comparator.compare(pairs, series["zero"])
                 columns |= {f"{field}.readings": compared.reference, f"{field}.indicated": compared.error_pct}
-            if None not in series["zero"]:
-                slips += comparator.slips(field, compared)
+            # The standard's readings cannot be judged without its zeros, but the machine's can.
+            found = comparator.slips(field, compared)
+            slips += (each for each in found if None not in series["zero"] or ".indicated." in each.field)
             if given is series:
                 rising.append(compared.error_pct)
             else:

@@ -11,6 +11,7 @@ from django.core.management import call_command
 from lxml import etree
 
 import forcemath
+from budgets.reports import report_of
 from budgets.services import problems
 from calibrations.file_import import propose
 from calibrations.files import FileError, Options, read_sheets
@@ -18,6 +19,7 @@ from calibrations.models import Calibration, Run
 from calibrations.readings import taken
 from calibrations.services import copies, repeat
 from calibrations.services.calibrations import save_calibration
+from calibrations.services.runs import save_run
 from certificates.dcc import render_dcc
 from laboratory.errors import Conflict
 from labsite.demo import chain
@@ -162,6 +164,46 @@ def test_two_standards_and_a_decreasing_series_from_the_form_to_the_blank_workbo
         line[1:] = [line[0], "0.001" if float(line[0]) == 0 else ""] * 4
     filled = read(verification, "\n".join(map("\t".join, lines))).run
     assert [step["error_pct"] for step in forcemath_result(filled)["steps"]] == pytest.approx([0] * 9)
+
+
+def test_a_decreasing_reading_at_a_standards_top_step_has_no_place(lab, browse, verification):
+    run, large = verification, outside_standard(lab, name="Large")
+    small = run.method["standards"][0]["standard"]
+    run.method |= {"decreasing": True, "standards": [{"standard": small, "up_to": 4}, {"standard": large.pk}]}
+    down = {"indicated": ["2.01", *[None] * 8]}
+    run.readings = {"forces": run.readings["forces"], "series": [{}, {}, {"down": down}]}
+    save_run(lab.technician, run)
+    run.method["standards"][0]["up_to"] = 2
+    with pytest.raises(ValidationError, match="The force turns") as error:
+        save_run(lab.technician, run)
+    assert refused(error) == {"readings.series.2.down.indicated.0"}
+
+    typed = {"direction": "compression", "stage": "as_found", "force_unit": "kN", "resolution": "0.01"}
+    typed |= {"forces": "2 3 4 5 6 7 8 9 10", "method.mode": "constant_indicated", "method.decreasing": "on"}
+    typed |= {"standard_0": small, "up_to_0": "2", "standard_1": large.pk, "seen_version": 2}
+    page, url = browse(lab.technician), f"/runs/{run.pk}/"
+    assert "no place in this sequence or at these steps: 1." in page.post(f"{url}edit/", typed).text
+    assert page.post(f"{url}edit/", typed | {"discard": "on"}).url == url
+    cell = json.dumps({"readings.series.2.down.indicated.0": "2.01"})
+    assert (
+        page.post(f"{url}autosave/", {"version": 3, "tab": "t", "count": 1, "typed": cell}).status_code == 200
+    )
+    assert taken(Run.objects.get(pk=run.pk).readings) == {}
+
+
+def test_at_constant_reference_force_the_machines_display_is_enough(lab, verification):
+    run, lines = verification, ["Force;Machine 1;Machine 2;Machine 3", "0;0;0;0"]
+    lines += [f"{force}" + f";{force * 1.002:.4f}" * 3 for force in range(2, 11)] + ["0;0;0;0"]
+    run.method["mode"] = "constant_reference"
+    run.readings = read(run, "\n".join(lines)).run.readings
+    assert [each["zero"] for each in run.readings["series"]] == [["0.00000"]] * 3
+    for each in run.readings["series"]:
+        each["zero"] = [None]
+    budget = lab.evaluate(save_run(lab.technician, run))
+    assert [step["error_pct"] for step in budget.result["steps"]] == pytest.approx([0.2] * 9)
+    assert report_of(budget.document, budget.result).tables()
+    run.readings["series"][1]["readings"][0] = "0.20020"
+    assert [field for field, _message in problems(run)] == ["readings.series.1.zero.0"]
 
 
 def test_a_slip_is_marked_while_typing(lab, browse, verification):
