@@ -8,6 +8,7 @@ from numpy.polynomial.polynomial import polyder, polyval
 from pydantic import Field
 
 from forcemath import steps
+from forcemath.rounding import TOLERANCE
 from forcemath.schema import MAX_STEPS, NonNegative, Number, PerStep, Positive, Schema
 
 Polynomial = Annotated[list[Number], Field(min_length=2, max_length=4)]
@@ -63,4 +64,5 @@ def largest_change_pct(history: Sequence[Sequence[float]]) -> float | None:
     """
     deflections = np.abs(np.array(history, dtype=float))
     changes = np.abs(deflections[1:] / deflections[:-1] - 1)
+    changes[changes < TOLERANCE] = 0  # Equal deflections differ by binary noise.
     return float(100 * np.nanmax(changes)) if np.isfinite(changes).any() else None

@@ -73,6 +73,8 @@ def _iso7500(result: Data) -> dict[str, Any]:
     return {
         "steps": _steps(result, indications, hysteresis),
         "sensitivity": 1.0,
+        # Many machines show compression as negative, and the display that was held need not be recorded.
+        "either_sign": True,
         "restricted_to": "increasing" if all(each is None for each in hysteresis) else None,
     }
 

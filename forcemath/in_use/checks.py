@@ -58,7 +58,7 @@ def check_reading(calibration: StatedCalibration, reading: float, zero: float) -
     deflection = calibration.steps[-1].deflection
     if abs(reading - zero) < SMALLEST:
         yield Problem("reading", say("The reading equals the zero. Give a reading under load."))
-    elif (reading - zero) * deflection < 0:
+    elif (reading - zero) * deflection < 0 and not calibration.either_sign:
         message = say("The calibration’s deflections have the other sign. Check the direction of force.")
         yield Problem("reading", message)
 

@@ -31,6 +31,7 @@ class StatedCalibration(Schema):
     )
     uncertainty_line: UncertaintyLine | None = Field(None, description="It takes the place of the steps' W.")
     specific_forces: bool = Field(False, description="It holds only at its steps: ISO 376, cases A and B.")
+    either_sign: bool = Field(False, description="It states magnitudes, as ISO 7500-1 does.")
     sensitivity: Number | None = Field(None, description="The single figure. By default fitted to the steps.")
     limit_of_reading_pct: Positive | None = None
     limit_of_full_scale_pct: Positive | None = Field(None, description="Of the top step.")

@@ -57,11 +57,18 @@ def stated_run(study: Study) -> StatedRun | None:
 def _settled(run: StatedRun, document: dict[str, Any]) -> dict[str, Any]:
     """A study that cites a certificate must use that certificate's figures."""
     settled = run.settled()
-    if changed := [name for name, value in settled.items() if document.get(name, value) != value]:
+    if changed := [name for name, value in settled.items() if _differs(document.get(name, value), value)]:
         raise invalid(
             (f"document.{name}", _("The certificate settles this. Leave it out.")) for name in changed
         )
     return document | settled
+
+
+def _differs(given: Any, settled: Any) -> bool:
+    """A saved study lacks the fields that a later release has added."""
+    return bool(
+        (settled | given if isinstance(given, dict) and isinstance(settled, dict) else given) != settled
+    )
 
 
 def _suggested(run: StatedRun, document: dict[str, Any]) -> dict[str, Any]:

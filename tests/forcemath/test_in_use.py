@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from pytest import approx  # noqa: PT013
 
 import forcemath
+from forcemath.calibration_curve import largest_change_pct
 from forcemath.in_use import taylor
 from forcemath.in_use.certificate import change_pct, stated
 from forcemath.in_use.effects import CONDITIONS, EFFECTS
@@ -308,6 +309,12 @@ def test_a_testing_machines_indication_is_corrected_by_its_error():
     assert start["reading_unit"] == result["force_unit"]
     assert found["force"] == approx(np.mean(step["reference_forces"]), rel=1e-4)
     assert found["force"] != approx(step["force"], rel=1e-4)
+    negative = study(start, reading=-step["force"])
+    assert negative["force"] == approx(np.mean(step["reference_forces"]), rel=1e-4)
+
+
+def test_binary_noise_is_no_drift():
+    assert largest_change_pct([[0.1 + 0.2], [0.3]]) == 0
 
 
 def test_drift_is_the_largest_change_also_across_steps_and_units():

@@ -70,12 +70,16 @@ def test_drift_skips_adjustments_twins_and_withdrawn_certificates(lab, browse):
     adjusted = certificate(lab, 700, as_found=2.02, as_left=2.0)
     assert run_of(adjusted, "", "").suggested()["terms"] == {}
     amendment.withdraw(lab.manager, certificate(lab, 500, as_found=2.1), "Wrong machine.")
-    certificate(lab, 300, as_found=2.001)
+    twin = certificate(lab, 300, as_found=2.002)
     latest = certificate(lab, 300, as_found=2.001)
     suggested = run_of(latest, "compression", "").suggested()
     assert suggested["terms"]["drift"] == {
         "limit_pct": approx(0.05, abs=0.0011),
         "source": f"Largest change in 2 calibrations: from {adjusted} to {latest}",
+    }
+    assert run_of(twin, "", "").suggested()["terms"]["drift"] == {
+        "limit_pct": approx(0.1, abs=0.011),
+        "source": f"Largest change in 2 calibrations: from {adjusted} to {twin}",
     }
     # With no coefficient record, the type's figure is a bound.
     assert suggested["effects"]["temperature_sensitivity"]["limit_pct"] == 0.002
