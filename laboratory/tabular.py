@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_CEILING, Decimal
 
 from django_stubs_ext import StrOrPromise
 
@@ -40,6 +40,11 @@ def fixed(value: float | None, decimals: int) -> Figure | None:
 
 def digits(value: float, count: int) -> Figure:
     return Figure(value, significant(value, count))
+
+
+def upper(value: float, count: int) -> Figure:
+    """Rounded up, so that what is printed lies nowhere below what was computed."""
+    return Figure(value, significant(value, count, ROUND_CEILING))
 
 
 def uncertainty(value: float, floor: float = 0.0) -> Figure:

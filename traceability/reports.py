@@ -7,7 +7,19 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.report import Fact, Report, Section
 from calibrations.models import Machine
-from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, measured, scientific, uncertainty
+from forcemath.rounding import round_up
+from laboratory.tabular import (
+    Cell,
+    Column,
+    Figure,
+    Table,
+    digits,
+    entered,
+    fixed,
+    measured,
+    scientific,
+    uncertainty,
+)
 from laboratory.wording import shown
 from traceability.tables import EFFECTS, TABLES, TITLES
 
@@ -15,6 +27,11 @@ WEIGHT = {"mass": _("Mass"), "gravity": _("Gravity"), "air_density": _("Air dens
 DRIFTS = {"rectangular": _("Rectangular (equation 10)"), "triangular": _("Triangular")}
 COVERAGES = {"welch_satterthwaite": _("By Welch-Satterthwaite"), "two": "k = 2"}
 MASS_KINDS = {"conventional": _("Conventional mass"), "true": _("True mass")}
+
+
+def _expanded(value: float) -> Figure:
+    """Rounded up, as a release writes it into the machine's ranges."""
+    return Figure(value, round_up(value))
 
 
 class MachineReport(Report):
@@ -27,6 +44,9 @@ class MachineReport(Report):
 
     def summary(self) -> list[Fact]:
         return [(_("Expanded uncertainty W"), self.expanded_span, "")]
+
+    def expanded(self, of: str | None = None) -> list[Figure]:
+        return [_expanded(each.value) for each in super().expanded(of)]
 
     def inputs(self) -> list[Section]:
         """The tables as they were entered."""
@@ -143,6 +163,12 @@ class CmcReport(MachineReport):
 
     def _columns(self, *listed: tuple[Any, str, str]) -> list[Column]:
         points = self.result["points"]
+
+        def figure(value: float | None, key: str) -> Figure | None:
+            if value is None:
+                return None
+            return _expanded(value) if key.endswith("expanded_pct") else digits(value, 2)
+
         return [
             Column(_("Force"), "F", self.force_unit, [entered(each["force"]) for each in points]),
             Column(_("Transfer standard"), "", "", [each["standard"] for each in points]),
@@ -151,7 +177,7 @@ class CmcReport(MachineReport):
                     label,
                     symbol,
                     "%",
-                    [None if each[key] is None else digits(each[key], 2) for each in points],
+                    [figure(each[key], key) for each in points],
                 )
                 for label, symbol, key in listed
                 if any(each[key] is not None for each in points)

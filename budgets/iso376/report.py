@@ -1,6 +1,5 @@
 """An ISO 376 result as tables and statements."""
 
-from decimal import ROUND_CEILING
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +13,7 @@ from budgets.dkd33.measurement_tables import percent_decimals, reading_decimals,
 from budgets.report import Fact, Report, Section
 from calibrations.iso376 import labels
 from forcemath.dkd33.sequences import LAYOUTS
-from forcemath.rounding import significant, within
+from forcemath.rounding import within
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, uncertainty
 
 CRITERIA = {
@@ -35,11 +34,6 @@ RESTRICTIONS = {
     "C": _("The results hold for increasing forces, anywhere in the calibrated range."),
     "D": _("The results hold anywhere in the calibrated range."),
 }
-
-
-def _upper(value: float) -> Figure:
-    """Rounded up, so that the printed line lies nowhere below the computed one."""
-    return Figure(value, significant(value, 3, ROUND_CEILING))
 
 
 class Iso376Report(Report):
@@ -134,9 +128,9 @@ class Iso376Report(Report):
         line, unit = self.line, self.force_unit
         facts: list[Fact] = [
             (_("Equation"), "U = max(s · F + U₀, U₁)", ""),
-            (_("Slope s"), _upper(100 * line["slope"]), "%"),
-            (_("Constant U₀"), _upper(line["intercept"]), unit),
-            (_("Least value U₁"), _upper(line["minimum"]), unit),
+            (_("Slope s"), upper(100 * line["slope"], 3), "%"),
+            (_("Constant U₀"), upper(line["intercept"], 3), unit),
+            (_("Least value U₁"), upper(line["minimum"], 3), unit),
         ]
         notes: list[StrOrPromise] = [
             _("A least-squares line through the expanded uncertainties of the steps, with k = 2.")

@@ -12,7 +12,7 @@ from django.utils.text import format_lazy
 from django_stubs_ext import StrOrPromise
 
 from forcemath import rounding
-from laboratory import wording
+from laboratory import tabular, wording
 
 register = template.Library()
 
@@ -37,6 +37,11 @@ def at_least(value: float, decimals: int) -> str:
 @register.filter
 def significant(value: float, digits: int) -> str:
     return wording.shown(rounding.significant(value, digits))
+
+
+@register.filter
+def rounded_up(value: float, digits: int) -> str:
+    return str(tabular.upper(value, digits))
 
 
 @register.filter

@@ -98,6 +98,20 @@ def test_release_takes_four_eyes_a_note_on_findings_and_then_freezes(lab):
         studies.release(lab.manager, comparator(lab, days_ago=5))
 
 
+def test_a_study_cannot_begin_in_the_future(lab):
+    with pytest.raises(ValidationError) as error:
+        comparator(lab, days_ago=-1)
+    assert refused(error) == {"valid_from"}
+
+
+def test_a_study_shows_the_w_that_its_release_gives_the_machine(lab, browse):
+    """2·√(0.04² + 0.031²) % = 0.1012 %."""
+    study = comparator(lab, 0)
+    study.document["transducers"][0]["use_standard_pct"] = 0.031
+    studies.save_study(lab.technician, study)
+    assert "0.080 % … 0.11 %" in browse(lab.reader).get(study.get_absolute_url()).text
+
+
 def test_the_form_reads_a_file_then_names_the_cell_that_is_wrong(lab, browse):
     page, url = browse(lab.technician), f"/machines/{lab.deadweight.pk}/machine-comparison/new/"
     given = {

@@ -100,6 +100,12 @@ def _lock_open(study: MachineStudy) -> None:
 def _misfits(study: MachineStudy) -> Iterator[tuple[str, str]]:
     if study.machine.kind not in LISTED:
         yield "machine", _("EURAMET cg-4 is for static force machines.")
+    # A release changes the machine at once, and no later study could begin before this one.
+    if study.valid_from and study.valid_from > timezone.localdate():
+        yield (
+            "valid_from",
+            _("“Valid from” must not be in the future: a study applies as soon as it is released."),
+        )
     for name in ("kind", "force_unit"):
         if study.document.get(name, getattr(study.machine, name)) != getattr(study.machine, name):
             yield (
