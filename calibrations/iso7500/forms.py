@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.forms.run import RunForm
 from calibrations.iso7500 import labels
 from calibrations.models import ForceStandard, Run
+from calibrations.models.standard import with_certificates
 from forcemath.iso7500.document import MAX_STANDARDS
 from laboratory.document_forms import OneOrEachField, choice, number
 
@@ -66,7 +67,9 @@ class Iso7500RunForm(RunForm):
         keys = [str(key) for key in offered.values_list("pk", flat=True)]
         for index, (standard, up_to) in enumerate(STANDARDS):
             field: Any = forms.ModelChoiceField(
-                offered, label=_("Next standard") if index else _("Standard"), required=not index
+                with_certificates(offered),
+                label=_("Next standard") if index else _("Standard"),
+                required=not index,
             )
             field.label_from_instance = lambda each: each.description
             self.fields[standard] = field

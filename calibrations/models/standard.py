@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db import models
 from django.urls import reverse
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models.choices import FORCE_UNITS, Direction
@@ -17,6 +18,12 @@ from forcemath.iso7500.document import MAX_STANDARDS
 from forcemath.units import factor
 from laboratory.models import NumberField
 from laboratory.wording import shown
+
+
+def with_certificates(standards: "models.QuerySet[ForceStandard]") -> "models.QuerySet[ForceStandard]":
+    """For lists that show each certificate's number and state."""
+    related = standards.select_related("certificate__replacement", "certificate__withdrawal")
+    return related.defer("certificate__content", "certificate__replacement__content")
 
 
 class ForceStandard(Equipment):
@@ -66,7 +73,11 @@ class ForceStandard(Equipment):
 
     @property
     def description(self) -> str:
-        return f"{self.name} · {self.get_direction_display()} · {self.range} · {self.valid_from}"
+        """It tells a standard from the one that a corrected certificate has made of the same calibration."""
+        source = str(self.certificate or Truncator(" ".join(self.traceability.split())).chars(60))
+        if self.certificate and not self.certificate.valid:
+            source += f" ({self.certificate.state.label})"
+        return f"{self.name} · {self.get_direction_display()} · {self.range} · {self.valid_from} · {source}"
 
     @property
     def counted_drift_pct(self) -> float:

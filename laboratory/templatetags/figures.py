@@ -1,5 +1,6 @@
 """Filters for figures and findings, built into every template."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
@@ -42,6 +43,14 @@ def significant(value: float, digits: int) -> str:
 @register.filter
 def rounded_up(value: float, digits: int) -> str:
     return str(tabular.upper(value, digits))
+
+
+@register.filter
+def with_serial(equipment: Mapping[str, Any]) -> str:
+    """Its name, and its serial number unless the name holds it."""
+    name, serial = equipment["name"], equipment.get("serial")
+    is_named = not serial or re.search(rf"(?:^|[·,(] ?){re.escape(serial)}\)?$", name)
+    return str(name) if is_named else f"{name}, {serial}"
 
 
 @register.filter

@@ -222,9 +222,9 @@ def test_both_certificates_state_their_figures_in_pdf_and_dcc(lab, browse, tmp_p
     assert all(
         each in pdf_text(lab.rendered(first)) for each in ("0.00919 %", "0.000644 kN", "00 2 kN … 20 kN")
     )
-    assert all(
-        each in pdf_text(lab.rendered(second)) for each in (first.number, "Nullpunktabweichung bei 10 kN")
-    )
+    text = pdf_text(lab.rendered(second))
+    assert all(each in text for each in (first.number, "Nullpunktabweichung bei 10 kN"))
+    assert text.count("SIM-6001") == 1
 
     roots = [etree.fromstring(render_dcc(each.content)) for each in (first, second)]
     (relative,) = find(

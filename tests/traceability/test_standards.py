@@ -122,7 +122,12 @@ def test_the_chain_runs_up_to_the_outside_certificate_and_shows_a_withdrawal(lab
     ]
     assert (answer["intact"], links[1]["valid_until"]) == (True, standard.valid_until.isoformat())
 
+    # The figures of its certificate.
+    assert "0.00919 % · " in browse(lab.reader).get(standard.get_absolute_url()).text
+
     amendment.withdraw(lab.manager, ours, "Wrong weights.")
+    assert ForceStandard.objects.get().description.endswith(f"{ours.number} (Withdrawn)")
+    assert 'class="chip withdrawn"' in browse(lab.reader).get("/standards/").text
     assert "no longer valid" in browse(lab.reader).get(f"/certificates/{certificate.pk}/chain/").text
     copy = amendment.open_correction(lab.technician, certificate, "A typo.").runs.get()
     with pytest.raises(ValidationError, match="withdrawn or replaced"):
@@ -169,6 +174,12 @@ def test_the_form_of_an_outside_standard_keeps_what_was_typed(lab, browse):
         "does not grow steadily"
         in page.post("/standards/new/", typed | {"calibration.polynomial": "0; 1; -0.02"}).text
     )
+    for field, text in (
+        ("calibration.polynomial", "0.04; 1e-7; 1e-10"),
+        ("class_2", "10000"),
+        ("class_0", "0.01"),
+    ):
+        assert list(page.post("/standards/new/", typed | {field: text}).context["form"].errors) == [field]
     address = page.post("/standards/new/", typed).url
     stated = ForceStandard.objects.get().calibration
     assert (stated["polynomial"], stated["uncertainty_line"]["slope"]) == ([0, 0.04, 1e-7], 0.0005)

@@ -7,6 +7,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import ForceStandard
+from calibrations.models.standard import with_certificates
 from forcemath.iso7500.standard import StandardClass
 from laboratory.document_forms import nested, number
 from laboratory.fields import NumberListField
@@ -81,6 +82,7 @@ class OutsideStandardForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self._class_fields: list[str] = []
         in_force = _("In the unit of force.")
         self.fields["valid_from"].required, self.fields["direction"].disabled = True, bool(self.instance.pk)
         _offer_previous(self)
@@ -115,6 +117,8 @@ class OutsideStandardForm(RecordForm):
         self.initial["slope_pct"] = 100 * stated["uncertainty_line"]["slope"] if stated else None
 
     def field_for(self, path: str) -> str | None:
+        if path.startswith("calibration.classes."):
+            return self._class_fields[int(path.split(".")[2])]
         return super().field_for(path) or ("slope_pct" if path.startswith(LINE) else None)
 
     def record(self) -> ForceStandard:
@@ -123,10 +127,9 @@ class OutsideStandardForm(RecordForm):
         floor = standard.calibration.get("uncertainty_line", {}).get("floor", [])
         stated["polynomial"] = [float(each) for each in stated["polynomial"]]
         stated["uncertainty_line"] |= {"slope": given["slope_pct"] / 100, "floor": floor}
+        self._class_fields = [field for field in CLASSES if given[field] is not None]
         stated["classes"] = [
-            {"name": name, "lowest_force": given[field]}
-            for field, name in CLASSES.items()
-            if given[field] is not None
+            {"name": CLASSES[field], "lowest_force": given[field]} for field in self._class_fields
         ]
         standard.calibration = stated
         return standard
@@ -134,5 +137,5 @@ class OutsideStandardForm(RecordForm):
 
 def _offer_previous(form: RecordForm) -> None:
     previous: Any = form.fields["previous"]
-    previous.queryset = previous.queryset.exclude(pk=form.instance.pk)
+    previous.queryset = with_certificates(previous.queryset.exclude(pk=form.instance.pk))
     previous.label_from_instance = lambda each: each.description

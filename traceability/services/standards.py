@@ -28,6 +28,10 @@ from laboratory.models import User
 from laboratory.services import records
 
 FROM_CERTIFICATE = ("serial", "traceability", "valid_from", "force_unit", "reading_unit", "calibration")
+# A deflection is zero without force, so an equation's constant is a small share of the top deflection.
+LARGEST_CONSTANT = 0.1
+# The range may be entered narrower than the certificate's, but hardly by this factor.
+NARROWEST_RANGE = 10
 
 
 class StandardCalibration(Schema):
@@ -68,7 +72,7 @@ def save_standard(actor: User, standard: ForceStandard) -> ForceStandard:
         raise invalid([("valid_from", _("Give the date of its calibration."))])
     standard.clean_fields()
     _clean_calibration(standard)
-    if problems := list(_previous_problems(standard)):
+    if problems := [*_slips(standard), *_previous_problems(standard)]:
         raise invalid(problems)
     standard.history_drift_pct = _history_drift_pct(standard)
     if standard.history_drift_pct is None and standard.drift_pct is None:
@@ -135,6 +139,22 @@ def _clean_calibration(standard: ForceStandard) -> None:
             raise InvalidDocument(problems)
     except InvalidDocument as error:
         raise invalid(worded(error.problems, "calibration")) from None
+
+
+def _slips(standard: ForceStandard) -> Iterator[tuple[str, str]]:
+    """What can be told of figures that were typed from an outside certificate."""
+    if standard.certificate:
+        return
+    stated = standard.calibration
+    lowest, highest, polynomial = stated["lowest_force"], stated["highest_force"], stated["polynomial"]
+    if abs(polynomial[0]) > LARGEST_CONSTANT * abs(polyval(highest, polynomial)):
+        message = _("This equation gives a large deflection without force. Start with a₀, even if it is 0.")
+        yield "calibration.polynomial", message
+    for index, each in enumerate(stated["classes"]):
+        start = each["lowest_force"]
+        if start and not (within(lowest / NARROWEST_RANGE, start) and within(start, highest)):
+            message = _("This class starts outside the range of %(range)s. Check the force and its unit.")
+            yield f"calibration.classes.{index}.lowest_force", message % {"range": standard.range}
 
 
 def _previous_problems(standard: ForceStandard) -> Iterator[tuple[str, str]]:

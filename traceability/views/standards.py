@@ -5,9 +5,11 @@ from typing import Any
 import django_tables2 as tables
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import ForceStandard
+from calibrations.models.standard import with_certificates
 from calibrations.tables import EquipmentTable
 from certificates.filters import listed
 from certificates.models import Certificate
@@ -21,15 +23,23 @@ from traceability.services import standards
 class StandardTable(EquipmentTable):
     range = tables.Column(_("Range"), orderable=False)
     valid_from = tables.DateColumn("Y-m-d", verbose_name=_("Date of calibration"))
+    certificate = tables.Column(_("Our certificate"), orderable=False)
 
     class Meta:
         model = ForceStandard
-        fields = ["name", "direction", "range", "traceability", "valid_from", "valid_until"]
+        fields = ["name", "direction", "range", "traceability", "certificate", "valid_from", "valid_until"]
+
+    def render_certificate(self, value: Certificate) -> str:
+        return render_to_string("certificates/state.html", {"record": value})
+
+    def value_certificate(self, value: Certificate) -> str:
+        return str(value.state.label)
 
 
 class StandardList(ListPage):
     template_name = "traceability/standards.html"
     model = ForceStandard
+    queryset = with_certificates(ForceStandard.objects.all())
     table_class = StandardTable
     title = _("Force standards")
     empty = _(
