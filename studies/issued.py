@@ -86,10 +86,10 @@ class StatedRun:
         certificates = valid_certificates(calibration__instrument=self.certificate.calibration.instrument_id)
         days: dict[date, list[StatedRun]] = {}
         for certificate in certificates[:LONGEST_HISTORY]:
-            if runs := runs_of(certificate, self.direction):
-                # Two certificates of one day may share their readings, which would show no drift at all.
-                if runs[0].calibrated_on not in days or certificate == self.certificate:
-                    days[runs[0].calibrated_on] = runs
+            runs = runs_of(certificate, self.direction)
+            # Two certificates of one day may share their readings, which would show no drift at all.
+            if runs and (runs[0].calibrated_on not in days or certificate == self.certificate):
+                days[runs[0].calibrated_on] = runs
         changes = [
             (change, earlier[-1].certificate, later[0].certificate)
             for later, earlier in pairwise(days.values())

@@ -14,7 +14,7 @@ from budgets.report import Fact, Report, Section
 from calibrations.iso376 import labels
 from forcemath.dkd33.sequences import LAYOUTS
 from forcemath.rounding import within
-from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, uncertainty
+from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, uncertainty, upper
 
 CRITERIA = {
     "reproducibility": _("reproducibility b"),

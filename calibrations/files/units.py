@@ -65,6 +65,7 @@ _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | 
     "klbf": "kip",
     "kips": "kip",
     "skalenteile": "Skt",
+    **dict.fromkeys(("n/mm²", "n/mm2", "n/mm^2"), "N/mm²"),
     **dict.fromkeys(("volt", "volts"), "V"),
     **dict.fromkeys(("millivolt", "millivolts"), "mV"),
     **dict.fromkeys(("newton", "newtons"), "N"),
@@ -72,7 +73,7 @@ _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | 
     **dict.fromkeys(("meganewton", "meganewtons"), "MN"),
     **dict.fromkeys(("digit", "digits", "count", "counts"), "digits"),
 }
-_EXACT_CASE = ("MN", "mN", "V", "t", "g", "mg", "Mp", "%")
+_EXACT_CASE = ("MN", "mN", "V", "t", "g", "mg", "Mp", "pC", "%")
 # A density is no mass and a stress no force, so "kg/m³" and "N/mm²" stay in one piece.
 _TOKEN = re.compile(
     r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|(?:k?g|[km]?n) ?/ ?[cdm]?m\^?[23²³]|[^\W\d_]+|%", re.I

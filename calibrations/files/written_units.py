@@ -9,7 +9,7 @@ from calibrations.files.units import spelled, units_in
 
 _SQUARE = re.compile(r"\[([^\[\]]+)\]")
 _AT_THE_END = re.compile(r"\(([^()]+)\)$|(?:\bin |\s/ ?|(?<=[^\W\d_]{4})/)(\S+)$")
-_NUMBERING = re.compile(r"[-\s]*(?:[\d.,]+\s?[°'′]?)?")
+_MARK = re.compile(r"[-\s]*(?:[\d.,]+\s?[°'′]?)?|F_?i")
 _LONGEST_WORD = 5
 
 
@@ -34,6 +34,6 @@ def written_unit(parts: list[str]) -> str:
 
 
 def _is_other(text: str) -> bool:
-    """A series' number or direction, or a word about the quantity."""
+    """A series' number or direction, or a word or symbol for the quantity."""
     heading = Heading(Cell(text, 0, 0), (text,))
-    return bool(_NUMBERING.fullmatch(text) or heading.direction or describes(text))
+    return bool(_MARK.fullmatch(text) or heading.direction or describes(text))

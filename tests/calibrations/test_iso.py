@@ -121,7 +121,7 @@ def test_annex_b_is_read_as_it_is_printed(verification):
         ("0,398 76", "", "Cell E8: the reading is missing"),
         ("0,398 76", "0,39B 76", "Cell E8"),
         ("kN;kN;mV/V;kN;mV/V", "kN;kN;mV/V;kN;V", "the unit is V"),
-        ("kN;kN;mV/V;kN;mV/V", "kN;kN;mV/V;kN;pC", "Cell E3: the unit is pC"),
+        ("kN;kN;mV/V;kN;mV/V", "kN;kN;mV/V;kN;µε", "Cell E3: the unit is µε"),
         ("kN;kN;mV/V;kN;mV/V", "Mp;kN;mV/V;kN;mV/V", "Cell A3: the unit is Mp"),
         ("kN;kN;mV/V;kN;mV/V", "kN;N/mm²;mV/V;kN;mV/V", "the unit is N/mm²"),
         ("kN;kN;mV/V;kN;mV/V", "[10 N];kN;mV/V;kN;mV/V", "the unit is 10 N"),

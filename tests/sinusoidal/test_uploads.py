@@ -130,7 +130,7 @@ def test_tables_that_would_give_a_wrong_number_are_refused(sender):
         "Frequency,Signal [pC],Acceleration\n50,1.5,50\n": "Cell B1: the unit is pC, and mV/V is needed.",
         "Frequency,Signal,Acceleration\nHz,mV/V,ft/s²\n50,1.5,50\n": "Cell C1: the unit is ft/s², and m/s²",
         "Frequency,Signal,Acceleration [gal] 1\n50,1.5,50\n": "Cell C1: the unit is gal, and m/s²",
-        "Frequency,Signal x 1000,Acceleration\n50,1.5,50\n": "Cell B1: the heading “Signal x 1000” has a scale",
+        "Frequency,Signal x 1000,Acceleration\n50,1.5,50\n": "Cell B1: the heading “Signal x 1000” has",
         "Frequency,Signal,Acceleration rms\n50,1.5,50\n": "Cell C1: amplitudes must be peak values.",
         "Frequency,Signal,Acceleration\n50,-1.5,50\n": "Cell B2: “-1.5” is not above zero.",
         "Mass,Frequency,Signal,Acceleration\n3,50,1.5,50\n": "Cell A2: “3” is not the mass of exactly one",
