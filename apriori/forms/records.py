@@ -10,6 +10,7 @@ from apriori.models import Characteristic, DataSheetValue, LimitKind, Specimen, 
 from apriori.services.samples import KEPT_APART
 from apriori.services.specimens import MEASURED, VALUES
 from calibrations.forms.files import UploadForm
+from calibrations.models import Machine
 from laboratory.fields import NumberListField
 from laboratory.forms import RecordForm, Sectioned
 
@@ -36,6 +37,8 @@ class SampleForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        machine: Any = self.fields["machine"]
+        machine.queryset = machine.queryset.exclude(kind=Machine.Kind.EXCITER)
         if self.instance.pk and self.instance.specimens.exists():
             for name in KEPT_APART:
                 del self.fields[name]

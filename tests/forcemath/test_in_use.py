@@ -188,7 +188,7 @@ def test_what_is_switched_off_or_not_known_is_left_out_and_said():
     assert {"switched_off", "no_drift"} <= codes(off)
     assert "no_condition" in codes(changed(PAPER, {"conditions.temperature.use": REMOVE}))
     assert "no_coefficient" in codes(changed(PAPER, {"effects": REMOVE}))
-    assert codes(PLAIN | {"terms": {"drift": {"limit_pct": 0}}}) == set()
+    assert codes(PLAIN | {"terms": {"drift": {"limit_pct": 0}}}) == {"no_resolution"}
 
 
 @pytest.mark.parametrize(
