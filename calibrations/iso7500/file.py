@@ -11,7 +11,7 @@ from calibrations.files import Cell, FileError, FileReadings, Options, Row
 from calibrations.files.headings import FORCE
 from calibrations.files.kinds import is_missing, is_zero
 from calibrations.files.plain_table import PlainTable, read_plain_table
-from calibrations.files.units import FORCES, units_in
+from calibrations.files.units import FORCES, same_unit, units_in
 from calibrations.iso7500 import labels
 from calibrations.iso7500.readings import COLUMNS, SERIES, columns, steps_by_standard
 from calibrations.models import Run
@@ -107,7 +107,10 @@ def _series_columns(
     for column in others:
         heading = table.heading(column)
         kinds = [key for key, words in _WORDS.items() if words.search(heading)]
-        if reading_unit not in FORCES and (units := units_in(heading)):
+        units = units_in(heading)
+        # A foreign unit says nothing about the column. It is refused with the column's values.
+        is_foreign = units and units[-1] not in FORCES and not same_unit(units[-1], reading_unit)
+        if units and reading_unit not in FORCES and not (is_foreign and len(kinds) == 1):
             kinds = ["indicated" if units[-1] in FORCES else "readings"]
         if len(kinds) == 1:
             found[kinds[0], bool(_DOWN.search(heading))].append(column)
