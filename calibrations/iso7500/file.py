@@ -8,9 +8,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calibrations.files import Cell, FileError, FileReadings, Options, Row
+from calibrations.files.headings import FORCE
 from calibrations.files.kinds import is_missing, is_zero
 from calibrations.files.plain_table import PlainTable, read_plain_table
-from calibrations.files.units import FORCES, units_in
+from calibrations.files.units import FORCES, same_unit, units_in
 from calibrations.iso7500 import labels
 from calibrations.iso7500.readings import COLUMNS, SERIES, columns, steps_by_standard
 from calibrations.models import Run
@@ -32,7 +33,8 @@ def read(
     content: bytes, name: str, method: dict[str, Any], force_unit: str, reading_unit: str, options: Options
 ) -> FileReadings:
     table = read_plain_table(content, name, options)
-    force_column, *others = table.columns
+    force_column = _force_column(table)
+    others = [column for column in table.columns if column != force_column]
     found = _series_columns(table, others, method, reading_unit)
     blocks = _blocks(table, force_column, len(method["standards"]))
     steps = [row for _before, rows, _after in blocks for row in rows]
@@ -45,6 +47,14 @@ def read(
         number = table.number(cell, unit)
         return None if number is None else stored(number)
 
+    def turned(cell: Cell) -> str | None:
+        if not is_missing(cell):
+            note = _(
+                "Cell %(cell)s was ignored: the decreasing series has no reading at a standard’s top step."
+            )
+            table.report.notes.append(note % cell.named)
+        return None
+
     forces = [value(f"forces.{step}", row[force_column], force_unit) for step, row in enumerate(steps)]
     tops = {rows[-1].index for _before, rows, _after in blocks}
     series: list[dict[str, Any]] = [{} for _each in range(SERIES)]
@@ -54,12 +64,9 @@ def read(
             field = f"series.{index}.down" if down else f"series.{index}"
             part = series[index].setdefault("down", {}) if down else series[index]
             part[key] = [
-                value(
-                    f"{field}.{key}.{step}",
-                    row[column],
-                    unit,
-                    key == HELD[method["mode"]] or (down and row.index in tops),
-                )
+                turned(row[column])
+                if down and row.index in tops
+                else value(f"{field}.{key}.{step}", row[column], unit, key == HELD[method["mode"]])
                 for step, row in enumerate(steps)
             ]
             zero = "zero" if key == "readings" else "indicated_zero_after"
@@ -81,6 +88,18 @@ def read(
     )
 
 
+def _force_column(table: PlainTable) -> int:
+    """The one that is headed as a force and belongs to no series, or else the first."""
+    named = [
+        column
+        for column in table.columns
+        if FORCE.search(heading := table.heading(column))
+        and not any(words.search(heading) for words in (*_WORDS.values(), _DOWN, _NUMBER))
+        and set(units_in(heading)) <= FORCES.keys()
+    ]
+    return named[0] if len(named) == 1 else table.columns[0]
+
+
 def _series_columns(
     table: PlainTable, others: list[int], method: dict[str, Any], reading_unit: str
 ) -> dict[tuple[str, bool], list[int]]:
@@ -88,7 +107,10 @@ def _series_columns(
     for column in others:
         heading = table.heading(column)
         kinds = [key for key, words in _WORDS.items() if words.search(heading)]
-        if reading_unit not in FORCES and (units := units_in(heading)):
+        units = units_in(heading)
+        # A foreign unit says nothing about the column. It is refused with the column's values.
+        is_foreign = units and units[-1] not in FORCES and not same_unit(units[-1], reading_unit)
+        if units and reading_unit not in FORCES and not (is_foreign and len(kinds) == 1):
             kinds = ["indicated" if units[-1] in FORCES else "readings"]
         if len(kinds) == 1:
             found[kinds[0], bool(_DOWN.search(heading))].append(column)

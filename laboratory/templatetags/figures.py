@@ -1,5 +1,6 @@
 """Filters for figures and findings, built into every template."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
@@ -12,7 +13,7 @@ from django.utils.text import format_lazy
 from django_stubs_ext import StrOrPromise
 
 from forcemath import rounding
-from laboratory import wording
+from laboratory import tabular, wording
 
 register = template.Library()
 
@@ -37,6 +38,19 @@ def at_least(value: float, decimals: int) -> str:
 @register.filter
 def significant(value: float, digits: int) -> str:
     return wording.shown(rounding.significant(value, digits))
+
+
+@register.filter
+def rounded_up(value: float, digits: int) -> str:
+    return str(tabular.upper(value, digits))
+
+
+@register.filter
+def with_serial(equipment: Mapping[str, Any]) -> str:
+    """Its name, and its serial number unless the name holds it."""
+    name, serial = equipment["name"], equipment.get("serial")
+    is_named = not serial or re.search(rf"(?:^|[·,(] ?){re.escape(serial)}\)?$", name)
+    return str(name) if is_named else f"{name}, {serial}"
 
 
 @register.filter

@@ -11,6 +11,7 @@ from django.core.management import call_command
 from lxml import etree
 
 import forcemath
+from budgets.reports import report_of
 from budgets.services import problems
 from calibrations.file_import import propose
 from calibrations.files import FileError, Options, read_sheets
@@ -18,6 +19,7 @@ from calibrations.models import Calibration, Run
 from calibrations.readings import taken
 from calibrations.services import copies, repeat
 from calibrations.services.calibrations import save_calibration
+from calibrations.services.runs import save_run
 from certificates.dcc import render_dcc
 from laboratory.errors import Conflict
 from labsite.demo import chain
@@ -108,6 +110,9 @@ def test_annex_b_is_read_as_it_is_printed(verification):
     proposal = read(verification, ANNEX_B)
     assert proposal.run.readings == verification.readings
     assert (proposal.addresses["readings.series.1.readings.2"], proposal.suspects) == ("E8", [])
+    lines = [line.split(";") for line in ANNEX_B.splitlines()[1:]]
+    force_last = "\n".join(";".join([*line[1:], line[0]]) for line in lines)
+    assert read(verification, force_last).run.readings == verification.readings
 
 
 @pytest.mark.parametrize(
@@ -116,6 +121,10 @@ def test_annex_b_is_read_as_it_is_printed(verification):
         ("0,398 76", "", "Cell E8: the reading is missing"),
         ("0,398 76", "0,39B 76", "Cell E8"),
         ("kN;kN;mV/V;kN;mV/V", "kN;kN;mV/V;kN;V", "the unit is V"),
+        ("kN;kN;mV/V;kN;mV/V", "kN;kN;mV/V;kN;µε", "Cell E3: the unit is µε"),
+        ("kN;kN;mV/V;kN;mV/V", "Mp;kN;mV/V;kN;mV/V", "Cell A3: the unit is Mp"),
+        ("kN;kN;mV/V;kN;mV/V", "kN;N/mm²;mV/V;kN;mV/V", "the unit is N/mm²"),
+        ("kN;kN;mV/V;kN;mV/V", "[10 N];kN;mV/V;kN;mV/V", "the unit is 10 N"),
         ("0;0,00;0,000 00", "0;0,02;0,000 00", "Cell B5: the machine must show zero"),
         ("0;0,00;-0,000 39;0,03;0,000 12;0,01;-0,000 10\n", "", "a row at zero force again"),
         ("Series 3;\nNominal", "Series 3 down;\nNominal", "the set-up has 3, the table 2"),
@@ -157,6 +166,46 @@ def test_two_standards_and_a_decreasing_series_from_the_form_to_the_blank_workbo
     assert [step["error_pct"] for step in forcemath_result(filled)["steps"]] == pytest.approx([0] * 9)
 
 
+def test_a_decreasing_reading_at_a_standards_top_step_has_no_place(lab, browse, verification):
+    run, large = verification, outside_standard(lab, name="Large")
+    small = run.method["standards"][0]["standard"]
+    run.method |= {"decreasing": True, "standards": [{"standard": small, "up_to": 4}, {"standard": large.pk}]}
+    down = {"indicated": ["2.01", *[None] * 8]}
+    run.readings = {"forces": run.readings["forces"], "series": [{}, {}, {"down": down}]}
+    save_run(lab.technician, run)
+    run.method["standards"][0]["up_to"] = 2
+    with pytest.raises(ValidationError, match="The force turns") as error:
+        save_run(lab.technician, run)
+    assert refused(error) == {"readings.series.2.down.indicated.0"}
+
+    typed = {"direction": "compression", "stage": "as_found", "force_unit": "kN", "resolution": "0.01"}
+    typed |= {"forces": "2 3 4 5 6 7 8 9 10", "method.mode": "constant_indicated", "method.decreasing": "on"}
+    typed |= {"standard_0": small, "up_to_0": "2", "standard_1": large.pk, "seen_version": 2}
+    page, url = browse(lab.technician), f"/runs/{run.pk}/"
+    assert "no place in this sequence or at these steps: 1." in page.post(f"{url}edit/", typed).text
+    assert page.post(f"{url}edit/", typed | {"discard": "on"}).url == url
+    cell = json.dumps({"readings.series.2.down.indicated.0": "2.01"})
+    assert (
+        page.post(f"{url}autosave/", {"version": 3, "tab": "t", "count": 1, "typed": cell}).status_code == 200
+    )
+    assert taken(Run.objects.get(pk=run.pk).readings) == {}
+
+
+def test_at_constant_reference_force_the_machines_display_is_enough(lab, verification):
+    run, lines = verification, ["Force;Machine 1;Machine 2;Machine 3", "0;0;0;0"]
+    lines += [f"{force}" + f";{force * 1.002:.4f}" * 3 for force in range(2, 11)] + ["0;0;0;0"]
+    run.method["mode"] = "constant_reference"
+    run.readings = read(run, "\n".join(lines)).run.readings
+    assert [each["zero"] for each in run.readings["series"]] == [["0.00000"]] * 3
+    for each in run.readings["series"]:
+        each["zero"] = [None]
+    budget = lab.evaluate(save_run(lab.technician, run))
+    assert [step["error_pct"] for step in budget.result["steps"]] == pytest.approx([0.2] * 9)
+    assert report_of(budget.document, budget.result).tables()
+    run.readings["series"][1]["readings"][0] = "0.20020"
+    assert [field for field, _message in problems(run)] == ["readings.series.1.zero.0"]
+
+
 def test_a_slip_is_marked_while_typing(lab, browse, verification):
     typed = json.dumps({"readings.series.0.readings.1": "0.39793"})
     given = {"version": 1, "tab": "t", "count": 1, "typed": typed}
@@ -173,9 +222,9 @@ def test_both_certificates_state_their_figures_in_pdf_and_dcc(lab, browse, tmp_p
     assert all(
         each in pdf_text(lab.rendered(first)) for each in ("0.00919 %", "0.000644 kN", "00 2 kN … 20 kN")
     )
-    assert all(
-        each in pdf_text(lab.rendered(second)) for each in (first.number, "Nullpunktabweichung bei 10 kN")
-    )
+    text = pdf_text(lab.rendered(second))
+    assert all(each in text for each in (first.number, "Nullpunktabweichung bei 10 kN"))
+    assert text.count("SIM-6001") == 1
 
     roots = [etree.fromstring(render_dcc(each.content)) for each in (first, second)]
     (relative,) = find(
