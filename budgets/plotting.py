@@ -10,6 +10,7 @@ import matplotlib
 from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+from lxml import etree
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -82,4 +83,14 @@ def svg(paint: Callable[..., None], height_inches: float, text_as_paths: bool, p
         paint(*stacked)
         text = StringIO()
         figure.savefig(text, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
-    return text.getvalue()
+    return _flattened(text.getvalue())
+
+
+def _flattened(drawing: str) -> str:
+    """Most of Matplotlib's elements are groups that only name their content. WeasyPrint pays for each."""
+    root = etree.fromstring(drawing.encode(), etree.XMLParser(remove_blank_text=True, remove_comments=True))
+    for group in root.iter("{*}g"):
+        if set(group.attrib) <= {"id"}:
+            group.tag = "idle"
+    etree.strip_tags(root, "idle")
+    return str(etree.tostring(root, encoding="unicode"))

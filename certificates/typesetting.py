@@ -1,6 +1,8 @@
 """A template as a PDF/A-3, in the look of the laboratory's certificates."""
 
-from collections.abc import Callable, Mapping
+import gc
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from io import BytesIO
 from threading import Lock
 from typing import Any
@@ -47,12 +49,22 @@ def typeset(
 def html_as_pdf(
     html: str, assets: Mapping[str, tuple[bytes, str]], dcc: bytes, progress: Callable[[int], None]
 ) -> bytes:
-    with _lock:
+    with _lock, _collector_paused():
         document = HTML(string=html, url_fetcher=Assets({**fonts(), **assets})).render()
         progress(85)
         return bytes(
             document.write_pdf(pdf_variant="pdf/a-3b", attachments=[_attached(dcc)] if dcc else None)
         )
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A layout keeps nearly all its objects to the end, so looking for garbage meanwhile is wasted."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def fonts() -> dict[str, tuple[bytes, str]]:

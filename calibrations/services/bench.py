@@ -15,9 +15,10 @@ from calibrations.services.calibrations import lock_for_change
 from laboratory.errors import Conflict, StaleVersion
 from laboratory.models import User
 from laboratory.numbers import NumberError, parse_number, stored
-from laboratory.services import records
+from laboratory.services import audit
 
 MAX_TEXT = 200
+SAVED = ("version", "last_autosave", "readings", "unread")
 NOTHING = ("", "-", "–", "n/a")
 
 
@@ -36,9 +37,10 @@ def save_typed(actor: User, run: Run, typed: Mapping[str, str], autosave: Autosa
     lock_for_change(actor, run.calibration_id)
     if run.procedure.dynamic:
         raise Conflict(_("This run has no grid of force steps. Save its tables on its own page."))
-    run.refresh_from_db(fields=["version", "last_autosave", "readings", "unread", *CONDITIONS])
+    run.refresh_from_db(fields=[*SAVED, *CONDITIONS])
     if run.version != autosave.version and not _continues(run, autosave):
         raise StaleVersion(run.version)
+    before = run.audited_values()
     in_grid = cells(run.readings).keys() - run.procedure.unused_cells(run.method, run.readings)
     known = {*CONDITIONS, *(f"readings.{field}" for field in in_grid)}
     for field in known.intersection(typed):
@@ -52,8 +54,12 @@ def save_typed(actor: User, run: Run, typed: Mapping[str, str], autosave: Autosa
             setattr(run, field, value)
         else:
             put(run.readings, field.removeprefix("readings."), value)
-    run.last_autosave = {"tab": autosave.tab, "count": autosave.count, "version": run.version + 1}
-    return records.save(actor, run)
+    run.version += 1
+    run.last_autosave = {"tab": autosave.tab, "count": autosave.count, "version": run.version}
+    # Not `records.save`: the calibration's lock covers its runs, and `read` has checked each value.
+    run.save(update_fields=["updated_at", *SAVED, *known.intersection(typed, CONDITIONS)])
+    audit.changed(actor, run, before)
+    return run
 
 
 def _continues(run: Run, autosave: Autosave) -> bool:
@@ -73,7 +79,9 @@ def read(field: str, text: str) -> Any:
             reading = None if text.lower() in NOTHING else stored(parse_number(text))
         except NumberError as error:
             raise ValidationError(str(error)) from None
-        return reading or "" if field == "zero_signal" else reading
+        if field != "zero_signal":
+            return reading
+        text = reading or ""
     column: Any = Run._meta.get_field(field)
     return column.clean(column.formfield().clean(text), None)
 
