@@ -22,8 +22,8 @@ def _run(steps: int) -> dict[str, object]:
     forces = [100 * (step + 1) / steps for step in range(steps)]
     readings = Transducer(2.001, 5).readings("A", forces, seed=1)
     for cycle in readings["cycles"]:
-        for name in {"zero", "zero_after"} & cycle.keys():
-            cycle[name] = cycle[name] and float(cycle[name])
+        for name in {"position", "zero", "zero_after"} & cycle.keys():
+            cycle[name] = float(cycle[name])
         for name in {"up", "down"} & cycle.keys():
             cycle[name] = [each and float(each) for each in cycle[name]]
     return case("published-readings") | {"forces": forces, "cycles": readings["cycles"]}

@@ -1,8 +1,6 @@
 """A template as a PDF/A-3, in the look of the laboratory's certificates."""
 
-import gc
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from io import BytesIO
 from threading import Lock
 from typing import Any
@@ -14,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from weasyprint import HTML, Attachment
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+from laboratory.collector import collector_paused
 from laboratory.wording import versions
 
 FONTS = ("Regular", "It", "Semibold", "SemiboldIt")
@@ -49,22 +48,12 @@ def typeset(
 def html_as_pdf(
     html: str, assets: Mapping[str, tuple[bytes, str]], dcc: bytes, progress: Callable[[int], None]
 ) -> bytes:
-    with _lock, _collector_paused():
+    with _lock, collector_paused():
         document = HTML(string=html, url_fetcher=Assets({**fonts(), **assets})).render()
         progress(85)
         return bytes(
             document.write_pdf(pdf_variant="pdf/a-3b", attachments=[_attached(dcc)] if dcc else None)
         )
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A layout keeps nearly all its objects to the end, so looking for garbage meanwhile is wasted."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
 
 
 def fonts() -> dict[str, tuple[bytes, str]]:

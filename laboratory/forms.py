@@ -143,6 +143,23 @@ class UserForm(Sectioned, forms.ModelForm):
         self.fields["last_name"].required = True
 
 
+class FirstAccountForm(UserForm):
+    """Nobody else could reset its password, so that is typed twice."""
+
+    password_again = forms.CharField(
+        label=_("The password again"),
+        strip=False,
+        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
+    )
+
+    class Meta(UserForm.Meta):
+        fields = ["username", "first_name", "last_name"]
+
+    def clean_password_again(self) -> None:
+        if self.cleaned_data["password_again"] != self.cleaned_data.get("password"):
+            raise forms.ValidationError(_("The two passwords differ."))
+
+
 class TokenForm(Sectioned, forms.Form):
     days = forms.IntegerField(
         label=_("Days until it expires"), min_value=1, max_value=MAX_TOKEN_DAYS, initial=DEFAULT_TOKEN_DAYS

@@ -14,7 +14,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 
 from calibrations.models import Instrument, Machine
-from laboratory.forms import UserForm
+from laboratory.forms import FirstAccountForm
 from laboratory.models import Laboratory, Role, User
 from laboratory.services.users import create_first_administrator
 from laboratory.views.generic import actor, submitted
@@ -70,8 +70,7 @@ def first_account(request: HttpRequest, given: str) -> HttpResponse:
         return redirect("dashboard")
     if not constant_time_compare(given, key()):
         raise Http404
-    form = UserForm(request.POST or None)
-    del form.fields["role"], form.fields["is_active"]
+    form = FirstAccountForm(request.POST or None)
     if user := submitted(
         request, form, lambda: create_first_administrator(form.instance, form.cleaned_data["password"])
     ):

@@ -60,6 +60,7 @@ CELERY_TASK_TIME_LIMIT = 1800
 # A worker that is started without -Q serves both.
 CELERY_TASK_QUEUES = {name: {"exchange": name, "routing_key": name} for name in ("celery", "long")}
 JOB_PATIENCE = timedelta(seconds=env.float("FORCELAB_JOB_PATIENCE", 60))
+# For installations that run Celery beat. `serve` does the same by itself.
 CELERY_BEAT_SCHEDULE = {"requeue": {"task": "laboratory.tasks.requeue_stale_jobs", "schedule": 30}}
 
 INSTALLED_APPS = [

@@ -76,7 +76,7 @@ def _mass_line(report: SinusoidalReport, key: str, above: Axes, below: Axes) -> 
     above.get_gridspec().set_height_ratios([2, 1])  # type: ignore[union-attr]
     line = report.result[f"{key}_line"]
     masses, found, standard = (
-        np.array([each[name] for each in line["points"]]) for name in ("mass", "transfer", "transfer_u")
+        np.array([each[name] for each in line["points"]]) for name in ("mass", "transfer", "residual_u")
     )
     along = np.linspace(min(0.0, -line["estimate"]), 1.05 * masses.max(), 100)
     values, expanded = _curve(along, partial(bands.transfer_at, line))
@@ -90,7 +90,9 @@ def _mass_line(report: SinusoidalReport, key: str, above: Axes, below: Axes) -> 
     above.set_ylabel(f"H₀ in {quotient(report.reading_unit, 'm/s²')}")
     grams = 1000 / line["slope"]
     residuals = found - _curve(masses, partial(bands.transfer_at, line))[0]
-    _band(below, along, 0 * values, grams * expanded, ACCENT)
+    # What all loads share moves the line with them, and would hide a load that lies off it.
+    below.axhline(0, color=ACCENT, linewidth=0.9)
+    below.grid(True)
     below.errorbar(masses, grams * residuals, grams * bands.COVERAGE_FACTOR * standard, **marks)
     below.set_ylabel(label(_("Residual"), "\n") + " in g")
     below.set_xlabel(f"{label(_('Load mass'))} in kg")

@@ -10,12 +10,14 @@ from calibrations.files.delimited import HeadingTest, split_text
 from calibrations.files.errors import FileError
 from calibrations.files.limits import MAX_BYTES, too_large
 from calibrations.files.workbooks import COMPOUND_FILE, ZIP_FILE, read_workbook
+from laboratory.collector import collector_paused
 
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _PADDING = re.compile(r'(?<=[^\r\n\x00])\x00++(?=[\s,;|"])')
 _MARKUP = re.compile(r"\s*(%PDF-|\{\\rtf|<(\?xml|!doctype|html|table|meta|head|body)|MIME-Version:)", re.I)
 
 
+@collector_paused()
 def read_sheets(content: bytes, name: str, is_heading: HeadingTest | None = None) -> list[Sheet]:
     """All sheets of a CSV, TSV, text, XLSX, XLS or ODS file. `name` is only for messages."""
     if len(content) > MAX_BYTES:

@@ -2,12 +2,14 @@
 
 from datetime import date
 
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from certificates.models import Certificate, NumberCounter
 from laboratory import numbering
 from laboratory.errors import Conflict
 from laboratory.models import Laboratory
+from laboratory.services import audit
 
 
 def next_number(laboratory: Laboratory, day: date) -> str:
@@ -25,3 +27,13 @@ def next_number(laboratory: Laboratory, day: date) -> str:
         )
         raise Conflict(message % {"number": number})
     return number
+
+
+@transaction.atomic
+def count_on(series: str, last: int) -> int:
+    """Passes over numbers that were given outside these records. It never goes back. Returns the count."""
+    counter, _created = NumberCounter.objects.select_for_update().get_or_create(series=series)
+    before, counter.last = counter.last, max(counter.last, last)
+    counter.save()
+    audit.changed(None, Laboratory.current(), {series: before}, {series: counter.last})
+    return counter.last

@@ -45,6 +45,11 @@ def findings(
     if not document.static:
         message = say("There is no static calibration to compare p1 with. Section 1.2 asks for one.")
         yield finding("no_static_calibration", "warning", "static", message)
+    if not document.frequency_standard_pct and any(load.resonance for load in document.loads):
+        message = say(
+            "The frequency’s uncertainty is not given, so resonance and stiffness contain none for it."
+        )
+        yield finding("no_frequency_uncertainty", "warning", "frequency_standard_pct", message)
     for index, load in enumerate(loads):
         yield from _of_load(load, f"loads.{index}")
         yield from _of_connection(load, upright.mass, f"loads.{index}.resonance")

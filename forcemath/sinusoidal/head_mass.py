@@ -66,8 +66,14 @@ def evaluate_mounting(document: SinusoidalDocument, loads: list[SinusoidalLoad],
         "estimate": estimate,
         "birge_ratio": birge,
         "points": [
-            {"mass": load.mass, "mass_u": load.mass_u, "transfer": float(value), "transfer_u": standard(row)}
-            for load, value, row in zip(loads, transfer, effects, strict=True)
+            {
+                "mass": load.mass,
+                "mass_u": load.mass_u,
+                "transfer": value,
+                "transfer_u": standard(row),
+                "residual_u": its,
+            }
+            for load, value, row, its in zip(loads, transfer.tolist(), effects, own.tolist(), strict=True)
         ],
     }
     if estimate >= 0:

@@ -15,6 +15,7 @@ class SinusoidalMassPoint(TypedDict):
     mass_u: float
     transfer: float
     transfer_u: float
+    residual_u: float
 
 
 class SinusoidalMassLine(TypedDict):

@@ -32,7 +32,7 @@ def models_after(migrations: list[Migration]) -> dict[str, Any]:
         raise BackupError(
             f"These records are from a later release, with {'.'.join(unknown[0])}. Upgrade first."
         )
-    every = loader.project_state(migrations).apps.get_models(include_auto_created=True)  # type: ignore[arg-type]
+    every = loader.project_state(migrations).apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in every if model._meta.managed and not model._meta.proxy}
 
 

@@ -62,8 +62,23 @@ def _check(archive: ZipFile, manifest: dict[str, Any], tables: dict[str, Any]) -
         raise BadZipFile("its tables are not those of its release")
     for name, described in manifest["tables"].items():
         with archive.open(member(name)) as lines:
-            if sum(1 for _line in lines) != described["rows"]:
-                raise BadZipFile(f"rows of {name} are missing")
+            try:
+                fields = _fields(tables[name], described)
+                count = sum(1 for line in lines if _row(fields, line))
+            except (ValueError, TypeError, KeyError):
+                raise BadZipFile(f"a row of {name} cannot be read") from None
+        if count != described["rows"]:
+            raise BadZipFile(f"rows of {name} are missing")
+
+
+def _fields(model: Any, described: dict[str, Any]) -> list[Any]:
+    by_column = {field.column: field for field in model._meta.concrete_fields}
+    return [by_column[column] for column in described["columns"]]
+
+
+def _row(fields: list[Any], line: bytes) -> list[Any]:
+    pairs = zip(fields, json.loads(line), strict=True)
+    return [field.get_db_prep_save(decoded(field, value), connection) for field, value in pairs]
 
 
 def _drop_tables() -> None:
@@ -85,18 +100,14 @@ def _build(migrations: list[Migration]) -> None:
 
 def _fill(archive: ZipFile, model: Any, described: dict[str, Any]) -> None:
     """By SQL, because saving a model would stamp it with today's date."""
-    table, quoted = model._meta.db_table, connection.ops.quote_name
-    by_column = {field.column: field for field in model._meta.concrete_fields}
-    fields = [by_column[column] for column in described["columns"]]
+    table, quoted, fields = model._meta.db_table, connection.ops.quote_name, _fields(model, described)
     insert = (
         f"INSERT INTO {quoted(table)} ({', '.join(map(quoted, described['columns']))}) "
         f"VALUES ({', '.join(['%s'] * len(fields))})"
     )
     with archive.open(member(table)) as lines, connection.cursor() as cursor:
         while batch := lines.readlines(BATCH_BYTES):
-            rows = (zip(fields, json.loads(line), strict=True) for line in batch)
-            values = [[f.get_db_prep_save(decoded(f, value), connection) for f, value in row] for row in rows]
-            cursor.executemany(insert, values)
+            cursor.executemany(insert, [_row(fields, line) for line in batch])
         if not (last := described["last_key"]):
             return
         if connection.vendor == "postgresql":

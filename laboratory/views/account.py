@@ -17,6 +17,7 @@ from knox.models import AuthToken
 
 from laboratory.api.errors import error_body
 from laboratory.forms import Sectioned, TokenForm
+from laboratory.models import User
 from laboratory.services import users
 from laboratory.views.generic import actor
 
@@ -32,6 +33,9 @@ class PasswordForm(Sectioned, PasswordChangeForm):
 class LoginPage(auth.LoginView):
     template_name = "laboratory/login.html"
     form_class = LoginForm
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(**kwargs) | {"has_accounts": User.objects.exists()}
 
 
 class PasswordPage(SuccessMessageMixin, auth.PasswordChangeView):

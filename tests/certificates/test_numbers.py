@@ -1,8 +1,10 @@
+import io
 from datetime import date
 from functools import partial
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.core.management import call_command
 
 from calibrations.models import Calibration
 from certificates import verification
@@ -81,3 +83,11 @@ def test_twenty_approvals_at_once_give_twenty_consecutive_numbers(lab, broker):
     numbers = Certificate.objects.order_by("issued_at").values_list("number", flat=True)
     assert list(numbers) == [f"DEMO-{lab.today.year}-{count:04}" for count in range(1, 21)]
     assert list(verification.of_installation()) == []
+
+
+def test_the_count_goes_on_past_lost_certificates_and_never_back(lab, browse):
+    first = lab.issued().number
+    for last in (41, 7):
+        call_command("count_on", last, stdout=io.StringIO())
+    assert lab.issued().number == first.replace("0001", "0042")
+    assert "41" in browse(lab.manager).get("/audit-trail/?kind=laboratory").text

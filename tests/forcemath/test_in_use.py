@@ -298,7 +298,7 @@ def test_iso_376_adds_reversibility_and_knows_its_cases():
 
     result, start = calibrated("iso376-a-specific")
     first, second = (step["mean"] for step in result["steps"][:2])
-    assert codes(start | {"reading": first}) == {"no_drift", "restricted"}
+    assert codes(start | {"reading": first}) == {"no_drift", "no_resolution", "restricted"}
     assert "between_steps" in codes(start | {"reading": (first + second) / 2})
 
 

@@ -21,7 +21,8 @@ STATIC = {"sensitivity": -2e-4, "expanded_pct": 0.05}
 def exact(shaker=SHAKER, **fields):
     """Amplitudes without errors, under the usual statement of uncertainty."""
     document = shaker.document(0, random_standard_pct=0, common_standard_pct=0, mass_u=0, inverted=True)
-    return document | {"random_standard_pct": 0.005, "common_standard_pct": 0.2, "static": STATIC} | fields
+    stated = {"random_standard_pct": 0.005, "common_standard_pct": 0.2, "frequency_standard_pct": 0.001}
+    return document | stated | {"static": STATIC} | fields
 
 
 def with_sweep(sweep, shaker=SHAKER):
@@ -145,6 +146,17 @@ def test_e_n_and_the_cmc():
 )
 def test_findings(changes, code):
     assert code in codes(changed(exact(), changes))
+
+
+def test_a_residual_is_judged_without_what_all_loads_share():
+    point = evaluate(exact(low_frequency_limit=50))["head_mass_line"]["points"][0]  # One frequency.
+    assert point["residual_u"] / point["transfer"] == pytest.approx(0.005 / 100)
+
+
+def test_a_sweep_needs_the_frequencys_uncertainty():
+    swept = with_sweep(SHAKER.sweep(4, 0))
+    assert "no_frequency_uncertainty" not in codes(swept)
+    assert "no_frequency_uncertainty" in codes(swept | {"frequency_standard_pct": 0})
 
 
 @pytest.mark.parametrize(("points", "shift"), [(21, 0), (22, 1), (61, 0), (1000, 333)])

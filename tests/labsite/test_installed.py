@@ -13,7 +13,7 @@ import pytest
 
 from tests.processes import ROOT, environment, free_port, running
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.xdist_group("installed")
 
 
 @pytest.fixture(scope="module")
@@ -127,9 +127,12 @@ def test_a_first_start_leads_through_laboratory_machine_and_users(forcelab, tmp_
     ]
     with serving(forcelab, tmp_path) as (browser, printed):
         start = re.search(r"Begin at http://[^/]+(\S+)", printed)[1]
+        assert "the link that the server printed" in browser.get("/").read().decode()
         with pytest.raises(OSError, match="404"):
             browser.get("/first-start/guessed/")
-        path, page = browser.submit(start, account | {"username": "administrator"})
+        first = account | {"username": "administrator", "password_again": account["password"]}
+        assert "passwords differ" in browser.submit(start, first | {"password_again": "a slip"})[1]
+        path, page = browser.submit(start, first)
         for number, (words, fields) in enumerate(forms, start=1):
             assert f"Step {number} of 3: {words}" in page
             path, page = browser.submit(path, fields)

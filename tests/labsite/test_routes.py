@@ -2,6 +2,7 @@
 
 import io
 import re
+from http.cookies import SimpleCookie
 
 import pytest
 from django.db import transaction
@@ -35,12 +36,12 @@ WRITE = {
     r"logout/|account/.*|api/v1/(tokens/current|evaluate|plan)/|certificates/pk/check/": "TQRA",
     r"(api/v1/)?laboratory/|users/.*": "A",
     r"machines/machine/procedure/new/": "TQA",
-    r"(api/v1/)?(machines|amplifiers|standards)/.*": "QA",
+    r"(?!standards/pk/$)(api/v1/)?(machines|amplifiers|standards)/.*": "QA",
     r".*/(issue|return|withdraw|release|acknowledge)/": "Q",
     r".*/(new|edit|delete|import|calibrate|again|files|preview|autosave|evaluate|sources)/": "TQA",
     r".*/(submit|draft|correct|counterpart|derive|retry|offers/certificate|monte-carlo)/": "TQA",
     r"api/v1/(customers|instruments|instrument-types|calibrations|runs)/(pk/)?": "TQA",
-    r"runs/pk/|.*/uploads/(take-over/|upload_id/)?": "TQA",
+    r".*/uploads/(take-over/|upload_id/)?": "TQA",
     r"api/v1/(studies|effect-coefficients|monte-carlo-checks)/(pk/)?": "TQA",
     r"api/v1/(type-samples|specimens|data-sheet-values|machine-studies)/(pk/)?": "TQA",
 }
@@ -133,57 +134,69 @@ def paths(lab):
     return found
 
 
-def test_without_a_login_everything_is_denied(paths):
+def assert_denied_without_a_login(paths):
+    client = Client()
     for template, path in paths.items():
         for method in () if re.fullmatch(PUBLIC, template) else ("get", "post", "patch", "delete"):
-            response = getattr(Client(), method)(path)
+            response = getattr(client, method)(path)
             assert response.status_code == 401 or response.url.startswith("/login/?next="), (method, path)
-    assert Client().get("/api/v1/").url.startswith("/login/")
+    assert client.get("/api/v1/").url.startswith("/login/")
 
 
-@pytest.mark.parametrize("username", ROLES)
-def test_each_role_reads_what_it_may_and_users_text_stays_text(paths, browse, username):
-    client = browse(User.objects.get(username=username))
+def assert_reads(paths, client, role):
     for template, path in paths.items():
+        allowed = roles(GET, template, "TQRA")
+        # A chart or a file is the same for every role, and slow. The role with the fewest rights fetches it.
+        if role != "R" and "R" in allowed and re.search(r"\.(svg|pdf|xlsx|csv|xml)$|schema/", path):
+            continue
         response = client.get(path)
         if response.status_code != 405 and template != "api/v1/tokens/current/":  # It takes no session.
-            assert (response.status_code == 403) == (ROLES[username] not in roles(GET, template, "TQRA")), (
-                path
-            )
-            assert response.status_code in (200, 302, 403, 409), path
+            assert (response.status_code == 403) == (role not in allowed), (role, path)
+            assert response.status_code in (200, 302, 403, 409), (role, path)
         kind = response.get("Content-Type", "")
         if kind.startswith(("text/html", "image/svg")):
-            assert MARKUP not in response.text, path
+            assert MARKUP not in response.text, (role, path)
             assert response["Content-Security-Policy"].startswith("default-src '"), path
         if kind.startswith(("image/svg", "application/xml")):
             assert etree.fromstring(response.content).xpath("//*[local-name() = 'script']") == []
 
 
-@pytest.mark.parametrize("username", [*ROLES, "read-only token"])
-def test_each_role_changes_only_what_it_may(lab, paths, browse, username):
-    limited = username not in ROLES
-    user = lab.manager if limited else User.objects.get(username=username)
+def assert_changes(paths, user, role, read_only_token=False):
+    rest = APIClient(headers={"Authorization": f"Token {create_token(user, 1, read_only_token)[1]}"})
+    (pages := Client()).force_login(user)
+    cookies, entries = pages.cookies.output(header=""), AuditEntry.objects.count()
     for template, path in paths.items():
-        rest = template.startswith("api/")
-        if re.fullmatch(PUBLIC, template) or (limited and not rest):
+        is_rest = template.startswith("api/")
+        if re.fullmatch(PUBLIC, template) or (read_only_token and not is_rest):
             continue
         allowed = roles(WRITE, template, None)
-        for method in ("post", "patch", "delete") if rest else ("post",):
+        if allowed is None and not is_rest and role != "Q":
+            continue  # It only shows something, to the role with the most rights too.
+        for method in ("post", "patch", "delete") if is_rest else ("post",):
             with transaction.atomic():
-                bearer = {"Authorization": f"Token {create_token(user, 1, limited)[1]}"}
-                before = AuditEntry.objects.count()
-                status = getattr(APIClient(headers=bearer) if rest else browse(user), method)(
-                    path
-                ).status_code
-                changed = AuditEntry.objects.count() != before
+                status = getattr(rest if is_rest else pages, method)(path).status_code
+                changed = AuditEntry.objects.count() != entries
                 transaction.set_rollback(True)
-            assert status < 500, (method, path)
+            pages.cookies = SimpleCookie(cookies)  # As before a logout.
+            assert status < 500, (role, method, path)
             if status == 405:
                 continue
-            if allowed is None:  # A page that only shows something.
-                assert not changed, (method, path)
-                assert status == 403 or not rest, (method, path)
-            elif ("R" if limited else ROLES[username]) in allowed:
-                assert status != 403, (method, path)
+            if allowed is None:
+                assert not changed, (role, method, path)
+                assert status == 403 or not is_rest, (role, method, path)
+            elif role in allowed:
+                assert status != 403, (role, method, path)
             else:
-                assert (status, changed) == (403, False), (method, path)
+                assert (status, changed) == (403, False), (role, method, path)
+
+
+def test_each_role_reads_what_it_may_and_users_text_stays_text(paths, browse):
+    assert_denied_without_a_login(paths)
+    for username, role in ROLES.items():
+        assert_reads(paths, browse(User.objects.get(username=username)), role)
+
+
+def test_each_role_changes_only_what_it_may(lab, paths):
+    for username, role in ROLES.items():
+        assert_changes(paths, User.objects.get(username=username), role)
+    assert_changes(paths, lab.manager, "R", read_only_token=True)

@@ -5,10 +5,11 @@ import zipfile
 
 import pytest
 
+from laboratory.backup import BackupError, restore
 from tests.operations.installation import BACKUPS
 from tests.processes import POSTGRESQL, PostgreSQL, manage
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.xdist_group("backups")
 
 
 def contents(path):
@@ -66,7 +67,8 @@ def test_a_laboratory_moves_from_sqlite_to_postgresql_and_is_not_overwritten_una
         refused = manage(tmp_path, "restore", tmp_path / "damaged.zip", "--replace", **there)
         assert (refused.returncode, "Nothing was changed" in refused.stderr) == (1, True)
 
-        run(tmp_path, "restore", BACKUPS[0], "--replace", **there)
+        issued = len(contents(BACKUPS[-1])["certificates_certificate"][0])
+        assert f"goes on after {issued}," in run(tmp_path, "restore", BACKUPS[0], "--replace", **there)
     finally:
         database.remove()
     (kept,) = tmp_path.glob("before-restore-*.zip")
@@ -76,3 +78,18 @@ def test_a_laboratory_moves_from_sqlite_to_postgresql_and_is_not_overwritten_una
             assert [{column: new[column] for column in rows[0]} for new in moved[name][0]] == rows, name
             assert moved[name][1] == last_key, name
     assert kept.stat().st_mode & 0o077 == 0
+
+
+def test_a_row_that_cannot_be_read_is_found_before_anything_is_dropped(db, tmp_path):
+    with zipfile.ZipFile(BACKUPS[0]) as sound, zipfile.ZipFile(tmp_path / "edited.zip", "w") as edited:
+        for name in sound.namelist():
+            edited.writestr(name, b"x" * name.endswith("customer.jsonl") + sound.read(name))
+    with pytest.raises(BackupError, match="calibrations_customer cannot be read"):
+        restore(tmp_path / "edited.zip", before_dropping=pytest.fail)
+
+
+def test_a_damaged_sqlite_file_is_named_and_kept(tmp_path):
+    (tmp_path / "forcelab.sqlite3").write_bytes(damaged := b"no database" * 1000)
+    refused = manage(tmp_path, "restore", BACKUPS[0], "--replace")
+    assert "CommandError: The database cannot be opened" in refused.stderr
+    assert (tmp_path / "forcelab.sqlite3").read_bytes() == damaged

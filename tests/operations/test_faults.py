@@ -12,7 +12,7 @@ from tests.lab import PASSWORD
 from tests.operations.installation import BACKUPS, Installation
 from tests.processes import POSTGRESQL, PostgreSQL, at_once, until
 
-pytestmark = [pytest.mark.services, pytest.mark.slow]
+pytestmark = [pytest.mark.services, pytest.mark.xdist_group("faults")]
 READING = "0.39999"
 
 

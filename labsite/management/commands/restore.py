@@ -5,9 +5,18 @@ from typing import Any
 from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
+from django.db import DatabaseError, connection
 from django.utils import timezone
 
+from certificates.models import Certificate, NumberCounter
+from certificates.services.numbers import count_on
 from laboratory.backup import BackupError, back_up, holds_records, restore
+
+
+def _counts() -> dict[str, int]:
+    if NumberCounter._meta.db_table not in connection.introspection.table_names():
+        return {}
+    return dict(NumberCounter.objects.values_list("series", "last"))
 
 
 class Command(BaseCommand):
@@ -22,7 +31,15 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, replace: bool, **options: Any) -> None:
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if holds_records() and not replace:
+        try:
+            occupied = holds_records()
+            counted = _counts()
+        except DatabaseError as error:
+            raise CommandError(
+                f"The database cannot be opened: {error}. Nothing was changed. "
+                "If it is a damaged SQLite file, move it away first."
+            ) from None
+        if occupied and not replace:
             raise CommandError(
                 "This database holds records. Nothing was changed. To replace them, add --replace."
             )
@@ -33,6 +50,13 @@ class Command(BaseCommand):
         except OSError as error:
             raise CommandError(f"{error.filename or file}: {error.strerror}.") from None
         self.stdout.write(f"Rows restored: {rows}.")
+        # The replaced records' certificates are with the customers, so their numbers stay taken.
+        restored = _counts()
+        for series, last in counted.items():
+            if last > restored.get(series, 0):
+                self.stdout.write(f"{series} goes on after {count_on(series, last)}, as before the restore.")
+        if newest := Certificate.objects.first():
+            self.stdout.write(f"The newest certificate is {newest}. If later ones were issued, run count_on.")
         call_command("verify", stdout=self.stdout)
 
     def _keep_present_records(self) -> None:

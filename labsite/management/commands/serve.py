@@ -47,13 +47,15 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot listen on {host}:{port}: {error}. Choose another --port.") from None
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
         call_command("migrate", verbosity=0)
+        # An address that stands for all of them is none to visit.
+        url = f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}"
         if demo:
-            call_command("demo", url=f"http://{host}:{port}", stdout=self.stdout)
+            call_command("demo", url=url, stdout=self.stdout)
         elif not User.objects.exists():
             path = reverse("first-account", args=[first_start.key()])
-            self.stdout.write(f"There is no account yet. Begin at http://{host}:{port}{path}")
+            self.stdout.write(f"There is no account yet. Begin at {url}{path}")
         threading.Thread(target=_resume_jobs, daemon=True).start()
-        self.stdout.write(f"Forcelab is at http://{host}:{port}/")
+        self.stdout.write(f"Forcelab is at {url}/")
         self.stdout.flush()
         server.run()
 
