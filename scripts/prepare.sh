@@ -1,5 +1,8 @@
 # Sourced by the other scripts, from the project's root: gets the environment ready.
 
+# Modules are compiled when first used, which is quicker than compiling all that is installed.
+unset PYTHONDONTWRITEBYTECODE
+
 # need PACKAGE CHECK…: root installs a missing Debian package; anyone else is told its name.
 need() {
     package=$1
@@ -28,7 +31,7 @@ environment() {
     fi
     if ! cmp -s "$1" ".venv/$1"; then
         echo "Installing $1 into .venv …" >&2
-        .venv/bin/pip install --quiet --disable-pip-version-check -r "$1"
+        .venv/bin/pip install --quiet --no-compile --disable-pip-version-check -r "$1"
         cp "$1" ".venv/$1"
     fi
     if [ ! -e .venv/has-pango ]; then

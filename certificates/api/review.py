@@ -39,7 +39,10 @@ class DraftSerializer(serializers.ModelSerializer):
         fields = ["id", "calibration", "job"]
 
 
-@extend_schema_view(again=extend_schema(responses={201: CalibrationSerializer}))
+@extend_schema_view(
+    again=extend_schema(responses={201: CalibrationSerializer}),
+    counterpart=extend_schema(responses={201: CalibrationSerializer}),
+)
 class Calibrations(calibrations.Calibrations):
     __doc__ = calibrations.Calibrations.__doc__
 

@@ -8,8 +8,8 @@ from laboratory.models import AuditEntry
 
 class AuditChangeSerializer(serializers.Serializer):
     field = serializers.CharField()
-    old = serializers.JSONField(allow_null=True)
-    new = serializers.JSONField(allow_null=True)
+    old = serializers.JSONField(help_text="Any value, or null.")
+    new = serializers.JSONField(help_text="Any value, or null.")
 
 
 class AuditEntrySerializer(serializers.ModelSerializer):

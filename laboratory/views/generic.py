@@ -60,10 +60,18 @@ def seen_version(request: HttpRequest) -> int:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else 0
 
 
+class Uncounted(LazyPaginator):
+    """Counting the rows would take longer every year."""
+
+    def validate_number(self, number: Any) -> int:
+        # Beyond this, the offset would overflow in the database.
+        return min(int(super().validate_number(number)), 10**9)
+
+
 class ListPage(SingleTableView):
     template_name = "list.html"
     paginate_by = 50
-    paginator_class = LazyPaginator  # Counting the rows would take longer every year.
+    paginator_class = Uncounted
 
     title: StrOrPromise
     empty: StrOrPromise

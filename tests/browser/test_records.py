@@ -33,7 +33,7 @@ def test_marks_print_one_to_a_label_and_their_code_leads_to_the_check_page(lab, 
 
 def test_the_api_can_be_browsed_under_the_content_security_policy(lab, visit):
     page = visit(lab.reader, "/api/v1/")
-    page.get_by_text("/api/v1/me/").click()
+    page.get_by_text("/api/v1/amplifiers/", exact=True).first.click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
-    expect(page.locator(".live-responses-table")).to_contain_text("read_only")
+    expect(page.locator(".live-responses-table")).to_contain_text(lab.amplifier.name)

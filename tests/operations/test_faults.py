@@ -171,8 +171,10 @@ def test_schemathesis_finds_no_server_error_and_no_mismatch(server, tmp_path):
     command = [
         *(sys.executable, "-m", "schemathesis.cli", "run", f"http://127.0.0.1:{server.port}/api/v1/schema/"),
         *("-H", f"Authorization: Token {server.token('quality-manager')}", "--checks", checks),
-        *("--phases", "fuzzing", "--max-examples", "1", "--generation-deterministic", "--no-shrink"),
-        *("--suppress-health-check", "all", "--exclude-path", "/api/v1/tokens/current/"),
+        *("--phases", "fuzzing", "--max-examples", "2", "--generation-deterministic", "--no-shrink"),
+        *("--suppress-health-check", "all", "--exclude-path", "/api/v1/tokens/current/", "--warnings", "off"),
     ]
+    # With keys of its own making it would hardly get past 404.
+    (tmp_path / "schemathesis.toml").write_text('[parameters]\n"path.id" = 8\n')
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-6000:] + done.stderr
