@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from budgets import services
 from budgets.places import in_run
+from budgets.views.evaluating import evaluate_run
 from calibrations.models import Run
 from calibrations.services.readings_files import originals
 from calibrations.sinusoidal import uploads
@@ -18,7 +19,7 @@ from calibrations.sinusoidal.readings_form import ReadingsForm
 from calibrations.sinusoidal.services import save_readings
 from laboratory.errors import Conflict, StaleVersion, require
 from laboratory.tabular import digits
-from laboratory.views.generic import actor, refusals_as_messages
+from laboratory.views.generic import actor
 
 
 def page(request: HttpRequest, run: Run) -> HttpResponse:
@@ -31,12 +32,7 @@ def page(request: HttpRequest, run: Run) -> HttpResponse:
     if "evaluate" not in request.POST:
         messages.success(request, _("The readings were saved."))
         return redirect(run)
-    with refusals_as_messages(request):
-        try:
-            services.request_budget(actor(request), run)
-        except ValidationError:
-            return redirect(f"{run.get_absolute_url()}?check")
-    return redirect(run.calibration)
+    return evaluate_run(request, run)
 
 
 def _saved(request: HttpRequest, form: ReadingsForm) -> bool:

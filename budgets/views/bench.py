@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -14,12 +14,13 @@ from budgets import services
 from budgets.grids import grid_of
 from budgets.places import in_run
 from budgets.sinusoidal import readings_page
+from budgets.views.evaluating import evaluate_run
 from calibrations.forms.calibration import ConditionsForm
 from calibrations.models import Run
 from calibrations.procedure import CONDITIONS
 from calibrations.services.bench import Autosave, save_typed
 from laboratory.errors import Conflict, require
-from laboratory.views.generic import actor, refusals_as_messages, seen_version
+from laboratory.views.generic import actor, seen_version
 
 RUNS = Run.objects.select_related("calibration__instrument__type", "calibration__amplifier", "machine")
 BEFORE_LOADING = ("zero_signal", "zero_signal_position", "thermal_equilibrium", "preloads")
@@ -110,9 +111,4 @@ def autosave(request: HttpRequest, pk: int) -> HttpResponse:
 def evaluate(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(RUNS, pk=pk)
     run.version = seen_version(request)
-    with refusals_as_messages(request):
-        try:
-            services.request_budget(actor(request), run)
-        except ValidationError:
-            return redirect(f"{run.get_absolute_url()}?check")
-    return redirect(run.calibration)
+    return evaluate_run(request, run)

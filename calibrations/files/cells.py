@@ -75,3 +75,5 @@ class Sheet:
     rows: list[Row]
     hidden: bool = False
     notes: tuple[str, ...] = ()
+    may_hold_fractions: bool = False
+    """Its workbook may have cells formatted as per cent, where 0.02 % is stored as 0.0002."""

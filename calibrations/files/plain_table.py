@@ -56,6 +56,7 @@ class PlainTable:
         self.sign = choose_decimal_sign([], cells, decimal_sign, self.report)
         self.units = {column: self._unit(column) for column in self.columns}
         self._checked: set[int] = set()
+        self._may_hold_fractions = sheet.may_hold_fractions
 
     def _unit(self, column: int) -> str:
         """As it is written, known or not. In a row of units it needs no brackets."""
@@ -97,6 +98,12 @@ class PlainTable:
             return None
         if not unit:
             return value
+        if unit == "%" and cell.is_number and self._may_hold_fractions:
+            message = _(
+                "Cell %(cell)s may be formatted as per cent, which a workbook stores as a fraction. Save the table as CSV."
+            )
+            self.refuse(cell, message)
+            return None
         self.check_scale(cell.column, unit)
         # A run's own unit may be any text, such as "Digits (raw)".
         written = own_unit or (unit if unit in self.heading_parts(cell.column) else self.units[cell.column])

@@ -6,9 +6,12 @@ or one damaged length is enough, so it runs in a process of its own, with bounds
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
+import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +34,25 @@ def read_workbook(content: bytes, name: str) -> list[Sheet]:
     if "sheets" not in answer:
         encrypted = content.startswith(COMPOUND_FILE) and _ENCRYPTED_PACKAGE in content
         raise _refusal("password" if encrypted else answer["refused"], name)
-    return [_sheet(**sheet) for sheet in answer["sheets"]]
+    fractions = _may_hold_fractions(content)
+    return [replace(_sheet(**sheet), may_hold_fractions=fractions) for sheet in answer["sheets"]]
+
+
+def _may_hold_fractions(content: bytes) -> bool:
+    """calamine tells no cell's format. Only XLSX and ODS can be searched for one."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if "content.xml" in archive.namelist():
+                return b'value-type="percentage"' in archive.read("content.xml")
+            styles = archive.read("xl/styles.xml")
+    except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, NotImplementedError):
+        return True
+    # 9 and 10 are the built-in formats. In another, a quoted or escaped sign is only text.
+    own = (
+        re.sub(rb"&quot;.*?&quot;|\\.", b"", code) for code in re.findall(rb'formatCode="([^"]*)"', styles)
+    )
+    in_use = styles.partition(b"cellXfs")[2]
+    return any(b"%" in code for code in own) or bool(re.search(rb'numFmtId="(9|10)"', in_use))
 
 
 def _check_archive(content: bytes, name: str) -> None:

@@ -5,6 +5,7 @@ from math import isnan
 
 import numpy as np
 
+from forcemath.cmc_floor import raised_to_cmc
 from forcemath.dkd33.analysis import Analysis
 from forcemath.dkd33.apriori import AprioriValue, applied_factor, is_below_table
 from forcemath.dkd33.departures import departures
@@ -129,11 +130,4 @@ def _unused(document: Dkd33Document) -> Iterator[Finding]:
 
 
 def _cmc(steps: list[Dkd33Step]) -> Iterator[Finding]:
-    if raised := sum(not within(step["cmc_pct"], step["calculated_expanded_pct"]) for step in steps):
-        message = say(
-            "At {count} of {steps} steps the calculated uncertainty is below the laboratory's CMC, "
-            "so the CMC is stated.",
-            count=raised,
-            steps=len(steps),
-        )
-        yield finding("raised_to_cmc", "note", "cmc_pct", message)
+    yield from raised_to_cmc([not within(step["cmc_pct"], step["calculated_expanded_pct"]) for step in steps])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import nan
 
+from forcemath.cmc_floor import raised_to_cmc
 from forcemath.cycles import Cycle
 from forcemath.dkd33.document import Loading
 from forcemath.iso376.document import ROTATED, Iso376Document
@@ -34,14 +35,7 @@ def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding
             ratio=float(significant(ratio, 2)),
         )
         yield finding("above_uncertainty_line", "warning", "cycles", message)
-    if raised := sum(within(step["expanded_pct"], step["cmc_pct"]) for step in result["steps"]):
-        message = say(
-            "At {count} of {steps} steps the calculated uncertainty is below the laboratory's CMC, "
-            "so the CMC is stated.",
-            count=raised,
-            steps=len(result["steps"]),
-        )
-        yield finding("raised_to_cmc", "note", "cmc_pct", message)
+    yield from raised_to_cmc([within(step["expanded_pct"], step["cmc_pct"]) for step in result["steps"]])
 
 
 def suspect_cells(forces: list[float], cycles: list[Cycle], resolution: float) -> list[Finding]:

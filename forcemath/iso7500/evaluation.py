@@ -7,6 +7,7 @@ from typing import Any, cast
 import numpy as np
 
 from forcemath.classification import class_at
+from forcemath.cmc_floor import raised_to_cmc
 from forcemath.iso7500.classes import FEWEST_STEPS, classify
 from forcemath.iso7500.comparison import Comparator
 from forcemath.iso7500.document import CHECKS, Iso7500Document, all_standards
@@ -150,11 +151,6 @@ def _findings(document: Iso7500Document, result: Iso7500Result) -> Iterator[Find
             yield finding("standard_not_for_decreasing", "departure", "standard", message)
         message = say("ν contains the standard’s own reversibility: its equation is for increasing forces.")
         yield finding("standard_reversibility", "note", "standard", message)
-    if raised := sum(not within(step["cmc_pct"], COVERAGE_FACTOR * step["standard_pct"]) for step in steps):
-        message = say(
-            "At {count} of {steps} steps the calculated uncertainty is below the laboratory's CMC, "
-            "so the CMC is stated.",
-            count=raised,
-            steps=len(steps),
-        )
-        yield finding("raised_to_cmc", "note", "cmc_pct", message)
+    yield from raised_to_cmc(
+        [not within(step["cmc_pct"], COVERAGE_FACTOR * step["standard_pct"]) for step in steps]
+    )

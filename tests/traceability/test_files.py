@@ -1,6 +1,9 @@
 """A study's tables from files: units, and the study's own exports."""
 
+import io
+
 import pytest
+import xlsxwriter
 from django.utils.translation import override
 
 from calibrations.files import FileError, Options
@@ -53,6 +56,21 @@ def test_units_are_converted(text, key, value):
 def test_other_units_are_refused_by_their_cell(text, words):
     with pytest.raises(FileError, match=words):
         read(text)
+
+
+@pytest.mark.parametrize(("shown", "refused"), [("0.00%", True), (10, True), ('0.00" %"', False)])
+def test_a_cell_formatted_as_per_cent_is_not_read_a_hundred_times_too_small(shown, refused):
+    with xlsxwriter.Workbook(output := io.BytesIO(), {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, VALUES.splitlines()[0].split(";"))
+        sheet.write_row(1, 0, [8, 0.8004, None, 0.8, 2])
+        sheet.write(1, 2, 0.05, book.add_format({"num_format": shown}))
+    arguments = (output.getvalue(), "t.xlsx", TABLES["values"], "kN", Options())
+    if refused:
+        with pytest.raises(FileError, match="C2 may be formatted as per cent"):
+            read_named_columns(*arguments)
+    else:
+        assert read_named_columns(*arguments)[0][0]["machine_expanded_pct"] == 0.05
 
 
 def test_every_table_of_every_study_is_read_back_from_its_export(lab, browse):
