@@ -100,7 +100,8 @@ class PlainTable:
             return value
         if unit == "%" and cell.is_number and self._may_hold_fractions:
             message = _(
-                "Cell %(cell)s may be formatted as per cent, which a workbook stores as a fraction. Save the table as CSV."
+                "Cell %(cell)s may be formatted as per cent, which a workbook stores as a fraction. "
+                "Save the table as CSV."
             )
             self.refuse(cell, message)
             return None
