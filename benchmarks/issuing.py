@@ -1,5 +1,8 @@
 """A certificate's job in a warm process, against WeasyPrint alone on the same HTML."""
 
+import gc
+from collections.abc import Callable
+from functools import partial
 from unittest.mock import patch
 
 from django.conf import settings
@@ -9,6 +12,7 @@ from weasyprint import HTML
 
 from benchmarks.measuring import in_turns, milliseconds, report
 from benchmarks.site import fresh_demo
+from budgets import plotting
 from certificates import typesetting
 from certificates.models import Certificate
 from certificates.tasks import render_certificate
@@ -17,6 +21,12 @@ from labsite.demo.seal import make_test_key
 
 def annex_a() -> Certificate:
     return Certificate.objects.get(calibration__instrument__serial="SIM-1001")
+
+
+def _with_its_garbage(work: Callable[[], object]) -> None:
+    """Else the next in turn would pay for collecting it."""
+    work()
+    gc.collect()
 
 
 def main() -> None:
@@ -29,13 +39,31 @@ def main() -> None:
             assert certificate.files.get(kind="pdf").sealed_by
             transaction.set_rollback(True)
 
-    make_test_key(key := settings.DATA_DIR / "issuing.p12")
-    with override_settings(SEAL_FILE=key):
+    def bare() -> Callable[[], object]:
         with patch.object(typesetting, "html_as_pdf", wraps=typesetting.html_as_pdf) as spy:
             issue()
         html, assets = spy.call_args.args[:2]
         fetcher = typesetting.Assets({**typesetting.fonts(), **assets})
-        ours, bare = in_turns(9, issue, lambda: HTML(string=html, url_fetcher=fetcher).write_pdf())
+        return lambda: HTML(string=html, url_fetcher=fetcher).write_pdf()
+
+    make_test_key(key := settings.DATA_DIR / "issuing.p12")
+    with override_settings(SEAL_FILE=key):
+        with patch.object(plotting, "_flattened", str):
+            unsimplified = bare()
+        works = [issue, bare(), unsimplified]
+        gc.collect()
+        gc.freeze()  # Or bare WeasyPrint would search all of Django's objects for garbage.
+        ours, floor, higher = in_turns(11, *(partial(_with_its_garbage, work) for work in works))
+        gc.unfreeze()
     report(
-        "Issuing / bare WeasyPrint (at most 1.5)", ours / bare, ours <= 1.5 * bare, milliseconds(ours, bare)
+        "Issuing / bare WeasyPrint (at most 1.5)",
+        ours / floor,
+        ours <= 1.5 * floor,
+        milliseconds(ours, floor),
+    )
+    report(
+        "Bare WeasyPrint, our SVG / Matplotlib's (below 1)",
+        floor / higher,
+        floor < higher,
+        milliseconds(floor, higher),
     )

@@ -13,9 +13,11 @@ from django_stubs_ext import StrOrPromise
 from lxml import etree
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
+from laboratory.collector import collector_paused
 from laboratory.wording import decimal_sign, languages, versions
 
 ACCENT, PALE, INK, GREY, RULE, LIMIT = "#14568c", "#a9c4dc", "#1b2530", "#55626f", "#dde3e9", "#a23b12"
@@ -36,7 +38,9 @@ STYLE: Any = {
     "ytick.color": GREY,
     "legend.frameon": False,
     "legend.fontsize": 8.5,
-    "savefig.transparent": True,  # A draft's watermark lies behind the charts.
+    "figure.facecolor": "none",  # A draft's watermark lies behind the charts.
+    "figure.edgecolor": "none",
+    "axes.facecolor": "none",
     "svg.hashsalt": "forcelab",
 }
 
@@ -73,7 +77,8 @@ def _load_font() -> None:
 
 def svg(paint: Callable[..., None], height_inches: float, text_as_paths: bool, panels: int = 1) -> str:
     """A browser shows an SVG image without the page's fonts, so it gets outlines; a PDF gets real text."""
-    with _lock, matplotlib.rc_context(STYLE | {"svg.fonttype": "path" if text_as_paths else "none"}):
+    style = STYLE | {"svg.fonttype": "path" if text_as_paths else "none"}
+    with _lock, collector_paused(), matplotlib.rc_context(style):
         _load_font()
         figure = Figure(figsize=(6.7, height_inches), layout="constrained")
         stacked = figure.subplots(panels, sharex=True, squeeze=False)[:, 0]
@@ -82,7 +87,8 @@ def svg(paint: Callable[..., None], height_inches: float, text_as_paths: bool, p
             axes.yaxis.set_major_formatter(LocalFormatter())
         paint(*stacked)
         text = StringIO()
-        figure.savefig(text, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+        # `savefig` would draw it twice.
+        FigureCanvasSVG(figure).print_svg(text, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
     return _flattened(text.getvalue())
 
 
