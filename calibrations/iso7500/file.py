@@ -132,10 +132,20 @@ def _series_columns(
             raise FileError(
                 message % {"needed": needed, "heading": labels.DISPLAYS[key], "count": len(listed)}
             )
-        numbers = {column: _NUMBER.findall(table.heading(column)) for column in listed}
-        if all(numbers.values()):
-            listed.sort(key=lambda column: numbers[column][0])
+    _sort_by_number(table, [found[key, False] for key in COLUMNS])
     return found
+
+
+def _sort_by_number(table: PlainTable, displays: list[list[int]]) -> None:
+    """Both displays or neither: sorting only one would pair it with another series of the other."""
+    numbers = {column: _NUMBER.findall(table.heading(column))[:1] for each in displays for column in each}
+    for listed in displays:
+        stated = [numbers[column] for column in listed if numbers[column]]
+        if all(numbers.values()):
+            listed.sort(key=numbers.__getitem__)
+        elif stated != sorted(stated):
+            message = _("Cell %(cell)s: put the series in order, or give every column its series’ number.")
+            raise FileError(message % table.heading_cell(listed[0]).named)
 
 
 def _blocks(table: PlainTable, column: int, standards: int) -> list[tuple[Row, list[Row], Row]]:

@@ -270,3 +270,13 @@ def test_over_rest_a_file_fills_a_testing_machines_run(lab, api, verification):
     file = SimpleUploadedFile("b.csv", ANNEX_B.encode())
     answer = client.post(f"/api/v1/runs/{run['id']}/files/", {"file": file}, format="multipart")
     assert (answer.status_code, answer.json()["readings"]) == (201, verification.readings)
+
+
+def test_series_out_of_order_are_never_paired_with_another_series(verification):
+    lines = ANNEX_B.splitlines()[1:]
+    mirrored = "".join(";".join(reversed(line.split(";"))) + "\n" for line in lines)
+    with pytest.raises(FileError, match="put the series in order"):
+        read(verification, mirrored)
+    numbered = ";".join(f"Series {number}" for number in (3, 3, 2, 2, 1, 1))
+    proposal = read(verification, numbered + ";\n" + mirrored.partition("\n")[2])
+    assert proposal.run.readings == verification.readings
