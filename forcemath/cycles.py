@@ -14,6 +14,8 @@ from forcemath.problems import Problem
 from forcemath.schema import MAX_STEPS, SMALLEST, Number, PerStep, Positive, Schema, check_length
 
 Forces = Annotated[list[Positive], Field(min_length=3, max_length=MAX_STEPS)]
+# Some items are calibrated into their overload range. Beyond this, the unit is wrong.
+MAX_OVERLOAD = 1.5
 
 
 class Zeros(Schema):

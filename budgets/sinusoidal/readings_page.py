@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -17,9 +16,9 @@ from calibrations.sinusoidal import uploads
 from calibrations.sinusoidal.procedure import Sinusoidal
 from calibrations.sinusoidal.readings_form import ReadingsForm
 from calibrations.sinusoidal.services import save_readings
-from laboratory.errors import Conflict, StaleVersion, require
+from laboratory.errors import require
 from laboratory.tabular import digits
-from laboratory.views.generic import actor
+from laboratory.views.generic import actor, stored
 
 
 def page(request: HttpRequest, run: Run) -> HttpResponse:
@@ -27,28 +26,12 @@ def page(request: HttpRequest, run: Run) -> HttpResponse:
         return _show(request, run, ReadingsForm(run))
     require(actor(request).may_calibrate)
     form = ReadingsForm(run, request.POST)
-    if not _saved(request, form):
+    if not (form.is_valid() and stored(form, lambda: save_readings(actor(request), form.record()))):
         return _show(request, Run.objects.get(pk=run.pk), form)
     if "evaluate" not in request.POST:
         messages.success(request, _("The readings were saved."))
         return redirect(run)
     return evaluate_run(request, run)
-
-
-def _saved(request: HttpRequest, form: ReadingsForm) -> bool:
-    if not form.is_valid():
-        return False
-    try:
-        save_readings(actor(request), form.record())
-    except ValidationError as error:
-        form.refuse(error)
-    except StaleVersion as stale:
-        form.add_error(None, str(stale))
-        form.add_error(None, _("Check it in another tab. Saving again replaces it with what is shown here."))
-        form.data["seen_version"] = stale.current  # type: ignore[index]
-    except Conflict as conflict:
-        form.add_error(None, str(conflict))
-    return not form.errors
 
 
 def _show(request: HttpRequest, run: Run, form: ReadingsForm) -> HttpResponse:

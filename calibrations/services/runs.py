@@ -8,13 +8,11 @@ from django.utils.translation import gettext as _
 from calibrations.models import Directions, Run
 from calibrations.procedures import procedure_of
 from calibrations.services.calibrations import lock_for_change
+from forcemath.cycles import MAX_OVERLOAD
 from forcemath.units import factor
 from laboratory.errors import invalid
 from laboratory.models import User
 from laboratory.services import records
-
-# Some items are calibrated into their overload range. Beyond this, the unit is wrong.
-MAX_OVERLOAD = 1.5
 
 
 @transaction.atomic

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from forcemath.cycles import Cycle, Forces, check_cycles, check_forces
+from forcemath.cycles import MAX_OVERLOAD, Cycle, Forces, check_cycles, check_forces
 from forcemath.dkd33.checks import check_cmc_steps, check_machine_steps
 from forcemath.dkd33.document import Loading
 from forcemath.messages import say
@@ -23,7 +23,6 @@ INTERPOLATED = ("C", "D")
 DECREASING = ("B", "D")
 ROTATED = (0, 2, 3)
 STEPS_TO_INTERPOLATE = 8
-MAX_OVERLOAD = 1.5
 
 
 class Creep(Schema):

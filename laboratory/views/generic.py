@@ -55,6 +55,24 @@ def submitted(request: HttpRequest, form: Any, service: Callable[[], Any]) -> An
     return False
 
 
+def stored(form: Any, service: Callable[[], object]) -> bool:
+    """Calls the service for a valid form of a record. False if the form says what was refused."""
+    try:
+        service()
+    except ValidationError as error:
+        form.refuse(error)
+    except StaleVersion as stale:
+        form.add_error(None, str(stale))
+        form.add_error(None, _("Check it in another tab. Saving again replaces it with what is shown here."))
+        form.data = form.data.copy()
+        form.data["seen_version"] = stale.current
+    except Conflict as conflict:
+        form.add_error(None, str(conflict))
+    else:
+        return True
+    return False
+
+
 def seen_version(request: HttpRequest) -> int:
     text = request.POST.get("seen_version", "")
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else 0
@@ -161,25 +179,10 @@ class FormPage(FormView):
         return str(self.record.get_absolute_url())
 
     def form_valid(self, form: Any) -> HttpResponse:
-        try:
-            self.save(form)
-        except ValidationError as error:
-            form.refuse(error)
-        except StaleVersion as stale:
-            form.add_error(None, str(stale))
-            form.add_error(
-                None, _("Check it in another tab. Saving again replaces it with what is shown here.")
-            )
-            form.data = form.data.copy()
-            form.data["seen_version"] = stale.current
-        except Conflict as conflict:
-            form.add_error(None, str(conflict))
-        else:
-            then = self.request.GET.get("then", "")
-            return (
-                redirect(then) if then.startswith("/") and is_valid_path(then) else super().form_valid(form)
-            )
-        return self.form_invalid(form)
+        if not stored(form, lambda: self.save(form)):
+            return self.form_invalid(form)
+        then = self.request.GET.get("then", "")
+        return redirect(then) if then.startswith("/") and is_valid_path(then) else super().form_valid(form)
 
 
 class DeleteButton(View):

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
-from typing import Any
 
 from django.db import transaction
+from django.forms import model_to_dict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import forcemath
 from calibrations.models import Direction, Directions, Machine, MachineRange
+from calibrations.models.equipment import RANGE_FIELDS
 from calibrations.services.equipment import save_machine
 from forcemath.machines.budget_document import LISTED
 from forcemath.rounding import round_up
@@ -124,7 +125,7 @@ def _apply(actor: User, study: MachineStudy) -> None:
     served = [each for each in Direction.values if study.directions in (Directions.BOTH, each)]
     other = next((each for each in Direction.values if each not in served), None)
     kept = [
-        MachineRange(**_values(each) | {"directions": other})
+        MachineRange(**model_to_dict(each, RANGE_FIELDS) | {"directions": other})
         for each in machine.ranges.all()
         if other and each.serves(other)
     ]
@@ -140,9 +141,3 @@ def _apply(actor: User, study: MachineStudy) -> None:
     machine.traceability = "\n".join(texts)
     machine.valid_from, machine.valid_until = study.valid_from, min(ends)
     save_machine(actor, machine, [*ranges, *kept], from_study=True)
-
-
-def _values(each: MachineRange) -> dict[str, Any]:
-    return {
-        name: getattr(each, name) for name in ("lowest_force", "highest_force", "expanded_pct", "cmc_pct")
-    }
