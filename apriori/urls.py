@@ -4,7 +4,7 @@ from apriori.models import DataSheetValue, TypeSample
 from apriori.services.data_sheets import delete_value
 from apriori.services.samples import delete_sample
 from apriori.views import limits, planner, samples, sources
-from laboratory.views.generic import DeleteButton
+from laboratory.views.records import DeleteButton
 
 sample_deletion = DeleteButton.as_view(model=TypeSample, service=delete_sample, then="type-samples")
 value_deletion = DeleteButton.as_view(

@@ -14,7 +14,7 @@ from budgets import described, services
 from budgets.models import Budget
 from calibrations.api import calibrations
 from laboratory.api.base import IF_MATCH, Resource, actor
-from laboratory.api.resources import JobSerializer
+from laboratory.api.jobs import JobSerializer
 from laboratory.api.schema import DescribedField, described_body
 
 

@@ -10,8 +10,7 @@ from django.utils.translation import gettext as _
 from calibrations.files import Options
 from calibrations.models import Run
 from calibrations.readings import Readings, cells, moves, put, taken
-from forcemath import InvalidDocument
-from laboratory.errors import invalid, worded
+from laboratory.errors import refused_under
 
 
 @dataclass(frozen=True)
@@ -48,10 +47,8 @@ class Proposal:
 def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
     found = run.procedure.read_file(run, content, name, options)
     changed, notes = copy(run), list(found.notes)
-    try:
+    with refused_under("readings"):
         changed.readings = run.procedure.normalised(run.method, found.readings)
-    except InvalidDocument as error:
-        raise invalid(worded(error.problems, "readings")) from None
     changed.unread = {field: text for field, text in run.unread.items() if not field.startswith("readings.")}
     if _keep("last_preload", run.readings, changed.readings):
         notes.append(_("The zeros of the last preload stay as they are in the run."))

@@ -12,9 +12,9 @@ from calibrations.files import FileReadings, Options
 from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Calibration, Directions, ForceStandard, InstrumentType, Machine, Run
 from calibrations.readings import Readings
-from forcemath import InvalidDocument, Problem
+from forcemath import Problem
 from forcemath.validation import Check, run_checks, sound_fields, validate
-from laboratory.errors import invalid, worded
+from laboratory.errors import invalid, refused_under, worded
 from laboratory.wording import shown
 
 Problems = Iterable[tuple[str, str]]
@@ -116,14 +116,10 @@ class Procedure:
 
     def clean(self, run: Run) -> None:
         """Bring `method` and `readings` into their stored shape, or refuse them."""
-        try:
+        with refused_under("method"):
             run.method = validate(self.method_schema, run.method).model_dump(exclude_defaults=True)
-        except InvalidDocument as error:
-            raise invalid(worded(error.problems, "method")) from None
-        try:
+        with refused_under("readings"):
             run.readings = self.normalised(run.method, run.readings)
-        except InvalidDocument as error:
-            raise invalid(worded(error.problems, "readings")) from None
         if unfit := [step for step, force in enumerate(run.forces) if force <= 0]:
             message = _("Force steps are positive, in tension too. Leave out the zero.")
             raise invalid((f"readings.forces.{step}", message) for step in unfit)

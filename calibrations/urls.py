@@ -10,7 +10,8 @@ from calibrations.services import runs as run_services
 from calibrations.sinusoidal import upload_page
 from calibrations.views import calibrations, equipment, files, register, register_import
 from laboratory.models import Record
-from laboratory.views.generic import DeleteButton, DeleteService, FormPage, ListPage, RecordPage
+from laboratory.views.lists import ListPage
+from laboratory.views.records import DeleteButton, DeleteService, FormPage, RecordPage
 
 
 def record_pages(

@@ -13,7 +13,7 @@ START = "0" * 64
 
 def lock() -> Laboratory:
     """Held until the transaction ends, so that numbers and links are given out one at a time."""
-    return Laboratory.objects.select_for_update().get(pk=Laboratory.current().pk)
+    return Laboratory.locked()
 
 
 def append(certificate: Certificate, event: str) -> None:

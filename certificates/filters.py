@@ -9,7 +9,7 @@ from drf_spectacular.utils import extend_schema_field
 
 from calibrations.models import Machine
 from certificates.models.certificate import IN_STATE, Certificate
-from laboratory.fields import DateInput
+from laboratory.forms.fields import DateInput
 
 DAY = "calibration__calibrated_on"
 

@@ -1,7 +1,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from laboratory.forms import Sectioned
+from laboratory.forms.base import Sectioned
 
 
 class ReturnForm(Sectioned, forms.Form):

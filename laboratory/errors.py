@@ -4,12 +4,13 @@ Bad input is Django's `ValidationError`, keyed by dotted field; a missing right 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.utils.translation import gettext as _
 
-from forcemath import Problem
+from forcemath import InvalidDocument, Problem
 from laboratory.wording import translated
 
 
@@ -38,6 +39,15 @@ def invalid(problems: Iterable[tuple[str, str]]) -> ValidationError:
 def worded(problems: Iterable[Problem], prefix: str = "") -> list[tuple[str, str]]:
     """The engine's problems as fields and messages in the reader's language."""
     return [(f"{prefix}.{each.field}".strip("."), translated(each.message)) for each in problems]
+
+
+@contextmanager
+def refused_under(prefix: str = "") -> Iterator[None]:
+    """What the engine refuses is bad input, in the fields below `prefix`."""
+    try:
+        yield
+    except InvalidDocument as error:
+        raise invalid(worded(error.problems, prefix)) from None
 
 
 def problems_of(error: ValidationError) -> list[tuple[str, str]]:

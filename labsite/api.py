@@ -8,12 +8,13 @@ from apriori.api import limits, planner, samples, sources
 from budgets import api as budgets
 from calibrations.api import register
 from certificates.api import review
-from laboratory.api import resources as laboratory
-from laboratory.api import trail
+from laboratory.api import account, jobs, settings, trail
 from laboratory.api.errors import unknown_route
-from studies import api as studies
-from traceability import api as traceability
+from studies.api import checks, coefficients, studies
+from traceability.api import standards
+from traceability.api import studies as machine_studies
 
+# An app adds its actions to a resource of an earlier one by a subclass, and the last one stands here.
 router = SimpleRouter()
 for prefix, resource in {
     "customers": register.Customers,
@@ -30,10 +31,14 @@ for prefix, resource in {
     "limits": limits.Limits,
     "impacts": limits.Impacts,
     "data-sheet-values": sources.DataSheetValues,
-    **traceability.RESOURCES,
-    **studies.RESOURCES,
+    "certificates": standards.Certificates,
+    "standards": standards.Standards,
+    "machine-studies": machine_studies.MachineStudies,
+    "studies": studies.Studies,
+    "effect-coefficients": coefficients.EffectCoefficients,
+    "monte-carlo-checks": checks.MonteCarloChecks,
     "audit-entries": trail.AuditEntries,
-    "jobs": laboratory.Jobs,
+    "jobs": jobs.Jobs,
 }.items():
     router.register(prefix, resource, basename=f"api-{prefix}")
 
@@ -46,10 +51,10 @@ browsable.login_required = True  # type: ignore[attr-defined]
 urlpatterns: list[URLPattern | URLResolver] = [
     path("", browsable, name="api-docs"),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
-    path("tokens/", laboratory.Tokens.as_view()),
-    path("tokens/current/", laboratory.CurrentToken.as_view()),
-    path("me/", laboratory.Me.as_view()),
-    path("laboratory/", laboratory.LaboratoryResource.as_view()),
+    path("tokens/", account.Tokens.as_view()),
+    path("tokens/current/", account.CurrentToken.as_view()),
+    path("me/", account.Me.as_view()),
+    path("laboratory/", settings.LaboratoryResource.as_view()),
     path("evaluate/", budgets.Evaluate.as_view()),
     path("plan/", planner.Planner.as_view()),
     *router.urls,

@@ -14,10 +14,10 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 
 from calibrations.models import Instrument, Machine
-from laboratory.forms import FirstAccountForm
+from laboratory.forms.account import FirstAccountForm
 from laboratory.models import Laboratory, Role, User
 from laboratory.services.users import create_first_administrator
-from laboratory.views.generic import actor, submitted
+from laboratory.views.acting import actor, submitted
 
 
 @dataclass(frozen=True)

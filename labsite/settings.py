@@ -130,7 +130,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "laboratory.forms.Renderer"
+FORM_RENDERER = "laboratory.forms.base.Renderer"
 DJANGO_TABLES2_TEMPLATE = "parts/list_table.html"
 
 FONT_DIR = Path(font_directory)

@@ -18,7 +18,7 @@ from certificates.filters import listed
 from laboratory import broker
 from laboratory.api.errors import error_body
 from laboratory.models import Job, Laboratory, User
-from laboratory.views.generic import actor
+from laboratory.views.acting import actor
 from labsite.first_start import open_steps
 from labsite.validation import validation_report
 from traceability.services.standards import in_use

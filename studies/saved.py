@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from laboratory.api.base import file_response
+from laboratory.downloads import file_response
 from laboratory.exports import Block, Sheet, download
 from laboratory.exports.content import Value
 from laboratory.wording import finding_text

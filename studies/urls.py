@@ -1,6 +1,6 @@
 from django.urls import path
 
-from laboratory.views.generic import DeleteButton
+from laboratory.views.records import DeleteButton
 from studies.models import EffectCoefficient, Study
 from studies.services.coefficients import delete_coefficient
 from studies.services.studies import delete_study

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from calibrations.models import ForceStandard
-from laboratory.views.generic import DeleteButton
+from laboratory.views.records import DeleteButton
 from traceability.models import MachineStudy
 from traceability.services.standards import delete_standard
 from traceability.services.studies import delete_study

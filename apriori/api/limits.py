@@ -12,9 +12,10 @@ from apriori.services import impact, limits
 from certificates.api.certificates import Certificates, CertificateSerializer, WithdrawalSerializer
 from forcemath.type_sample.document import TypeSampleDocument
 from forcemath.type_sample.result import TypeSampleResult
-from laboratory.api.base import ReasonSerializer, Resource, Strict, actor, validated
-from laboratory.api.resources import JobSerializer
+from laboratory.api.base import Resource, actor
+from laboratory.api.jobs import JobSerializer
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import ReasonSerializer, Strict, validated
 
 
 class LimitSerializer(serializers.ModelSerializer):

@@ -11,8 +11,8 @@ from calibrations.models import FORCE_UNITS, Amplifier, Direction, Instrument, M
 from forcemath.planner.expected import Expected
 from forcemath.planner.plan import PlannedSequence
 from forcemath.planner.timing import Timing
-from laboratory.api.base import Strict, validated
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import Strict, validated
 
 
 class QuestionSerializer(Strict):

@@ -15,8 +15,9 @@ from apriori.services import limits, samples, specimens
 from apriori.table import PLAIN_NUMBERS, Wanted, read_table
 from calibrations.api.files import uploaded
 from calibrations.files import FileError
-from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer, Strict, actor
+from laboratory.api.base import RecordResource, actor
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict
 from laboratory.errors import invalid
 
 

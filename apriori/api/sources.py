@@ -14,16 +14,9 @@ from budgets import api as budgets
 from calibrations.api.calibrations import RunSerializer
 from forcemath.dkd33.apriori import AprioriReproducibility, AprioriValue
 from forcemath.planner.prediction import Prediction
-from laboratory.api.base import (
-    IF_MATCH,
-    RECORD_FIELDS,
-    RecordResource,
-    RecordSerializer,
-    Strict,
-    actor,
-    validated,
-)
+from laboratory.api.base import IF_MATCH, RecordResource, actor
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict, validated
 
 
 class DataSheetValueSerializer(RecordSerializer):

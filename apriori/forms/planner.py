@@ -3,13 +3,12 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from apriori.forms.records import FloatListField
 from apriori.services.planner import Question
 from calibrations.dkd33 import labels
 from calibrations.models import FORCE_UNITS, Amplifier, Direction, Instrument, Machine
 from forcemath.planner.timing import Timing
-from laboratory.fields import NumberInputField
-from laboratory.forms import Sectioned
+from laboratory.forms.base import Sectioned
+from laboratory.forms.fields import FloatListField, NumberInputField
 
 EXPECTED = {
     "expected.sensitivity": _("Signal per unit of force"),

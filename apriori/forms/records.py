@@ -11,19 +11,14 @@ from apriori.services.samples import KEPT_APART
 from apriori.services.specimens import MEASURED, VALUES
 from calibrations.forms.files import UploadForm
 from calibrations.models import Machine
-from laboratory.fields import NumberListField
-from laboratory.forms import RecordForm, Sectioned
+from laboratory.forms.base import RecordForm, Sectioned
+from laboratory.forms.fields import FloatListField
 
 VALUE_LABELS = {
     "reproducibility_pct": _("Reproducibility as the standard uncertainty of equation 17, in %"),
     "repeatability_pct": _("Repeatability b′ in %"),
     "hysteresis_pct": _("Hysteresis ν in %"),
 }
-
-
-class FloatListField(NumberListField):
-    def to_python(self, value: Any) -> Any:
-        return [float(each) for each in super().to_python(value)]
 
 
 class SampleForm(RecordForm):

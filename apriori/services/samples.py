@@ -9,12 +9,11 @@ from apriori.fit import nominal_newtons, same_steps, type_changed
 from apriori.models import TypeSample
 from calibrations.models import Calibration, Instrument, InstrumentType, Run
 from calibrations.services.runs import unsuitable
-from forcemath import InvalidDocument
 from forcemath.cycles import Forces, check_forces
 from forcemath.schema import Schema
 from forcemath.steps import converted
 from forcemath.validation import validate
-from laboratory.errors import Conflict, invalid, require, worded
+from laboratory.errors import invalid, refused_under, require
 from laboratory.models import User
 from laboratory.services import records
 
@@ -26,18 +25,13 @@ class Steps(Schema):
 
 
 def checked_steps(forces: object) -> list[float]:
-    try:
+    with refused_under():
         return validate(Steps, {"forces": forces}, [check_forces]).forces
-    except InvalidDocument as error:
-        raise invalid(worded(error.problems)) from None
 
 
 def lock_sample(sample_id: int) -> TypeSample:
     """Every change to specimens or limits starts here, so that a release sees a settled sample."""
-    sample = TypeSample.objects.select_for_update().filter(pk=sample_id).first()
-    if sample is None:
-        raise Conflict(_("This record has been deleted."))
-    return sample
+    return records.locked(TypeSample, sample_id)
 
 
 @transaction.atomic
@@ -50,7 +44,7 @@ def save_sample(actor: User, sample: TypeSample) -> TypeSample:
         message = _("The sample has specimens, so this cannot change. Start another sample.")
         problems = [(name, message) for name in KEPT_APART if getattr(sample, name) != getattr(stored, name)]
     else:
-        kind = InstrumentType.objects.select_for_update().get(pk=sample.instrument_type_id)
+        kind = records.locked(InstrumentType, sample.instrument_type_id)
         sample.design, sample.nominal_newtons = kind.design, nominal_newtons(kind)
         problems = [*_unsuitable(sample), *_duplicate(sample)]
     if problems:

@@ -16,8 +16,10 @@ from apriori.report import SampleReport, specimen_figures
 from apriori.services import impact, limits
 from certificates.forms import WithdrawalForm
 from certificates.models import Certificate
+from laboratory.downloads import chart_response
 from laboratory.errors import require
-from laboratory.views.generic import ListPage, actor, submitted
+from laboratory.views.acting import actor, decided
+from laboratory.views.lists import ListPage
 
 CITED: dict[str, Any] = {"limit": Limit, "certificate": Certificate, "data-sheet": DataSheetValue}
 
@@ -47,7 +49,7 @@ def chart(request: HttpRequest, pk: int) -> HttpResponse:
     from apriori.chart import draw  # Matplotlib is heavy, and most requests need no chart.
 
     limit = get_object_or_404(Limit, pk=pk, result__isnull=False)
-    return HttpResponse(draw(limit.result), content_type="image/svg+xml")
+    return chart_response(lambda: draw(limit.result), request.path, limit.created_at)
 
 
 @require_POST
@@ -72,7 +74,7 @@ def _decide(
     request: HttpRequest, limit: Limit, subject: Model, name: str, form: Any, service: Callable[..., Any]
 ) -> HttpResponse:
     require(actor(request).may_issue)
-    if submitted(request, form, lambda: service(actor(request), subject, **form.cleaned_data)):
+    if decided(request, form, service, subject):
         return redirect(limit)
     return page(request, limit.pk, **{name: form})
 

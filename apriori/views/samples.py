@@ -21,7 +21,9 @@ from calibrations.files import FileError
 from calibrations.views.carried import packed, unpacked
 from certificates.models import Certificate
 from laboratory.errors import require
-from laboratory.views.generic import FormPage, ListPage, actor, refusals_as_messages
+from laboratory.views.acting import actor, refusals_as_messages
+from laboratory.views.lists import ListPage
+from laboratory.views.records import FormPage
 
 
 class SampleTable(tables.Table):

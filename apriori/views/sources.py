@@ -14,7 +14,8 @@ from apriori.services.choice import choose
 from apriori.sources.ranking import Choice, ranking
 from calibrations.models import InstrumentType, ProcedureName, Run
 from laboratory.errors import require
-from laboratory.views.generic import FormPage, actor, refusals_as_messages, seen_version
+from laboratory.views.acting import actor, refusals_as_messages, seen_version
+from laboratory.views.records import FormPage
 from laboratory.wording import typed
 
 

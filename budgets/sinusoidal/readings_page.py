@@ -18,7 +18,7 @@ from calibrations.sinusoidal.readings_form import ReadingsForm
 from calibrations.sinusoidal.services import save_readings
 from laboratory.errors import require
 from laboratory.tabular import digits
-from laboratory.views.generic import actor, stored
+from laboratory.views.acting import actor, submitted
 
 
 def page(request: HttpRequest, run: Run) -> HttpResponse:
@@ -26,7 +26,7 @@ def page(request: HttpRequest, run: Run) -> HttpResponse:
         return _show(request, run, ReadingsForm(run))
     require(actor(request).may_calibrate)
     form = ReadingsForm(run, request.POST)
-    if not (form.is_valid() and stored(form, lambda: save_readings(actor(request), form.record()))):
+    if not submitted(request, form, lambda: save_readings(actor(request), form.record())):
         return _show(request, Run.objects.get(pk=run.pk), form)
     if "evaluate" not in request.POST:
         messages.success(request, _("The readings were saved."))

@@ -20,7 +20,7 @@ from calibrations.models import Run
 from calibrations.procedure import CONDITIONS
 from calibrations.services.bench import Autosave, save_typed
 from laboratory.errors import Conflict, require
-from laboratory.views.generic import actor, seen_version
+from laboratory.views.acting import actor, seen_version
 
 RUNS = Run.objects.select_related("calibration__instrument__type", "calibration__amplifier", "machine")
 BEFORE_LOADING = ("zero_signal", "zero_signal_position", "thermal_equilibrium", "preloads")

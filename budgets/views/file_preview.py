@@ -19,7 +19,7 @@ from calibrations.forms.files import UploadForm, options_in
 from calibrations.models import ReadingsFile, Run
 from calibrations.services import readings_files
 from laboratory.errors import StaleVersion, problems_of, require
-from laboratory.views.generic import actor, refusals_as_messages, seen_version
+from laboratory.views.acting import actor, refusals_as_messages, seen_version
 from laboratory.wording import shown
 
 

@@ -1,14 +1,15 @@
 """A budget's results, the full budget of one step, and the charts."""
 
-from django.core.cache import cache
+from functools import partial
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.utils.translation import get_language
 
 from budgets.models import Budget
 from budgets.report import Report
 from budgets.reports import report_of
 from budgets.services import is_current
+from laboratory.downloads import chart_response
 
 
 def finished(pk: int, step: int | None = None) -> tuple[Budget, Report]:
@@ -45,6 +46,5 @@ def chart(request: HttpRequest, pk: int, name: str, step: int | None = None) -> 
     budget, report = finished(pk, step)
     if name not in report.page_charts:
         raise Http404
-    key = f"chart.{pk}.{budget.created_at.timestamp()}.{name}.{step}.{get_language()}"
-    svg = cache.get_or_set(key, lambda: report.chart(name, step, text_as_paths=True), timeout=3600)
-    return HttpResponse(svg, content_type="image/svg+xml")
+    draw = partial(report.chart, name, step, text_as_paths=True)
+    return chart_response(draw, request.path, budget.created_at)

@@ -18,8 +18,9 @@ from calibrations.services import copies, repeat
 from calibrations.services.bench import read
 from calibrations.services.calibrations import delete_calibration, save_calibration
 from calibrations.services.runs import delete_run, save_run
-from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer, actor, changed
+from laboratory.api.base import RecordResource, actor
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, changed
 
 
 class CalibrationSerializer(RecordSerializer):

@@ -20,8 +20,10 @@ from calibrations.files.limits import MEGABYTE
 from calibrations.models import ReadingsFile
 from calibrations.procedures import READINGS
 from calibrations.services import readings_files
-from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, Strict, actor, file_response, validated
+from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, actor
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import Strict, validated
+from laboratory.downloads import file_response
 from laboratory.errors import invalid
 from laboratory.numbers import DECIMAL_SIGNS
 

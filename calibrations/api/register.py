@@ -6,7 +6,8 @@ from rest_framework import serializers
 
 from calibrations.models import Amplifier, Customer, Instrument, InstrumentType, Machine, MachineRange
 from calibrations.services import equipment, register
-from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer, Strict, actor, changed
+from laboratory.api.base import RecordResource, actor
+from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict, changed
 
 EQUIPMENT_FIELDS = [*RECORD_FIELDS, "name", "serial", "traceability", "valid_from", "valid_until"]
 

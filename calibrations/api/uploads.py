@@ -18,9 +18,10 @@ from calibrations.files.time_channels import ACCELERATIONS, SECONDS
 from calibrations.models import Upload
 from calibrations.sinusoidal import uploads
 from calibrations.sinusoidal.readings import SinusoidalReadings
-from laboratory.api.base import IF_MATCH, Resource, Strict, actor, validated
-from laboratory.api.resources import JobSerializer
+from laboratory.api.base import IF_MATCH, Resource, actor
+from laboratory.api.jobs import JobSerializer
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import Strict, validated
 from laboratory.errors import invalid
 from laboratory.numbers import DECIMAL_SIGNS
 

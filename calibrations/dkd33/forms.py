@@ -9,7 +9,8 @@ from calibrations.dkd33 import labels
 from calibrations.forms.run import RunForm
 from calibrations.models import Run
 from forcemath.dkd33.sequences import SEQUENCES
-from laboratory.document_forms import OneOrEachField, choice, number, text
+from laboratory.forms.documents import choice, number, text
+from laboratory.forms.fields import OneOrEachField
 from laboratory.models.audit import flattened
 
 APRIORI = "method.apriori"

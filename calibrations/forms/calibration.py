@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.models import Calibration, InstrumentType, ProcedureName, Run
 from calibrations.procedure import CONDITIONS
 from calibrations.procedures import PROCEDURES
-from laboratory.fields import DecimalTextField
-from laboratory.forms import RecordForm, Sectioned
+from laboratory.forms.base import RecordForm, Sectioned
+from laboratory.forms.fields import DecimalTextField
 from laboratory.wording import typed
 
 CHAIN = _("Measuring chain")

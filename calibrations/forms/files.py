@@ -14,8 +14,8 @@ from calibrations.files import MAX_BYTES, Options
 from calibrations.files.limits import MEGABYTE, too_large
 from calibrations.models.choices import FORCE_UNITS
 from forcemath.schema import MAX_STEPS
-from laboratory.fields import NumberListField
-from laboratory.forms import Sectioned
+from laboratory.forms.base import Sectioned
+from laboratory.forms.fields import NumberListField
 from laboratory.numbers import DECIMAL_SIGNS
 
 

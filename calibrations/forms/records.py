@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.models import Amplifier, Customer, Instrument, InstrumentType, Machine, MachineRange
 from calibrations.models.equipment import RANGE_FIELDS
 from laboratory.errors import invalid, problems_of
-from laboratory.forms import RecordForm
+from laboratory.forms.base import RecordForm
 
 
 class CustomerForm(RecordForm):

@@ -8,11 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Machine, Run
 from calibrations.readings import cells, moves, put, taken
-from forcemath import InvalidDocument
-from laboratory.document_forms import nested
-from laboratory.errors import invalid, worded
-from laboratory.fields import NumberListField
-from laboratory.forms import RecordForm
+from laboratory.errors import refused_under
+from laboratory.forms.base import RecordForm
+from laboratory.forms.documents import nested
+from laboratory.forms.fields import NumberListField
 from laboratory.models.audit import flattened
 
 
@@ -69,13 +68,11 @@ class RunForm(RecordForm):
 
     def reshape(self, run: Run) -> None:
         """Carry the readings over to the new method and steps, and lose none unasked."""
-        try:
+        with refused_under("readings"):
             old, new = (
                 run.readings,
                 run.procedure.normalised(run.method, {"forces": self.cleaned_data["forces"]}),
             )
-        except InvalidDocument as error:
-            raise invalid(worded(error.problems, "readings")) from None
         moved = moves(old, new, self.cleaned_data.get("by_row", False)) if old else {}
         unused = run.procedure.unused_cells(run.method, new)
         moved = {field: target for field, target in moved.items() if target not in unused}

@@ -9,7 +9,7 @@ from calibrations.dkd33.labels import DEGREES
 from calibrations.forms.run import RunForm
 from calibrations.iso376 import labels
 from forcemath.iso376.document import INTERPOLATED
-from laboratory.document_forms import choice
+from laboratory.forms.documents import choice
 
 EQUATION = ["method.degree", "method.fit_uncertainty", "method.through_origin"]
 

@@ -11,7 +11,8 @@ from calibrations.iso7500 import labels
 from calibrations.models import ForceStandard, Run
 from calibrations.models.standard import with_certificates
 from forcemath.iso7500.document import MAX_STANDARDS
-from laboratory.document_forms import OneOrEachField, choice, number
+from laboratory.forms.documents import choice, number
+from laboratory.forms.fields import OneOrEachField
 
 STANDARDS = [(f"standard_{index}", f"up_to_{index}") for index in range(MAX_STANDARDS)]
 

@@ -19,9 +19,7 @@ def require_editable(calibration: Calibration) -> None:
 def lock_for_change(actor: User, calibration_id: int) -> Calibration:
     """Every change to a calibration or its runs starts here, so none can slip past a submission."""
     require(actor.may_calibrate)
-    calibration = Calibration.objects.select_for_update().filter(pk=calibration_id).first()
-    if calibration is None:
-        raise Conflict(_("This record has been deleted."))
+    calibration = records.locked(Calibration, calibration_id)
     require_editable(calibration)
     calibration.contributors.add(actor)
     Calibration.objects.filter(pk=calibration_id).update(updated_at=timezone.now())

@@ -51,7 +51,7 @@ def counterpart(calibration: Calibration) -> ProcedureName | None:
 @transaction.atomic
 def evaluate_by_counterpart(actor: User, calibration: Calibration) -> Calibration:
     require(actor.may_calibrate)
-    original = Calibration.objects.select_for_update().get(pk=calibration.pk)
+    original = records.locked(Calibration, calibration.pk)
     if (procedure := counterpart(original)) is None:
         raise Conflict(_("Only runs by ISO 376 or by sequence A can be evaluated both ways."))
     original.justification = ""  # It answered the other procedure's departures.

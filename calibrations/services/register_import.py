@@ -17,7 +17,7 @@ def import_entries(actor: User, entries: list[Entry], fingerprint: str) -> Plan:
     """`fingerprint` is that of the plan which the actor saw."""
     require(actor.may_calibrate)
     # Customers have no unique key, so a double click must wait here and then find them.
-    Laboratory.objects.select_for_update().get(pk=Laboratory.current().pk)
+    Laboratory.locked()
     plan = Plan(entries)
     if plan.fingerprint != fingerprint:
         raise Conflict(_("The records have changed since the preview. Nothing was imported. Check it again."))

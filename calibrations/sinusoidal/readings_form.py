@@ -14,8 +14,8 @@ from calibrations.models import Run
 from calibrations.sinusoidal import tables
 from calibrations.sinusoidal.readings import Load, Row, flat, loads_of
 from laboratory.errors import invalid, problems_of
-from laboratory.fields import DecimalTextField
-from laboratory.forms import RecordForm
+from laboratory.forms.base import RecordForm
+from laboratory.forms.fields import DecimalTextField
 
 HELP = {
     "points": _("Peak values. Paste a block from a spreadsheet into any cell."),

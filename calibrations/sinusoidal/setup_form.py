@@ -12,9 +12,9 @@ from calibrations.forms.table import TableField
 from calibrations.models import Run
 from calibrations.sinusoidal.readings import GROUPS, MAX_SCAN_POINTS, count, loads_of
 from calibrations.sinusoidal.tables import FREQUENCY
-from laboratory.document_forms import choice, nested, number, text
 from laboratory.errors import invalid, problems_of
-from laboratory.fields import NumberListField
+from laboratory.forms.documents import choice, nested, number, text
+from laboratory.forms.fields import NumberListField
 
 MASSES = (
     NamedColumn("name", _("Name"), is_text=True),

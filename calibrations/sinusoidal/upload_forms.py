@@ -14,8 +14,8 @@ from calibrations.files.time_records import MAX_RECORD_BYTES
 from calibrations.models import Run, Upload
 from calibrations.sinusoidal import uploads
 from calibrations.sinusoidal.readings import loads_of
-from laboratory.document_forms import choice
-from laboratory.forms import Sectioned
+from laboratory.forms.base import Sectioned
+from laboratory.forms.documents import choice
 
 AUTOMATIC = _("As the file says")
 

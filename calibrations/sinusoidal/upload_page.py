@@ -15,7 +15,7 @@ from calibrations.sinusoidal.readings import flat, load_named
 from calibrations.sinusoidal.upload_forms import FilesForm, OptionsForm
 from laboratory.errors import require
 from laboratory.models import User
-from laboratory.views.generic import actor, refusals_as_messages, seen_version, submitted
+from laboratory.views.acting import actor, refusals_as_messages, seen_version, submitted
 
 
 @never_cache

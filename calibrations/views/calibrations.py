@@ -25,7 +25,9 @@ from calibrations.procedures import first_procedure, procedure_of
 from calibrations.services import copies, repeat
 from calibrations.services.calibrations import save_calibration
 from calibrations.services.runs import save_run
-from laboratory.views.generic import FormPage, ListPage, actor, refusals_as_messages
+from laboratory.views.acting import actor, refusals_as_messages
+from laboratory.views.lists import ListPage
+from laboratory.views.records import FormPage
 
 
 class CalibrationFilter(django_filters.FilterSet):

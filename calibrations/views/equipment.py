@@ -6,7 +6,8 @@ from calibrations import tables
 from calibrations.forms.records import AmplifierForm, MachineForm
 from calibrations.models import Amplifier, Machine
 from calibrations.services import equipment
-from laboratory.views.generic import FormPage, ListPage
+from laboratory.views.lists import ListPage
+from laboratory.views.records import FormPage
 
 
 class MachineList(ListPage):

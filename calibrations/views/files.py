@@ -9,10 +9,10 @@ from calibrations.files import blank_workbook
 from calibrations.forms.files import BlankWorkbookForm, UploadForm
 from calibrations.models import Run
 from calibrations.services import readings_files
-from laboratory.api.base import file_response
+from laboratory.downloads import file_response
 from laboratory.errors import require
 from laboratory.exports import attachment
-from laboratory.views.generic import actor, refusals_as_messages
+from laboratory.views.acting import actor, refusals_as_messages
 
 
 def upload(request: HttpRequest, pk: int) -> HttpResponse:

@@ -11,7 +11,8 @@ from calibrations import tables
 from calibrations.forms.records import CustomerForm, InstrumentForm, InstrumentTypeForm
 from calibrations.models import Customer, Instrument, InstrumentType
 from calibrations.services import register
-from laboratory.views.generic import FormPage, ListPage, RecordPage
+from laboratory.views.lists import ListPage
+from laboratory.views.records import FormPage, RecordPage
 
 
 class CustomerList(ListPage):

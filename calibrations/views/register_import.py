@@ -17,7 +17,7 @@ from calibrations.services.register_import import import_entries
 from calibrations.views.carried import packed, unpacked
 from laboratory.errors import require
 from laboratory.exports import Block, Sheet, download
-from laboratory.views.generic import actor, refusals_as_messages
+from laboratory.views.acting import actor, refusals_as_messages
 
 
 def page(request: HttpRequest, layout: Layout) -> HttpResponse:

@@ -15,9 +15,11 @@ from certificates.api.serializers import CalibrationSerializer
 from certificates.filters import CertificateFilter, listed
 from certificates.models import Certificate, CertificateFile
 from certificates.services import amendment, files
-from laboratory.api.base import IgnoreAccept, ReasonSerializer, Resource, actor, file_response, validated
+from laboratory.api.base import IgnoreAccept, Resource, actor
 from laboratory.api.filters import Query
-from laboratory.api.resources import JobSerializer
+from laboratory.api.jobs import JobSerializer
+from laboratory.api.serializers import ReasonSerializer, validated
+from laboratory.downloads import file_response
 
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 

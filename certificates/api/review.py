@@ -13,17 +13,10 @@ from certificates.api.certificates import PDF, Certificates, CertificateSerializ
 from certificates.api.serializers import CalibrationSerializer
 from certificates.models import Certificate, Draft
 from certificates.services import files, review
-from laboratory.api.base import (
-    IF_MATCH,
-    IgnoreAccept,
-    ReasonSerializer,
-    Resource,
-    Strict,
-    actor,
-    file_response,
-    validated,
-)
-from laboratory.api.resources import JobSerializer
+from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, actor
+from laboratory.api.jobs import JobSerializer
+from laboratory.api.serializers import ReasonSerializer, Strict, validated
+from laboratory.downloads import file_response
 
 
 class IssueSerializer(Strict):

@@ -9,7 +9,7 @@ from certificates import chain, signals
 from certificates.models import Certificate, ChainLink, Correction, Withdrawal
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
-from laboratory.services import audit
+from laboratory.services import audit, records
 
 
 @transaction.atomic
@@ -30,7 +30,7 @@ def withdraw(actor: User, certificate: Certificate, reason: str) -> Certificate:
 def open_correction(actor: User, certificate: Certificate, reason: str) -> Calibration:
     """A draft with the issued calibration's readings, and its contributors. Copying does not make one."""
     require(actor.may_calibrate)
-    original = Calibration.objects.select_for_update().get(pk=certificate.calibration_id)
+    original = records.locked(Calibration, certificate.calibration_id)
     if Correction.objects.filter(certificate=certificate).exists():
         raise Conflict(_("This certificate already has a correction."))
     reason = _given(reason)

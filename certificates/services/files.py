@@ -9,7 +9,7 @@ from certificates.models import Certificate, Draft
 from certificates.services.readiness import readiness
 from laboratory.errors import Conflict, require
 from laboratory.models import User
-from laboratory.services import jobs
+from laboratory.services import jobs, records
 
 MEDIA_TYPES = {"pdf": "application/pdf", "dcc": "application/xml"}
 
@@ -18,7 +18,7 @@ MEDIA_TYPES = {"pdf": "application/pdf", "dcc": "application/xml"}
 def request_draft(actor: User, calibration: Calibration) -> Draft:
     """Looking at a draft changes nothing, so a reviewer does not become a contributor by it."""
     require(actor.may_calibrate)
-    calibration = Calibration.objects.select_for_update().get(pk=calibration.pk)
+    calibration = records.locked(Calibration, calibration.pk)
     if calibration.status == Status.ISSUED:
         raise Conflict(_("This calibration has its certificate."))
     state = readiness(calibration)

@@ -16,7 +16,7 @@ from calibrations.services import copies
 from certificates.filters import listed
 from certificates.services import review
 from certificates.services.readiness import Readiness, RunState, readiness
-from laboratory.views.generic import actor, refusals_as_messages, seen_version
+from laboratory.views.acting import actor, refusals_as_messages, seen_version
 
 CALIBRATIONS = Calibration.objects.select_related("instrument__type", "customer", "amplifier", "technician")
 

@@ -8,9 +8,9 @@ from django.views.decorators.http import require_POST
 from calibrations.models import Calibration
 from certificates.models import Certificate, Draft
 from certificates.services import files
-from laboratory.api.base import file_response
+from laboratory.downloads import file_response
 from laboratory.errors import Conflict
-from laboratory.views.generic import actor, refusals_as_messages
+from laboratory.views.acting import actor, refusals_as_messages
 
 
 def certificate_file(request: HttpRequest, pk: int, kind: str) -> HttpResponse:

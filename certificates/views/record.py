@@ -24,7 +24,8 @@ from certificates.views.check import is_issued_pdf
 from laboratory.errors import require
 from laboratory.models import AuditEntry, Laboratory
 from laboratory.trail import changes_of, kind_label
-from laboratory.views.generic import ListPage, actor, submitted
+from laboratory.views.acting import actor, decided
+from laboratory.views.lists import ListPage
 
 SHOWN_CHANGES = 30
 ENTERED = ("calibration", "run", "readingsfile", "correction")
@@ -147,7 +148,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _amend(request: HttpRequest, pk: int, name: str, form: Any, service: Callable[..., Any]) -> HttpResponse:
     certificate = get_object_or_404(Certificate, pk=pk)
-    if outcome := submitted(request, form, lambda: service(actor(request), certificate, **form.cleaned_data)):
+    if outcome := decided(request, form, service, certificate):
         return redirect(outcome)
     return page(request, pk, **{name: form})
 

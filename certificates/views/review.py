@@ -18,7 +18,7 @@ from certificates.statement import ChangedRecord, changed_records, statement_of
 from certificates.views.calibration import CALIBRATIONS, as_seen, readiness_context
 from laboratory.errors import require
 from laboratory.models import Laboratory
-from laboratory.views.generic import actor, submitted
+from laboratory.views.acting import actor, decided
 
 
 def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
@@ -65,6 +65,6 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
 def _decide(request: HttpRequest, pk: int, name: str, form: Any, service: Callable[..., Any]) -> HttpResponse:
     require(actor(request).may_issue)
     calibration = as_seen(request, pk)
-    if submitted(request, form, lambda: service(actor(request), calibration, **form.cleaned_data)):
+    if decided(request, form, service, calibration):
         return redirect(calibration)
     return page(request, pk, **{name: form})

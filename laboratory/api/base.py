@@ -1,88 +1,30 @@
 """What all resources of the API share."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, cast
 
-from django.http import HttpResponse
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers, viewsets
 from rest_framework.exceptions import ParseError
-from rest_framework.fields import empty
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from laboratory.api.idempotency import Idempotent
+from laboratory.api.serializers import changed
 from laboratory.errors import StaleVersion
 from laboratory.models import Record, User
 
 IF_MATCH = OpenApiParameter(
     "If-Match", str, OpenApiParameter.HEADER, description="The ETag last seen. A newer record answers 412."
 )
-RECORD_FIELDS = ["id", "version", "created_at", "updated_at"]
 
 
 def actor(request: Request) -> User:
     return cast(User, request.user)
-
-
-def validated(serializer_class: type[serializers.Serializer], request: Request) -> dict[str, Any]:
-    serializer = serializer_class(data=request.data)
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
-
-
-def changed(serializer: Any) -> Any:
-    """The serializer's record with the request's values, not yet saved: saving is the services' job."""
-    for name, value in serializer.validated_data.items():
-        setattr(serializer.instance, name, value)
-    return serializer.instance
-
-
-def _miscast(field: Any, value: Any) -> bool:
-    """REST framework would take true for 1.0, and 1.9 for the record 1."""
-    if isinstance(field, serializers.PrimaryKeyRelatedField):
-        return isinstance(value, float) and not value.is_integer()
-    return isinstance(field, serializers.FloatField) and isinstance(value, bool)
-
-
-class Strict(serializers.Serializer):
-    """Refuses unknown fields: a misspelt one would otherwise be dropped without a word."""
-
-    def run_validation(self, data: Any = empty) -> Any:
-        names = data if isinstance(data, Mapping) else ()
-        errors: dict[str, Any] = {
-            name: [_("This field is unknown. Check its spelling.")]
-            for name in names
-            if name not in self.fields
-        }
-        errors |= {
-            name: [_("Give a number of the right kind.")]
-            for name in names
-            if _miscast(self.fields.get(name), data[name])
-        }
-        try:
-            values = super().run_validation(data)
-        except serializers.ValidationError as error:
-            if not isinstance(error.detail, dict):
-                raise
-            errors |= error.detail
-        if errors:
-            raise serializers.ValidationError(errors)
-        return values
-
-
-class ReasonSerializer(Strict):
-    reason = serializers.CharField(max_length=2000)
-
-
-class RecordSerializer(Strict, serializers.ModelSerializer):
-    def get_validators(self) -> list[Any]:
-        return []  # The services check uniqueness, and name the field.
 
 
 class IgnoreAccept(DefaultContentNegotiation):
@@ -90,11 +32,6 @@ class IgnoreAccept(DefaultContentNegotiation):
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
         return renderers[0], renderers[0].media_type
-
-
-def file_response(content: bytes, content_type: str, name: str, inline: bool = False) -> HttpResponse:
-    disposition = content_disposition_header(not inline, re.sub(r"[/\\]", "-", name)) or ""
-    return HttpResponse(bytes(content), content_type, headers={"Content-Disposition": disposition})
 
 
 class Resource(Idempotent, viewsets.GenericViewSet):

@@ -2,14 +2,12 @@
 
 import json
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from django.db import connection, models, transaction
+from django.db import connection, models
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
@@ -23,6 +21,7 @@ from laboratory.backup.archive import (
     member,
     models_after,
 )
+from laboratory.snapshot import snapshot
 
 
 def back_up(path: Path) -> int:
@@ -31,7 +30,7 @@ def back_up(path: Path) -> int:
         raise BackupError("This database holds no laboratory.")
     with NamedTemporaryFile(dir=path.parent, prefix=".forcelab-", delete=False) as partial:
         try:
-            with ZipFile(partial, "w", ZIP_DEFLATED) as archive, _snapshot():
+            with ZipFile(partial, "w", ZIP_DEFLATED) as archive, snapshot():
                 migrations = sorted(MigrationRecorder(connection).applied_migrations())
                 tables = {name: _write(archive, model) for name, model in models_after(migrations).items()}
                 manifest = {"format": FORMAT, "version": __version__, "made_at": timezone.now().isoformat()}
@@ -44,22 +43,6 @@ def back_up(path: Path) -> int:
         finally:
             Path(partial.name).unlink(missing_ok=True)
     return sum(table["rows"] for table in tables.values())
-
-
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    """One view of the database, which holds up no writer."""
-    if connection.vendor == "postgresql":
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-        return
-    # Django's own transactions take SQLite's write lock at once.
-    connection.cursor().execute("BEGIN DEFERRED")
-    try:
-        yield
-    finally:
-        connection.cursor().execute("ROLLBACK")
 
 
 def _write(archive: ZipFile, model: Any) -> dict[str, Any]:

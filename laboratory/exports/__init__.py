@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from django.http import Http404, HttpResponse
 
-from laboratory.api.base import file_response
+from laboratory.downloads import file_response
 from laboratory.exports.content import Block, Sheet
 from laboratory.exports.csv_file import as_csv
 from laboratory.exports.xlsx_file import as_xlsx

@@ -6,6 +6,11 @@ from django.utils.translation import gettext_lazy as _
 from laboratory.models.record import Record
 from laboratory.numbering import check_pattern
 
+SETTINGS = [
+    *("name", "address", "accreditation_number", "accreditation_body", "country"),
+    *("number_pattern", "first_number", "four_eyes", "check_page", "public_url"),
+]
+
 
 class CertificateLanguage(models.TextChoices):
     ENGLISH = "en", _("English")
@@ -82,6 +87,11 @@ class Laboratory(Record):
     @classmethod
     def current(cls) -> "Laboratory":
         return cls.objects.get_or_create(id=1)[0]
+
+    @classmethod
+    def locked(cls) -> "Laboratory":
+        """Until the transaction ends, for work that the whole laboratory does one at a time."""
+        return cls.objects.select_for_update().get(pk=cls.current().pk)
 
     def clean(self) -> None:
         if self.accreditation_body and not self.accreditation_number:

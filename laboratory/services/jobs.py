@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
 from functools import partial
+from typing import Any
 
 from celery import current_app
 from django import db
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
@@ -78,6 +79,16 @@ def run(job_id: int) -> None:
         )
     else:
         row.update(state=Job.State.DONE, progress_pct=100, error="", updated_at=timezone.now())
+
+
+def fill_in(job: Job, subjects: QuerySet[Any], compute: Callable[[Any], dict[str, Any]]) -> None:
+    """For a handler: gives the job's subject its `result` and the other computed fields, once."""
+    waiting = subjects.filter(job=job, result__isnull=True)
+    if subject := waiting.first():
+        values = compute(subject)
+        with transaction.atomic():
+            if waiting.select_for_update(of=["self"]).first():
+                audit.update(job.requested_by, subject, **values)
 
 
 @contextmanager

@@ -14,11 +14,17 @@ from laboratory.services import audit
 R = TypeVar("R", bound=Record)
 
 
-def lock(record: R) -> R:
-    """The stored row, locked until the transaction ends, provided it is still the version of `record`."""
-    stored = type(record)._default_manager.select_for_update().filter(pk=record.pk).first()
+def locked(model: type[R], pk: int) -> R:
+    """The stored row, locked until the transaction ends."""
+    stored = model._default_manager.select_for_update().filter(pk=pk).first()
     if stored is None:
         raise Conflict(_("This record has been deleted."))
+    return stored
+
+
+def lock(record: R) -> R:
+    """The same, provided that it is still the version of `record`."""
+    stored = locked(type(record), record.pk)
     if stored.version != record.version:
         raise StaleVersion(stored.version)
     return stored

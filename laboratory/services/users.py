@@ -32,7 +32,7 @@ def save_user(actor: User, user: User, password: str = "") -> User:
 
 @transaction.atomic
 def create_first_administrator(user: User, password: str) -> User:
-    Laboratory.objects.select_for_update().get(pk=Laboratory.current().pk)
+    Laboratory.locked()
     if User.objects.exists():
         raise Conflict(_("This installation already has its administrator."))
     user.role = Role.ADMINISTRATOR

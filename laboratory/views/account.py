@@ -4,7 +4,6 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth import views as auth
-from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
@@ -16,18 +15,10 @@ from django.views.decorators.http import require_POST
 from knox.models import AuthToken
 
 from laboratory.api.errors import error_body
-from laboratory.forms import Sectioned, TokenForm
+from laboratory.forms.account import LoginForm, PasswordForm, TokenForm
 from laboratory.models import User
 from laboratory.services import users
-from laboratory.views.generic import actor
-
-
-class LoginForm(Sectioned, AuthenticationForm):
-    pass
-
-
-class PasswordForm(Sectioned, PasswordChangeForm):
-    pass
+from laboratory.views.acting import actor
 
 
 class LoginPage(auth.LoginView):

@@ -10,11 +10,13 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.errors import require
-from laboratory.forms import LaboratoryForm, UserForm
+from laboratory.forms.settings import LaboratoryForm, UserForm
 from laboratory.models import Laboratory, User
 from laboratory.services.settings import save_laboratory
 from laboratory.services.users import save_user
-from laboratory.views.generic import FormPage, ListPage, actor
+from laboratory.views.acting import actor
+from laboratory.views.lists import ListPage
+from laboratory.views.records import FormPage
 
 
 class LaboratoryPage(FormPage):

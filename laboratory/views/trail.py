@@ -11,7 +11,7 @@ from laboratory.exports import Block, Sheet
 from laboratory.models import AuditEntry
 from laboratory.tabular import entered
 from laboratory.trail import TrailFilter, changes_of, kind_label
-from laboratory.views.generic import ListPage
+from laboratory.views.lists import ListPage
 
 HEAD = [
     _("Time"),

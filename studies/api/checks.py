@@ -5,9 +5,10 @@ from rest_framework import mixins, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from laboratory.api.base import RecordSerializer, Resource, actor, validated
-from laboratory.api.resources import JobSerializer
+from laboratory.api.base import Resource, actor
+from laboratory.api.jobs import JobSerializer
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import RecordSerializer, validated
 from studies.models import MonteCarloCheck
 from studies.services.checks import CheckResult, request_check
 

@@ -1,4 +1,5 @@
-from laboratory.api.base import RECORD_FIELDS, RecordResource, RecordSerializer
+from laboratory.api.base import RecordResource
+from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer
 from studies.models import EffectCoefficient
 from studies.models.coefficient import STATED
 from studies.services import coefficients

@@ -7,8 +7,9 @@ from rest_framework.request import Request
 
 from forcemath.in_use.document import InUseDocument
 from forcemath.in_use.result import InUseResult
-from laboratory.api.base import RECORD_FIELDS, IgnoreAccept, RecordResource, RecordSerializer
+from laboratory.api.base import IgnoreAccept, RecordResource
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer
 from studies.models import Study
 from studies.saved import SavedStudy
 from studies.services import studies

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from calibrations.models.choices import FORCE_UNITS
 from forcemath.in_use.effects import CONDITIONS, EFFECTS, effects_of
-from laboratory.fields import NumberInputField, NumberListField
+from laboratory.forms.fields import FloatListField, NumberInputField
 from studies import labels
 
 Fields = dict[str, forms.Field]
@@ -37,21 +37,21 @@ def typed_calibration() -> Fields:
         "force_unit": forms.ChoiceField(label=capfirst(_("unit of force")), choices=FORCE_UNITS),
         "reading_unit": forms.CharField(label=capfirst(_("unit of the readings")), max_length=20),
         "nominal_force": number(_("Nominal force"), help_text=_("If empty, the top step.")),
-        "steps.force": NumberListField(
+        "steps.force": FloatListField(
             label=_("Calibrated forces"), help_text=_("Separate the numbers by spaces or semicolons.")
         ),
-        "steps.deflection": NumberListField(label=_("Their deflections"), help_text=each),
-        "steps.expanded_pct": NumberListField(
+        "steps.deflection": FloatListField(label=_("Their deflections"), help_text=each),
+        "steps.expanded_pct": FloatListField(
             label=_("Expanded uncertainty") + " W in %", help_text=_("One for all forces, or one for each.")
         ),
-        "steps.hysteresis_pct": NumberListField(
+        "steps.hysteresis_pct": FloatListField(
             label=_("Hysteresis") + " ν in %",
             required=False,
             help_text=_("One for all forces, or one for each. The top step may be left out."),
         ),
         "calibration.restricted_to": choice(_("The certificate holds for"), restrictions),
         "calibration.hysteresis_included": choice(_("W contains the hysteresis"), included),
-        "calibration.polynomial": NumberListField(
+        "calibration.polynomial": FloatListField(
             label=_("Equation, deflection from force"),
             required=False,
             help_text=_("Its coefficients, the constant term first. Only if W covers the fit."),

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from forcemath.in_use.effects import EFFECTS
-from laboratory.forms import RecordForm
+from laboratory.forms.base import RecordForm
 from studies.forms import fields
 from studies.models import EffectCoefficient, MonteCarloCheck
 from studies.models.coefficient import STATED

@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from forcemath.in_use.effects import CONDITIONS, TERMS, effects_of
-from laboratory.forms import RecordForm
+from laboratory.forms.base import RecordForm
 from studies import labels
 from studies.forms import fields, values
 from studies.models import Study

@@ -65,9 +65,9 @@ def calibration_of(values: Values, before: dict[str, Any]) -> dict[str, Any]:
     """What the form has no field for stays as it was."""
     count, columns = len(values["steps.force"]), {}
     for name in COLUMNS:
-        column = [float(each) for each in values[f"steps.{name}"]]
+        column = values[f"steps.{name}"]
         if len(column) == 1 and name.endswith("_pct"):
-            column *= count
+            column = column * count
         if len(column) not in ((0, count - 1, count) if name == "hysteresis_pct" else (count,)):
             text = _("Give one value for each of the {steps} force steps, not {count}.")
             raise invalid([(f"steps.{name}", text.format(steps=count, count=len(column)))])
@@ -79,7 +79,7 @@ def calibration_of(values: Values, before: dict[str, Any]) -> dict[str, Any]:
         {name: column[at] for name, column in columns.items() if at < len(column)} for at in range(count)
     ]
     if polynomial := values["calibration.polynomial"]:
-        calibration["polynomial"] = [float(each) for each in polynomial]
+        calibration["polynomial"] = polynomial
     return _filled(values, "", "force_unit", "reading_unit", "nominal_force") | {"calibration": calibration}
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 import forcemath
-from laboratory.errors import invalid, require, worded
+from laboratory.errors import invalid, refused_under, require
 from laboratory.models import User
 from laboratory.services import records
 from studies.issued import StatedRun, run_of
@@ -25,10 +25,8 @@ def evaluate_study(study: Study) -> Study:
     if run := stated_run(study):
         study.direction, study.stage = run.direction, run.stage
         document = _settled(run, _suggested(run, document) if study.pk is None else document)
-    try:
+    with refused_under("document"):
         study.result = forcemath.evaluate(document)
-    except forcemath.InvalidDocument as error:
-        raise invalid(worded(error.problems, "document")) from None
     study.document = document | {group: _pruned(document[group]) for group in GROUPS if group in document}
     return study
 

@@ -1,15 +1,14 @@
 """Starting a Monte Carlo check, and its histogram."""
 
 from django.contrib import messages
-from django.core.cache import cache
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.utils.translation import get_language
 from django.views.decorators.http import require_POST
 
 from budgets.models import Budget
+from laboratory.downloads import chart_response
 from laboratory.errors import require
-from laboratory.views.generic import actor, refusals_as_messages
+from laboratory.views.acting import actor, refusals_as_messages
 from studies.check_report import CheckReport
 from studies.forms.records import CheckForm
 from studies.models import MonteCarloCheck, Study
@@ -53,6 +52,6 @@ def histogram(request: HttpRequest, pk: int, step: int) -> HttpResponse:
     check = get_object_or_404(MonteCarloCheck, pk=pk, result__isnull=False)
     if step >= len((check.result or {})["steps"]):
         raise Http404
-    key = f"histogram.{pk}.{check.created_at.timestamp()}.{step}.{get_language()}"
-    svg = cache.get_or_set(key, lambda: charts.histogram(CheckReport(check, step), True), timeout=3600)
-    return HttpResponse(svg, content_type="image/svg+xml")
+    return chart_response(
+        lambda: charts.histogram(CheckReport(check, step), True), request.path, check.created_at
+    )

@@ -1,7 +1,7 @@
 from django.shortcuts import get_object_or_404
 
 from calibrations.models import InstrumentType
-from laboratory.views.generic import FormPage
+from laboratory.views.records import FormPage
 from studies import labels
 from studies.forms.records import CoefficientForm
 from studies.models import EffectCoefficient

@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.models import Certificate
 from laboratory.tabular import Figure
-from laboratory.views.generic import FormPage, ListPage
+from laboratory.views.lists import ListPage
+from laboratory.views.records import FormPage
 from studies.forms.study import StudyForm
 from studies.issued import run_of
 from studies.models import Study

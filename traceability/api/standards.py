@@ -12,8 +12,8 @@ from rest_framework.response import Response
 from calibrations.api.register import EQUIPMENT_FIELDS, EquipmentResource
 from calibrations.models import ForceStandard
 from certificates.api import certificates
-from laboratory.api.base import RecordSerializer
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import RecordSerializer
 from traceability.chain import Link, chain_of
 from traceability.services import standards
 

@@ -12,16 +12,9 @@ from calibrations.api.files import UploadSerializer, uploaded
 from calibrations.files import FileError, Options
 from calibrations.files.named_columns import read_named_columns
 from calibrations.models.choices import FORCE_UNITS
-from laboratory.api.base import (
-    IF_MATCH,
-    RECORD_FIELDS,
-    RecordResource,
-    RecordSerializer,
-    Strict,
-    actor,
-    validated,
-)
+from laboratory.api.base import IF_MATCH, RecordResource, actor
 from laboratory.api.schema import DescribedField
+from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict, validated
 from laboratory.errors import StaleVersion, invalid
 from traceability.models import MachineStudy
 from traceability.services import studies

@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.models import ForceStandard
 from calibrations.models.standard import with_certificates
 from forcemath.iso7500.standard import StandardClass
-from laboratory.document_forms import nested, number
-from laboratory.fields import NumberListField
-from laboratory.forms import RecordForm
+from laboratory.forms.base import RecordForm
+from laboratory.forms.documents import nested, number
+from laboratory.forms.fields import FloatListField
 from laboratory.models.audit import flattened
 from laboratory.wording import shown
 from traceability.services.standards import offered_certificates
@@ -89,7 +89,7 @@ class OutsideStandardForm(RecordForm):
         self.fields |= {
             "calibration.lowest_force": number(_("Lowest force"), required=True),
             "calibration.highest_force": number(_("Highest force"), required=True),
-            "calibration.polynomial": NumberListField(
+            "calibration.polynomial": FloatListField(
                 label=_("Equation"),
                 help_text=_(
                     "Deflection from force, with the constant first, even if it is 0: a₀; a₁; a₂; a₃"
@@ -125,7 +125,6 @@ class OutsideStandardForm(RecordForm):
         standard: ForceStandard = super().record()
         given, stated = self.cleaned_data, nested(self, "calibration")
         floor = standard.calibration.get("uncertainty_line", {}).get("floor", [])
-        stated["polynomial"] = [float(each) for each in stated["polynomial"]]
         stated["uncertainty_line"] |= {"slope": given["slope_pct"] / 100, "floor": floor}
         self._class_fields = [field for field in CLASSES if given[field] is not None]
         stated["classes"] = [

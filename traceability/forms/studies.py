@@ -10,9 +10,9 @@ from calibrations.files import MAX_BYTES, FileError, Options
 from calibrations.files.named_columns import read_named_columns
 from calibrations.forms.table import TableField
 from forcemath.machines.budget_document import AMPLIFIED, COMPARATORS, LISTED
-from laboratory.document_forms import choice, nested, number
 from laboratory.errors import invalid, problems_of
-from laboratory.forms import RecordForm, Sectioned
+from laboratory.forms.base import RecordForm, Sectioned
+from laboratory.forms.documents import choice, nested, number
 from laboratory.models.audit import flattened
 from traceability.models import MachineStudy
 from traceability.reports import COVERAGES, DRIFTS, MASS_KINDS

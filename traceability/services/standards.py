@@ -23,7 +23,7 @@ from forcemath.rounding import within
 from forcemath.schema import Number, Positive, Schema
 from forcemath.temperature import Celsius
 from forcemath.validation import validate
-from laboratory.errors import Conflict, invalid, require, worded
+from laboratory.errors import Conflict, invalid, refused_under, require
 from laboratory.models import User
 from laboratory.services import records
 
@@ -133,12 +133,10 @@ def _calibration_of(run: IssuedRun) -> dict[str, Any]:
 
 
 def _clean_calibration(standard: ForceStandard) -> None:
-    try:
+    with refused_under("calibration"):
         standard.calibration = validate(StandardCalibration, standard.calibration).model_dump()
         if problems := list(check_standard("", Standard(**standard.calibration, drift_pct=0))):
             raise InvalidDocument(problems)
-    except InvalidDocument as error:
-        raise invalid(worded(error.problems, "calibration")) from None
 
 
 def _slips(standard: ForceStandard) -> Iterator[tuple[str, str]]:

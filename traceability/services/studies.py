@@ -14,7 +14,7 @@ from calibrations.models.equipment import RANGE_FIELDS
 from calibrations.services.equipment import save_machine
 from forcemath.machines.budget_document import LISTED
 from forcemath.rounding import round_up
-from laboratory.errors import Conflict, invalid, require, worded
+from laboratory.errors import Conflict, invalid, refused_under, require
 from laboratory.models import Laboratory, User
 from laboratory.services import records
 from traceability.models import KINDS, MachineStudy
@@ -29,10 +29,8 @@ def save_study(actor: User, study: MachineStudy) -> MachineStudy:
         raise invalid(
             [("document.procedure", _("Choose one of: %(choices)s.") % {"choices": ", ".join(KINDS)})]
         )
-    try:
+    with refused_under("document"):
         study.result = forcemath.evaluate(study.document)
-    except forcemath.InvalidDocument as error:
-        raise invalid(worded(error.problems, "document")) from None
     if problems := list(_misfits(study)):
         raise invalid(problems)
     records.save(actor, study).contributors.add(actor)
@@ -50,7 +48,7 @@ def delete_study(actor: User, study: MachineStudy) -> None:
 def release(actor: User, study: MachineStudy, note: str = "") -> MachineStudy:
     """From `valid_from` on, runs take their uncertainty from it. A comparison is only put on record."""
     require(actor.may_issue)
-    study.machine = Machine.objects.select_for_update().get(pk=study.machine_id)
+    study.machine = records.locked(Machine, study.machine_id)
     _lock_open(study)
     if Laboratory.current().four_eyes and study.contributors.filter(pk=actor.pk).exists():
         raise Conflict(_("You worked on this study, so another quality manager must release it."))

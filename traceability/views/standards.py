@@ -14,7 +14,8 @@ from calibrations.tables import EquipmentTable
 from certificates.filters import listed
 from certificates.models import Certificate
 from laboratory.tabular import scientific
-from laboratory.views.generic import FormPage, ListPage
+from laboratory.views.lists import ListPage
+from laboratory.views.records import FormPage
 from traceability.chain import chain_of
 from traceability.forms.standards import OutsideStandardForm, OwnStandardForm
 from traceability.services import standards

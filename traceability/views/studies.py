@@ -1,5 +1,6 @@
 """Pages of machine studies."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -13,9 +14,11 @@ from budgets.exports import findings_of
 from budgets.reports import report_of
 from calibrations.models import Machine
 from forcemath.machines.budget_document import LISTED
+from laboratory.downloads import chart_response
 from laboratory.errors import require
 from laboratory.exports import Block, Sheet, download
-from laboratory.views.generic import FormPage, actor, seen_version, submitted
+from laboratory.views.acting import actor, decided, seen_version
+from laboratory.views.records import FormPage
 from traceability.forms.studies import ReleaseForm, StudyForm
 from traceability.models import KINDS, MachineStudy
 from traceability.services import studies
@@ -68,8 +71,8 @@ def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
 
 def chart(request: HttpRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(MachineStudy, pk=pk, document__procedure="machine-cmc")
-    svg = report_of(study.document, study.result).chart("study", 0, text_as_paths=True)
-    return HttpResponse(svg, content_type="image/svg+xml")
+    draw = partial(report_of(study.document, study.result).chart, "study", 0, text_as_paths=True)
+    return chart_response(draw, request.path, study.updated_at)
 
 
 def export(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
@@ -92,6 +95,6 @@ def release(request: HttpRequest, pk: int) -> HttpResponse:
     require(actor(request).may_issue)
     study, form = get_object_or_404(MachineStudy, pk=pk), ReleaseForm(request.POST)
     study.version = seen_version(request)
-    if submitted(request, form, lambda: studies.release(actor(request), study, **form.cleaned_data)):
+    if decided(request, form, studies.release, study):
         return redirect(study)
     return page(request, pk, release_form=form)

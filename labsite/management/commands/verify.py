@@ -2,11 +2,12 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connection, transaction
+from django.db import connection
 
 from budgets.models import Budget
 from certificates import verification
 from certificates.models import Certificate, ChainLink
+from laboratory.snapshot import snapshot
 
 
 class Command(BaseCommand):
@@ -22,12 +23,7 @@ class Command(BaseCommand):
             raise CommandError(
                 "This database holds no laboratory. For the demo, set FORCELAB_DATA_DIR=data/demo."
             )
-        if connection.vendor == "postgresql" and not connection.in_atomic_block:
-            # One view of the database, so that a certificate issued meanwhile is no difference.
-            with transaction.atomic(), connection.cursor() as cursor:
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-                self._verify(head.strip())
-        else:
+        with snapshot():  # A certificate that is issued meanwhile is no difference.
             self._verify(head.strip())
 
     def _verify(self, head: str) -> None:

@@ -1,4 +1,4 @@
-"""Tokens, the current user, the laboratory and jobs."""
+"""Tokens, and the user that a request acts as."""
 
 from typing import Any
 
@@ -6,17 +6,16 @@ from django.contrib.auth import authenticate
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from knox.auth import TokenAuthentication
-from rest_framework import exceptions, mixins, serializers
-from rest_framework.decorators import action
+from rest_framework import exceptions, serializers
 from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from laboratory.api.base import RecordSerializer, Resource, Strict, actor, changed, validated
-from laboratory.models import Job, Laboratory, User
-from laboratory.services import jobs, users
-from laboratory.services.settings import save_laboratory
+from laboratory.api.base import actor
+from laboratory.api.serializers import Strict, validated
+from laboratory.models import User
+from laboratory.services import users
 
 
 class TokenSerializer(Strict):
@@ -73,57 +72,3 @@ class Me(APIView):
     def get(self, request: Request) -> Response:
         """The user that this request acts as."""
         return Response(UserSerializer(request.user).data)
-
-
-class LaboratorySerializer(RecordSerializer):
-    class Meta:
-        model = Laboratory
-        fields = [
-            "name",
-            "address",
-            "accreditation_number",
-            "accreditation_body",
-            "country",
-            "number_pattern",
-            "first_number",
-            "four_eyes",
-            "check_page",
-            "public_url",
-        ]
-
-
-class LaboratoryResource(APIView):
-    serializer_class = LaboratorySerializer
-
-    def get(self, request: Request) -> Response:
-        """The laboratory, as its certificates name it."""
-        return Response(LaboratorySerializer(Laboratory.current()).data)
-
-    def patch(self, request: Request) -> Response:
-        """For administrators."""
-        change = LaboratorySerializer(Laboratory.current(), data=request.data, partial=True)
-        change.is_valid(raise_exception=True)
-        save_laboratory(actor(request), changed(change))
-        return Response(change.data)
-
-
-class JobSerializer(serializers.ModelSerializer):
-    class Meta:
-        model = Job
-        fields = ["id", "kind", "state", "progress_pct", "error", "created_at", "updated_at"]
-        read_only_fields = fields
-
-
-class Jobs(Resource, mixins.RetrieveModelMixin, mixins.ListModelMixin):
-    """Work in the background. Poll a job until its state is `done` or `failed`."""
-
-    queryset = Job.objects.all()
-    serializer_class = JobSerializer
-    filterset_fields = ["state", "kind"]
-
-    @extend_schema(request=None, responses={202: JobSerializer})
-    @action(["post"], detail=True)
-    def retry(self, request: Request, pk: str) -> Response:
-        """Queue a failed job again."""
-        jobs.retry(actor(request), self.get_object())
-        return Response(JobSerializer(self.get_object()).data, 202)

@@ -54,6 +54,19 @@ class NumberListField(DecimalTextField):
         return "; ".join(map(typed, value)) if isinstance(value, list) else super().prepare_value(value)
 
 
+class FloatListField(NumberListField):
+    def to_python(self, value: Any) -> Any:
+        return [float(each) for each in super().to_python(value)]
+
+
+class OneOrEachField(FloatListField):
+    """One number, or a list with one for each step."""
+
+    def clean(self, value: Any) -> Any:
+        numbers = super().clean(value)
+        return numbers[0] if len(numbers) == 1 else numbers
+
+
 class DateInput(forms.DateInput):
     input_type = "date"
 

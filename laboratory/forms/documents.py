@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 from django_stubs_ext import StrOrPromise
 
-from laboratory.fields import NumberInputField, NumberListField
-from laboratory.forms import Sectioned
+from laboratory.forms.base import Sectioned
+from laboratory.forms.fields import NumberInputField
 
 
 def choice(label: StrOrPromise, choices: Mapping[Any, Any], empty: Any = None, **options: Any) -> forms.Field:
@@ -21,14 +21,6 @@ def number(label: StrOrPromise, help_text: StrOrPromise = "", required: bool = F
 
 def text(label: StrOrPromise, help_text: StrOrPromise = "") -> forms.Field:
     return forms.CharField(label=label, required=False, max_length=500, help_text=help_text)
-
-
-class OneOrEachField(NumberListField):
-    """One number, or a list with one for each step."""
-
-    def clean(self, value: Any) -> Any:
-        numbers = [float(each) for each in super().clean(value)]
-        return numbers[0] if len(numbers) == 1 else numbers
 
 
 def nested(form: Sectioned, prefix: str) -> dict[str, Any]:

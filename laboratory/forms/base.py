@@ -1,0 +1,79 @@
+"""The base of all forms."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.forms.renderers import TemplatesSetting
+from django_stubs_ext import StrOrPromise
+
+from laboratory.errors import problems_of
+from laboratory.forms.fields import DateInput
+from laboratory.models import Record
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "parts/form.html"
+    field_template_name = "parts/field.html"
+
+
+class Sectioned(forms.BaseForm):
+    """A form laid out in sections, which shows what a service refuses beside the field concerned."""
+
+    sections: ClassVar[list[tuple[StrOrPromise, list[str]]]] = []
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
+        self._conditions: dict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
+        for field in self.fields.values():
+            if isinstance(field, forms.DateField):
+                field.widget = DateInput()
+            elif isinstance(field.widget, forms.Textarea):
+                field.widget.attrs["rows"] = 3
+
+    def laid_out(self) -> Iterator[tuple[StrOrPromise, list[forms.BoundField]]]:
+        if not self.sections:
+            yield "", self.visible_fields()
+        for title, names in self.sections:
+            if fields := [self[name] for name in names if name in self.fields]:
+                yield title, fields
+
+    def show_when(self, name: str, other: str, *values: str) -> None:
+        """The page shows this field only while the other one has one of these values."""
+        self._conditions[name][other] = values
+        self.fields[name].widget.attrs["data-show-when"] = json.dumps(self._conditions[name])
+
+    def is_shown(self, name: str) -> bool:
+        return all(self[other].value() in values for other, values in self._conditions[name].items())
+
+    def field_for(self, path: str) -> str | None:
+        """The form field that holds a service's dotted field, or a part of it."""
+        while path and path not in self.fields:
+            path = path.rpartition(".")[0]
+        return path or None
+
+    def refuse(self, error: ValidationError) -> None:
+        for path, message in problems_of(error):
+            name = self.field_for(path)
+            if message not in self.errors.get(name or "__all__", []):
+                self.add_error(name, message)
+
+
+class RecordForm(Sectioned, forms.ModelForm):
+    """Carries the version that the user saw, which the service compares with the stored one."""
+
+    seen_version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["seen_version"] = self.instance.version
+
+    def record(self) -> Any:
+        record: Record = self.instance
+        if record.pk:
+            record.version = self.cleaned_data["seen_version"] or 0
+        return record
