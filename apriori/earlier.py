@@ -1,28 +1,19 @@
-"""Issued calibrations as knowledge. They are read from what their certificates froze."""
+"""Issued calibrations as knowledge for a later one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
 
 from apriori.procedures import EVIDENCE, Evidence
-from calibrations.models import Run, Stage
+from calibrations.models import Run
 from certificates.models import Certificate
-from certificates.models.certificate import IN_STATE
-
-LONGEST_HISTORY = 20
+from certificates.stated import LONGEST_HISTORY, StatedRun, valid_certificates
 
 
-@dataclass(frozen=True)
-class IssuedRun:
-    certificate: Certificate
-    stated: dict[str, Any]
-
-    @property
-    def result(self) -> Any:
-        return self.stated["result"]
+class IssuedRun(StatedRun):
+    procedures = EVIDENCE
 
     @property
     def evidence(self) -> Evidence:
@@ -32,26 +23,15 @@ class IssuedRun:
     def full(self) -> bool:
         return self.evidence.is_full(self.result)
 
-    @property
-    def date(self) -> str:
-        return self.certificate.content["calibration"]["calibrated_on"]
-
 
 def runs_in(certificate: Certificate, direction: str, full: bool = False) -> list[IssuedRun]:
     """Of two runs in this direction, first the one in whose state the instrument left."""
-    stated = sorted(certificate.content["runs"], key=lambda run: run["stage"] != Stage.AS_LEFT)
-    runs = (IssuedRun(certificate, run) for run in stated if run["result"]["procedure"] in EVIDENCE)
-    return [run for run in runs if run.stated["direction"] == direction and (run.full or not full)]
+    runs = reversed(IssuedRun.all_in(certificate))
+    return [run for run in runs if run.direction == direction and (run.full or not full)]
 
 
 def run_of(certificate: Certificate, direction: str, full: bool = False) -> IssuedRun | None:
     return next(iter(runs_in(certificate, direction, full)), None)
-
-
-def valid_certificates(**filters: Any) -> QuerySet[Certificate]:
-    """The latest calibration first."""
-    certificates = Certificate.objects.filter(IN_STATE[Certificate.State.VALID], **filters)
-    return certificates.order_by("-calibration__calibrated_on", "-id")
 
 
 def runs_of(certificates: QuerySet[Certificate], direction: str, full: bool = False) -> Iterator[IssuedRun]:
@@ -79,8 +59,10 @@ def earlier_runs(run: Run, full: bool = False) -> Iterator[IssuedRun]:
 
 def history(run: Run) -> dict[str, Any]:
     """Only what came before counts, so that issuing a later calibration leaves this one's budget current."""
-    own = (run.calibration.calibrated_on.isoformat(), run.calibration_id)
-    before = (each for each in earlier_runs(run) if (each.date, each.certificate.calibration_id) < own)
+    own = (run.calibration.calibrated_on, run.calibration_id)
+    before = (
+        each for each in earlier_runs(run) if (each.calibrated_on, each.certificate.calibration_id) < own
+    )
     found = list(islice(before, LONGEST_HISTORY))
     if not found:
         return {}
@@ -89,7 +71,7 @@ def history(run: Run) -> dict[str, Any]:
         found += islice((each for each in before if each.full), 1)
     entries = [
         each.evidence.history_entry(
-            each.result, each.certificate.number, each.date, _number(each.stated["zero_signal"])
+            each.result, each.certificate.number, str(each.calibrated_on), _number(each.stated["zero_signal"])
         )
         for each in reversed(found)
     ]

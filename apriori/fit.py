@@ -48,7 +48,7 @@ def specimen_from(sample: TypeSample, certificate: Certificate) -> Specimen:
     if reasons := list(_refusals(sample, certificate, run)):
         raise invalid(("certificate", reason) for reason in reasons)
     assert run is not None
-    resolution = run.stated["document"]["resolution"]
+    resolution = run.document["resolution"]
     return Specimen(
         sample=sample,
         certificate=certificate,

@@ -1,6 +1,5 @@
 """A type sample's result as tables. It reads the result, and nothing else."""
 
-from decimal import ROUND_CEILING
 from functools import cached_property
 from typing import Any
 
@@ -9,15 +8,15 @@ from django_stubs_ext import StrOrPromise
 
 from apriori.models import Characteristic, LimitKind
 from apriori.models.choices import SYMBOLS
-from forcemath.rounding import significant
-from laboratory.tabular import Column, Figure, Table, entered, fixed
+from budgets.report import Fact
+from laboratory.tabular import Column, Figure, Table, entered, fixed, upper
 
 # As Table 11 prints its limit. A run's value is stored and printed with these digits, so it is rounded up.
 DIGITS = 4
 
 
-def upper(value: float) -> Figure:
-    return Figure(value, significant(value, DIGITS, ROUND_CEILING))
+def rounded_limit(value: float) -> Figure:
+    return upper(value, DIGITS)
 
 
 def specimen_figures(values: list[float | None]) -> list[Figure | None]:
@@ -32,10 +31,10 @@ class SampleReport:
         self.symbol = SYMBOLS[result["characteristic"]]
         self.t_factor = fixed(result["t_factor"], 3)
         self.of_reading, self.of_full_scale = (
-            upper(result["of_reading_pct"]),
-            upper(result["of_full_scale_pct"]),
+            rounded_limit(result["of_reading_pct"]),
+            rounded_limit(result["of_full_scale_pct"]),
         )
-        self.absolute = upper(result["absolute"])
+        self.absolute = rounded_limit(result["absolute"])
 
     @cached_property
     def limits(self) -> Table:
@@ -50,7 +49,7 @@ class SampleReport:
                 specimen_figures([step["maximum_pct"] for step in steps]),
             ),
             *(
-                Column(kind.label, "", "%", [upper(step[key]) for step in steps])
+                Column(kind.label, "", "%", [rounded_limit(step[key]) for step in steps])
                 for kind, key in zip(LimitKind, keys, strict=True)
             ),
         ]
@@ -67,7 +66,7 @@ class SampleReport:
         serials = Column(_("Serial number"), "", "", [each["serial"] for each in specimens])
         return Table(_("Would the others’ limit have covered each specimen?"), [serials, *columns])
 
-    def summary(self) -> list[tuple[StrOrPromise, Any, str]]:
+    def summary(self) -> list[Fact]:
         return [
             (_("Characteristic"), Characteristic(self.result["characteristic"]).label, ""),
             (_("Number of specimens"), len(self.result["specimens"]), ""),

@@ -20,7 +20,7 @@ def nearest(run: Run, force: float) -> dict[str, Any] | None:
         return {
             "sensitivity": scale * step["mean"] / (step["force"] * newtons),
             "expanded_pct": step["expanded_pct"],
-            "label": f"{earlier.certificate.number}, {earlier.date}",
+            "label": f"{earlier.certificate.number}, {earlier.calibrated_on}",
             "force": step["force"] * newtons,
         }
     return None

@@ -1,6 +1,6 @@
 """The grid of each procedure that is typed at the bench. A new one adds an entry."""
 
-from budgets.dkd33.grid import CycleGrid
+from budgets.cycles.grid import CycleGrid
 from budgets.grid import Grid
 from budgets.iso376.grid import Iso376Grid
 from budgets.iso7500.grid import Iso7500Grid

@@ -93,6 +93,14 @@ class Report:
     def beside(self, key: str, uncertainties: list[Figure]) -> list[Figure]:
         return [measured(value, each) for value, each in zip(self.column(key), uncertainties, strict=True)]
 
+    def measured_columns(self, listed: Sequence[tuple[Any, str, str, tuple[str, int]]]) -> list[Column]:
+        """From label, symbol, key, and unit with decimals. What no step has is left out."""
+        return [
+            Column(label, symbol, unit, [fixed(value, decimals) for value in self.column(key)])
+            for label, symbol, key, (unit, decimals) in listed
+            if any(value is not None for value in self.column(key))
+        ]
+
     @property
     def force_column(self) -> Column:
         return Column(_("Force"), "F", self.force_unit, [entered(force) for force in self.column("force")])

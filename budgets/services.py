@@ -5,7 +5,6 @@ from django.db import transaction
 import forcemath
 from budgets.models import Budget
 from calibrations.models import Run, Status
-from calibrations.procedures import procedure_of
 from calibrations.services.bench import unread_problems
 from calibrations.services.calibrations import lock_for_change
 from calibrations.services.runs import unsuitable
@@ -16,7 +15,7 @@ from laboratory.services import audit, jobs, records
 
 def problems(run: Run) -> list[tuple[str, str]]:
     """What keeps the run from being evaluated, by field."""
-    procedure = procedure_of(run.calibration)
+    procedure = run.procedure
     found = [*unread_problems(run), *unsuitable(run), *procedure.refused_sources(run)]
     try:
         forcemath.evaluate(procedure.document_of(run))
@@ -35,7 +34,7 @@ def is_current(budget: Budget) -> bool:
     return (
         not run.unread
         and budget.engine_version in ("", forcemath.__version__)
-        and budget.document == procedure_of(run.calibration).document_of(run)
+        and budget.document == run.procedure.document_of(run)
     )
 
 
@@ -54,7 +53,7 @@ def request_budget(actor: User, run: Run) -> Budget:
         raise invalid(found)
     budget = current_budget(run)
     if budget is None or budget.job.failed:
-        document = procedure_of(run.calibration).document_of(run)
+        document = run.procedure.document_of(run)
         budget = Budget.objects.create(run=run, document=document, job=jobs.start(actor, "budget"))
         audit.created(actor, budget)
     return budget

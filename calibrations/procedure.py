@@ -13,6 +13,7 @@ from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Calibration, Directions, ForceStandard, InstrumentType, Machine, Run
 from calibrations.readings import Readings
 from forcemath import Problem
+from forcemath.rounding import plain
 from forcemath.validation import Check, run_checks, sound_fields, validate
 from laboratory.errors import invalid, refused_under, worded
 from laboratory.wording import shown
@@ -57,6 +58,9 @@ class Procedure:
     # It runs on an exciter, and has tables by frequency in place of a grid of force steps.
     dynamic: ClassVar[bool] = False
 
+    # How many even steps up to the nominal force a first run suggests.
+    usual_steps: ClassVar[int] = 5
+
     def label(self, run: Run) -> str:
         """The method in a few words."""
         raise NotImplementedError
@@ -69,6 +73,9 @@ class Procedure:
             run.direction = instrument_type.directions
         if instrument_type.kind == InstrumentType.Kind.MEASURING_DEVICE:
             run.reading_unit = instrument_type.force_unit
+        if not self.dynamic:
+            top, count = instrument_type.nominal_force, self.usual_steps
+            run.readings = {"forces": [plain(top * step / count) for step in range(1, count + 1)]}
         return run
 
     def conditions(self, run: Run) -> Iterable[str]:

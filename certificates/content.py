@@ -74,6 +74,13 @@ def standards_of(run: dict[str, Any], report: Any) -> list[dict[str, Any]]:
     ]
 
 
+def printed_findings(result: dict[str, Any]) -> dict[str, list[Any]]:
+    return {
+        "departures": [each for each in result["findings"] if each["severity"] == "departure"],
+        "notes": [each for each in result["findings"] if each["code"] in PRINTED_FINDINGS],
+    }
+
+
 def _replaced(calibration: Calibration) -> dict[str, str] | None:
     correction = Correction.objects.filter(calibration=calibration).first()
     if correction is None:

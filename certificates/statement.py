@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.text import capfirst
 
-from calibrations.models import Direction, Stage
+from calibrations.models.run import run_name
 from calibrations.procedures import PROCEDURES
 from certificates.content import Content
 from forcemath.rounding import significant
@@ -65,7 +65,7 @@ def changed_records(before: Statement, after: Statement) -> list[ChangedRecord]:
         kind, *run = key.split("/")
         label = kind_label(kind)
         if run:
-            label += f" · {Direction(run[0]).label} · {Stage(run[1]).label}"
+            label += f" · {run_name(run[0], run[1])}"
         listed = sorted(differences(before.get(key, {}), after.get(key, {})), key=lambda each: each["field"])
         if listed:
             changes = [described(audited_models()[kind], **each) for each in listed]

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from certificates.views import calibration, check, files, record, review
+from certificates.views import calibration, check, files, marks, record, register, review
 
 urlpatterns = [
     path("calibrations/<int:pk>/", calibration.page, name="calibration"),
@@ -12,11 +12,11 @@ urlpatterns = [
     path("calibrations/<int:pk>/review/draft/", files.embed_draft, name="calibration-embed-draft"),
     path("drafts/<int:pk>/", files.draft, name="draft"),
     path("drafts/<int:pk>/embedded/", files.embedded_draft, name="draft-embedded"),
-    path("certificates/", record.CertificateList.as_view(), name="certificates"),
+    path("certificates/", register.CertificateList.as_view(), name="certificates"),
     path("certificates/<int:pk>/", record.page, name="certificate"),
     path("certificates/<int:pk>.pdf", files.certificate_file, {"kind": "pdf"}, name="certificate-pdf"),
     path("certificates/<int:pk>.xml", files.certificate_file, {"kind": "dcc"}, name="certificate-dcc"),
-    path("certificates/<int:pk>/marks/", record.marks, name="certificate-marks"),
+    path("certificates/<int:pk>/marks/", marks.page, name="certificate-marks"),
     path("certificates/<int:pk>/check/", record.check_file, name="certificate-check-file"),
     path("certificates/<int:pk>/correct/", record.correct, name="certificate-correct"),
     path("certificates/<int:pk>/withdraw/", record.withdraw, name="certificate-withdraw"),

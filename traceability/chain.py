@@ -6,12 +6,11 @@ from typing import Any, Literal
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apriori.earlier import run_of
 from budgets.report import span
 from budgets.reports import report_of
-from calibrations.models import Direction, Stage
 from certificates.content import standards_of
 from certificates.models import Certificate
+from certificates.stated import StatedRun
 from laboratory.wording import shown
 from traceability.models import MachineStudy
 
@@ -50,28 +49,27 @@ class Link:
 
 def chain_of(certificate: Certificate) -> list[Link]:
     """One for each run."""
-    return [_run(certificate, run) for run in certificate.content["runs"]]
+    return [_run(run) for run in StatedRun.all_in(certificate)]
 
 
-def _run(certificate: Certificate, run: dict[str, Any]) -> Link:
-    content, report = certificate.content, report_of(run["document"], run["result"])
-    above = [_standard(each, run["direction"]) for each in standards_of(run, report)]
-    if machine := run["machine"]:
-        study = MachineStudy.objects.filter(pk=machine.get("studies", {}).get(run["direction"])).first()
+def _run(run: StatedRun) -> Link:
+    certificate, report = run.certificate, run.report
+    above = [_standard(each, run.direction) for each in standards_of(run.stated, report)]
+    if machine := run.stated["machine"]:
+        study = MachineStudy.objects.filter(pk=machine.get("studies", {}).get(run.direction)).first()
         link = _equipment("machine", machine, report.machine_uncertainty)
         link.above = [_study(study)] if study else link.above
         above.append(link)
-    if amplifier := content["amplifier"]:
+    if amplifier := certificate.content["amplifier"]:
         parts = (amplifier[f"{part}_expanded_pct"] for part in ("indicator", "adapter"))
         above.append(_equipment("amplifier", amplifier, "; ".join(f"{shown(each)} %" for each in parts)))
-    name = f"{certificate} · {Direction(run['direction']).label} · {Stage(run['stage']).label}"
     return Link(
         "certificate",
-        name,
+        f"{certificate} · {run}",
         certificate.pk,
         certificate.get_absolute_url(),
         report.expanded_span,
-        valid_from=content["calibration"]["calibrated_on"],
+        valid_from=run.calibrated_on.isoformat(),
         problem="" if certificate.valid else str(certificate.state.label),
         above=above,
     )
@@ -94,9 +92,9 @@ def _equipment(kind: Kind, stated: dict[str, Any], uncertainty: str) -> Link:
 def _standard(stated: dict[str, Any], direction: str) -> Link:
     link = _equipment("standard", stated, stated["uncertainty"])
     if stated["certificate"]:
-        run = run_of(Certificate.objects.get(pk=stated["certificate"]), direction)
+        run = StatedRun.as_left(Certificate.objects.get(pk=stated["certificate"]), direction)
         assert run is not None
-        link.above = [_run(run.certificate, run.stated)]
+        link.above = [_run(run)]
     return link
 
 

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Directions, Machine
-from laboratory.errors import invalid
+from calibrations.models.equipment import check_validity
 from laboratory.models import Record, four_digit_year
 
 KINDS = {
@@ -77,8 +77,7 @@ class MachineStudy(Record):
         return self.pk in self.machine.studies.values()
 
     def clean(self) -> None:
-        if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
-            raise invalid([("valid_until", str(_("The range ends below its start.")))])
+        check_validity(self.valid_from, self.valid_until)
 
 
 def _cells(name: str, value: Any) -> Any:

@@ -13,12 +13,10 @@ from apriori.api.limits import LimitSerializer
 from apriori.models import Characteristic, Limit, Specimen, TypeSample
 from apriori.services import limits, samples, specimens
 from apriori.table import PLAIN_NUMBERS, Wanted, read_table
-from calibrations.api.files import uploaded
-from calibrations.files import FileError
+from calibrations.api.receiving import file_refused, uploaded
 from laboratory.api.base import RecordResource, actor
 from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict
-from laboratory.errors import invalid
 
 
 class TypeSampleSerializer(RecordSerializer):
@@ -134,10 +132,8 @@ class TypeSamples(RecordResource):
         """Add the specimens of a table, all or none."""
         sample, given = self.get_object(), uploaded(TableUploadSerializer, request)
         wanted = Wanted.of(sample, given["characteristic"], given["plain_numbers"])
-        try:
+        with file_refused():
             table = read_table(given["file"].read(), given["file"].name, wanted)
-        except FileError as error:
-            raise invalid((error.option or "file", message) for message in error.messages) from None
         service: Any = specimens.rehearse_import if given["dry_run"] else specimens.import_specimens
         service(actor(request), sample, given["characteristic"], table, given["origin"])
         return Response(SpecimenTableSerializer(table).data, 200 if given["dry_run"] else 201)

@@ -7,7 +7,7 @@ from typing import Any
 from apriori.services.samples import checked_steps
 from apriori.sources.expectation import Basis, expectation
 from apriori.sources.ranking import Candidate, ranking
-from calibrations.dkd33.readings import blank
+from calibrations.cycles.readings import blank
 from calibrations.models import Amplifier, Calibration, Directions, Instrument, Machine, Run
 from calibrations.services.runs import unsuitable
 from forcemath import InvalidDocument

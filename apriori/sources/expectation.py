@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext_lazy as _
 
-from apriori.earlier import IssuedRun, earlier_runs, runs_of, valid_certificates
+from apriori.earlier import IssuedRun, earlier_runs, runs_of
 from apriori.fit import misfits
 from apriori.models import Limit
 from apriori.sources.finding import NotApplicable, from_data_sheet
 from calibrations.models import Run
+from certificates.stated import valid_certificates
 from forcemath import InvalidDocument
 from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS
 from forcemath.planner.expected import FIELDS, expected_from_sample

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apriori.earlier import earlier_runs
 from apriori.fit import misfits
 from apriori.models import DataSheetValue, Limit
-from apriori.report import upper
+from apriori.report import rounded_limit
 from calibrations.models import Directions, Run
 from forcemath import InvalidDocument
 from forcemath.dkd33.apriori import AprioriValue
@@ -70,7 +70,7 @@ def _source(record: str, reference: str, url: str, give: Callable[[], dict[str, 
         return Source(record, reference, url, refusal=str(refusal))
     except InvalidDocument as error:
         return Source(record, reference, url, refusal=translated(error.problems[0].message))
-    value["value_pct"] = _each(value["value_pct"], lambda pct: upper(pct).rounded)
+    value["value_pct"] = _each(value["value_pct"], lambda pct: rounded_limit(pct).rounded)
     for key in value.keys() & {"full_scale", "machine_expanded_pct"}:
         value[key] = _each(value[key], exact)
     return Source(record, reference, url, value | {"record": record, "reference": reference}, **more)

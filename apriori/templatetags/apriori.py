@@ -4,11 +4,12 @@ from typing import Any
 
 from django import template
 
-from apriori.earlier import runs_of, valid_certificates
+from apriori.earlier import runs_of
 from apriori.sources.finding import Source
 from budgets.dkd33.budget_tables import COMPONENTS
 from calibrations.dkd33 import labels
 from calibrations.models import Direction, Instrument
+from certificates.stated import valid_certificates
 from forcemath.dkd33.apriori import applied_factor
 from laboratory.tabular import Figure, uncertainty
 from laboratory.wording import shown

@@ -1,1 +1,1 @@
-"""The tables, charts and bench of a DKD-R 3-3 run."""
+"""The tables and charts of a DKD-R 3-3 run."""

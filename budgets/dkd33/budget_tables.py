@@ -7,7 +7,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from budgets.dkd33.measurement_tables import reading_decimals, series_symbol
+from budgets.cycles.tables import reading_decimals, series_symbol
 from forcemath.dkd33.result import Dkd33Step
 from forcemath.units import factor
 from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, scientific, uncertainty

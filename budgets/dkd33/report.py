@@ -8,6 +8,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from budgets.cycles.tables import readings_table
 from budgets.dkd33 import budget_tables, measurement_tables
 from budgets.report import Fact, Report
 from calibrations.dkd33 import labels
@@ -154,7 +155,7 @@ class Dkd33Report(Report):
 
     @cached_property
     def readings(self) -> Table:
-        return measurement_tables.readings(self, self.layout)
+        return readings_table(self, self.layout)
 
     @cached_property
     def deflections(self) -> Table:

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from budgets.dkd33.grid import CycleGrid
+from budgets.cycles.grid import CycleGrid
 from calibrations.models import Run
 from forcemath.iso376.document import DECREASING
 

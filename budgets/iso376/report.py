@@ -8,8 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.classes import best_class, class_column, class_table
-from budgets.dkd33 import measurement_tables
-from budgets.dkd33.measurement_tables import percent_decimals, reading_decimals, series_symbol
+from budgets.cycles.tables import percent_decimals, reading_decimals, readings_table, series_symbol
 from budgets.report import Fact, Report, Section
 from calibrations.iso376 import labels
 from forcemath.dkd33.sequences import LAYOUTS
@@ -89,7 +88,7 @@ class Iso376Report(Report):
                 "readings",
                 _("Measured values"),
                 self._creep_readings(),
-                table=measurement_tables.readings(self, self.layout),
+                table=readings_table(self, self.layout),
                 notes=[as_read],
                 folded=True,
             ),
@@ -179,9 +178,7 @@ class Iso376Report(Report):
             (_("Reversibility"), "ν", "hysteresis_pct", percent),
             (_("Interpolation error"), "f_c", "fit_deviation_pct", percent),
         ]
-        return Table(
-            _("Calculated values"), [self.force_column, *measurement_tables.measured_columns(self, listed)]
-        )
+        return Table(_("Calculated values"), [self.force_column, *self.measured_columns(listed)])
 
     def _creep_readings(self) -> list[Fact]:
         names = {"at_30s": _("Creep test, after 30 s"), "at_300s": _("Creep test, after 300 s")}

@@ -92,15 +92,13 @@ class Iso7500Report(Report):
 
     def _results(self) -> Table:
         relative, absolute = self.expanded(), self.expanded("force")
-        others = [
-            Column(label, symbol, "%", [fixed(value, 2) for value in self.column(key)])
-            for label, symbol, key in (
-                (_("Repeatability"), "b", "repeatability_pct"),
-                (_("Reversibility"), "ν", "hysteresis_pct"),
-                (_("Resolution"), "a", "resolution_pct"),
-            )
-            if any(value is not None for value in self.column(key))
-        ]
+        others = self.measured_columns(
+            [
+                (_("Repeatability"), "b", "repeatability_pct", ("%", 2)),
+                (_("Reversibility"), "ν", "hysteresis_pct", ("%", 2)),
+                (_("Resolution"), "a", "resolution_pct", ("%", 2)),
+            ]
+        )
         listed = [
             self.force_column,
             Column(_("Relative error"), "q", "%", self.beside("error_pct", relative), relative),

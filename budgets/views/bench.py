@@ -19,6 +19,7 @@ from calibrations.forms.calibration import ConditionsForm
 from calibrations.models import Run
 from calibrations.procedure import CONDITIONS
 from calibrations.services.bench import Autosave, save_typed
+from calibrations.services.readings_files import originals
 from laboratory.errors import Conflict, require
 from laboratory.views.acting import actor, seen_version
 
@@ -69,7 +70,7 @@ def bench(request: HttpRequest, pk: int) -> HttpResponse:
         "before": before,
         "after": after,
         "setup_problems": in_run(run, (each for each in problems if each[0] not in on_page)),
-        "files": run.files.filter(imported_at__isnull=False).defer("content"),
+        "files": originals(run),
         "bench": {
             "state": state,
             "key": f"forcelab.run.{run.pk}.{run.created_at.timestamp():.0f}",

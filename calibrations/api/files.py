@@ -1,38 +1,25 @@
 """A run's readings from a file, and the files that were taken over."""
 
-from contextlib import suppress
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.exceptions import APIException
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from calibrations.files import MAX_BYTES, FileError, Options
-from calibrations.files.limits import MEGABYTE
+from calibrations.api.receiving import file_refused, uploaded
+from calibrations.files import Options
 from calibrations.models import ReadingsFile
 from calibrations.procedures import READINGS
 from calibrations.services import readings_files
 from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, actor
 from laboratory.api.schema import DescribedField
-from laboratory.api.serializers import Strict, validated
+from laboratory.api.serializers import Strict
 from laboratory.downloads import file_response
-from laboratory.errors import invalid
 from laboratory.numbers import DECIMAL_SIGNS
-
-
-class TooLarge(APIException):
-    status_code, default_code = 413, "too_large"
-
-    def __init__(self) -> None:
-        super().__init__(_("A file can have at most %(limit)s MB.") % {"limit": MAX_BYTES // MEGABYTE})
 
 
 class UploadSerializer(Strict):
@@ -95,10 +82,8 @@ class ReadingsFiles(Resource):
         """Replace the run's force steps and readings by those of a file, and keep the file."""
         user, run, given = actor(request), self.get_object(), uploaded(UploadSerializer, request)
         file = readings_files.unsaved_file(user, run, given["file"].name, given["file"].read())
-        try:
+        with file_refused():
             proposal = readings_files.read(user, run, file, Options(given["decimal_sign"], given["sheet"]))
-        except FileError as error:
-            raise invalid((error.option or "file", message) for message in error.messages) from None
         if given["dry_run"]:
             readings_files.rehearse(user, proposal)
         else:
@@ -125,16 +110,3 @@ class ReadingsFiles(Resource):
         """The file as it was uploaded."""
         file = get_object_or_404(readings_files.originals(self.get_object()), pk=file_id)
         return file_response(bytes(file.content), "application/octet-stream", file.name)
-
-
-def uploaded(serializer_class: type[Strict], request: Request) -> dict[str, Any]:
-    with suppress(ValueError):
-        if int(request.headers.get("Content-Length", "")) > MAX_BYTES + MEGABYTE:
-            raise TooLarge
-    # Ignoring ?dry_run=true would store what was only to be tried.
-    if request.query_params:
-        raise invalid((name, _("Send this as a field of the form.")) for name in request.query_params)
-    given = validated(serializer_class, request)
-    if given["file"].size > MAX_BYTES:
-        raise TooLarge
-    return given

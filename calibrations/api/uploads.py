@@ -1,19 +1,16 @@
 """The files of a sinusoidal run: sent, read by a job, then taken over."""
 
-from contextlib import suppress
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.exceptions import APIException
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from calibrations.files.limits import MEGABYTE
+from calibrations.api.receiving import sent_form
 from calibrations.files.time_channels import ACCELERATIONS, SECONDS
 from calibrations.models import Upload
 from calibrations.sinusoidal import uploads
@@ -22,14 +19,9 @@ from laboratory.api.base import IF_MATCH, Resource, actor
 from laboratory.api.jobs import JobSerializer
 from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import Strict, validated
-from laboratory.errors import invalid
 from laboratory.numbers import DECIMAL_SIGNS
 
 UPLOAD_ID = OpenApiParameter("upload_id", int, OpenApiParameter.PATH)
-
-
-class TooMuch(APIException):
-    status_code, default_code = 413, "too_large"
 
 
 def _column(lowest: int = 1, **options: Any) -> serializers.IntegerField:
@@ -117,12 +109,7 @@ class Uploads(Resource):
         """Send files for one load mass. Poll their job, then look at their outcomes."""
         run = self.get_object()
         uploads.require_editable(actor(request), run)
-        with suppress(ValueError):
-            if int(request.headers.get("Content-Length", "")) > uploads.MAX_UPLOAD_BYTES + MEGABYTE:
-                raise TooMuch(uploads.too_many())
-        if request.query_params:
-            raise invalid((name, _("Send this as a field of the form.")) for name in request.query_params)
-        given = validated(NewUploadsSerializer, request)
+        given = sent_form(NewUploadsSerializer, request, uploads.MAX_UPLOAD_BYTES, uploads.too_many())
         files, target = given.pop("files"), {name: given.pop(name) for name in ("holds", "load", "inverted")}
         held = uploads.hold(actor(request), run, files, Upload(options=given, **target))
         fresh = uploads.waiting(run).filter(pk__in=[each.pk for each in held])

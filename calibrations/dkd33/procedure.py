@@ -6,15 +6,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calibrations import knowledge
-from calibrations.dkd33.readings import Dkd33Readings
-from calibrations.in_cycles import InCycles
+from calibrations.cycles.procedure import InCycles
+from calibrations.cycles.readings import Dkd33Readings
 from calibrations.models import Calibration, InstrumentType, Run
 from calibrations.procedure import Method, Problems, missing_chain
 from forcemath.dkd33.checks import SETUP_CHECKS
 from forcemath.dkd33.document import Dkd33Document, Dkd33Method
 from forcemath.dkd33.preview import preview
 from forcemath.dkd33.sequences import SEQUENCES
-from forcemath.rounding import plain
 
 
 class Dkd33(InCycles):
@@ -33,7 +32,6 @@ class Dkd33(InCycles):
             run.method = {"sequence": "A", "model": "coefficient", "degree": 3}
         else:
             run.method = {"sequence": "A", "model": "indication"}
-        run.readings = {"forces": [plain(instrument_type.nominal_force * fifth / 5) for fifth in range(1, 6)]}
         return run
 
     def preview(self, run: Run) -> Any:

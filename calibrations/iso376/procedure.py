@@ -6,14 +6,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 from pydantic import Field
 
-from calibrations.dkd33.readings import Dkd33Readings
-from calibrations.in_cycles import InCycles
+from calibrations.cycles.procedure import InCycles
+from calibrations.cycles.readings import Dkd33Readings
 from calibrations.models import Calibration, InstrumentType, Run
 from calibrations.procedure import Method, Problems, missing_chain
 from calibrations.readings import Reading, Readings
 from forcemath.iso376.document import DECREASING, SETUP_CHECKS, Iso376Document, Iso376Method
 from forcemath.iso376.preview import preview
-from forcemath.rounding import plain
 from forcemath.schema import Schema
 from forcemath.units import factor
 from forcemath.validation import validate
@@ -36,6 +35,7 @@ class Iso376Readings(Dkd33Readings):
 class Iso376(InCycles):
     method_schema, readings_schema, document_schema = Iso376RunMethod, Iso376Readings, Iso376Document
     setup_checks = SETUP_CHECKS
+    usual_steps = 10
 
     def label(self, run: Run) -> str:
         return _("ISO 376, case %(case)s") % {"case": run.method["case"]}
@@ -44,9 +44,8 @@ class Iso376(InCycles):
         return "ISO 376" if method["case"] in DECREASING or method.get("decreasing") else "ISO 376 ↑"
 
     def first_run(self, calibration: Calibration) -> Run:
-        run, nominal_force = super().first_run(calibration), calibration.instrument.type.nominal_force
+        run = super().first_run(calibration)
         run.method = {"case": "D", "degree": 3}
-        run.readings = {"forces": [plain(nominal_force * tenth / 10) for tenth in range(1, 11)]}
         return run
 
     def normalised(self, method: Method, readings: Any) -> Readings:

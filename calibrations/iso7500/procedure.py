@@ -14,7 +14,6 @@ from calibrations.procedure import Method, Problems, Procedure
 from calibrations.readings import Readings, as_numbers
 from forcemath.iso7500.document import SETUP_CHECKS, Iso7500Document
 from forcemath.iso7500.preview import preview
-from forcemath.rounding import plain
 from laboratory.errors import invalid
 
 
@@ -39,9 +38,8 @@ class Iso7500(Procedure):
         return f"ISO 7500-1 · {labels.MODES[run.method['mode']]}"
 
     def first_run(self, calibration: Calibration) -> Run:
-        run, nominal_force = super().first_run(calibration), calibration.instrument.type.nominal_force
+        run = super().first_run(calibration)
         run.method = {"mode": "constant_indicated"}
-        run.readings = {"forces": [plain(nominal_force * fifth / 5) for fifth in range(1, 6)]}
         return run
 
     def conditions(self, run: Run) -> Iterable[str]:

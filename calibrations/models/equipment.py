@@ -19,6 +19,11 @@ PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
 RANGE_FIELDS = ["directions", "lowest_force", "highest_force", "expanded_pct", "cmc_pct"]
 
 
+def check_validity(valid_from: date | None, valid_until: date | None) -> None:
+    if valid_from and valid_until and valid_until < valid_from:
+        raise ValidationError({"valid_until": _("The validity ends before it begins.")})
+
+
 class Equipment(Record):
     name = models.CharField(_("designation"), max_length=200)
     serial = models.CharField(_("serial or inventory number"), max_length=60, blank=True)
@@ -36,6 +41,9 @@ class Equipment(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        check_validity(self.valid_from, self.valid_until)
 
     def valid_on(self, day: date) -> bool:
         return (self.valid_from or date.min) <= day <= self.valid_until
@@ -141,6 +149,7 @@ class Amplifier(Equipment):
         return reverse("amplifier", args=[self.pk])
 
     def clean(self) -> None:
+        super().clean()
         if self.indicator_expanded_pct == self.adapter_expanded_pct == 0:
             message = _("The laboratory’s own amplifier must enter the budget (DKD-R 3-3, section 7.2.3).")
             raise ValidationError({"adapter_expanded_pct": message})

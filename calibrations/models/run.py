@@ -1,16 +1,16 @@
 from typing import TYPE_CHECKING, Any
 
-from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from calibrations.models.calibration import Calibration, is_issued
 from calibrations.models.choices import FORCE_UNITS, Direction
 from calibrations.models.equipment import Machine
-from laboratory.models import Audited, NumberField, Record, positive
+from laboratory.models import NumberField, Record, positive
 
 if TYPE_CHECKING:
     from calibrations.procedure import Procedure
@@ -32,6 +32,11 @@ RUN_IS_ISSUED = is_issued("(SELECT r.calibration_id FROM calibrations_run r WHER
 class Stage(models.TextChoices):
     AS_FOUND = "as_found", _("As found")
     AS_LEFT = "as_left", _("As left, after adjustment")
+
+
+def run_name(direction: str, stage: str) -> StrOrPromise:
+    """For a run that is known only from what a certificate froze."""
+    return format_lazy("{} · {}", Direction(direction).label, Stage(stage).label)
 
 
 class Run(Record):
@@ -138,28 +143,3 @@ class Run(Record):
     @property
     def forces(self) -> list[float]:
         return [float(force) for force in self.readings.get("forces", ())]
-
-
-class ReadingsFile(Audited):
-    """An uploaded file as it came. It is part of the record once its readings have been taken over."""
-
-    run = models.ForeignKey(Run, models.CASCADE, "files", verbose_name=_("run"))
-    name = models.CharField(_("name"), max_length=255)
-    content = models.BinaryField()
-    sha256 = models.CharField("SHA-256", max_length=64)
-    uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    uploaded_at = models.DateTimeField(auto_now_add=True)
-    imported_at = models.DateTimeField(null=True)
-
-    frozen_when = closed_when = f"{{row}}.imported_at IS NOT NULL AND {RUN_IS_ISSUED}"
-    unaudited = ("content", "uploaded_by", "uploaded_at", "imported_at")
-
-    class Meta:
-        verbose_name = _("readings file")
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.name
-
-    def audited_calibration(self) -> int | None:
-        return self.run.calibration_id

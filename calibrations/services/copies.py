@@ -8,7 +8,6 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from calibrations.models import Calibration, InstrumentType, ProcedureName, Run, Status
-from calibrations.procedures import PROCEDURES
 from calibrations.readings import cells, put
 from forcemath.iso376.document import STEPS_TO_INTERPOLATE
 from laboratory.errors import Conflict, require
@@ -71,7 +70,7 @@ def _translate(run: Run) -> None:
         run.method = {"sequence": "A", "model": "coefficient", "degree": degree}
     else:
         run.method = {"sequence": "A", "model": "indication"}
-    run.readings = PROCEDURES[run.calibration.procedure].normalised(run.method, {"forces": old["forces"]})
+    run.readings = run.procedure.normalised(run.method, {"forces": old["forces"]})
     places = cells(run.readings)
     for field, value in cells(old).items():
         if field in places:

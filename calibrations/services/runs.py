@@ -6,7 +6,6 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from calibrations.models import Directions, Run
-from calibrations.procedures import procedure_of
 from calibrations.services.calibrations import lock_for_change
 from forcemath.cycles import MAX_OVERLOAD
 from forcemath.units import factor
@@ -21,7 +20,7 @@ def save_run(actor: User, run: Run) -> Run:
     if run.pk:
         records.lock(run)
     run.clean_fields()
-    procedure = procedure_of(run.calibration)
+    procedure = run.procedure
     if missing := [name for name in procedure.required if getattr(run, name) is None]:
         raise invalid((name, _("This value is missing.")) for name in missing)
     procedure.clean(run)

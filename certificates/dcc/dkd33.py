@@ -9,8 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.dkd33.report import Dkd33Report
 from certificates.dcc import sections
-from certificates.dcc.elements import Element, dcc, labelled, quantity, statement, text
-from certificates.dcc.sections import result
+from certificates.dcc.elements import Element, dcc, labelled, quantity, result, statement, text
 from certificates.dcc.units import Unit
 from laboratory.tabular import Table
 from laboratory.wording import shown

@@ -1,4 +1,4 @@
-"""The DCC's building blocks: texts in each language, and quantities."""
+"""The DCC's building blocks: texts in each language, quantities and results."""
 
 import re
 from collections.abc import Sequence
@@ -110,3 +110,18 @@ def _digits(number: Number | None, scale: float) -> str:
     else:
         written = f"{Decimal(number) if isinstance(number, str) else exact(number):f}"
     return written if scale == 1 else f"{float(written) * scale:.12g}"
+
+
+def identification(issuer: str, value: str, name: Any, kind: str = "") -> Element | None:
+    parts = (dcc("issuer", issuer), dcc("value", value), text("name", name))
+    return dcc("identification", *parts, refType=kind) if value else None
+
+
+def result(name: Any, kind: str, *data: Element, notes: Any = ()) -> Element:
+    return dcc(
+        "result",
+        text("name", name),
+        text("description", *notes),
+        dcc("data", *data),
+        refType=f"forcelab_{kind}",
+    )

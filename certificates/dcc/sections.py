@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.text import format_lazy
 
 from budgets.report import Report, Section
-from certificates.dcc.elements import Element, dcc, labelled, quantity, text
+from certificates.dcc.elements import Element, dcc, labelled, quantity, result, text
 from certificates.dcc.units import Unit
 from laboratory.tabular import Column, Figure, Scientific
 
@@ -38,16 +38,6 @@ def results(report: Report) -> Iterator[Element]:
 
 def statements(report: Report) -> Iterator[Element]:
     return iter(())
-
-
-def result(name: Any, kind: str, *data: Element, notes: Any = ()) -> Element:
-    return dcc(
-        "result",
-        text("name", name),
-        text("description", *notes),
-        dcc("data", *data),
-        refType=f"forcelab_{kind}",
-    )
 
 
 def equation(report: Report, given: dict[str, Any]) -> Iterator[Element]:

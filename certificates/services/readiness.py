@@ -63,7 +63,7 @@ def _run_problems(run: Run) -> Iterator[tuple[str, str]]:
     yield from unsuitable(run)
     if (machine := run.machine_then) and not machine.valid_on(run.calibration.calibrated_on):
         yield "machine", _("The date of calibration is outside its validity.")
-    procedure = procedure_of(run.calibration)
+    procedure = run.procedure
     yield from procedure.refused_sources(run)
     yield from procedure.missing_in_run(run)
 

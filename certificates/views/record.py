@@ -1,79 +1,26 @@
-"""Issued certificates: their list, the page that answers an assessor, and their marks."""
+"""A certificate's page, which answers an assessor, and its correction and withdrawal."""
 
 from collections.abc import Callable
 from typing import Any
 
-import django_tables2 as tables
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.safestring import mark_safe
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from budgets.models import Budget
-from budgets.reports import report_of
-from calibrations.models import Direction, Stage
 from certificates import verification
-from certificates.filters import CertificateFilter, listed
-from certificates.forms import CheckForm, CorrectionForm, MarksForm, WithdrawalForm
+from certificates.forms import CheckForm, CorrectionForm, WithdrawalForm
 from certificates.models import Certificate
-from certificates.qr import qr_svg
 from certificates.services import amendment
-from certificates.services.review import check_url
+from certificates.stated import StatedRun
 from certificates.views.check import is_issued_pdf
 from laboratory.errors import require
-from laboratory.models import AuditEntry, Laboratory
+from laboratory.models import AuditEntry
 from laboratory.trail import changes_of, kind_label
 from laboratory.views.acting import actor, decided
-from laboratory.views.lists import ListPage
 
 SHOWN_CHANGES = 30
 ENTERED = ("calibration", "run", "readingsfile", "correction")
-
-
-class CertificateTable(tables.Table):
-    number = tables.Column(linkify=True, attrs={"td": {"class": "whole-words"}})
-    state = tables.TemplateColumn(
-        template_name="certificates/state.html", verbose_name=_("Status"), orderable=False
-    )
-    calibration__calibrated_on = tables.DateColumn("Y-m-d", attrs={"td": {"class": "whole-words"}})
-    issued_at = tables.DateTimeColumn("Y-m-d", attrs={"td": {"class": "whole-words"}})
-    pdf = tables.TemplateColumn(
-        template_name="certificates/pdf_link.html",
-        verbose_name="PDF",
-        orderable=False,
-        exclude_from_export=True,
-    )
-
-    class Meta:
-        model = Certificate
-        fields = [
-            "number",
-            "state",
-            "calibration__instrument",
-            "calibration__customer",
-            "calibration__calibrated_on",
-            "issued_at",
-            "issued_by",
-            "pdf",
-        ]
-
-    def value_state(self, record: Certificate) -> str:
-        return str(record.state.label)
-
-
-class CertificateList(ListPage):
-    queryset = listed().select_related("calibration__instrument__type", "calibration__customer")
-    table_class = CertificateTable
-    filterset_class = CertificateFilter
-    title = _("Certificates")
-    empty = _("None yet. A quality manager issues a certificate from a submitted calibration.")
-    search_fields = [
-        "number",
-        "calibration__order_number",
-        "calibration__instrument__serial",
-        "calibration__customer__name",
-    ]
 
 
 def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
@@ -84,14 +31,7 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
     context = {
         "certificate": certificate,
         "content": content,
-        "runs": [
-            run
-            | {
-                "name": f"{Direction(run['direction']).label} · {Stage(run['stage']).label}",
-                "report": report_of(run["document"], run["result"]),
-            }
-            for run in content["runs"]
-        ],
+        "runs": [run.stated | {"name": run, "report": run.report} for run in StatedRun.all_in(certificate)],
         "reviews": certificate.calibration.reviews.select_related("by").defer("statement"),
         "files": certificate.files.defer("content"),
         "differences": [
@@ -151,18 +91,3 @@ def _amend(request: HttpRequest, pk: int, name: str, form: Any, service: Callabl
     if outcome := decided(request, form, service, certificate):
         return redirect(outcome)
     return page(request, pk, **{name: form})
-
-
-def marks(request: HttpRequest, pk: int) -> HttpResponse:
-    certificate, laboratory = get_object_or_404(Certificate, pk=pk), Laboratory.current()
-    components = 1 + bool(certificate.content["calibration"]["customer_amplifier"])
-    form = MarksForm(request.GET or {"count": components})
-    context = {
-        "certificate": certificate,
-        "content": certificate.content,
-        "form": form,
-        "marks": range(form.cleaned_data["count"] if form.is_valid() and certificate.valid else 0),
-        "qr": laboratory.check_page
-        and mark_safe(qr_svg(check_url(laboratory.public_url, certificate.check_key))),
-    }
-    return render(request, "certificates/marks.html", context)

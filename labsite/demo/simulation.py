@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from random import Random
 
-from calibrations.dkd33.readings import blank
+from calibrations.cycles.readings import blank
 from calibrations.readings import Readings
 
 

@@ -8,7 +8,7 @@ import forcemath
 from laboratory.errors import invalid, refused_under, require
 from laboratory.models import User
 from laboratory.services import records
-from studies.issued import StatedRun, run_of
+from studies.issued import StartingRun, run_of
 from studies.models import Study
 
 # The document's groups, and how deep what is given in them merges with what the records suggest.
@@ -41,7 +41,7 @@ def delete_study(actor: User, study: Study) -> None:
     records.delete(actor, study)
 
 
-def stated_run(study: Study) -> StatedRun | None:
+def stated_run(study: Study) -> StartingRun | None:
     if study.certificate is None:
         return None
     if run := run_of(study.certificate, study.direction, study.stage):
@@ -49,7 +49,7 @@ def stated_run(study: Study) -> StatedRun | None:
     raise invalid([("direction", _("Name one of this certificate’s runs that a study can start from."))])
 
 
-def _settled(run: StatedRun, document: dict[str, Any]) -> dict[str, Any]:
+def _settled(run: StartingRun, document: dict[str, Any]) -> dict[str, Any]:
     """A study that cites a certificate must use that certificate's figures."""
     settled = run.settled()
     if changed := [name for name, value in settled.items() if _differs(document.get(name, value), value)]:
@@ -66,7 +66,7 @@ def _differs(given: Any, settled: Any) -> bool:
     )
 
 
-def _suggested(run: StatedRun, document: dict[str, Any]) -> dict[str, Any]:
+def _suggested(run: StartingRun, document: dict[str, Any]) -> dict[str, Any]:
     """A new study takes what it leaves out from the records; a null declines it."""
     suggested = run.suggested()
     merged = suggested | document

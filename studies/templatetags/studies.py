@@ -10,12 +10,12 @@ from forcemath.monte_carlo.budgets import STEP_INPUTS
 from studies import labels
 from studies.check_report import CheckReport
 from studies.forms.records import CheckForm
-from studies.issued import runs_of
+from studies.issued import StartingRun
 from studies.models import Study
 from studies.report import StudyReport
 
 register = template.Library()
-register.filter("stated_runs", runs_of)
+register.filter("starting_runs", StartingRun.all_in)
 
 
 @register.filter

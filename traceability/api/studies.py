@@ -8,14 +8,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.described import MachineDocument, MachineResult
-from calibrations.api.files import UploadSerializer, uploaded
-from calibrations.files import FileError, Options
+from calibrations.api.files import UploadSerializer
+from calibrations.api.receiving import file_refused, uploaded
+from calibrations.files import Options
 from calibrations.files.named_columns import read_named_columns
 from calibrations.models.choices import FORCE_UNITS
 from laboratory.api.base import IF_MATCH, RecordResource, actor
 from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict, validated
-from laboratory.errors import StaleVersion, invalid
+from laboratory.errors import StaleVersion
 from traceability.models import MachineStudy
 from traceability.services import studies
 from traceability.tables import TABLES
@@ -77,10 +78,8 @@ class MachineStudies(RecordResource):
         """Read one of a document's tables from a file. Nothing is stored."""
         given = uploaded(StudyTableSerializer, request)
         file, options = given["file"], Options(given["decimal_sign"], given["sheet"])
-        try:
+        with file_refused():
             rows, notes = read_named_columns(
                 file.read(), file.name, TABLES[given["table"]], given["force_unit"], options
             )
-        except FileError as error:
-            raise invalid((error.option or "file", message) for message in error.messages) from None
         return Response({"rows": rows, "notes": notes})

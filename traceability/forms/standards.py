@@ -14,7 +14,7 @@ from laboratory.forms.documents import nested, number
 from laboratory.forms.fields import FloatListField
 from laboratory.models.audit import flattened
 from laboratory.wording import shown
-from traceability.services.standards import offered_certificates
+from traceability.history import offered_certificates
 
 COEFFICIENT = "calibration.temperature_coefficient_pct_per_k"
 CLASSES = {f"class_{index}": name for index, name in enumerate(get_args(StandardClass))}

@@ -6,8 +6,9 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files import MAX_BYTES, FileError, Options
+from calibrations.files import MAX_BYTES, FileError
 from calibrations.files.named_columns import read_named_columns
+from calibrations.forms.files import options_in
 from calibrations.forms.table import TableField
 from forcemath.machines.budget_document import AMPLIFIED, COMPARATORS, LISTED
 from laboratory.errors import invalid, problems_of
@@ -117,8 +118,7 @@ class StudyForm(RecordForm):
         """Puts the upload's rows into the first table, and judges nothing else yet. Returns notes."""
         upload, name = cast(Any, self.files["file"]), self.tables[0]
         notes: list[str] = []
-        sign = self.data.get("decimal_sign", "")
-        options = Options(sign if sign in (".", ",") else "", self.data.get("sheet", ""))
+        options = options_in(cast(Any, self.data))
         self.full_clean()
         self.errors.clear()
         try:

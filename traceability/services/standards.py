@@ -1,23 +1,18 @@
 """Force standards: from one of our ISO 376 certificates, or from an outside one."""
 
 from collections.abc import Iterator
-from datetime import date
-from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated
 
-import numpy as np
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from numpy.polynomial.polynomial import polyval
 from pydantic import Field
 
-from apriori.earlier import IssuedRun, run_of, runs_in, valid_certificates
 from calibrations.models import ForceStandard, ProcedureName
-from certificates.models import Certificate
+from certificates.stated import StatedRun
 from forcemath import InvalidDocument
-from forcemath.calibration_curve import Polynomial, UncertaintyLine, largest_change_pct
-from forcemath.iso376.earlier import uncertainty_line
+from forcemath.calibration_curve import Polynomial, UncertaintyLine
 from forcemath.iso7500.standard import ClassFrom, Standard, check_standard
 from forcemath.rounding import within
 from forcemath.schema import Number, Positive, Schema
@@ -26,6 +21,7 @@ from forcemath.validation import validate
 from laboratory.errors import Conflict, invalid, refused_under, require
 from laboratory.models import User
 from laboratory.services import records
+from traceability.history import calibration_of, history_drift_pct
 
 FROM_CERTIFICATE = ("serial", "traceability", "valid_from", "force_unit", "reading_unit", "calibration")
 # A deflection is zero without force, so an equation's constant is a small share of the top deflection.
@@ -52,10 +48,6 @@ def in_use() -> QuerySet[ForceStandard]:
     return ForceStandard.objects.filter(later__isnull=True)
 
 
-def offered_certificates() -> QuerySet[Certificate]:
-    return valid_certificates(calibration__procedure=ProcedureName.ISO_376)
-
-
 @transaction.atomic
 def save_standard(actor: User, standard: ForceStandard) -> ForceStandard:
     """One that names a certificate takes its figures from there, whatever it held."""
@@ -71,10 +63,11 @@ def save_standard(actor: User, standard: ForceStandard) -> ForceStandard:
     if standard.valid_from is None:
         raise invalid([("valid_from", _("Give the date of its calibration."))])
     standard.clean_fields()
+    standard.clean()
     _clean_calibration(standard)
     if problems := [*_slips(standard), *_previous_problems(standard)]:
         raise invalid(problems)
-    standard.history_drift_pct = _history_drift_pct(standard)
+    standard.history_drift_pct = history_drift_pct(standard)
     if standard.history_drift_pct is None and standard.drift_pct is None:
         raise invalid(
             [("drift_pct", _("It has no earlier calibration. Estimate its drift from similar devices."))]
@@ -95,19 +88,19 @@ def _take_from_certificate(standard: ForceStandard) -> None:
     assert certificate is not None
     if not certificate.valid:
         raise invalid([("certificate", _("This certificate has already been withdrawn or replaced."))])
-    run = run_of(certificate, standard.direction)
+    run = StatedRun.as_left(certificate, standard.direction)
     if run is None and certificate.calibration.procedure == ProcedureName.ISO_376:
         raise invalid([("direction", _("The certificate has no run in this direction."))])
     if run is None or not run.result.get("uncertainty_line"):
         raise invalid([("certificate", _("A standard needs an ISO 376 certificate in case C or D."))])
     given = standard.calibration if isinstance(standard.calibration, dict) else {}
     instrument, name = certificate.content["instrument"], "temperature_coefficient_pct_per_k"
-    coefficient = run.stated["document"]["temperature"].get("coefficient_pct_per_k")
+    coefficient = run.document["temperature"].get("coefficient_pct_per_k")
     if coefficient is None and (coefficient := given.get(name)) is None:
         raise invalid([(f"calibration.{name}", _("The certificate’s run has none. Give it."))])
-    standard.calibration = _calibration_of(run) | {name: coefficient}
+    standard.calibration = calibration_of(run) | {name: coefficient}
     standard.name = standard.name or f"{instrument['type']['designation']} · {instrument['serial']}"
-    standard.serial, standard.valid_from = instrument["serial"], date.fromisoformat(run.date)
+    standard.serial, standard.valid_from = instrument["serial"], run.calibrated_on
     standard.force_unit, standard.reading_unit = run.result["force_unit"], run.result["reading_unit"]
     standard.traceability = f"{certificate.content['laboratory']['name']}, {certificate.number}"
     earlier = in_use().filter(
@@ -117,19 +110,6 @@ def _take_from_certificate(standard: ForceStandard) -> None:
         valid_from__lte=standard.valid_from,
     )
     standard.previous = standard.previous or earlier.order_by("valid_from", "id").last()
-
-
-def _calibration_of(run: IssuedRun) -> dict[str, Any]:
-    result, room = run.result, run.stated["document"]["temperature"]
-    return {
-        **{name: result[name] for name in ("polynomial", "lowest_force", "highest_force")},
-        "uncertainty_line": uncertainty_line(result),
-        "classes": [
-            {"name": each["name"], "lowest_force": each["lowest_force"]} for each in result["classes"]
-        ],
-        "for_decreasing": result["case"] == "D",
-        "calibrated_at_temperature": round((room["min"] + room["max"]) / 2, 6),
-    }
 
 
 def _clean_calibration(standard: ForceStandard) -> None:
@@ -157,8 +137,6 @@ def _slips(standard: ForceStandard) -> Iterator[tuple[str, str]]:
 
 def _previous_problems(standard: ForceStandard) -> Iterator[tuple[str, str]]:
     assert standard.valid_from is not None
-    if standard.valid_until < standard.valid_from:
-        yield "valid_until", _("The range ends below its start.")
     if (previous := standard.previous) is None:
         return
     if (previous.direction, previous.reading_unit) != (standard.direction, standard.reading_unit):
@@ -168,56 +146,3 @@ def _previous_problems(standard: ForceStandard) -> Iterator[tuple[str, str]]:
         standard.pk or 2**63,
     ):
         yield "previous", _("That calibration is not earlier than this one.")
-
-
-def _history_drift_pct(standard: ForceStandard) -> float | None:
-    """Over this standard's range, from its earlier records and from our certificates of its instrument."""
-    # By date, as found and as left. Two certificates of one day may share their readings, and show no drift.
-    history: dict[str, list[ForceStandard]] = {}
-    if standard.certificate:
-        certificates = offered_certificates().filter(
-            calibration__instrument=standard.certificate.calibration.instrument_id,
-            calibration__calibrated_on__lte=standard.valid_from,
-        )
-        for certificate in [standard.certificate, *certificates]:
-            for day, states in _states(certificate, standard):
-                history.setdefault(day, states)
-    record: ForceStandard | None = standard
-    while record:
-        if record.certificate is None:
-            history.setdefault(str(record.valid_from), [record])
-        elif record.certificate.valid:
-            history = dict(_states(record.certificate, standard)) | history
-        record = record.previous
-    forces = np.linspace(standard.calibration["lowest_force"], standard.calibration["highest_force"], 19)
-
-    def deflections(state: ForceStandard) -> list[float]:
-        curve = state.for_document(standard.force_unit)
-        return [_deflection(curve, force) for force in forces]
-
-    # From the state in which it left to that in which it came back, so that no adjustment hides a drift.
-    pairs = pairwise(history[day] for day in sorted(history))
-    changes = [largest_change_pct([deflections(left[-1]), deflections(found[0])]) for left, found in pairs]
-    return max((each for each in changes if each is not None), default=None)
-
-
-def _states(certificate: Certificate, standard: ForceStandard) -> Iterator[tuple[str, list[ForceStandard]]]:
-    """The certificate's date with its equations, if it has any that can be compared with the standard's."""
-    runs = [
-        run
-        for run in reversed(runs_in(certificate, standard.direction))
-        if run.result["polynomial"] and run.result["reading_unit"] == standard.reading_unit
-    ]
-    if runs:
-        yield (
-            runs[0].date,
-            [
-                ForceStandard(calibration=_calibration_of(run), force_unit=run.result["force_unit"])
-                for run in runs
-            ],
-        )
-
-
-def _deflection(curve: dict[str, Any], force: float) -> float:
-    inside = within(curve["lowest_force"], force) and within(force, curve["highest_force"])
-    return float(polyval(force, curve["polynomial"])) if inside else np.nan

@@ -1,10 +1,38 @@
+"""The files that readings come from."""
+
 from typing import Any
 
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.models.run import ReadingsFile
-from laboratory.models import Job
+from calibrations.models.run import RUN_IS_ISSUED, Run
+from laboratory.models import Audited, Job
+
+
+class ReadingsFile(Audited):
+    """An uploaded file as it came. It is part of the record once its readings have been taken over."""
+
+    run = models.ForeignKey(Run, models.CASCADE, "files", verbose_name=_("run"))
+    name = models.CharField(_("name"), max_length=255)
+    content = models.BinaryField()
+    sha256 = models.CharField("SHA-256", max_length=64)
+    uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField(auto_now_add=True)
+    imported_at = models.DateTimeField(null=True)
+
+    frozen_when = closed_when = f"{{row}}.imported_at IS NOT NULL AND {RUN_IS_ISSUED}"
+    unaudited = ("content", "uploaded_by", "uploaded_at", "imported_at")
+
+    class Meta:
+        verbose_name = _("readings file")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def audited_calibration(self) -> int | None:
+        return self.run.calibration_id
 
 
 class Upload(models.Model):

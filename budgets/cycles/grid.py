@@ -5,17 +5,17 @@ from typing import Any, cast
 
 from django.utils.translation import gettext as _
 
-from budgets.dkd33.diagram import Diagram, loading_diagram
+from budgets.cycles.diagram import Diagram, loading_diagram
 from budgets.grid import Grid, GridCell
-from calibrations.in_cycles import InCycles
+from calibrations.cycles.procedure import InCycles
 from calibrations.models import Run
 from forcemath.dkd33.sequences import LAYOUTS, Series
 from laboratory.tabular import Figure, digits, fixed, uncertainty
-from laboratory.wording import finding_text, shown
+from laboratory.wording import shown
 
 
 class CycleGrid(Grid):
-    template = "budgets/dkd33/grid.html"
+    template = "budgets/cycles/grid.html"
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
@@ -132,7 +132,4 @@ class CycleGrid(Grid):
                 figures[f"{key}.{index}"] = fixed(step[key], 3)
             if step["expanded_pct"] is not None:
                 figures[f"expanded_pct.{index}"] = uncertainty(step["expanded_pct"], step["cmc_pct"] or 0.0)
-        suspects = [
-            (self.procedure.run_field(each["field"]), finding_text(each)) for each in live["suspects"]
-        ]
-        return figures, live["provisional"], suspects
+        return figures, live["provisional"], self.procedure.suspects_in(live)

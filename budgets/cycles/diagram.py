@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from calibrations.models import Directions
 
 if TYPE_CHECKING:
-    from budgets.dkd33.grid import CycleGrid
+    from budgets.cycles.grid import CycleGrid
 
 WIDTH, TOP, BASE, MARGIN = 720, 16, 84, 6
 

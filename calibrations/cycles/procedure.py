@@ -1,11 +1,11 @@
-"""What DKD-R 3-3 and ISO 376 share: a transducer in a force machine, loaded in cycles from zero to zero."""
+"""A run in cycles as a document for the engine."""
 
 from collections.abc import Iterable
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.dkd33.readings import by_name, normalised
+from calibrations.cycles.readings import by_name, normalised
 from calibrations.files import FileReadings, Options, blank_workbook, read_readings
 from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Directions, Run
@@ -89,7 +89,10 @@ class InCycles(Procedure):
         return [cycle["position"] or str(usual) for cycle, usual in pairs]
 
     def suspects(self, run: Run) -> Problems:
-        return [(self.run_field(each["field"]), finding_text(each)) for each in self.preview(run)["suspects"]]
+        return self.suspects_in(self.preview(run))
+
+    def suspects_in(self, preview: Any) -> Problems:
+        return [(self.run_field(each["field"]), finding_text(each)) for each in preview["suspects"]]
 
     def own_document(self, run: Run) -> dict[str, Any]:
         instrument_type = run.calibration.instrument.type

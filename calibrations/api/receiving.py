@@ -1,0 +1,49 @@
+"""Receiving files over REST."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import APIException
+from rest_framework.request import Request
+
+from calibrations.files import MAX_BYTES, FileError
+from calibrations.files.limits import MEGABYTE
+from laboratory.api.serializers import Strict, validated
+from laboratory.errors import invalid
+
+
+class TooLarge(APIException):
+    status_code, default_code = 413, "too_large"
+
+
+def sent_form(
+    serializer_class: type[Strict], request: Request, most_bytes: int, refusal: str
+) -> dict[str, Any]:
+    """A form that is far too large is refused before it is parsed."""
+    with suppress(ValueError):
+        if int(request.headers.get("Content-Length", "")) > most_bytes + MEGABYTE:
+            raise TooLarge(refusal)
+    # Ignoring ?dry_run=true would store what was only to be tried.
+    if request.query_params:
+        raise invalid((name, _("Send this as a field of the form.")) for name in request.query_params)
+    return validated(serializer_class, request)
+
+
+def uploaded(serializer_class: type[Strict], request: Request) -> dict[str, Any]:
+    """A form with one `file`."""
+    refusal = _("A file can have at most %(limit)s MB.") % {"limit": MAX_BYTES // MEGABYTE}
+    given = sent_form(serializer_class, request, MAX_BYTES, refusal)
+    if given["file"].size > MAX_BYTES:
+        raise TooLarge(refusal)
+    return given
+
+
+@contextmanager
+def file_refused() -> Iterator[None]:
+    """Names the option that would settle a refusal, or else the file."""
+    try:
+        yield
+    except FileError as error:
+        raise invalid((error.option or "file", message) for message in error.messages) from None

@@ -1,0 +1,82 @@
+"""What a standard's calibrations say of it: its figures, and its drift between them."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+import numpy as np
+from django.db.models import QuerySet
+from numpy.polynomial.polynomial import polyval
+
+from calibrations.models import ForceStandard, ProcedureName
+from certificates.models import Certificate
+from certificates.stated import StatedRun, left_and_found, valid_certificates
+from forcemath.calibration_curve import largest_change_pct
+from forcemath.iso376.earlier import uncertainty_line
+from forcemath.rounding import within
+
+
+def offered_certificates() -> QuerySet[Certificate]:
+    return valid_certificates(calibration__procedure=ProcedureName.ISO_376)
+
+
+def calibration_of(run: StatedRun) -> dict[str, Any]:
+    result, room = run.result, run.document["temperature"]
+    return {
+        **{name: result[name] for name in ("polynomial", "lowest_force", "highest_force")},
+        "uncertainty_line": uncertainty_line(result),
+        "classes": [
+            {"name": each["name"], "lowest_force": each["lowest_force"]} for each in result["classes"]
+        ],
+        "for_decreasing": result["case"] == "D",
+        "calibrated_at_temperature": round((room["min"] + room["max"]) / 2, 6),
+    }
+
+
+def history_drift_pct(standard: ForceStandard) -> float | None:
+    """Over this standard's range, from its earlier records and from our certificates of its instrument."""
+    history: dict[date, list[ForceStandard]] = {}
+    if standard.certificate:
+        certificates = offered_certificates().filter(
+            calibration__instrument=standard.certificate.calibration.instrument_id,
+            calibration__calibrated_on__lte=standard.valid_from,
+        )
+        for certificate in [standard.certificate, *certificates]:
+            for day, states in _states(certificate, standard):
+                history.setdefault(day, states)
+    record: ForceStandard | None = standard
+    while record:
+        if record.certificate is None:
+            history.setdefault(record.valid_from or date.max, [record])
+        elif record.certificate.valid:
+            history = dict(_states(record.certificate, standard)) | history
+        record = record.previous
+    forces = np.linspace(standard.calibration["lowest_force"], standard.calibration["highest_force"], 19)
+
+    def deflections(state: ForceStandard) -> list[float]:
+        curve = state.for_document(standard.force_unit)
+        return [_deflection(curve, force) for force in forces]
+
+    pairs = left_and_found(history)
+    changes = [largest_change_pct([deflections(left), deflections(found)]) for left, found in pairs]
+    return max((each for each in changes if each is not None), default=None)
+
+
+def _states(certificate: Certificate, standard: ForceStandard) -> Iterator[tuple[date, list[ForceStandard]]]:
+    """The certificate's date with its equations, if it has any that can be compared with the standard's."""
+    runs = [
+        run
+        for run in StatedRun.all_in(certificate, standard.direction)
+        if run.result["polynomial"] and run.result["reading_unit"] == standard.reading_unit
+    ]
+    if runs:
+        states = [
+            ForceStandard(calibration=calibration_of(run), force_unit=run.result["force_unit"])
+            for run in runs
+        ]
+        yield runs[0].calibrated_on, states
+
+
+def _deflection(curve: dict[str, Any], force: float) -> float:
+    inside = within(curve["lowest_force"], force) and within(force, curve["highest_force"])
+    return float(polyval(force, curve["polynomial"])) if inside else np.nan
