@@ -8,7 +8,7 @@ from django_stubs_ext import StrOrPromise
 
 from apriori.models import Characteristic, LimitKind
 from apriori.models.choices import SYMBOLS
-from budgets.report import Fact
+from budgets.section import Fact
 from laboratory.tabular import Column, Figure, Table, entered, fixed, upper
 
 # As Table 11 prints its limit. A run's value is stored and printed with these digits, so it is rounded up.

@@ -3,7 +3,7 @@ from django.urls import path
 from apriori.models import DataSheetValue, TypeSample
 from apriori.services.data_sheets import delete_value
 from apriori.services.samples import delete_sample
-from apriori.views import limits, planner, samples, sources
+from apriori.views import impacts, limits, planner, samples, sources
 from laboratory.views.records import DeleteButton
 
 sample_deletion = DeleteButton.as_view(model=TypeSample, service=delete_sample, then="type-samples")
@@ -26,7 +26,7 @@ urlpatterns = [
     path("limits/<int:pk>/chart.svg", limits.chart, name="limit-chart"),
     path("limits/<int:pk>/release/", limits.release, name="limit-release"),
     path("limits/<int:pk>/withdraw/", limits.withdraw, name="limit-withdraw"),
-    path("impacts/", limits.ImpactList.as_view(), name="impacts"),
+    path("impacts/", impacts.ImpactList.as_view(), name="impacts"),
     path("impacts/<int:pk>/acknowledge/", limits.acknowledge, name="impact-acknowledge"),
     path("cited/<path:record>/", limits.cited, name="apriori-record"),
     path(

@@ -9,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from budgets.report import Report
 from laboratory.tabular import Cell, Column, Table
-from laboratory.wording import shown
+from laboratory.wording import enumerated, shown
 
 
 def class_table(report: Report, criteria: Mapping[str, StrOrPromise]) -> Table:
@@ -18,7 +18,7 @@ def class_table(report: Report, criteria: Mapping[str, StrOrPromise]) -> Table:
     def limit(each: dict[str, Any]) -> Cell:
         if not (names := [criteria[name] for name in each["limited_by"]]):
             return _("the lowest step measured")
-        listed = format_lazy(", ".join(["{}"] * len(names)), *names)
+        listed = enumerated(names)
         if each["failing_force"] is None:
             return listed
         at = f"{shown(each['failing_force'])} {report.force_unit}"

@@ -2,13 +2,15 @@
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from budgets.models import Budget
 from budgets.report import Report
+from budgets.section import Summarised
 from budgets.services import is_current
 from laboratory.exports import Block, Sheet
 from laboratory.exports.content import Value
-from laboratory.wording import finding_text
+from laboratory.wording import SEVERITIES, finding_text
 
 
 def sheets_of(budget: Budget, report: Report) -> list[Sheet]:
@@ -44,12 +46,8 @@ def _origin(budget: Budget, report: Report) -> list[tuple[str, Value]]:
     return lines
 
 
-def findings_of(report: Report) -> list[tuple[str, str]]:
-    severities = {"departure": _("Departure"), "warning": _("Warning")}
-    return [
-        (severities.get(each["severity"], _("Note")), finding_text(each))
-        for each in report.result["findings"]
-    ]
+def findings_of(report: Summarised) -> list[tuple[StrOrPromise, str]]:
+    return [(SEVERITIES[each["severity"]], finding_text(each)) for each in report.result["findings"]]
 
 
 def _step(report: Report, index: int) -> list[Block]:

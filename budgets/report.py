@@ -1,7 +1,6 @@
 """A result as tables and statements. A report reads the frozen document and result, and nothing else."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 from typing import Any, ClassVar
@@ -10,34 +9,10 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from budgets.section import Fact, Section
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, measured, uncertainty
 from laboratory.tabular import scientific as with_power_of_ten
-from laboratory.wording import shown
-
-Fact = tuple[StrOrPromise, Any, str]
-"""A label, a figure or a text, and a unit."""
-
-
-@dataclass(frozen=True)
-class Section:
-    """One part of a result. The page, the PDF and the DCC each draw it in their own way."""
-
-    key: str
-    title: StrOrPromise
-    facts: Sequence[Fact] = ()
-    equations: Sequence[dict[str, Any]] = ()
-    table: Table | None = None
-    chart: str = ""
-    notes: Sequence[StrOrPromise] = ()
-    folded: bool = False
-    by_step: bool = False
-    """The table has a row for each step, which leads to that step's budget."""
-    symbols_only: bool = False
-
-    @property
-    def all_facts(self) -> list[Fact]:
-        terms = (term for equation in self.equations for term in equation["terms"])
-        return [*self.facts, *((term["name"], term["value"], "") for term in terms)]
+from laboratory.wording import from_to, shown, span
 
 
 class Report:
@@ -106,11 +81,16 @@ class Report:
         return Column(_("Force"), "F", self.force_unit, [entered(force) for force in self.column("force")])
 
     @property
+    def step_columns(self) -> list[Column]:
+        """Those that tell one step from another."""
+        return [self.force_column]
+
+    @property
     def step_names(self) -> list[str]:
         return [f"{shown(force)}\u00a0{self.force_unit}" for force in self.column("force")]
 
     def between(self, lowest: float, highest: float) -> str:
-        return f"{shown(lowest)} {self.force_unit} … {shown(highest)} {self.force_unit}"
+        return span([lowest, highest], self.force_unit)
 
     @property
     def range(self) -> str:
@@ -150,7 +130,7 @@ class Report:
     @property
     def expanded_span(self) -> str:
         ordered = sorted(self.expanded(), key=lambda figure: figure.value)
-        return " … ".join(f"{text} %" for text in dict.fromkeys([str(ordered[0]), str(ordered[-1])]))
+        return from_to(ordered[0], ordered[-1], "%")
 
     @property
     def zero_error(self) -> Figure:
@@ -190,7 +170,7 @@ class Report:
         ]
 
     def contributions(self, *notes: StrOrPromise) -> Section:
-        table = Table(_("Uncertainty budget"), [self.force_column, *self.component_columns(self.steps)])
+        table = Table(_("Uncertainty budget"), [*self.step_columns, *self.component_columns(self.steps)])
         title = _("Contributions to the uncertainty")
         return Section(
             "contributions", title, table=table, notes=notes, folded=True, by_step=True, symbols_only=True
@@ -235,8 +215,3 @@ class Report:
             "complete": self.complete_result(index),
             "unit": "%",
         }
-
-
-def span(given: float | list[float], unit: str) -> str:
-    values = given if isinstance(given, list) else [given]
-    return " … ".join(f"{shown(value)} {unit}" for value in sorted({min(values), max(values)}))

@@ -1,20 +1,8 @@
 """A report as plain text, for the command line."""
 
-from typing import Any, Protocol
-
-from django_stubs_ext import StrOrPromise
-
+from budgets.section import Summarised
 from laboratory.tabular import Column, Figure, Table
 from laboratory.wording import finding_text
-
-
-class Summarised(Protocol):
-    @property
-    def result(self) -> Any: ...
-
-    def summary(self) -> list[tuple[StrOrPromise, Any, str]]: ...
-
-    def main_tables(self) -> list[Table]: ...
 
 
 def as_text(report: Summarised) -> str:

@@ -1,19 +1,24 @@
 """Figures and the engine's messages, in the reader's language and decimal sign."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 from typing import Any
 
 from django.utils.formats import get_format
+from django.utils.text import format_lazy
 from django.utils.translation import get_language, gettext, override
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from forcemath.messages import Message, Value
 from forcemath.rounding import plain
 
 _languages: ContextVar[tuple[str, ...]] = ContextVar("languages", default=())
+
+
+SEVERITIES = {"departure": _("Departure"), "warning": _("Warning"), "note": _("Note")}
 
 
 @contextmanager
@@ -52,6 +57,22 @@ def typed(value: float | Decimal | str) -> str:
 
 def shown(value: float | Decimal | str) -> str:
     return typed(value).replace("-", "−")
+
+
+def from_to(lowest: object, highest: object, unit: str = "") -> str:
+    """Two figures, already shown, as a range; or one, where they read the same."""
+    return " … ".join(dict.fromkeys(f"{each} {unit}".rstrip() for each in (lowest, highest)))
+
+
+def span(given: float | Sequence[float], unit: str = "") -> str:
+    """From the least to the greatest of these values, as they were entered."""
+    values = given if isinstance(given, Sequence) else [given]
+    return from_to(shown(min(values)), shown(max(values)), unit)
+
+
+def enumerated(texts: Sequence[StrOrPromise]) -> StrOrPromise:
+    """Lazy, so that a certificate can write it in two languages."""
+    return format_lazy(", ".join(["{}"] * len(texts)), *texts)
 
 
 def translate(template: str, values: Mapping[str, Value]) -> str:

@@ -4,8 +4,8 @@ from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
+from budgets.section import Fact
 from laboratory.tabular import Column, Figure, Table, digits, entered, fixed, measured
 from laboratory.wording import shown
 from studies.models import MonteCarloCheck
@@ -59,7 +59,7 @@ class CheckReport:
     def place(self) -> str:
         return ", ".join(f"{column.cells[self.index]} {column.unit}" for column in self._places)
 
-    def summary(self) -> list[tuple[StrOrPromise, Any, str]]:
+    def summary(self) -> list[Fact]:
         step = self.step
         return [
             (f"{_('Interval of the trials')}, 95 %", self._span(step["low"], step["high"]), self.unit),

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from budgets.section import Fact
 from forcemath.in_use.effects import CONDITIONS
 from forcemath.monte_carlo.inputs import DIVISORS
 from laboratory.tabular import (
@@ -20,11 +21,10 @@ from laboratory.tabular import (
     scientific,
     uncertainty,
 )
-from laboratory.wording import finding_text, shown
+from laboratory.wording import finding_text, span
 from studies import labels
 
 BARS = 8
-Line = tuple[StrOrPromise, Any, str]
 
 
 class StudyReport:
@@ -38,7 +38,7 @@ class StudyReport:
         self.force = measured(result["force"], self.expanded)
         self.complete = f"({self.force} ± {self.expanded}) {self.unit}"
 
-    def summary(self) -> list[Line]:
+    def summary(self) -> list[Fact]:
         return [
             (_("Force"), self.force, self.unit),
             (f"{_('Expanded uncertainty')}, k = 2", self.expanded, self.unit),
@@ -46,10 +46,10 @@ class StudyReport:
             *self.details(),
         ]
 
-    def details(self) -> list[Line]:
+    def details(self) -> list[Fact]:
         """The standard uncertainties have a third digit, or the two orders would seldom differ."""
         result = self.result
-        lines: list[Line] = [
+        lines: list[Fact] = [
             (_("Standard uncertainty"), digits(result["standard"], 3), self.unit),
             (_("To first order only"), digits(result["first_order_standard"], 3), self.unit),
         ]
@@ -60,17 +60,17 @@ class StudyReport:
             lines.append((_("Force before corrections"), before, self.unit))
         return lines
 
-    def measurement(self) -> list[Line]:
+    def measurement(self) -> list[Fact]:
         document, steps = self.document, self.document["calibration"]["steps"]
-        unit, ends = document["reading_unit"], dict.fromkeys(shown(steps[at]["force"]) for at in (0, -1))
-        lines: list[Line] = [(_("Reading"), entered(document["reading"]), unit)]
+        unit = document["reading_unit"]
+        lines: list[Fact] = [(_("Reading"), entered(document["reading"]), unit)]
         if document.get("zero"):
             lines.append((_("Reading without force"), entered(document["zero"]), unit))
         return [
             *lines,
             (_("Loading"), labels.LOADINGS[document.get("loading", "increasing")], ""),
             (_("Force from"), self._equation(), ""),
-            (_("Calibrated range"), " … ".join(ends), self.unit),
+            (_("Calibrated range"), span([step["force"] for step in steps]), self.unit),
             (_("Nominal force"), entered(document.get("nominal_force") or steps[-1]["force"]), self.unit),
         ]
 

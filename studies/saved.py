@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
+from budgets.exports import findings_of
 from laboratory.downloads import file_response
 from laboratory.exports import Block, Sheet, download
 from laboratory.exports.content import Value
-from laboratory.wording import finding_text
 from studies.check_report import CheckReport
 from studies.models import Study
 from studies.report import StudyReport
@@ -70,9 +70,8 @@ class SavedStudy:
         return file_response(render_pdf(self.report, self), "application/pdf", f"{name}.pdf")
 
     def _sheets(self) -> list[Sheet]:
-        report, severities = self.report, {"warning": _("Warning"), "note": _("Note")}
-        findings = [(_("Warning"), text) for text in self.cautions()]
-        findings += [(severities[each["severity"]], finding_text(each)) for each in report.result["findings"]]
+        report = self.report
+        findings = [*((_("Warning"), text) for text in self.cautions()), *findings_of(report)]
         saved: list[tuple[str, Value]] = [
             (_("Evaluated on"), timezone.localdate(self.study.updated_at)),
             (_("Evaluated by"), f"Forcelab {report.result['engine_version']}"),

@@ -6,12 +6,11 @@ from typing import Any, Literal
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from budgets.report import span
 from budgets.reports import report_of
 from certificates.content import standards_of
 from certificates.models import Certificate
 from certificates.stated import StatedRun
-from laboratory.wording import shown
+from laboratory.wording import shown, span
 from traceability.models import MachineStudy
 
 Kind = Literal["certificate", "standard", "machine", "amplifier", "study", "outside"]

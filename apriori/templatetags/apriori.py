@@ -12,7 +12,7 @@ from calibrations.models import Direction, Instrument
 from certificates.stated import valid_certificates
 from forcemath.dkd33.apriori import applied_factor
 from laboratory.tabular import Figure, uncertainty
-from laboratory.wording import shown
+from laboratory.wording import span
 
 register = template.Library()
 
@@ -32,9 +32,8 @@ def history_budgets(instrument: Instrument) -> list[tuple[Any, int]]:
 @register.inclusion_tag("apriori/value.html")
 def apriori_value(source: Source) -> dict[str, Any]:
     value = source.value
-    values = value["value_pct"] if isinstance(value["value_pct"], list) else [value["value_pct"]]
     return value | {
-        "span": " … ".join(shown(each) for each in sorted({min(values), max(values)})),
+        "span": span(value["value_pct"]),
         "factor": round(applied_factor(source.parsed), 3),
         "given_as": labels.GIVEN_AS.get(value.get("given_as", "")),
     }

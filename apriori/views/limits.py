@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-import django_tables2 as tables
 from django.db.models import Model
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from apriori.forms.records import AcknowledgementForm, ReleaseForm
@@ -19,7 +17,6 @@ from certificates.models import Certificate
 from laboratory.downloads import chart_response
 from laboratory.errors import require
 from laboratory.views.acting import actor, decided
-from laboratory.views.lists import ListPage
 
 CITED: dict[str, Any] = {"limit": Limit, "certificate": Certificate, "data-sheet": DataSheetValue}
 
@@ -85,25 +82,3 @@ def cited(request: HttpRequest, record: str) -> HttpResponse:
     if kind not in CITED or not pk.isdecimal():
         raise Http404
     return redirect(get_object_or_404(CITED[kind], pk=pk))
-
-
-class ImpactTable(tables.Table):
-    created_at = tables.DateTimeColumn("Y-m-d", verbose_name=_("Date"))
-    limit = tables.Column(_("Limit"), linkify=True)
-    cause = tables.Column(_("Evidence"))
-    note = tables.Column(_("Answer"), default=_("Waiting"))
-
-    class Meta:
-        model = Impact
-        fields = ["created_at", "limit", "cause", "note"]
-
-    def render_cause(self, record: Impact) -> str:
-        return str(record)
-
-
-class ImpactList(ListPage):
-    queryset = Impact.objects.select_related("limit", "certificate").defer("certificate__content")
-    table_class = ImpactTable
-    title = _("Impacts")
-    empty = _("No specimen has exceeded a released limit, and none has lost its certificate.")
-    search_fields = ["serial", "note"]

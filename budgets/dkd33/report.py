@@ -10,7 +10,8 @@ from django_stubs_ext import StrOrPromise
 
 from budgets.cycles.tables import readings_table
 from budgets.dkd33 import budget_tables, measurement_tables
-from budgets.report import Fact, Report
+from budgets.report import Report
+from budgets.section import Fact
 from calibrations.dkd33 import labels
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES
@@ -58,7 +59,7 @@ class Dkd33Report(Report):
 
     @property
     def basis(self) -> StrOrPromise:
-        sequence = SEQUENCES[self.result["sequence"]]
+        sequence = self.layout
         up = [
             each.name
             for each in sequence.series

@@ -9,7 +9,8 @@ from django_stubs_ext import StrOrPromise
 
 from budgets.classes import best_class, class_column, class_table
 from budgets.cycles.tables import percent_decimals, reading_decimals, readings_table, series_symbol
-from budgets.report import Fact, Report, Section
+from budgets.report import Report
+from budgets.section import Fact, Section
 from calibrations.iso376 import labels
 from forcemath.dkd33.sequences import LAYOUTS
 from forcemath.rounding import within

@@ -7,11 +7,12 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from budgets.classes import class_column, class_table
-from budgets.report import Fact, Report, Section
+from budgets.report import Report
+from budgets.section import Fact, Section
 from calibrations.iso7500 import labels
 from calibrations.iso7500.readings import COLUMNS, columns
 from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, uncertainty
-from laboratory.wording import shown
+from laboratory.wording import from_to, shown
 
 CRITERIA = {
     "error": _("error q"),
@@ -67,7 +68,7 @@ class Iso7500Report(Report):
         values = [
             2 * step["components_pct"]["calibration"] for step in self.steps if step["standard"] == index
         ]
-        return " … ".join(dict.fromkeys(f"{uncertainty(each)} %" for each in (min(values), max(values))))
+        return from_to(uncertainty(min(values)), uncertainty(max(values)), "%")
 
     def standard_range(self, index: int) -> str:
         forces = [step["force"] for step in self.steps if step["standard"] == index]

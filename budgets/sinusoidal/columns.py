@@ -8,7 +8,7 @@ from django_stubs_ext import StrOrPromise
 
 from forcemath.rounding import last_place
 from forcemath.sinusoidal.bands import COVERAGE_FACTOR
-from laboratory.tabular import Column, Figure, Scientific, measured, scientific, uncertainty
+from laboratory.tabular import Column, Figure, Scientific, entered, measured, scientific, uncertainty
 
 
 class PowerColumn(Column):
@@ -51,3 +51,7 @@ def quotient(above: str, below: str, times: str = "") -> str:
     """A composed unit, such as (mV/V)/N."""
     above, below = (f"({each})" if "/" in each else each for each in (above, below))
     return f"{above}·{times}/{below}" if times else f"{above}/{below}"
+
+
+def mass_column(loads: Sequence[Any]) -> Column:
+    return Column(_("Load mass"), "m_t", "kg", [entered(load["mass"]) for load in loads])

@@ -93,7 +93,7 @@ class Calibrations(RecordResource):
         "calibrated_on": ["gte", "lte"],
         "updated_at": ["gte"],
     }
-    search_fields = ["order_number", "instrument__serial", "instrument__type__designation", "customer__name"]
+    search_fields = Calibration.searched
     save_record = staticmethod(save_calibration)
     delete_record = staticmethod(delete_calibration)
 

@@ -5,6 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from calibrations.models import Amplifier, Customer, Instrument, InstrumentType, Machine, MachineRange
+from calibrations.models.equipment import Equipment
 from calibrations.services import equipment, register
 from laboratory.api.base import RecordResource, actor
 from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict, changed
@@ -71,7 +72,7 @@ class Customers(RegisterResource):
     queryset = Customer.objects.all()
     serializer_class = CustomerSerializer
     filterset_fields = ["name", "number"]
-    search_fields = ["name", "number", "address", "contact"]
+    search_fields = Customer.searched
 
 
 class InstrumentTypes(RegisterResource):
@@ -80,7 +81,7 @@ class InstrumentTypes(RegisterResource):
     queryset = InstrumentType.objects.all()
     serializer_class = InstrumentTypeSerializer
     filterset_fields = ["manufacturer", "designation", "kind"]
-    search_fields = ["manufacturer", "designation", "design"]
+    search_fields = InstrumentType.searched
 
 
 class Instruments(RegisterResource):
@@ -89,13 +90,13 @@ class Instruments(RegisterResource):
     queryset = Instrument.objects.all()
     serializer_class = InstrumentSerializer
     filterset_fields = ["customer", "type", "serial", "asset_number"]
-    search_fields = ["serial", "asset_number", "type__manufacturer", "type__designation", "customer__name"]
+    search_fields = Instrument.searched
 
 
 class EquipmentResource(RecordResource):
     delete_record = staticmethod(equipment.delete)
     filterset_fields = {"name": ["exact"], "serial": ["exact"], "valid_until": ["gte", "lte"]}
-    search_fields = ["name", "serial", "traceability"]
+    search_fields = Equipment.searched
 
 
 class Machines(EquipmentResource):

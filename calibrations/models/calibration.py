@@ -133,6 +133,8 @@ class Calibration(Record):
 
     frozen_when = "{row}.status = 'issued'"
 
+    searched = ["order_number", "instrument__serial", "instrument__type__designation", "customer__name"]
+
     class Meta:
         verbose_name = _("calibration")
         ordering = ["-id"]

@@ -35,6 +35,8 @@ class Equipment(Record):
     valid_from = models.DateField(_("valid from"), null=True, blank=True, validators=[four_digit_year])
     valid_until = models.DateField(_("valid until"), validators=[four_digit_year])
 
+    searched = ["name", "serial", "traceability"]
+
     class Meta:
         abstract = True
         ordering = ["name", "id"]

@@ -18,6 +18,8 @@ class Customer(Record):
         _("contact"), max_length=200, blank=True, help_text=_("A person, e-mail address or telephone number.")
     )
 
+    searched = ["name", "number", "address", "contact"]
+
     class Meta:
         verbose_name = _("customer")
         ordering = ["name", "id"]
@@ -51,6 +53,8 @@ class InstrumentType(Record):
         help_text=_("Of the sensitivity. Data sheets often give it per 10 K: divide that by 10."),
     )
 
+    searched = ["manufacturer", "designation", "design"]
+
     class Meta:
         verbose_name = _("instrument type")
         ordering = ["manufacturer", "designation", "nominal_force", "id"]
@@ -76,6 +80,8 @@ class Instrument(Record):
         default=False,
         help_text=_("DKD-R 3-3 is not meant for these (section 7.2.3); its results will say so."),
     )
+
+    searched = ["serial", "asset_number", "type__manufacturer", "type__designation", "customer__name"]
 
     class Meta:
         verbose_name = _("instrument")

@@ -17,7 +17,7 @@ from calibrations.models.run import Run
 from forcemath.iso7500.document import MAX_STANDARDS
 from forcemath.units import factor
 from laboratory.models import NumberField
-from laboratory.wording import shown
+from laboratory.wording import span
 
 
 def with_certificates(standards: "models.QuerySet[ForceStandard]") -> "models.QuerySet[ForceStandard]":
@@ -68,8 +68,7 @@ class ForceStandard(Equipment):
 
     @property
     def range(self) -> str:
-        lowest, highest = (shown(self.calibration[end]) for end in ("lowest_force", "highest_force"))
-        return f"{lowest} {self.force_unit} … {highest} {self.force_unit}"
+        return span([self.calibration["lowest_force"], self.calibration["highest_force"]], self.force_unit)
 
     @property
     def description(self) -> str:

@@ -43,7 +43,7 @@ class CalibrationList(ListPage):
     filterset_class = CalibrationFilter
     title = _("Calibrations")
     empty = _("No calibrations yet. Each one starts from its instrument’s page.")
-    search_fields = ["order_number", "instrument__serial", "instrument__type__designation", "customer__name"]
+    search_fields = Calibration.searched
     add_url, add_label = "instruments", _("Choose an instrument")
 
 

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from calibrations import tables
 from calibrations.forms.records import AmplifierForm, MachineForm
 from calibrations.models import Amplifier, Machine
+from calibrations.models.equipment import Equipment
 from calibrations.services import equipment
 from laboratory.views.lists import ListPage
 from laboratory.views.records import FormPage
@@ -15,7 +16,7 @@ class MachineList(ListPage):
     table_class = tables.MachineTable
     title = _("Force machines")
     empty = _("No machines yet. A quality manager or an administrator enters them with their uncertainty.")
-    search_fields = ["name", "serial", "traceability"]
+    search_fields = Equipment.searched
     add_url, add_label, add_right = "machine-new", _("New machine"), "may_keep_equipment"
 
 
@@ -24,7 +25,7 @@ class AmplifierList(ListPage):
     table_class = tables.AmplifierTable
     title = _("Indicators and amplifiers")
     empty = _("None yet. They are needed to calibrate a transducer that comes without its own.")
-    search_fields = ["name", "serial", "traceability"]
+    search_fields = Equipment.searched
     add_url, add_label, add_right = "amplifier-new", _("New amplifier"), "may_keep_equipment"
 
 

@@ -20,7 +20,7 @@ class CustomerList(ListPage):
     table_class = tables.CustomerTable
     title = _("Customers")
     empty = _("No customers yet. Add the owner of the first instrument.")
-    search_fields = ["name", "number", "address", "contact"]
+    search_fields = Customer.searched
     add_url, add_label = "customer-new", _("New customer")
     import_url = "customer-import"
 
@@ -31,7 +31,7 @@ class InstrumentTypeList(ListPage):
     export_table_class = tables.InstrumentTypeExport
     title = _("Instrument types")
     empty = _("No types yet. A type holds what instruments of one make and nominal force share.")
-    search_fields = ["manufacturer", "designation", "design"]
+    search_fields = InstrumentType.searched
     add_url, add_label = "instrument-type-new", _("New type")
 
 
@@ -41,7 +41,7 @@ class InstrumentList(ListPage):
     export_table_class = tables.InstrumentExport
     title = _("Instruments")
     empty = _("No instruments yet. Register one to start its first calibration.")
-    search_fields = ["serial", "asset_number", "type__manufacturer", "type__designation", "customer__name"]
+    search_fields = Instrument.searched
     add_url, add_label = "instrument-new", _("Register instrument")
     import_url = "instrument-import"
 

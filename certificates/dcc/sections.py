@@ -5,7 +5,8 @@ from typing import Any
 
 from django.utils.text import format_lazy
 
-from budgets.report import Report, Section
+from budgets.report import Report
+from budgets.section import Section
 from certificates.dcc.elements import Element, dcc, labelled, quantity, result, text
 from certificates.dcc.units import Unit
 from laboratory.tabular import Column, Figure, Scientific

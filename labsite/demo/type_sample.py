@@ -40,7 +40,7 @@ def table_11(lab: DemoLaboratory) -> None:
             lab.technician, DataSheetValue(instrument_type=kind, characteristic=characteristic, **sheet)
         )
 
-    calibration = lab.open(lab.instrument(kind, "SIM-6001", lab.works), 3)
+    calibration = lab.open(lab.instrument(kind, "SIM-9001", lab.works), 3)
     transducer = Transducer(-2.004, 4, zero=0.011, bow=1e-3, hysteresis=1.5e-3, noise=2e-4)
     run = lab.set_up(
         calibration,

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
 from certificates.models import Certificate
-from laboratory.tabular import Figure
+from laboratory.tabular import Figure, uncertainty
 from laboratory.views.lists import ListPage
 from laboratory.views.records import FormPage
 from studies.forms.study import StudyForm
@@ -32,7 +32,7 @@ class StudyTable(tables.Table):
         return StudyReport(record.document, record.result).complete
 
     def render_expanded_pct(self, record: Study) -> Figure:
-        return StudyReport(record.document, record.result).expanded_pct
+        return uncertainty(record.result["expanded_pct"])
 
 
 class StudyList(ListPage):

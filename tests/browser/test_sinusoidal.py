@@ -9,7 +9,7 @@ from certificates.models import Certificate
 from certificates.verification import of_certificate
 from labsite.demo import dynamic
 from labsite.demo.dynamic import SHAKER
-from labsite.demo.shaker import as_catman, as_csv
+from labsite.demo.records import as_catman, as_csv
 from tests.browser.test_main_job import fill, press
 from tests.lab import PASSWORD, pdf_text, wait_for
 

@@ -13,7 +13,7 @@ from calibrations.sinusoidal import uploads
 from laboratory.models import Job
 from laboratory.services import jobs
 from labsite.demo.dynamic import SHAKER
-from labsite.demo.shaker import as_catman, as_csv
+from labsite.demo.records import as_catman, as_csv
 
 
 def work():

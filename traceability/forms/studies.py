@@ -16,7 +16,8 @@ from laboratory.forms.base import RecordForm, Sectioned
 from laboratory.forms.documents import choice, nested, number
 from laboratory.models.audit import flattened
 from traceability.models import MachineStudy
-from traceability.reports import COVERAGES, DRIFTS, MASS_KINDS
+from traceability.reports.budget import MASS_KINDS
+from traceability.reports.cmc import COVERAGES, DRIFTS
 from traceability.tables import TABLES, TITLES
 
 TABLE_HELP = {

@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import ForceStandard
+from calibrations.models.equipment import Equipment
 from calibrations.models.standard import with_certificates
 from calibrations.tables import EquipmentTable
 from certificates.filters import listed
@@ -46,7 +47,7 @@ class StandardList(ListPage):
     empty = _(
         "None yet. Testing machines are verified with them. A quality manager or an administrator adds them."
     )
-    search_fields = ["name", "serial", "traceability"]
+    search_fields = Equipment.searched
     add_url, add_label, add_right = "own-standard-new", _("From our certificate"), "may_keep_equipment"
 
 

@@ -7,7 +7,8 @@ import pytest
 
 from calibrations.files import FileError, time_records
 from calibrations.files.time_records import RecordColumns, read_time_record
-from labsite.demo.shaker import Shaker, as_catman, as_csv
+from labsite.demo.records import as_catman, as_csv
+from labsite.demo.shaker import Shaker
 
 SHAKER = Shaker()
 CHANNELS = SHAKER.record(4, 333.3, seed=1, samples=1500)

@@ -1,0 +1,86 @@
+"""The transducer as a mechanical system: its own masses, its resonance, stiffness and damping."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from budgets.section import Section
+from budgets.sinusoidal.columns import expanded, mass_column, quotient, stated
+from laboratory.tabular import Cell, Column, Table, digits, measured
+from laboratory.templatetags.figures import worded
+from laboratory.wording import shown
+
+if TYPE_CHECKING:
+    from budgets.sinusoidal.report import SinusoidalReport
+
+
+FURTHER = {"stiffness": _("Stiffness"), "damping": _("Damping"), "base_mass": _("Base mass")}
+
+
+def own_mass(report: "SinusoidalReport", key: str) -> tuple[Cell, Cell]:
+    of_mass = expanded(report.result[f"{key}_u"])
+    return measured(report.result[key], of_mass), of_mass
+
+
+def mass_line(report: "SinusoidalReport", key: str) -> Section:
+    is_head, (mass, of_mass) = key == "head_mass", own_mass(report, key)
+    title, line = _("Head mass") if is_head else _("Base mass"), report.result[f"{key}_line"]["points"]
+    transfer = stated(
+        _("Signal over acceleration"),
+        "H_0",
+        quotient(report.reading_unit, "m/s²"),
+        [each["transfer"] for each in line],
+        [expanded(each["transfer_u"]) for each in line],
+    )
+    how = _(
+        "From this calibration: signal over acceleration, averaged up to {limit} Hz, is a straight line "
+        "over the load mass. The head mass is its intercept over its slope (equation 7)."
+    )
+    inverted = _("Determined like the head mass, with the transducer mounted upside down (section 3.3.3).")
+    return Section(
+        "headMass" if is_head else "baseMass",
+        title,
+        [(title, mass, "kg"), (_("Its expanded uncertainty"), of_mass, "kg")],
+        table=Table(title, [mass_column(line), *transfer]),
+        chart=key.replace("_", "-"),
+        notes=[
+            format_lazy(how, limit=shown(report.document["low_frequency_limit"])) if is_head else inverted
+        ],
+        folded=not is_head,
+    )
+
+
+def resonance(report: "SinusoidalReport") -> Iterator[Section]:
+    loads = [load for load in report.loads if load["resonance"]]
+    peaks = [load["resonance"] for load in loads]
+
+    def pair(label: Any, symbol: str, unit: str, rows: list[Any], key: str) -> list[Column]:
+        beside = [expanded(row[f"{key}_u"]) for row in rows]
+        return stated(label, symbol, unit, [row[key] for row in rows], beside, key == "stiffness")
+
+    title = _("Resonance")
+    columns = [
+        mass_column(loads),
+        *pair(_("Resonance frequency"), "f_0", "Hz", peaks, "frequency"),
+        Column(_("Width of the peak"), "Δf", "Hz", [digits(each["half_width"], 3) for each in peaks]),
+        *pair(_("Quality factor"), "Q", "", peaks, "quality"),
+    ]
+    note = _(
+        "The curve of a damped oscillator is fitted to the acceleration of the load mass over that of "
+        "the table. Δf is its width at 1/√2 of the peak. The bands are for k = 2."
+    )
+    yield Section("resonance", title, table=Table(title, columns), chart="resonance", notes=[note])
+    title = _("Stiffness and damping")
+    columns = [
+        mass_column(loads),
+        *pair(FURTHER["stiffness"], "k_f", "N/m", loads, "stiffness"),
+        *pair(FURTHER["damping"], "b_f", "kg/s", loads, "damping"),
+    ]
+    note = _(
+        "Determined dynamically from the resonance (equations 8 and 9). These take the connection to the "
+        "load mass as rigid, and the uncertainties contain nothing for that."
+    )
+    soft = [worded(each) for each in report.result["findings"] if each["code"] == "soft_connection"]
+    yield Section("stiffnessAndDamping", title, table=Table(title, columns), notes=[note, *soft])
