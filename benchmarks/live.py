@@ -2,6 +2,7 @@
 
 import json
 from itertools import count
+from urllib.parse import urlencode
 
 from django.http import HttpResponse
 from django.test import override_settings
@@ -25,7 +26,11 @@ def main() -> None:
         number = next(saves)
         typed = {"readings.cycles.1.up.2": f"1.2030{number % 2}"}
         form = {"version": run.version + number, "tab": "a", "count": number, "typed": json.dumps(typed)}
-        assert client.post(f"/runs/{run.pk}/autosave/", form).status_code == 200
+        # Encoded as the bench's script does it.
+        answer = client.post(
+            f"/runs/{run.pk}/autosave/", urlencode(form), "application/x-www-form-urlencoded"
+        )
+        assert answer.status_code == 200
 
     def do_nothing() -> None:
         assert client.get("/empty/").status_code == 200

@@ -2,7 +2,6 @@
 
 import os
 import re
-import sys
 from contextlib import ExitStack
 from pathlib import Path
 from subprocess import DEVNULL
@@ -20,7 +19,7 @@ from certificates.models import CertificateFile
 from laboratory.models import Job
 from laboratory.services import jobs
 from tests.lab import Lab
-from tests.processes import environment, free_port, redis_server, running
+from tests.processes import environment, free_port, redis_server, running, worker_command
 
 COUNTS = {1: 50, 2: 200}
 WARM_UP = 3
@@ -41,7 +40,7 @@ def _rate(lab: Lab, workers: int, redis_url: str) -> tuple[float, list[dict[int,
         waiting = [lab.issued(calibration=lab.open(each, 0)).job for each in _instruments(lab, workers)]
     database = "postgres://{USER}@{HOST}:{PORT}/{NAME}".format(**connection.settings_dict)
     env = environment(settings.DATA_DIR, DATABASE_URL=database, REDIS_URL=redis_url)
-    command = [sys.executable, "-m", "celery", "-A", "labsite.celery", "worker", "-c", "1"]
+    command = worker_command(1)
     pending = Job.objects.filter(pk__in=[job.pk for job in waiting]).exclude(state=Job.State.DONE)
     with ExitStack() as stack:
         started = [

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from calibrations.models import Run
-from calibrations.readings import cells, taken
-from calibrations.services.bench import unread_problems
+from calibrations.readings import cells
 from laboratory.tabular import Figure
 from laboratory.wording import typed
 
@@ -27,6 +26,14 @@ class GridCell:
         if not self.field.startswith("readings.cycles"):
             return ""
         return "dwell" if self.force else "zero" if self.field.endswith("zero_after") else ""
+
+
+class Live(NamedTuple):
+    """`figures` are by the name of their place on the page."""
+
+    figures: dict[str, Figure | None]
+    provisional: bool
+    suspects: Iterable[tuple[str, str]]
 
 
 class Grid:
@@ -55,20 +62,7 @@ class Grid:
         every = [*self.extras, *(cell for cell, _span in self.positions), *in_table]
         return {cell.field: cell.label for cell in every}
 
-    @property
-    def decimals(self) -> int:
-        return max((len(value.partition(".")[2]) for value in taken(self.run.readings).values()), default=0)
-
-    def live_state(self) -> dict[str, Any]:
-        """What the bench shows after each save: the figures so far, and what is wrong or suspect."""
-        figures, provisional, suspects = self.live()
-        return {
-            "version": self.run.version,
-            "figures": {key: str(figure) for key, figure in figures.items() if figure},
-            "provisional": provisional,
-            "errors": dict(unread_problems(self.run)),
-            "suspects": dict(suspects),
-        }
-
-    def live(self) -> tuple[dict[str, Figure | None], bool, Iterable[tuple[str, str]]]:
+    @staticmethod
+    def live(run: Run) -> Live:
+        """It needs no cells, whose labels would take longer than the figures."""
         raise NotImplementedError

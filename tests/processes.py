@@ -67,20 +67,18 @@ def running(*command, env=None, **options):
             process.communicate()
 
 
+def redis_command(folder, port):
+    return ["redis-server", "--bind", "127.0.0.1", "--port", port, "--dir", folder, "--save", ""]
+
+
+def worker_command(processes):
+    alone = ["--without-mingle", "--without-gossip"]
+    return [sys.executable, "-m", "celery", "-A", "labsite.celery", "worker", "-c", processes, *alone]
+
+
 @contextmanager
 def redis_server(folder, port):
-    with running(
-        "redis-server",
-        "--bind",
-        "127.0.0.1",
-        "--port",
-        port,
-        "--dir",
-        folder,
-        "--save",
-        "",
-        stdout=subprocess.DEVNULL,
-    ) as process:
+    with running(*redis_command(folder, port), stdout=subprocess.DEVNULL) as process:
         until(lambda: listens(port))
         yield process
 
@@ -115,18 +113,7 @@ class PostgreSQL:
 
 
 def celery_worker(folder, redis_url):
-    command = [
-        "-m",
-        "celery",
-        "-A",
-        "labsite.celery",
-        "worker",
-        "--concurrency",
-        "1",
-        "--without-mingle",
-        "--without-gossip",
-    ]
-    return running(sys.executable, *command, env=on_test_database(folder, REDIS_URL=redis_url))
+    return running(*worker_command(1), env=on_test_database(folder, REDIS_URL=redis_url))
 
 
 def manage(data_dir, *arguments, **variables):

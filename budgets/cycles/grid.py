@@ -1,16 +1,17 @@
 """The grid of a run in cycles from zero to zero."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, cast
 
 from django.utils.translation import gettext as _
 
 from budgets.cycles.diagram import Diagram, loading_diagram
-from budgets.grid import Grid, GridCell
+from budgets.grid import Grid, GridCell, Live
 from calibrations.cycles.procedure import InCycles
 from calibrations.models import Run
+from calibrations.readings import taken
 from forcemath.dkd33.sequences import LAYOUTS, Series
-from laboratory.tabular import Figure, digits, fixed, uncertainty
+from laboratory.tabular import digits, fixed, uncertainty
 from laboratory.wording import shown
 
 
@@ -19,8 +20,7 @@ class CycleGrid(Grid):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.procedure = cast(InCycles, run.procedure)
-        self.sequence = LAYOUTS[self.procedure.layout(run.method)]
+        self.sequence = LAYOUTS[cast(InCycles, run.procedure).layout(run.method)]
         self.extras = self.preload = list(self._preload()) if "last_preload" in run.readings else []
         self.series = self.sequence.series
         self.headings = [f"{each.name} {'↑' if each.direction == 'up' else '↓'}" for each in self.series]
@@ -120,16 +120,19 @@ class CycleGrid(Grid):
         measured = [(f"{name}_pct", symbol) for name, symbol in symbols.items() if name not in absent]
         return [*measured, ("expanded_pct", "W")]
 
-    def live(self) -> tuple[dict[str, Figure | None], bool, Iterable[tuple[str, str]]]:
-        live, decimals = self.procedure.preview(self.run), self.decimals
+    @staticmethod
+    def live(run: Run) -> Live:
+        procedure = cast(InCycles, run.procedure)
+        live, measured = procedure.preview(run), LAYOUTS[procedure.layout(run.method)].series
+        decimals = max((len(value.partition(".")[2]) for value in taken(run.readings).values()), default=0)
         zero_error = live["zero_error_pct"]
         figures = {"zero_error_pct": None if zero_error is None else digits(zero_error, 2)}
         for index, step in enumerate(live["steps"]):
-            for series in self.series:
+            for series in measured:
                 field = f"readings.cycles.{series.cycle}.{series.direction}.{index}"
                 figures[field] = fixed(step["deflections"][series.name], decimals)
             for key in ("repeatability_pct", "reproducibility_pct", "hysteresis_pct"):
                 figures[f"{key}.{index}"] = fixed(step[key], 3)
             if step["expanded_pct"] is not None:
                 figures[f"expanded_pct.{index}"] = uncertainty(step["expanded_pct"], step["cmc_pct"] or 0.0)
-        return figures, live["provisional"], self.procedure.suspects_in(live)
+        return Live(figures, live["provisional"], procedure.suspects_in(live))

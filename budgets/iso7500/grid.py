@@ -1,12 +1,11 @@
 """A testing machine's grid: for each series, the machine's display beside the standard's."""
 
-from collections.abc import Iterable
 from math import isfinite
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from budgets.grid import Grid, GridCell
+from budgets.grid import Grid, GridCell, Live
 from calibrations.iso7500 import labels
 from calibrations.iso7500.readings import COLUMNS, columns, steps_by_standard
 from calibrations.models import Run
@@ -87,9 +86,10 @@ class Iso7500Grid(Grid):
         reversal = [("hysteresis_pct", "ν")] if self.run.method.get("decreasing") else []
         return [("error_pct", "q"), ("repeatability_pct", "b"), *reversal, ("expanded_pct", "W")]
 
-    def live(self) -> tuple[dict[str, Figure | None], bool, Iterable[tuple[str, str]]]:
-        found, slips = preview(self.run.procedure.own_document(self.run))
-        decimals = entered(self.run.resolution or 1).decimals + 1
+    @staticmethod
+    def live(run: Run) -> Live:
+        found, slips = preview(run.procedure.own_document(run))
+        decimals = entered(run.resolution or 1).decimals + 1
         figures: dict[str, Figure | None] = {}
         for key, values in found.items():
             for step, value in enumerate(values.tolist()):
@@ -103,4 +103,4 @@ class Iso7500Grid(Grid):
                     figures[f"readings.{key}.{step}"] = fixed(value, decimals if "readings" in key else 2)
                 else:
                     figures[f"{key}.{step}"] = fixed(value, 2)
-        return figures, "expanded_pct" not in found, self.run.procedure.run_problems(slips)
+        return Live(figures, "expanded_pct" not in found, run.procedure.run_problems(slips))

@@ -5,13 +5,13 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from budgets import services
-from budgets.grids import grid_of
+from budgets.grids import grid_of, live_state
 from budgets.places import in_run
 from budgets.sinusoidal import readings_page
 from budgets.views.evaluating import evaluate_run
@@ -19,11 +19,11 @@ from calibrations.forms.calibration import ConditionsForm
 from calibrations.models import Run
 from calibrations.procedure import CONDITIONS
 from calibrations.services.bench import Autosave, save_typed
+from calibrations.services.calibrations import RUNS
 from calibrations.services.readings_files import originals
 from laboratory.errors import Conflict, require
 from laboratory.views.acting import actor, seen_version
 
-RUNS = Run.objects.select_related("calibration__instrument__type", "calibration__amplifier", "machine")
 BEFORE_LOADING = ("zero_signal", "zero_signal_position", "thermal_equilibrium", "preloads")
 
 
@@ -51,7 +51,7 @@ def bench(request: HttpRequest, pk: int) -> HttpResponse:
         return readings_page.page(request, run)
     grid, conditions = grid_of(run), ConditionsForm(run)
     state, before = (
-        grid.live_state(),
+        live_state(run),
         [conditions[name] for name in BEFORE_LOADING if name in conditions.fields],
     )
     after = [field for field in conditions if field.name not in BEFORE_LOADING]
@@ -97,15 +97,17 @@ def bench(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def autosave(request: HttpRequest, pk: int) -> HttpResponse:
     require(actor(request).may_calibrate)
-    run, form = get_object_or_404(RUNS, pk=pk), AutosaveForm(request.POST)
+    form = AutosaveForm(request.POST)
     if not form.is_valid():
         return JsonResponse({"message": form.errors.as_text()}, status=400)
     typed = form.cleaned_data.pop("typed")
     try:
-        save_typed(actor(request), run, typed, Autosave(**form.cleaned_data))
+        run = save_typed(actor(request), pk, typed, Autosave(**form.cleaned_data))
+    except Run.DoesNotExist:
+        raise Http404 from None
     except Conflict as conflict:
         return JsonResponse({"message": str(conflict)}, status=409)
-    return JsonResponse(grid_of(run).live_state())
+    return JsonResponse(live_state(run))
 
 
 @require_POST

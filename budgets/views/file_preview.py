@@ -12,12 +12,12 @@ from django.views.decorators.cache import never_cache
 from budgets.grid import GridCell
 from budgets.grids import grid_of
 from budgets.places import in_run
-from budgets.views.bench import RUNS
 from calibrations.file_import import Proposal
 from calibrations.files import FileError
 from calibrations.forms.files import UploadForm, options_in
 from calibrations.models import ReadingsFile, Run
 from calibrations.services import readings_files
+from calibrations.services.calibrations import RUNS
 from laboratory.errors import StaleVersion, problems_of, require
 from laboratory.views.acting import actor, refusals_as_messages, seen_version
 from laboratory.wording import shown

@@ -18,6 +18,9 @@ class Status(models.TextChoices):
     ISSUED = "issued", _("Issued")
 
 
+EDITABLE = (Status.DRAFT, Status.RETURNED)
+
+
 def is_issued(calibration_id: str) -> str:
     """For triggers: whether the calibration with this SQL expression for its key has been issued."""
     row = f"SELECT 1 FROM calibrations_calibration c WHERE c.id = {calibration_id}"
@@ -151,7 +154,7 @@ class Calibration(Record):
 
     @property
     def editable(self) -> bool:
-        return self.status in (Status.DRAFT, Status.RETURNED)
+        return self.status in EDITABLE
 
     def clean(self) -> None:
         problems = []

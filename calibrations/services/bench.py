@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from calibrations.models import Run
 from calibrations.procedure import CONDITIONS
 from calibrations.readings import cells, put
-from calibrations.services.calibrations import lock_for_change
+from calibrations.services.calibrations import lock_run_for_change
 from laboratory.errors import Conflict, StaleVersion
 from laboratory.models import User
 from laboratory.numbers import NumberError, parse_number, stored
@@ -32,12 +32,11 @@ class Autosave:
 
 
 @transaction.atomic
-def save_typed(actor: User, run: Run, typed: Mapping[str, str], autosave: Autosave) -> Run:
+def save_typed(actor: User, run_id: int, typed: Mapping[str, str], autosave: Autosave) -> Run:
     """`typed` maps conditions and `readings.` cells to their text. Returns the run as stored."""
-    lock_for_change(actor, run.calibration_id)
+    run = lock_run_for_change(actor, run_id)
     if run.procedure.dynamic:
         raise Conflict(_("This run has no grid of force steps. Save its tables on its own page."))
-    run.refresh_from_db(fields=[*SAVED, *CONDITIONS])
     if run.version != autosave.version and not _continues(run, autosave):
         raise StaleVersion(run.version)
     before = run.audited_values()

@@ -1,19 +1,29 @@
 """Opening, changing and deleting a calibration."""
 
 from django.db import transaction
+from django.db.models import Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibrations.models import Calibration
+from calibrations.models import Calibration, Run
+from calibrations.models.calibration import EDITABLE
 from calibrations.procedures import procedure_of
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
 from laboratory.services import records
 
+# With all that its document is made from.
+RUNS = Run.objects.select_related("calibration__instrument__type", "calibration__amplifier", "machine")
+
+
+class NotEditable(Conflict):
+    def __init__(self) -> None:
+        super().__init__(_("This calibration has been submitted or issued, so it cannot be changed."))
+
 
 def require_editable(calibration: Calibration) -> None:
     if not calibration.editable:
-        raise Conflict(_("This calibration has been submitted or issued, so it cannot be changed."))
+        raise NotEditable
 
 
 def lock_for_change(actor: User, calibration_id: int) -> Calibration:
@@ -24,6 +34,18 @@ def lock_for_change(actor: User, calibration_id: int) -> Calibration:
     calibration.contributors.add(actor)
     Calibration.objects.filter(pk=calibration_id).update(updated_at=timezone.now())
     return calibration
+
+
+def lock_run_for_change(actor: User, run_id: int) -> Run:
+    """The same in fewer statements, for each reading typed: the update takes the lock."""
+    require(actor.may_calibrate)
+    own = Subquery(Run.objects.filter(pk=run_id).order_by().values("calibration"))
+    locked = Calibration.objects.filter(pk=own, status__in=EDITABLE).update(updated_at=timezone.now())
+    run = RUNS.get(pk=run_id)
+    if not locked:
+        raise NotEditable
+    run.calibration.contributors.add(actor)
+    return run
 
 
 @transaction.atomic

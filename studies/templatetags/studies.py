@@ -6,6 +6,7 @@ from django import template
 
 from budgets.models import Budget
 from calibrations.models import InstrumentType
+from certificates.models import Certificate
 from forcemath.monte_carlo.budgets import STEP_INPUTS
 from studies import labels
 from studies.check_report import CheckReport
@@ -15,7 +16,11 @@ from studies.models import Study
 from studies.report import StudyReport
 
 register = template.Library()
-register.filter("starting_runs", StartingRun.all_in)
+
+
+@register.filter
+def starting_runs(certificate: Certificate) -> list[StartingRun]:
+    return StartingRun.all_in(certificate)
 
 
 @register.filter

@@ -29,7 +29,7 @@ def test_a_budget_goes_stale_and_keeps_its_input(lab, changed):
     run = lab.measured_run()
     budget = lab.evaluate(run)
     if changed == "reading":
-        save_typed(lab.technician, run, {"readings.cycles.0.up.0": "0.41300"}, Autosave(run.version))
+        save_typed(lab.technician, run.pk, {"readings.cycles.0.up.0": "0.41300"}, Autosave(run.version))
     else:
         lab.amplifier.adapter_expanded_pct = 0.01
         equipment.save_amplifier(lab.manager, lab.amplifier)
@@ -40,8 +40,8 @@ def test_a_budget_goes_stale_and_keeps_its_input(lab, changed):
 
 def test_an_incomplete_run_is_refused_by_cell(lab):
     run = lab.measured_run(temperature_max=None)
-    save_typed(
-        lab.technician, run, {"readings.cycles.3.down.2": "", "readings.cycles.1.zero": "x"}, Autosave(1)
+    run = save_typed(
+        lab.technician, run.pk, {"readings.cycles.3.down.2": "", "readings.cycles.1.zero": "x"}, Autosave(1)
     )
     with pytest.raises(ValidationError) as error:
         lab.evaluate(run)

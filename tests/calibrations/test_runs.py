@@ -79,9 +79,9 @@ def test_a_machine_needs_ranges_that_do_not_overlap_and_a_quality_manager(lab):
 def test_the_bench_keeps_text_that_is_no_number_and_refuses_an_old_version(lab):
     run = lab.empty_run()
     typed = {"readings.cycles.0.up.0": "0,40010", "readings.cycles.0.up.1": "0.8o", "humidity_pct": "140"}
-    save_typed(lab.technician, run, typed, Autosave(1))
+    save_typed(lab.technician, run.pk, typed, Autosave(1))
     with pytest.raises(StaleVersion):
-        save_typed(lab.technician, run, {"readings.cycles.0.up.0": "9"}, Autosave(1))
+        save_typed(lab.technician, run.pk, {"readings.cycles.0.up.0": "9"}, Autosave(1))
     run.refresh_from_db()
     assert run.readings["cycles"][0]["up"][:2] == ["0.40010", None]
     assert run.unread == {"readings.cycles.0.up.1": "0.8o", "humidity_pct": "140"}

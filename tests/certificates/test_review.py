@@ -34,7 +34,7 @@ def test_what_is_submitted_cannot_be_changed_until_it_is_returned(lab, submitted
     run = submitted.runs.get()
     for change in (
         lambda: save_calibration(lab.technician, submitted),
-        lambda: save_typed(lab.technician, run, {"humidity_pct": "50"}, Autosave(run.version)),
+        lambda: save_typed(lab.technician, run.pk, {"humidity_pct": "50"}, Autosave(run.version)),
         lambda: lab.empty_run(calibration=submitted, direction="tension"),
     ):
         with pytest.raises(Conflict):
@@ -42,7 +42,9 @@ def test_what_is_submitted_cannot_be_changed_until_it_is_returned(lab, submitted
     with pytest.raises(ValidationError):
         review.return_for_rework(lab.manager, submitted, " ")
     review.return_for_rework(lab.manager, submitted, "Check the humidity.")
-    assert save_typed(lab.technician, run, {"humidity_pct": "50"}, Autosave(run.version)).humidity_pct == 50
+    assert (
+        save_typed(lab.technician, run.pk, {"humidity_pct": "50"}, Autosave(run.version)).humidity_pct == 50
+    )
     with pytest.raises(Conflict):
         delete_calibration(lab.technician, submitted)
 
@@ -70,7 +72,7 @@ def test_approval_binds_to_the_version_that_was_reviewed(lab, submitted):
 
 def test_whoever_took_part_cannot_issue_unless_four_eyes_are_off(lab, browse):
     run = lab.measured_run()
-    save_typed(lab.manager, run, {"humidity_pct": "50"}, Autosave(run.version))
+    save_typed(lab.manager, run.pk, {"humidity_pct": "50"}, Autosave(run.version))
     calibration = run.calibration
     with pytest.raises(PermissionDenied):
         lab.issue(calibration)
@@ -161,7 +163,7 @@ def test_the_review_shows_findings_sources_and_what_changed_since_the_last_one(l
     lab.submit(calibration)
     review.return_for_rework(lab.manager, calibration, "Read 40 kN again.")
     old = run.readings["cycles"][0]["up"][1]
-    save_typed(lab.technician, run, {"readings.cycles.0.up.1": "0.81330"}, Autosave(run.version))
+    save_typed(lab.technician, run.pk, {"readings.cycles.0.up.1": "0.81330"}, Autosave(run.version))
     lab.submit(calibration)
     page = browse(lab.manager).get(f"/calibrations/{calibration.pk}/review/").text
     assert f"Readings · X1 (F = 40):</span> <del>{old}</del> → <ins>0.81330</ins>" in page

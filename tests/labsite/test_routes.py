@@ -146,9 +146,6 @@ def assert_denied_without_a_login(paths):
 def assert_reads(paths, client, role):
     for template, path in paths.items():
         allowed = roles(GET, template, "TQRA")
-        # A chart or a file is the same for every role, and slow. The role with the fewest rights fetches it.
-        if role != "R" and "R" in allowed and re.search(r"\.(svg|pdf|xlsx|csv|xml)$|schema/", path):
-            continue
         response = client.get(path)
         if response.status_code != 405 and template != "api/v1/tokens/current/":  # It takes no session.
             assert (response.status_code == 403) == (role not in allowed), (role, path)
@@ -170,8 +167,6 @@ def assert_changes(paths, user, role, read_only_token=False):
         if re.fullmatch(PUBLIC, template) or (read_only_token and not is_rest):
             continue
         allowed = roles(WRITE, template, None)
-        if allowed is None and not is_rest and role != "Q":
-            continue  # It only shows something, to the role with the most rights too.
         for method in ("post", "patch", "delete") if is_rest else ("post",):
             with transaction.atomic():
                 status = getattr(rest if is_rest else pages, method)(path).status_code

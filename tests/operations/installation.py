@@ -10,7 +10,16 @@ from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
 
 from tests.lab import PASSWORD
-from tests.processes import ROOT, environment, free_port, listens, manage, until
+from tests.processes import (
+    ROOT,
+    environment,
+    free_port,
+    listens,
+    manage,
+    redis_command,
+    until,
+    worker_command,
+)
 
 BACKUPS = sorted((ROOT / "tests/operations/backups").glob("*.zip"))
 
@@ -28,31 +37,10 @@ class Installation:
         return done.stdout
 
     def start(self, *names):
-        worker = [
-            "-m",
-            "celery",
-            "-A",
-            "labsite.celery",
-            "worker",
-            "-c",
-            "2",
-            "--without-mingle",
-            "--without-gossip",
-        ]
         commands = {
             "web": [sys.executable, "manage.py", "serve", "--port", self.port],
-            "worker": [sys.executable, *worker],
-            "redis": [
-                "redis-server",
-                "--bind",
-                "127.0.0.1",
-                "--port",
-                self.redis_port,
-                "--dir",
-                self.folder,
-                "--save",
-                "",
-            ],
+            "worker": worker_command(2),
+            "redis": redis_command(self.folder, self.redis_port),
         }
         env = environment(self.folder, **self.variables)
         for name in names:

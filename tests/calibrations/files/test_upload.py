@@ -24,7 +24,7 @@ def file(content, name="run.csv"):
 
 def typed(lab, run, **texts):
     fields = {field.replace("__", "."): text for field, text in texts.items()}
-    return save_typed(lab.technician, run, fields, Autosave(run.version))
+    return save_typed(lab.technician, run.pk, fields, Autosave(run.version))
 
 
 def stored(run):
