@@ -70,7 +70,7 @@ def _refusals(sample: TypeSample, certificate: Certificate, run: IssuedRun | Non
         return
     yield from _run_misfits(sample, run)
     if not same_steps(run.evidence.forces(run.result, sample.force_unit), sample.forces):
-        yield _("Its force steps are not the sample’s: %(steps)s.") % {"steps": sample.steps}
+        yield _("The sample needs the force steps %(steps)s.") % {"steps": sample.steps}
 
 
 def _run_misfits(sample: TypeSample, run: IssuedRun) -> Iterator[str]:

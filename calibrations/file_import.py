@@ -1,6 +1,7 @@
 """What a file's readings would make of a run."""
 
 import re
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,6 +9,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from calibrations.files import Options
+from calibrations.knowledge import fits
 from calibrations.models import Run
 from calibrations.readings import Readings, cells, moves, put, taken
 from laboratory.errors import refused_under
@@ -58,13 +60,21 @@ def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
         is_absent = not any(f".{display}." in field for field in taken(changed.readings))
         if is_absent and _keep(rf"series\.\d+\.{zeros}\.", run.readings, changed.readings):
             notes.append(_("The zeros of the display that the file leaves out stay as they are in the run."))
-    per_step = any(isinstance(each["value_pct"], list) for each in run.method.get("apriori", {}).values())
-    if per_step and changed.forces != run.forces:
-        notes.append(
-            _("The a priori values were given for the former force steps. Check them in the set-up.")
-        )
+    if changed.forces != run.forces:
+        notes += _refit_apriori(changed)
     addresses = {f"readings.{field}": address for field, address in found.cells.items()}
     return Proposal(changed, notes, addresses, run.readings["forces"], _changes(run, changed.readings))
+
+
+def _refit_apriori(run: Run) -> Iterator[str]:
+    given = run.method.get("apriori", {})
+    kept = {name: value for name, value in given.items() if fits(value, len(run.forces))}
+    if kept != given:
+        others = {name: part for name, part in run.method.items() if name != "apriori"}
+        run.method = others | ({"apriori": kept} if kept else {})
+        yield _("The a priori values were chosen for other force steps. Choose them again afterwards.")
+    if any(isinstance(each["value_pct"], list) for each in kept.values()):
+        yield _("The a priori values were given for the former force steps. Check them in the set-up.")
 
 
 def _keep(part: str, old: Readings, new: Readings) -> bool:

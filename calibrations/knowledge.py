@@ -45,3 +45,10 @@ def history(run: Run) -> dict[str, Any]:
 
 def static_calibration(run: Run, force: float) -> dict[str, Any] | None:
     return _provided[0].static_calibration(run, force)
+
+
+def fits(value: dict[str, Any], steps: int) -> bool:
+    """A value from a record that has figures for other steps is dropped, and chosen again."""
+    return "record" not in value or all(
+        len(each) == steps for each in value.values() if isinstance(each, list)
+    )

@@ -6,8 +6,8 @@ import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Amplifier, Calibration, Customer, Instrument, InstrumentType, Machine
+from laboratory.views.lists import NUMBER, UNBROKEN
 
-NUMBER = {"th": {"class": "number"}, "td": {"class": "number"}}
 TYPE_FIELDS = [
     "manufacturer",
     "designation",
@@ -44,7 +44,7 @@ class InstrumentTypeTable(tables.Table):
 
 
 class InstrumentTable(tables.Table):
-    serial = tables.Column(linkify=True)
+    serial = tables.Column(linkify=True, attrs=UNBROKEN)
     type__capacity = tables.Column(
         _("Nominal force"), order_by=["type__force_unit", "type__nominal_force"], attrs=NUMBER
     )
@@ -86,7 +86,7 @@ class InstrumentExport(tables.Table):
 
 class EquipmentTable(tables.Table):
     name = tables.Column(linkify=True)
-    valid_until = tables.TemplateColumn(template_name="calibrations/valid_until.html")
+    valid_until = tables.TemplateColumn(template_name="calibrations/valid_until.html", attrs=UNBROKEN)
 
     def value_valid_until(self, value: Any) -> Any:
         return value
@@ -107,7 +107,8 @@ class AmplifierTable(EquipmentTable):
 class CalibrationTable(tables.Table):
     id = tables.Column(_("No."), linkify=True, localize=False)
     instrument = tables.Column(linkify=lambda record: record.get_absolute_url())
-    calibrated_on = tables.DateColumn("Y-m-d")
+    calibrated_on = tables.DateColumn("Y-m-d", attrs=UNBROKEN)
+    order_number = tables.Column(attrs=UNBROKEN)
     status = tables.TemplateColumn(template_name="calibrations/status.html")
 
     class Meta:

@@ -21,6 +21,11 @@ def listed() -> QuerySet[Certificate]:
     )
 
 
+def with_items(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
+    """For a list that names each one's instrument and customer."""
+    return certificates.select_related("calibration__instrument__type", "calibration__customer")
+
+
 class CertificateFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(
         label=_("Status"), choices=Certificate.State.choices, method="in_state", empty_label=_("Any status")

@@ -6,12 +6,15 @@ Bad input is Django's `ValidationError`, keyed by dotted field; a missing right 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.utils.translation import gettext as _
 
 from forcemath import InvalidDocument, Problem
 from laboratory.wording import translated
+
+MOST_NAMED = 3
 
 
 class Conflict(Exception):
@@ -22,6 +25,15 @@ class StaleVersion(Conflict):
     def __init__(self, current: int) -> None:
         super().__init__(_("This record has changed since you opened it. Nothing was overwritten."))
         self.current = current
+
+
+class InUse(Conflict):
+    def __init__(self, users: Iterable[object]) -> None:
+        names = sorted({str(each) for each in islice(users, MOST_NAMED + 1)})
+        listed = "; ".join(names[:MOST_NAMED] + ["…"] * (len(names) > MOST_NAMED))
+        super().__init__(
+            _("It cannot be deleted, because these refer to it: %(records)s.") % {"records": listed}
+        )
 
 
 def require(right: bool) -> None:

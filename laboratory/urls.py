@@ -10,6 +10,7 @@ urlpatterns = [
     path("logout/", LogoutView.as_view(), name="logout"),
     path("language/", login_not_required(set_language), name="set-language"),
     path("account/", account.account, name="account"),
+    path("account/logged-in/", account.logged_in, name="logged-in"),
     path("account/password/", account.PasswordPage.as_view(), name="password"),
     path("account/tokens/<slug:key>/revoke/", account.revoke_token, name="token-revoke"),
     path("laboratory/", settings.LaboratoryPage.as_view(), name="laboratory"),

@@ -126,6 +126,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "laboratory.templatetags.figures",
                 "laboratory.templatetags.records",
+                "labsite.templatetags.navigation",
             ],
         },
     }

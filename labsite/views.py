@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apriori.models import Limit
 from apriori.services.impact import open_impacts
 from calibrations.models import Amplifier, Calibration, Machine, Status
 from certificates.filters import listed
@@ -21,6 +22,7 @@ from laboratory.models import Job, Laboratory, User
 from laboratory.views.acting import actor
 from labsite.first_start import open_steps
 from labsite.validation import validation_report
+from traceability.models import MachineStudy
 from traceability.services.standards import in_use
 
 SHOWN = 10
@@ -38,10 +40,21 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "queues": _queues(user),
         "failed": certificates.filter(job__state=Job.State.FAILED)[:SHOWN],
         "impacts": open_impacts()[:SHOWN] if user.may_issue else [],
+        "unreleased": _unreleased() if user.may_issue else [],
         "due": [each for records in equipment for each in records.filter(valid_until__lte=soon)],
         "certificates": certificates[:5],
     }
     return render(request, "dashboard.html", context)
+
+
+def _unreleased() -> list[tuple[Any, Any]]:
+    """Limits and machine studies, each with what it is about."""
+    limits = Limit.objects.filter(number=None, result__isnull=False).select_related("sample__instrument_type")
+    studies = MachineStudy.objects.filter(released_at=None).select_related("machine")
+    return [
+        *((each, each.sample.instrument_type) for each in limits[:SHOWN]),
+        *((each, each.machine) for each in studies[:SHOWN]),
+    ]
 
 
 def _queues(user: User) -> list[dict[str, Any]]:

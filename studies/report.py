@@ -70,7 +70,7 @@ class StudyReport:
             *lines,
             (_("Loading"), labels.LOADINGS[document.get("loading", "increasing")], ""),
             (_("Force from"), self._equation(), ""),
-            (_("Calibrated range"), span([step["force"] for step in steps]), self.unit),
+            (_("Calibrated range"), span([step["force"] for step in steps], self.unit), ""),
             (_("Nominal force"), entered(document.get("nominal_force") or steps[-1]["force"]), self.unit),
         ]
 

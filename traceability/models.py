@@ -11,7 +11,7 @@ from laboratory.models import Record, four_digit_year
 
 KINDS = {
     "machine-budget": _("Budget from the machine’s model"),
-    "machine-cmc": _("Calibration with transfer standards"),
+    "machine-cmc": _("CMC from transfer standards"),
     "machine-comparison": _("Comparison with a national machine"),
 }
 
@@ -20,7 +20,9 @@ class MachineStudy(Record):
     """The evidence for a machine's uncertainty. Once it is released, it never changes."""
 
     machine = models.ForeignKey(Machine, models.PROTECT, "machine_studies", verbose_name=_("force machine"))
-    directions = models.CharField(_("direction"), max_length=12, choices=Directions, default=Directions.BOTH)
+    directions = models.CharField(
+        _("direction of force"), max_length=12, choices=Directions, default=Directions.BOTH
+    )
     traceability = models.TextField(
         _("outside certificates"),
         max_length=200,

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from apriori.models import Characteristic, DataSheetValue, LimitKind, Specimen, TypeSample
@@ -114,7 +115,7 @@ class TableForm(UploadForm):
 class ReleaseForm(Sectioned, forms.Form):
     kind = forms.ChoiceField(label=_("Limit to release"), choices=[("", "—"), *LimitKind.choices])
     note = forms.CharField(
-        label=_("Note"),
+        label=capfirst(_("note")),
         widget=forms.Textarea,
         required=False,
         max_length=2000,

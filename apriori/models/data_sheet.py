@@ -9,7 +9,7 @@ from calibrations.models import Directions, InstrumentType
 from laboratory.errors import invalid
 from laboratory.models import NumberField, Record, positive
 
-CLASSES = [(key, label) for key, label in labels.SOURCES.items() if key.startswith("datasheet")]
+CASES = [(key, label) for key, label in labels.SOURCES.items() if key.startswith("datasheet")]
 
 
 class DataSheetValue(Record):
@@ -19,7 +19,7 @@ class DataSheetValue(Record):
         InstrumentType, models.CASCADE, "data_sheet_values", verbose_name=_("type")
     )
     characteristic = models.CharField(_("characteristic"), max_length=20, choices=Characteristic)
-    source = models.CharField(_("class (Table 10)"), max_length=20, choices=CLASSES)
+    source = models.CharField(_("case (Table 10)"), max_length=20, choices=CASES)
     value_pct = NumberField(
         _("value in %"), validators=[positive, MaxValueValidator(100)], help_text=_("Without its factor.")
     )

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apriori.models.choices import SYMBOLS, Characteristic, LimitKind
 from apriori.models.sample import Specimen, TypeSample
-from certificates.filters import listed
+from certificates.filters import listed, with_items
 from certificates.models import Certificate
 from laboratory.models import Audited, Job
 from laboratory.triggers import ALWAYS
@@ -88,7 +88,7 @@ class Limit(Audited):
         cites = {f"method__apriori__{self.characteristic}__record": self.record}
         calibrations = self.sample.machine.runs.filter(**cites).values("calibration")
         certificates = listed().filter(calibration__in=calibrations)
-        return certificates.select_related("calibration__instrument__type", "calibration__customer")
+        return with_items(certificates)
 
 
 class LimitWithdrawal(Audited):

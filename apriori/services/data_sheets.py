@@ -1,11 +1,10 @@
 """Data sheet values on an instrument type."""
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 from apriori.models import DataSheetValue
 from calibrations.models import Run
-from laboratory.errors import Conflict, require
+from laboratory.errors import InUse, require
 from laboratory.models import User
 from laboratory.services import records
 
@@ -18,6 +17,6 @@ def save_value(actor: User, value: DataSheetValue) -> DataSheetValue:
 @transaction.atomic
 def delete_value(actor: User, value: DataSheetValue) -> None:
     require(actor.may_calibrate)
-    if Run.objects.filter(**{f"method__apriori__{value.characteristic}__record": value.record}).exists():
-        raise Conflict(_("Other records refer to this one, so it cannot be deleted."))
+    if runs := Run.objects.filter(**{f"method__apriori__{value.characteristic}__record": value.record})[:10]:
+        raise InUse(run.calibration for run in runs)
     records.delete(actor, value)

@@ -33,7 +33,7 @@ def history_budgets(instrument: Instrument) -> list[tuple[Any, int]]:
 def apriori_value(source: Source) -> dict[str, Any]:
     value = source.value
     return value | {
-        "span": span(value["value_pct"]),
+        "span": span(value["value_pct"], "%"),
         "factor": round(applied_factor(source.parsed), 3),
         "given_as": labels.GIVEN_AS.get(value.get("given_as", "")),
     }

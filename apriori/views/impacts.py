@@ -4,11 +4,11 @@ import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _
 
 from apriori.models import Impact
-from laboratory.views.lists import ListPage
+from laboratory.views.lists import UNBROKEN, ListPage
 
 
 class ImpactTable(tables.Table):
-    created_at = tables.DateTimeColumn("Y-m-d", verbose_name=_("Date"))
+    created_at = tables.DateTimeColumn("Y-m-d", verbose_name=_("Date"), attrs=UNBROKEN)
     limit = tables.Column(_("Limit"), linkify=True)
     cause = tables.Column(_("Evidence"))
     note = tables.Column(_("Answer"), default=_("Waiting"))

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import Model
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apriori.forms.records import AcknowledgementForm, ReleaseForm
@@ -52,7 +54,11 @@ def chart(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def release(request: HttpRequest, pk: int) -> HttpResponse:
     limit = get_object_or_404(Limit, pk=pk)
-    return _decide(request, limit, limit, "release_form", ReleaseForm(request.POST), limits.release)
+
+    def announced(*arguments: Any, **given: Any) -> None:
+        messages.success(request, _("Released: %(record)s") % {"record": limits.release(*arguments, **given)})
+
+    return _decide(request, limit, limit, "release_form", ReleaseForm(request.POST), announced)
 
 
 @require_POST

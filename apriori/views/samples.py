@@ -5,13 +5,14 @@ from typing import Any
 import django_tables2 as tables
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from apriori.forms.records import VALUE_LABELS, SampleForm, SpecimenForm, TableForm
-from apriori.models import Characteristic, Specimen, TypeSample
+from apriori.models import Characteristic, Limit, Specimen, TypeSample
 from apriori.models.choices import SYMBOLS
 from apriori.models.sample import specimens_of
 from apriori.report import specimen_figures
@@ -29,17 +30,24 @@ from laboratory.views.records import FormPage
 class SampleTable(tables.Table):
     name = tables.Column(_("Type sample"), linkify=True, order_by="id")
     steps = tables.Column(_("Force steps"), orderable=False)
+    limits = tables.Column(_("Released limits"), orderable=False)
 
     class Meta:
         model = TypeSample
-        fields = ["name", "instrument_type", "machine", "direction", "steps"]
+        fields = ["name", "instrument_type", "machine", "direction", "steps", "limits"]
+
+    def render_limits(self, record: TypeSample) -> str:
+        released = (each for each in record.limits.all() if each.state == Limit.State.RELEASED)
+        return ", ".join(map(str, released)) or "–"
 
 
 class SampleList(ListPage):
-    queryset = TypeSample.objects.select_related("instrument_type", "machine")
+    queryset = TypeSample.objects.select_related("instrument_type", "machine").prefetch_related(
+        Prefetch("limits", Limit.objects.select_related("withdrawal").defer("document", "basis", "result"))
+    )
     table_class = SampleTable
     title = _("Type samples")
-    empty = _("None yet. Three full calibrations of one type give a limit that reduced sequences can use.")
+    empty = _("No type samples yet. Three full calibrations of one type give a limit for reduced sequences.")
     search_fields = ["instrument_type__manufacturer", "instrument_type__designation", "machine__name"]
     add_url, add_label = "type-sample-new", _("New type sample")
 
@@ -59,7 +67,7 @@ class SamplePage(FormPage):
 
 class SpecimenPage(FormPage):
     form_class = SpecimenForm
-    title = _("Enter a specimen")
+    title = _("Add a specimen")
 
     def get_record(self) -> Specimen:
         if "pk" in self.kwargs:

@@ -62,7 +62,7 @@ class SinusoidalReport(Report):
         p1 = sorted(p1_columns(self)[0].cells, key=lambda figure: figure.value)  # type: ignore[union-attr]
         return [
             (_("Sensitivity p₁"), from_to(p1[0], p1[-1]), self.unit),
-            (_("Head mass"), f"{mass} ± {of_mass}", "kg"),
+            (_("Head mass"), f"({mass} ± {of_mass})", "kg"),
             (_("Expanded uncertainty W, k = 2"), self.expanded_span, ""),
         ]
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.dkd33 import labels
 from calibrations.forms.run import RunForm
+from calibrations.knowledge import fits
 from calibrations.models import Run
 from forcemath.dkd33.sequences import SEQUENCES
 from laboratory.forms.documents import choice, number, text
@@ -122,8 +123,7 @@ class Dkd33RunForm(RunForm):
     def method(self, run: Run) -> dict[str, Any]:
         """A value from a record stays, unless another was typed or it is one for each of other steps."""
         method = super().method(run)
-        same_steps = len(run.readings.get("forces", ())) == len(self.cleaned_data["forces"])
         for name in SEQUENCES[method["sequence"]].apriori:
-            if name in self.cited and (same_steps or not isinstance(self.cited[name]["value_pct"], list)):
+            if name in self.cited and fits(self.cited[name], len(self.cleaned_data["forces"])):
                 method.setdefault("apriori", {}).setdefault(name, self.cited[name])
         return method

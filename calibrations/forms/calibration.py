@@ -67,7 +67,7 @@ class ConditionsForm(Sectioned, forms.ModelForm):
     def __init__(self, run: Run) -> None:
         super().__init__(instance=run)
         self.initial.update({"zero_signal": typed(run.zero_signal)} | run.unread)
-        self.fields["zero_signal"].label = f"{self.fields['zero_signal'].label} ({run.reading_unit})"
+        self.fields["zero_signal"].label = f"{self.fields['zero_signal'].label} in {run.reading_unit}"
         self.fields["thermal_equilibrium"].widget.choices = [
             ("unknown", _("Not recorded")),
             ("true", _("Reached")),

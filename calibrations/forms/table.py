@@ -35,7 +35,8 @@ class TableField(forms.Field):
             }
             for each in columns
         ]
-        self.widget.attrs["data-columns"] = json.dumps(described)
+        # After Back, a browser would fill in the hidden text again, and not the grid that shows it.
+        self.widget.attrs |= {"data-columns": json.dumps(described), "autocomplete": "off"}
 
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, list):

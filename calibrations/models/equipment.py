@@ -64,7 +64,7 @@ class Machine(Equipment):
         BUILD_UP = "build_up", _("Build-up system")
         EXCITER = "exciter", _("Exciter with vibrometer")
 
-    kind = models.CharField(_("type"), max_length=30, choices=Kind)
+    kind = models.CharField(_("kind"), max_length=30, choices=Kind)
     force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
     # By direction, the number of the released study that the ranges come from.
     studies = models.JSONField(_("released studies"), default=dict, editable=False)
@@ -111,7 +111,9 @@ class MachineRange(models.Model):
     """Forces are in the machine's unit, and both ends belong to the range."""
 
     machine = models.ForeignKey(Machine, models.CASCADE, "ranges")
-    directions = models.CharField(_("direction"), max_length=12, choices=Directions, default=Directions.BOTH)
+    directions = models.CharField(
+        _("direction of force"), max_length=12, choices=Directions, default=Directions.BOTH
+    )
     lowest_force = NumberField(_("from force"), validators=[positive])
     highest_force = NumberField(_("to force"), validators=[positive])
     expanded_pct = NumberField(_("W of the force in %"), validators=[positive, *PER_CENT])

@@ -115,6 +115,10 @@ class Run(Record):
     def get_absolute_url(self) -> str:
         return reverse("bench", args=[self.pk])
 
+    @property
+    def named_as(self) -> object:
+        return self.calibration
+
     def audited_calibration(self) -> int | None:
         return self.calibration_id
 

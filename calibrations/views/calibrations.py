@@ -52,11 +52,12 @@ class CalibrationPage(FormPage):
     form_class = CalibrationForm
     title = _("New calibration")
     delete_url = "calibration-delete"
+    has_parts = True
 
     def get_record(self) -> Calibration:
         if "pk" in self.kwargs:
             return get_object_or_404(Calibration, pk=self.kwargs["pk"])
-        self.submit_label = _("Continue to the set-up")
+        self.submit_label, self.leads_on = _("Continue to the set-up"), True
         instrument = get_object_or_404(Instrument, pk=self.kwargs["instrument"])
         return Calibration(instrument=instrument, procedure=first_procedure(instrument))
 
@@ -70,6 +71,7 @@ class CalibrationPage(FormPage):
 class CalibrateAgainPage(CalibrationPage):
     title = _("Calibrate again")
     submit_label = _("Continue to the readings")
+    leads_on = True
 
     def get_record(self) -> Calibration:
         self.previous = get_object_or_404(Calibration, pk=self.kwargs["previous"])
@@ -89,10 +91,10 @@ class CalibrateAgainPage(CalibrationPage):
 
 
 class RunPage(FormPage):
-    template_name = "calibrations/run_form.html"
     title = _("Set up a run")
     submit_label = _("Continue to the readings")
     delete_url = "run-delete"
+    has_parts = leads_on = True
 
     def get_record(self) -> Run:
         if "pk" in self.kwargs:

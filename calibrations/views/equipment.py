@@ -17,14 +17,14 @@ class MachineList(ListPage):
     title = _("Force machines")
     empty = _("No machines yet. A quality manager or an administrator enters them with their uncertainty.")
     search_fields = Equipment.searched
-    add_url, add_label, add_right = "machine-new", _("New machine"), "may_keep_equipment"
+    add_url, add_label, add_right = "machine-new", _("New force machine"), "may_keep_equipment"
 
 
 class AmplifierList(ListPage):
     model = Amplifier
     table_class = tables.AmplifierTable
     title = _("Indicators and amplifiers")
-    empty = _("None yet. They are needed to calibrate a transducer that comes without its own.")
+    empty = _("No amplifiers yet. One is needed to calibrate a transducer that comes without its own.")
     search_fields = Equipment.searched
     add_url, add_label, add_right = "amplifier-new", _("New amplifier"), "may_keep_equipment"
 
@@ -34,7 +34,7 @@ class MachinePage(FormPage):
     model = Machine
     form_class = MachineForm
     right = "may_keep_equipment"
-    title = _("New machine")
+    title = _("New force machine")
     delete_url = "machine-delete"
 
     def save(self, form: MachineForm) -> None:

@@ -1,7 +1,6 @@
 """Pages for customers, instrument types and instruments."""
 
 from typing import Any
-from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
 from django.urls import reverse
@@ -32,7 +31,7 @@ class InstrumentTypeList(ListPage):
     title = _("Instrument types")
     empty = _("No types yet. A type holds what instruments of one make and nominal force share.")
     search_fields = InstrumentType.searched
-    add_url, add_label = "instrument-type-new", _("New type")
+    add_url, add_label = "instrument-type-new", _("New instrument type")
 
 
 class InstrumentList(ListPage):
@@ -42,7 +41,7 @@ class InstrumentList(ListPage):
     title = _("Instruments")
     empty = _("No instruments yet. Register one to start its first calibration.")
     search_fields = Instrument.searched
-    add_url, add_label = "instrument-new", _("Register instrument")
+    add_url, add_label = "instrument-new", _("New instrument")
     import_url = "instrument-import"
 
 
@@ -71,11 +70,15 @@ class InstrumentPartPage(RegisterPage):
 
     instrument_field: str
 
+    @property
+    def cancel_url(self) -> str:
+        return reverse("instrument-new", query=self.request.GET) if "instrument" in self.request.GET else ""
+
     def get_success_url(self) -> str:
         if "instrument" not in self.request.GET:
             return super().get_success_url()
         query = self.request.GET.dict() | {self.instrument_field: self.record.pk}
-        return f"{reverse('instrument-new')}?{urlencode(query)}"
+        return reverse("instrument-new", query=query)
 
 
 class CustomerPage(InstrumentPartPage):
@@ -89,8 +92,9 @@ class CustomerPage(InstrumentPartPage):
 class InstrumentTypePage(InstrumentPartPage):
     model = InstrumentType
     form_class = InstrumentTypeForm
-    title = _("New type")
+    title = _("New instrument type")
     delete_url = "instrument-type-delete"
+    has_parts = True
     instrument_field = "type"
 
 
@@ -98,7 +102,7 @@ class InstrumentPage(RegisterPage):
     template_name = "calibrations/instrument_form.html"
     model = Instrument
     form_class = InstrumentForm
-    title = _("Register instrument")
+    title = _("New instrument")
     delete_url = "instrument-delete"
 
     def get_initial(self) -> dict[str, Any]:

@@ -3,18 +3,19 @@
 import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _
 
-from certificates.filters import CertificateFilter, listed
+from certificates.filters import CertificateFilter, listed, with_items
 from certificates.models import Certificate
-from laboratory.views.lists import ListPage
+from laboratory.views.lists import UNBROKEN, ListPage
 
 
 class CertificateTable(tables.Table):
-    number = tables.Column(linkify=True, attrs={"td": {"class": "whole-words"}})
+    number = tables.Column(linkify=True, attrs=UNBROKEN)
     state = tables.TemplateColumn(
         template_name="certificates/state.html", verbose_name=_("Status"), orderable=False
     )
-    calibration__calibrated_on = tables.DateColumn("Y-m-d", attrs={"td": {"class": "whole-words"}})
-    issued_at = tables.DateTimeColumn("Y-m-d", attrs={"td": {"class": "whole-words"}})
+    calibration__calibrated_on = tables.DateColumn("Y-m-d", attrs=UNBROKEN)
+    issued_at = tables.DateTimeColumn("Y-m-d", attrs=UNBROKEN)
+    issued_by = tables.Column(_("Issued by"))
     pdf = tables.TemplateColumn(
         template_name="certificates/pdf_link.html",
         verbose_name="PDF",
@@ -40,11 +41,11 @@ class CertificateTable(tables.Table):
 
 
 class CertificateList(ListPage):
-    queryset = listed().select_related("calibration__instrument__type", "calibration__customer")
+    queryset = with_items(listed())
     table_class = CertificateTable
     filterset_class = CertificateFilter
     title = _("Certificates")
-    empty = _("None yet. A quality manager issues a certificate from a submitted calibration.")
+    empty = _("No certificates yet. A quality manager issues one from a submitted calibration.")
     search_fields = [
         "number",
         "calibration__order_number",

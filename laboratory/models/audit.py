@@ -33,6 +33,11 @@ class Audited(models.Model):
     class Meta:
         abstract = True
 
+    @property
+    def named_as(self) -> object:
+        """The record by which a reader finds this one, if its own name does not tell."""
+        return self
+
     def audited_calibration(self) -> int | None:
         """The calibration whose story a change to this record is part of."""
         return None

@@ -7,7 +7,7 @@ from django.db.models import ProtectedError
 from django.db.models.deletion import Collector
 from django.utils.translation import gettext as _
 
-from laboratory.errors import Conflict, StaleVersion
+from laboratory.errors import Conflict, InUse, StaleVersion
 from laboratory.models import Audited, Record, User
 from laboratory.services import audit
 
@@ -58,7 +58,9 @@ def delete(actor: User, record: Record) -> None:
     try:
         collector.collect([lock(record)])
     except ProtectedError as error:
-        raise Conflict(_("Other records refer to this one, so it cannot be deleted.")) from error
+        raise InUse(
+            each.named_as if isinstance(each, Audited) else each for each in error.protected_objects
+        ) from error
     for _model, each in collector.instances_with_model():
         if isinstance(each, Audited):
             audit.deleted(actor, each)

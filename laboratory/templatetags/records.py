@@ -1,4 +1,4 @@
-"""A record's fields on a page, built into every template."""
+"""A record's fields and buttons on a page, built into every template."""
 
 from datetime import date
 from typing import Any
@@ -6,11 +6,13 @@ from typing import Any
 from django import template
 from django.db.models import Model
 from django.template.defaultfilters import linebreaksbr
+from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from laboratory.models import Audited
 from laboratory.wording import shown
 
 register = template.Library()
@@ -40,3 +42,24 @@ def _text(value: Any) -> Any:
     if value is True:
         return _("Yes")
     return shown(value) if isinstance(value, float) else linebreaksbr(str(value), autoescape=True)
+
+
+@register.simple_tag
+def seen_version(version: int | str) -> SafeString:
+    """For a button's form: the service refuses it if the record has changed since the page was drawn."""
+    return format_html('<input type="hidden" name="seen_version" value="{}">', version)
+
+
+@register.simple_tag
+def audit_trail(record: Audited) -> SafeString:
+    """The button. A calibration's trail is also that of its runs, budgets and certificate."""
+    kind = record._meta.model_name
+    query = {"calibration": record.pk} if kind == "calibration" else {"kind": kind, "record_id": record.pk}
+    return format_html(
+        '<a class="button" href="{}">{}</a>', reverse("audit-trail", query=query), _("Audit trail")
+    )
+
+
+@register.inclusion_tag("parts/exports.html")
+def exports(url_name: str, record: Model) -> dict[str, str]:
+    return {extension: reverse(url_name, args=[record.pk, extension]) for extension in ("xlsx", "csv")}

@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 from knox.models import AuthToken
 
 from laboratory.api.errors import error_body
@@ -57,6 +57,13 @@ def account(request: HttpRequest) -> HttpResponse:
     stored = AuthToken.objects.filter(user=request.user).order_by("-created")
     tokens = [(each, users.is_read_only(each)) for each in stored]
     return render(request, "laboratory/account.html", {"form": form, "new_token": token, "tokens": tokens})
+
+
+@never_cache
+@require_safe
+def logged_in(request: HttpRequest) -> HttpResponse:
+    """A form asks this before it is sent. Without a login, the middleware answers with a redirect."""
+    return HttpResponse(status=204)
 
 
 @require_POST

@@ -14,6 +14,10 @@ from laboratory.exports import Sheet, download
 from laboratory.exports.lists import sheet_of_list
 from laboratory.search import searched
 
+# For a column's `attrs`.
+NUMBER = {"th": {"class": "number"}, "td": {"class": "number"}}
+UNBROKEN = {"td": {"class": "whole-words"}}
+
 
 class Uncounted(LazyPaginator):
     """Counting the rows would take longer every year."""

@@ -34,13 +34,18 @@ class FormPage(FormView):
     title: StrOrPromise
     submit_label: StrOrPromise = gettext_lazy("Save")
     delete_url = ""
+    # Deleting the record deletes others with it.
+    has_parts = False
+    # The form is a step on the way, and the next page follows without a word.
+    leads_on = False
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         require(getattr(request.user, self.right))
         self.actor = actor(request)
         self.record = self.get_record()
         # Taken now, because a refused form leaves the record half changed.
-        self.heading = str(self.record) if self.record.pk else self.title
+        self.name = str(self.record) if self.record.pk else ""
+        self.heading = _("Edit: %(record)s") % {"record": self.name} if self.record.pk else self.title
         return super().dispatch(request, *args, **kwargs)
 
     def get_record(self) -> Any:
@@ -58,6 +63,8 @@ class FormPage(FormView):
     def form_valid(self, form: Any) -> HttpResponse:
         if not submitted(self.request, form, lambda: self.save(form)):
             return self.form_invalid(form)
+        if not self.leads_on:
+            messages.success(self.request, _("Saved: %(record)s") % {"record": self.record})
         then = self.request.GET.get("then", "")
         return redirect(then) if then.startswith("/") and is_valid_path(then) else super().form_valid(form)
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 import django_tables2 as tables
-from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse
@@ -29,7 +28,6 @@ class LaboratoryPage(FormPage):
 
     def save(self, form: LaboratoryForm) -> None:
         save_laboratory(self.actor, form.record(), form.new_logo())
-        messages.success(self.request, _("Saved."))
 
     def get_success_url(self) -> str:
         return reverse("laboratory")

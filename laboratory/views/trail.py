@@ -11,7 +11,7 @@ from laboratory.exports import Block, Sheet
 from laboratory.models import AuditEntry
 from laboratory.tabular import entered
 from laboratory.trail import TrailFilter, changes_of, kind_label
-from laboratory.views.lists import ListPage
+from laboratory.views.lists import UNBROKEN, ListPage
 
 HEAD = [
     _("Time"),
@@ -29,7 +29,7 @@ HEAD = [
 
 
 class TrailTable(tables.Table):
-    at = tables.Column(attrs={"td": {"class": "whole-words"}})
+    at = tables.Column(attrs=UNBROKEN)
     by = tables.Column(empty_values=())
     kind = tables.Column()
     changes = tables.Column()

@@ -1,10 +1,12 @@
-"""The main menu, and the tabs of the entry that is open."""
+"""The main menu, the tabs of the entry that is open, and the breadcrumbs above a record."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from django import template
 from django.urls import reverse
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -24,8 +26,12 @@ class Entry:
 MENU = [
     Entry(_("Calibrations"), {"calibrations": _("Calibrations")}, ("/runs/", "/budgets/", "/drafts/")),
     Entry(_("Certificates"), {"certificates": _("Certificates")}),
-    Entry(_("In use"), {"studies": _("In use")}, ("/monte-carlo-checks/",)),
-    Entry(_("Instruments"), {"instruments": _("Instruments"), "instrument-types": _("Instrument types")}),
+    Entry(_("In use"), {"studies": _("Uncertainty in use")}, ("/monte-carlo-checks/",)),
+    Entry(
+        _("Instruments"),
+        {"instruments": _("Instruments"), "instrument-types": _("Instrument types")},
+        ("/data-sheet-values/", "/effect-coefficients/"),
+    ),
     Entry(
         _("A priori"),
         {"type-samples": _("Type samples"), "impacts": _("Impacts")},
@@ -44,6 +50,57 @@ MENU = [
     Entry(_("Quality"), {"audit-trail": _("Audit trail"), "validation": _("Software validation")}),
     Entry(_("Settings"), {"laboratory": _("Laboratory"), "users": _("Users")}, right="may_administer"),
 ]
+
+
+LABELS = {name: label for entry in MENU for name, label in entry.tabs.items()}
+# By model: the list that holds its records, and the field that names the record which one belongs to.
+LISTS = {
+    "calibration": "calibrations",
+    "certificate": "certificates",
+    "study": "studies",
+    "instrument": "instruments",
+    "instrumenttype": "instrument-types",
+    "typesample": "type-samples",
+    "customer": "customers",
+    "machine": "machines",
+    "forcestandard": "standards",
+    "amplifier": "amplifiers",
+    "user": "users",
+}
+OWNERS = {
+    "calibration": "instrument",
+    "run": "calibration",
+    "certificate": "calibration",
+    "study": "certificate",
+    "datasheetvalue": "instrument_type",
+    "effectcoefficient": "instrument_type",
+    "specimen": "sample",
+    "limit": "sample",
+    "machinestudy": "machine",
+}
+
+
+def _above(record: Any, with_itself: bool) -> list[tuple[StrOrPromise, str]]:
+    """The nearest list, then the records from the outermost to the innermost."""
+    line = [record] if record else []
+    while line and (owner := getattr(line[-1], OWNERS.get(line[-1]._meta.model_name, ""), None)):
+        line.append(owner)
+    lists = [LISTS[each._meta.model_name] for each in line if each._meta.model_name in LISTS]
+    records = [(str(each), each.get_absolute_url()) for each in reversed(line[not with_itself :])]
+    return [*((LABELS[name], reverse(name)) for name in lists[:1]), *records]
+
+
+@register.simple_tag
+def crumbs(record: Any, with_itself: bool = False) -> SafeString:
+    """`with_itself` is for a page below the record's own."""
+    return format_html_join(" › ", '<a href="{1}">{0}</a>', _above(record, with_itself))
+
+
+@register.filter
+def way_back(record: Any) -> str:
+    """Where a form's Cancel leads. Empty for a record that has no page and no list."""
+    has_page = hasattr(record, "get_absolute_url") and record.pk
+    return next((url for _label, url in reversed(_above(record, bool(has_page)))), "")
 
 
 @register.simple_tag(takes_context=True)

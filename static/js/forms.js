@@ -1,5 +1,7 @@
 // What all forms share. Without it they still work, showing every field.
 
+import "./unsaved.js";
+
 function showDependentFields(form) {
   for (const input of form.querySelectorAll("[data-show-when]")) {
     const conditions = Object.entries(JSON.parse(input.dataset.showWhen));
@@ -17,23 +19,14 @@ for (const form of document.querySelectorAll("form:has([data-show-when])")) {
   form.addEventListener("change", () => showDependentFields(form));
 }
 
-for (const form of document.querySelectorAll("form[data-confirm]")) {
-  form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault());
-}
-
-let typed = false;
-document.querySelector("main").addEventListener("input", (event) => (typed ||= event.target.form?.method === "post"));
-for (const form of document.querySelectorAll("form[data-confirm-if-typed]")) {
-  form.addEventListener("submit", (event) => !typed || confirm(form.dataset.confirmIfTyped) || event.preventDefault());
-}
-
 document.querySelector("[data-print]")?.addEventListener("click", () => print());
 
 // A detour to another form brings back what was typed so far.
 for (const link of document.querySelectorAll("a[data-carries-form]")) {
   link.addEventListener("click", () => {
-    const url = new URL(link.href);
-    for (const [name, value] of new FormData(document.querySelector("main form"))) {
+    const [url, form] = [new URL(link.href), document.querySelector("main form")];
+    delete form.dataset.unsaved;
+    for (const [name, value] of new FormData(form)) {
       if (value && name !== "csrfmiddlewaretoken") url.searchParams.set(name, value);
     }
     link.href = url;

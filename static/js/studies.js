@@ -1,4 +1,4 @@
-// A study's editor: no result is shown that is not that of the form, and nothing typed is left by accident.
+// A study's editor: no result is shown that is not that of the form.
 
 const form = document.querySelector("#study");
 
@@ -35,8 +35,3 @@ form.addEventListener("input", ({ target }) => {
   source.value = "";
   item.querySelector(".figures-of > .help").hidden = true;
 });
-
-let unsaved = "unsaved" in form.dataset;
-form.addEventListener("input", () => (unsaved = true));
-document.addEventListener("submit", (event) => (unsaved &&= event.defaultPrevented));
-addEventListener("beforeunload", (event) => unsaved && event.preventDefault());

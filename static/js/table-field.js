@@ -1,10 +1,6 @@
 // Shows a table field's tab-separated text as a grid, and keeps that text up to date.
 
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+import { element } from "./common.js";
 
 const linesOf = (text) => text.split(/\r\n|\r|\n/).filter((line) => line.trim()).map((line) => line.split("\t"));
 

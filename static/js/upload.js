@@ -1,9 +1,14 @@
-// Refuses a file that is too large before it is sent.
+// Refuses files that are too large, or too many, before they are sent.
 
-for (const input of document.querySelectorAll("input[data-max-bytes]")) {
-  input.addEventListener("change", () => {
-    const tooLarge = input.files[0]?.size > Number(input.dataset.maxBytes);
-    input.setCustomValidity(tooLarge ? input.dataset.tooLarge : "");
-    if (tooLarge) input.reportValidity();
-  });
+function refuse(selector, refusal) {
+  for (const input of document.querySelectorAll(selector)) {
+    input.addEventListener("change", () => {
+      const bytes = [...input.files].reduce((sum, file) => sum + file.size, 0);
+      input.setCustomValidity(refusal(input.dataset, input.files.length, bytes) || "");
+      if (input.validity.customError) input.reportValidity();
+    });
+  }
 }
+
+refuse("input[data-max-bytes]", (limits, _count, bytes) => bytes > Number(limits.maxBytes) && limits.tooLarge);
+refuse("input[data-max-total]", (limits, count, bytes) => (count > Number(limits.maxFiles) || bytes > Number(limits.maxTotal)) && limits.tooMany);

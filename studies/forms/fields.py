@@ -125,8 +125,8 @@ def effect(name: str) -> Fields:
     return term(path) | {
         f"{path}.of": choice(_("per cent"), _open(bases)),
         f"{path}.per": choice(_("for a change"), _open(labels.units_of(name))),
-        f"{path}.valid_from": number(f"{_('holds from')} ({unit})"),
-        f"{path}.valid_to": number(f"{_('holds up to')} ({unit})"),
+        f"{path}.valid_from": number(_("holds from"), unit),
+        f"{path}.valid_to": number(_("holds up to"), unit),
     }
 
 

@@ -45,7 +45,7 @@ class EffectCoefficient(Record):
     )
 
     class Meta:
-        verbose_name = _("coefficient in use")
+        verbose_name = _("effect coefficient")
         ordering = ["id"]
         constraints = [
             models.UniqueConstraint(fields=["instrument_type", "effect"], name="one_coefficient_per_effect")

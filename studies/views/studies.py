@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.models import Certificate
 from laboratory.tabular import Figure, uncertainty
-from laboratory.views.lists import ListPage
+from laboratory.views.lists import NUMBER, UNBROKEN, ListPage
 from laboratory.views.records import FormPage
 from studies.forms.study import StudyForm
 from studies.issued import run_of
@@ -22,11 +22,13 @@ from studies.services.studies import evaluate_study, save_study
 
 class StudyTable(tables.Table):
     title = tables.Column(_("Study"), linkify=True)
-    certificate = tables.Column(_("Certificate"), linkify=True, order_by="certificate__number")
+    certificate = tables.Column(
+        _("Certificate"), linkify=True, order_by="certificate__number", attrs=UNBROKEN
+    )
     serial = tables.Column(_("Serial number"), accessor="certificate__calibration__instrument__serial")
     result = tables.Column(_("Result"), orderable=False)
-    expanded_pct = tables.Column("W in %", accessor="result", orderable=False)
-    updated_at = tables.DateTimeColumn(verbose_name=_("Evaluated on"), format="Y-m-d")
+    expanded_pct = tables.Column("W in %", accessor="result", orderable=False, attrs=NUMBER)
+    updated_at = tables.DateTimeColumn(verbose_name=_("Evaluated on"), format="Y-m-d", attrs=UNBROKEN)
 
     def render_result(self, record: Study) -> str:
         return StudyReport(record.document, record.result).complete
@@ -41,7 +43,7 @@ class StudyList(ListPage):
     )
     table_class = StudyTable
     title = _("Uncertainty in use")
-    empty = _("None yet. Start a study on a certificate’s page, or from typed values.")
+    empty = _("No studies yet. Start one on a certificate’s page, or from typed values.")
     search_fields = ["title", "certificate__number", "certificate__calibration__instrument__serial"]
     links = [("certificates", _("Choose a certificate"))]
     add_url = "study-new"

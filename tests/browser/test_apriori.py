@@ -21,7 +21,7 @@ def test_from_specimens_to_a_released_limit_the_planner_and_a_run(lab, visit, mo
     for _offer in range(2):
         with page.expect_navigation():
             page.get_by_role("button", name="Take it in").first.click()
-    press(page, "Enter a specimen")
+    press(page, "Add a specimen")
     fill(page, {"serial": "007", "origin": "Old workbook", "reproducibility_pct": "0,01; 0,01; 0,01; 0,01"})
     press(page, "Save")
     expect(page.locator(".refused")).to_contain_text("Reproducibility")

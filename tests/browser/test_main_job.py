@@ -27,12 +27,12 @@ def test_from_login_to_the_downloaded_certificate(lab, visit):
     annex_a = case("dkd-published-readings")["input"]
     page = visit(lab.technician)
     press(page, "Instruments")
-    press(page, "Register instrument")
+    press(page, "New instrument")
     fill(page, {"serial": "007-A"})
     press(page, "New customer")
     fill(page, {"name": "Test customer", "address": "4 Test Road\n11111 Test Town"})
     press(page, "Save")
-    press(page, "New type")
+    press(page, "New instrument type")
     fill(
         page,
         {

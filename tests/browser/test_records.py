@@ -1,12 +1,17 @@
 import io
+from datetime import UTC, datetime, timedelta
 
 import pytest
 import zxingcpp
+from django.contrib.sessions.models import Session
 from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from calibrations.models import Customer
+from tests.browser.conftest import log_in
 from tests.browser.test_main_job import press
+from tests.processes import until
 
 pytestmark = pytest.mark.browser
 
@@ -37,3 +42,34 @@ def test_the_api_can_be_browsed_under_the_content_security_policy(lab, visit):
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text(lab.amplifier.name)
+
+
+def test_a_form_keeps_what_was_typed_through_an_expired_login_and_a_silent_server(lab, visit):
+    page = visit(lab.technician, "/customers/new/")
+    page.fill("#id_name", "Example Mills (simulated)")
+    page.fill("#id_address", "4 Example Way")
+    page.clock.set_system_time(datetime.now(UTC) + timedelta(hours=1))
+
+    page.route("**/logged-in/", lambda route: route.abort(), times=1)
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_text("The server does not answer")).to_be_visible()
+
+    Session.objects.all().delete()
+    page.get_by_role("button", name="Save").click()
+    with page.context.expect_page() as opened:
+        page.get_by_role("link", name="Log in again in a new tab").click()
+    log_in(opened.value, lab.technician)
+    press(page, "Save")
+    assert Customer.objects.get(name="Example Mills (simulated)").address == "4 Example Way"
+
+
+def test_a_form_asks_before_it_is_left_half_filled_in(lab, visit):
+    page, asked = visit(lab.technician, f"/machines/{lab.deadweight.pk}/machine-comparison/new/"), []
+    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
+    cell = page.get_by_label("Row 1, Force")
+    cell.click()
+    page.keyboard.type("10")
+    page.get_by_role("link", name="Cancel").click(no_wait_after=True)
+    expect(cell).to_have_value("10")
+    until(lambda: page.wait_for_timeout(50) or asked)
+    assert asked == ["beforeunload"]

@@ -20,7 +20,7 @@ def upload(page, load, files):
     fill(page, {"load": load, "holds": "Time records, one frequency each"})
     listed = [{"name": name, "mimeType": "text/plain", "buffer": each} for name, each in files.items()]
     page.set_input_files("#id_files", listed)
-    press(page, "Read the files")
+    press(page, "Show the preview")
     expect(page.locator(".waiting", has_text=listed[-1]["name"])).to_be_visible()
 
 

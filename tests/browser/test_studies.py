@@ -40,7 +40,7 @@ def test_from_a_certificate_to_an_exported_study(lab, visit, monkeypatch):
     expect(page.locator("#live")).to_be_visible()
 
     press(page, "Save the study")
-    press(page, "Run the check")
+    press(page, "Run the Monte Carlo check")
     expect(page.locator("#monte-carlo")).to_contain_text("k = 2 holds")
     assert page.locator("img.chart").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
     with page.expect_download() as download:

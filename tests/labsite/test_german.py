@@ -1,11 +1,14 @@
+import json
 import re
 import subprocess
 import sys
+from zipfile import ZipFile
 
 import pytest
 from django.utils.translation import gettext, override
 
 from tests.lab import ROOT, case, method, pdf_pages
+from tests.operations.installation import BACKUPS
 
 GERMAN = {"Accept-Language": "de"}
 
@@ -102,3 +105,14 @@ def test_a_german_certificate_has_the_comma_throughout(lab, language):
     assert ("Readings were taken 12,5 s" in text) == ("Page 2 of" in text) == (language == "de+en")
     assert re.findall(r"\d+\.\d+", re.sub(r"Forcelab [\d.]+|(Abschnitt|section) [\d.]+", "", text)) == []
     assert "Freigegeben von" in pages[0]
+
+
+@pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
+def test_a_finding_that_a_release_stored_still_has_its_translation(backup):
+    """A result keeps a finding's English words, so rewording one takes the German from old records."""
+    with ZipFile(backup) as archive:
+        rows = "".join(archive.read(name).decode() for name in archive.namelist())
+    stored = {json.loads(each) for each in re.findall(r'"template": ("(?:[^"\\]|\\.)*")', rows)}
+    with override("de"):
+        assert stored
+        assert [each for each in stored if gettext(each) == each] == []

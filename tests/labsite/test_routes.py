@@ -149,7 +149,7 @@ def assert_reads(paths, client, role):
         response = client.get(path)
         if response.status_code != 405 and template != "api/v1/tokens/current/":  # It takes no session.
             assert (response.status_code == 403) == (role not in allowed), (role, path)
-            assert response.status_code in (200, 302, 403, 409), (role, path)
+            assert response.status_code in (200, 204, 302, 403, 409), (role, path)
         kind = response.get("Content-Type", "")
         if kind.startswith(("text/html", "image/svg")):
             assert MARKUP not in response.text, (role, path)

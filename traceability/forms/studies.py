@@ -4,6 +4,7 @@ from typing import Any, cast
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.files import MAX_BYTES, FileError
@@ -23,7 +24,9 @@ from traceability.tables import TABLES, TITLES
 TABLE_HELP = {
     "weights": _("In the order of loading, each with its step’s force. u is a standard uncertainty."),
     "transducers": _("One row for each transducer at each of the machine’s forces."),
-    "contributions": _("EURAMET cg-4 lists these for this type of machine. 0 says that one is negligible."),
+    "contributions": _(
+        "EURAMET cg-4 lists these for this kind of machine. Give each a part, or 0 if negligible."
+    ),
     "readings": _("One row for each standard, force and mounting position, with at least three positions."),
     "values": _("One row for each force. W is with k = 2."),
 }
@@ -43,15 +46,21 @@ def _budget(kind: str) -> tuple[dict[str, forms.Field], list[str]]:
         return fields if kind == "build_up" else {}, ["transducers", "contributions"]
     fields = {
         "gravity.value": number(_("Gravity in m/s²"), required=True),
-        "gravity.u": number(_("Its standard uncertainty"), required=True),
+        "gravity.u": number(_("Standard uncertainty of gravity in m/s²"), required=True),
         "air_density.value": number(_("Air density in kg/m³"), required=True),
-        "air_density.u": number(_("Its standard uncertainty"), _("With its variation over the year."), True),
-        "air_density_at_weighing": number(_("Air density at the weighing"), required=True),
-        "air_density_worst_case": number(_("Air density, worst case"), _("For the density’s term alone.")),
+        "air_density.u": number(
+            _("Standard uncertainty of the air density in kg/m³"),
+            _("With its variation over the year."),
+            True,
+        ),
+        "air_density_at_weighing": number(f"{_('Air density at the weighing')} in kg/m³", required=True),
+        "air_density_worst_case": number(
+            f"{_('Air density, worst case')} in kg/m³", _("For the density’s term alone.")
+        ),
     }
     if kind in AMPLIFIED:
         fields["ratio.value"] = number(_("Ratio"), _("Of the lever arms or the piston areas."), True)
-        fields["ratio.u"] = number(_("Its standard uncertainty"), required=True)
+        fields["ratio.u"] = number(_("Standard uncertainty of the ratio"), required=True)
     return fields | {"mass_kind": choice(_("The weights are given by their"), MASS_KINDS)}, [
         "weights",
         "contributions",
@@ -84,7 +93,9 @@ class StudyForm(RecordForm):
         choices=[("", _("As the file shows")), (".", _("Decimal point")), (",", _("Decimal comma"))],
         required=False,
     )
-    sheet = forms.CharField(label=_("Sheet"), required=False, help_text=_("If several hold numbers."))
+    sheet = forms.CharField(
+        label=_("Sheet"), required=False, help_text=_("Only if several sheets hold numbers.")
+    )
 
     class Meta:
         model = MachineStudy
@@ -151,4 +162,4 @@ class StudyForm(RecordForm):
 
 
 class ReleaseForm(Sectioned, forms.Form):
-    note = forms.CharField(label=_("Note"), max_length=2000, required=False, widget=forms.Textarea)
+    note = forms.CharField(label=capfirst(_("note")), max_length=2000, required=False, widget=forms.Textarea)

@@ -28,7 +28,7 @@ class MachineReport(Report):
     certificate_template = ""
 
     def method(self) -> list[Fact]:
-        return [(_("Type"), Machine.Kind(self.result["kind"]).label, "")] if "kind" in self.result else []
+        return [(_("Kind"), Machine.Kind(self.result["kind"]).label, "")] if "kind" in self.result else []
 
     def summary(self) -> list[Fact]:
         return [(_("Expanded uncertainty W"), self.expanded_span, "")]

@@ -18,7 +18,7 @@ from forcemath.rounding import within
 from forcemath.schema import Number, Positive, Schema
 from forcemath.temperature import Celsius
 from forcemath.validation import validate
-from laboratory.errors import Conflict, invalid, refused_under, require
+from laboratory.errors import InUse, invalid, refused_under, require
 from laboratory.models import User
 from laboratory.services import records
 from traceability.history import calibration_of, history_drift_pct
@@ -78,8 +78,8 @@ def save_standard(actor: User, standard: ForceStandard) -> ForceStandard:
 @transaction.atomic
 def delete_standard(actor: User, standard: ForceStandard) -> None:
     require(actor.may_keep_equipment)
-    if standard.runs().exists():
-        raise Conflict(_("Other records refer to this one, so it cannot be deleted."))
+    if runs := standard.runs()[:10]:
+        raise InUse(run.calibration for run in runs)
     records.delete(actor, standard)
 
 

@@ -12,10 +12,10 @@ from calibrations.models import ForceStandard
 from calibrations.models.equipment import Equipment
 from calibrations.models.standard import with_certificates
 from calibrations.tables import EquipmentTable
-from certificates.filters import listed
+from certificates.filters import listed, with_items
 from certificates.models import Certificate
 from laboratory.tabular import scientific
-from laboratory.views.lists import ListPage
+from laboratory.views.lists import UNBROKEN, ListPage
 from laboratory.views.records import FormPage
 from traceability.chain import chain_of
 from traceability.forms.standards import OutsideStandardForm, OwnStandardForm
@@ -24,7 +24,7 @@ from traceability.services import standards
 
 class StandardTable(EquipmentTable):
     range = tables.Column(_("Range"), orderable=False)
-    valid_from = tables.DateColumn("Y-m-d", verbose_name=_("Date of calibration"))
+    valid_from = tables.DateColumn("Y-m-d", verbose_name=_("Date of calibration"), attrs=UNBROKEN)
     certificate = tables.Column(_("Our certificate"), orderable=False)
 
     class Meta:
@@ -44,11 +44,9 @@ class StandardList(ListPage):
     queryset = with_certificates(ForceStandard.objects.all())
     table_class = StandardTable
     title = _("Force standards")
-    empty = _(
-        "None yet. Testing machines are verified with them. A quality manager or an administrator adds them."
-    )
+    empty = _("No standards yet. Testing machines are verified with them. A quality manager adds them.")
     search_fields = Equipment.searched
-    add_url, add_label, add_right = "own-standard-new", _("From our certificate"), "may_keep_equipment"
+    add_url, add_label, add_right = "own-standard-new", _("New from our certificate"), "may_keep_equipment"
 
 
 class StandardPage(FormPage):
@@ -78,7 +76,9 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         "stated": stated,
         "terms": [scientific(value, 8) for value in stated["polynomial"]],
         "slope_pct": 100 * stated["uncertainty_line"]["slope"],
-        "certificates": listed().filter(calibration__in=standard.runs().values("calibration"))[:200],
+        "certificates": with_items(listed().filter(calibration__in=standard.runs().values("calibration")))[
+            :200
+        ],
     }
     return render(request, "traceability/standard.html", context)
 

@@ -96,5 +96,6 @@ def release(request: HttpRequest, pk: int) -> HttpResponse:
     study, form = get_object_or_404(MachineStudy, pk=pk), ReleaseForm(request.POST)
     study.version = seen_version(request)
     if decided(request, form, studies.release, study):
+        messages.success(request, _("Released: %(record)s") % {"record": study})
         return redirect(study)
     return page(request, pk, release_form=form)

@@ -1,6 +1,7 @@
 // What the server has not confirmed yet stays in this browser, under a key for each tab.
 
-import { element, fields, fill, labelOf, settings, sheet } from "./page.js";
+import { element } from "../common.js";
+import { fields, fill, labelOf, settings, sheet } from "./page.js";
 
 export const tab = [...crypto.getRandomValues(new Uint32Array(3))].join("-");
 const layout = JSON.stringify([settings.forces, settings.order]);

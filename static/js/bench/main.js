@@ -1,12 +1,13 @@
 // Wires the bench together.
 
+import { csrfToken } from "../common.js";
 import { recover } from "./drafts.js";
 import { nextReading, showStep } from "./guide.js";
 import "./keyboard.js";
 import { forgetMissing, showFigures, showMarks } from "./marks.js";
 import { isReading, order, settings, sheet, visit } from "./page.js";
 import "./paste.js";
-import { changed, csrfToken, currentVersion, flush } from "./saving.js";
+import { changed, currentVersion, flush } from "./saving.js";
 
 // A number that is only half typed would look like a slip, so marks wait until its cell is left.
 let typing = false;

@@ -1,6 +1,7 @@
 // Shows the server's figures, and marks the cells that it refuses or suspects.
 
-import { element, fields, labelOf, settings, sheet, visit } from "./page.js";
+import { element } from "../common.js";
+import { fields, labelOf, settings, sheet, visit } from "./page.js";
 
 const MOST_LISTED = 8;
 const missing = { ...settings.state.missing };

@@ -23,12 +23,6 @@ export function text(name, values = {}) {
   return template.replace(/\{(\w+)\}/g, (_, key) => values[key]);
 }
 
-export function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
-
 // As if it had been typed, so that it is saved and checked like anything else.
 export function fill(input, value) {
   input.value = value;

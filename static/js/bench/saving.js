@@ -1,5 +1,6 @@
 // Sends what was typed, one request at a time, and goes on trying until the server has it.
 
+import { csrfToken } from "../common.js";
 import { keep, tab } from "./drafts.js";
 import { settings, sheet, text } from "./page.js";
 
@@ -16,8 +17,6 @@ let trouble = null;
 
 export const currentVersion = () => version;
 
-// Logging in again replaces the token, so the one in the page may be out of date.
-export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
 
 export function changed(input, finished) {
   unsaved.add(input);

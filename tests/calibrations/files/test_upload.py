@@ -7,9 +7,11 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
+from apriori.services.choice import choose_best
 from calibrations.files import MAX_BYTES, read_sheets
 from calibrations.models import ReadingsFile
 from calibrations.services.bench import Autosave, save_typed
+from tests.apriori.records import full_calibration, reduced_run
 from tests.calibrations.files.tables import READINGS, TABLE, grid, workbook
 from tests.lab import method
 
@@ -214,3 +216,14 @@ def test_a_blank_workbook_needs_no_run(page, sequence):
     url = f"/calibrations/blank-workbook/?sequence={sequence}&force_unit=N&reading_unit=V"
     assert texts(page.get(url))[0] == [f"DKD-R 3-3, sequence {sequence}"]
     assert "ascending steps above zero" in page.get(f"{url}&forces=1;3;2").text
+
+
+def test_other_steps_drop_the_values_that_an_earlier_certificate_gave_for_each_step(lab, send):
+    full_calibration(lab, lab.transducer)
+    run = choose_best(lab.technician, reduced_run(lab, "C"))
+    assert set(run.method["apriori"]) == {"reproducibility", "repeatability"}
+    answer = send(run, SHORT, discard=True)
+    assert answer.status_code == 201, answer.content
+    assert "chosen for other force steps" in " ".join(answer.json()["notes"])
+    assert stored(run)["forces"] == ["20", "60", "100"]
+    assert "apriori" not in run.method
