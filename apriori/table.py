@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from apriori.models import TypeSample
 from calibrations.files import Cell, FileError, Row, Sheet, read_sheets
 from calibrations.files.errors import Report, listed
+from calibrations.files.heading_units import written_unit
 from calibrations.files.headings import FORCE
 from calibrations.files.kinds import is_missing, is_numeric, is_zero, quantity
+from calibrations.files.numbers import denoised
 from calibrations.files.units import spelled
-from calibrations.files.values import denoised
-from calibrations.files.written_units import written_unit
 from forcemath.steps import is_same
 from forcemath.type_sample.document import folded
 from forcemath.units import NEWTONS, factor
@@ -99,7 +99,7 @@ def read_table(content: bytes, name: str, wanted: Wanted) -> SpecimenTable:
         for cell in serials
     ]
     report.stop_on_problems()
-    return SpecimenTable(specimens, list(dict.fromkeys(report.notes)))
+    return SpecimenTable(specimens, report.distinct_notes)
 
 
 def _force_column(sheet: Sheet) -> int | None:
@@ -172,14 +172,12 @@ def _serials(head: list[Row], rows: list[Row], left: int, report: Report) -> lis
             if derived(column):
                 report.notes.append(_("Columns with a maximum, a t factor or a limit were left out."))
             elif column in filled:
-                report.problems.append(_("Cell %(cell)s: the serial number is missing.") % cell.named)
+                report.refuse(cell, _("Cell %(cell)s: the serial number is missing."))
         elif serials.setdefault(folded(cell.text), cell) is not cell:
-            report.problems.append(
-                _("Cell %(cell)s: the serial number %(text)s is given twice.") % cell.named
-            )
+            report.refuse(cell, _("Cell %(cell)s: the serial number %(text)s is given twice."))
         elif any(_FORCE_UNIT.fullmatch(row[column].text.strip("()[] ").removeprefix("in ")) for row in head):
             message = _("Cell %(cell)s: its values are forces. Give them in per cent of the reading.")
-            report.problems.append(message % cell.named)
+            report.refuse(cell, message)
         elif cell.is_number:
             report.notes.append(
                 _("Serial numbers are stored as numbers. Check that no leading zero is lost.")
@@ -191,13 +189,13 @@ def _value(row: Row, column: int, top: bool, wanted: Wanted, report: Report) -> 
     cell = row[column]
     if is_missing(cell) or row.unplaced:
         if row.unplaced or not (top and wanted.characteristic == "hysteresis"):
-            report.problems.append(_("Cell %(cell)s: the value is missing. Enter it.") % cell.named)
+            report.refuse(cell, _("Cell %(cell)s: the value is missing. Enter it."))
         return None
     digits = cell.text.removeprefix("'").removesuffix("%").strip()
     try:
         value = denoised(parse_number(digits))
     except NumberError:
-        report.problems.append(_("Cell %(cell)s: “%(text)s” is not a number. Correct it.") % cell.named)
+        report.refuse_number(cell)
         return None
     if cell.is_number and not wanted.plain_numbers:
         message = _(
@@ -208,5 +206,5 @@ def _value(row: Row, column: int, top: bool, wanted: Wanted, report: Report) -> 
     if wanted.plain_numbers == "fractions" and not cell.text.endswith("%"):
         value *= Decimal(100)
     if not 0 <= value <= 100:
-        report.problems.append(_("Cell %(cell)s: “%(text)s” is not between 0 and 100 per cent.") % cell.named)
+        report.refuse(cell, _("Cell %(cell)s: “%(text)s” is not between 0 and 100 per cent."))
     return float(value)

@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibrations.files.limits import MEGABYTE
-from calibrations.files.time_channels import ACCELERATIONS, SECONDS
+from calibrations.files.time_records.channels import ACCELERATIONS, SECONDS
 from calibrations.models import Upload
 from calibrations.sinusoidal import uploads
 from calibrations.sinusoidal.readings import SinusoidalReadings

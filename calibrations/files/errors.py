@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from calibrations.files.cells import Cell, Row
+
 MAX_MESSAGES = 20
 MAX_LISTED = 12
 
@@ -29,6 +31,29 @@ class Report:
 
     notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+
+    @property
+    def distinct_notes(self) -> list[str]:
+        return list(dict.fromkeys(self.notes))
+
+    def refuse(self, cell: Cell, message: str, **names: object) -> None:
+        """`message` may name the `cell` and its `text`."""
+        self.problems.append(message % (cell.named | names))
+
+    def refuse_missing(self, cell: Cell) -> None:
+        self.refuse(cell, _("Cell %(cell)s: the reading is missing. Enter it."))
+
+    def refuse_number(self, cell: Cell) -> None:
+        self.refuse(cell, _("Cell %(cell)s: “%(text)s” is not a number. Correct it."))
+
+    def refuse_unit(self, cell: Cell, stated: str, needed: str) -> None:
+        message = _("Cell %(cell)s: the unit is %(stated)s, and %(unit)s is needed.")
+        self.refuse(cell, message, stated=stated[:40], unit=needed)
+
+    def note_ignored(self, rows: list[Row]) -> None:
+        if rows:
+            note = _("These rows hold no readings and were ignored: %(rows)s.")
+            self.notes.append(note % {"rows": listed(row.number for row in rows)})
 
     def stop_on_problems(self) -> None:
         if self.problems:

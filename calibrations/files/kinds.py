@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from calibrations.files.cells import Cell
 from calibrations.files.units import unit_named
@@ -17,31 +18,38 @@ _ZERO_LABEL = re.compile(
     re.I,
 )
 _ZERO = re.compile("0|zero|null", re.I)
+_SUMMARY = re.compile(r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?):?", re.I)
 _DATE_OR_TIME = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}\b|\d{1,2}:\d\d")
 
 
+class Quantity(NamedTuple):
+    digits: str
+    unit: str | None
+    meanings: dict[str, Decimal]
+    """The value under each decimal sign that the digits allow."""
+
+
 @lru_cache(maxsize=8192)
-def _quantity(text: str) -> tuple[str, str | None, dict[str, Decimal]]:
+def _quantity(text: str) -> Quantity:
     # Excel's mark for a number kept as text can survive an export.
     text = text.removeprefix("'")
     match = _WITH_UNIT.fullmatch(text)
     unit = unit_named(match[2]) if match else None
     digits = match[1] if match and unit else text
-    return digits, unit, interpretations(digits)
+    return Quantity(digits, unit, interpretations(digits))
 
 
-def quantity(cell: Cell) -> tuple[str, str | None, dict[str, Decimal]]:
-    """The cell's digits, the unit after them, and their value under each decimal sign that they allow."""
-    return _quantity(cell.text) if len(cell.text) <= 60 else (cell.text, None, {})
+def quantity(cell: Cell) -> Quantity:
+    return _quantity(cell.text) if len(cell.text) <= 60 else Quantity(cell.text, None, {})
 
 
 def is_numeric(cell: Cell) -> bool:
-    return bool(cell.text and quantity(cell)[2])
+    return bool(cell.text and quantity(cell).meanings)
 
 
 def rough_value(cell: Cell) -> Decimal | None:
     """Good for telling zeros and trends, not for keeping."""
-    return min(quantity(cell)[2].values(), key=abs, default=None)
+    return min(quantity(cell).meanings.values(), key=abs, default=None)
 
 
 def is_zero(cell: Cell) -> bool:
@@ -57,6 +65,10 @@ def is_missing(cell: Cell) -> bool:
 
 def is_formula_error(cell: Cell) -> bool:
     return bool(_FORMULA_ERROR.fullmatch(cell.text))
+
+
+def is_summary_label(cell: Cell) -> bool:
+    return bool(_SUMMARY.fullmatch(cell.text))
 
 
 def is_like_number(cell: Cell) -> bool:

@@ -12,11 +12,11 @@ from django.utils.translation import override
 from django_stubs_ext import StrOrPromise
 
 from calibrations.files.errors import FileError, listed
+from calibrations.files.heading_units import bare
+from calibrations.files.interface import Options
 from calibrations.files.kinds import is_missing
 from calibrations.files.plain_table import PlainTable, read_plain_table
-from calibrations.files.readings import Options
 from calibrations.files.units import same_unit
-from calibrations.files.written_units import bare
 from laboratory.exports.csv_file import unescaped
 
 FORCE = "{force}"
@@ -92,7 +92,7 @@ def read_named_columns(
             note = _("The column of cell %(cell)s has no heading that is known here, and was ignored.")
             table.report.notes.append(note % table.heading_cell(place).named)
         elif places.setdefault(column.key, place) != place:
-            table.refuse(
+            table.report.refuse(
                 table.heading_cell(place), _("Cell %(cell)s: the heading “%(text)s” is there twice.")
             )
         else:
@@ -113,12 +113,12 @@ def read_named_columns(
             if not column.is_number:
                 values[column.key] = column.chosen(cell.text) if column.choices else unescaped(cell.text)
                 if not values[column.key]:
-                    table.refuse(cell, _("Cell %(cell)s: “%(text)s” is not what this column takes."))
+                    table.report.refuse(cell, _("Cell %(cell)s: “%(text)s” is not what this column takes."))
             else:
                 values[column.key] = float(table.number(cell, column.unit.format(force=force_unit)) or 0)
         rows.append(values)
     table.report.stop_on_problems()
-    return rows, list(dict.fromkeys(table.report.notes))
+    return rows, table.report.distinct_notes
 
 
 def _check_alike(table: PlainTable, places: list[int]) -> None:
@@ -127,4 +127,4 @@ def _check_alike(table: PlainTable, places: list[int]) -> None:
     for unit, cell in stated:
         if not same_unit(unit, stated[0][0]):
             message = _("Cell %(cell)s: the unit is %(stated)s, and %(unit)s is needed.")
-            table.report.problems.append(message % (cell.named | {"stated": unit, "unit": stated[0][0]}))
+            table.report.refuse(cell, message, stated=unit, unit=stated[0][0])

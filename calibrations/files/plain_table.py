@@ -1,6 +1,5 @@
 """A table with headings above its columns of numbers, for readers that know their columns by name."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
@@ -9,21 +8,28 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell, Row, Sheet
+from calibrations.files.cycles.stated_units import check_scale
 from calibrations.files.errors import FileError, Report, listed
+from calibrations.files.formats.sheets import read_sheets
+from calibrations.files.heading_units import bare, is_like_unit, written_unit
 from calibrations.files.headings import Heading
-from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, quantity
+from calibrations.files.interface import Options
+from calibrations.files.kinds import (
+    is_like_number,
+    is_missing,
+    is_numeric,
+    is_summary_label,
+    is_words,
+    quantity,
+)
 from calibrations.files.limits import MAX_DATA_ROWS
-from calibrations.files.readings import Options, named_sheets
-from calibrations.files.sheets import read_sheets
-from calibrations.files.stated_units import check_scale
+from calibrations.files.numbers import choose_decimal_sign, denoised
+from calibrations.files.sheet_choice import chosen_note, named_sheets, require_one
 from calibrations.files.units import converted, convertible, same_unit, spelled
-from calibrations.files.values import choose_decimal_sign, denoised
-from calibrations.files.written_units import bare, is_like_unit, written_unit
 from laboratory.numbers import NumberError, parse_number
 
 _MAX_HEADING_ROWS = 4
 _MAX_COLUMNS = 100
-_SUMMARY = re.compile(r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?):?", re.I)
 
 
 class PlainTable:
@@ -82,19 +88,16 @@ class PlainTable:
     def heading_cell(self, column: int) -> Cell:
         return next((row[column] for row in self.head if row[column].text), self.rows[0][column])
 
-    def refuse(self, cell: Cell, message: str) -> None:
-        self.report.problems.append(message % cell.named)
-
     def number(self, cell: Cell, unit: str = "") -> Decimal | None:
         """In `unit`, if one is asked for. None if the cell is refused; the report says why."""
         if is_missing(cell):
-            self.refuse(cell, _("Cell %(cell)s: the reading is missing. Enter it."))
+            self.report.refuse_missing(cell)
             return None
         digits, own_unit, _meanings = quantity(cell)
         try:
             value = denoised(parse_number(digits, "." if cell.is_number else self.sign))
         except NumberError:
-            self.refuse(cell, _("Cell %(cell)s: “%(text)s” is not a number. Correct it."))
+            self.report.refuse_number(cell)
             return None
         if not unit:
             return value
@@ -103,7 +106,7 @@ class PlainTable:
                 "Cell %(cell)s may be formatted as per cent, which a workbook stores as a fraction. "
                 "Save the table as CSV."
             )
-            self.refuse(cell, message)
+            self.report.refuse(cell, message)
             return None
         self.check_scale(cell.column, unit)
         # A run's own unit may be any text, such as "Digits (raw)".
@@ -130,21 +133,15 @@ def read_plain_table(
     numbers: int = 2,
 ) -> PlainTable:
     """Of several tables, `fits` may single one out by its headings. A row of data has `numbers` numbers."""
-    sheets = named_sheets(
-        [each for each in read_sheets(content, name, is_heading) if each.rows], options.sheet
-    )
+    sheets = named_sheets(read_sheets(content, name, is_heading), options.sheet)
     holding = [sheet for sheet in sheets if any(_holds_numbers(row, numbers) for row in sheet.rows)]
     if not holding:
         raise FileError(_("No table of numbers was found in “%(name)s”.") % {"name": name})
     if fits and len(holding) > 1:
         holding = [sheet for sheet in holding if fits(_headings(sheet.rows))] or holding
         if len(holding) == 1:
-            note = _("The readings are from the sheet “%(sheet)s”.") % {"sheet": holding[0].name}
-            holding = [replace(holding[0], notes=(*holding[0].notes, note))]
-    if len(holding) > 1:
-        names = [sheet.name for sheet in holding]
-        message = _("More than one sheet holds readings: %(sheets)s. Choose the sheet.")
-        raise FileError(message % {"sheets": listed(names)}, option="sheet", choices=names)
+            holding = [replace(holding[0], notes=(*holding[0].notes, *chosen_note(holding[0])))]
+    require_one(holding)
     sheet = _fitting_part(holding[0], fits, numbers) if fits else holding[0]
     return PlainTable(sheet, options.decimal_sign, numbers)
 
@@ -180,7 +177,7 @@ def _holds_numbers(row: Row, numbers: int) -> bool:
 
 def _is_data(row: Row) -> bool:
     first = next(iter(row.cells.values()))
-    return any(map(is_like_number, row.cells.values())) and not _SUMMARY.fullmatch(first.text)
+    return any(map(is_like_number, row.cells.values())) and not is_summary_label(first)
 
 
 def _head(above: list[Row], first: Row) -> list[Row]:

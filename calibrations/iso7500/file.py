@@ -72,7 +72,7 @@ def read(
             zero = "zero" if key == "readings" else "indicated_zero_after"
             for at, (before, _rows, after) in enumerate(blocks):
                 if key == "indicated" and not (is_missing(before[column]) or is_zero(before[column])):
-                    table.refuse(
+                    table.report.refuse(
                         before[column], _("Cell %(cell)s: the machine must show zero before loading.")
                     )
                 zeros = series[index].setdefault(zero, [None] * len(blocks))
@@ -83,9 +83,7 @@ def read(
     table.report.stop_on_problems()
     magnitudes = [stored(abs(Decimal(force or 0)).normalize()) for force in forces]
     _check_blocks(method, [float(force) for force in magnitudes], blocks, force_column)
-    return FileReadings(
-        {"forces": magnitudes, "series": series}, list(dict.fromkeys(table.report.notes)), cells
-    )
+    return FileReadings({"forces": magnitudes, "series": series}, table.report.distinct_notes, cells)
 
 
 def _force_column(table: PlainTable) -> int:
@@ -116,7 +114,7 @@ def _series_columns(
             found[kinds[0], bool(_DOWN.search(heading))].append(column)
         else:
             message = _("Cell %(cell)s: head this column “Machine” or “Standard”, or remove it.")
-            table.refuse(table.heading_cell(column), message)
+            table.report.refuse(table.heading_cell(column), message)
     table.report.stop_on_problems()
     # A bare document has no set-up, and says so with None.
     if (decreasing := method.get("decreasing", False)) is None:

@@ -10,9 +10,9 @@ from calibrations.files import Cell, FileError, Options, Row, Sheet, read_sheets
 from calibrations.files.cells import column_letters
 from calibrations.files.errors import Report, listed
 from calibrations.files.kinds import is_formula_error, quantity
-from calibrations.files.readings import named_sheets
+from calibrations.files.numbers import choose_decimal_sign, value_of
+from calibrations.files.sheet_choice import ignored_note, named_sheets
 from calibrations.files.units import unit_named, units_in
-from calibrations.files.values import choose_decimal_sign
 from calibrations.register_import.columns import CHOICES, Layout
 from forcemath.units import NEWTONS
 from laboratory.exports.csv_file import unescaped
@@ -50,18 +50,14 @@ def read_entries(
     content: bytes, name: str, layout: Layout, options: Options
 ) -> tuple[list[Entry], list[str]]:
     """The rows, and notes on the file as a whole."""
-    sheets = [
-        each for each in read_sheets(content, name, lambda text: bool(layout.field_of(text))) if each.rows
-    ]
+    sheets = read_sheets(content, name, lambda text: bool(layout.field_of(text)))
     sheet, head = _table(named_sheets(sheets, options.sheet), layout, name)
     columns, report = _columns(head, layout), Report(list(sheet.notes))
     rows = _body(sheet, head, report)
     if not 0 < len(rows) <= MAX_RECORDS:
         message = _("“%(name)s” must have 1 to %(limit)s rows below its headings, and has %(count)s.")
         raise FileError(message % {"name": name, "limit": MAX_RECORDS, "count": len(rows)})
-    if len(sheets) > 1:
-        others = listed(each.name for each in sheets if each is not sheet)
-        report.notes.append(_("These sheets were ignored: %(sheets)s.") % {"sheets": others})
+    report.notes += ignored_note(sheets, sheet)
     if unused := sorted({column for row in rows for column in row.cells} - {*columns.values()}):
         names = listed(head[column].named["text"] or column_letters(column) for column in unused)
         report.notes.append(_("These columns were ignored: %(columns)s.") % {"columns": names})
@@ -147,8 +143,7 @@ def _read(entry: Entry, name: str, cell: Cell, sign: str) -> None:
             name, _("“%(text)s” has a character that could not be read. Type it again.") % cell.named
         )
     elif name in _NUMBERS:
-        _digits, unit, meanings = quantity(cell)
-        value = meanings.get("." if cell.is_number else sign)
+        value, unit = value_of(cell, sign), quantity(cell).unit
         if value is None or (unit and name != "nominal_force"):
             message = _("“%(text)s” is not a number with the decimal sign “%(sign)s”.")
             entry.refuse(name, message % (cell.named | {"sign": sign}))
@@ -174,7 +169,7 @@ def _refuse_choice(entry: Entry, name: str, text: str, choices: list[str]) -> No
 
 def _settle_unit(entry: Entry, heading: Cell) -> None:
     own = entry.values.pop("force_unit", "")
-    stated = [unit_named(own) or own, quantity(entry.cells["nominal_force"])[1]]
+    stated = [unit_named(own) or own, quantity(entry.cells["nominal_force"]).unit]
     units = list(dict.fromkeys(filter(None, stated))) or units_in(heading.text)
     if len(units) != 1:
         entry.refuse(

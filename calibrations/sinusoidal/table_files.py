@@ -14,7 +14,7 @@ from calibrations.files.cells import Row as FileRow
 from calibrations.files.errors import listed
 from calibrations.files.kinds import is_missing, quantity
 from calibrations.files.plain_table import read_plain_table
-from calibrations.files.time_channels import ACCELERATIONS, known_unit
+from calibrations.files.time_records.channels import ACCELERATIONS, known_unit
 from calibrations.files.units import same_unit
 from calibrations.models import Run
 from calibrations.sinusoidal import tables
@@ -63,7 +63,7 @@ def read(run: Run, load: Load, table: str, content: bytes, name: str, options: O
     row_of = reader.sweep_row if table == "sweep" else reader.point
     rows = [{"load": reader.load_of(row, load)} | row_of(row) for row in reader.table.rows]
     reader.table.report.stop_on_problems()
-    return {"rows": rows, "notes": list(dict.fromkeys(reader.table.report.notes))}
+    return {"rows": rows, "notes": reader.table.report.distinct_notes}
 
 
 def _open(run: Run, table: str, content: bytes, name: str, options: Options) -> "_Reader":
@@ -112,9 +112,9 @@ class _Reader:
                 if role not in used:
                     self.table.report.notes.append(_("The column “%(text)s” was not used.") % cell.named)
                 elif count >= (MAX_SCAN_POINTS if role == "accelerations" else 1):
-                    self.table.refuse(cell, _("Cell %(cell)s: the heading “%(text)s” is there twice."))
+                    self.table.report.refuse(cell, _("Cell %(cell)s: the heading “%(text)s” is there twice."))
                 elif _NOT_PEAK.search(self.table.heading(place).replace("_", " ")):
-                    self.table.refuse(cell, _("Cell %(cell)s: amplitudes must be peak values."))
+                    self.table.report.refuse(cell, _("Cell %(cell)s: amplitudes must be peak values."))
         if len(scans := self.places["accelerations"]) > 1 and "accelerations" in used:
             headings = [self.table.heading(place) for place in scans]
             named = {"columns": listed(headings)}
@@ -146,7 +146,7 @@ class _Reader:
         cell = row[self.places[role][0] if place is None else place]
         if (value := self.table.number(cell)) is None:
             return None
-        own = quantity(cell)[1]
+        own = quantity(cell).unit
         unit, factors = own or self._stated_unit(cell.column), _FACTORS.get(role, {self.run.reading_unit: 1})
         needed = next(iter(factors))
         self.table.check_scale(cell.column, needed)
@@ -157,7 +157,7 @@ class _Reader:
             self.table.report.problems.append(message % (named | {"stated": unit, "unit": needed}))
             return None
         if value <= 0:
-            self.table.refuse(cell, _("Cell %(cell)s: “%(text)s” is not above zero."))
+            self.table.report.refuse(cell, _("Cell %(cell)s: “%(text)s” is not above zero."))
             return None
         if scale != 1:
             note = _("Values in %(stated)s were converted to %(unit)s.") % {"stated": unit, "unit": needed}
@@ -199,7 +199,7 @@ class _Reader:
         near = [each for each in mounted if abs(float(mass) / each.given["mass"] - 1) <= MASS_TOLERANCE]
         if len(near) != 1:
             message = _("Cell %(cell)s: “%(text)s” is not the mass of exactly one load in the set-up.")
-            self.table.refuse(row[self.places["mass"][0]], message)
+            self.table.report.refuse(row[self.places["mass"][0]], message)
         return near[0].name if near else chosen.name
 
 

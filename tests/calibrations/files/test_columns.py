@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from calibrations.files import FileError, read_readings
+from calibrations.files import FileError
 from tests.calibrations.files.tables import (
     BODY,
     HEAD,
@@ -195,4 +195,4 @@ def test_a_file_that_ends_within_a_number_gets_a_note():
 def test_a_foreign_unit_without_brackets_is_refused(units, words):
     text = f"Force;X1\n{units}\n0;0.0\n10;0.5\n20;1.0\n30;1.5\n0;0.0"
     with pytest.raises(FileError, match=words):
-        read_readings(text.encode(), "t.csv", sequence="D", force_unit="kN", reading_unit="mV/V")
+        read(text, "D")

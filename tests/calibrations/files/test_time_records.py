@@ -136,5 +136,5 @@ def test_wrong_choices():
 
 
 def test_size_limit(monkeypatch):
-    monkeypatch.setattr(time_records, "MAX_RECORD_BYTES", len(CSV) - 1)
+    monkeypatch.setattr(time_records.point, "MAX_RECORD_BYTES", len(CSV) - 1)
     assert "is larger than" in str(refusal(CSV))

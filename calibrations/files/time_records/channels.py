@@ -8,7 +8,7 @@ from itertools import zip_longest
 from django.utils.translation import gettext as _
 
 from calibrations.files.errors import FileError, listed
-from calibrations.files.time_table import TimeTable
+from calibrations.files.time_records.table import TimeTable
 from calibrations.files.units import same_unit, unit_named
 
 SECONDS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6}

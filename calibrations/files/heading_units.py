@@ -3,8 +3,8 @@
 import re
 
 from calibrations.files.cells import Cell
+from calibrations.files.cycles.stated_units import describes
 from calibrations.files.headings import Heading
-from calibrations.files.stated_units import describes
 from calibrations.files.units import spelled, units_in
 
 _SQUARE = re.compile(r"\[([^\[\]]+)\]")

@@ -8,11 +8,11 @@ from itertools import groupby, zip_longest
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell
+from calibrations.files.cycles.loadings import Layout, Loading, Step, check_step_count, no_first_zero
+from calibrations.files.cycles.table import Table
 from calibrations.files.errors import FileError, Report, listed
 from calibrations.files.headings import angle_in
 from calibrations.files.kinds import is_missing, rough_value
-from calibrations.files.loadings import Layout, Loading, Step, check_step_count, no_first_zero
-from calibrations.files.table import Table
 from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import stored
 
@@ -88,13 +88,11 @@ def _stretches(rows: list[Step], report: Report) -> list[Stretch]:
     if rows[0].force:
         report.problems.append(no_first_zero(rows[0]))
     if rows[-1].force:
-        report.problems.append(
-            _(
-                "Cell %(cell)s: the log ends at force %(text)s. "
-                "Add the rest, down to force 0 and the zero reading after unloading."
-            )
-            % rows[-1].cell.named
+        message = _(
+            "Cell %(cell)s: the log ends at force %(text)s. "
+            "Add the rest, down to force 0 and the zero reading after unloading."
         )
+        report.refuse(rows[-1].cell, message)
     if rows[0].force or rows[-1].force:
         report.stop_on_problems()
     runs = [list(run) for _loaded, run in groupby(rows, lambda step: bool(step.force))]
@@ -140,13 +138,11 @@ def _check_steps(
     down = (forces if top_again else forces[:-1])[::-1] if with_down else []
     for step, force in zip_longest(found, [*forces, *down, Decimal(0)]):
         if step.force != force:
-            report.problems.append(
-                _(
-                    "Cell %(cell)s: the force is %(text)s, but sequence %(sequence)s with these steps has "
-                    "%(force)s next. Correct the force, or look for a missing or extra row."
-                )
-                % (step.cell.named | {"sequence": sequence, "force": stored(force)})
+            message = _(
+                "Cell %(cell)s: the force is %(text)s, but sequence %(sequence)s with these steps has "
+                "%(force)s next. Correct the force, or look for a missing or extra row."
             )
+            report.refuse(step.cell, message, sequence=sequence, force=stored(force))
             return
 
 
@@ -161,10 +157,10 @@ def _position(table: Table, stretch: Stretch, after_row: int, report: Report) ->
                 found.setdefault(angle, cell)
     if len(found) > 1:
         one, other, *_rest = found.values()
-        report.problems.append(
-            _("Cells %(cell)s and %(other)s give different mounting positions in one loading. Correct one.")
-            % {"cell": one.address, "other": other.address}
+        message = _(
+            "Cells %(cell)s and %(other)s give different mounting positions in one loading. Correct one."
         )
+        report.refuse(one, message, other=other.address)
     if found:
         return next(iter(found.items()))
     start = max(after_row, table.titles[-1].index if table.titles else -1)

@@ -6,13 +6,13 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell, Row
+from calibrations.files.cycles.loadings import Layout, Loading, Step, check_step_count, no_first_zero
+from calibrations.files.cycles.series_order import in_measuring_order
+from calibrations.files.cycles.table import Table
+from calibrations.files.cycles.values import Values
 from calibrations.files.errors import Report
 from calibrations.files.headings import Heading
 from calibrations.files.kinds import is_missing
-from calibrations.files.loadings import Layout, Loading, Step, check_step_count, no_first_zero
-from calibrations.files.series_order import in_measuring_order
-from calibrations.files.table import Table
-from calibrations.files.values import Values
 from forcemath.dkd33.sequences import LAYOUTS
 
 
@@ -40,13 +40,11 @@ def read_columns(table: Table, rows: list[Step], sequence: str, values: Values, 
             )
         _set_position(cycles[-1], heading, report)
     if not closed and any(is_missing(cycle.zero_after) for cycle in cycles):
-        report.problems.append(
-            _(
-                "Cell %(cell)s: the readings end at force %(text)s. "
-                "Put a row with force 0 and the zero readings after unloading below it."
-            )
-            % rows[-1].cell.named
+        message = _(
+            "Cell %(cell)s: the readings end at force %(text)s. "
+            "Put a row with force 0 and the zero readings after unloading below it."
         )
+        report.refuse(rows[-1].cell, message)
         report.stop_on_problems()
     _check_repeated(cycles, columns, sequence, report)
 
@@ -64,22 +62,18 @@ def _check_rows(rows: list[Step], columns: list[Heading], report: Report) -> Non
         report.problems.append(no_first_zero(rows[0]))
     for before, step in pairwise(rows):
         if step.force <= before.force and not (step is rows[-1] and before.force and not step.force):
-            report.problems.append(
-                _(
-                    "Cell %(cell)s: force %(text)s follows force %(before)s. With a column per series, the "
-                    "forces ascend once, between one row of zeros above and one below."
-                )
-                % (step.cell.named | {"before": before.cell.text})
+            message = _(
+                "Cell %(cell)s: force %(text)s follows force %(before)s. With a column per series, the "
+                "forces ascend once, between one row of zeros above and one below."
             )
+            report.refuse(step.cell, message, before=before.cell.text)
     for step in rows:
         if step.row.unplaced and sum(bool(step.row[each.column].text) for each in columns) > 1:
-            report.problems.append(
-                _(
-                    "The row of cell %(cell)s has fewer values than the table has columns, and the spaces do "
-                    "not show which are left out. Write “-” for each empty cell."
-                )
-                % step.cell.named
+            message = _(
+                "The row of cell %(cell)s has fewer values than the table has columns, and the spaces do "
+                "not show which are left out. Write “-” for each empty cell."
             )
+            report.refuse(step.cell, message)
 
 
 def _return_zero(cycle: Loading, top: Cell, bottom: Cell, values: Values, report: Report) -> Cell:
@@ -90,13 +84,11 @@ def _return_zero(cycle: Loading, top: Cell, bottom: Cell, values: Values, report
         given.remove(top)
     for other in given[1:]:
         if values.reading(other) != values.reading(given[0]):
-            report.problems.append(
-                _(
-                    "Cells %(cell)s and %(other)s give different zero readings after the same decreasing "
-                    "series. Keep the one that was read after unloading."
-                )
-                % {"cell": given[0].address, "other": other.address}
+            message = _(
+                "Cells %(cell)s and %(other)s give different zero readings after the same decreasing "
+                "series. Keep the one that was read after unloading."
             )
+            report.refuse(given[0], message, other=other.address)
     if given and given[0] != bottom:
         report.notes.append(
             _("Cell %(cell)s was taken as the zero reading after unloading.") % given[0].named
@@ -108,13 +100,11 @@ def _set_position(cycle: Loading, heading: Heading, report: Report) -> None:
     if heading.angle is None:
         return
     if cycle.position and cycle.position[0] != heading.angle:
-        report.problems.append(
-            _(
-                "Cells %(cell)s and %(other)s give different mounting positions for an increasing series and "
-                "the decreasing one after it. Correct the headings."
-            )
-            % {"cell": cycle.position[1].address, "other": heading.cell.address}
+        message = _(
+            "Cells %(cell)s and %(other)s give different mounting positions for an increasing series and "
+            "the decreasing one after it. Correct the headings."
         )
+        report.refuse(cycle.position[1], message, other=heading.cell.address)
     cycle.position = cycle.position or (heading.angle, heading.cell)
 
 
@@ -124,10 +114,8 @@ def _check_repeated(cycles: list[Loading], columns: list[Heading], sequence: str
     stated: dict[Decimal, Cell] = dict(filter(None, repeated))
     if len(stated) > 1 and any(each.number is None for each in columns):
         one, other = stated.values()
-        report.problems.append(
-            _(
-                "Cells %(cell)s and %(other)s give different mounting positions, but the first two loadings "
-                "share one. Put the columns in the order of measuring, or head them X1, X2 and so on."
-            )
-            % {"cell": one.address, "other": other.address}
+        message = _(
+            "Cells %(cell)s and %(other)s give different mounting positions, but the first two loadings "
+            "share one. Put the columns in the order of measuring, or head them X1, X2 and so on."
         )
+        report.refuse(one, message, other=other.address)

@@ -6,11 +6,11 @@ from typing import TypedDict
 import numpy as np
 from django.utils.translation import gettext as _
 
-from calibrations.files.decoding import decode
 from calibrations.files.errors import FileError, listed
+from calibrations.files.formats.decoding import decode
 from calibrations.files.limits import MEGABYTE
-from calibrations.files.time_axis import sampling_interval
-from calibrations.files.time_channels import (
+from calibrations.files.time_records.axis import sampling_interval
+from calibrations.files.time_records.channels import (
     ACCELERATIONS,
     SECONDS,
     Channel,
@@ -20,11 +20,9 @@ from calibrations.files.time_channels import (
     known_unit,
     recognise,
 )
-from calibrations.files.time_table import TimeTable, split_record
+from calibrations.files.time_records.table import TimeTable, split_record
 from forcemath.sinusoidal.sine_fit import MIN_SAMPLES, SineFitError, fit_sine
 from laboratory.wording import translated
-
-__all__ = ["MAX_RECORD_BYTES", "RecordColumns", "RecordPoint", "read_time_record"]
 
 MAX_RECORD_BYTES = 50 * MEGABYTE
 NOTED_ABOVE_PCT = 5
@@ -58,7 +56,7 @@ def read_time_record(
             % {"name": name, "limit": MAX_RECORD_BYTES // MEGABYTE}
         )
     columns, report = columns or RecordColumns(), progress or (lambda _share: None)
-    text, guessed = decode(content)
+    text, encoding_notes = decode(content)
     table = split_record(text, name)
     del text
     report(_DECODED)
@@ -91,7 +89,7 @@ def read_time_record(
             }
         raise FileError(reason) from None
 
-    notes = _notes(found, signal_unit, guessed)
+    notes = [*_notes(found, signal_unit), *encoding_notes]
     for channel, fit in zip(channels, sine.channels, strict=True):
         if (worst := max(fit.distortion_pct, fit.residual_pct)) > NOTED_ABOVE_PCT:
             notes.append(
@@ -125,7 +123,7 @@ def _stated_interval(table: TimeTable, channels: list[Channel]) -> float | None:
     return intervals.pop()
 
 
-def _notes(found: RecordChannels, signal_unit: str, encoding: str) -> list[str]:
+def _notes(found: RecordChannels, signal_unit: str) -> list[str]:
     notes = [
         _("The signal is column %(signal)s, and the acceleration of the load mass column %(load)s.")
         % {"signal": found.signal, "load": listed(found.accelerations)}
@@ -143,8 +141,4 @@ def _notes(found: RecordChannels, signal_unit: str, encoding: str) -> list[str]:
                 _("Column %(column)s was converted from %(unit)s to m/s².")
                 % {"column": channel, "unit": channel.unit}
             )
-    if encoding:
-        notes.append(
-            _("The file does not state its encoding. It was read as %(encoding)s.") % {"encoding": encoding}
-        )
     return notes

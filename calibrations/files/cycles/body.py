@@ -1,11 +1,14 @@
 """Where the data begin and end. A doubtful row counts as data, so that it is refused and never dropped."""
 
-import re
-
 from calibrations.files.cells import Row
-from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero
-
-_SUMMARY = re.compile(r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?):?", re.I)
+from calibrations.files.kinds import (
+    is_like_number,
+    is_missing,
+    is_numeric,
+    is_summary_label,
+    is_words,
+    is_zero,
+)
 
 
 def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> list[Row]:
@@ -23,7 +26,7 @@ def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> 
         return any(is_words(cell) and not cell.text[0].isdigit() for cell in labels) and not has_force(row)
 
     def is_summary(row: Row) -> bool:
-        return any(_SUMMARY.fullmatch(cell.text) for column, cell in row.cells.items() if column < force)
+        return any(is_summary_label(cell) for column, cell in row.cells.items() if column < force)
 
     def is_data(row: Row) -> bool:
         if is_summary(row) and not is_zero(row[force]):

@@ -1,7 +1,7 @@
 """One table to the readings of a run."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
@@ -9,28 +9,20 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell, column_letters
-from calibrations.files.column_layout import read_columns
+from calibrations.files.cycles.column_layout import read_columns
+from calibrations.files.cycles.loadings import Layout, Loading, Step
+from calibrations.files.cycles.log_layout import read_log
+from calibrations.files.cycles.stated_units import Units
+from calibrations.files.cycles.table import Table
+from calibrations.files.cycles.values import Values
 from calibrations.files.errors import FileError, Report, listed
+from calibrations.files.interface import FileReadings
 from calibrations.files.kinds import is_missing, is_numeric, is_words, rough_value
-from calibrations.files.loadings import Layout, Loading, Step
-from calibrations.files.log_layout import read_log
-from calibrations.files.stated_units import Units
-from calibrations.files.table import Table
-from calibrations.files.values import Values
 from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import stored
 
 _SERIES_NAME = re.compile(r"(?:x|series|(?:mess)?reihe) ?\d\b", re.I)
 _MAX_POSITION_NUMBER = 6
-
-
-@dataclass(frozen=True)
-class FileReadings:
-    """`readings` is the stored shape; `cells` has the address of each field, such as `cycles.1.up.2`."""
-
-    readings: dict[str, Any]
-    notes: list[str]
-    cells: dict[str, str]
 
 
 def read_table(
@@ -57,7 +49,7 @@ def read_table(
     readings, cells = _stored(layout, usual, values, report)
     report.stop_on_problems()
     _note_unused(table, layout, sequence, report)
-    return FileReadings(readings, list(dict.fromkeys(report.notes)), cells)
+    return FileReadings(readings, report.distinct_notes, cells)
 
 
 def _check_orientation(table: Table) -> None:
@@ -97,21 +89,19 @@ def _check_surroundings(table: Table, report: Report) -> None:
     column = table.force.column
     continued = [cell for cell in bare if cell.column == column and rough_value(cell) == 0]
     if len(bare) > 2 or continued:
-        report.problems.append(
-            _("Cell %(cell)s begins a second table of numbers. Keep only one run's readings on the sheet.")
-            % (continued or bare)[0].named
+        message = _(
+            "Cell %(cell)s begins a second table of numbers. Keep only one run's readings on the sheet."
         )
+        report.refuse((continued or bare)[0], message)
     # A decimal comma in a comma-separated row splits a number, and pushes the rest to the right.
     beside = table.series[-1].column + 1
     if any(each.column == beside and (not each.parts or each.is_remark) for each in table.others):
         for cell in filter(is_numeric, (row[beside] for row in table.rows)):
-            report.problems.append(
-                _(
-                    "Cell %(cell)s: the number “%(text)s” stands beside the last series. Look for a shifted "
-                    "cell or a split number in this row, or give the column a heading."
-                )
-                % cell.named
+            message = _(
+                "Cell %(cell)s: the number “%(text)s” stands beside the last series. Look for a shifted "
+                "cell or a split number in this row, or give the column a heading."
             )
+            report.refuse(cell, message)
 
 
 def _steps(table: Table, values: Values, report: Report) -> list[Step]:
@@ -189,9 +179,7 @@ def _check_positions(layout: Layout, report: Report) -> None:
             cycle.position = None
     for angle, cell in stated:
         if abs(angle) > 360:
-            report.problems.append(
-                _("Cell %(cell)s: the mounting position is more than 360°. Correct it.") % cell.named
-            )
+            report.refuse(cell, _("Cell %(cell)s: the mounting position is more than 360°. Correct it."))
 
 
 def _positions(layout: Layout, usual: list[Decimal], report: Report) -> list[Decimal]:
@@ -213,9 +201,7 @@ def _positions(layout: Layout, usual: list[Decimal], report: Report) -> list[Dec
 
 
 def _note_unused(table: Table, layout: Layout, sequence: str, report: Report) -> None:
-    if table.ignored_rows:
-        rows = listed(row.number for row in table.ignored_rows)
-        report.notes.append(_("These rows hold no readings and were ignored: %(rows)s.") % {"rows": rows})
+    report.note_ignored(table.ignored_rows)
     used = {cycle.position[1].column for cycle in layout.cycles if cycle.position}
     used |= {layout.last_preload.zero.column} if layout.last_preload else set()
     if unused := sorted({each.column for each in table.others} - used):

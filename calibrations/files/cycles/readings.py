@@ -7,21 +7,15 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Sheet
-from calibrations.files.errors import FileError, listed
+from calibrations.files.cycles.sheet_readings import read_table
+from calibrations.files.cycles.table import find_table
+from calibrations.files.errors import FileError
+from calibrations.files.formats.sheets import read_sheets
+from calibrations.files.interface import FileReadings, Options
 from calibrations.files.kinds import is_zero
-from calibrations.files.sheet_readings import FileReadings, read_table
-from calibrations.files.sheets import read_sheets
-from calibrations.files.table import find_table
+from calibrations.files.sheet_choice import chosen_note, ignored_note, named_sheets, require_one
 from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import DECIMAL_SIGNS
-
-
-@dataclass(frozen=True)
-class Options:
-    """What the user settles where the file is ambiguous."""
-
-    decimal_sign: str = ""
-    sheet: str = ""
 
 
 @dataclass(frozen=True)
@@ -38,7 +32,7 @@ def read_readings(
     sequence: str,
     force_unit: str,
     reading_unit: str,
-    options: Options = Options(),
+    options: Options,
     positions: Sequence[str] = (),
 ) -> FileReadings:
     """Raises `FileError` rather than guess. `positions` apply where the file gives none; else the usual."""
@@ -47,7 +41,7 @@ def read_readings(
             _("The decimal sign must be a point or a comma."), option="decimal_sign", choices=DECIMAL_SIGNS
         )
     usual = [Decimal(each) for each in positions or LAYOUTS[sequence].positions]
-    sheets = [sheet for sheet in read_sheets(content, name) if sheet.rows]
+    sheets = read_sheets(content, name)
     attempts = []
     for sheet in named_sheets(sheets, options.sheet):
         table = None
@@ -68,26 +62,8 @@ def read_readings(
     chosen = _choose(attempts, name)
     if isinstance(chosen.outcome, FileError):
         raise chosen.outcome
-    notes = list(chosen.sheet.notes)
-    if chosen.sheet.name:
-        notes.append(_("The readings are from the sheet “%(sheet)s”.") % {"sheet": chosen.sheet.name})
-    if others := [sheet.name for sheet in sheets if sheet is not chosen.sheet]:
-        notes.append(_("These sheets were ignored: %(sheets)s.") % {"sheets": listed(others)})
+    notes = [*chosen.sheet.notes, *chosen_note(chosen.sheet), *ignored_note(sheets, chosen.sheet)]
     return replace(chosen.outcome, notes=notes + chosen.outcome.notes)
-
-
-def named_sheets(sheets: list[Sheet], wanted: str) -> list[Sheet]:
-    if not wanted or not sheets[0].name:
-        return sheets
-    if found := [sheet for sheet in sheets if sheet.name.strip().casefold() == wanted.strip().casefold()]:
-        return found
-    names = [sheet.name for sheet in sheets]
-    raise FileError(
-        _("The workbook has no filled sheet “%(sheet)s”. Choose one of these: %(sheets)s.")
-        % {"sheet": wanted, "sheets": listed(names)},
-        option="sheet",
-        choices=names,
-    )
 
 
 def _choose(attempts: list[_Attempt], name: str) -> _Attempt:
@@ -100,12 +76,5 @@ def _choose(attempts: list[_Attempt], name: str) -> _Attempt:
             % {"name": name}
         )
     holding = [each for each in attempts if each.holds_readings]
-    if len(holding) > 1:
-        names = [each.sheet.name for each in holding]
-        raise FileError(
-            _("More than one sheet holds readings: %(sheets)s. Choose the sheet.")
-            % {"sheets": listed(names)},
-            option="sheet",
-            choices=names,
-        )
+    require_one([each.sheet for each in holding])
     return (holding or attempts)[0]

@@ -5,38 +5,36 @@ import re
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Sheet
-from calibrations.files.decoding import decode
-from calibrations.files.delimited import HeadingTest, split_text
 from calibrations.files.errors import FileError
+from calibrations.files.formats.decoding import CONTROL, decode
+from calibrations.files.formats.delimited import HeadingTest, split_text
+from calibrations.files.formats.workbooks import COMPOUND_FILE, ZIP_FILE, read_workbook
 from calibrations.files.limits import MAX_BYTES, too_large
-from calibrations.files.workbooks import COMPOUND_FILE, ZIP_FILE, read_workbook
 from laboratory.collector import collector_paused
 
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _PADDING = re.compile(r'(?<=[^\r\n\x00])\x00++(?=[\s,;|"])')
 _MARKUP = re.compile(r"\s*(%PDF-|\{\\rtf|<(\?xml|!doctype|html|table|meta|head|body)|MIME-Version:)", re.I)
 
 
 @collector_paused()
 def read_sheets(content: bytes, name: str, is_heading: HeadingTest | None = None) -> list[Sheet]:
-    """All sheets of a CSV, TSV, text, XLSX, XLS or ODS file. `name` is only for messages."""
+    """The filled sheets of a CSV, TSV, text, XLSX, XLS or ODS file. `name` is only for messages."""
     if len(content) > MAX_BYTES:
         raise too_large(name)
     is_workbook = content.startswith((ZIP_FILE, COMPOUND_FILE))
     sheets = read_workbook(content, name) if is_workbook else [_read_text(content, name, is_heading)]
-    if not any(sheet.rows for sheet in sheets):
+    if not (filled := [sheet for sheet in sheets if sheet.rows]):
         raise FileError(_("“%(name)s” is empty.") % {"name": name})
-    return sheets
+    return filled
 
 
 def _read_text(content: bytes, name: str, is_heading: HeadingTest | None) -> Sheet:
-    text, guessed = decode(content)
+    text, notes = decode(content)
     # Old programs end a file with Ctrl-Z, and loggers pad it and its cells with NUL.
     text = _PADDING.sub("", text.rstrip("\x00\x1a"))
-    if _CONTROL.search(text) or _MARKUP.match(text):
+    if CONTROL.search(text) or _MARKUP.match(text):
         raise FileError(
             _("“%(name)s” is not a table that can be read. Save it as CSV, TSV, text, XLSX, XLS or ODS.")
             % {"name": name}
         )
-    note = _("The file does not state its encoding. It was read as %(encoding)s.") % {"encoding": guessed}
-    return Sheet("", split_text(text, is_heading), notes=(note,) if guessed else ())
+    return Sheet("", split_text(text, is_heading), notes=notes)

@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.body import body_of
 from calibrations.files.cells import Cell, Row, Sheet
+from calibrations.files.cycles.body import body_of
 from calibrations.files.errors import FileError, listed
 from calibrations.files.headings import FORCE, LABEL, POSITION, SERIES, STEP, Heading
 from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero, rough_value

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from calibrations.files.errors import FileError
+from calibrations.files.formats.decoding import CONTROL
 from forcemath.schema import LARGEST
 
 CATMAN = "HBM_CATMAN_DATAFILE"
@@ -20,7 +21,6 @@ _HEAD = 500
 _BLOCK = 20_000
 _NUMBER = re.compile(r"[+\-−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+\-−]?\d+)?")
 _INTERVAL = re.compile(r"dt\s*=\s*(\d+(?:[.,]\d+)?(?:[eE][+-]?\d{1,2})?)\s*([mµμu]?s)")
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # A point among decimal commas may be a thousands separator, so it is made unreadable.
 _FROM_COMMA = str.maketrans(",.", ".?")
 
@@ -98,7 +98,7 @@ def split_record(text: str, name: str) -> TimeTable:
         _("“%(name)s” holds no columns of samples. Export the record as CSV, or from catman as ASCII.")
         % {"name": name}
     )
-    if not head or any(map(_CONTROL.search, head)):
+    if not head or any(map(CONTROL.search, head)):
         raise unreadable
     separator = _separator([line for line in head if line.strip()][-20:])
     rows = [_cells(line, separator) for line in head]

@@ -8,9 +8,9 @@ from contextlib import suppress
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.aligned import split_aligned
 from calibrations.files.cells import Row
 from calibrations.files.errors import FileError
+from calibrations.files.formats.aligned import split_aligned
 from calibrations.files.limits import MAX_CELLS, MAX_ROWS, too_many_cells
 from laboratory.numbers import interpretations
 

@@ -6,10 +6,10 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell, Row
+from calibrations.files.cycles.table import Table
 from calibrations.files.errors import Report
 from calibrations.files.headings import FORCE, READING, Heading
 from calibrations.files.kinds import quantity
-from calibrations.files.table import Table
 from calibrations.files.units import FORCES, converted, same_unit, unit_named, units_in
 
 Stated = tuple[str, Cell]
@@ -100,7 +100,7 @@ class Units:
         stated[table.force.column] = _in_heading(table.force, force_unit) or noted_forces
         self.of_column: dict[int, Stated | None] = {}
         for column, found in stated.items():
-            in_cells = [(unit, row[column]) for row in table.rows if (unit := quantity(row[column])[1])]
+            in_cells = [(unit, row[column]) for row in table.rows if (unit := quantity(row[column]).unit)]
             if not found and all(_speaks_for_itself(row[column]) for row in table.rows):
                 self.of_column[column] = in_cells[0] if len({each[0] for each in in_cells}) == 1 else None
                 continue
@@ -109,22 +109,17 @@ class Units:
     def _one(self, found: list[Stated]) -> Stated | None:
         for unit, cell in found:
             if not same_unit(unit, found[0][0]):
-                self.report.problems.append(
-                    _(
-                        "Cell %(cell)s gives the unit %(unit)s, but cell %(other_cell)s gives "
-                        "%(other_unit)s. State one unit in each column's heading."
-                    )
-                    % {
-                        "cell": cell.address,
-                        "unit": unit,
-                        "other_cell": found[0][1].address,
-                        "other_unit": found[0][0],
-                    }
+                message = _(
+                    "Cell %(cell)s gives the unit %(unit)s, but cell %(other_cell)s gives "
+                    "%(other_unit)s. State one unit in each column's heading."
+                )
+                self.report.refuse(
+                    cell, message, unit=unit, other_cell=found[0][1].address, other_unit=found[0][0]
                 )
         return found[0] if found else None
 
     def _stated(self, cell: Cell) -> Stated | None:
-        own = quantity(cell)[1]
+        own = quantity(cell).unit
         return self.of_column[cell.column] or ((own, cell) if own else None)
 
     def force(self, value: Decimal, cell: Cell) -> Decimal:

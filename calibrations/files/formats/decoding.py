@@ -1,6 +1,12 @@
 """Bytes to text."""
 
 import codecs
+import re
+
+from django.utils.translation import gettext as _
+
+# No text has these characters.
+CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -16,22 +22,23 @@ _USUAL = _GERMAN_AND_SIGNS | frozenset("éèêëàâáãçíîïñóôõúùûå
 _SAMPLE = 100_000
 
 
-def decode(content: bytes) -> tuple[str, str]:
-    """The text, and the name of its encoding if that had to be guessed."""
+def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text, and a note if its encoding had to be guessed."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
-            return content.decode(encoding, "replace"), ""
+            return content.decode(encoding, "replace"), ()
     start = content.rstrip(b"\0")[:2000]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if abs(even - odd) > len(start) / 4:
-        return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace"), ""
+        return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace"), ()
     text = content.decode(errors="replace")
     # Valid UTF-8 does not come about by chance, so a stray byte in it is only that.
     broken = text.count("\ufffd")
     if broken <= (len(text) - len(text.encode("ascii", "ignore"))) / 2:
-        return text, ""
+        return text, ()
     encoding = _code_page(content[:_SAMPLE])
-    return content.decode(encoding, "replace"), encoding
+    note = _("The file does not state its encoding. It was read as %(encoding)s.") % {"encoding": encoding}
+    return content.decode(encoding, "replace"), (note,)
 
 
 def _code_page(sample: bytes) -> str:

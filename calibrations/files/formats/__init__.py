@@ -1,0 +1,1 @@
+"""Bytes to sheets of cells, for text and workbooks. `sheets` is the way in."""

@@ -1,0 +1,69 @@
+"""Cells as numbers: one decimal sign for a whole table, and no noise from binary arithmetic."""
+
+import struct
+from decimal import Context, Decimal
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.cells import Cell
+from calibrations.files.errors import FileError, Report
+from calibrations.files.kinds import quantity
+from laboratory.numbers import DECIMAL_SIGNS, stored
+
+NOISY_DIGITS = 13
+
+
+def denoised(value: Decimal) -> Decimal:
+    """0.30000000000000004 as 0.3. No indicator shows that many digits: they come from binary arithmetic."""
+    if len(value.as_tuple().digits) < NOISY_DIGITS:
+        return value
+    if abs(value) < Decimal("1e-12"):
+        return Decimal(0)
+    short = Context(prec=8).normalize(value)
+    if abs(short - value) <= abs(value) * Decimal("1e-11"):
+        return short
+    # Loggers often keep single precision, in which 0.39228 is 0.392280012369156.
+    short = Context(prec=7).normalize(value)
+    (single,) = struct.unpack("f", struct.pack("f", float(short)))
+    return short if abs(Decimal(single) - value) <= abs(value) * Decimal("1e-12") else value
+
+
+def sign_evidence(cells: list[Cell]) -> tuple[dict[str, list[Cell]], list[Cell]]:
+    """The cells that prove each decimal sign, and those such as 1,234 whose value depends on it."""
+    proofs: dict[str, list[Cell]] = {}
+    doubtful = []
+    for cell in cells:
+        values = {} if cell.is_number else quantity(cell).meanings
+        if len(values) == 1:
+            proofs.setdefault(next(iter(values)), []).append(cell)
+        elif len(set(values.values())) > 1:
+            doubtful.append(cell)
+    return proofs, doubtful
+
+
+def choose_decimal_sign(forces: list[Cell], readings: list[Cell], chosen: str, report: Report) -> str:
+    """The sign that the readings prove, or else the forces."""
+    proofs, doubtful = sign_evidence(forces + readings)
+    proofs = sign_evidence(readings)[0] or proofs
+    if doubtful and not proofs and not chosen:
+        small, large = sorted(quantity(doubtful[0]).meanings.values(), key=abs)
+        raise FileError(
+            _(
+                "Cell %(cell)s: “%(text)s” can mean %(small)s or %(large)s, and no other number in the table "
+                "shows which. Choose the decimal sign."
+            )
+            % (doubtful[0].named | {"small": stored(small), "large": stored(large)}),
+            option="decimal_sign",
+            choices=DECIMAL_SIGNS,
+        )
+    sign = chosen or max(proofs, key=lambda each: len(proofs[each]), default=".")
+    if proofs or doubtful:
+        report.notes.append(
+            _("The decimal sign is a comma.") if sign == "," else _("The decimal sign is a point.")
+        )
+    return sign
+
+
+def value_of(cell: Cell, sign: str) -> Decimal | None:
+    """Under the table's decimal sign, which a workbook's own numbers do not follow."""
+    return quantity(cell).meanings.get("." if cell.is_number else sign)
