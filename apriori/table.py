@@ -9,10 +9,12 @@ from django.utils.translation import gettext as _
 from apriori.models import TypeSample
 from calibrations.files import Cell, FileError, Row, Sheet, read_sheets
 from calibrations.files.errors import Report, listed
-from calibrations.files.heading_units import written_unit
-from calibrations.files.headings import FORCE
-from calibrations.files.kinds import is_missing, is_numeric, is_zero, quantity
+from calibrations.files.heading_units import MAX_HEADING, written_unit
+from calibrations.files.headings import FORCE, Heading
+from calibrations.files.kinds import is_formula_error, is_missing, is_numeric, is_shortened, is_zero, quantity
 from calibrations.files.numbers import denoised
+from calibrations.files.scale_factors import check_factor
+from calibrations.files.unit_remarks import check_remarked_factors, remarks_in
 from calibrations.files.units import spelled
 from forcemath.steps import is_same
 from forcemath.type_sample.document import folded
@@ -37,6 +39,9 @@ _BATCH = re.compile(r"batch|charge|lot\b|los\b", re.I)
 _FORCE_UNIT = re.compile(rf"(?<![\w/-])({'|'.join(NEWTONS)})(?![\w/-])|/ ?({'|'.join(NEWTONS)})$")
 _NOT_PER_CENT = re.compile(
     r"\bppm\b|‰|\bpro ?mille?\b|\bper ?mill?e?\b|\b[mµμun]V ?/ ?V\b|\b10(?:\^ ?[-−]|⁻)\S+", re.I
+)
+_OF_VALUES = re.compile(
+    r"[wu]_?rot|b['′]|ν|in |\[\D|\[[\d.,]+ ?%|reprodu|repeata|hyster|umkehr|\w+präzision", re.I
 )
 _DIRECTIONS = {"tension": r"\btensi(on|le)|\bzug", "compression": r"\bcompressi|\bdruck"}
 
@@ -85,7 +90,8 @@ def read_table(content: bytes, name: str, wanted: Wanted) -> SpecimenTable:
     numbered = [row for row in sheet.rows if is_numeric(row[left]) or is_zero(row[left])]
     head = [row for row in sheet.rows if row.index < numbered[0].index]
     _check_units(head, left, wanted)
-    rows = _in_order([row for row in numbered if not is_zero(row[left])], head, left, wanted)
+    unit = _force_unit(head, left, wanted)
+    rows = _in_order([row for row in numbered if not is_zero(row[left])], left, unit, wanted)
     _check_direction(head, wanted)
     batches = next((row for row in sheet.rows if _BATCH.match(row[left].text)), Row(0, {}))
     serials = _serials([row for row in head if row is not batches], rows, left, report)
@@ -111,26 +117,47 @@ def _force_column(sheet: Sheet) -> int | None:
 
 def _check_units(head: list[Row], left: int, wanted: Wanted) -> None:
     """A title may name any unit, as in "Type Z4, 2 mV/V". Without a number before it, it is the table's."""
-    message = _("Cell %(cell)s: the unit is %(stated)s, and %(unit)s is needed.")
+    report = Report()
     for cell in (cell for row in head for cell in row.cells.values()):
-        if found := _NOT_PER_CENT.search(re.sub(r"\d ?[^\W\d]\S*", "", cell.text[:200])):
-            raise FileError(message % (cell.named | {"stated": found[0], "unit": "%"}))
-    heading = next((row[left] for row in reversed(head) if row[left].text), None)
-    if heading and (FORCE.match(heading.text) or spelled(heading.text.strip("[]()"))):
-        unit = written_unit([heading.text])
-        if unit and unit != "%" and unit not in NEWTONS:
-            raise FileError(message % (heading.named | {"stated": unit, "unit": wanted.force_unit}))
+        if found := _NOT_PER_CENT.search(re.sub(r"\d ?[^\W\d]\S*", "", cell.text[:MAX_HEADING])):
+            report.refuse_unit(cell, found[0], "%")
+        elif cell.column > left and _OF_VALUES.match(cell.text):
+            check_factor(Heading(cell, (cell.text,)), "%", report)
+            unit = written_unit([cell.text])
+            if unit and spelled(unit) not in ("%", *NEWTONS) and not _DERIVED.search(cell.text):
+                report.refuse_unit(cell, unit, "%")
+    check_remarked_factors(remarks_in(head), report)
+    report.stop_on_problems()
 
 
-def _in_order(rows: list[Row], head: list[Row], left: int, wanted: Wanted) -> list[Row]:
+def _force_unit(head: list[Row], left: int, wanted: Wanted) -> str:
+    report, cells = Report(), [row[left] for row in head if row[left].text]
+    titles = [row for row in head if len(row.cells) == 1]
+    stated = [
+        (each.unit, each.cell)
+        for each in remarks_in(titles)
+        if each.about in ("forces", "all forces") and each.unit != "%"
+    ]
+    stated += [(found[1] or found[2], cell) for cell in cells if (found := _FORCE_UNIT.search(cell.text))]
+    if cells and (FORCE.match(cells[-1].text) or spelled(cells[-1].text.strip("[]()"))):
+        if cells[-1].row not in (row.index for row in titles):
+            check_factor(Heading(cells[-1], (cells[-1].text,)), wanted.force_unit, report)
+        if (unit := written_unit([cells[-1].text])) not in ("", "%"):
+            stated.append((unit, cells[-1]))
+    if stated and stated[-1][0] not in NEWTONS:
+        report.refuse_unit(stated[-1][1], stated[-1][0], wanted.force_unit)
+    report.stop_on_problems()
+    return stated[-1][0] if stated else wanted.force_unit
+
+
+def _in_order(rows: list[Row], left: int, stated: str, wanted: Wanted) -> list[Row]:
     """The row of each of the sample's steps. The steps settle what 1,000 means."""
-    stated = [match[1] or match[2] for row in head if (match := _FORCE_UNIT.search(row[left].text))]
 
     def has(row: Row, force: float) -> bool:
         _digits, unit, meanings = quantity(row[left])
         if unit and unit not in NEWTONS:
             return False
-        scale = factor(unit if unit in NEWTONS else (stated or [wanted.force_unit])[-1], wanted.force_unit)
+        scale = factor(unit or stated, wanted.force_unit)
         return any(is_same(abs(float(each)) * scale, force) for each in meanings.values())
 
     for ordered in (rows, rows[::-1]):
@@ -173,6 +200,8 @@ def _serials(head: list[Row], rows: list[Row], left: int, report: Report) -> lis
                 report.notes.append(_("Columns with a maximum, a t factor or a limit were left out."))
             elif column in filled:
                 report.refuse(cell, _("Cell %(cell)s: the serial number is missing."))
+        elif is_formula_error(cell) or is_shortened(cell) or cell.text.casefold() in ("n/a", "nan"):
+            report.refuse(cell, _("Cell %(cell)s: “%(text)s” is no serial number. Enter it as text."))
         elif serials.setdefault(folded(cell.text), cell) is not cell:
             report.refuse(cell, _("Cell %(cell)s: the serial number %(text)s is given twice."))
         elif any(_FORCE_UNIT.fullmatch(row[column].text.strip("()[] ").removeprefix("in ")) for row in head):

@@ -13,8 +13,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from calibrations.files.dynamic_units import ACCELERATIONS, SECONDS
 from calibrations.files.limits import MEGABYTE
-from calibrations.files.time_records.channels import ACCELERATIONS, SECONDS
 from calibrations.models import Upload
 from calibrations.sinusoidal import uploads
 from calibrations.sinusoidal.readings import SinusoidalReadings

@@ -50,6 +50,13 @@ class Report:
         message = _("Cell %(cell)s: the unit is %(stated)s, and %(unit)s is needed.")
         self.refuse(cell, message, stated=stated[:40], unit=needed)
 
+    def refuse_two_units(self, one: tuple[str, Cell], other: tuple[str, Cell]) -> None:
+        message = _(
+            "Cell %(cell)s gives the unit %(unit)s, but cell %(other_cell)s gives "
+            "%(other_unit)s. State one unit in each column's heading."
+        )
+        self.refuse(one[1], message, unit=one[0], other_cell=other[1].address, other_unit=other[0])
+
     def note_ignored(self, rows: list[Row]) -> None:
         if rows:
             note = _("These rows hold no readings and were ignored: %(rows)s.")

@@ -1,16 +1,33 @@
 """What a heading has in the place of a unit. An unknown one must not pass for the unit that is needed."""
 
 import re
+from collections.abc import Sequence
 
-from calibrations.files.cells import Cell
-from calibrations.files.cycles.stated_units import describes
-from calibrations.files.headings import Heading
-from calibrations.files.units import spelled, units_in
+from calibrations.files.cells import Cell, Row
+from calibrations.files.headings import FORCE, POSITION, READING, SERIES, Heading, whole_words
+from calibrations.files.units import FORCES, spelled, unit_named, units_in
 
 _SQUARE = re.compile(r"\[([^\[\]]+)\]")
-_AT_THE_END = re.compile(r"\(([^()]+)\)$|(?:\bin |\s/ ?|(?<=[^\W\d_]{4})/)(\S+)$")
+_AT_THE_END = re.compile(r"\(([^()]+)\)$|(?:\bin |\s/ ?|(?<=[^\W\d_]{4})/|(?<=^[FXS])/|(?<=[\d'′])/)(\S+)$")
+_WORD_AT_THE_END = re.compile(r"(?:\(|/ ?|\bin )([^\W\d_]+)\)?$")
+_COMPOUND = re.compile(r"(?<![\w/])([^\W\d_]+(?:/V)?)(?:[/·⋅*]([^\W\d_]{1,4}[23]?)|\^-?\d)(?![\w/])")
+_AFTER_A_NUMBER = re.compile(r"[^\W\d_]\W? \d ([kM]?N)$")
 _MARK = re.compile(r"[-\s]*(?:[\d.,]+\s?[°'′]?)?|F_?i")
+_ENUMERATOR = re.compile(r"(?:[a-f]|[ivx]{1,3})['′]?", re.I)
+_NAME = re.compile(r"\((?!LSB|DIV|ADC)(?:[A-Z]{3,}|[A-ZÄÖÜ][a-zäöüß]{3,})\)")
+_QUALIFIER = re.compile(
+    r"tension|tensile|compress\w+|zug\w*|druck\w*|soll|ist|set|actual|applied|net|netto|gross|brutto|raw|roh"
+    r"|ref|nom|dut|prüfling|first|third|fifth|sixth|again|rep|wdh|rot|new|neu|old|alt|found|left|peak"
+    r"|rel\.?|[fxs]",
+    re.I,
+)
+_PREFIX = "(?:kilo|mega|mill?i|mi[ck]ro|nano|pi[ck]o)"
+_SPELLED_OUT = whole_words(rf"{_PREFIX}?(?:newton|pond|pound|ounce|gramm?|volt|coulomb|pascal)s?")
+# Not searched for among other words: a micrometer is an instrument too.
+_LONG_UNIT = re.compile(rf"{_PREFIX}\w+|inches|divisions?|increments|inkremente", re.I)
 _LONGEST_WORD = 5
+MAX_HEADING = 200
+"""Characters that are searched. A cell may hold far more."""
 
 
 def bare(text: str) -> str:
@@ -19,21 +36,73 @@ def bare(text: str) -> str:
 
 
 def is_like_unit(text: str) -> bool:
+    if len(text) > MAX_HEADING:
+        return False
+    if spelled(text) or _SPELLED_OUT.fullmatch(text) or _LONG_UNIT.fullmatch(text):
+        return True
     is_word = len(text) <= _LONGEST_WORD and not re.search(r"[\d\s]", text)
-    return bool(spelled(text)) or ((is_word or bool(re.fullmatch(r"\S+/\S+", text))) and not _is_other(text))
+    is_quotient = bool(re.fullmatch(r"\S+/\S+", text))
+    return (is_word or is_quotient) and not (_is_other(text) or _ENUMERATOR.fullmatch(text))
 
 
-def written_unit(parts: list[str]) -> str:
-    """Of a heading's rows, the lowest counts. Round brackets hold all sorts, so a known unit goes first."""
-    parts = [part[:200] for part in reversed(parts)]
+def written_unit(parts: Sequence[str], *, any_word: bool = False) -> str:
+    """Of a heading's rows, the lowest counts. Round brackets hold all sorts, so a known unit goes first.
+
+    A long word, as in "Force (machine)", is no unit unless `any_word` says so.
+    """
+    parts = [part[:MAX_HEADING] for part in reversed(parts)]
     square = [bare(each) for part in parts for each in _SQUARE.findall(part) if not _is_other(each)]
-    ends = (bare(match[1] or match[2]) for part in parts if (match := _AT_THE_END.search(part)))
+    ends = (bare(end[1] or end[2]) for end in map(_AT_THE_END.search, parts) if end and not _is_name(end[0]))
     loose = list(filter(is_like_unit, ends))
     known = [unit for part in parts for unit in reversed(units_in(part))]
-    return next(iter([*square, *filter(spelled, loose), *known, *loose]), "")
+    words = [match[1] for part in parts if any_word and (match := _WORD_AT_THE_END.search(part))]
+    found = [*square, compound_unit(parts), *filter(spelled, loose), *known, *loose]
+    found += [word for word in words if not _is_other(word)]
+    found += [match[0] for part in parts if (match := _SPELLED_OUT.search(part))]
+    return next(filter(None, found), "")
+
+
+def compound_unit(parts: Sequence[str]) -> str:
+    """An unknown unit that begins as a known one: kN/m is not kN."""
+    for match in (match for part in parts for match in _COMPOUND.finditer(part[:MAX_HEADING])):
+        is_remark = match[0].casefold() == "n/a" or (match[2] not in (None, "s") and _is_other(match[2]))
+        if unit_named(match[1]) and not (spelled(match[0]) or is_remark):
+            return match[0]
+    return ""
+
+
+def unit_below(head: list[Row], column: int) -> str:
+    """In a row of units, an unknown one needs no brackets."""
+    for row in reversed([row for row in head if row[column].text][1:]):
+        of_units = any(spelled(bare(cell.text)) for cell in row.cells.values())
+        if of_units and is_like_unit(text := bare(row[column].text)):
+            return text
+    return ""
+
+
+def unit_after_number(parts: Sequence[str], needed: str) -> str:
+    """Above forces, "Machine 1 kN" is series 1 in kN. Above other values, 1 kN is the instrument's size."""
+    matches = (_AFTER_A_NUMBER.search(part[:MAX_HEADING]) for part in parts)
+    return next((match[1] for match in matches if match and unit_named(needed) in FORCES), "")
+
+
+def names_own_unit(parts: Sequence[str], needed: str) -> bool:
+    """A run's own unit may be any text, such as "Digits (raw)" or "0.01 mm"."""
+    endings = (f"({needed})", f" in {needed}", f"/ {needed}")
+    return not spelled(needed) and any(
+        part == needed or f"[{needed}]" in part or part.endswith(endings) for part in parts
+    )
+
+
+def _is_name(text: str) -> bool:
+    """Of a maker or a person: "X1 (HBM)"."""
+    return bool(_NAME.fullmatch(text)) and not spelled(bare(text))
 
 
 def _is_other(text: str) -> bool:
-    """A series' number or direction, or a word or symbol for the quantity."""
+    """A series' number, position or direction, or a word or symbol for the quantity."""
     heading = Heading(Cell(text, 0, 0), (text,))
-    return bool(_MARK.fullmatch(text) or heading.direction or describes(text))
+    is_marked = heading.direction or heading.angle is not None or _MARK.fullmatch(text)
+    is_word = any(words.fullmatch(text) for words in (_QUALIFIER, FORCE, READING))
+    is_counted = any(words.fullmatch(text.strip("0123456789. ")) for words in (SERIES, POSITION))
+    return bool(is_marked or is_word or is_counted)

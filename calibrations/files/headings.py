@@ -5,45 +5,48 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from django.conf import settings
 from django.utils.translation import gettext as _
+from django.utils.translation import override
+from django_stubs_ext import StrOrPromise
 
 from calibrations.files.cells import Cell
 from calibrations.files.units import units_in
 
 
-def _words(pattern: str) -> re.Pattern[str]:
+def whole_words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![^\W\d_])(?:{pattern})(?![^\W\d_])", re.I)
 
 
-FORCE = _words(
+FORCE = whole_words(
     r"forces?|loads?|\w*kraft(?:stufen?|werte?)?|kr(?:ä|ae)fte|(?:soll|pr\w+f)last|laststufen?|belastung"
     r"|^last(?!\W*pre)|^f(?:ref|nom|soll)?|sollwert|setpoint|nominal|reference|referenz|target"
 )
-READING = _words(
+READING = whole_words(
     r"readings?|indicat\w+|output|signal|display\w*|deflection|\w*anzeige\w*|angezeigte?"
     r"|messwerte?|\w+signal|ablesung|ausgang"
 )
-POSITION = _words(r"pos|positions?|angle|rotation|\w*stellung|\w*winkel|einbaulage|drehung")
-SERIES = _words(r"series|\w*reihe|run|cycle|zyklus|durchgang|lauf|messung|measurement")
-LABEL = _words(r"direction|richtung|units?|einheit(?:en)?")
-STEP = _words(r"steps?|stufen?|schritt")
-_PRELOAD = _words(r"pre-?\s?load\w*|vorbelastung\w*|vorlast\w*")
-_COUNTER = _words(
+POSITION = whole_words(r"pos|positions?|angle|rotation|\w*stellung|\w*winkel|einbaulage|drehung")
+SERIES = whole_words(r"series|\w*reihe|run|cycle|zyklus|durchgang|lauf|messung|measurement")
+LABEL = whole_words(r"direction|richtung|units?|einheit(?:en)?")
+STEP = whole_words(r"steps?|stufen?|schritt")
+_PRELOAD = whole_words(r"pre-?\s?load\w*|vorbelastung\w*|vorlast\w*")
+_COUNTER = whole_words(
     r"\w*time|timestamp|\w*zeit|zeitstempel|date|datum|^t|index|idx|^no|^nr|lfd|^id|sample|point"
     r"|\w*punkt|sec|seconds|unnamed|^#"
 )
-_REMARK = _words(
+_REMARK = whole_words(
     r"remarks?|comments?|notes?|bemerkung\w*|kommentar\w*|notiz\w*|anmerkung\w*|hinweis\w*|status"
 )
-_ASIDE = _words(
+_ASIDE = whole_words(
     r"temp\w*|humidity|\w*feuchte\w*|pressure|luftdruck|mean|average|avg|mittel\w*|\w*deviation"
     r"|\w*abweichung\w*|error|fehler|uncertainty|\w*unsicherheit|hysteres\w+|\w*spanne"
     r"|repeatability|reproducibility|\w*präzision|diff\w*|excitation|speisespannung"
 )
-_UP = _words(
+_UP = whole_words(
     r"up(?:wards?)?|inc|incr|increasing|rising|ascending|loading|auf|aufw\w*|\w*steigend\w*|zunehmend\w*"
 )
-_DOWN = _words(
+_DOWN = whole_words(
     r"down(?:wards?)?|dec|decr|decreasing|falling|descending|unloading|ab|abw(?!eich)\w*"
     r"|\w*fallend\w*|abnehmend\w*|absteigend\w*|entlastung"
 )
@@ -55,6 +58,15 @@ _NUMBER = re.compile(r"(?<![\d.,])(?<!\d[-/:])\d{1,2}(?![\d%]|[.,/:-]\d)")
 _X_NUMBER = re.compile(r"\bx\s?['′’]?(\d{1,2})\b", re.I)
 _SERIES_NUMBER = re.compile(r"(?:series|reihe)\s?(\d{1,2})\b", re.I)
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+
+
+def in_every_language(label: StrOrPromise) -> list[str]:
+    """An export must be read back in whatever language it was written."""
+    texts = []
+    for language, _name in settings.LANGUAGES:
+        with override(language):
+            texts.append(str(label))
+    return texts
 
 
 def angle_in(text: str) -> Decimal | None:
@@ -128,7 +140,7 @@ class Heading:
     @cached_property
     def is_aside(self) -> bool:
         """Times, counters, conditions, remarks and worked-out values."""
-        if _ASIDE.search(self.text) or self.is_remark or "°C" in self.text or self.units == ["%"]:
+        if _ASIDE.search(self.text) or self.is_remark or "°C" in self.text or self.units in (["%"], ["‰"]):
             return True
         measured = FORCE.search(self.text) or READING.search(self.text) or set(self.units) - {"t"}
         counts = _COUNTER.search(self.text) or STEP.search(self.text) or self.parts == ("#",)

@@ -18,6 +18,7 @@ _ZERO_LABEL = re.compile(
     re.I,
 )
 _ZERO = re.compile("0|zero|null", re.I)
+_SHORTENED = re.compile(r"\d[.,]\d+E\+\d+", re.I)
 _SUMMARY = re.compile(r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?):?", re.I)
 _DATE_OR_TIME = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}\b|\d{1,2}:\d\d")
 
@@ -65,6 +66,11 @@ def is_missing(cell: Cell) -> bool:
 
 def is_formula_error(cell: Cell) -> bool:
     return bool(_FORMULA_ERROR.fullmatch(cell.text))
+
+
+def is_shortened(cell: Cell) -> bool:
+    """A long serial number that a spreadsheet has turned into 1.2E+11."""
+    return bool(_SHORTENED.fullmatch(cell.text))
 
 
 def is_summary_label(cell: Cell) -> bool:

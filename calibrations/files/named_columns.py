@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from django.conf import settings
 from django.utils.translation import gettext as _
-from django.utils.translation import override
 from django_stubs_ext import StrOrPromise
 
 from calibrations.files.errors import FileError, listed
 from calibrations.files.heading_units import bare
+from calibrations.files.headings import in_every_language
 from calibrations.files.interface import Options
-from calibrations.files.kinds import is_missing
+from calibrations.files.kinds import is_missing, quantity
 from calibrations.files.plain_table import PlainTable, read_plain_table
-from calibrations.files.units import same_unit
+from calibrations.files.scale_factors import check_factor
+from calibrations.files.units import same_unit, units_in
 from laboratory.exports.csv_file import unescaped
 
 FORCE = "{force}"
@@ -64,11 +64,7 @@ def _folded(text: str) -> str:
 
 
 def _spellings(key: str, label: StrOrPromise) -> set[str]:
-    spellings = {_folded(key)}
-    for language, _name in settings.LANGUAGES:
-        with override(language):
-            spellings.add(_folded(str(label)))
-    return spellings
+    return {_folded(each) for each in (key, *in_every_language(label))}
 
 
 def read_named_columns(
@@ -96,7 +92,7 @@ def read_named_columns(
                 table.heading_cell(place), _("Cell %(cell)s: the heading “%(text)s” is there twice.")
             )
         else:
-            table.units[place] = column.unit_in(parts) or table.units[place]
+            table.units.written[place] = column.unit_in(parts) or table.units.written[place]
     if absent := [each.label for each in required if each.key not in places]:
         raise FileError(_("The table needs columns headed: %(headings)s.") % {"headings": listed(absent)})
     _check_alike(
@@ -123,8 +119,14 @@ def read_named_columns(
 
 def _check_alike(table: PlainTable, places: list[int]) -> None:
     """Deflections may be in any unit, but they are compared with each other."""
-    stated = [(table.units[place], table.heading_cell(place)) for place in places if table.units[place]]
+    headed = [(unit, table.heading_cell(at)) for at in places if (unit := table.units.written[at])]
+    cells = (row[place] for row in table.rows for place in places)
+    stated = headed + [(own, cell) for cell in cells if (own := quantity(cell).unit)]
     for unit, cell in stated:
         if not same_unit(unit, stated[0][0]):
-            message = _("Cell %(cell)s: the unit is %(stated)s, and %(unit)s is needed.")
-            table.report.refuse(cell, message, stated=unit, unit=stated[0][0])
+            table.report.refuse_unit(cell, unit, stated[0][0])
+    if len(headed) < len(places):
+        # A factor cancels only where every column has it.
+        for place in places:
+            needed = next(iter(units_in(table.units.written[place])), "1")
+            check_factor(table.headings[place], needed, table.report)

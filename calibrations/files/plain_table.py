@@ -8,10 +8,8 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell, Row, Sheet
-from calibrations.files.cycles.stated_units import check_scale
 from calibrations.files.errors import FileError, Report, listed
 from calibrations.files.formats.sheets import read_sheets
-from calibrations.files.heading_units import bare, is_like_unit, written_unit
 from calibrations.files.headings import Heading
 from calibrations.files.interface import Options
 from calibrations.files.kinds import (
@@ -24,8 +22,9 @@ from calibrations.files.kinds import (
 )
 from calibrations.files.limits import MAX_DATA_ROWS
 from calibrations.files.numbers import choose_decimal_sign, denoised
+from calibrations.files.plain_units import ColumnUnits
 from calibrations.files.sheet_choice import chosen_note, named_sheets, require_one
-from calibrations.files.units import converted, convertible, same_unit, spelled
+from calibrations.files.unit_remarks import check_remarked_factors, remarks_in
 from laboratory.numbers import NumberError, parse_number
 
 _MAX_HEADING_ROWS = 4
@@ -35,7 +34,7 @@ _MAX_COLUMNS = 100
 class PlainTable:
     """A doubtful row counts as data, so that it is refused and never dropped."""
 
-    def __init__(self, sheet: Sheet, decimal_sign: str, numbers: int = 2) -> None:
+    def __init__(self, sheet: Sheet, decimal_sign: str, numbers: int, reading_unit: str) -> None:
         self.report = Report(list(sheet.notes))
         start = next(place for place, row in enumerate(sheet.rows) if _holds_numbers(row, numbers))
         # A first row with a slip in it may have too few numbers left to look like data.
@@ -54,30 +53,17 @@ class PlainTable:
             message = _("Rows %(rows)s have fewer values than columns. Save the table as CSV or XLSX.")
             raise FileError(message % {"rows": listed(unplaced)})
         used = {row.index for row in self.head + self.rows}
-        if ignored := [row.number for row in sheet.rows if row.index not in used]:
-            self.report.notes.append(
-                _("These rows hold no readings and were ignored: %(rows)s.") % {"rows": listed(ignored)}
-            )
+        self.around = [row for row in sheet.rows if row.index not in used]
+        self.report.note_ignored(self.around)
         cells = [cell for row in self.rows for cell in row.cells.values()]
         self.sign = choose_decimal_sign([], cells, decimal_sign, self.report)
-        self.units = {column: self._unit(column) for column in self.columns}
-        self._checked: set[int] = set()
+        remarks = remarks_in(self.around)
+        check_remarked_factors(remarks, self.report, reading_unit)
+        self.headings = {
+            at: Heading(self.heading_cell(at), tuple(self.heading_parts(at))) for at in self.columns
+        }
+        self.units = ColumnUnits(self.headings, self.head, self.rows, remarks, self.report)
         self._may_hold_fractions = sheet.may_hold_fractions
-
-    def _unit(self, column: int) -> str:
-        """As it is written, known or not. In a row of units it needs no brackets."""
-        for row in reversed([row for row in self.head if row[column].text][1:]):
-            of_units = any(spelled(bare(cell.text)) for cell in row.cells.values())
-            if of_units and is_like_unit(text := bare(row[column].text)):
-                return text
-        return written_unit(self.heading_parts(column))
-
-    def check_scale(self, column: int, unit: str) -> None:
-        if column not in self._checked:
-            self._checked.add(column)
-            check_scale(
-                Heading(self.heading_cell(column), tuple(self.heading_parts(column))), unit, self.report
-            )
 
     def heading_parts(self, column: int) -> list[str]:
         return [row[column].text for row in self.head if row[column].text]
@@ -93,9 +79,8 @@ class PlainTable:
         if is_missing(cell):
             self.report.refuse_missing(cell)
             return None
-        digits, own_unit, _meanings = quantity(cell)
         try:
-            value = denoised(parse_number(digits, "." if cell.is_number else self.sign))
+            value = denoised(parse_number(quantity(cell).digits, "." if cell.is_number else self.sign))
         except NumberError:
             self.report.refuse_number(cell)
             return None
@@ -108,20 +93,7 @@ class PlainTable:
             )
             self.report.refuse(cell, message)
             return None
-        self.check_scale(cell.column, unit)
-        # A run's own unit may be any text, such as "Digits (raw)".
-        written = own_unit or (unit if unit in self.heading_parts(cell.column) else self.units[cell.column])
-        stated = spelled(written) or written
-        if not stated or same_unit(stated, unit):
-            return value
-        names = {"stated": stated[:40], "unit": unit}
-        if convertible(stated, unit):
-            self.report.notes.append(_("Values in %(stated)s were converted to %(unit)s.") % names)
-            return converted(value, stated, unit)
-        place = cell if own_unit else self.heading_cell(cell.column)
-        message = _("Cell %(cell)s: the unit is %(stated)s, and %(unit)s is needed.")
-        self.report.problems.append(message % (place.named | names))
-        return None
+        return self.units.value_in(unit, value, cell)
 
 
 def read_plain_table(
@@ -131,6 +103,7 @@ def read_plain_table(
     is_heading: Callable[[str], bool] | None = None,
     fits: Callable[[set[str]], bool] | None = None,
     numbers: int = 2,
+    reading_unit: str = "",
 ) -> PlainTable:
     """Of several tables, `fits` may single one out by its headings. A row of data has `numbers` numbers."""
     sheets = named_sheets(read_sheets(content, name, is_heading), options.sheet)
@@ -143,7 +116,7 @@ def read_plain_table(
             holding = [replace(holding[0], notes=(*holding[0].notes, *chosen_note(holding[0])))]
     require_one(holding)
     sheet = _fitting_part(holding[0], fits, numbers) if fits else holding[0]
-    return PlainTable(sheet, options.decimal_sign, numbers)
+    return PlainTable(sheet, options.decimal_sign, numbers, reading_unit)
 
 
 def _fitting_part(sheet: Sheet, fits: Callable[[set[str]], bool], numbers: int) -> Sheet:

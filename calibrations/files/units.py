@@ -14,8 +14,11 @@ FORCES = NEWTONS | {
     "kip": NEWTONS["lbf"] * 1000,
     "ozf": NEWTONS["lbf"] / 16,
 }
+METRES_PER_SQUARE_SECOND = {"m/s²": Decimal(1), "mm/s²": Decimal("1e-3"), "g": Decimal("9.80665")}
 _QUANTITIES = (
     FORCES,
+    METRES_PER_SQUARE_SECOND,
+    {"Hz": Decimal(1), "kHz": Decimal(1000)},
     {
         "kg": Decimal(1),
         "g": Decimal("1e-3"),
@@ -56,12 +59,19 @@ _OTHERS = (
     "Nm",
     "kNm",
     "Skt",
+    "µN",
+    "dN",
+    "hN",
 )
-_MASSES = ("kg", "lb", "lbs", "ton", "tons", "tonne", "tonnes", "Tonnen", "pounds")
+_MASSES = ("kg", "lb", "lbs", "ton", "tons", "tonne", "tonnes", "Tonnen", "pounds", "kgs", "oz")
 _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | {
     "mn": "mn",
     "uv/v": "µV/V",
     "kp": "kgf",
+    "kilopond": "kgf",
+    "megapond": "Mp",
+    "millinewton": "mN",
+    **dict.fromkeys(("decanewton", "dekanewton"), "daN"),
     "klbf": "kip",
     "kips": "kip",
     "skalenteile": "Skt",
@@ -73,10 +83,10 @@ _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | 
     **dict.fromkeys(("meganewton", "meganewtons"), "MN"),
     **dict.fromkeys(("digit", "digits", "count", "counts"), "digits"),
 }
-_EXACT_CASE = ("MN", "mN", "V", "t", "g", "mg", "Mp", "pC", "%")
+_EXACT_CASE = ("MN", "mN", "V", "t", "g", "mg", "Mp", "pC", "%", "‰")
 # A density is no mass and a stress no force, so "kg/m³" and "N/mm²" stay in one piece.
 _TOKEN = re.compile(
-    r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|(?:k?g|[km]?n) ?/ ?[cdm]?m\^?[23²³]|[^\W\d_]+|%", re.I
+    r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|(?:k?g|[km]?n) ?/ ?[cdm]?m\^?[23²³]|[^\W\d_]+|[%‰]", re.I
 )
 _QUANTITY = re.compile(r"(?<![\w.,])(?:\d[\d.,]+\s?|\d)[kM]?N\b")
 # "k N" must not be read as N.
@@ -93,7 +103,7 @@ def unit_named(text: str) -> str | None:
 
 def spelled(text: str) -> str | None:
     """Like `unit_named`, for a text that can be nothing but a unit: "Grad" or "kg/m3" count here."""
-    plain = re.sub(r"(?<=m)3$", "³", re.sub(r"[\s^*·]", "", text))
+    plain = re.sub(r"[\s^*·]", "", text).replace("m3", "m³").replace("/s2", "/s²")
     if any(plain in units for units in _QUANTITIES):
         return plain
     return unit_named(text) or _SPELLINGS.get(plain.lower())
@@ -114,7 +124,7 @@ def convertible(from_unit: str, to_unit: str) -> bool:
 
 
 def converted(value: Decimal, from_unit: str, to_unit: str) -> Decimal:
-    units = next(each for each in _QUANTITIES if from_unit in each)
+    units = next(each for each in _QUANTITIES if from_unit in each and to_unit in each)
     factor = (units[from_unit] / units[to_unit]).normalize()
     # A power of ten only moves the decimal sign, which keeps the digits that were read.
     return (

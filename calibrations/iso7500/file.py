@@ -32,10 +32,13 @@ _NUMBER = re.compile(r"(?<![\d.,])\d(?![\d.,°])")
 def read(
     content: bytes, name: str, method: dict[str, Any], force_unit: str, reading_unit: str, options: Options
 ) -> FileReadings:
-    table = read_plain_table(content, name, options)
+    table = read_plain_table(content, name, options, reading_unit=reading_unit)
     force_column = _force_column(table)
     others = [column for column in table.columns if column != force_column]
     found = _series_columns(table, others, method, reading_unit)
+    units = dict(zip(COLUMNS, (force_unit, reading_unit), strict=True))
+    for key, unit in units.items():
+        table.units.settle(found[key, False] + found[key, True], unit, SERIES + 1)
     blocks = _blocks(table, force_column, len(method["standards"]))
     steps = [row for _before, rows, _after in blocks for row in rows]
     cells: dict[str, str] = {}
@@ -59,7 +62,7 @@ def read(
     tops = {rows[-1].index for _before, rows, _after in blocks}
     series: list[dict[str, Any]] = [{} for _each in range(SERIES)]
     for (key, down), listed in found.items():
-        unit = force_unit if key == "indicated" else reading_unit
+        unit = units[key]
         for index, column in enumerate(listed, start=SERIES - 1 if down else 0):
             field = f"series.{index}.down" if down else f"series.{index}"
             part = series[index].setdefault("down", {}) if down else series[index]

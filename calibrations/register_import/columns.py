@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.conf import settings
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import override
 from django_stubs_ext import StrOrPromise
 
+from calibrations.files.headings import in_every_language
 from calibrations.files.units import units_in
 from calibrations.models import Customer, Directions, Instrument, InstrumentType
 
-_PLAIN = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+# Without its sign, a coefficient in ‰/K or in 1/K would pass for one in %/K.
+_PLAIN = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "%": "percent", "‰": "permille"})
 
 # For each key: our own label, and other words for it, set apart by commas.
 Words = Mapping[Any, tuple[StrOrPromise, str]]
@@ -36,9 +36,8 @@ class Vocabulary:
         keys = {
             _plain(word): key for key, (_label, others) in self.words.items() for word in others.split(",")
         }
-        for language, _name in settings.LANGUAGES:
-            with override(language):
-                keys |= {_plain(str(label)): key for key, (label, _others) in self.words.items()}
+        for key, (label, _others) in self.words.items():
+            keys |= dict.fromkeys(map(_plain, in_every_language(label)), key)
         return keys
 
     def key(self, text: str) -> Any:

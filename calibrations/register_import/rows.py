@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from calibrations.files import Cell, FileError, Options, Row, Sheet, read_sheets
 from calibrations.files.cells import column_letters
 from calibrations.files.errors import Report, listed
-from calibrations.files.kinds import is_formula_error, quantity
+from calibrations.files.kinds import is_formula_error, is_shortened, quantity
 from calibrations.files.numbers import choose_decimal_sign, value_of
 from calibrations.files.sheet_choice import ignored_note, named_sheets
 from calibrations.files.units import unit_named, units_in
@@ -22,7 +22,6 @@ _SEARCHED_ROWS = 50
 _NUMBERS = ("nominal_force", "temperature_coefficient_pct_per_k")
 _IDENTIFIERS = ("serial", "number", "asset_number", "postcode")
 _NOTHING = re.compile(r"[-–—]|n/a|k\. ?a\.", re.I)
-_SHORTENED = re.compile(r"\d[.,]\d+E\+\d+", re.I)
 
 
 @dataclass
@@ -155,7 +154,7 @@ def _read(entry: Entry, name: str, cell: Cell, sign: str) -> None:
             _refuse_choice(entry, name, cell.named["text"], [words.label(each) for each in words.words])
         else:
             entry.values[name] = key
-    elif name in _IDENTIFIERS and _SHORTENED.fullmatch(cell.text):
+    elif name in _IDENTIFIERS and is_shortened(cell):
         entry.refuse(name, _("A spreadsheet has shortened this to %(text)s. Enter it as text.") % cell.named)
     else:
         lines = [" ".join(line.split()) for line in cell.text.splitlines()]

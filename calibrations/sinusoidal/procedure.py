@@ -13,7 +13,7 @@ from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Run
 from calibrations.procedure import Method, Problems, Procedure, missing_chain
 from calibrations.readings import Readings
-from calibrations.sinusoidal import document, table_files
+from calibrations.sinusoidal import blank, document
 from calibrations.sinusoidal.readings import (
     GROUPS,
     SinusoidalMethod,
@@ -68,7 +68,7 @@ class Sinusoidal(Procedure):
         raise FileError(_("A sinusoidal run takes its files by load mass. Send them to its uploads."))
 
     def blank_workbook(self, run: Run) -> bytes:
-        return table_files.blank_workbook(run)
+        return blank.blank_workbook(run)
 
     def own_document(self, run: Run) -> dict[str, Any]:
         return document.document(run)

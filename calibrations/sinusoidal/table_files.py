@@ -1,9 +1,8 @@
 """Tables of amplitudes and of resonance sweeps in a file, known by their headings."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from io import BytesIO
 from statistics import mean
 from typing import Any
 
@@ -11,13 +10,12 @@ from django.utils.translation import gettext as _
 
 from calibrations.files import FileError, Options
 from calibrations.files.cells import Row as FileRow
+from calibrations.files.dynamic_units import known_unit, unit_after_name
 from calibrations.files.errors import listed
-from calibrations.files.kinds import is_missing, quantity
+from calibrations.files.heading_units import MAX_HEADING
+from calibrations.files.kinds import is_missing
 from calibrations.files.plain_table import read_plain_table
-from calibrations.files.time_records.channels import ACCELERATIONS, known_unit
-from calibrations.files.units import same_unit
 from calibrations.models import Run
-from calibrations.sinusoidal import tables
 from calibrations.sinusoidal.readings import MAX_SCAN_POINTS, Load, Row, loads_of
 from forcemath.rounding import significant
 from laboratory.numbers import stored
@@ -42,14 +40,31 @@ _ROLES = {
 _UNIT = re.compile(r"[\[(]([^\[\]()]+)[\])]\s*$|\s(?:in|/)\s+(\S+)\s*$")
 _PER_SECOND = re.compile(r"[^\W\d_]+/s(?:²|\^?2)")
 _NOT_PEAK = re.compile(r"rms\b|\beff(ektiv\w*)?\b|peak.to.peak|\b(pp|p-p|pk-pk|ss)\b", re.I)
-_FACTORS: dict[str, dict[str, float]] = {
-    "frequency": {"Hz": 1, "kHz": 1000},
-    "accelerations": ACCELERATIONS,
-    "table": ACCELERATIONS,
-    "mass": {"kg": 1, "g": 0.001},
-    "ratio": {"1": 1, "-": 1},
-    "k_corr": {"1": 1, "-": 1},
+_NOT_PEAK_REMARK = re.compile(r"(?<!not )\brms\b|effektivwert|peak.to.peak", re.I)
+_UNITS = {
+    "frequency": "Hz",
+    "accelerations": "m/s²",
+    "table": "m/s²",
+    "mass": "kg",
+    "ratio": "1",
+    "k_corr": "1",
 }
+
+
+@dataclass(frozen=True)
+class Wanted:
+    table: str
+    """`points` or `sweep`."""
+    signal_unit: str
+    masses: dict[str, float]
+    """In kg, by the name of the load mass."""
+    load: str | None = None
+    """The one that the rows belong to, unless a column of masses says otherwise."""
+
+    @classmethod
+    def of(cls, run: Run, load: Load, table: str) -> "Wanted":
+        masses = {each.name: each.given["mass"] for each in loads_of(run.method) if each.group == load.group}
+        return cls(table, run.reading_unit, masses, load.name)
 
 
 def _role(heading: str) -> str:
@@ -57,26 +72,26 @@ def _role(heading: str) -> str:
     return next((role for role, pattern in _ROLES.items() if re.search(pattern, words, re.I)), "other")
 
 
-def read(run: Run, load: Load, table: str, content: bytes, name: str, options: Options) -> dict[str, Any]:
-    """Rows that each name their load mass, and notes. A column of masses overrides `load`."""
-    reader = _open(run, table, content, name, options)
-    row_of = reader.sweep_row if table == "sweep" else reader.point
-    rows = [{"load": reader.load_of(row, load)} | row_of(row) for row in reader.table.rows]
+def read(content: bytes, name: str, wanted: Wanted, options: Options) -> dict[str, Any]:
+    """Rows that each name their load mass, and notes."""
+    reader = _open(content, name, wanted, options)
+    row_of = reader.sweep_row if wanted.table == "sweep" else reader.point
+    rows = [{"load": reader.load_of(row)} | row_of(row) for row in reader.table.rows]
     reader.table.report.stop_on_problems()
     return {"rows": rows, "notes": reader.table.report.distinct_notes}
 
 
-def _open(run: Run, table: str, content: bytes, name: str, options: Options) -> "_Reader":
+def _open(content: bytes, name: str, wanted: Wanted, options: Options) -> "_Reader":
     """Of several sheets, the one with the right headings needs no choosing."""
     try:
-        return _Reader(run, table, content, name, options)
+        return _Reader(content, name, wanted, options)
     except FileError as error:
         if error.option != "sheet" or options.sheet or len(error.choices) > MAX_TRIED_SHEETS:
             raise
         fitting = []
         for sheet in error.choices:
             try:
-                fitting.append(_Reader(run, table, content, name, replace(options, sheet=sheet)))
+                fitting.append(_Reader(content, name, wanted, replace(options, sheet=sheet)))
             except _OtherTable:
                 continue
         if len(fitting) != 1:
@@ -89,23 +104,40 @@ class _OtherTable(FileError):
 
 
 class _Reader:
-    def __init__(self, run: Run, table: str, content: bytes, name: str, options: Options) -> None:
-        self.run = run
-        self.table = read_plain_table(content, name, options, lambda text: _role(text) != "other")
+    def __init__(self, content: bytes, name: str, wanted: Wanted, options: Options) -> None:
+        self.wanted, self.units = wanted, _UNITS | {"signal": wanted.signal_unit}
+        self.table = read_plain_table(
+            content, name, options, lambda text: _role(text) != "other", reading_unit=wanted.signal_unit
+        )
         self.places: dict[str, list[int]] = {role: [] for role in _ROLES}
         for place in self.table.columns:
             self.places[_role(self.table.heading(place))].append(place)
-        self._require(table)
+        used = self._used_roles()
+        self._check_headings(used)
+        if "accelerations" in used:
+            self._check_scan_points()
+        if wanted.table == "points":
+            self._check_remarks()
+        self.table.report.stop_on_problems()
+        for role in used:
+            for place in self.places[role]:
+                self.table.units.written[place] = self._written_unit(place)
+            counted = MAX_SCAN_POINTS if role == "accelerations" else 1
+            self.table.units.settle(self.places[role], self.units[role], counted)
 
-    def _require(self, table: str) -> None:
+    def _used_roles(self) -> list[str]:
         needed = ["frequency", "signal", "accelerations"]
         message = _("The table needs columns headed Frequency, Signal and Acceleration.")
-        if table == "sweep":
+        if self.wanted.table == "sweep":
             needed = ["frequency", *(["ratio"] if self.places["ratio"] else ["accelerations", "table"])]
             message = _("A sweep needs columns headed Frequency and Ratio, or both accelerations.")
         if not all(self.places[role] for role in needed):
             raise _OtherTable(message)
-        used = [*needed, "mass", *(["k_corr"] if table == "points" else [])]
+        if self.wanted.load is None and not self.places["mass"]:
+            raise _OtherTable(_("The table needs columns headed: %(headings)s.") % {"headings": _("Mass")})
+        return [*needed, "mass", *(["k_corr"] if self.wanted.table == "points" else [])]
+
+    def _check_headings(self, used: list[str]) -> None:
         for role, places in self.places.items():
             for count, place in enumerate(places):
                 cell = self.table.heading_cell(place)
@@ -115,7 +147,14 @@ class _Reader:
                     self.table.report.refuse(cell, _("Cell %(cell)s: the heading “%(text)s” is there twice."))
                 elif _NOT_PEAK.search(self.table.heading(place).replace("_", " ")):
                     self.table.report.refuse(cell, _("Cell %(cell)s: amplitudes must be peak values."))
-        if len(scans := self.places["accelerations"]) > 1 and "accelerations" in used:
+
+    def _check_remarks(self) -> None:
+        for cell in (cell for row in self.table.around for cell in row.cells.values()):
+            if _NOT_PEAK_REMARK.search(cell.text):
+                self.table.report.refuse(cell, _("Cell %(cell)s: amplitudes must be peak values."))
+
+    def _check_scan_points(self) -> None:
+        if len(scans := self.places["accelerations"]) > 1:
             headings = [self.table.heading(place) for place in scans]
             named = {"columns": listed(headings)}
             # To average the table's acceleration into that of the load would pass unnoticed.
@@ -127,42 +166,23 @@ class _Reader:
             self.table.report.notes.append(
                 _("These columns are averaged as scan points: %(columns)s.") % named
             )
-        self.table.report.stop_on_problems()
 
-    def _stated_unit(self, place: int) -> str:
-        heading = self.table.heading(place)
+    def _written_unit(self, place: int) -> str:
+        heading = self.table.heading(place)[:MAX_HEADING]
         if (match := _UNIT.search(heading)) and not (unit := match[1] or match[2]).isdigit():
-            return known_unit(unit) or unit
-        endings = (heading[gap.end() :] for gap in re.finditer(r"[\s_/]+", heading[:200]))
-        if ending := next(filter(None, map(known_unit, endings)), ""):
-            return ending
+            return "" if unit == "-" else known_unit(unit) or unit
         # In "m_t" and "a t" the t is the top mass, and no tonne.
-        written = "" if self.table.units[place] == "t" else self.table.units[place]
-        written = written or next(iter(_PER_SECOND.findall(heading[:200])), "")
-        return known_unit(written) or written
+        found = (unit_after_name(heading), self.table.units.written[place], *_PER_SECOND.findall(heading))
+        return next((known_unit(each) or each for each in found if each not in ("", "t")), "")
 
     def value(self, row: FileRow, role: str, place: int | None = None) -> Decimal | None:
         """In the run's units. None if the cell is refused."""
         cell = row[self.places[role][0] if place is None else place]
-        if (value := self.table.number(cell)) is None:
-            return None
-        own = quantity(cell).unit
-        unit, factors = own or self._stated_unit(cell.column), _FACTORS.get(role, {self.run.reading_unit: 1})
-        needed = next(iter(factors))
-        self.table.check_scale(cell.column, needed)
-        scale = next((each for name, each in factors.items() if same_unit(name, unit or needed)), None)
-        if scale is None:
-            named = (cell if own else self.table.heading_cell(cell.column)).named
-            message = _("Cell %(cell)s: the unit is %(stated)s, and %(unit)s is needed.")
-            self.table.report.problems.append(message % (named | {"stated": unit, "unit": needed}))
-            return None
-        if value <= 0:
+        value = self.table.number(cell, self.units[role])
+        if value is not None and value <= 0:
             self.table.report.refuse(cell, _("Cell %(cell)s: “%(text)s” is not above zero."))
             return None
-        if scale != 1:
-            note = _("Values in %(stated)s were converted to %(unit)s.") % {"stated": unit, "unit": needed}
-            self.table.report.notes.append(note)
-        return value if scale == 1 else (value * Decimal(str(scale))).normalize()
+        return value
 
     def text(self, row: FileRow, role: str, place: int | None = None) -> str | None:
         return None if (value := self.value(row, role, place)) is None else stored(value)
@@ -192,31 +212,12 @@ class _Reader:
         ratio = stored(significant(mean(scans) / float(table), DIGITS)) if scans and table else None
         return {"frequency": frequency, "ratio": ratio}
 
-    def load_of(self, row: FileRow, chosen: Load) -> str:
+    def load_of(self, row: FileRow) -> str | None:
         if not self.places["mass"] or (mass := self.value(row, "mass")) is None:
-            return chosen.name
-        mounted = [each for each in loads_of(self.run.method) if each.group == chosen.group]
-        near = [each for each in mounted if abs(float(mass) / each.given["mass"] - 1) <= MASS_TOLERANCE]
+            return self.wanted.load
+        masses = self.wanted.masses.items()
+        near = [name for name, each in masses if abs(float(mass) / each - 1) <= MASS_TOLERANCE]
         if len(near) != 1:
             message = _("Cell %(cell)s: “%(text)s” is not the mass of exactly one load in the set-up.")
             self.table.report.refuse(row[self.places["mass"][0]], message)
-        return near[0].name if near else chosen.name
-
-
-def blank_workbook(run: Run) -> bytes:
-    """A sheet for the amplitudes of all load masses, and one for their sweeps."""
-    from xlsxwriter import Workbook  # Most requests need no workbook.
-
-    with Workbook(content := BytesIO(), {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
-        for table, title in tables.TITLES.items():
-            sheet, headings = book.add_worksheet(str(title)), [f"{_('Mass')} [kg]"]
-            for column in tables.columns(run, table, []):
-                headings.append(
-                    f"{column.label} [{column.unit.format()}]" if column.unit else str(column.label)
-                )
-            for place, heading in enumerate(headings):
-                sheet.write_string(0, place, heading, bold)
-                sheet.set_column(place, place, len(heading) + 4)
-            sheet.freeze_panes(1, 0)
-    return content.getvalue()
+        return next(iter(near), None)

@@ -8,9 +8,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.files import MAX_BYTES
+from calibrations.files.dynamic_units import ACCELERATIONS, SECONDS
 from calibrations.files.limits import MEGABYTE
 from calibrations.files.time_records import MAX_RECORD_BYTES
-from calibrations.files.time_records.channels import ACCELERATIONS, SECONDS
 from calibrations.models import Run, Upload
 from calibrations.sinusoidal import uploads
 from calibrations.sinusoidal.readings import loads_of

@@ -17,6 +17,7 @@ from calibrations.files import MAX_BYTES, FileError, Options
 from calibrations.files.limits import MEGABYTE
 from calibrations.files.time_records import MAX_RECORD_BYTES
 from calibrations.models import ReadingsFile, Run, Upload
+from calibrations.readings import as_numbers
 from calibrations.services import readings_files
 from calibrations.services.calibrations import lock_for_change
 from calibrations.sinusoidal import record_files, table_files
@@ -123,7 +124,8 @@ def _outcome(upload: Upload, progress: Callable[[float], None]) -> dict[str, Any
         if upload.is_record:
             found = record_files.read(run, upload, content, progress)
         else:
-            found = table_files.read(run, load, upload.table, content, upload.file.name, options)
+            wanted = table_files.Wanted.of(run, load, upload.table)
+            found = table_files.read(content, upload.file.name, wanted, options)
     except FileError as error:
         return {"refusal": {"messages": error.messages, "option": error.option, "choices": error.choices}}
     return found | {"signal_unit": run.reading_unit}
@@ -149,7 +151,8 @@ def take_over(actor: User, run: Run, keys: Sequence[int], replace: bool = False)
         held.clear()
     for held, new in batches:
         # The same file twice would count as a second measurement, and lower the uncertainty.
-        held += [row for row in new if row not in held]
+        known = as_numbers(held)
+        held += [row for row in new if as_numbers(row) not in known]
         held.sort(key=lambda row: float(row["frequency"] or "inf"))
     try:
         save_readings(actor, run)

@@ -41,6 +41,7 @@ def read(content, name="table.csv", wanted=WANTED):
         TABLE.replace(";", "\t").replace("%", " %").encode("utf-16"),
         TABLE.replace(",", ".").replace(";", ",").replace("%", ""),
         "Type xyz, 2 mV/V, tensile force\n\n" + TABLE.replace("\n", "\r\n") + "\r\nChecked\r\n",
+        "Force up to 50 kN\n" + TABLE.replace("Force in kN", ""),
         re.sub(r"(?m)^([1-9]\d*);", r"\g<1>000;", TABLE).replace("in kN", "in N"),
     ],
 )
@@ -73,6 +74,8 @@ def test_a_workbooks_per_cent_cells_are_never_guessed():
         ("0,51%", "", "Cell C6: the value is missing"),
         ("0,51%", "-0,51%", "Cell C6"),
         ("10365", "10356", "Cell F2: the serial number 10356 is given twice"),
+        ("10365", "#REF!", "Cell F2: “#REF!” is no serial number"),
+        ("10365", "1,04E+11", "Cell F2: “1,04E.11” is no serial number"),
         ("10365", "", "Cell F2: the serial number is missing"),
         ("\n40;", "\n45;", "are not the sample’s steps"),
         ("Serial number", "Compression", "other direction"),

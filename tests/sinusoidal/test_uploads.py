@@ -116,6 +116,7 @@ def test_rows_are_added_once_or_replace_the_table_when_asked(sender):
 
     assert signals("75,0.1120,50.0") == ["0.1120"]
     assert signals("50,0.1130,50.0", "75,0.1120,50.0") == ["0.1130", "0.1120"]
+    assert signals("75.0,0.112,50") == ["0.1130", "0.1120"]
     assert signals("60,0.1140,50.0", replace=True) == ["0.1140"]
     rows = "".join(f"{100 + at},0.1,50.0\n" for at in range(200))
     sender.send("amplitudes", f"Frequency,Signal,Acceleration\n{rows}".encode())

@@ -11,10 +11,12 @@ from calibrations.files.cells import Cell
 from calibrations.files.cycles.loadings import Layout, Loading, Step, check_step_count, no_first_zero
 from calibrations.files.cycles.table import Table
 from calibrations.files.errors import FileError, Report, listed
-from calibrations.files.headings import angle_in
+from calibrations.files.headings import angle_in, whole_words
 from calibrations.files.kinds import is_missing, rough_value
 from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import stored
+
+_OTHER_ANGLE = whole_words(r"m?rad|radians?|gon|rev|turns")
 
 
 @dataclass(frozen=True)
@@ -150,6 +152,8 @@ def _position(table: Table, stretch: Stretch, after_row: int, report: Report) ->
     """From a column of positions, else from a remark such as "Rotated to 120°" before the loading."""
     found: dict[Decimal, Cell] = {}
     for heading in (each for each in table.others if each.is_position):
+        if unit := _OTHER_ANGLE.search(heading.text):
+            report.refuse_unit(heading.cell, unit[0], "°")
         cells = [step.row[heading.column] for step in stretch.loaded]
         for cell in cells if any(cell.text for cell in cells) else [stretch.zero.row[heading.column]]:
             angle = angle_in(cell.text) if rough_value(cell) is None else rough_value(cell)

@@ -1,105 +1,85 @@
 """The units that a table states, held against those of the run."""
 
-import re
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell, Row
+from calibrations.files.cells import Cell
 from calibrations.files.cycles.table import Table
 from calibrations.files.errors import Report
-from calibrations.files.headings import FORCE, READING, Heading
+from calibrations.files.heading_units import (
+    compound_unit,
+    names_own_unit,
+    unit_after_number,
+    unit_below,
+    written_unit,
+)
+from calibrations.files.headings import LABEL, Heading
 from calibrations.files.kinds import quantity
-from calibrations.files.units import FORCES, converted, same_unit, unit_named, units_in
+from calibrations.files.scale_factors import check_factor
+from calibrations.files.unit_remarks import About, Remark, check_remarked_factors, remarks_in, units_of_column
+from calibrations.files.units import FORCES, converted, convertible, same_unit, unit_named
 
 Stated = tuple[str, Cell]
 
-_UNIT_LABEL = re.compile(r"\bunits?\b|einheit", re.I)
-_BRACKETED = re.compile(r"\[([^\]\d°]{1,12})\]")
-_IN_UNITS_PLACE = re.compile(r"(?:\(|/ ?|\bin )([^\W\d_]+)\)?$")
-_QUALIFIER = re.compile(
-    r"tension|tensile|compress\w+|zug\w*|druck\w*|soll|ist|set|actual|applied|net|netto|gross|brutto|raw|roh"
-    r"|ref|nom|dut|prüfling|[fxs]",
-    re.I,
-)
-_SCALE = re.compile(
-    r"10 ?(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|\b1e[+-]?\d|(?:[×*·]|(?<![^\W\d])x) ?(?:10{2,}|1[., ]000|0[.,]0*1)\b"
-    r"|(?:\bin |[(\[/] ?)(?:10{2,}|1[., ]000|0[.,]0*1) ?[^\W\d]+(?:/V)?[)\]]?$|thousand|tausend",
-    re.I,
-)
+_MOST_SERIES = 6
 
 
-def _unknown_units(heading: Heading) -> list[str]:
+def _in_heading(table: Table, heading: Heading, needed: str) -> list[Stated]:
     """A word in the place of a unit, as in "Force (Mp)", must not pass for the run's unit."""
-    if heading.direction:
-        return []
-    found = [each.strip() for each in _BRACKETED.findall(heading.text) if each.strip(" -")]
-    if heading.is_force or heading.is_reading:
-        found += [match[1] for part in heading.parts if (match := _IN_UNITS_PLACE.search(part[:200]))]
-    return [each for each in found if not describes(each)]
+    if names_own_unit(heading.parts, needed):
+        return [(needed, heading.cell)]
+    if compound := compound_unit(heading.parts):
+        return [(compound, heading.cell)]
+    known = [unit for unit in heading.units if unit != "%"] or heading.units
+    if needed in heading.parts or f"[{needed}]" in heading.text:
+        # Beside it, as in "X1 [mV/V] (5 V)", only a unit of the same quantity contradicts it.
+        known = [needed, *(unit for unit in known if convertible(unit, needed))]
+    any_word = (heading.is_force or heading.is_reading) and not heading.direction
+    unknown = unit_below(table.head, heading.column) or written_unit(heading.parts, any_word=any_word)
+    unknown = unknown or unit_after_number(heading.parts, needed)
+    return [(unit, heading.cell) for unit in known or [unknown] if unit]
 
 
-def describes(word: str) -> bool:
-    """It stands where a unit may, but says which quantity this is."""
-    return any(words.fullmatch(word) for words in (_QUALIFIER, FORCE, READING))
+def _remarks(table: Table, reading_unit: str) -> list[Remark]:
+    remarks = remarks_in(table.ignored_rows)
+    beside_readings = {each.column + 1 for each in table.series}
+    for heading in table.others:
+        follows_force = heading.column == table.force.column + 1
+        if follows_force or heading.column in beside_readings or LABEL.search(heading.text):
+            for unit, cell in units_of_column(heading.text, [row[heading.column] for row in table.rows]):
+                of_force = follows_force or (unit in FORCES and unit_named(reading_unit) not in FORCES)
+                remarks.append(Remark(unit, cell, "forces" if of_force else "readings"))
+    return remarks
 
 
-def has_scale(text: str) -> bool:
-    return bool(_SCALE.search(text[:200]))
+def _remarked(remarks: list[Remark], *subjects: About) -> list[Stated]:
+    return [(each.unit, each.cell) for each in remarks if each.about in subjects]
 
 
-def check_scale(heading: Heading, expected: str, report: Report) -> None:
-    for part in heading.parts:
-        # The run's own unit may be a scaled one, such as "0.01 mm".
-        if has_scale(part) and not (re.search(r"\d", expected) and expected in part):
-            report.problems.append(
-                _(
-                    "Cell %(cell)s: the heading “%(text)s” has a scale factor. "
-                    "Give the values in %(to)s, without a factor."
-                )
-                % {"cell": heading.cell.address, "text": part[:200], "to": expected}
-            )
+def _stated_by_column(
+    table: Table, force_unit: str, reading_unit: str, report: Report
+) -> dict[int, list[Stated]]:
+    preloads, remarks = [each for each in table.others if each.is_preload], _remarks(table, reading_unit)
+    check_factor(table.force, force_unit, report)
+    for heading in table.series + preloads:
+        check_factor(heading, reading_unit, report, _MOST_SERIES)
+    check_remarked_factors(remarks, report, reading_unit)
 
-
-def _in_heading(heading: Heading, expected: str) -> list[Stated]:
-    units = [unit for unit in heading.units if unit != "%"] or heading.units
-    if expected in heading.parts or f"[{expected}]" in heading.text:
-        units = [expected]
-    return [(unit, heading.cell) for unit in units or _unknown_units(heading)]
-
-
-def _in_notes(rows: list[Row]) -> tuple[list[Stated], list[Stated]]:
-    """Units of the forces and of the readings from lines such as "Forces in N" or "Unit: mV/V"."""
-    forces: list[Stated] = []
-    readings: list[Stated] = []
-    for row in rows:
-        line = " ".join(cell.text for cell in row.cells.values())[:300]
-        for clause in re.split(r"[,;]|\b(?:and|und)\b", line):
-            # With a number, as in "Nominal force 10 kN", it describes the instrument and not the table.
-            for unit in [] if re.search(r"\d", clause) else units_in(clause):
-                stated = (unit, next(iter(row.cells.values())))
-                if READING.search(clause):
-                    readings.append(stated)
-                elif FORCE.search(clause) or _UNIT_LABEL.search(clause):
-                    (forces if unit in FORCES or FORCE.search(clause) else readings).append(stated)
-    return forces, readings
+    stated = {each.column: _in_heading(table, each, reading_unit) for each in table.series + preloads}
+    # A heading merged over all series is only in the first one's cell.
+    shared = [unit for each in table.series for unit in stated[each.column]] or _remarked(remarks, "readings")
+    if not shared and unit_named(reading_unit) in FORCES:
+        shared = _remarked(remarks, "all forces")
+    of_forces = _in_heading(table, table.force, force_unit) or _remarked(remarks, "forces", "all forces")
+    return {column: found or shared for column, found in stated.items()} | {table.force.column: of_forces}
 
 
 class Units:
     def __init__(self, table: Table, force_unit: str, reading_unit: str, report: Report) -> None:
         self.force_unit, self.reading_unit, self.report = force_unit, reading_unit, report
-        check_scale(table.force, force_unit, report)
-        for heading in table.series:
-            check_scale(heading, reading_unit, report)
-        noted_forces, noted_readings = _in_notes(table.ignored_rows)
-        stated = {each.column: _in_heading(each, reading_unit) for each in table.series}
-        # A heading merged over all series is only in the first one's cell.
-        shared = [each for found in stated.values() for each in found] or noted_readings
-        stated |= {each.column: _in_heading(each, reading_unit) for each in table.others if each.is_preload}
-        stated = {column: found or shared for column, found in stated.items()}
-        stated[table.force.column] = _in_heading(table.force, force_unit) or noted_forces
         self.of_column: dict[int, Stated | None] = {}
-        for column, found in stated.items():
+        for column, found in _stated_by_column(table, force_unit, reading_unit, report).items():
             in_cells = [(unit, row[column]) for row in table.rows if (unit := quantity(row[column]).unit)]
             if not found and all(_speaks_for_itself(row[column]) for row in table.rows):
                 self.of_column[column] = in_cells[0] if len({each[0] for each in in_cells}) == 1 else None
@@ -109,13 +89,7 @@ class Units:
     def _one(self, found: list[Stated]) -> Stated | None:
         for unit, cell in found:
             if not same_unit(unit, found[0][0]):
-                message = _(
-                    "Cell %(cell)s gives the unit %(unit)s, but cell %(other_cell)s gives "
-                    "%(other_unit)s. State one unit in each column's heading."
-                )
-                self.report.refuse(
-                    cell, message, unit=unit, other_cell=found[0][1].address, other_unit=found[0][0]
-                )
+                self.report.refuse_two_units((unit, cell), found[0])
         return found[0] if found else None
 
     def _stated(self, cell: Cell) -> Stated | None:

@@ -24,6 +24,7 @@ _BEGINS_AS_NUMBER = re.compile(r"\W{0,3}\d")
 @dataclass(frozen=True)
 class Table:
     titles: list[Row]
+    head: list[Row]
     rows: list[Row]
     ignored_rows: list[Row]
     force: Heading
@@ -59,6 +60,7 @@ def find_table(sheet: Sheet) -> Table | None:
         headings[column] = _heading(head, column, core[0])
     return Table(
         titles=[row for row in rows if row.index < (head or body)[0].index],
+        head=head,
         rows=body,
         ignored_rows=[row for row in rows if row.index not in used],
         force=force,

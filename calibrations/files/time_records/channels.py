@@ -1,27 +1,20 @@
 """Which column of a time record is which channel, and in what unit."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
+from calibrations.files.cells import Row
+from calibrations.files.dynamic_units import ACCELERATIONS, SECONDS, known_unit, unit_after_name
 from calibrations.files.errors import FileError, listed
-from calibrations.files.time_records.table import TimeTable
-from calibrations.files.units import same_unit, unit_named
+from calibrations.files.heading_units import written_unit
+from calibrations.files.scale_factors import factor_in
+from calibrations.files.time_records.table import MAX_COLUMNS, TimeTable
+from calibrations.files.unit_remarks import remarks_in
+from calibrations.files.units import same_unit
 
-SECONDS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6}
-ACCELERATIONS = {"m/s²": 1.0, "mm/s²": 1e-3, "g": 9.80665}
-_SPELLINGS = {
-    **dict.fromkeys(("s", "sec", "sek", "seconds", "sekunden"), "s"),
-    **dict.fromkeys(("ms", "msec"), "ms"),
-    **dict.fromkeys(("μs", "us"), "µs"),
-    **dict.fromkeys(("m/s2", "m/s/s", "ms-2", "m/sec2"), "m/s²"),
-    **dict.fromkeys(("mm/s2", "mm/s/s", "mms-2"), "mm/s²"),
-    **dict.fromkeys(("g", "gn"), "g"),
-}
-_BRACKETED = re.compile(r"[\[(]([^\[\]()]+)[\])]$")
 _TIME = re.compile(r"^(time|zeit|t\b)", re.I)
 _SIGNAL = re.compile(r"signal|transducer|aufnehmer|force|kraft|load.?cell|^u_?f\b", re.I)
 _TABLE = re.compile(r"table|shaker|exciter|base|tisch|erreger|basis|fu(ß|ss)|\b[ax]_?b\b", re.I)
@@ -48,6 +41,7 @@ class Channel:
     index: int
     heading: str
     unit: str
+    has_unit_below: bool = False
 
     def __str__(self) -> str:
         return f"{self.index + 1} ({self.heading[:60]})" if self.heading else str(self.index + 1)
@@ -61,14 +55,10 @@ class RecordChannels:
     table: Channel | None
 
 
-def known_unit(text: str) -> str | None:
-    plain = re.sub(r"[\s^*·]", "", unicodedata.normalize("NFKC", text)).replace("−", "-").replace("_", "/")
-    return _SPELLINGS.get(plain.lower()) or unit_named(text) or ("pC" if plain == "pC" else None)
-
-
-def factor(channel: Channel, factors: dict[str, float], chosen: str, option: str) -> float:
+def to_si(channel: Channel, factors: dict[str, float], chosen: str, option: str) -> float:
     """What gives the channel's values in SI units."""
     if (unit := channel.unit or chosen) in factors:
+        _refuse_factor(channel, unit)
         return factors[unit]
     named = {"column": channel, "unit": unit, "units": listed(factors)}
     if channel.unit:
@@ -107,11 +97,8 @@ def recognise(table: TimeTable, signal_unit: str, chosen: RecordColumns) -> Reco
     if len(signals) != 1:
         raise ask(_("Choose the column with the transducer’s signal, among: %(columns)s."), "signal", signals)
     (signal,) = signals
-    if signal.unit and not same_unit(signal.unit, signal_unit):
-        raise FileError(
-            _("Column %(column)s is in %(unit)s, but the calibration’s signal is in %(expected)s.")
-            % {"column": signal, "unit": signal.unit, "expected": signal_unit}
-        )
+    _refuse_factor(signal, signal_unit)
+    _check_signal_unit(signal, table, signal_unit)
 
     moving = [each for each in free if each.unit in ACCELERATIONS or each in named(_ACCELERATION)]
     moving = [each for each in moving if each != signal]
@@ -146,13 +133,38 @@ def _channels(table: TimeTable, signal_unit: str) -> list[Channel]:
     channels = []
     for index, name, unit in zip_longest(range(table.width), names[: table.width], units[: table.width]):
         name = name or ""
-        if not unit:
-            # "Time [s]", "Time in s", "Time / s" or "time_s"; but "Load mass (2)" names no unit.
-            bracketed = _BRACKETED.search(name)
-            endings = [name[gap.end() :] for gap in re.finditer(r"[\s_]+|/", name[:200])]
-            stated = [bracketed[1].strip()] if bracketed else endings
-            unit = next(filter(unit_of, stated), "")
-            if not unit and bracketed and (name.endswith("]") or "/" in bracketed[1]):
-                unit = bracketed[1]
-        channels.append(Channel(index, name, unit_of(unit) or unit))
+        stated = (unit_of(unit) or unit) if unit else unit_after_name(name, unit_of)
+        channels.append(Channel(index, name, stated or known_unit(_written_in(name)) or "", bool(unit)))
     return channels
+
+
+def _written_in(name: str) -> str:
+    """In "a_t ch. 1" the t is the top mass, and no tonne."""
+    return "" if (unit := written_unit([name])) == "t" else unit
+
+
+def _check_signal_unit(signal: Channel, table: TimeTable, needed: str) -> None:
+    """Any other channel without a known unit is asked about, but the signal is taken to have the run's."""
+    titles = [Row.of(at, cells) for at, cells in enumerate(table.header) if signal.heading not in cells]
+    remarks = [] if signal.unit else remarks_in(titles)
+    if any(each.has_factor for each in remarks):
+        raise _scaled(signal, needed)
+    remarked = (each.unit for each in remarks if each.about == "readings")
+    unit = signal.unit or _written_in(signal.heading) or next(remarked, needed)
+    if not same_unit(unit, needed):
+        raise FileError(
+            _("Column %(column)s is in %(unit)s, but the calibration’s signal is in %(expected)s.")
+            % {"column": signal, "unit": unit, "expected": needed}
+        )
+
+
+def _refuse_factor(channel: Channel, unit: str) -> None:
+    # Above a line of units, "Force 10 kN" is the name of a transducer.
+    parts = [channel.heading, *([f"[{unit}]"] if channel.has_unit_below else [])]
+    if factor_in(parts, unit, MAX_COLUMNS if unit in ACCELERATIONS else 0):
+        raise _scaled(channel, unit)
+
+
+def _scaled(channel: Channel, unit: str) -> FileError:
+    message = _("Column %(column)s has a scale factor. Export the values in %(unit)s, without a factor.")
+    return FileError(message % {"column": channel, "unit": unit})

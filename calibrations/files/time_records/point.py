@@ -6,20 +6,12 @@ from typing import TypedDict
 import numpy as np
 from django.utils.translation import gettext as _
 
+from calibrations.files.dynamic_units import ACCELERATIONS, SECONDS, known_unit
 from calibrations.files.errors import FileError, listed
 from calibrations.files.formats.decoding import decode
 from calibrations.files.limits import MEGABYTE
 from calibrations.files.time_records.axis import sampling_interval
-from calibrations.files.time_records.channels import (
-    ACCELERATIONS,
-    SECONDS,
-    Channel,
-    RecordChannels,
-    RecordColumns,
-    factor,
-    known_unit,
-    recognise,
-)
+from calibrations.files.time_records.channels import Channel, RecordChannels, RecordColumns, recognise, to_si
 from calibrations.files.time_records.table import TimeTable, split_record
 from forcemath.sinusoidal.sine_fit import MIN_SAMPLES, SineFitError, fit_sine
 from laboratory.wording import translated
@@ -62,8 +54,8 @@ def read_time_record(
     report(_DECODED)
     found = recognise(table, signal_unit, columns)
     moving = [*found.accelerations, *filter(None, [found.table])]
-    factors = [factor(each, ACCELERATIONS, columns.acceleration_unit, "acceleration_unit") for each in moving]
-    seconds = factor(found.time, SECONDS, columns.time_unit, "time_unit") if found.time else 1.0
+    factors = [to_si(each, ACCELERATIONS, columns.acceleration_unit, "acceleration_unit") for each in moving]
+    seconds = to_si(found.time, SECONDS, columns.time_unit, "time_unit") if found.time else 1.0
     channels = [found.signal, *moving]
     stated = _stated_interval(table, channels)
     values = table.numbers(

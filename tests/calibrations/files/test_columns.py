@@ -59,6 +59,7 @@ SAME = {
     "cells padded with NUL": TABLE.replace("X1,", "X1\0\0,").replace("\n", "\0\n"),
     "a word that is no unit": TABLE.replace("Force kN", "Force (compression)"),
     "the transducer's size": TABLE.replace("Force kN", "Force in kN (100 kN transducer)"),
+    "the reference's size": TABLE.replace("Force kN", "Reference transducer 100 kN"),
     "numbered positions": f"{HEAD}\nPosition,1,1,2,2,3,3\n{BODY}",
     "float noise": TABLE.replace("-1.59260", "-1.5926000000000002").replace("-0.39228", "-0.392280012369156"),
     "zero repeated on top": TABLE.replace("0.00794,,0.00791,\n2", "0.00794,0.00794,0.00791,0.00791\n2"),

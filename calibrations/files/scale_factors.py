@@ -1,0 +1,76 @@
+"""A factor in a heading, as in "Force [10 N]". It is refused: "x 1000" can mean multiply or divide."""
+
+import re
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.errors import Report
+from calibrations.files.heading_units import MAX_HEADING
+from calibrations.files.headings import Heading
+from calibrations.files.units import FORCES, convertible, same_unit, spelled, units_in
+
+_TENS = r"(?:1(?:[., ]000)+|10+|0?[.,]0*1)(?![\d°]|[.,/]\d)"
+NUMBER = r"(?:\d+(?:[.,]\d+| \d{3})*|[.,]\d+)"
+_OPERATION = re.compile(
+    r"10 ?(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|\b10*e[+-]?\d|(?:[\[(]|\bin )(?:10[-−]|e[+-])\d(?![\d.,])|thousand|tausend"
+    rf"|(?:·|(?<![^\W\d])x|(?-i:[NV])x) ?{_TENS}|(?<![\w.,]){_TENS} ?[x×*](?![^\W_])"
+    rf"|(?:[×*]|\bfa[ck]tor\W*) ?(?!1(?![\d.,]))\d|(?<!\d\d)(?<!\d\d )[/÷] ?{_TENS}(?! ?[^\W\d])"
+    rf"|(?:\b(?:k?N|V) ?x|\(x(?= \d|\d+[.,])) ?(?!1(?![\d.,])){NUMBER}[\])]",
+    re.I,
+)
+_AMOUNT = re.compile(
+    rf"(?:(?P<placed>^|\[|\bin |/) ?|(?P<round>\() ?|[ _])(?P<number>{NUMBER})"
+    r"[ _·*]?(?P<unit>(?:[^\W\d]|%)[^\s\[\]()]*) ?(?:[\])]|$)"
+)
+_BEFORE_A_SIZE = re.compile(
+    r"(?:\b(?:max\w*|nom\w*|fnom|to|bis|range|capacity|transducer|\w*aufnehmer|cell|sensor)\.?"
+    r"|\.\.|[-–…=≤:±])\s*$",
+    re.I,
+)
+
+
+def has_operation(text: str) -> bool:
+    """Such as "x 1000", "/ 10" or "10⁻³"."""
+    return bool(_OPERATION.search(text[:MAX_HEADING]))
+
+
+def factor_in(parts: Sequence[str], needed: str, columns: int = 0) -> str:
+    """The heading's row that has a factor. A number up to `columns` may count them: "Machine 2 kN"."""
+    parts = [part[:MAX_HEADING] for part in parts]
+    if re.search(r"\d", needed) and len(needed) > 1:
+        # The run's own unit may be a scaled one, such as "0.01 mm".
+        parts = [part for part in parts if needed not in part]
+    for part in parts:
+        if has_operation(part):
+            return part
+        for amount in _AMOUNT.finditer(part):
+            if _scales(amount, " | ".join(parts).replace(amount[0], " ", 1), needed, columns):
+                return part
+    return ""
+
+
+def _scales(amount: re.Match[str], rest: str, needed: str, columns: int) -> bool:
+    """The 10 kN of "Force [10 kN]" do. Those of "Force in N (10 kN)" are the instrument's size."""
+    unit, is_tens = spelled(amount["unit"]), bool(re.fullmatch(_TENS, amount["number"]))
+    is_alike = same_unit(amount["unit"], needed) or convertible(unit or "", spelled(needed) or "")
+    is_alone = not (units_in(rest) or f"[{needed}]" in rest)
+    if amount["placed"]:
+        return is_alike or (is_tens and is_alone and unit != "°")
+    if _BEFORE_A_SIZE.search(amount.string[: amount.start()]):
+        return False
+    if amount["round"]:
+        # "(10 s)" is more likely a waiting time than a unit.
+        return is_alone and (is_alike or (is_tens and unit is None and amount["number"] != "10"))
+    if amount["number"].isdecimal() and 0 < int(amount["number"]) <= columns:
+        return False
+    return is_alone and is_alike and (is_tens or unit in FORCES)
+
+
+def check_factor(heading: Heading, needed: str, report: Report, columns: int = 0) -> None:
+    if part := factor_in(heading.parts, needed, columns):
+        message = _(
+            "Cell %(cell)s: the heading “%(text)s” has a scale factor. "
+            "Give the values in %(to)s, without a factor."
+        )
+        report.refuse(heading.cell, message, text=part, to=needed)

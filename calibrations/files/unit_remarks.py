@@ -1,0 +1,92 @@
+"""Units outside a table's headings: in a line such as "Forces in N", or in a column of their own."""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.cells import Cell, Row
+from calibrations.files.errors import Report
+from calibrations.files.heading_units import bare, is_like_unit
+from calibrations.files.headings import FORCE, READING
+from calibrations.files.scale_factors import NUMBER, has_operation
+from calibrations.files.units import FORCES, spelled, units_in
+
+About = Literal["forces", "readings", "all forces", "other"]
+"""`all forces` include the readings of an instrument that indicates force."""
+
+_CLAUSE_END = re.compile(r"(?<!\d),|,(?!\d)|;|\b(?:and|und)\b")
+_UNIT_LABEL = re.compile(r"\bunits?\b|einheit", re.I)
+_OF_ALL = re.compile(r"(?:alle? )?(?:values|werte|angaben|data)\b|in ", re.I)
+_STATEMENT = re.compile(
+    r"(?:alle? )?(?:forces?|loads?|kraft|kräfte|readings?|outputs?|signals?|deflections?|anzeigen?|\w*werte"
+    r"|values|angaben|data|mass(?:es|en?)?|accelerations?|beschleunigung(?:en)?)"
+    r":? (?:are |sind )?(?P<after>(?:in |[x×*/÷]).*)"
+    r"|(?:force |reading |kraft|mess|anzeige)?(?:units?|einheit):? (?P<labelled>.*)",
+    re.I,
+)
+_FACTOR = re.compile(
+    r"(?:(?:scal(?:e|ing) |skalierungs|maßstabs)?fa[ck]tor|multipli(?:er|kator))[ :=x×]+"
+    rf"(?!1(?:[.,]0{{1,2}})?$){NUMBER}",
+    re.I,
+)
+_AMOUNT = re.compile(rf"(?:units of )?{NUMBER} ?(\S+)")
+
+
+class Remark(NamedTuple):
+    unit: str
+    cell: Cell
+    about: About
+    has_factor: bool = False
+
+
+def remarks_in(rows: list[Row]) -> list[Remark]:
+    remarks: list[Remark] = []
+    for row in rows:
+        line = " ".join(cell.text for cell in row.cells.values())[:300]
+        for clause in _CLAUSE_END.split(line):
+            remarks += _remarks(clause.strip("#(). ").removesuffix(":"), next(iter(row.cells.values())))
+    return remarks
+
+
+def _remarks(clause: str, cell: Cell) -> Iterator[Remark]:
+    statement = _STATEMENT.fullmatch(clause)
+    written = bare(statement["after"] or statement["labelled"]) if statement else ""
+    amount = _AMOUNT.fullmatch(written)
+    if _FACTOR.fullmatch(clause) or has_operation(written) or (amount and spelled(amount[1])):
+        yield Remark(clause, cell, "other", has_factor=True)
+        return
+    # With a number, as in "Nominal force 10 kN", it describes the instrument and not the table.
+    units = [] if re.search(r"(?<!/[ms])(?<![\d^])\d", clause) else units_in(clause)
+    if not units and " in " in clause and spelled(bare(clause)):
+        units = [spelled(bare(clause)) or ""]
+    for unit in units or ([written] if written and is_like_unit(written) else []):
+        yield Remark(unit, cell, _about(clause, unit))
+
+
+def _about(clause: str, unit: str) -> About:
+    if READING.search(clause):
+        return "readings"
+    if FORCE.search(clause):
+        return "forces"
+    if _UNIT_LABEL.search(clause) or _OF_ALL.match(clause):
+        return "all forces" if unit in FORCES else "readings"
+    return "other"
+
+
+def units_of_column(heading: str, cells: list[Cell]) -> list[tuple[str, Cell]]:
+    """The units in a column that holds nothing else, as indicators write one beside their values."""
+    is_labelled = bool(_UNIT_LABEL.search(heading))
+    filled = {cell.text: cell for cell in reversed(cells) if cell.text.strip("-")}
+    if not all(is_like_unit(text) if is_labelled else spelled(text) and not heading for text in filled):
+        return []
+    return [(spelled(text) or text, cell) for text, cell in filled.items()]
+
+
+def check_remarked_factors(remarks: list[Remark], report: Report, reading_unit: str = "") -> None:
+    for remark in (each for each in remarks if each.has_factor):
+        # The run's own unit may be a scaled one, such as "0.01 mm".
+        if not (re.search(r"\d", reading_unit) and reading_unit in remark.unit):
+            message = _("Cell %(cell)s: “%(text)s” states a scale factor. Give the values without a factor.")
+            report.refuse(remark.cell, message, text=remark.unit)
