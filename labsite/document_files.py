@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 from django.core.management.base import CommandError
@@ -11,9 +12,13 @@ from calibrations.files import FileError, FileReadings, Options, read_readings
 from calibrations.files.named_columns import read_named_columns
 from calibrations.iso7500 import file as iso7500
 from calibrations.readings import as_numbers
+from calibrations.sinusoidal import table_files
+from calibrations.sinusoidal.document import amplitudes
+from calibrations.sinusoidal.readings import Row
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.iso7500.document import HELD
 from forcemath.machines.budget_document import COMPARATORS
+from forcemath.schema import LARGEST
 from forcemath.units import NEWTONS
 from traceability.tables import TABLES
 
@@ -26,6 +31,12 @@ def read_for(document: Document, content: bytes, name: str, options: Options) ->
     if (reader := READERS.get(str(document.get("procedure")))) is None:
         raise CommandError(f"--readings is for these procedures: {', '.join(READERS)}.")
     return reader(document, (content, name, options))
+
+
+def replaces_own(document: Document, readings: Document) -> bool:
+    if "loads" in readings:
+        return any("signal" in load for load in document["loads"])
+    return bool(document.keys() & readings.keys() - {"forces", "last_preload"})
 
 
 def _valid(document: Document, name: str, choices: Any = None, default: str = "") -> str:
@@ -74,10 +85,42 @@ def _table(document: Document, file: File, name: str) -> FileReadings:
     return FileReadings({name: rows}, notes, {})
 
 
+def _sinusoidal(document: Document, file: File) -> FileReadings:
+    """Each upright load mass gets the rows with its mass. Its sweep stays as the document has it."""
+    loads = document.get("loads")
+    if not isinstance(loads, list) or not loads or not all(map(_has_mass, loads)):
+        raise CommandError("To read a file, the document needs loads, each with a valid mass.")
+    masses = {str(index): load["mass"] for index, load in enumerate(loads)}
+    wanted = table_files.Wanted("points", _valid(document, "signal_unit"), masses)
+    found = table_files.read(*file[:2], wanted, file[2])
+    points: dict[str, list[Row]] = {index: [] for index in masses}
+    for row in found["rows"]:
+        points[row.pop("load")].append(as_numbers(row))
+    filled = [_with_points(load, index, points[str(index)]) for index, load in enumerate(loads)]
+    return FileReadings({"loads": filled}, found["notes"], {})
+
+
+def _has_mass(load: Any) -> bool:
+    return isinstance(load, dict) and type(load.get("mass")) in (int, float) and 0 < load["mass"] <= LARGEST
+
+
+def _with_points(load: Document, index: int, points: list[Row]) -> Document:
+    if not points:
+        raise CommandError(f"The file has no row for loads.{index}, whose mass is {load['mass']} kg.")
+    usual = load.get("k_corr", 1.0)
+    if isinstance(usual, list) and any(row["k_corr"] is None for row in points):
+        raise CommandError(
+            f"loads.{index}.k_corr is a list, which cannot be paired with the file's rows. "
+            "Give one number, or fill a column K_corr in the file."
+        )
+    return load | amplitudes(sorted(points, key=itemgetter("frequency")), usual)
+
+
 READERS: dict[str, Callable[[Document, File], FileReadings]] = {
     "dkd-r-3-3": lambda document, file: _cycles(document, file, _valid(document, "sequence", SEQUENCES)),
     "iso-376": _iso_376,
     "iso-7500-1": _iso_7500,
+    "sinusoidal": _sinusoidal,
     "machine-budget": lambda document, file: _table(
         document, file, "transducers" if document.get("kind") in COMPARATORS else "weights"
     ),

@@ -7,7 +7,7 @@ from typing import Any
 from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Run
 from calibrations.readings import as_numbers
-from calibrations.sinusoidal.readings import GROUPS, Load, loads_of
+from calibrations.sinusoidal.readings import GROUPS, Load, Row, loads_of
 from forcemath.rounding import exact, within
 from forcemath.sinusoidal.bands import COVERAGE_FACTOR
 from forcemath.units import factor
@@ -50,21 +50,26 @@ def _loads(run: Run, group: str) -> list[dict[str, Any]]:
 
 def _load(run: Run, load: Load) -> dict[str, Any]:
     points, sweep = (as_numbers(load.held(run.readings)[table]) for table in ("points", "sweep"))
-    scans = [[each for each in row["accelerations"] if each is not None] for row in points]
-    entry = load.given | {
-        "frequencies": [row["frequency"] for row in points],
-        "acceleration": [each[0] if len(each) == 1 else each for each in scans],
-        "signal": [row["signal"] for row in points],
-    }
-    if any(row["k_corr"] is not None for row in points):
-        usual = load.given.get("k_corr", 1.0)
-        entry["k_corr"] = [usual if row["k_corr"] is None else row["k_corr"] for row in points]
+    entry = load.given | amplitudes(points, load.given.get("k_corr", 1.0))
     if sweep:
         entry["resonance"] = {
             "frequencies": [row["frequency"] for row in sweep],
             "ratio": [row["ratio"] for row in sweep],
         }
     return entry
+
+
+def amplitudes(points: list[Row], usual_k_corr: Any) -> dict[str, Any]:
+    """Rows of numbers as the fields of a load mass in the document."""
+    scans = [[each for each in row["accelerations"] if each is not None] for row in points]
+    fields = {
+        "frequencies": [row["frequency"] for row in points],
+        "acceleration": [each[0] if len(each) == 1 else each for each in scans],
+        "signal": [row["signal"] for row in points],
+    }
+    if any(row["k_corr"] is not None for row in points):
+        fields["k_corr"] = [usual_k_corr if row["k_corr"] is None else row["k_corr"] for row in points]
+    return fields
 
 
 def force_amplitudes(run: Run, groups: tuple[str, ...] = GROUPS) -> list[float]:

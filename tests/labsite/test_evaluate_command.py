@@ -1,7 +1,10 @@
+import io
 import json
 
 import pytest
+from django.core.management import CommandError, call_command
 
+import forcemath
 from tests.lab import ROOT, case, pdf_pages
 from tests.processes import manage
 
@@ -73,3 +76,45 @@ def test_a_refused_reading_is_named_by_its_cell_in_the_file(tmp_path):
     )
     assert done.returncode == 1
     assert "cycles.1.up.2 (cell C5): " in done.stderr
+
+
+def sinusoidal(folder, edit=lambda table: table, **first_load):
+    """Evaluates the simulated case, with its amplitudes moved to a file in descending order."""
+    document, lines = case("sinusoidal-simulated")["input"], []
+    for load in document["loads"]:
+        points = zip(load.pop("frequencies"), load.pop("signal"), load.pop("acceleration"), strict=True)
+        lines += [
+            f"{load['mass']};{hz / 1000};{signal};{acceleration}" for hz, signal, acceleration in points
+        ]
+    document["loads"][0] |= first_load
+    (folder / "d.json").write_text(json.dumps(document))
+    table = "\n".join(["Mass [kg];Frequency [kHz];Signal [mV/V];Acceleration [m/s²]", *reversed(lines)])
+    (folder / "t.csv").write_text(edit(table))
+    out, notes = io.StringIO(), io.StringIO()
+    call_command(
+        "evaluate", folder / "d.json", readings=folder / "t.csv", json=True, stdout=out, stderr=notes
+    )
+    return json.loads(out.getvalue()), notes.getvalue()
+
+
+def test_a_table_of_amplitudes_fills_each_load_mass(tmp_path):
+    result, notes = sinusoidal(tmp_path)
+    assert result == forcemath.evaluate(case("sinusoidal-simulated")["input"])
+    assert "converted to Hz" in notes
+    assert "replaced" not in notes
+    assert "own readings were replaced" in sinusoidal(tmp_path, signal=[1])[1]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"edit": lambda table: table.replace("Mass [kg]", "No.")}, "needs columns headed: Mass"),
+        ({"edit": lambda table: table.partition("\n2.0;")[0]}, "no row for loads.0, whose mass is 2.0 kg"),
+        ({"mass": 3}, "“2.0” is not the mass of exactly one load"),
+        ({"mass": "2"}, "each with a valid mass"),
+        ({"k_corr": [1.0] * 16}, "loads.0.k_corr is a list"),
+    ],
+)
+def test_amplitudes_are_never_given_to_a_load_mass_by_guessing(tmp_path, changes, words):
+    with pytest.raises(CommandError, match=words):
+        sinusoidal(tmp_path, **changes)

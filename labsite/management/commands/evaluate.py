@@ -13,7 +13,7 @@ from certificates.content import content_of_document
 from laboratory.errors import worded
 from laboratory.models import CertificateLanguage
 from laboratory.wording import written_in
-from labsite.document_files import read_for
+from labsite.document_files import read_for, replaces_own
 
 
 class Command(BaseCommand):
@@ -59,7 +59,7 @@ class Command(BaseCommand):
             raise CommandError(
                 f"The forces of the document are not those of {path}: {readings.get('forces')}."
             )
-        if document.keys() & readings.keys() - {"forces", "last_preload"}:
+        if replaces_own(document, readings):
             self.stderr.write(
                 f"The document's own readings were replaced by those of {path}.", lambda text: text
             )
