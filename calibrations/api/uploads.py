@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibrations.api.receiving import sent_form
-from calibrations.files.time_channels import ACCELERATIONS, SECONDS
+from calibrations.files.dynamic_units import ACCELERATIONS, SECONDS
 from calibrations.models import Upload
 from calibrations.sinusoidal import uploads
 from calibrations.sinusoidal.readings import SinusoidalReadings

@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 from pydantic import Field
 
 from calibrations.readings import Reading, Readings
-from forcemath import InvalidDocument
 from forcemath.rounding import plain
 from forcemath.schema import MAX_STEPS, NonNegative, Positive, Schema
 from forcemath.sinusoidal.document import (
@@ -20,7 +19,7 @@ from forcemath.sinusoidal.document import (
     StandardPct,
 )
 from forcemath.validation import validate
-from laboratory.errors import invalid, worded
+from laboratory.errors import invalid, refused_under
 from laboratory.wording import shown
 
 GROUPS = ("loads", "inverted_loads")
@@ -132,10 +131,8 @@ def count(entry: dict[str, Any]) -> int:
 
 def normalised(method: dict[str, Any], readings: Any) -> Readings:
     """An entry for each load mass, in the method's order. Rows may be incomplete."""
-    try:
+    with refused_under("readings"):
         given = validate(SinusoidalReadings, readings).model_dump()
-    except InvalidDocument as error:
-        raise invalid(worded(error.problems, "readings")) from None
     if problems := list(_misplaced(method, given)):
         raise invalid(problems)
     shaped: Readings = {group: [] for group in GROUPS}

@@ -33,6 +33,7 @@ def test_from_specimens_to_a_released_limit_the_planner_and_a_run(lab, visit, mo
     manager = visit(lab.manager, page.url)
     assert manager.locator("img.chart").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
     manager.select_option("#id_kind", "of_reading")
+    manager.once("dialog", lambda dialog: dialog.accept())
     press(manager, "Release the limit")
     expect(manager.locator("h1")).to_contain_text("v1 Released")
     expect(manager.locator(".tiles")).to_contain_text("0.04303 %")  # 4.303 · 0.01 %

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from calibrations.files import FileError, read_readings
+from calibrations.files import FileError
 from tests.calibrations.files.tables import (
     BODY,
     HEAD,
@@ -59,6 +59,7 @@ SAME = {
     "cells padded with NUL": TABLE.replace("X1,", "X1\0\0,").replace("\n", "\0\n"),
     "a word that is no unit": TABLE.replace("Force kN", "Force (compression)"),
     "the transducer's size": TABLE.replace("Force kN", "Force in kN (100 kN transducer)"),
+    "the reference's size": TABLE.replace("Force kN", "Reference transducer 100 kN"),
     "numbered positions": f"{HEAD}\nPosition,1,1,2,2,3,3\n{BODY}",
     "float noise": TABLE.replace("-1.59260", "-1.5926000000000002").replace("-0.39228", "-0.392280012369156"),
     "zero repeated on top": TABLE.replace("0.00794,,0.00791,\n2", "0.00794,0.00794,0.00791,0.00791\n2"),
@@ -195,4 +196,4 @@ def test_a_file_that_ends_within_a_number_gets_a_note():
 def test_a_foreign_unit_without_brackets_is_refused(units, words):
     text = f"Force;X1\n{units}\n0;0.0\n10;0.5\n20;1.0\n30;1.5\n0;0.0"
     with pytest.raises(FileError, match=words):
-        read_readings(text.encode(), "t.csv", sequence="D", force_unit="kN", reading_unit="mV/V")
+        read(text, "D")

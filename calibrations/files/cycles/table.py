@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.body import body_of
 from calibrations.files.cells import Cell, Row, Sheet
+from calibrations.files.cycles.body import body_of
 from calibrations.files.errors import FileError, listed
 from calibrations.files.headings import FORCE, LABEL, POSITION, SERIES, STEP, Heading
 from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero, rough_value
@@ -24,6 +24,7 @@ _BEGINS_AS_NUMBER = re.compile(r"\W{0,3}\d")
 @dataclass(frozen=True)
 class Table:
     titles: list[Row]
+    head: list[Row]
     rows: list[Row]
     ignored_rows: list[Row]
     force: Heading
@@ -59,6 +60,7 @@ def find_table(sheet: Sheet) -> Table | None:
         headings[column] = _heading(head, column, core[0])
     return Table(
         titles=[row for row in rows if row.index < (head or body)[0].index],
+        head=head,
         rows=body,
         ignored_rows=[row for row in rows if row.index not in used],
         force=force,

@@ -6,25 +6,15 @@ from typing import TypedDict
 import numpy as np
 from django.utils.translation import gettext as _
 
-from calibrations.files.decoding import decode
+from calibrations.files.dynamic_units import ACCELERATIONS, SECONDS, known_unit
 from calibrations.files.errors import FileError, listed
+from calibrations.files.formats.decoding import decode
 from calibrations.files.limits import MEGABYTE
-from calibrations.files.time_axis import sampling_interval
-from calibrations.files.time_channels import (
-    ACCELERATIONS,
-    SECONDS,
-    Channel,
-    RecordChannels,
-    RecordColumns,
-    factor,
-    known_unit,
-    recognise,
-)
-from calibrations.files.time_table import TimeTable, split_record
+from calibrations.files.time_records.axis import sampling_interval
+from calibrations.files.time_records.channels import Channel, RecordChannels, RecordColumns, recognise, to_si
+from calibrations.files.time_records.table import TimeTable, split_record
 from forcemath.sinusoidal.sine_fit import MIN_SAMPLES, SineFitError, fit_sine
 from laboratory.wording import translated
-
-__all__ = ["MAX_RECORD_BYTES", "RecordColumns", "RecordPoint", "read_time_record"]
 
 MAX_RECORD_BYTES = 50 * MEGABYTE
 NOTED_ABOVE_PCT = 5
@@ -58,14 +48,14 @@ def read_time_record(
             % {"name": name, "limit": MAX_RECORD_BYTES // MEGABYTE}
         )
     columns, report = columns or RecordColumns(), progress or (lambda _share: None)
-    text, guessed = decode(content)
+    text, encoding_notes = decode(content)
     table = split_record(text, name)
     del text
     report(_DECODED)
     found = recognise(table, signal_unit, columns)
     moving = [*found.accelerations, *filter(None, [found.table])]
-    factors = [factor(each, ACCELERATIONS, columns.acceleration_unit, "acceleration_unit") for each in moving]
-    seconds = factor(found.time, SECONDS, columns.time_unit, "time_unit") if found.time else 1.0
+    factors = [to_si(each, ACCELERATIONS, columns.acceleration_unit, "acceleration_unit") for each in moving]
+    seconds = to_si(found.time, SECONDS, columns.time_unit, "time_unit") if found.time else 1.0
     channels = [found.signal, *moving]
     stated = _stated_interval(table, channels)
     values = table.numbers(
@@ -91,7 +81,7 @@ def read_time_record(
             }
         raise FileError(reason) from None
 
-    notes = _notes(found, signal_unit, guessed)
+    notes = [*_notes(found, signal_unit), *encoding_notes]
     for channel, fit in zip(channels, sine.channels, strict=True):
         if (worst := max(fit.distortion_pct, fit.residual_pct)) > NOTED_ABOVE_PCT:
             notes.append(
@@ -125,7 +115,7 @@ def _stated_interval(table: TimeTable, channels: list[Channel]) -> float | None:
     return intervals.pop()
 
 
-def _notes(found: RecordChannels, signal_unit: str, encoding: str) -> list[str]:
+def _notes(found: RecordChannels, signal_unit: str) -> list[str]:
     notes = [
         _("The signal is column %(signal)s, and the acceleration of the load mass column %(load)s.")
         % {"signal": found.signal, "load": listed(found.accelerations)}
@@ -143,8 +133,4 @@ def _notes(found: RecordChannels, signal_unit: str, encoding: str) -> list[str]:
                 _("Column %(column)s was converted from %(unit)s to m/s².")
                 % {"column": channel, "unit": channel.unit}
             )
-    if encoding:
-        notes.append(
-            _("The file does not state its encoding. It was read as %(encoding)s.") % {"encoding": encoding}
-        )
     return notes
