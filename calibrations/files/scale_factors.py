@@ -10,15 +10,22 @@ from calibrations.files.heading_units import MAX_HEADING
 from calibrations.files.headings import Heading
 from calibrations.files.units import FORCES, convertible, same_unit, spelled, units_in
 
+# A power of ten that is neither an angle nor the start of a longer number.
 _TENS = r"(?:1(?:[., ]000)+|10+|0?[.,]0*1)(?![\d°]|[.,/]\d)"
 NUMBER = r"(?:\d+(?:[.,]\d+| \d{3})*|[.,]\d+)"
-_OPERATION = re.compile(
-    r"10 ?(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|\b10*e[+-]?\d|(?:[\[(]|\bin )(?:10[-−]|e[+-])\d(?![\d.,])|thousand|tausend"
-    rf"|(?:·|(?<![^\W\d])x|(?-i:[NV])x) ?{_TENS}|(?<![\w.,]){_TENS} ?[x×*](?![^\W_])"
-    rf"|(?:[×*]|\bfa[ck]tor\W*) ?(?!1(?![\d.,]))\d|(?<!\d\d)(?<!\d\d )[/÷] ?{_TENS}(?! ?[^\W\d])"
-    rf"|(?:\b(?:k?N|V) ?x|\(x(?= \d|\d+[.,])) ?(?!1(?![\d.,])){NUMBER}[\])]",
-    re.I,
+_OPERATIONS = (
+    r"10 ?(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])",  # 10^3, 10⁻³
+    r"\b10*e[+-]?\d",  # 1e3
+    r"(?:[\[(]|\bin )(?:10[-−]|e[+-])\d(?![\d.,])",  # [10-3 V], whose superscript was lost
+    r"thousand|tausend",
+    rf"(?:·|(?<![^\W\d])x|(?-i:[NV])x) ?{_TENS}",  # x 1000, Nx10
+    rf"(?<![\w.,]){_TENS} ?[x×*](?![^\W_])",  # 1000 x
+    r"(?:[×*]|\bfa[ck]tor\W*) ?(?!1(?![\d.,]))\d",  # × 2, factor 5, but not × 1
+    rf"(?<!\d\d)(?<!\d\d )[/÷] ?{_TENS}(?! ?[^\W\d])",  # / 10, but neither a date nor "/ 10 kN"
+    rf"(?:\b(?:k?N|V) ?x|\(x(?= \d|\d+[.,])) ?(?!1(?![\d.,])){NUMBER}[\])]",  # [kN x 2], but not (X2)
 )
+_OPERATION = re.compile("|".join(_OPERATIONS), re.I)
+# A number before a unit: in the unit's place, in round brackets, or just after a word.
 _AMOUNT = re.compile(
     rf"(?:(?P<placed>^|\[|\bin |/) ?|(?P<round>\() ?|[ _])(?P<number>{NUMBER})"
     r"[ _·*]?(?P<unit>(?:[^\W\d]|%)[^\s\[\]()]*) ?(?:[\])]|$)"

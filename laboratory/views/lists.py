@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar, cast
 
+from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django_filters import FilterSet
 from django_stubs_ext import StrOrPromise
 from django_tables2 import LazyPaginator, SingleTableView, Table
@@ -14,6 +17,8 @@ from laboratory.exports import Sheet, download
 from laboratory.exports.lists import sheet_of_list
 from laboratory.search import searched
 
+# An export is built in memory, and XlsxWriter would silently drop what passes Excel's last row.
+MOST_EXPORTED = 200_000
 # For a column's `attrs`.
 NUMBER = {"th": {"class": "number"}, "td": {"class": "number"}}
 UNBROKEN = {"td": {"class": "whole-words"}}
@@ -49,9 +54,18 @@ class ListPage(SingleTableView):
         if not self.exporting():
             return cast(HttpResponse, super().get(request, *args, **kwargs))
         self.object_list = self.get_queryset()
-        return download([self.export_sheet()], f"{self.title} {timezone.localdate()}", request.GET["export"])
+        if (sheet := self.export_sheet()) is None:
+            message = _("An export holds at most %(count)s rows. Narrow the list, and export it in parts.")
+            messages.error(request, message % {"count": MOST_EXPORTED})
+            query = request.GET.copy()
+            del query["export"]
+            return redirect(f"{request.path}?{query.urlencode()}")
+        return download([sheet], f"{self.title} {timezone.localdate()}", request.GET["export"])
 
-    def export_sheet(self) -> Sheet:
+    def export_sheet(self) -> Sheet | None:
+        """None if there are too many rows."""
+        if self.object_list[MOST_EXPORTED:].exists():
+            return None
         table = self.get_table()
         if self.export_table_class:
             table = self.export_table_class(table.data.data)

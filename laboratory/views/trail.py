@@ -1,5 +1,6 @@
 """The audit trail as a list, and as an export with a row for each value."""
 
+from itertools import islice
 from typing import Any
 
 import django_tables2 as tables
@@ -11,6 +12,7 @@ from laboratory.exports import Block, Sheet
 from laboratory.models import AuditEntry
 from laboratory.tabular import entered
 from laboratory.trail import TrailFilter, changes_of, kind_label
+from laboratory.views import lists
 from laboratory.views.lists import UNBROKEN, ListPage
 
 HEAD = [
@@ -64,9 +66,10 @@ class TrailList(ListPage):
     empty = _("Nothing has been changed yet.")
     search_fields = ["label"]
 
-    def export_sheet(self) -> Sheet:
-        rows = [row for entry in self.object_list.iterator() for row in _rows(entry)]
-        return Sheet(self.title, [Block(rows, [HEAD])])
+    def export_sheet(self) -> Sheet | None:
+        every = (row for entry in self.object_list.iterator() for row in _rows(entry))
+        rows = list(islice(every, lists.MOST_EXPORTED + 1))
+        return Sheet(self.title, [Block(rows, [HEAD])]) if len(rows) <= lists.MOST_EXPORTED else None
 
 
 def _rows(entry: AuditEntry) -> list[list[Any]]:

@@ -1,5 +1,7 @@
 """What the pages of all records have in common."""
 
+import csv
+import io
 from datetime import timedelta
 
 import pytest
@@ -7,6 +9,7 @@ from lxml import html
 
 from apriori.services import limits
 from apriori.tasks import compute_limit
+from laboratory.views import lists
 from labsite.demo import chain
 from tests.apriori.records import by_hand, data_sheet, released, sample
 from tests.traceability.records import outside_standard
@@ -77,3 +80,15 @@ def test_a_validity_cannot_end_before_it_begins(lab, api, route):
     dates = {"valid_from": lab.today, "valid_until": lab.today - timedelta(1)}
     answer = api(lab.manager).patch(f"/api/v1/{route}/{record.pk}/", dates).json()
     assert answer["problems"] == [{"field": "valid_until", "message": "The validity ends before it begins."}]
+
+
+@pytest.mark.parametrize("path", ["/customers/", "/audit-trail/"])
+def test_an_export_is_whole_or_refused(lab, browse, monkeypatch, path):
+    client = browse(lab.reader)
+    rows = len(list(csv.reader(io.StringIO(client.get(f"{path}?q=Example&export=csv").text)))) - 1
+    monkeypatch.setattr(lists, "MOST_EXPORTED", rows)
+    assert client.get(f"{path}?q=Example&export=xlsx").status_code == 200
+    monkeypatch.setattr(lists, "MOST_EXPORTED", rows - 1)
+    refused = client.get(f"{path}?q=Example&export=xlsx", follow=True)
+    assert refused.redirect_chain == [(f"{path}?q=Example", 302)]
+    assert f"An export holds at most {rows - 1} rows." in refused.text
