@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import Field
 
 from forcemath.messages import say
-from forcemath.problems import Problem
+from forcemath.problems import Problem, missing
 from forcemath.schema import MAX_STEPS, SMALLEST, Number, PerStep, Positive, Schema, check_length
 
 Forces = Annotated[list[Positive], Field(min_length=3, max_length=MAX_STEPS)]
@@ -89,7 +89,7 @@ def _check_series(
     previous, previous_force = cycle.zero, 0.0
     for step, (force, reading) in enumerate(zip(forces, readings, strict=True)):
         if reading is None and step < top:
-            yield Problem(f"{field}.{step}", say("This value is missing."))
+            yield missing(f"{field}.{step}")
             continue
         blamed = step
         if reading is None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from forcemath.messages import Message
+from forcemath.messages import Message, say
 
 
 @dataclass(frozen=True)
@@ -24,3 +24,16 @@ class InvalidDocument(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def missing(field: str) -> Problem:
+    return Problem(field, say("This value is missing."))
+
+
+def refusal(field: str, message: Message) -> InvalidDocument:
+    return InvalidDocument([Problem(field, message)])
+
+
+def refuse_any(problems: Iterable[Problem]) -> None:
+    if found := list(problems):
+        raise InvalidDocument(found)

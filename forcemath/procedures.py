@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import Any
 
 from forcemath.messages import say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import refusal
 
 # The module with each one's `evaluate`. It is imported on first use: some load much of SciPy.
 PROCEDURES = {
@@ -24,9 +24,9 @@ PROCEDURES = {
 def evaluate(document: Any) -> dict[str, Any]:
     """Evaluate a document, or raise `InvalidDocument` with all of its problems."""
     if not isinstance(document, dict):
-        raise InvalidDocument([Problem("", say("A document is a JSON object with a field named procedure."))])
+        raise refusal("", say("A document is a JSON object with a field named procedure."))
     procedure = document.get("procedure")
     if not isinstance(procedure, str) or procedure not in PROCEDURES:
         choices = ", ".join(PROCEDURES)
-        raise InvalidDocument([Problem("procedure", say("Choose one of: {choices}.", choices=choices))])
+        raise refusal("procedure", say("Choose one of: {choices}.", choices=choices))
     return dict(import_module(PROCEDURES[procedure]).evaluate(document))

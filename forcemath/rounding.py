@@ -38,6 +38,11 @@ def significant(value: float, digits: int, rounding: str = ROUND_HALF_UP) -> Dec
     return rounded.quantize(Decimal(1).scaleb(rounded.adjusted() - digits + 1), context=_WIDE)
 
 
+def about(value: float, digits: int) -> float:
+    """A computed figure as a message quotes it."""
+    return float(significant(value, digits))
+
+
 def round_up(value: float) -> Decimal:
     """The next figure with two significant digits, as for a specification limit (DKD-R 3-3, 7.6)."""
     return significant(value * (1 - TOLERANCE), 2, ROUND_CEILING)

@@ -7,6 +7,7 @@ import numpy as np
 
 from forcemath.messages import say
 from forcemath.problems import Problem
+from forcemath.rounding import about
 from forcemath.schema import PerStep
 from forcemath.units import factor
 
@@ -36,8 +37,8 @@ def check_range(forces: Sequence[float], known: Sequence[float], unit: str) -> I
                     "The step of {force} {unit} lies outside the known range of {lowest} {unit} to "
                     "{highest} {unit}.",
                     force=force,
-                    lowest=float(f"{known[0]:.6g}"),
-                    highest=float(f"{known[-1]:.6g}"),
+                    lowest=about(known[0], 6),
+                    highest=about(known[-1], 6),
                     unit=unit,
                 ),
             )

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from forcemath.messages import Message, say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import InvalidDocument, Problem, refuse_any
 from forcemath.schema import EACH, ONE, SMALLEST
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -36,8 +36,7 @@ def validate(
         named = {problem.field for problem in problems}
         problems += [problem for problem in run_checks(checks, fields) if problem.field not in named]
         raise InvalidDocument(problems) from None
-    if problems := list(run_checks(checks, vars(document))):
-        raise InvalidDocument(problems)
+    refuse_any(run_checks(checks, vars(document)))
     return document
 
 

@@ -12,6 +12,7 @@ from forcemath.dkd33.estimates import Estimates, estimate
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.regression import through_origin
 from forcemath.schema import PerStep, per_step
+from forcemath.uncertainty import COVERAGE_FACTOR
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Analysis:
 
     @property
     def calculated_expanded_pct(self) -> PerStep:
-        return budget.COVERAGE_FACTOR * self.standard_pct
+        return COVERAGE_FACTOR * self.standard_pct
 
     @property
     def expanded_pct(self) -> PerStep:

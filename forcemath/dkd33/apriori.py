@@ -1,7 +1,6 @@
 """A priori values for what a reduced sequence does not measure (section 7.3, Table 10)."""
 
 from collections.abc import Iterator
-from math import sqrt
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -10,6 +9,7 @@ from forcemath.messages import say
 from forcemath.problems import Problem
 from forcemath.rounding import within
 from forcemath.schema import NonNegativePerStep, PerStep, Positive, PositivePerStep, Schema, Text, per_step
+from forcemath.uncertainty import U_SHAPED
 
 Source = Literal[
     "type_sample", "previous_calibration", "datasheet_2638", "datasheet_limit", "datasheet_typical"
@@ -28,7 +28,7 @@ FACTORS: dict[Source, float] = {
 REPRODUCIBILITY_DIVISORS: dict[GivenAs, float] = {
     "standard_uncertainty": 1.0,
     "span": 3.0,
-    "legacy_span": 2 * sqrt(2),
+    "legacy_span": 2 * U_SHAPED,
 }
 
 

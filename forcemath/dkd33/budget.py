@@ -1,7 +1,6 @@
 """The uncertainty analysis of Tables 5 and 8, row by row, relative and in per cent."""
 
 from dataclasses import dataclass
-from math import sqrt
 
 import numpy as np
 
@@ -10,10 +9,9 @@ from forcemath.dkd33.document import Dkd33Setup
 from forcemath.dkd33.estimates import Estimates
 from forcemath.dkd33.sequences import HYSTERESIS_SHARE
 from forcemath.schema import PerStep, per_step
+from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR
 from forcemath.units import factor
 
-COVERAGE_FACTOR = 2
-RECTANGULAR = sqrt(3)
 COMPONENTS = (
     "resolution",
     "force",

@@ -9,8 +9,9 @@ from forcemath import characteristics, steps
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES, Characteristic
 from forcemath.messages import say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import refusal, refuse_any
 from forcemath.schema import PerStep, nullable
+from forcemath.uncertainty import TRIANGULAR
 from forcemath.units import factor
 
 GIVEN_AS: dict[Characteristic, dict[str, str]] = {
@@ -64,12 +65,11 @@ def apriori_from_calibration(
 ) -> dict[str, Any]:
     """Case II of Table 10, before its factor. `InvalidDocument` says why it does not apply."""
     if specimen_values(result, characteristic) is None:
-        raise InvalidDocument([Problem("cycles", say("That calibration has no decreasing series."))])
+        raise refusal("cycles", say("That calibration has no decreasing series."))
     known = forces_of(result, force_unit)
-    if problems := list(steps.check_range(forces, known, force_unit)):
-        raise InvalidDocument(problems)
+    refuse_any(steps.check_range(forces, known, force_unit))
     # A display hides any difference below one digit. Of three values, that gives at most r/3 for their mean.
-    digit = np.sqrt(6) * np.array([step["components_pct"]["resolution"] for step in result["steps"]])
+    digit = TRIANGULAR * np.array([step["components_pct"]["resolution"] for step in result["steps"]])
     least = digit / 3 if characteristic == "reproducibility" else digit
     values = np.maximum(steps.with_top_from_below(measured_pct(result, characteristic)), least)
     machine = np.array([_machine_expanded_pct(result, step) for step in range(len(known))])
@@ -116,8 +116,6 @@ def _require_full(result: Dkd33Result) -> None:
             "A priori knowledge needs a calibration by sequence A or ISO 376, not by sequence {sequence}.",
             sequence=result["sequence"],
         )
-        raise InvalidDocument([Problem("sequence", message)])
+        raise refusal("sequence", message)
     if not is_full(result):
-        raise InvalidDocument(
-            [Problem("cycles", say("Sequence A needs three different mounting positions (section 5.1)."))]
-        )
+        raise refusal("cycles", say("Sequence A needs three different mounting positions (section 5.1)."))

@@ -10,17 +10,18 @@ from forcemath import typed
 from forcemath.conformity import decide, tolerance_limits_pct, worst
 from forcemath.dkd33.analysis import Analysis, analyse
 from forcemath.dkd33.apriori import applied_factor
-from forcemath.dkd33.budget import COVERAGE_FACTOR, Row
+from forcemath.dkd33.budget import Row
 from forcemath.dkd33.checks import CHECKS
 from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.findings import findings
 from forcemath.dkd33.history_check import comparisons
 from forcemath.dkd33.result import BudgetRow, Dkd33Result, Dkd33Step
 from forcemath.messages import say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import refusal
 from forcemath.regression import slope, through_origin
 from forcemath.rounding import round_up
 from forcemath.schema import PerStep, by_step
+from forcemath.uncertainty import COVERAGE_FACTOR
 from forcemath.units import factor
 from forcemath.validation import validate
 from forcemath.version import __version__
@@ -35,7 +36,7 @@ def evaluate(data: dict[str, Any]) -> Dkd33Result:
         message = say(
             "The regression changes sign within the range. Check the readings, or lower the degree."
         )
-        raise InvalidDocument([Problem("degree", message)])
+        raise refusal("degree", message)
 
     sensitivity = slope(forces, best)
     columns = _columns(document, analysis, sensitivity)

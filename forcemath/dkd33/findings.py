@@ -14,7 +14,7 @@ from forcemath.dkd33.history_check import history_findings
 from forcemath.dkd33.result import Dkd33Step
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.messages import Finding, finding, say
-from forcemath.rounding import significant, within
+from forcemath.rounding import about, within
 from forcemath.schema import per_step
 from forcemath.suspects import suspects
 from forcemath.units import factor
@@ -53,7 +53,7 @@ def _plausibility(steps: list[Dkd33Step]) -> Iterator[Finding]:
         message = say(
             "The readings deviate from the force by up to {deviation} %. "
             "Check the units and the force steps.",
-            deviation=float(significant(deviation, 2)),
+            deviation=about(deviation, 2),
         )
         yield finding("implausible_deviation", "warning", "cycles", message)
     elif max(abs(step["conformity_deviation_pct"] or 0) for step in steps) > IMPLAUSIBLE_PCT:
@@ -115,8 +115,8 @@ def better_machine(
             "The a priori value of {symbol} comes from a better machine, with {other} % against {own} % "
             "at {force} {unit}. It may be too small for this one (Table 10, footnote 10).",
             symbol=SYMBOLS[name],
-            other=float(significant(other[step], 3)),
-            own=float(significant(own[step], 3)),
+            other=about(other[step], 3),
+            own=about(own[step], 3),
             force=forces[step],
             unit=unit,
         )

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from math import copysign, hypot, sqrt
 
-from forcemath.dkd33.budget import COVERAGE_FACTOR, RECTANGULAR
 from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.history import EarlierCalibration, EarlierStep
 from forcemath.dkd33.result import Dkd33Step, HistoryComparison
 from forcemath.dkd33.sequences import HYSTERESIS_SHARE, SEQUENCES
 from forcemath.messages import Finding, finding, say
-from forcemath.rounding import shown_uncertainty, significant, within
+from forcemath.rounding import about, shown_uncertainty, within
 from forcemath.steps import converted, index_of
+from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR
 from forcemath.units import reading_factor
 
 # Of the top deflection. Creep and room temperature move a sound zero by a tenth of a per cent or less.
@@ -86,8 +86,8 @@ def _zero_jump(latest_first: list[tuple[int, HistoryComparison]]) -> Iterator[Fi
                 "Since {label} the zero signal has moved by {change} % of the top deflection, more than "
                 "{threshold} %. The transducer may have been overloaded (sections 5 and 7.3).",
                 label=comparison["label"],
-                change=float(significant(change, 3)),
-                threshold=float(significant(threshold, 3)),
+                change=about(change, 3),
+                threshold=about(threshold, 3),
             )
             yield finding("zero_signal_jump", "warning", "zero_signal", message)
         return
@@ -105,8 +105,8 @@ def _sensitivity_jump(latest_first: list[tuple[int, HistoryComparison]], unit: s
                 label=comparison["label"],
                 force=comparison["force"],
                 unit=unit,
-                change=float(significant(change, 3)),
-                threshold=float(significant(threshold, 3)),
+                change=about(change, 3),
+                threshold=about(threshold, 3),
             )
             yield finding("sensitivity_jump", "warning", f"history.{index}", message)
         return

@@ -10,11 +10,12 @@ from forcemath.in_use import taylor
 from forcemath.in_use.checks import CHECKS
 from forcemath.in_use.document import InUseDocument
 from forcemath.in_use.findings import findings
-from forcemath.in_use.model import COVERAGE_FACTOR, Model
+from forcemath.in_use.model import Model
 from forcemath.in_use.result import InUseResult, UseContribution
 from forcemath.messages import say
 from forcemath.monte_carlo.simulation import Subject
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import Problem, refusal, refuse_any
+from forcemath.uncertainty import COVERAGE_FACTOR
 from forcemath.validation import validate
 from forcemath.version import __version__
 
@@ -39,11 +40,9 @@ def subject(data: dict[str, Any]) -> Subject:
 
 def _model(data: dict[str, Any]) -> Model:
     model = Model(validate(InUseDocument, data, CHECKS))
-    if problems := list(_oversized_effects(model)):
-        raise InvalidDocument(problems)
+    refuse_any(_oversized_effects(model))
     model.add_terms()
-    if problems := list(_oversized_terms(model)):
-        raise InvalidDocument(problems)
+    refuse_any(_oversized_terms(model))
     return model
 
 
@@ -73,7 +72,7 @@ def _result(model: Model) -> InUseResult:
     best, force = model.force_without(()), model.force_without(model.uncorrected)
     if not (force > 0 and expansion.variance > 0):
         message = say("No force is left after the corrections. Check the reading and the coefficients.")
-        raise InvalidDocument([Problem("reading", message)])
+        raise refusal("reading", message)
     standard = sqrt(expansion.variance)
     expanded = COVERAGE_FACTOR * standard + abs(force - best)
     corrections = (*(effect.field for effect in model.effects), *model.terms)

@@ -7,9 +7,9 @@ from forcemath.in_use.document import given
 from forcemath.in_use.effects import CONDITIONS, DERIVED, EFFECTS, effects_of
 from forcemath.in_use.model import ActiveEffect, Model
 from forcemath.messages import Finding, finding, say
-from forcemath.monte_carlo.inputs import DIVISORS
 from forcemath.rounding import within
 from forcemath.steps import is_same
+from forcemath.uncertainty import DIVISORS
 
 # Nobody hits a step exactly. This near to it, the curve's shape no longer matters.
 NEAR_A_STEP = 0.01

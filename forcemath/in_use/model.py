@@ -11,13 +11,13 @@ from forcemath.in_use.document import ConditionValue, InUseDocument, UseCoeffici
 from forcemath.in_use.effects import CONDITIONS, EFFECTS, RANGE, TENTH_OF_NOMINAL
 from forcemath.messages import say
 from forcemath.monte_carlo.inputs import Input
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import refusal
+from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR
 from forcemath.units import factor
 
 Values = Mapping[str, Any]
 """By the name of an input, which is its field in the document."""
 
-COVERAGE_FACTOR = 2
 # Of ν, what W does not hold yet. With a third in it, the two add up in quadrature to the whole.
 MISSING_HYSTERESIS = {"none": 1.0, "third": sqrt(8 / 9), "all": 0.0}
 
@@ -78,7 +78,7 @@ class Model:
             and terms["reversibility"].limit_pct is None
         ):
             message = say("With forces that rise and fall, no one correction holds. Give a limit.")
-            raise InvalidDocument([Problem("terms.reversibility.limit_pct", message)])
+            raise refusal("terms.reversibility.limit_pct", message)
         for name, term in terms.items():
             if name not in document.switched_off:
                 self._add_known_or_bounded(f"terms.{name}", term)
@@ -101,7 +101,7 @@ class Model:
         force = self.curve.force(deflection) if deflection > 0 else 0.0
         if not force > 0:
             message = say("No force is left after the corrections. Check the reading and the coefficients.")
-            raise InvalidDocument([Problem("reading", message)])
+            raise refusal("reading", message)
         return deflection, force, self.curve.slope(force)
 
     def share(self, effect: ActiveEffect, values: Values) -> Any:
@@ -174,7 +174,7 @@ class Model:
             # The certificate tells the line's error at this force, so it is known, and left uncorrected.
             stated = curve.Curve.of(self.document.calibration)
             best = stated.force(deflection)
-            chord = 0.0 if stated.polynomial else stated.chord_error_pct(best) / sqrt(3)
+            chord = 0.0 if stated.polynomial else stated.chord_error_pct(best) / RECTANGULAR
             return UseTerm.model_construct(
                 value_pct=100 * (force / best - 1), standard_pct=chord, corrected=False
             )
@@ -191,7 +191,7 @@ class Model:
         hysteresis = curve.hysteresis_pct(calibration, force)
         if hysteresis is None:
             message = say("The calibration states no hysteresis. Give a limit for this direction of loading.")
-            raise InvalidDocument([Problem("terms.reversibility.limit_pct", message)])
+            raise refusal("terms.reversibility.limit_pct", message)
         return UseTerm(limit_pct=hysteresis * MISSING_HYSTERESIS[calibration.hysteresis_included])
 
 

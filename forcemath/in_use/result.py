@@ -5,7 +5,7 @@ from typing import Literal
 from typing_extensions import TypedDict
 
 from forcemath.messages import Finding
-from forcemath.monte_carlo.inputs import Distribution
+from forcemath.uncertainty import Distribution
 from forcemath.units import ForceUnit
 
 

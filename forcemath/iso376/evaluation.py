@@ -15,12 +15,11 @@ from forcemath.iso376.findings import findings
 from forcemath.iso376.measured import Measured, measure
 from forcemath.iso376.result import FittedLine, Iso376Result, Iso376Step
 from forcemath.messages import say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import refusal
 from forcemath.schema import PerStep, by_step, per_step
+from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR, TRIANGULAR, in_quadrature
 from forcemath.validation import validate
 from forcemath.version import __version__
-
-COVERAGE_FACTOR = 2
 
 
 def evaluate(data: dict[str, Any]) -> Iso376Result:
@@ -31,7 +30,7 @@ def evaluate(data: dict[str, Any]) -> Iso376Result:
     fitted = np.full(count, nan) if polynomial is None else polyval(forces, polynomial)
     creep_pct = _creep_pct(document, mean[-1])
     components = _components_pct(document, measured, creep_pct, fitted)
-    standard_pct = np.sqrt(sum(each**2 for each in components.values()))
+    standard_pct = in_quadrature(components.values())
 
     machine_pct, cmc_pct = per_step(document.machine_expanded_pct, count), per_step(document.cmc_pct, count)
     floor_pct = np.maximum(machine_pct, cmc_pct)
@@ -107,7 +106,7 @@ def _equations(
     polynomial = fit(forces, mean, document.degree).tolist()
     if not (polyval(forces, polynomial) * mean > 0).all() or not is_monotonic(polynomial, *forces[[0, -1]]):
         message = say("The equation does not follow the readings. Check them, or lower the degree.")
-        raise InvalidDocument([Problem("degree", message)])
+        raise refusal("degree", message)
     return polynomial, fit(mean, forces, document.degree).tolist()
 
 
@@ -126,11 +125,11 @@ def _components_pct(
     return {
         "force": per_step(document.machine_expanded_pct, count) / COVERAGE_FACTOR,
         "reproducibility": 100 * measured.deviation_of_mean / deflection,
-        "repeatability": measured.repeatability_pct / sqrt(3),
-        "resolution": 100 * document.resolution / sqrt(6) / deflection,
-        "creep": creep / sqrt(3),
+        "repeatability": measured.repeatability_pct / RECTANGULAR,
+        "resolution": 100 * document.resolution / TRIANGULAR / deflection,
+        "creep": creep / RECTANGULAR,
         "zero": np.full(count, measured.zero_error_pct),
-        "temperature": np.full(count, document.temperature.half_width_pct / sqrt(3)),
+        "temperature": np.full(count, document.temperature.half_width_pct / RECTANGULAR),
         "fit": _interpolation_pct(document, measured.mean, fitted),
     }
 

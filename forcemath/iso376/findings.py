@@ -10,7 +10,7 @@ from forcemath.dkd33.document import Loading
 from forcemath.iso376.document import ROTATED, Iso376Document
 from forcemath.iso376.result import Iso376Result
 from forcemath.messages import Finding, finding, say
-from forcemath.rounding import significant, within
+from forcemath.rounding import about, within
 from forcemath.suspects import suspects
 from forcemath.temperature import Temperature, outside
 
@@ -32,7 +32,7 @@ def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding
             "Check this step’s readings.",
             force=worst["force"],
             unit=document.force_unit,
-            ratio=float(significant(ratio, 2)),
+            ratio=about(ratio, 2),
         )
         yield finding("above_uncertainty_line", "warning", "cycles", message)
     yield from raised_to_cmc([within(step["expanded_pct"], step["cmc_pct"]) for step in result["steps"]])

@@ -11,7 +11,7 @@ from forcemath.iso7500.document import HELD, Pairs, standard_of_steps
 from forcemath.iso7500.standard import Standard
 from forcemath.messages import say
 from forcemath.problems import Problem
-from forcemath.rounding import significant, within
+from forcemath.rounding import about, within
 from forcemath.schema import PerStep
 
 # The standard's equation holds for its range only, and an indication this far off is a slip.
@@ -68,7 +68,7 @@ class Comparator:
                     "At {force} the standard should show a deflection of about {target}. This reading is "
                     "more than 5 % from that: check it, its sign and its zero.",
                     force=force,
-                    target=float(significant(self.targets[step], 4)),
+                    target=about(self.targets[step], 4),
                 )
                 yield Problem(f"{field}.readings.{step}", message)
             if abs(indicated / force - 1) > INDICATED_REACH:

@@ -9,7 +9,7 @@ from forcemath.cycles import Forces, check_forces
 from forcemath.dkd33.checks import check_cmc_steps
 from forcemath.iso7500.standard import Standard, check_standard
 from forcemath.messages import say
-from forcemath.problems import Problem
+from forcemath.problems import Problem, missing
 from forcemath.rounding import within
 from forcemath.schema import (
     BY_SHAPE,
@@ -150,11 +150,9 @@ def check_series(
                 yield Problem(f"series.{index}.{name}", say("Give one value, or one for each standard."))
             elif isinstance(zeros, list):
                 absent = (at for at, zero in enumerate(zeros) if zero is None and at in needed)
-                yield from (
-                    Problem(f"series.{index}.{name}.{at}", say("This value is missing.")) for at in absent
-                )
+                yield from (missing(f"series.{index}.{name}.{at}") for at in absent)
             elif zeros is None and needed:
-                yield Problem(f"series.{index}.{name}", say("This value is missing."))
+                yield missing(f"series.{index}.{name}")
         yield from _check_pairs(f"series.{index}", each, mode, forces, set())
         if each.down is not None:
             yield from _check_pairs(f"series.{index}.down", each.down, mode, forces, tops)
@@ -179,10 +177,10 @@ def _check_pairs(
         if name == HELD[mode]:
             continue
         if values is None:
-            yield Problem(f"{field}.{name}", say("This value is missing."))
+            yield missing(f"{field}.{name}")
         for step, value in enumerate(values or ()):
             if value is None and step not in tops:
-                yield Problem(f"{field}.{name}.{step}", say("This value is missing."))
+                yield missing(f"{field}.{name}.{step}")
 
 
 SETUP_CHECKS: tuple[Check, ...] = (

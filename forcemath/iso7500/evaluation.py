@@ -14,14 +14,13 @@ from forcemath.iso7500.document import CHECKS, Iso7500Document, all_standards
 from forcemath.iso7500.result import Iso7500Result, Iso7500Step
 from forcemath.iso7500.standard import Standard
 from forcemath.messages import Finding, finding, say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import Problem, refuse_any
 from forcemath.rounding import within
 from forcemath.schema import PerStep, by_step, per_step
 from forcemath.temperature import Temperature, outside
+from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR, in_quadrature
 from forcemath.validation import validate
 from forcemath.version import __version__
-
-COVERAGE_FACTOR = 2
 
 
 def evaluate(data: dict[str, Any]) -> Iso7500Result:
@@ -41,8 +40,7 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
             down = comparator.compare(series.down, series.zero)
             problems += comparator.slips(f"series.{index}.down", down)
             reversals.append(down.error_pct - up.error_pct)
-    if problems:
-        raise InvalidDocument(problems)
+    refuse_any(problems)
 
     errors = np.array([each.error_pct for each in rising])
     residuals = np.concatenate(
@@ -50,7 +48,7 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
     )
     zero_error_pct = float(100 * np.abs(residuals).max() / (document.range_top or forces[-1]))
     components = _components_pct(document, errors, standards)
-    standard_pct = np.sqrt(sum(each**2 for each in components.values()))
+    standard_pct = in_quadrature(components.values())
     cmc_pct = per_step(document.cmc_pct, count)
     expanded_pct = np.maximum(COVERAGE_FACTOR * standard_pct, cmc_pct)
     criteria = {
@@ -125,10 +123,10 @@ def _components_pct(document: Iso7500Document, errors: Any, standards: list[Stan
     ]
     return {
         "repeatability": errors.std(axis=0, ddof=1) / sqrt(len(errors)),
-        "resolution": 100 * np.hypot(resolution, at_zero) / sqrt(12) / forces,
+        "resolution": 100 * np.hypot(resolution, at_zero) / 2 / RECTANGULAR / forces,
         "calibration": 100 * np.array(calibration) / COVERAGE_FACTOR / forces,
-        "temperature": np.array(thermal) / sqrt(3),
-        "drift": np.array([each.drift_pct for each in standards]) / sqrt(3),
+        "temperature": np.array(thermal) / RECTANGULAR,
+        "drift": np.array([each.drift_pct for each in standards]) / RECTANGULAR,
         "approximation": np.array([each.approximation_pct for each in standards]),
     }
 

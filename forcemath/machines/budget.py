@@ -10,14 +10,20 @@ from typing_extensions import TypedDict
 from forcemath.machines.budget_document import CHECKS, MachineBudgetDocument, MachineKind
 from forcemath.machines.deadweight import Quantity, Site, check_variances, weigh
 from forcemath.messages import Finding, finding, say
-from forcemath.problems import InvalidDocument, Problem
-from forcemath.rounding import significant
+from forcemath.problems import Problem, refusal, refuse_any
+from forcemath.rounding import about
 from forcemath.schema import PerStep, by_step
+from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR, TRIANGULAR, in_quadrature
 from forcemath.units import ForceUnit, factor
 from forcemath.validation import validate
 from forcemath.version import __version__
 
-DIVISORS = {"standard": 1.0, "expanded": 2.0, "rectangular": sqrt(3), "triangular": sqrt(6)}
+DIVISORS = {
+    "standard": 1.0,
+    "expanded": COVERAGE_FACTOR,
+    "rectangular": RECTANGULAR,
+    "triangular": TRIANGULAR,
+}
 # Section 5.1: about the best that a budget of weights reaches.
 BEST_KNOWN_PCT = 0.001
 FURTHEST_PCT = 5
@@ -54,18 +60,18 @@ def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
     for each in document.contributions:
         size = ((each.relative_pct or 0) + 100 * (each.absolute or 0) / forces) / DIVISORS[each.distribution]
         components[each.effect] = np.hypot(components.get(each.effect, 0.0), size)
-    standard_pct = np.sqrt(sum(each**2 for each in components.values()))
+    standard_pct = in_quadrature(components.values())
     if not standard_pct.all():
-        raise InvalidDocument([Problem("contributions", say("Every uncertainty in this budget is zero."))])
+        raise refusal("contributions", say("Every uncertainty in this budget is zero."))
     # Runs state the nominal force, so its distance from the true one is a known error (section 5.2, step 4).
     deviation_pct = 100 * (forces / nominal - 1)
     if document.weights and (slips := np.flatnonzero(np.abs(deviation_pct) > FURTHEST_PCT)).size:
         message = say(
             "The machine’s force here is {force}, far from this. Check masses and units.",
-            force=float(significant(forces[slips[0]], 6)),
+            force=about(forces[slips[0]], 6),
         )
-        raise InvalidDocument([Problem(f"weights.{slips[0]}.nominal_force", message)])
-    expanded_pct = 2 * standard_pct + np.abs(deviation_pct)
+        raise refusal(f"weights.{slips[0]}.nominal_force", message)
+    expanded_pct = COVERAGE_FACTOR * standard_pct + np.abs(deviation_pct)
     columns = {
         "nominal_force": nominal,
         "force": forces,
@@ -88,10 +94,10 @@ def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
             ),
         )
     ]
-    if (np.abs(deviation_pct) > 2 * standard_pct).any():
+    if (np.abs(deviation_pct) > COVERAGE_FACTOR * standard_pct).any():
         message = say("A deviation from the nominal force makes up most of W. Name the true forces instead.")
         findings.append(finding("far_from_nominal", "warning", "weights", message))
-    if 2 * standard_pct.min() < BEST_KNOWN_PCT:
+    if COVERAGE_FACTOR * standard_pct.min() < BEST_KNOWN_PCT:
         message = say("W is below 0.001 %, which national institutes state for their best machines.")
         findings.append(finding("better_than_national", "warning", "contributions", message))
     return {
@@ -99,7 +105,7 @@ def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
         "engine_version": __version__,
         "kind": document.kind,
         "force_unit": document.force_unit,
-        "coverage_factor": 2,
+        "coverage_factor": COVERAGE_FACTOR,
         "steps": cast(list[MachineBudgetStep], steps),
         "findings": findings,
     }
@@ -119,8 +125,7 @@ def _weights(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, PerSte
         forces.append(force)
         for name, variance in variances.items():
             parts[name].append(force * sqrt(variance))
-    if problems:
-        raise InvalidDocument(problems)
+    refuse_any(problems)
     stack = np.cumsum(forces)
     components = {name: 100 * np.cumsum(each) / stack for name, each in parts.items()}
     return stack * factor("N", document.force_unit), components
@@ -135,7 +140,9 @@ def _transducers(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, Pe
     for force in forces:
         capacities = np.array([each.capacity or 1.0 for each in steps[force]])
         shares = capacities / capacities.sum()
-        calibration.append(shares @ [each.calibration_expanded_pct / 2 for each in steps[force]])
+        calibration.append(
+            shares @ [each.calibration_expanded_pct / COVERAGE_FACTOR for each in steps[force]]
+        )
         in_use = shares * [each.use_standard_pct for each in steps[force]]
         use.append(np.linalg.norm(in_use) if document.use_uncorrelated else in_use.sum())
     return np.array(forces), {"calibration": np.array(calibration), "use": np.array(use)}

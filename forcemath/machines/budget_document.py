@@ -7,7 +7,7 @@ from pydantic import Field
 
 from forcemath.machines.deadweight import Quantity, check_plausible, check_site
 from forcemath.messages import say
-from forcemath.problems import Problem
+from forcemath.problems import Problem, missing
 from forcemath.schema import MAX_STEPS, NonNegative, Positive, Schema, Text
 from forcemath.units import ForceUnit
 from forcemath.validation import Check
@@ -128,7 +128,7 @@ def check_parts(
     }
     for field, (value, needed) in parts.items():
         if needed and not value:
-            yield Problem(field, say("This value is missing."))
+            yield missing(field)
         elif value and not needed:
             yield Problem(field, say("This type of machine has no such part."))
 

@@ -11,16 +11,22 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from forcemath import regression
-from forcemath.coverage import coverage_factor, effective_degrees_of_freedom
 from forcemath.machines.budget_document import COMPARATORS
 from forcemath.machines.cmc_document import CHECKS, DEFLECTIONS, CmcDocument, TransferReading, points
 from forcemath.machines.cmc_result import CmcPoint, CmcResult
 from forcemath.messages import Finding, finding, say
-from forcemath.rounding import significant
+from forcemath.rounding import about
+from forcemath.uncertainty import (
+    COVERAGE_FACTOR,
+    DIVISORS,
+    RECTANGULAR,
+    TRIANGULAR,
+    coverage_factor,
+    effective_degrees_of_freedom,
+)
 from forcemath.validation import validate
 from forcemath.version import __version__
 
-DRIFT_DIVISORS = {"rectangular": sqrt(3), "triangular": sqrt(6)}
 TRANSFER = ("reference_machine", "rotation", "resolution")
 
 
@@ -93,10 +99,10 @@ def _point(document: CmcDocument, rows: list[TransferReading]) -> Point:
         decreasing = 100 * (ratio * (machine / means["machine"]) / (reference / means["reference"]) - 1)
     reference_pct = max(row.reference_expanded_pct or document.reference_expanded_pct for row in rows)
     components = {
-        "reference_machine": reference_pct / 2,
+        "reference_machine": reference_pct / COVERAGE_FACTOR,
         "rotation": _largest(scatter, "reference") / sqrt(len(rows)),  # Equation 7.
-        "resolution": 100 * (document.resolution or 0.0) / sqrt(6) / abs(reference),
-        "drift": drift / DRIFT_DIVISORS[document.drift_distribution],  # Equation 10.
+        "resolution": 100 * (document.resolution or 0.0) / TRIANGULAR / abs(reference),
+        "drift": drift / DIVISORS[document.drift_distribution],  # Equation 10.
         "reproducibility": _largest(scatter, "machine"),  # Equation 12: of one loading, not of the mean.
     }
     deviation = 100 * (machine / reference - 1)
@@ -126,15 +132,15 @@ def _correction(point: Point, fit: Fit) -> float:
 def _overlap(standard: str, overlaps: list[tuple[Point, Point]]) -> float:
     """Two standards at one force span a rectangle. The interaction that it shows is at all of their steps."""
     own = (abs(a.deviation - b.deviation) for a, b in overlaps if standard in (a.standard, b.standard))
-    return max(own, default=0.0) / 2 / sqrt(3)
+    return max(own, default=0.0) / 2 / RECTANGULAR
 
 
 def _cmc(document: CmcDocument, point: Point, fit: Fit | None, overlap: float) -> CmcPoint:
     components = point.components | {
         "correction": _correction(point, fit) if fit else 0.0,
         "overlap": overlap,
-        "transducer": (document.transducer_expanded_pct or 0.0) / 2,
-        "instability": (document.instability_expanded_pct or 0.0) / 2,
+        "transducer": (document.transducer_expanded_pct or 0.0) / COVERAGE_FACTOR,
+        "instability": (document.instability_expanded_pct or 0.0) / COVERAGE_FACTOR,
     }
     freedom = dict.fromkeys(("rotation", "reproducibility"), point.positions - 1)
     freedom |= {"correction": fit.degrees_of_freedom} if fit else {}
@@ -142,7 +148,7 @@ def _cmc(document: CmcDocument, point: Point, fit: Fit | None, overlap: float) -
     def combined(*names: str) -> tuple[float, float, float]:
         parts = [(components[name], freedom.get(name, inf)) for name in names]
         effective = effective_degrees_of_freedom(parts)
-        k = 2.0 if document.coverage == "two" else coverage_factor(effective)
+        k = float(COVERAGE_FACTOR) if document.coverage == "two" else coverage_factor(effective)
         return hypot(*(components[name] for name in names)), k, effective
 
     transfer, value, (standard, k, effective) = (
@@ -187,7 +193,7 @@ def _plan(
     for a, b in overlaps:
         # The reference machine's force is the same for both, so it cannot explain their difference.
         own = (value for each in (a, b) for name, value in each.components.items() if name != TRANSFER[0])
-        if (difference := abs(a.deviation - b.deviation)) > 2 * hypot(*own):
+        if (difference := abs(a.deviation - b.deviation)) > COVERAGE_FACTOR * hypot(*own):
             message = say(
                 "At {force} {unit}, {first} and {second} differ by {difference} %, more than their scatter "
                 "and drift explain. Assess their interaction with the machines (step 4).",
@@ -195,7 +201,7 @@ def _plan(
                 unit=document.force_unit,
                 first=a.standard,
                 second=b.standard,
-                difference=float(significant(difference, 2)),
+                difference=about(difference, 2),
             )
             yield finding("standards_disagree", "warning", "readings", message)
     if not all(

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from forcemath.machines.budget_document import COMPARATORS, MachineKind
 from forcemath.messages import say
-from forcemath.problems import Problem
+from forcemath.problems import Problem, missing
 from forcemath.schema import SMALLEST, NonNegative, Number, Positive, Schema, Text
 from forcemath.units import ForceUnit
 from forcemath.validation import Check
@@ -80,7 +80,7 @@ def check_points(readings: list[TransferReading], drift_pct: float | None) -> It
             for name in (name for name in DEFLECTIONS if name in given):
                 value = getattr(readings[row], name)
                 if value is None:
-                    yield Problem(f"readings.{row}.{name}", say("This value is missing."))
+                    yield missing(f"readings.{row}.{name}")
                 elif abs(value) < SMALLEST or abs(value - typical) > FURTHEST * abs(typical):
                     message = say("This deflection is more than 5 % from the others at its force.")
                     yield Problem(f"readings.{row}.{name}", message)

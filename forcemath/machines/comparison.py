@@ -6,11 +6,11 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from forcemath.coverage import e_n
 from forcemath.messages import Finding, finding, say
 from forcemath.problems import Problem
 from forcemath.rounding import within
 from forcemath.schema import MAX_STEPS, SMALLEST, Number, Positive, Schema, Text
+from forcemath.uncertainty import e_n
 from forcemath.units import ForceUnit
 from forcemath.validation import validate
 from forcemath.version import __version__

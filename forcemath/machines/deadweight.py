@@ -8,8 +8,9 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from forcemath.messages import Finding, finding, say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import Problem, refuse_any
 from forcemath.schema import NonNegative, Positive, Schema, Text
+from forcemath.uncertainty import COVERAGE_FACTOR
 from forcemath.validation import validate
 from forcemath.version import __version__
 
@@ -114,8 +115,7 @@ def evaluate(data: dict[str, Any]) -> DeadweightResult:
     mass = document.mass or document.conventional_mass
     assert mass is not None
     force, variances = weigh(document, mass, document.weight_density, document.mass is None)
-    if problems := list(check_variances("mass.u" if document.mass else "conventional_mass.u", variances)):
-        raise InvalidDocument(problems)
+    refuse_any(check_variances("mass.u" if document.mass else "conventional_mass.u", variances))
     standard = force * sqrt(sum(variances.values()))
     message = say("This is the weight alone. A machine adds alignment, friction and parasitic forces.")
     return {
@@ -125,8 +125,8 @@ def evaluate(data: dict[str, Any]) -> DeadweightResult:
         "force": force,
         "variances": {name: variance * force**2 for name, variance in variances.items()},
         "standard": standard,
-        "coverage_factor": 2,
-        "expanded": 2 * standard,
-        "expanded_pct": 200 * standard / force,
+        "coverage_factor": COVERAGE_FACTOR,
+        "expanded": COVERAGE_FACTOR * standard,
+        "expanded_pct": 100 * COVERAGE_FACTOR * standard / force,
         "findings": [finding("weight_alone", "note", "", message)],
     }

@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from math import hypot
 from typing import Any
 
-from forcemath.monte_carlo.inputs import Distribution, Input
+from forcemath.monte_carlo.inputs import Input
 from forcemath.monte_carlo.simulation import Subject
+from forcemath.uncertainty import Distribution
 
 Data = Mapping[str, Any]
 

@@ -1,16 +1,12 @@
 """Input quantities, and drawing from their distributions (JCGM 101, section 6.4)."""
 
 from dataclasses import dataclass
-from math import pi, sqrt
-from typing import Literal
+from math import pi
 
 import numpy as np
 from numpy.typing import NDArray
 
-Distribution = Literal["normal", "rectangular", "triangular", "u_shaped"]
-
-# Half-width over standard uncertainty.
-DIVISORS: dict[Distribution, float] = {"rectangular": sqrt(3), "triangular": sqrt(6), "u_shaped": sqrt(2)}
+from forcemath.uncertainty import DIVISORS, Distribution
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
 from forcemath.monte_carlo.inputs import Input
+from forcemath.uncertainty import COVERAGE_FACTOR
 
 FEWEST_TRIALS, USUAL_TRIALS, MOST_TRIALS = 100_000, 1_000_000, 10_000_000
 # Small enough for the processor's cache. The draws of a seed depend on it, so it must not change.
 BATCH = 10_000
 BINS = 60
 PROBABILITY = 0.95
-COVERAGE_FACTOR = 2
 # A normal distribution needs 1.96. Below this factor, k = 2 overstates the interval by more than 5 %.
 CONSERVATIVE_BELOW = 1.9
 

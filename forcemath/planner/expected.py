@@ -10,7 +10,7 @@ from forcemath import steps
 from forcemath.dkd33.earlier import forces_of, measured_pct
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import Characteristic
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import Problem, refuse_any
 from forcemath.schema import NonNegative, NonNegativePerStep, PerStep, PositivePerStep, Schema, check_length
 from forcemath.type_sample.result import TypeSampleResult
 from forcemath.units import reading_factor
@@ -67,8 +67,7 @@ def expected_from_sample(
 def _carried(
     columns: dict[str, PerStep], known: list[float], forces: Sequence[float], unit: str
 ) -> dict[str, Any]:
-    if problems := list(steps.check_range(forces, known, unit)):
-        raise InvalidDocument(problems)
+    refuse_any(steps.check_range(forces, known, unit))
     # A budget has no hysteresis at a top step that is read once.
     return {
         name: steps.carried(np.nan_to_num(values), known, forces)

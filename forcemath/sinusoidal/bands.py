@@ -7,8 +7,7 @@ import numpy as np
 
 from forcemath.sinusoidal.resonance import transmissibility
 from forcemath.sinusoidal.result import SinusoidalLoadResult, SinusoidalMassLine, SinusoidalResonance
-
-COVERAGE_FACTOR = 2
+from forcemath.uncertainty import COVERAGE_FACTOR
 
 
 class BandPoint(NamedTuple):

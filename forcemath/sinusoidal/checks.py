@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from forcemath.messages import say
-from forcemath.problems import Problem
+from forcemath.problems import Problem, missing
 from forcemath.rounding import within
 from forcemath.schema import SMALLEST
 from forcemath.sinusoidal.document import (
@@ -66,7 +66,7 @@ def _check_mounting(name: str, loads: Loads) -> Iterator[Problem]:
             yield from _check_length(f"{field}.{column}", getattr(load, column), load.frequencies)
         for index, scan in enumerate(load.acceleration):
             if scan == []:
-                yield Problem(f"{field}.acceleration.{index}", say("This value is missing."))
+                yield missing(f"{field}.acceleration.{index}")
 
 
 def _check_loads(loads: Loads) -> Iterator[Problem]:

@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from forcemath.coverage import e_n
 from forcemath.messages import say
-from forcemath.problems import InvalidDocument, Problem
-from forcemath.sinusoidal.bands import COVERAGE_FACTOR
+from forcemath.problems import Problem, refuse_any
 from forcemath.sinusoidal.checks import read
 from forcemath.sinusoidal.document import SinusoidalDocument, SinusoidalSweep
 from forcemath.sinusoidal.findings import findings
@@ -18,6 +16,7 @@ from forcemath.sinusoidal.resonance import fit_sweep
 from forcemath.sinusoidal.result import SinusoidalLoadResult, SinusoidalResult, SinusoidalStep
 from forcemath.sinusoidal.sensitivity import SensitivityFit, fit_sensitivity
 from forcemath.sinusoidal.sources import standard
+from forcemath.uncertainty import COVERAGE_FACTOR, e_n
 from forcemath.version import __version__
 
 
@@ -50,8 +49,7 @@ def evaluate(data: dict[str, Any]) -> SinusoidalResult:
 def _fits(mounting: Mounting) -> list[SensitivityFit]:
     fits = [fit_sensitivity(mounting, index) for index in range(len(mounting.sources.points))]
     message = say("The fitted sensitivity does not stay above zero. Check the amplitudes and frequencies.")
-    if problems := [Problem(f"loads.{index}.signal", message) for index, fit in enumerate(fits) if not fit]:
-        raise InvalidDocument(problems)
+    refuse_any(Problem(f"loads.{index}.signal", message) for index, fit in enumerate(fits) if not fit)
     return [fit for fit in fits if fit]
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from forcemath.messages import Finding, finding, say
-from forcemath.rounding import significant, within
-from forcemath.sinusoidal.bands import COVERAGE_FACTOR
+from forcemath.rounding import about, within
 from forcemath.sinusoidal.document import SinusoidalDocument
 from forcemath.sinusoidal.head_mass import Mounting
 from forcemath.sinusoidal.result import SinusoidalLoadResult, SinusoidalStep
 from forcemath.sinusoidal.sources import standard
+from forcemath.uncertainty import COVERAGE_FACTOR
 
 MIN_QUALITY = 20
 # Our thresholds, far beyond what accelerometers and a soft connection explain.
@@ -30,7 +30,7 @@ def findings(
     if upright.line["estimate"] < 0:
         message = say(
             "The head mass comes out as {estimate} kg. It is taken as 0, with a wider uncertainty.",
-            estimate=_shown(upright.line["estimate"]),
+            estimate=about(upright.line["estimate"], 2),
         )
         yield finding("negative_head_mass", "warning", "loads", message)
     if inverted:
@@ -38,7 +38,7 @@ def findings(
     if inverted and inverted.line["estimate"] < 0:
         message = say(
             "The base mass comes out as {estimate} kg. It is taken as 0, with a wider uncertainty.",
-            estimate=_shown(inverted.line["estimate"]),
+            estimate=about(inverted.line["estimate"], 2),
         )
         yield finding("negative_base_mass", "warning", "inverted_loads", message)
     yield from _of_low_frequencies(upright, loads)
@@ -61,10 +61,6 @@ def findings(
             points=len(steps),
         )
         yield finding("cmc_floor", "note", "cmc_pct", message)
-
-
-def _shown(value: float, digits: int = 2) -> float:
-    return float(significant(value, digits))
 
 
 def _of_agreement(document: SinusoidalDocument) -> Iterator[Finding]:
@@ -95,14 +91,14 @@ def _of_mounting(mounting: Mounting, field: str) -> Iterator[Finding]:
                 "With {mass} kg the points scatter {ratio} times as much as their random uncertainty, which "
                 "was widened by that factor. Look for a wrong amplitude or a rocking load mass.",
                 mass=points.load.mass,
-                ratio=_shown(points.birge_ratio),
+                ratio=about(points.birge_ratio, 2),
             )
             yield finding("excess_scatter", "warning", f"{field}.{index}", message)
     if mounting.line["birge_ratio"] > 1:
         message = say(
             "The loads lie {ratio} times as far from their line as their uncertainties explain, which were "
             "widened by that factor. Check the load masses.",
-            ratio=_shown(mounting.line["birge_ratio"]),
+            ratio=about(mounting.line["birge_ratio"], 2),
         )
         yield finding("mass_line_scatter", "warning", field, message)
 
@@ -116,7 +112,7 @@ def _of_low_frequencies(mounting: Mounting, loads: list[SinusoidalLoadResult]) -
                 "With {mass} kg the sensitivity has already changed by {change} % at the frequencies that "
                 "give the head mass. Lower the low-frequency limit.",
                 mass=load["mass"],
-                change=_shown(100 * change),
+                change=about(100 * change, 2),
             )
             yield finding("low_frequency_limit", "warning", "low_frequency_limit", message)
             return
@@ -127,7 +123,7 @@ def _of_load(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
         message = say(
             "With {mass} kg, p1 does not agree with the static sensitivity: E_n is {e_n}.",
             mass=load["mass"],
-            e_n=_shown(load["e_n"], 3),
+            e_n=about(load["e_n"], 3),
         )
         yield finding("static_disagrees", "warning", field, message)
     if not (resonance := load["resonance"]):
@@ -136,7 +132,7 @@ def _of_load(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
         message = say(
             "With {mass} kg the quality factor is {quality}. Section 3.3.5 asks for at least 20.",
             mass=load["mass"],
-            quality=_shown(resonance["quality"], 3),
+            quality=about(resonance["quality"], 3),
         )
         yield finding("low_quality_factor", "warning", f"{field}.resonance", message)
     if resonance["residual_pct"] > MAX_RESIDUAL_PCT or abs(resonance["gain"] - 1) > MAX_GAIN_ERROR:
@@ -161,6 +157,6 @@ def _of_connection(load: SinusoidalLoadResult, head_mass: float, field: str) -> 
             "With {mass} kg, p2 points to a connection that lowers the stiffness by about {share} %, and the "
             "damping by twice that. Their uncertainties leave this out.",
             mass=load["mass"],
-            share=_shown(100 * share),
+            share=about(100 * share, 2),
         )
         yield finding("soft_connection", "note", field, message)

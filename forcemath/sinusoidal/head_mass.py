@@ -6,7 +6,7 @@ from math import hypot
 import numpy as np
 
 from forcemath.messages import say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import refusal
 from forcemath.sinusoidal.document import SinusoidalDocument, SinusoidalLoad
 from forcemath.sinusoidal.line import Array, birge_ratio, line_map
 from forcemath.sinusoidal.points import load_points
@@ -48,7 +48,7 @@ def evaluate_mounting(document: SinusoidalDocument, loads: list[SinusoidalLoad],
             "Signal over acceleration does not clearly grow with the load mass. Check the masses and which "
             "amplitudes belong to them, or use masses that differ more."
         )
-        raise InvalidDocument([Problem(field, message)])
+        raise refusal(field, message)
 
     # A load that lies off the line is taken to be off at all of its frequencies.
     scatter = own / transfer * np.sqrt(birge**2 - 1)

@@ -5,11 +5,11 @@ from math import sqrt
 
 import numpy as np
 
-from forcemath.coverage import coverage_factor
 from forcemath.messages import Message, say
-from forcemath.rounding import significant
+from forcemath.rounding import about
 from forcemath.sinusoidal.document import SinusoidalSweep
 from forcemath.sinusoidal.line import Array
+from forcemath.uncertainty import COVERAGE_FACTOR, coverage_factor
 
 HALF_POWER = sqrt(0.5)
 # Further down, other modes and the table's own begin to matter.
@@ -63,7 +63,7 @@ def fit_sweep(sweep: SinusoidalSweep) -> SweepFit:
             say(
                 "The sweep does not resolve the peak near {frequency} Hz. Use finer steps there, so that at "
                 "least two lie within its half-width.",
-                frequency=float(significant(frequencies[peak], 4)),
+                frequency=about(frequencies[peak], 4),
             )
         )
     return fit
@@ -113,6 +113,6 @@ def _fit(frequencies: Array, ratio: Array, start: Array) -> SweepFit | None:
     residual = sqrt(2 * found.cost / freedom)
     inverse = np.linalg.pinv(found.jac)
     # The scatter of a few points is itself uncertain. Student's factor makes k = 2 hold all the same.
-    covariance = inverse @ inverse.T * (residual * coverage_factor(freedom) / 2) ** 2
+    covariance = inverse @ inverse.T * (residual * coverage_factor(freedom) / COVERAGE_FACTOR) ** 2
     f0, quality, gain = (start * np.exp(found.x)).tolist()
     return SweepFit(f0, quality, gain, covariance, residual, (float(frequencies[0]), float(frequencies[-1])))

@@ -11,7 +11,7 @@ from math import hypot, pi, sqrt
 import numpy as np
 
 from forcemath.messages import Message, say
-from forcemath.rounding import significant
+from forcemath.rounding import about
 from forcemath.sinusoidal.line import Array
 
 MIN_PERIODS = 5
@@ -193,7 +193,7 @@ def _check_sampling(periods: float, count: int) -> None:
             say(
                 "A period has only {samples} samples. Raise the sampling rate to at least {needed} times "
                 "the frequency.",
-                samples=float(significant(count / periods, 3)),
+                samples=about(count / periods, 3),
                 needed=MIN_SAMPLES_PER_PERIOD,
             )
         )
@@ -210,6 +210,6 @@ def _check_clipping(values: Array, wave: Array, noise: float, channel: int) -> N
         if (moves_on and share > 0.005 and len(flat) >= 4) or lacks_noise:
             message = say(
                 "The channel is clipped at {value}. Choose a larger measuring range.",
-                value=float(significant(float(extreme), 5)),
+                value=about(extreme, 5),
             )
             raise SineFitError(message, channel)

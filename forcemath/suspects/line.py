@@ -10,7 +10,7 @@ from math import log
 from typing import NamedTuple
 
 from forcemath.messages import say
-from forcemath.rounding import significant
+from forcemath.rounding import about
 from forcemath.suspects import slips
 from forcemath.suspects.grid import Cell, Grid, Loading, unmarked
 
@@ -54,7 +54,7 @@ def mark_outliers(misfits: dict[Cell, Misfit]) -> None:
     for cell in unmarked(misfits):
         message = say(
             "The other readings suggest about {expected} here, not {reading}. Check the value and its row.",
-            expected=float(significant(misfits[cell].expected, 2)),
+            expected=about(misfits[cell].expected, 2),
             reading=cell.reading,
         )
         cell.mark("outlier", message)

@@ -8,7 +8,7 @@ from pydantic import Field
 from forcemath.cycles import Forces, check_forces
 from forcemath.dkd33.sequences import Characteristic
 from forcemath.messages import say
-from forcemath.problems import Problem
+from forcemath.problems import Problem, missing
 from forcemath.schema import MAX_STEPS, NonNegative, Positive, Schema, Text, check_length
 from forcemath.units import ForceUnit
 from forcemath.validation import Check
@@ -52,7 +52,7 @@ def check_serials(specimens: list[SampleSpecimen]) -> Iterator[Problem]:
     for index, specimen in enumerate(specimens):
         field, serial = f"specimens.{index}.serial", folded(specimen.serial)
         if not serial:
-            yield Problem(field, say("This value is missing."))
+            yield missing(field)
         elif serial in seen:
             yield Problem(
                 field,
@@ -74,7 +74,7 @@ def check_values(
         yield from check_length(field, specimen.values_pct, forces)
         for step, value in enumerate(specimen.values_pct[:needed]):
             if value is None:
-                yield Problem(f"{field}.{step}", say("This value is missing."))
+                yield missing(f"{field}.{step}")
 
 
 CHECKS: tuple[Check, ...] = (check_forces, check_count, check_serials, check_values)

@@ -6,7 +6,7 @@ import numpy as np
 
 from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS
 from forcemath.messages import Finding, finding, say
-from forcemath.rounding import significant
+from forcemath.rounding import about
 from forcemath.type_sample.document import SampleSpecimen, TypeSampleDocument, folded
 from forcemath.type_sample.limits import Limits, Values, steps_above
 
@@ -52,8 +52,8 @@ def _outliers(document: TypeSampleDocument, limits: Limits, digits: Values) -> I
                 force=document.forces[step],
                 unit=document.force_unit,
                 serial=document.specimens[largest].serial,
-                value=float(significant(value, 2)),
-                others=float(significant(others.max(), 2)),
+                value=about(value, 2),
+                others=about(others.max(), 2),
             )
             yield finding("outlying_specimen", "warning", f"specimens.{largest}.values_pct.{step}", message)
 

@@ -8,7 +8,8 @@ import numpy as np
 from forcemath import steps
 from forcemath.dkd33.earlier import GIVEN_AS
 from forcemath.messages import say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import Problem, refuse_any
+from forcemath.rounding import about
 from forcemath.schema import PerStep, check_length
 from forcemath.type_sample.limits import LimitKind, steps_above
 from forcemath.type_sample.result import TypeSampleResult
@@ -27,8 +28,7 @@ def exceeded_forces(
     sample: TypeSampleResult, kind: LimitKind, values_pct: Sequence[float | None]
 ) -> list[float]:
     """Where a specimen, with a value for each of the sample's steps, lies above the limit."""
-    if problems := list(check_length("values_pct", list(values_pct), sample["steps"])):
-        raise InvalidDocument(problems)
+    refuse_any(check_length("values_pct", list(values_pct), sample["steps"]))
     above = steps_above(np.array(values_pct, dtype=float), limits_pct(sample, kind))
     return [sample["steps"][step]["force"] for step in above]
 
@@ -38,9 +38,8 @@ def apriori_from_sample(
 ) -> dict[str, Any]:
     """The limit as a run's a priori value. `InvalidDocument` says why it does not apply to these forces."""
     known = steps.converted([step["force"] for step in sample["steps"]], sample["force_unit"], force_unit)
-    problems = list(steps.check_range(forces, known, force_unit))
-    if problems := problems or list(_check_steps(kind, forces, known, force_unit)):
-        raise InvalidDocument(problems)
+    refuse_any(steps.check_range(forces, known, force_unit))
+    refuse_any(_check_steps(kind, forces, known, force_unit))
 
     value: dict[str, Any] = {
         "source": "type_sample",
@@ -66,7 +65,7 @@ def _check_steps(
             say(
                 "The sample was calibrated up to {highest} {unit}. A partial range needs a sample of its "
                 "own (Appendix C).",
-                highest=float(f"{known[-1]:.6g}"),
+                highest=about(known[-1], 6),
                 unit=unit,
             ),
         )

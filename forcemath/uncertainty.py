@@ -1,10 +1,31 @@
-"""Coverage factors and the E_n number."""
+"""What all budgets share: divisors, the sum in quadrature, coverage factors and the E_n number."""
 
-from collections.abc import Sequence
-from math import floor, hypot, inf
+from collections.abc import Iterable, Sequence
+from math import floor, hypot, inf, sqrt
+from typing import Literal
 
+import numpy as np
+
+from forcemath.schema import PerStep
+
+COVERAGE_FACTOR = 2
 # The probability of k = 2, so that many degrees of freedom give exactly that.
 PROBABILITY = 0.9544997361036416
+
+Distribution = Literal["normal", "rectangular", "triangular", "u_shaped"]
+
+# Half-width over standard uncertainty.
+RECTANGULAR, TRIANGULAR, U_SHAPED = sqrt(3), sqrt(6), sqrt(2)
+DIVISORS: dict[Distribution, float] = {
+    "rectangular": RECTANGULAR,
+    "triangular": TRIANGULAR,
+    "u_shaped": U_SHAPED,
+}
+
+
+def in_quadrature(components: Iterable[PerStep]) -> PerStep:
+    """The combined standard uncertainty of uncorrelated components."""
+    return np.sqrt(np.square(list(components)).sum(axis=0))
 
 
 def effective_degrees_of_freedom(parts: Sequence[tuple[float, float]]) -> float:
@@ -18,7 +39,7 @@ def coverage_factor(degrees_of_freedom: float) -> float:
     from scipy.special import stdtrit  # SciPy takes long to load, and most procedures need none of it.
 
     if degrees_of_freedom == inf:
-        return 2.0
+        return float(COVERAGE_FACTOR)
     return float(stdtrit(floor(degrees_of_freedom + 1e-9), (1 + PROBABILITY) / 2))
 
 
