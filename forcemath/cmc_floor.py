@@ -1,8 +1,14 @@
-"""The finding that every static procedure makes where the laboratory's CMC is stated."""
+"""The laboratory's CMC in a static procedure: its check, and the finding where it is stated."""
 
 from collections.abc import Iterator, Sequence
 
 from forcemath.messages import Finding, finding, say
+from forcemath.problems import Problem
+from forcemath.schema import OneOrEach, check_length
+
+
+def check_cmc_steps(cmc_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
+    return check_length("cmc_pct", cmc_pct, forces)
 
 
 def raised_to_cmc(raised: Sequence[bool]) -> Iterator[Finding]:

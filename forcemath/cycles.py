@@ -9,9 +9,10 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from forcemath.messages import say
+from forcemath.messages import Message, say
+from forcemath.positions import Position
 from forcemath.problems import Problem, missing
-from forcemath.schema import MAX_STEPS, SMALLEST, Number, PerStep, Positive, Schema, check_length
+from forcemath.schema import MAX_STEPS, SMALLEST, Number, OneOrEach, PerStep, Positive, Schema, check_length
 
 Forces = Annotated[list[Positive], Field(min_length=3, max_length=MAX_STEPS)]
 # Some items are calibrated into their overload range. Beyond this, the unit is wrong.
@@ -26,7 +27,7 @@ class Zeros(Schema):
 class Cycle(Zeros):
     """One loading from zero to zero."""
 
-    position: Annotated[float, Field(ge=-360, le=360)] = Field(description="Mounting position in degrees.")
+    position: Position = Field(description="Mounting position in degrees.")
     up: list[Number]
     down: list[Number | None] | None = Field(
         None, description="In the order of `forces`. A null top value stands for the top value of `up`."
@@ -65,6 +66,10 @@ def check_forces(forces: Sequence[float]) -> Iterator[Problem]:
             )
 
 
+def check_machine_steps(machine_expanded_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
+    return check_length("machine_expanded_pct", machine_expanded_pct, forces)
+
+
 def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
     sign = signal_sign(cycles)
     for index, cycle in enumerate(cycles):
@@ -98,16 +103,17 @@ def _check_series(
                 return
             reading, blamed = cycle.up[top], step - 1
         if sign * (reading - previous) < SMALLEST:
-            yield Problem(
-                f"{field}.{blamed}",
-                say(
-                    "The deflection must grow with the force, but the reading is {previous} at force "
-                    "{previous_force} and {reading} at force {force}. One of them is missing or misplaced.",
-                    previous=previous,
-                    previous_force=previous_force,
-                    reading=reading,
-                    force=force,
-                ),
-            )
+            yield Problem(f"{field}.{blamed}", not_growing(previous, previous_force, reading, force))
         if not isnan(reading):
             previous, previous_force = reading, force
+
+
+def not_growing(previous: float, previous_force: float, reading: float, force: float) -> Message:
+    return say(
+        "The deflection must grow with the force, but the reading is {previous} at force "
+        "{previous_force} and {reading} at force {force}. One of them is missing or misplaced.",
+        previous=previous,
+        previous_force=previous_force,
+        reading=reading,
+        force=force,
+    )

@@ -20,6 +20,7 @@ Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 Positive = Annotated[float, Field(ge=SMALLEST, le=LARGEST)]
 NonNegative = Annotated[float, Field(ge=0, le=LARGEST)]
 Text = Annotated[str, Field(max_length=2000)]
+ReadingUnit = Annotated[str, Field(min_length=1, max_length=20)]
 
 ONE, EACH = "one number", "one per step"
 BY_SHAPE = Discriminator(lambda value: EACH if isinstance(value, list) else ONE)
@@ -28,6 +29,7 @@ PositivePerStep = Annotated[Annotated[Positive, Tag(ONE)] | Annotated[list[Posit
 NonNegativePerStep = Annotated[
     Annotated[NonNegative, Tag(ONE)] | Annotated[list[NonNegative], Tag(EACH)], BY_SHAPE
 ]
+OneOrEach = float | list[float] | None
 
 PerStep = NDArray[np.float64]
 """One value for each force step; NaN where it was not measured."""
@@ -39,7 +41,7 @@ class Schema(BaseModel):
     model_config = STRICT
 
 
-def per_step(value: float | list[float] | None, steps: int) -> PerStep:
+def per_step(value: OneOrEach, steps: int) -> PerStep:
     return np.full(steps, 0.0 if value is None else value, dtype=float)
 
 
@@ -60,6 +62,8 @@ def nullable(values: PerStep) -> list[Any]:
     return [None if value != value else value for value in values.tolist()]
 
 
-def by_step(columns: Mapping[str, PerStep]) -> list[dict[str, Any]]:
-    rows = zip(*map(nullable, columns.values()), strict=True)
-    return [dict(zip(columns, row, strict=True)) for row in rows]
+def by_step(columns: Mapping[str, PerStep], **groups: Mapping[str, PerStep]) -> list[dict[str, Any]]:
+    """A row for each step. Each group of further columns becomes one field of the row."""
+    cells = [*map(nullable, columns.values()), *map(by_step, groups.values())]
+    names = [*columns, *groups]
+    return [dict(zip(names, row, strict=True)) for row in zip(*cells, strict=True)]

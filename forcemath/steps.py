@@ -1,7 +1,8 @@
 """Carrying values from the force steps of one calibration to those of another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import isclose
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,11 @@ def converted(forces: Sequence[float], from_unit: str, to_unit: str) -> list[flo
     return [force * factor(from_unit, to_unit) for force in forces]
 
 
+def forces_of(result: Mapping[str, Any], unit: str) -> list[float]:
+    """The force steps of a result, in another unit."""
+    return converted([step["force"] for step in result["steps"]], result["force_unit"], unit)
+
+
 def is_same(force: float, other: float) -> bool:
     return isclose(force, other, rel_tol=SAME_STEP)
 
@@ -28,9 +34,13 @@ def index_of(force: float, known: Sequence[float]) -> int | None:
     return nearest if is_same(force, known[nearest]) else None
 
 
+def is_in_range(force: float, known: Sequence[float]) -> bool:
+    return known[0] <= force <= known[-1] or index_of(force, known) is not None
+
+
 def check_range(forces: Sequence[float], known: Sequence[float], unit: str) -> Iterator[Problem]:
     for step, force in enumerate(forces):
-        if not known[0] <= force <= known[-1] and index_of(force, known) is None:
+        if not is_in_range(force, known):
             yield Problem(
                 f"forces.{step}",
                 say(
@@ -54,6 +64,13 @@ def carried(values: PerStep, known: Sequence[float], forces: Sequence[float]) ->
         return float(max(values[above - 1], values[above]))
 
     return [at(force) for force in forces]
+
+
+def carried_to(force: float, values: Mapping[float, float]) -> float:
+    """The same for one force, from values by force. Beyond their range, the value at its end."""
+    known = sorted(values)
+    inside = min(max(force, known[0]), known[-1])
+    return carried(np.array([values[each] for each in known]), known, [inside])[0]
 
 
 def without_repeated_top(hysteresis: PerStep) -> PerStep:

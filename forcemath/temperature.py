@@ -6,10 +6,16 @@ from typing import Annotated
 from pydantic import Field
 
 from forcemath.messages import Finding, finding, say
+from forcemath.problems import Problem
 from forcemath.rounding import within
 from forcemath.schema import NonNegative, Number, Schema
 
 Celsius = Annotated[float, Field(ge=-273.15, le=1000)]
+
+
+class TemperatureRange(Schema):
+    min: Celsius
+    max: Celsius
 
 
 class Temperature(Schema):
@@ -30,8 +36,13 @@ class Temperature(Schema):
         return abs(self.coefficient_pct_per_k or 0.0) * (self.span + 2 * self.thermometer_expanded) / 2
 
 
+def check_order(temperature: Temperature | TemperatureRange) -> Iterator[Problem]:
+    if temperature.max < temperature.min:
+        yield Problem("temperature.max", say("The highest temperature is below the lowest."))
+
+
 def outside(
-    room: Temperature, lowest: float, highest: float, span: float, standard: str
+    room: Temperature | TemperatureRange, lowest: float, highest: float, span: float, standard: str
 ) -> Iterator[Finding]:
     """Departures from the range, and from the stability, that a standard prescribes."""
     if room.min < lowest or room.max > highest:
@@ -42,10 +53,10 @@ def outside(
             standard=standard,
         )
         yield finding("temperature_range", "departure", "temperature", message)
-    if not within(room.span, span):
+    if not within(change := room.max - room.min, span):
         message = say(
             "The temperature changed by {change} K, more than the {span} K that {standard} allows.",
-            change=room.span,
+            change=change,
             span=span,
             standard=standard,
         )

@@ -11,7 +11,8 @@ from calibrations.in_cycles import InCycles
 from calibrations.models import Calibration, InstrumentType, Run
 from calibrations.procedure import Method, Problems, missing_chain
 from calibrations.readings import Reading, Readings
-from forcemath.iso376.document import DECREASING, SETUP_CHECKS, Iso376Document, Iso376Method
+from forcemath.iso376.checks import SETUP_CHECKS
+from forcemath.iso376.document import DECREASING, Iso376Document, Iso376Method
 from forcemath.iso376.preview import preview
 from forcemath.rounding import plain
 from forcemath.schema import Schema

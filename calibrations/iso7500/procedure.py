@@ -12,7 +12,8 @@ from calibrations.iso7500.readings import Iso7500Method, Iso7500Readings, by_nam
 from calibrations.models import Calibration, ForceStandard, InstrumentType, Run
 from calibrations.procedure import Method, Problems, Procedure
 from calibrations.readings import Readings, as_numbers
-from forcemath.iso7500.document import SETUP_CHECKS, Iso7500Document
+from forcemath.iso7500.checks import SETUP_CHECKS
+from forcemath.iso7500.document import Iso7500Document
 from forcemath.iso7500.preview import preview
 from forcemath.rounding import plain
 from laboratory.errors import invalid

@@ -27,6 +27,10 @@ class Analysis:
     cmc_pct: PerStep
 
     @property
+    def components_pct(self) -> dict[str, PerStep]:
+        return {name: np.sqrt(variance) for name, variance in self.variances.items()}
+
+    @property
     def standard_pct(self) -> PerStep:
         return np.sqrt(sum(self.variances.values()))
 

@@ -3,20 +3,19 @@
 from collections.abc import Iterator
 from typing import get_args
 
+from forcemath.cmc_floor import check_cmc_steps
 from forcemath.conformity import Conformity
-from forcemath.cycles import Cycle, Zeros, check_cycles, check_forces
+from forcemath.cycles import Cycle, Zeros, check_cycles, check_forces, check_machine_steps
 from forcemath.dkd33.apriori import Apriori, check_factor, check_machine
 from forcemath.dkd33.history import check_history
 from forcemath.dkd33.sequences import LAYOUTS, SEQUENCES, Characteristic, Evaluation
 from forcemath.messages import say
 from forcemath.problems import Problem
 from forcemath.rounding import within
-from forcemath.schema import SMALLEST, check_length
-from forcemath.temperature import Temperature
+from forcemath.schema import SMALLEST, OneOrEach, check_length
+from forcemath.temperature import Temperature, check_order
 from forcemath.units import NEWTONS
 from forcemath.validation import Check
-
-OneOrEach = float | list[float] | None
 
 
 def check_layout(sequence: str, cycles: list[Cycle]) -> Iterator[Problem]:
@@ -106,14 +105,6 @@ def check_amplifier(
             )
 
 
-def check_machine_steps(machine_expanded_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
-    return check_length("machine_expanded_pct", machine_expanded_pct, forces)
-
-
-def check_cmc_steps(cmc_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
-    return check_length("cmc_pct", cmc_pct, forces)
-
-
 def check_indicator_steps(indicator_expanded_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
     return check_length("indicator_expanded_pct", indicator_expanded_pct, forces)
 
@@ -123,8 +114,8 @@ def check_adapter_steps(adapter_expanded_pct: OneOrEach, forces: list[float]) ->
 
 
 def check_temperature(temperature: Temperature) -> Iterator[Problem]:
-    if temperature.max < temperature.min:
-        yield Problem("temperature.max", say("The highest temperature is below the lowest."))
+    if problems := list(check_order(temperature)):
+        yield from problems
     elif temperature.coefficient_pct_per_k is None and not (
         temperature.min >= 19 and temperature.max <= 23 and within(temperature.span, 1)
     ):

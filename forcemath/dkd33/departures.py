@@ -4,9 +4,11 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
 
-from forcemath.dkd33.document import Dkd33Document, Loading
+from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.loading import Loading
 from forcemath.messages import Finding, finding, say
+from forcemath.positions import angle, uneven_thirds
 from forcemath.rounding import within
 from forcemath.temperature import Temperature
 
@@ -48,8 +50,7 @@ def _environment(temperature: Temperature) -> Iterator[Finding]:
 
 def _positions(document: Dkd33Document) -> Iterator[Finding]:
     sequence = SEQUENCES[document.sequence]
-    # Rounded, or -120.1° and 239.9° would differ in their last binary place.
-    positions = [round(cycle.position % 360, 6) % 360 for cycle in document.cycles]
+    positions = [angle(cycle.position) for cycle in document.cycles]
     if sequence.repeated and len({positions[index] for index in sequence.repeated}) > 1:
         message = say(
             "The series for the repeatability were not measured in one mounting position (section 5)."
@@ -57,15 +58,12 @@ def _positions(document: Dkd33Document) -> Iterator[Finding]:
         yield finding("position_changed", "departure", "cycles.1.position", message)
     if sequence.reduced:
         return
-    rotated = sorted({positions[index] for index in sequence.increasing})
+    rotated = {positions[index] for index in sequence.increasing}
     if len(rotated) < 3:
         message = say("Sequence A needs three different mounting positions (section 5.1).")
         yield finding("too_few_positions", "departure", "cycles", message)
-    elif not all(
-        within(abs(second - first - 120), 1) for first, second in pairwise([*rotated, rotated[0] + 360])
-    ):
-        message = say("The mounting positions are not 120° apart, so they may hide an effect of rotation.")
-        yield finding("uneven_positions", "warning", "cycles", message)
+    else:
+        yield from uneven_thirds(rotated)
 
 
 def _steps(document: Dkd33Document) -> Iterator[Finding]:

@@ -9,25 +9,20 @@ from forcemath.cycles import Cycle, Forces, Zeros
 from forcemath.dkd33.apriori import Apriori
 from forcemath.dkd33.history import EarlierCalibration
 from forcemath.dkd33.sequences import SEQUENCES, Evaluation, SequenceName
-from forcemath.schema import NonNegative, NonNegativePerStep, Number, Positive, PositivePerStep, Schema, Text
+from forcemath.loading import Loading
+from forcemath.schema import (
+    NonNegativePerStep,
+    Number,
+    Positive,
+    PositivePerStep,
+    ReadingUnit,
+    Schema,
+    Text,
+)
 from forcemath.temperature import Temperature
 from forcemath.units import ForceUnit
 
 Model = Literal["indication", "coefficient"]
-Count = Annotated[int, Field(ge=0, le=1000)]
-
-
-class Loading(Schema):
-    """How the force was applied (section 5). What is recorded is checked against the guideline."""
-
-    preloads: Count | None = Field(None, description="Before the first series.")
-    preloads_after_rotation: Count | None = Field(None, description="In each new mounting position.")
-    both_directions: bool = Field(False, description="The item is made for tension and compression.")
-    last_direction_known: bool = Field(False, description="The customer named its last direction of load.")
-    preload_seconds: NonNegative | None = None
-    dwell_seconds: NonNegative | None = Field(None, description="From a change of force to its reading.")
-    zero_wait_seconds: NonNegative | None = Field(None, description="From unloading to the zero reading.")
-    thermal_equilibrium: bool | None = None
 
 
 class Dkd33Method(Schema):
@@ -53,7 +48,7 @@ class Dkd33Setup(Dkd33Method):
     """All that enters the budget besides the readings."""
 
     force_unit: ForceUnit
-    reading_unit: Annotated[str, Field(min_length=1, max_length=20)]
+    reading_unit: ReadingUnit
     resolution: Positive = Field(description="r in `reading_unit`; half the range if the display flickers.")
     forces: Forces
     machine_expanded_pct: PositivePerStep = Field(description="W of the force, k = 2.")

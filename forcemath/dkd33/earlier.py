@@ -11,6 +11,7 @@ from forcemath.dkd33.sequences import SEQUENCES, Characteristic
 from forcemath.messages import say
 from forcemath.problems import refusal, refuse_any
 from forcemath.schema import PerStep, nullable
+from forcemath.steps import forces_of
 from forcemath.uncertainty import TRIANGULAR
 from forcemath.units import factor
 
@@ -42,10 +43,6 @@ def measured_pct(result: Dkd33Result, characteristic: Characteristic) -> PerStep
         np.array([step["deflections"][name] for step in result["steps"]]) for name in ("X1", "X3", "X5")
     ]
     return 100 * characteristics.deviation_of_mean(rotated) / np.abs(characteristics.mean(rotated))
-
-
-def forces_of(result: Dkd33Result, force_unit: str) -> list[float]:
-    return steps.converted([step["force"] for step in result["steps"]], result["force_unit"], force_unit)
 
 
 def specimen_values(result: Dkd33Result, characteristic: Characteristic) -> list[float | None] | None:

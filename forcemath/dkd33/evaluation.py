@@ -120,14 +120,9 @@ def _columns(document: Dkd33Document, analysis: Analysis, sensitivity: float) ->
 
 
 def _steps(document: Dkd33Document, analysis: Analysis, columns: dict[str, PerStep]) -> list[Dkd33Step]:
-    steps = by_step(columns)
-    components = by_step({name: np.sqrt(variance) for name, variance in analysis.variances.items()})
-    budgets = zip(*map(_budget_rows, analysis.rows), strict=True)
-    details = zip(steps, by_step(analysis.estimates.series), components, budgets, strict=True)
-    for step, deflections, components_pct, budget in details:
-        step.update(
-            deflections=deflections, components_pct=components_pct, budget=list(budget), decision=None
-        )
+    steps = by_step(columns, deflections=analysis.estimates.series, components_pct=analysis.components_pct)
+    for step, *budget in zip(steps, *map(_budget_rows, analysis.rows), strict=True):
+        step.update(budget=budget, decision=None)
         if document.conformity:
             step["decision"] = decide(
                 step["conformity_deviation_pct"],

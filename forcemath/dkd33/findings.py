@@ -35,7 +35,7 @@ def findings(document: Dkd33Document, analysis: Analysis, steps: list[Dkd33Step]
         *_better_machine(document),
         *history_findings(document, steps),
         *_unused(document),
-        *_cmc(steps),
+        *raised_to_cmc([not within(step["cmc_pct"], step["calculated_expanded_pct"]) for step in steps]),
     ]
 
 
@@ -127,7 +127,3 @@ def _unused(document: Dkd33Document) -> Iterator[Finding]:
     if document.last_preload and not SEQUENCES[document.sequence].reduced:
         message = say("In sequence A the last preload does not count towards the zero error (section 7.1.3).")
         yield finding("preload_not_used", "note", "last_preload", message)
-
-
-def _cmc(steps: list[Dkd33Step]) -> Iterator[Finding]:
-    yield from raised_to_cmc([not within(step["cmc_pct"], step["calculated_expanded_pct"]) for step in steps])

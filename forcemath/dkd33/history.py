@@ -8,7 +8,7 @@ from pydantic import Field
 from forcemath.dkd33.sequences import Evaluation
 from forcemath.messages import say
 from forcemath.problems import Problem
-from forcemath.schema import MAX_STEPS, SMALLEST, NonNegative, Number, Positive, Schema
+from forcemath.schema import MAX_STEPS, SMALLEST, NonNegative, Number, Positive, ReadingUnit, Schema
 from forcemath.units import ForceUnit
 
 
@@ -28,7 +28,7 @@ class EarlierCalibration(Schema):
     sequence: Literal["A", "B", "C", "D", "ISO 376"]
     evaluation: Evaluation = "standard"
     force_unit: ForceUnit
-    reading_unit: Annotated[str, Field(min_length=1, max_length=20)]
+    reading_unit: ReadingUnit
     zero_signal: Number | None = None
     steps: Annotated[list[EarlierStep], Field(min_length=1, max_length=MAX_STEPS)]
 

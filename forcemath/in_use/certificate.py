@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from math import copysign, nan
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from forcemath.dkd33.sequences import HYSTERESIS_SHARE
 from forcemath.in_use.curve import Curve
 from forcemath.in_use.document import StatedCalibration
 from forcemath.iso376.document import DECREASING, INTERPOLATED
+from forcemath.iso376.earlier import uncertainty_line
+from forcemath.iso376.result import Iso376Result
 from forcemath.units import factor, reading_factor
 
 Data = Mapping[str, Any]
@@ -55,13 +57,11 @@ def _dkd33(result: Data) -> dict[str, Any]:
 
 
 def _iso376(result: Data) -> dict[str, Any]:
-    line = result["uncertainty_line"]
-    floor = [{"force": step["force"], "expanded_pct": step["floor_pct"]} for step in result["steps"]]
     *below, top = _column(result, "hysteresis_pct")
     return {
         "steps": _steps(result, _column(result, "mean"), [*below, top or None]),
         "polynomial": result["polynomial"],
-        "uncertainty_line": line and {**line, "floor": floor},
+        "uncertainty_line": result["uncertainty_line"] and uncertainty_line(cast(Iso376Result, result)),
         "specific_forces": result["case"] not in INTERPOLATED,
         "restricted_to": None if result["case"] in DECREASING else "increasing",
     }
@@ -103,18 +103,18 @@ def change_pct(earlier: Data, later: Data) -> float | None:
     scale = reading_factor(before["reading_unit"], after["reading_unit"])
     if scale is None:
         return None
-    known, forces = _column(earlier, "force"), _column(later, "force")
+    known = _column(earlier, "force")
     rising = _increasing(earlier, before)
     curve = Curve.of(StatedCalibration.model_validate(before["calibration"]))
     # The curve may follow the mean of both directions, so it only carries the shape between the steps.
     ratios = np.abs(rising) / curve.deflections
 
     def at(force: float) -> float:
-        if not known[0] <= force <= known[-1] and steps.index_of(force, known) is None:
+        if not steps.is_in_range(force, known):
             return nan
         return scale * curve.deflection(force) * float(np.interp(force, known, ratios))
 
-    then = [at(force) for force in steps.converted(forces, later["force_unit"], earlier["force_unit"])]
+    then = [at(force) for force in steps.forces_of(later, earlier["force_unit"])]
     return largest_change_pct([then, _increasing(later, after)])
 
 

@@ -72,15 +72,10 @@ def stated_pct(calibration: StatedCalibration, equation: Equation, force: float)
     elif calibration.uncertainty_line:
         value = 100 * calibration.uncertainty_line.expanded(inside) / inside
     else:
-        value = steps.carried(np.array([step.expanded_pct for step in calibration.steps]), forces, [inside])[
-            0
-        ]
+        value = steps.carried_to(force, {step.force: step.expanded_pct for step in calibration.steps})
     return value * max(inside / force, 1) if len(forces) > 1 else value
 
 
 def hysteresis_pct(calibration: StatedCalibration, force: float) -> float | None:
     known = {step.force: step.hysteresis_pct for step in calibration.steps if step.hysteresis_pct is not None}
-    if not known:
-        return None
-    inside = min(max(force, min(known)), max(known))
-    return steps.carried(np.array(list(known.values())), list(known), [inside])[0]
+    return steps.carried_to(force, known) if known else None

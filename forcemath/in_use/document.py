@@ -6,7 +6,7 @@ from pydantic import Field, create_model
 
 from forcemath.calibration_curve import Polynomial, UncertaintyLine
 from forcemath.in_use.effects import CONDITIONS, EFFECTS, SWITCHES, TERMS
-from forcemath.schema import MAX_STEPS, NonNegative, Number, Positive, Schema, Text
+from forcemath.schema import MAX_STEPS, NonNegative, Number, Positive, ReadingUnit, Schema, Text
 from forcemath.units import ForceUnit
 
 Basis = Literal["reading", "full_scale"]
@@ -101,7 +101,7 @@ class InUseDocument(Schema):
     procedure: Literal["in-use"]
     note: Text = ""
     force_unit: ForceUnit
-    reading_unit: Annotated[str, Field(min_length=1, max_length=20)]
+    reading_unit: ReadingUnit
     nominal_force: Positive | None = Field(None, description="Full scale. By default the top step.")
     calibration: StatedCalibration
     reading: Number

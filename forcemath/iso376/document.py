@@ -1,20 +1,14 @@
-"""The input of an ISO 376 evaluation, and what it must satisfy."""
+"""The input of an ISO 376 evaluation."""
 
-from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from forcemath.cycles import MAX_OVERLOAD, Cycle, Forces, check_cycles, check_forces
-from forcemath.dkd33.checks import check_cmc_steps, check_machine_steps
-from forcemath.dkd33.document import Loading
-from forcemath.messages import say
-from forcemath.problems import Problem
-from forcemath.rounding import within
-from forcemath.schema import NonNegativePerStep, Number, Positive, PositivePerStep, Schema, Text
+from forcemath.cycles import Cycle, Forces
+from forcemath.loading import Loading
+from forcemath.schema import NonNegativePerStep, Number, Positive, PositivePerStep, ReadingUnit, Schema, Text
 from forcemath.temperature import Temperature
 from forcemath.units import ForceUnit
-from forcemath.validation import Check
 
 Case = Literal["A", "B", "C", "D"]
 FitUncertainty = Literal["deviation", "residual"]
@@ -43,7 +37,7 @@ class Iso376Document(Iso376Method):
     procedure: Literal["iso-376"]
     note: Text = ""
     force_unit: ForceUnit
-    reading_unit: Annotated[str, Field(min_length=1, max_length=20)]
+    reading_unit: ReadingUnit
     resolution: Positive = Field(description="r in `reading_unit`; half the range if the display flickers.")
     nominal_force: Positive | None = Field(None, description="By default the top step.")
     forces: Forces
@@ -53,61 +47,3 @@ class Iso376Document(Iso376Method):
     cmc_pct: NonNegativePerStep | None = Field(None, description="No smaller W is stated.")
     temperature: Temperature
     loading: Loading | None = None
-
-
-def check_interpolation(case: str, degree: int | None, forces: list[float]) -> Iterator[Problem]:
-    if case not in INTERPOLATED:
-        if degree is not None:
-            yield Problem("degree", say("Cases A and B hold for specific forces, and have no equation."))
-        return
-    if degree is None:
-        yield Problem("degree", say("Cases C and D need an interpolation equation: choose a degree."))
-    if len(forces) < STEPS_TO_INTERPOLATE:
-        yield Problem(
-            "forces", say("Cases C and D need at least 8 force steps, not {count}.", count=len(forces))
-        )
-
-
-def check_layout(case: str, cycles: list[Cycle]) -> Iterator[Problem]:
-    if len(cycles) != 4:
-        yield Problem(
-            "cycles", say("ISO 376 needs 4 loadings from zero to zero, not {count}.", count=len(cycles))
-        )
-        return
-    needed = case in DECREASING or any(cycle.down is not None for cycle in cycles[2:])
-    for index, cycle in enumerate(cycles):
-        if index < 2 and cycle.down is not None:
-            yield Problem(f"cycles.{index}.down", say("ISO 376 has no decreasing series here."))
-        elif index >= 2 and needed and cycle.down is None:
-            yield Problem(f"cycles.{index}.down", say("This decreasing series is missing."))
-
-
-def check_creep(case: str, creep: Creep | None) -> Iterator[Problem]:
-    if case not in DECREASING and creep is None:
-        yield Problem("creep", say("Cases A and C are judged on creep. Give its two readings."))
-
-
-def check_nominal_force(nominal_force: float | None, forces: list[float]) -> Iterator[Problem]:
-    if nominal_force is not None and not within(max(forces), MAX_OVERLOAD * nominal_force):
-        yield Problem("nominal_force", say("The top step is far above the nominal force. Check the unit."))
-
-
-def check_temperature(temperature: Temperature) -> Iterator[Problem]:
-    if temperature.max < temperature.min:
-        yield Problem("temperature.max", say("The highest temperature is below the lowest."))
-    elif temperature.coefficient_pct_per_k is None and not within(temperature.span, 1):
-        yield Problem(
-            "temperature.coefficient_pct_per_k",
-            say("The temperature changed by more than 1 K. Give the temperature coefficient."),
-        )
-
-
-SETUP_CHECKS: tuple[Check, ...] = (check_forces, check_interpolation, check_machine_steps, check_cmc_steps)
-CHECKS: tuple[Check, ...] = (
-    *SETUP_CHECKS,
-    check_nominal_force,
-    check_layout,
-    check_cycles,
-    check_creep,
-    check_temperature,
-)

@@ -9,8 +9,9 @@ from numpy.polynomial.polynomial import polyval
 from forcemath import regression, typed
 from forcemath.calibration_curve import is_monotonic
 from forcemath.classification import class_at
+from forcemath.iso376.checks import CHECKS
 from forcemath.iso376.classes import classify
-from forcemath.iso376.document import CHECKS, Iso376Document
+from forcemath.iso376.document import Iso376Document
 from forcemath.iso376.findings import findings
 from forcemath.iso376.measured import Measured, measure
 from forcemath.iso376.result import FittedLine, Iso376Result, Iso376Step
@@ -66,12 +67,9 @@ def evaluate(data: dict[str, Any]) -> Iso376Result:
         "force": machine_pct,
     }
     classes = classify(document.case, document.forces, document.nominal_force or forces[-1], criteria)
-    rows = zip(by_step(columns), by_step(measured.series), by_step(components), strict=True)
-    steps = [
-        step
-        | {"deflections": series, "components_pct": parts, "best_class": class_at(step["force"], classes)}
-        for step, series, parts in rows
-    ]
+    steps = by_step(columns, deflections=measured.series, components_pct=components)
+    for step in steps:
+        step["best_class"] = class_at(step["force"], classes)
     result: Iso376Result = {
         "procedure": document.procedure,
         "engine_version": __version__,

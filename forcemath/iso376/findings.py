@@ -1,15 +1,15 @@
 """What is doubtful about an ISO 376 result that could be computed."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from math import nan
 
 from forcemath.cmc_floor import raised_to_cmc
 from forcemath.cycles import Cycle
-from forcemath.dkd33.document import Loading
 from forcemath.iso376.document import ROTATED, Iso376Document
 from forcemath.iso376.result import Iso376Result
+from forcemath.loading import Loading
 from forcemath.messages import Finding, finding, say
+from forcemath.positions import angle, uneven_thirds
 from forcemath.rounding import about, within
 from forcemath.suspects import suspects
 from forcemath.temperature import Temperature, outside
@@ -55,17 +55,16 @@ def _temperature(temperature: Temperature) -> Iterator[Finding]:
 
 
 def _positions(cycles: list[Cycle]) -> Iterator[Finding]:
-    positions = [round(cycle.position % 360, 6) % 360 for cycle in cycles]
+    positions = [angle(cycle.position) for cycle in cycles]
     if positions[0] != positions[1]:
         message = say("X1 and X2 were not measured in one mounting position.")
         yield finding("position_changed", "departure", "cycles.1.position", message)
-    rotated = sorted({positions[index] for index in ROTATED})
+    rotated = {positions[index] for index in ROTATED}
     if len(rotated) < 3:
         message = say("ISO 376 needs three different mounting positions.")
         yield finding("too_few_positions", "departure", "cycles", message)
-    elif not all(within(abs(b - a - 120), 1) for a, b in pairwise([*rotated, rotated[0] + 360])):
-        message = say("The mounting positions are not 120° apart, so they may hide an effect of rotation.")
-        yield finding("uneven_positions", "warning", "cycles", message)
+    else:
+        yield from uneven_thirds(rotated)
 
 
 def _loading(loading: Loading) -> Iterator[Finding]:

@@ -1,23 +1,20 @@
 """A testing machine's errors, their uncertainty (EURAMET cg-4, equations 30 to 32), and its class."""
 
-from collections.abc import Iterator
 from math import nan, sqrt
 from typing import Any, cast
 
 import numpy as np
 
 from forcemath.classification import class_at
-from forcemath.cmc_floor import raised_to_cmc
-from forcemath.iso7500.classes import FEWEST_STEPS, classify
+from forcemath.iso7500.checks import CHECKS
+from forcemath.iso7500.classes import classify
 from forcemath.iso7500.comparison import Comparator
-from forcemath.iso7500.document import CHECKS, Iso7500Document, all_standards
+from forcemath.iso7500.document import Iso7500Document, all_standards
+from forcemath.iso7500.findings import findings
 from forcemath.iso7500.result import Iso7500Result, Iso7500Step
 from forcemath.iso7500.standard import Standard
-from forcemath.messages import Finding, finding, say
 from forcemath.problems import Problem, refuse_any
-from forcemath.rounding import within
 from forcemath.schema import PerStep, by_step, per_step
-from forcemath.temperature import Temperature, outside
 from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR, in_quadrature
 from forcemath.validation import validate
 from forcemath.version import __version__
@@ -97,7 +94,7 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
         "steps": cast(list[Iso7500Step], steps),
         "findings": [],
     }
-    result["findings"] = list(_findings(document, result))
+    result["findings"] = list(findings(document, result))
     return result
 
 
@@ -129,26 +126,3 @@ def _components_pct(document: Iso7500Document, errors: Any, standards: list[Stan
         "drift": np.array([each.drift_pct for each in standards]) / RECTANGULAR,
         "approximation": np.array([each.approximation_pct for each in standards]),
     }
-
-
-def _findings(document: Iso7500Document, result: Iso7500Result) -> Iterator[Finding]:
-    yield from outside(Temperature(**vars(document.temperature)), 10, 35, 2, "ISO 7500-1")
-    standards, steps = all_standards(document.standard, document.standards), result["steps"]
-    if len(steps) < FEWEST_STEPS:
-        message = say("ISO 7500-1 asks for at least five force steps in a range.")
-        yield finding("too_few_steps", "departure", "forces", message)
-    if not all(each.classes for each in standards):
-        message = say("The standard’s class is not given, so the machine gets none.")
-        yield finding("no_standard_class", "warning", "standard", message)
-    elif result["machine_class"] is None:
-        message = say("The machine meets no class of ISO 7500-1 over all of its steps.")
-        yield finding("no_class", "warning", "series", message)
-    if any(series.down for series in document.series):
-        if not all(each.for_decreasing for each in standards):
-            message = say("The standard is not classified for decreasing forces (case D of ISO 376).")
-            yield finding("standard_not_for_decreasing", "departure", "standard", message)
-        message = say("ν contains the standard’s own reversibility: its equation is for increasing forces.")
-        yield finding("standard_reversibility", "note", "standard", message)
-    yield from raised_to_cmc(
-        [not within(step["cmc_pct"], COVERAGE_FACTOR * step["standard_pct"]) for step in steps]
-    )

@@ -1,6 +1,7 @@
 """The force of a machine that is traced to the SI by its own model, and its uncertainty at each step."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from math import prod, sqrt
 from typing import Any, Literal, cast
 
@@ -8,7 +9,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from forcemath.machines.budget_document import CHECKS, MachineBudgetDocument, MachineKind
-from forcemath.machines.deadweight import Quantity, Site, check_variances, weigh
+from forcemath.machines.weights import Quantity, Site, check_variances, weigh
 from forcemath.messages import Finding, finding, say
 from forcemath.problems import Problem, refusal, refuse_any
 from forcemath.rounding import about
@@ -80,34 +81,14 @@ def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
         "expanded_pct": expanded_pct,
         "expanded": expanded_pct * forces / 100,
     }
-    steps = [
-        step | {"components_pct": parts}
-        for step, parts in zip(by_step(columns), by_step(components), strict=True)
-    ]
-    findings = [
-        finding(
-            "needs_comparison",
-            "note",
-            "",
-            say(
-                "A calculated uncertainty is validated by a comparison with a national machine (section 4.5)."
-            ),
-        )
-    ]
-    if (np.abs(deviation_pct) > COVERAGE_FACTOR * standard_pct).any():
-        message = say("A deviation from the nominal force makes up most of W. Name the true forces instead.")
-        findings.append(finding("far_from_nominal", "warning", "weights", message))
-    if COVERAGE_FACTOR * standard_pct.min() < BEST_KNOWN_PCT:
-        message = say("W is below 0.001 %, which national institutes state for their best machines.")
-        findings.append(finding("better_than_national", "warning", "contributions", message))
     return {
         "procedure": document.procedure,
         "engine_version": __version__,
         "kind": document.kind,
         "force_unit": document.force_unit,
         "coverage_factor": COVERAGE_FACTOR,
-        "steps": cast(list[MachineBudgetStep], steps),
-        "findings": findings,
+        "steps": cast(list[MachineBudgetStep], by_step(columns, components_pct=components)),
+        "findings": list(_findings(deviation_pct, COVERAGE_FACTOR * standard_pct)),
     }
 
 
@@ -146,3 +127,16 @@ def _transducers(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, Pe
         in_use = shares * [each.use_standard_pct for each in steps[force]]
         use.append(np.linalg.norm(in_use) if document.use_uncorrelated else in_use.sum())
     return np.array(forces), {"calibration": np.array(calibration), "use": np.array(use)}
+
+
+def _findings(deviation_pct: PerStep, calculated_pct: PerStep) -> Iterator[Finding]:
+    message = say(
+        "A calculated uncertainty is validated by a comparison with a national machine (section 4.5)."
+    )
+    yield finding("needs_comparison", "note", "", message)
+    if (np.abs(deviation_pct) > calculated_pct).any():
+        message = say("A deviation from the nominal force makes up most of W. Name the true forces instead.")
+        yield finding("far_from_nominal", "warning", "weights", message)
+    if calculated_pct.min() < BEST_KNOWN_PCT:
+        message = say("W is below 0.001 %, which national institutes state for their best machines.")
+        yield finding("better_than_national", "warning", "contributions", message)

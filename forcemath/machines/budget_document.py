@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from forcemath.machines.deadweight import Quantity, check_plausible, check_site
+from forcemath.machines.weights import Quantity, check_plausible, check_site
 from forcemath.messages import say
 from forcemath.problems import Problem, missing
 from forcemath.schema import MAX_STEPS, NonNegative, Positive, Schema, Text

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from forcemath.machines.budget_document import COMPARATORS, MachineKind
 from forcemath.messages import say
+from forcemath.positions import Position, angle
 from forcemath.problems import Problem, missing
 from forcemath.schema import SMALLEST, NonNegative, Number, Positive, Schema, Text
 from forcemath.units import ForceUnit
@@ -23,7 +24,7 @@ class TransferReading(Schema):
 
     standard: Annotated[str, Field(min_length=1, max_length=60)]
     force: Positive
-    position: Annotated[float, Field(ge=-360, le=360)]
+    position: Position
     reference: Number = Field(description="In the reference machine.")
     machine: Number = Field(description="In the machine being calibrated.")
     reference_after: Number | None = Field(None, description="In the reference machine again.")
@@ -62,7 +63,7 @@ def points(readings: list[TransferReading]) -> dict[tuple[float, str], list[int]
 def check_points(readings: list[TransferReading], drift_pct: float | None) -> Iterator[Problem]:
     for (force, standard), rows in points(readings).items():
         own, field = [readings[row] for row in rows], f"readings.{rows[0]}"
-        if len({round(each.position % 360, 6) for each in own}) < max(3, len(own)):
+        if len({angle(each.position) for each in own}) < max(3, len(own)):
             message = say(
                 "{standard} at {force} needs three or more mounting positions, with one row for each.",
                 standard=standard,

@@ -1,4 +1,4 @@
-"""The force of a weight in air (section 4.1), by the corrected forms of equations 2 and 4. All in SI."""
+"""The force of one weight, as a procedure of its own (section 4.1). All in SI."""
 
 from collections.abc import Iterator
 from math import sqrt
@@ -7,29 +7,13 @@ from typing import Any, Literal
 from pydantic import Field
 from typing_extensions import TypedDict
 
+from forcemath.machines.weights import Quantity, Site, check_plausible, check_site, check_variances, weigh
 from forcemath.messages import Finding, finding, say
 from forcemath.problems import Problem, refuse_any
-from forcemath.schema import NonNegative, Positive, Schema, Text
+from forcemath.schema import Text
 from forcemath.uncertainty import COVERAGE_FACTOR
 from forcemath.validation import validate
 from forcemath.version import __version__
-
-# What defines conventional mass, in kg/m³.
-REFERENCE_AIR, REFERENCE_WEIGHT = 1.2, 8000.0
-# Anywhere on Earth, and any metal. Beyond them, the unit is wrong.
-PLAUSIBLE = {"gravity": (9.7, 9.9), "air_density": (0.5, 1.6), "weight_density": (1000, 23_000)}
-
-
-class Quantity(Schema):
-    value: Positive
-    u: NonNegative = Field(description="Standard uncertainty, with its variation over time.")
-
-
-class Site(Schema):
-    gravity: Quantity
-    air_density: Quantity
-    air_density_at_weighing: Positive = Field(description="ρ_cal.")
-    air_density_worst_case: Positive | None = Field(None, description="ρ_a in the weight-density term only.")
 
 
 class DeadweightDocument(Site):
@@ -51,55 +35,6 @@ class DeadweightResult(TypedDict):
     expanded: float
     expanded_pct: float
     findings: list[Finding]
-
-
-def weigh(
-    site: Site, mass: Quantity, density: Quantity, conventional: bool
-) -> tuple[float, dict[str, float]]:
-    """The force, and the relative variances. That of the density can be negative: it is in the mass's too."""
-    air, weighed = site.air_density.value, site.air_density_at_weighing
-    worst = site.air_density_worst_case or air
-    if conventional:
-        buoyancy = 1 - REFERENCE_AIR / REFERENCE_WEIGHT + (REFERENCE_AIR - air) / density.value
-        density_term = (worst - weighed) ** 2 - (weighed - REFERENCE_AIR) ** 2
-    else:
-        buoyancy = 1 - air / density.value
-        density_term = -worst * (2 * weighed - worst)
-    return mass.value * site.gravity.value * buoyancy, {
-        "mass": (mass.u / mass.value) ** 2,
-        "gravity": (site.gravity.u / site.gravity.value) ** 2,
-        "air_density": (site.air_density.u / density.value) ** 2,
-        "weight_density": density_term / density.value**2 * (density.u / density.value) ** 2,
-    }
-
-
-def check_plausible(field: str, kind: str, value: float | None) -> Iterator[Problem]:
-    lowest, highest = PLAUSIBLE[kind]
-    if value is not None and not lowest <= value <= highest:
-        yield Problem(
-            field, say("Give this in SI units: {lowest} to {highest}.", lowest=lowest, highest=highest)
-        )
-
-
-def check_site(
-    gravity: Quantity | None,
-    air_density: Quantity | None,
-    air_density_at_weighing: float | None,
-    air_density_worst_case: float | None,
-) -> Iterator[Problem]:
-    yield from check_plausible("gravity.value", "gravity", gravity.value if gravity else None)
-    yield from check_plausible("air_density.value", "air_density", air_density.value if air_density else None)
-    yield from check_plausible("air_density_at_weighing", "air_density", air_density_at_weighing)
-    yield from check_plausible("air_density_worst_case", "air_density", air_density_worst_case)
-
-
-def check_variances(field: str, variances: dict[str, float]) -> Iterator[Problem]:
-    if variances["mass"] + variances["weight_density"] < 0:
-        message = say(
-            "The uncertainty of the mass is smaller than its density alone would make it. Use the density "
-            "and the uncertainties of the weight’s own certificate."
-        )
-        yield Problem(field, message)
 
 
 def _check_weight(

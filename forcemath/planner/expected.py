@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from forcemath import steps
-from forcemath.dkd33.earlier import forces_of, measured_pct
+from forcemath.dkd33.earlier import measured_pct
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import Characteristic
 from forcemath.problems import Problem, refuse_any
@@ -42,7 +42,7 @@ def expected_from_calibration(
     result: Dkd33Result, forces: Sequence[float], force_unit: str, reading_unit: str
 ) -> dict[str, Any]:
     """All that a calibration measured, at these forces. `InvalidDocument` if they leave its range."""
-    known = forces_of(result, force_unit)
+    known = steps.forces_of(result, force_unit)
     columns = {FIELDS[name]: measured_pct(result, name) for name in get_args(Characteristic)}
     if result["degree"] in (2, 3):
         columns["fit_pct"] = np.array([step["components_pct"]["fit"] for step in result["steps"]])
@@ -59,7 +59,7 @@ def expected_from_sample(
     sample: TypeSampleResult, forces: Sequence[float], force_unit: str
 ) -> dict[str, Any]:
     """The sample's characteristic as its worst specimen showed it at each step, without t."""
-    known = steps.converted([step["force"] for step in sample["steps"]], sample["force_unit"], force_unit)
+    known = steps.forces_of(sample, force_unit)
     maxima = np.array([step["maximum_pct"] for step in sample["steps"]], dtype=float)
     return _carried({FIELDS[sample["characteristic"]]: maxima}, known, forces, force_unit)
 

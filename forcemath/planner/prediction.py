@@ -56,16 +56,12 @@ def predict(document: dict[str, Any], expected: dict[str, Any] | None = None) ->
     variances = {name: np.where(np.isfinite(each), each, 0.0) for name, each in analysis.variances.items()}
     analysis = replace(analysis, variances=variances)
 
-    steps = by_step(
-        {
-            "force": analysis.forces,
-            "calculated_expanded_pct": analysis.calculated_expanded_pct,
-            "expanded_pct": analysis.expanded_pct,
-        }
-    )
-    components = by_step({name: np.sqrt(variance) for name, variance in variances.items()})
-    for step, components_pct in zip(steps, components, strict=True):
-        step["components_pct"] = components_pct
+    columns = {
+        "force": analysis.forces,
+        "calculated_expanded_pct": analysis.calculated_expanded_pct,
+        "expanded_pct": analysis.expanded_pct,
+    }
+    steps = by_step(columns, components_pct=analysis.components_pct)
     return {
         "sequence": forecast.sequence,
         "evaluation": forecast.chosen_evaluation,

@@ -3,8 +3,8 @@
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from forcemath.dkd33.document import Count
 from forcemath.dkd33.sequences import SEQUENCES, SequenceName
+from forcemath.loading import Count
 from forcemath.schema import NonNegative, Schema
 
 

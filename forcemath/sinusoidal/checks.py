@@ -14,12 +14,11 @@ from forcemath.schema import SMALLEST
 from forcemath.sinusoidal.document import (
     MAX_LOADS,
     SinusoidalAmplifierResponse,
-    SinusoidalDocument,
     SinusoidalLoad,
     SinusoidalStatic,
 )
 from forcemath.sinusoidal.resonance import SweepError, fit_sweep
-from forcemath.validation import validate
+from forcemath.validation import Check
 
 # Two parameters, and one more to see whether equation 6 fits.
 MIN_FREQUENCIES = 3
@@ -28,11 +27,6 @@ PASS_BAND = (0.5, 2.0)
 
 Loads = Sequence[SinusoidalLoad | None]
 """None stands for a load that is malformed, which is reported already."""
-
-
-def read(data: Any) -> SinusoidalDocument:
-    checks = (_check_loads, _check_inverted, _check_low_frequencies, _check_amplifier, _check_static)
-    return validate(SinusoidalDocument, data, checks, dict.fromkeys(("loads", "inverted_loads"), _salvage))
 
 
 def _salvage(data: Any) -> Loads:
@@ -132,3 +126,13 @@ def _check_amplifier(
 def _check_static(static: SinusoidalStatic | None) -> Iterator[Problem]:
     if static and abs(static.sensitivity) < SMALLEST:
         yield Problem("static.sensitivity", say("Give a sensitivity other than zero."))
+
+
+CHECKS: tuple[Check, ...] = (
+    _check_loads,
+    _check_inverted,
+    _check_low_frequencies,
+    _check_amplifier,
+    _check_static,
+)
+SALVAGE = dict.fromkeys(("loads", "inverted_loads"), _salvage)

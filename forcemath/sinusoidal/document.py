@@ -4,7 +4,16 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from forcemath.schema import MAX_STEPS, NonNegative, Number, Positive, PositivePerStep, Schema, Text
+from forcemath.schema import (
+    MAX_STEPS,
+    NonNegative,
+    Number,
+    Positive,
+    PositivePerStep,
+    ReadingUnit,
+    Schema,
+    Text,
+)
 
 MAX_LOADS = 20
 MAX_SWEEP = 5000
@@ -64,7 +73,7 @@ class SinusoidalAgreement(Schema):
 class SinusoidalDocument(Schema):
     procedure: Literal["sinusoidal"]
     note: Text = ""
-    signal_unit: Annotated[str, Field(min_length=1, max_length=20)]
+    signal_unit: ReadingUnit
     low_frequency_limit: Positive = Field(description="The head mass uses frequencies up to this one.")
     random_standard_pct: Annotated[Positive, Field(le=20)] = Field(
         description="Of signal over acceleration, independent from point to point."

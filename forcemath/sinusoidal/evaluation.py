@@ -8,7 +8,7 @@ import numpy as np
 
 from forcemath.messages import say
 from forcemath.problems import Problem, refuse_any
-from forcemath.sinusoidal.checks import read
+from forcemath.sinusoidal.checks import CHECKS, SALVAGE
 from forcemath.sinusoidal.document import SinusoidalDocument, SinusoidalSweep
 from forcemath.sinusoidal.findings import findings
 from forcemath.sinusoidal.head_mass import Mounting, evaluate_mounting
@@ -17,11 +17,12 @@ from forcemath.sinusoidal.result import SinusoidalLoadResult, SinusoidalResult, 
 from forcemath.sinusoidal.sensitivity import SensitivityFit, fit_sensitivity
 from forcemath.sinusoidal.sources import standard
 from forcemath.uncertainty import COVERAGE_FACTOR, e_n
+from forcemath.validation import validate
 from forcemath.version import __version__
 
 
 def evaluate(data: dict[str, Any]) -> SinusoidalResult:
-    document = read(data)
+    document = validate(SinusoidalDocument, data, CHECKS, SALVAGE)
     upright, inverted = evaluate_mounting(document, document.loads, "loads"), None
     if document.inverted_loads:
         inverted = evaluate_mounting(document, document.inverted_loads, "inverted_loads")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forcemath.messages import say
+from forcemath.positions import angle
 from forcemath.suspects.digits import between
 from forcemath.suspects.grid import Cell, Grid, Loading, unmarked
 
@@ -86,7 +87,7 @@ def _digit(grid: Grid) -> float:
 def _least_change(first: Series, second: Series) -> float:
     """What must set two honest series apart in some reading. Nothing need, if one just repeats the other."""
     turned = first.decreasing != second.decreasing
-    remounted = round((first.loading.position or 0) - (second.loading.position or 0), 6) % 360 > 0
+    remounted = angle((first.loading.position or 0) - (second.loading.position or 0)) > 0
     origin = first.loading.origin
     if not (turned or remounted) or origin is None:
         return 0.0

@@ -3,6 +3,7 @@
 from itertools import pairwise
 from statistics import median
 
+from forcemath.cycles import not_growing
 from forcemath.messages import say
 from forcemath.schema import SMALLEST
 from forcemath.suspects import line, slips
@@ -83,12 +84,4 @@ def _mark_series(cells: list[Cell], slope: float) -> None:
         if cell.reading == 0:
             slips.mark(cell, slips.ZERO_FOR_MISSING)
         else:
-            message = say(
-                "The deflection must grow with the force, but the reading is {previous} at force "
-                "{previous_force} and {reading} at force {force}. One of them is missing or misplaced.",
-                previous=lower.reading,
-                previous_force=lower.force,
-                reading=upper.reading,
-                force=upper.force,
-            )
-            cell.mark("not_growing", message)
+            cell.mark("not_growing", not_growing(lower.reading, lower.force, upper.reading, upper.force))

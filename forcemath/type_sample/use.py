@@ -37,7 +37,7 @@ def apriori_from_sample(
     sample: TypeSampleResult, kind: LimitKind, forces: Sequence[float], force_unit: str
 ) -> dict[str, Any]:
     """The limit as a run's a priori value. `InvalidDocument` says why it does not apply to these forces."""
-    known = steps.converted([step["force"] for step in sample["steps"]], sample["force_unit"], force_unit)
+    known = steps.forces_of(sample, force_unit)
     refuse_any(steps.check_range(forces, known, force_unit))
     refuse_any(_check_steps(kind, forces, known, force_unit))
 

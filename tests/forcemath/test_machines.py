@@ -187,6 +187,7 @@ def test_overlapping_standards_add_their_difference():
     ("changes", "field"),
     [
         ({"readings.2.position": 0}, "readings.0.position"),
+        ({"readings.2.position": -1e-9}, "readings.0.position"),
         ({"readings.1.machine": -0.2}, "readings.1.machine"),
         ({"readings.1.reference_after": REMOVE}, "readings.1.reference_after"),
         ({f"readings.{row}.reference_after": REMOVE for row in range(3)}, "readings.0.reference_after"),

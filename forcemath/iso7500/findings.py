@@ -1,0 +1,35 @@
+"""What is doubtful about an ISO 7500-1 result that could be computed."""
+
+from collections.abc import Iterator
+
+from forcemath.cmc_floor import raised_to_cmc
+from forcemath.iso7500.classes import FEWEST_STEPS
+from forcemath.iso7500.document import Iso7500Document, all_standards
+from forcemath.iso7500.result import Iso7500Result
+from forcemath.messages import Finding, finding, say
+from forcemath.rounding import within
+from forcemath.temperature import outside
+from forcemath.uncertainty import COVERAGE_FACTOR
+
+
+def findings(document: Iso7500Document, result: Iso7500Result) -> Iterator[Finding]:
+    yield from outside(document.temperature, 10, 35, 2, "ISO 7500-1")
+    standards, steps = all_standards(document.standard, document.standards), result["steps"]
+    if len(steps) < FEWEST_STEPS:
+        message = say("ISO 7500-1 asks for at least five force steps in a range.")
+        yield finding("too_few_steps", "departure", "forces", message)
+    if not all(each.classes for each in standards):
+        message = say("The standard’s class is not given, so the machine gets none.")
+        yield finding("no_standard_class", "warning", "standard", message)
+    elif result["machine_class"] is None:
+        message = say("The machine meets no class of ISO 7500-1 over all of its steps.")
+        yield finding("no_class", "warning", "series", message)
+    if any(series.down for series in document.series):
+        if not all(each.for_decreasing for each in standards):
+            message = say("The standard is not classified for decreasing forces (case D of ISO 376).")
+            yield finding("standard_not_for_decreasing", "departure", "standard", message)
+        message = say("ν contains the standard’s own reversibility: its equation is for increasing forces.")
+        yield finding("standard_reversibility", "note", "standard", message)
+    yield from raised_to_cmc(
+        [not within(step["cmc_pct"], COVERAGE_FACTOR * step["standard_pct"]) for step in steps]
+    )

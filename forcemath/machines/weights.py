@@ -1,0 +1,75 @@
+"""The force of a weight in air (section 4.1), by the corrected forms of equations 2 and 4. All in SI."""
+
+from collections.abc import Iterator
+
+from pydantic import Field
+
+from forcemath.messages import say
+from forcemath.problems import Problem
+from forcemath.schema import NonNegative, Positive, Schema
+
+# What defines conventional mass, in kg/m³.
+REFERENCE_AIR, REFERENCE_WEIGHT = 1.2, 8000.0
+# Anywhere on Earth, and any metal. Beyond them, the unit is wrong.
+PLAUSIBLE = {"gravity": (9.7, 9.9), "air_density": (0.5, 1.6), "weight_density": (1000, 23_000)}
+
+
+class Quantity(Schema):
+    value: Positive
+    u: NonNegative = Field(description="Standard uncertainty, with its variation over time.")
+
+
+class Site(Schema):
+    gravity: Quantity
+    air_density: Quantity
+    air_density_at_weighing: Positive = Field(description="ρ_cal.")
+    air_density_worst_case: Positive | None = Field(None, description="ρ_a in the weight-density term only.")
+
+
+def weigh(
+    site: Site, mass: Quantity, density: Quantity, conventional: bool
+) -> tuple[float, dict[str, float]]:
+    """The force, and the relative variances. That of the density can be negative: it is in the mass's too."""
+    air, weighed = site.air_density.value, site.air_density_at_weighing
+    worst = site.air_density_worst_case or air
+    if conventional:
+        buoyancy = 1 - REFERENCE_AIR / REFERENCE_WEIGHT + (REFERENCE_AIR - air) / density.value
+        density_term = (worst - weighed) ** 2 - (weighed - REFERENCE_AIR) ** 2
+    else:
+        buoyancy = 1 - air / density.value
+        density_term = -worst * (2 * weighed - worst)
+    return mass.value * site.gravity.value * buoyancy, {
+        "mass": (mass.u / mass.value) ** 2,
+        "gravity": (site.gravity.u / site.gravity.value) ** 2,
+        "air_density": (site.air_density.u / density.value) ** 2,
+        "weight_density": density_term / density.value**2 * (density.u / density.value) ** 2,
+    }
+
+
+def check_plausible(field: str, kind: str, value: float | None) -> Iterator[Problem]:
+    lowest, highest = PLAUSIBLE[kind]
+    if value is not None and not lowest <= value <= highest:
+        yield Problem(
+            field, say("Give this in SI units: {lowest} to {highest}.", lowest=lowest, highest=highest)
+        )
+
+
+def check_site(
+    gravity: Quantity | None,
+    air_density: Quantity | None,
+    air_density_at_weighing: float | None,
+    air_density_worst_case: float | None,
+) -> Iterator[Problem]:
+    yield from check_plausible("gravity.value", "gravity", gravity.value if gravity else None)
+    yield from check_plausible("air_density.value", "air_density", air_density.value if air_density else None)
+    yield from check_plausible("air_density_at_weighing", "air_density", air_density_at_weighing)
+    yield from check_plausible("air_density_worst_case", "air_density", air_density_worst_case)
+
+
+def check_variances(field: str, variances: dict[str, float]) -> Iterator[Problem]:
+    if variances["mass"] + variances["weight_density"] < 0:
+        message = say(
+            "The uncertainty of the mass is smaller than its density alone would make it. Use the density "
+            "and the uncertainties of the weight’s own certificate."
+        )
+        yield Problem(field, message)
