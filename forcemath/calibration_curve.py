@@ -8,6 +8,7 @@ from numpy.polynomial.polynomial import polyder, polyval
 from pydantic import Field
 
 from forcemath import steps
+from forcemath.regression import value_at
 from forcemath.rounding import TOLERANCE
 from forcemath.schema import MAX_STEPS, NonNegative, Number, PerStep, Positive, Schema
 
@@ -43,8 +44,8 @@ def is_monotonic(polynomial: Sequence[float], lowest: float, highest: float) -> 
     """Whether the deflection's magnitude grows with the force over the whole range."""
     forces = lowest + (highest - lowest) * _ACROSS
     derivative = [power * each for power, each in enumerate(polynomial)][1:]
-    values, slopes = polyval(forces, polynomial), polyval(forces, derivative)
-    return bool((np.sign(values[0]) * values > 0).all() and (values * slopes > 0).all())
+    values, slopes = value_at(polynomial, forces), value_at(derivative, forces)
+    return min((values[0] * values).tolist()) > 0 and min((values * slopes).tolist()) > 0
 
 
 def solve(polynomial: Sequence[float], deflections: PerStep, near: PerStep) -> PerStep:

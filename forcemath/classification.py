@@ -1,7 +1,6 @@
 """Classes by range, as ISO 376 and ISO 7500-1 give them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import isnan
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -9,8 +8,8 @@ from typing_extensions import TypedDict
 from forcemath.rounding import within
 from forcemath.schema import PerStep
 
-Failures = list[list[str]]
-"""At each step, the criteria that miss a class's limit."""
+Failures = dict[int, list[str]]
+"""By step, the criteria that miss a class's limit. A step that meets all of them has no entry."""
 
 
 class ClassRange(TypedDict):
@@ -24,28 +23,29 @@ class ClassRange(TypedDict):
 
 def failing(values: Mapping[str, PerStep], limits: Mapping[str, Mapping[str, float]]) -> Iterator[Failures]:
     """For each class of `limits`. What was not measured, such as ν at the top, does not count against it."""
-    names, sizes = list(values), np.abs(list(values.values()))
-    largest = np.fmax.reduce(sizes, axis=1, initial=0).tolist()
+    sizes = {name: np.abs(column).tolist() for name, column in values.items()}
+    largest = {name: max(0.0, *column) for name, column in sizes.items()}  # NaN never replaces a maximum.
     for own in limits.values():
-        failures: Failures = [[] for _ in range(sizes.shape[1])]
-        for name, column, worst in zip(names, sizes, largest, strict=True):
-            if not within(worst, own[name]):
-                for failed, size in zip(failures, column.tolist(), strict=True):
-                    if not isnan(size) and not within(size, own[name]):
-                        failed.append(name)
+        failures: Failures = {}
+        for name, worst in largest.items():
+            if worst > (limit := own[name]):
+                for step, size in enumerate(sizes[name]):
+                    if size > limit and not within(size, limit):
+                        failures.setdefault(step, []).append(name)
         yield failures
 
 
 def class_range(name: str, forces: Sequence[float], failures: Failures) -> ClassRange:
-    lowest = None
-    for force, failed in zip(reversed(forces), reversed(failures), strict=True):
-        if failed:
-            return {"name": name, "lowest_force": lowest, "failing_force": force, "limited_by": failed}
-        lowest = force
-    return {"name": name, "lowest_force": lowest, "failing_force": None, "limited_by": []}
+    if not failures:
+        return {"name": name, "lowest_force": forces[0], "failing_force": None, "limited_by": []}
+    step = max(failures)
+    lowest = forces[step + 1] if step + 1 < len(forces) else None
+    return {"name": name, "lowest_force": lowest, "failing_force": forces[step], "limited_by": failures[step]}
 
 
 def class_at(force: float, classes: Sequence[ClassRange]) -> str | None:
     """The best class whose range holds this force."""
-    holding = (each for each in classes if each["lowest_force"] and within(each["lowest_force"], force))
-    return next((each["name"] for each in holding), None)
+    for each in classes:
+        if each["lowest_force"] and within(each["lowest_force"], force):
+            return each["name"]
+    return None

@@ -1,10 +1,9 @@
 """Readings: force steps, the cycles measured over them, and their deflections."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from math import isnan
-from typing import Annotated
+from math import copysign, isnan
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -17,6 +16,9 @@ from forcemath.schema import MAX_STEPS, SMALLEST, Number, OneOrEach, PerStep, Po
 Forces = Annotated[list[Positive], Field(min_length=3, max_length=MAX_STEPS)]
 # Some items are calibrated into their overload range. Beyond this, the unit is wrong.
 MAX_OVERLOAD = 1.5
+
+Series = tuple[float, Sequence[Any]]
+"""The zero before a loading, and one direction's readings in the order of the forces."""
 
 
 class Zeros(Schema):
@@ -34,8 +36,7 @@ class Cycle(Zeros):
     )
 
 
-@dataclass(frozen=True)
-class Deflections:
+class Deflections(NamedTuple):
     """A cycle's readings minus its zero, with their sign. NaN marks what was not read."""
 
     up: PerStep
@@ -44,9 +45,9 @@ class Deflections:
 
     @classmethod
     def of(cls, cycle: Cycle) -> "Deflections":
-        zero, zero_after = np.array([cycle.zero, cycle.zero_after], dtype=float)
+        zero = cycle.zero
         down = None if cycle.down is None else np.array(cycle.down, dtype=float) - zero
-        return cls(np.array(cycle.up, dtype=float) - zero, down, float(zero_after - zero))
+        return cls(np.array(cycle.up, dtype=float) - zero, down, cycle.zero_after - zero)
 
     @property
     def down_from_top(self) -> PerStep:
@@ -71,7 +72,9 @@ def check_machine_steps(machine_expanded_pct: OneOrEach, forces: list[float]) ->
 
 
 def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
-    sign = signal_sign(cycles)
+    if all_grow(all_series(cycles), len(forces)):
+        return
+    sign = _signal_sign(cycles)
     for index, cycle in enumerate(cycles):
         for name, readings in (("up", cycle.up), ("down", cycle.down)):
             if readings is not None:
@@ -81,7 +84,31 @@ def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
                     yield from _check_series(field, readings, cycle, sign, forces)
 
 
-def signal_sign(cycles: Sequence[Cycle]) -> int:
+def all_series(cycles: Iterable[Cycle]) -> list[Series]:
+    """In the order of measuring. A decreasing one without its own top value has the increasing one's."""
+    series: list[Series] = []
+    for cycle in cycles:
+        series.append((cycle.zero, cycle.up))
+        if (down := cycle.down) is not None:
+            series.append((cycle.zero, [*down[:-1], *cycle.up[-1:]] if down and down[-1] is None else down))
+    return series
+
+
+def all_grow(series: Iterable[Series], steps: int) -> bool:
+    """Whether each is complete and grows, all in one direction. That is quicker to see than what is wrong."""
+    sign = 0.0
+    for previous, readings in series:
+        if len(readings) != steps or readings[0] is None:
+            return False
+        sign = sign or copysign(1, readings[0] - previous)
+        for reading in readings:
+            if reading is None or not sign * (reading - previous) >= SMALLEST:
+                return False
+            previous = reading
+    return True
+
+
+def _signal_sign(cycles: Sequence[Cycle]) -> int:
     """Whether the signal rises or falls with force. By majority, so that a slip is blamed on its own cell."""
     votes = sum((reading > cycle.zero) - (reading < cycle.zero) for cycle in cycles for reading in cycle.up)
     return -1 if votes < 0 else 1

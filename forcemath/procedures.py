@@ -1,6 +1,8 @@
 """The choice of method by a document's `procedure`."""
 
+from functools import cache
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from forcemath.messages import say
@@ -29,4 +31,9 @@ def evaluate(document: Any) -> dict[str, Any]:
     if not isinstance(procedure, str) or procedure not in PROCEDURES:
         choices = ", ".join(PROCEDURES)
         raise refusal("procedure", say("Choose one of: {choices}.", choices=choices))
-    return dict(import_module(PROCEDURES[procedure]).evaluate(document))
+    return dict(_module(procedure).evaluate(document))
+
+
+@cache
+def _module(procedure: str) -> ModuleType:
+    return import_module(PROCEDURES[procedure])

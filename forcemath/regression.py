@@ -1,5 +1,8 @@
 """Unweighted least squares. Coefficients have the lowest power first."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,18 +11,27 @@ from forcemath.schema import PerStep
 
 def through_origin(x: PerStep, y: PerStep, degree: int) -> PerStep:
     """DKD-R 3-3, section 6. The constant term is 0."""
-    return np.concatenate(([0.0], _fit(x, y, np.arange(1, degree + 1))))
+    return np.concatenate(([0.0], _fit(x, y, np.arange(1.0, degree + 1))))
 
 
 def with_constant(x: PerStep, y: PerStep, degree: int) -> PerStep:
-    return _fit(x, y, np.arange(degree + 1))
+    return _fit(x, y, np.arange(degree + 1.0))
 
 
-def _fit(x: PerStep, y: PerStep, powers: NDArray[np.int_]) -> PerStep:
+def _fit(x: PerStep, y: PerStep, powers: NDArray[np.float64]) -> PerStep:
     # Unscaled, the powers of 30 MN in N span 15 orders of magnitude and the cubic loses its digits.
-    scale = np.abs(x).max()
+    scale = max(map(abs, x.tolist()))
     return np.linalg.lstsq((x / scale)[:, None] ** powers, y, rcond=None)[0] / scale**powers
 
 
+def value_at(polynomial: Sequence[float], x: PerStep) -> PerStep:
+    """Horner's scheme. It gives the figures of NumPy's `polyval`, which is slow on short arrays."""
+    *lower, highest = polynomial
+    values: Any = highest
+    for coefficient in reversed(lower):
+        values = coefficient + values * x
+    return values
+
+
 def slope(x: PerStep, y: PerStep) -> float:
-    return float(x @ y / (x @ x))
+    return float(x.dot(y) / x.dot(x))

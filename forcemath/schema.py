@@ -42,7 +42,7 @@ class Schema(BaseModel):
 
 
 def per_step(value: OneOrEach, steps: int) -> PerStep:
-    return np.full(steps, 0.0 if value is None else value, dtype=float)
+    return np.array(value if isinstance(value, list) else [value or 0.0] * steps, dtype=float)
 
 
 def check_length(field: str, value: Any, forces: Sequence[object]) -> Iterator[Problem]:
@@ -64,6 +64,11 @@ def nullable(values: PerStep) -> list[Any]:
 
 def by_step(columns: Mapping[str, PerStep], **groups: Mapping[str, PerStep]) -> list[dict[str, Any]]:
     """A row for each step. Each group of further columns becomes one field of the row."""
-    cells = [*map(nullable, columns.values()), *map(by_step, groups.values())]
-    names = [*columns, *groups]
-    return [dict(zip(names, row, strict=True)) for row in zip(*cells, strict=True)]
+    rows: list[dict[str, Any]] = [{} for _ in range(len(next(iter(columns.values()))))]
+    for name, column in columns.items():
+        for step, value in enumerate(column.tolist()):
+            rows[step][name] = value if value == value else None
+    for name, group in groups.items():
+        for step, fields in enumerate(by_step(group)):
+            rows[step][name] = fields
+    return rows

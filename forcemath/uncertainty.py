@@ -1,6 +1,7 @@
 """What all budgets share: divisors, the sum in quadrature, coverage factors and the E_n number."""
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from math import floor, hypot, inf, sqrt
 from typing import Literal
 
@@ -25,7 +26,7 @@ DIVISORS: dict[Distribution, float] = {
 
 def in_quadrature(components: Iterable[PerStep]) -> PerStep:
     """The combined standard uncertainty of uncorrelated components."""
-    return np.sqrt(np.square(list(components)).sum(axis=0))
+    return np.sqrt(reduce(np.add, [each * each for each in components]))
 
 
 def effective_degrees_of_freedom(parts: Sequence[tuple[float, float]]) -> float:

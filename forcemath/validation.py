@@ -42,9 +42,11 @@ def validate(
 
 def run_checks(checks: Iterable[Check], fields: Mapping[str, Any]) -> Iterator[Problem]:
     for check in checks:
-        needed = _parameters(check)
-        if all(name in fields for name in needed):
-            yield from check(*(fields[name] for name in needed))
+        try:
+            arguments = [fields[name] for name in _parameters(check)]
+        except KeyError:
+            continue
+        yield from check(*arguments)
 
 
 def sound_fields(schema: type[BaseModel], data: Any) -> dict[str, Any]:

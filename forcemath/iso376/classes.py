@@ -25,12 +25,13 @@ def classify(
     case: str, forces: Sequence[float], nominal_force: float, values_pct: Mapping[str, PerStep]
 ) -> list[ClassRange]:
     judged = {name: values_pct[name] for name in CRITERIA if name not in NOT_JUDGED[case]}
-    too_low = [
-        [] if within(LOWEST_SHARE_OF_NOMINAL * nominal_force, each) else ["nominal_force"] for each in forces
-    ]
+    lowest = LOWEST_SHARE_OF_NOMINAL * nominal_force
+    too_low = [step for step, force in enumerate(forces) if force < lowest and not within(lowest, force)]
     classes = []
     for name, failures in zip(LIMITS, failing(judged, LIMITS), strict=True):
-        found = class_range(name, forces, [a + b for a, b in zip(failures, too_low, strict=True)])
+        for step in too_low:
+            failures.setdefault(step, []).append("nominal_force")
+        found = class_range(name, forces, failures)
         if found["lowest_force"] and not within(found["lowest_force"], SHARE_TO_REACH * forces[-1]):
             found["lowest_force"] = None
             found["limited_by"] = found["limited_by"] or ["range"]

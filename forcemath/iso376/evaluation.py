@@ -4,7 +4,6 @@ from math import nan, sqrt
 from typing import Any, cast
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
 from forcemath import regression, typed
 from forcemath.calibration_curve import is_monotonic
@@ -27,8 +26,7 @@ def evaluate(data: dict[str, Any]) -> Iso376Result:
     document = validate(Iso376Document, data, CHECKS, salvage={"cycles": typed.cycles})
     forces, measured = np.array(document.forces), measure(document.cycles)
     count, mean = len(forces), measured.mean
-    polynomial, inverse = _equations(document, forces, mean)
-    fitted = np.full(count, nan) if polynomial is None else polyval(forces, polynomial)
+    polynomial, inverse, fitted = _equations(document, forces, mean)
     creep_pct = _creep_pct(document, mean[-1])
     components = _components_pct(document, measured, creep_pct, fitted)
     standard_pct = in_quadrature(components.values())
@@ -62,11 +60,13 @@ def evaluate(data: dict[str, Any]) -> Iso376Result:
         for name in ("reproducibility", "repeatability", "hysteresis", "resolution")
     } | {
         "fit": columns["fit_deviation_pct"],
-        "zero": np.full(count, measured.zero_error_pct),
-        "creep": np.full(count, nan if creep_pct is None else creep_pct),
+        "zero": per_step(measured.zero_error_pct, count),
+        "creep": per_step(nan if creep_pct is None else creep_pct, count),
         "force": machine_pct,
     }
-    classes = classify(document.case, document.forces, document.nominal_force or forces[-1], criteria)
+    classes = classify(
+        document.case, document.forces, document.nominal_force or document.forces[-1], criteria
+    )
     steps = by_step(columns, deflections=measured.series, components_pct=components)
     for step in steps:
         step["best_class"] = class_at(step["force"], classes)
@@ -97,15 +97,18 @@ def evaluate(data: dict[str, Any]) -> Iso376Result:
 
 def _equations(
     document: Iso376Document, forces: PerStep, mean: PerStep
-) -> tuple[list[float], list[float]] | tuple[None, None]:
+) -> tuple[list[float] | None, list[float] | None, PerStep]:
+    """The deflection from the force, the force from the deflection, and the fitted deflections."""
     if document.degree is None:
-        return None, None
+        return None, None, np.full(len(forces), nan)
     fit = regression.through_origin if document.through_origin else regression.with_constant
     polynomial = fit(forces, mean, document.degree).tolist()
-    if not (polyval(forces, polynomial) * mean > 0).all() or not is_monotonic(polynomial, *forces[[0, -1]]):
+    fitted = regression.value_at(polynomial, forces)
+    lowest, *_, highest = document.forces
+    if min((fitted * mean).tolist()) <= 0 or not is_monotonic(polynomial, lowest, highest):
         message = say("The equation does not follow the readings. Check them, or lower the degree.")
         raise refusal("degree", message)
-    return polynomial, fit(mean, forces, document.degree).tolist()
+    return polynomial, fit(mean, forces, document.degree).tolist(), fitted
 
 
 def _creep_pct(document: Iso376Document, top_deflection: float) -> float | None:
@@ -119,25 +122,25 @@ def _components_pct(
 ) -> dict[str, PerStep]:
     """w1 to w8, in that order (equations 16 to 25)."""
     count, deflection = len(document.forces), np.abs(measured.mean)
-    creep = np.nan_to_num(measured.hysteresis_pct) / 3 if creep_pct is None else np.full(count, creep_pct)
+    creep = np.nan_to_num(measured.hysteresis_pct) / 3 if creep_pct is None else per_step(creep_pct, count)
     return {
         "force": per_step(document.machine_expanded_pct, count) / COVERAGE_FACTOR,
         "reproducibility": 100 * measured.deviation_of_mean / deflection,
         "repeatability": measured.repeatability_pct / RECTANGULAR,
         "resolution": 100 * document.resolution / TRIANGULAR / deflection,
         "creep": creep / RECTANGULAR,
-        "zero": np.full(count, measured.zero_error_pct),
-        "temperature": np.full(count, document.temperature.half_width_pct / RECTANGULAR),
+        "zero": per_step(measured.zero_error_pct, count),
+        "temperature": per_step(document.temperature.half_width_pct / RECTANGULAR, count),
         "fit": _interpolation_pct(document, measured.mean, fitted),
     }
 
 
 def _interpolation_pct(document: Iso376Document, mean: PerStep, fitted: PerStep) -> PerStep:
-    forces = np.array(document.forces)
     if document.degree is None:
-        return np.zeros(len(forces))
+        return np.zeros(len(mean))
     if document.fit_uncertainty == "deviation":
         return 100 * np.abs((fitted - mean) / mean)
+    forces = np.array(document.forces)
     deviation = sqrt(((mean - fitted) ** 2).sum() / (len(forces) - document.degree - 1))
     return 100 * forces[-1] / (forces * abs(mean[-1])) * deviation
 
@@ -145,4 +148,4 @@ def _interpolation_pct(document: Iso376Document, mean: PerStep, fitted: PerStep)
 def _uncertainty_line(forces: PerStep, expanded: PerStep) -> FittedLine:
     """Annex A: a straight line through the steps' uncertainties, cut off at the smallest of them."""
     intercept, slope = regression.with_constant(forces, expanded, 1).tolist()
-    return {"slope": slope, "intercept": intercept, "minimum": float(expanded.min())}
+    return {"slope": slope, "intercept": intercept, "minimum": min(expanded.tolist())}

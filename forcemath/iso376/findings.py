@@ -1,7 +1,6 @@
 """What is doubtful about an ISO 376 result that could be computed."""
 
 from collections.abc import Iterator
-from math import nan
 
 from forcemath.cmc_floor import raised_to_cmc
 from forcemath.cycles import Cycle
@@ -16,12 +15,21 @@ from forcemath.temperature import Temperature, outside
 
 # In Annex A a step lies 1.12 times as high as the line. At 1.2, its stated interval covers only 90 %.
 ABOVE_LINE = 1.2
+LEAST_LOADING = {
+    "preloads": (3, say("ISO 376 asks for three preloads before the first series.")),
+    "preloads_after_rotation": (1, say("ISO 376 asks for a preload in each new mounting position.")),
+    "preload_seconds": (60, say("ISO 376 asks for preloads of at least 60 s.")),
+    "dwell_seconds": (30, say("ISO 376 asks for at least 30 s before a reading.")),
+    "zero_wait_seconds": (30, say("ISO 376 asks for at least 30 s before the zero is read.")),
+    "thermal_equilibrium": (True, say("The instrument was not in thermal equilibrium.")),
+}
 
 
 def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding]:
     yield from _temperature(document.temperature)
     yield from _positions(document.cycles)
-    yield from _loading(document.loading or Loading())
+    if document.loading:
+        yield from _loading(document.loading)
     yield from suspect_cells(document.forces, document.cycles, document.resolution)
     if not any(each["lowest_force"] for each in result["classes"]):
         yield finding("no_class", "warning", "cycles", say("The instrument meets no class of ISO 376."))
@@ -41,7 +49,7 @@ def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding
 def suspect_cells(forces: list[float], cycles: list[Cycle], resolution: float) -> list[Finding]:
     # With empty decreasing series, the messages count the series as ISO 376 does: X1, X2, X3, X5.
     counted = [
-        cycle.model_copy(update={"down": [nan] * len(forces)}) if index > 1 and cycle.down is None else cycle
+        cycle.model_copy(update={"down": []}) if index > 1 and cycle.down is None else cycle
         for index, cycle in enumerate(cycles)
     ]
     return suspects(forces, counted, None, resolution)
@@ -68,14 +76,6 @@ def _positions(cycles: list[Cycle]) -> Iterator[Finding]:
 
 
 def _loading(loading: Loading) -> Iterator[Finding]:
-    least = {
-        "preloads": (3, say("ISO 376 asks for three preloads before the first series.")),
-        "preloads_after_rotation": (1, say("ISO 376 asks for a preload in each new mounting position.")),
-        "preload_seconds": (60, say("ISO 376 asks for preloads of at least 60 s.")),
-        "dwell_seconds": (30, say("ISO 376 asks for at least 30 s before a reading.")),
-        "zero_wait_seconds": (30, say("ISO 376 asks for at least 30 s before the zero is read.")),
-        "thermal_equilibrium": (True, say("The instrument was not in thermal equilibrium.")),
-    }
-    for name, (needed, message) in least.items():
+    for name, (needed, message) in LEAST_LOADING.items():
         if (recorded := getattr(loading, name)) is not None and recorded < needed:
             yield finding(name, "departure", f"loading.{name}", message)

@@ -1,18 +1,15 @@
 """What the readings show, in per cent. NaN passes through, so a half-finished run has figures too."""
 
-from dataclasses import dataclass
 from math import nan
-
-import numpy as np
+from typing import NamedTuple
 
 from forcemath import characteristics
 from forcemath.cycles import Cycle, Deflections
 from forcemath.iso376.document import ROTATED
-from forcemath.schema import PerStep
+from forcemath.schema import PerStep, per_step
 
 
-@dataclass(frozen=True)
-class Measured:
+class Measured(NamedTuple):
     series: dict[str, PerStep]
     mean: PerStep
     mean_without_rotation: PerStep
@@ -25,7 +22,7 @@ class Measured:
 
 def measure(read: list[Cycle]) -> Measured:
     first, second, third, fourth = cycles = [Deflections.of(cycle) for cycle in read]
-    rotated, unmeasured = [cycles[index].up for index in ROTATED], np.full(len(first.up), nan)
+    rotated = [cycles[index].up for index in ROTATED]
     mean = characteristics.mean(rotated)
     series = {
         "X1": first.up,
@@ -42,6 +39,8 @@ def measure(read: list[Cycle]) -> Measured:
         deviation_of_mean=characteristics.deviation_of_mean(rotated),
         repeatability_pct=100 * characteristics.repeatability(first.up, second.up),
         reproducibility_pct=100 * characteristics.reproducibility(rotated),
-        hysteresis_pct=unmeasured if third.down is None else 100 * characteristics.hysteresis(cycles),
+        hysteresis_pct=per_step(nan, len(mean))
+        if third.down is None
+        else 100 * characteristics.hysteresis(cycles),
         zero_error_pct=float(100 * characteristics.zero_error((c.zero_return for c in cycles), mean[-1])),
     )

@@ -22,9 +22,9 @@ def classify(
     """A machine's class is no better than its standard's at that step, and rests on five steps or all."""
     classes = []
     for name, failures in zip(LIMITS, failing(values_pct, LIMITS), strict=True):
-        for failed, own in zip(failures, standard_classes, strict=True):
+        for step, own in enumerate(standard_classes):
             if own is None or own > float(name):
-                failed.append("standard")
+                failures.setdefault(step, []).append("standard")
         found = class_range(name, forces, failures)
         if found["failing_force"] in forces[-FEWEST_STEPS:]:
             found["lowest_force"] = None

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from forcemath.cycles import Cycle, Zeros
 from forcemath.messages import Finding
-from forcemath.suspects import copies, digits, line, order, zeros
+from forcemath.suspects import copies, digits, line, order, screen, zeros
 from forcemath.suspects.grid import Grid
 
 
@@ -19,7 +19,12 @@ def suspects(
 
     `resolution` is 0 if unknown. `sensitivity` is the reading per unit of force, if known beforehand.
     """
-    grid = Grid(forces, cycles, last_preload, resolution)
+    if screen.is_sound(forces, cycles, last_preload, resolution, sensitivity):
+        return []
+    return search(Grid(forces, cycles, last_preload, resolution), sensitivity)
+
+
+def search(grid: Grid, sensitivity: float | None) -> list[Finding]:
     # A marked cell is no evidence against its neighbours, so the most specific checks go first.
     zeros.mark_slips(grid)
     order.mark_swaps(grid)

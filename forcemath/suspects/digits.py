@@ -11,6 +11,8 @@ from forcemath.suspects.grid import Cell, Grid, unmarked
 
 IMPLAUSIBLE = 1e-4
 FEWEST_READINGS = 3
+# Of a step: what binary floats may leave of a reading that is a multiple of it.
+NOISE = 1e-6
 
 
 def mark_too_fine(grid: Grid) -> None:
@@ -37,7 +39,7 @@ def between(cells: list[Cell], step: float) -> list[Cell]:
     return [
         cell
         for cell in cells
-        if abs((count := cell.reading / step) - round(count)) > 1e-6 + 1e-12 * abs(count)
+        if abs((count := cell.reading / step) - round(count)) > NOISE + 1e-12 * abs(count)
     ]
 
 

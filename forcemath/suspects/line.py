@@ -40,7 +40,7 @@ def mark_slips(grid: Grid, sensitivity: float | None) -> dict[Cell, Misfit]:
     """Mark the cells that a slip explains, and return all that lie off the line."""
     loadings = [loading for loading in grid.loadings if unmarked(loading.up + loading.down)]
     slope = grid.slope()
-    if slope and _agrees(slope, sensitivity) and all(_fits(grid, loading, slope) for loading in loadings):
+    if slope and agrees(slope, sensitivity) and all(_fits(grid, loading, slope) for loading in loadings):
         return {}
     verdicts = [_judge(grid, loadings, each, sensitivity) for each in _slopes(grid, loadings, sensitivity)]
     misfits = _best(verdicts).misfits if verdicts else {}
@@ -66,7 +66,7 @@ def tolerance(grid: Grid, cell: Cell, slope: float) -> float:
     return abs(slope) * (OF_READING * cell.force + of_top * grid.top_force) + DIGITS * grid.resolution
 
 
-def _agrees(slope: float, sensitivity: float | None) -> bool:
+def agrees(slope: float, sensitivity: float | None) -> bool:
     return not sensitivity or abs(abs(slope / sensitivity) - 1) <= OF_READING
 
 
@@ -97,7 +97,7 @@ def _is_confirmed(grid: Grid, loading: Loading, zero: Cell, allowed: float) -> b
 
 def _judge(grid: Grid, loadings: list[Loading], slope: float, sensitivity: float | None) -> Verdict:
     """All loadings share the slope, but each has its own zero: the display may have been tared between."""
-    cost = 0 if _agrees(slope, sensitivity) else OTHER_SENSITIVITY
+    cost = 0 if agrees(slope, sensitivity) else OTHER_SENSITIVITY
     misfits: dict[Cell, Misfit] = {}
     for loading in loadings:
         lowest = unmarked(loading.zeros) + unmarked(loading.up)[:2] + unmarked(loading.down)[:1]
