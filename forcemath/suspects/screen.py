@@ -1,7 +1,8 @@
-"""A quick look at a whole run, which spares most sound ones the search cell by cell.
+"""A quick look at a whole run, which spares a plainly sound one the search cell by cell.
 
 Each condition is stricter than the check that it stands for, so a run that passes has no suspect.
 A new check needs its condition here. NaN fails them, so a half-finished run is always searched.
+So is one from a flickering display, whose readings are no multiples of r.
 """
 
 from collections.abc import Sequence
