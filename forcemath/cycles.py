@@ -1,21 +1,24 @@
 """Readings: force steps, the cycles measured over them, and their deflections."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from math import isnan
-from typing import Annotated
+from math import copysign, isnan
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from pydantic import Field
 
-from forcemath.messages import say
-from forcemath.problems import Problem
-from forcemath.schema import MAX_STEPS, SMALLEST, Number, PerStep, Positive, Schema, check_length
+from forcemath.messages import Message, say
+from forcemath.positions import Position
+from forcemath.problems import Problem, missing
+from forcemath.schema import MAX_STEPS, SMALLEST, Number, OneOrEach, PerStep, Positive, Schema, check_length
 
 Forces = Annotated[list[Positive], Field(min_length=3, max_length=MAX_STEPS)]
 # Some items are calibrated into their overload range. Beyond this, the unit is wrong.
 MAX_OVERLOAD = 1.5
+
+Series = tuple[float, Sequence[Any]]
+"""The zero before a loading, and one direction's readings in the order of the forces."""
 
 
 class Zeros(Schema):
@@ -26,15 +29,14 @@ class Zeros(Schema):
 class Cycle(Zeros):
     """One loading from zero to zero."""
 
-    position: Annotated[float, Field(ge=-360, le=360)] = Field(description="Mounting position in degrees.")
+    position: Position = Field(description="Mounting position in degrees.")
     up: list[Number]
     down: list[Number | None] | None = Field(
         None, description="In the order of `forces`. A null top value stands for the top value of `up`."
     )
 
 
-@dataclass(frozen=True)
-class Deflections:
+class Deflections(NamedTuple):
     """A cycle's readings minus its zero, with their sign. NaN marks what was not read."""
 
     up: PerStep
@@ -43,9 +45,9 @@ class Deflections:
 
     @classmethod
     def of(cls, cycle: Cycle) -> "Deflections":
-        zero, zero_after = np.array([cycle.zero, cycle.zero_after], dtype=float)
+        zero = cycle.zero
         down = None if cycle.down is None else np.array(cycle.down, dtype=float) - zero
-        return cls(np.array(cycle.up, dtype=float) - zero, down, float(zero_after - zero))
+        return cls(np.array(cycle.up, dtype=float) - zero, down, cycle.zero_after - zero)
 
     @property
     def down_from_top(self) -> PerStep:
@@ -65,8 +67,14 @@ def check_forces(forces: Sequence[float]) -> Iterator[Problem]:
             )
 
 
+def check_machine_steps(machine_expanded_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
+    return check_length("machine_expanded_pct", machine_expanded_pct, forces)
+
+
 def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
-    sign = signal_sign(cycles)
+    if all_grow(all_series(cycles), len(forces)):
+        return
+    sign = _signal_sign(cycles)
     for index, cycle in enumerate(cycles):
         for name, readings in (("up", cycle.up), ("down", cycle.down)):
             if readings is not None:
@@ -76,7 +84,31 @@ def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
                     yield from _check_series(field, readings, cycle, sign, forces)
 
 
-def signal_sign(cycles: Sequence[Cycle]) -> int:
+def all_series(cycles: Iterable[Cycle]) -> list[Series]:
+    """In the order of measuring. A decreasing one without its own top value has the increasing one's."""
+    series: list[Series] = []
+    for cycle in cycles:
+        series.append((cycle.zero, cycle.up))
+        if (down := cycle.down) is not None:
+            series.append((cycle.zero, [*down[:-1], *cycle.up[-1:]] if down and down[-1] is None else down))
+    return series
+
+
+def all_grow(series: Iterable[Series], steps: int) -> bool:
+    """Whether each is complete and grows, all in one direction. That is quicker to see than what is wrong."""
+    sign = 0.0
+    for previous, readings in series:
+        if len(readings) != steps or readings[0] is None:
+            return False
+        sign = sign or copysign(1, readings[0] - previous)
+        for reading in readings:
+            if reading is None or not sign * (reading - previous) >= SMALLEST:
+                return False
+            previous = reading
+    return True
+
+
+def _signal_sign(cycles: Sequence[Cycle]) -> int:
     """Whether the signal rises or falls with force. By majority, so that a slip is blamed on its own cell."""
     votes = sum((reading > cycle.zero) - (reading < cycle.zero) for cycle in cycles for reading in cycle.up)
     return -1 if votes < 0 else 1
@@ -89,7 +121,7 @@ def _check_series(
     previous, previous_force = cycle.zero, 0.0
     for step, (force, reading) in enumerate(zip(forces, readings, strict=True)):
         if reading is None and step < top:
-            yield Problem(f"{field}.{step}", say("This value is missing."))
+            yield missing(f"{field}.{step}")
             continue
         blamed = step
         if reading is None:
@@ -98,16 +130,17 @@ def _check_series(
                 return
             reading, blamed = cycle.up[top], step - 1
         if sign * (reading - previous) < SMALLEST:
-            yield Problem(
-                f"{field}.{blamed}",
-                say(
-                    "The deflection must grow with the force, but the reading is {previous} at force "
-                    "{previous_force} and {reading} at force {force}. One of them is missing or misplaced.",
-                    previous=previous,
-                    previous_force=previous_force,
-                    reading=reading,
-                    force=force,
-                ),
-            )
+            yield Problem(f"{field}.{blamed}", not_growing(previous, previous_force, reading, force))
         if not isnan(reading):
             previous, previous_force = reading, force
+
+
+def not_growing(previous: float, previous_force: float, reading: float, force: float) -> Message:
+    return say(
+        "The deflection must grow with the force, but the reading is {previous} at force "
+        "{previous_force} and {reading} at force {force}. One of them is missing or misplaced.",
+        previous=previous,
+        previous_force=previous_force,
+        reading=reading,
+        force=force,
+    )

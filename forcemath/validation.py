@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from forcemath.messages import Message, say
-from forcemath.problems import InvalidDocument, Problem
+from forcemath.problems import InvalidDocument, Problem, refuse_any
 from forcemath.schema import EACH, ONE, SMALLEST
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -36,16 +36,17 @@ def validate(
         named = {problem.field for problem in problems}
         problems += [problem for problem in run_checks(checks, fields) if problem.field not in named]
         raise InvalidDocument(problems) from None
-    if problems := list(run_checks(checks, vars(document))):
-        raise InvalidDocument(problems)
+    refuse_any(run_checks(checks, vars(document)))
     return document
 
 
 def run_checks(checks: Iterable[Check], fields: Mapping[str, Any]) -> Iterator[Problem]:
     for check in checks:
-        needed = _parameters(check)
-        if all(name in fields for name in needed):
-            yield from check(*(fields[name] for name in needed))
+        try:
+            arguments = [fields[name] for name in _parameters(check)]
+        except KeyError:
+            continue
+        yield from check(*arguments)
 
 
 def sound_fields(schema: type[BaseModel], data: Any) -> dict[str, Any]:

@@ -1,27 +1,35 @@
 """What is doubtful about an ISO 376 result that could be computed."""
 
 from collections.abc import Iterator
-from itertools import pairwise
-from math import nan
 
 from forcemath.cmc_floor import raised_to_cmc
 from forcemath.cycles import Cycle
-from forcemath.dkd33.document import Loading
 from forcemath.iso376.document import ROTATED, Iso376Document
 from forcemath.iso376.result import Iso376Result
+from forcemath.loading import Loading
 from forcemath.messages import Finding, finding, say
-from forcemath.rounding import significant, within
+from forcemath.positions import angle, uneven_thirds
+from forcemath.rounding import about, within
 from forcemath.suspects import suspects
 from forcemath.temperature import Temperature, outside
 
 # In Annex A a step lies 1.12 times as high as the line. At 1.2, its stated interval covers only 90 %.
 ABOVE_LINE = 1.2
+LEAST_LOADING = {
+    "preloads": (3, say("ISO 376 asks for three preloads before the first series.")),
+    "preloads_after_rotation": (1, say("ISO 376 asks for a preload in each new mounting position.")),
+    "preload_seconds": (60, say("ISO 376 asks for preloads of at least 60 s.")),
+    "dwell_seconds": (30, say("ISO 376 asks for at least 30 s before a reading.")),
+    "zero_wait_seconds": (30, say("ISO 376 asks for at least 30 s before the zero is read.")),
+    "thermal_equilibrium": (True, say("The instrument was not in thermal equilibrium.")),
+}
 
 
 def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding]:
     yield from _temperature(document.temperature)
     yield from _positions(document.cycles)
-    yield from _loading(document.loading or Loading())
+    if document.loading:
+        yield from _loading(document.loading)
     yield from suspect_cells(document.forces, document.cycles, document.resolution)
     if not any(each["lowest_force"] for each in result["classes"]):
         yield finding("no_class", "warning", "cycles", say("The instrument meets no class of ISO 376."))
@@ -32,7 +40,7 @@ def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding
             "Check this step’s readings.",
             force=worst["force"],
             unit=document.force_unit,
-            ratio=float(significant(ratio, 2)),
+            ratio=about(ratio, 2),
         )
         yield finding("above_uncertainty_line", "warning", "cycles", message)
     yield from raised_to_cmc([within(step["expanded_pct"], step["cmc_pct"]) for step in result["steps"]])
@@ -41,7 +49,7 @@ def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding
 def suspect_cells(forces: list[float], cycles: list[Cycle], resolution: float) -> list[Finding]:
     # With empty decreasing series, the messages count the series as ISO 376 does: X1, X2, X3, X5.
     counted = [
-        cycle.model_copy(update={"down": [nan] * len(forces)}) if index > 1 and cycle.down is None else cycle
+        cycle.model_copy(update={"down": []}) if index > 1 and cycle.down is None else cycle
         for index, cycle in enumerate(cycles)
     ]
     return suspects(forces, counted, None, resolution)
@@ -55,28 +63,19 @@ def _temperature(temperature: Temperature) -> Iterator[Finding]:
 
 
 def _positions(cycles: list[Cycle]) -> Iterator[Finding]:
-    positions = [round(cycle.position % 360, 6) % 360 for cycle in cycles]
+    positions = [angle(cycle.position) for cycle in cycles]
     if positions[0] != positions[1]:
         message = say("X1 and X2 were not measured in one mounting position.")
         yield finding("position_changed", "departure", "cycles.1.position", message)
-    rotated = sorted({positions[index] for index in ROTATED})
+    rotated = {positions[index] for index in ROTATED}
     if len(rotated) < 3:
         message = say("ISO 376 needs three different mounting positions.")
         yield finding("too_few_positions", "departure", "cycles", message)
-    elif not all(within(abs(b - a - 120), 1) for a, b in pairwise([*rotated, rotated[0] + 360])):
-        message = say("The mounting positions are not 120° apart, so they may hide an effect of rotation.")
-        yield finding("uneven_positions", "warning", "cycles", message)
+    else:
+        yield from uneven_thirds(rotated)
 
 
 def _loading(loading: Loading) -> Iterator[Finding]:
-    least = {
-        "preloads": (3, say("ISO 376 asks for three preloads before the first series.")),
-        "preloads_after_rotation": (1, say("ISO 376 asks for a preload in each new mounting position.")),
-        "preload_seconds": (60, say("ISO 376 asks for preloads of at least 60 s.")),
-        "dwell_seconds": (30, say("ISO 376 asks for at least 30 s before a reading.")),
-        "zero_wait_seconds": (30, say("ISO 376 asks for at least 30 s before the zero is read.")),
-        "thermal_equilibrium": (True, say("The instrument was not in thermal equilibrium.")),
-    }
-    for name, (needed, message) in least.items():
+    for name, (needed, message) in LEAST_LOADING.items():
         if (recorded := getattr(loading, name)) is not None and recorded < needed:
             yield finding(name, "departure", f"loading.{name}", message)
