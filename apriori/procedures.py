@@ -7,6 +7,7 @@ from typing import Any
 from forcemath.dkd33 import earlier as dkd33
 from forcemath.iso376.earlier import as_sequence_a, history_entry
 from forcemath.planner.expected import expected_from_calibration
+from forcemath.steps import forces_of
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ def _from_iso_376(function: Callable[..., Any]) -> Callable[..., Any]:
 
 _DKD = Evidence(
     is_full=dkd33.is_full,
-    forces=dkd33.forces_of,
+    forces=forces_of,
     specimen_values=dkd33.specimen_values,
     specimen_resolution=dkd33.specimen_resolution,
     apriori=dkd33.apriori_from_calibration,

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.section import Fact, Section
+from forcemath.uncertainty import COVERAGE_FACTOR
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, measured, uncertainty
 from laboratory.tabular import scientific as with_power_of_ten
 from laboratory.wording import from_to, shown, span
@@ -209,7 +210,7 @@ class Report:
         step = self.steps[index]
         return {
             "standard": digits(step["standard_pct"], 4),
-            "calculated": digits(2 * step["standard_pct"], 4),
+            "calculated": digits(COVERAGE_FACTOR * step["standard_pct"], 4),
             "cmc": digits(step["cmc_pct"], 4) if step["cmc_pct"] else None,
             "stated": self.expanded()[index],
             "complete": self.complete_result(index),

@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 from calibrations.models.run import run_name
 from calibrations.procedures import PROCEDURES
 from certificates.content import Content
-from forcemath.rounding import significant
+from forcemath.rounding import about
 from laboratory.models.audit import flattened
 from laboratory.services.audit import differences
 from laboratory.trail import Change, audited_models, described, kind_label
@@ -45,7 +45,7 @@ def statement_of(content: Content) -> Statement:
     procedure = PROCEDURES[content["calibration"]["procedure"]]
     for run in content["runs"]:
         which = f"{run['direction']}/{run['stage']}"
-        expanded = [float(significant(step["expanded_pct"], 3)) for step in run["result"]["steps"]]
+        expanded = [about(step["expanded_pct"], 3) for step in run["result"]["steps"]]
         parts[f"run/{which}"] = (
             run | procedure.named_readings(run["method"], run["readings"]) | {"W in %": expanded}
         )

@@ -9,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from budgets.section import Fact
 from forcemath.in_use.effects import CONDITIONS
-from forcemath.monte_carlo.inputs import DIVISORS
+from forcemath.uncertainty import DIVISORS
 from laboratory.tabular import (
     Column,
     Figure,

@@ -11,6 +11,7 @@ from budgets.report import Report
 from budgets.section import Fact, Section
 from calibrations.iso7500 import labels
 from calibrations.iso7500.readings import COLUMNS, columns
+from forcemath.uncertainty import COVERAGE_FACTOR
 from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, uncertainty
 from laboratory.wording import from_to, shown
 
@@ -66,7 +67,9 @@ class Iso7500Report(Report):
     def standard_uncertainty(self, index: int) -> str:
         """W of one standard's calibration, over the steps that it measured."""
         values = [
-            2 * step["components_pct"]["calibration"] for step in self.steps if step["standard"] == index
+            COVERAGE_FACTOR * step["components_pct"]["calibration"]
+            for step in self.steps
+            if step["standard"] == index
         ]
         return from_to(uncertainty(min(values)), uncertainty(max(values)), "%")
 
@@ -161,7 +164,7 @@ class Iso7500Report(Report):
         return [
             *((f"q_{at + 1}", fixed(value, 4), "%") for at, value in enumerate(step["errors_pct"])),
             ("a", digits(step["resolution_pct"], 4), "%"),
-            ("W_cal", digits(2 * step["components_pct"]["calibration"], 4), "%"),
+            ("W_cal", digits(COVERAGE_FACTOR * step["components_pct"]["calibration"], 4), "%"),
             ("K", entered(standard["temperature_coefficient_pct_per_k"]), "%/K"),
             ("T_cal", entered(standard["calibrated_at_temperature"]), "°C"),
             ("T", f"{shown(room['min'])} … {shown(room['max'])}", "°C"),

@@ -1,4 +1,4 @@
-"""Columns for figures that span many powers of ten."""
+"""The columns that a sinusoidal report's tables share. Its figures span many powers of ten."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from forcemath.rounding import last_place
-from forcemath.sinusoidal.bands import COVERAGE_FACTOR
+from forcemath.uncertainty import COVERAGE_FACTOR
 from laboratory.tabular import Column, Figure, Scientific, entered, measured, scientific, uncertainty
 
 

@@ -9,7 +9,7 @@ from calibrations.models import Run
 from calibrations.readings import as_numbers
 from calibrations.sinusoidal.readings import GROUPS, Load, Row, loads_of
 from forcemath.rounding import exact, within
-from forcemath.sinusoidal.bands import COVERAGE_FACTOR
+from forcemath.uncertainty import COVERAGE_FACTOR
 from forcemath.units import factor
 
 # The engine's columns, as the readings call them.
