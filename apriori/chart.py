@@ -5,11 +5,10 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
-from django.utils.translation import gettext_lazy as _
 from matplotlib.axes import Axes
 
 from apriori.models import Characteristic, LimitKind
-from budgets.plotting import ACCENT, GREY, INK, LIMIT, label, svg
+from budgets.plotting import ACCENT, GREY, INK, LIMIT, force_axis, label, svg
 
 NAMED_SPECIMENS = 8
 
@@ -31,8 +30,5 @@ def _paint(result: Any, axes: Axes) -> None:
     axes.plot(forces, stepwise, "x", color=LIMIT, markersize=6, label=label(LimitKind.STEP_BY_STEP.label))
     # The hyperbola may leave the chart, which would otherwise flatten the specimens.
     axes.set_ylim(0, 1.6 * result["of_reading_pct"] or 1)
-    axes.set_xlim(0, 1.04 * forces[-1])
-    axes.set_xlabel(f"{label(_('Force'))} in {result['force_unit']}")
     axes.set_ylabel(f"{label(Characteristic(result['characteristic']).label)} in %")
-    axes.grid(axis="y")
-    axes.figure.legend(loc="outside lower center", ncols=4)
+    force_axis(axes, forces[-1], result["force_unit"])

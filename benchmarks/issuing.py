@@ -5,9 +5,11 @@ from collections.abc import Callable
 from functools import partial
 from unittest.mock import patch
 
+import matplotlib
 from django.conf import settings
 from django.db import transaction
 from django.test import override_settings
+from matplotlib.figure import Figure
 from weasyprint import HTML
 
 from benchmarks.measuring import in_turns, milliseconds, report
@@ -16,6 +18,8 @@ from budgets import plotting
 from certificates import typesetting
 from certificates.models import Certificate
 from certificates.tasks import render_certificate
+from laboratory import table_fit
+from laboratory.collector import collector_paused
 from labsite.demo.seal import make_test_key
 
 
@@ -27,6 +31,11 @@ def _with_its_garbage(work: Callable[[], object]) -> None:
     """Else the next in turn would pay for collecting it."""
     work()
     gc.collect()
+
+
+def _plain_svg(figure: Figure) -> str:
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        return plotting.matplotlib_svg(figure)
 
 
 def main() -> None:
@@ -48,22 +57,21 @@ def main() -> None:
 
     make_test_key(key := settings.DATA_DIR / "issuing.p12")
     with override_settings(SEAL_FILE=key):
-        with patch.object(plotting, "_flattened", str):
-            unsimplified = bare()
-        works = [issue, bare(), unsimplified]
+        # The product's own templates and charts, with automatic table layout and Matplotlib's SVG.
+        with (
+            patch.object(plotting, "lean_svg", _plain_svg),
+            patch.object(table_fit, "fit", return_value=None),
+        ):
+            plain = bare()
+        simple = bare()
+        works = [issue, simple, collector_paused()(simple), plain]
         gc.collect()
         gc.freeze()  # Or bare WeasyPrint would search all of Django's objects for garbage.
-        ours, floor, higher = in_turns(11, *(partial(_with_its_garbage, work) for work in works))
+        ours, floor, paused, higher = in_turns(11, *(partial(_with_its_garbage, work) for work in works))
         gc.unfreeze()
-    report(
-        "Issuing / bare WeasyPrint (at most 1.5)",
-        ours / floor,
-        ours <= 1.5 * floor,
-        milliseconds(ours, floor),
-    )
-    report(
-        "Bare WeasyPrint, our SVG / Matplotlib's (below 1)",
-        floor / higher,
-        floor < higher,
-        milliseconds(floor, higher),
-    )
+    for title, part, whole, most in (
+        ("Issuing / bare WeasyPrint (at most 1.5)", ours, floor, 1.5),
+        ("The same, with the collector paused in both (at most 1.5)", ours, paused, 1.5),
+        ("Bare WeasyPrint, our tables and SVG / plain (below 1)", floor, higher, 1),
+    ):
+        report(title, part / whole, part < most * whole, milliseconds(part, whole))

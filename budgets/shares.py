@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 from matplotlib.axes import Axes
 
-from budgets.plotting import ACCENT, INK, label, svg
+from budgets.plotting import label, share_bars, svg
 from budgets.report import Report
 from laboratory.tabular import fixed
 
@@ -12,13 +12,7 @@ def draw(report: Report, _name: str, step: int, text_as_paths: bool) -> str:
     names, values = zip(*report.shares(step), strict=True)
 
     def paint(axes: Axes) -> None:
-        bars = axes.barh(
-            range(len(names)), values, 0.62, color=ACCENT, tick_label=[label(name) for name in names]
-        )
-        axes.bar_label(bars, [f"{fixed(value, 1)} %" for value in values], padding=3)
-        axes.invert_yaxis()
-        axes.tick_params(axis="y", length=0, labelcolor=INK)
-        axes.set_xlim(0, 1.13 * values[0])
+        share_bars(axes, [label(name) for name in names], values, [fixed(value, 1) for value in values])
         axes.set_xlabel(f"{label(_('Share of the variance'))} in %, {report.step_names[step]}")
 
-    return svg(paint, 0.55 + 0.17 * len(names), text_as_paths)
+    return svg(paint, 0.4 + 0.17 * len(names), text_as_paths)

@@ -5,7 +5,6 @@ from io import BytesIO
 from threading import Lock
 from typing import Any
 
-from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
@@ -13,6 +12,7 @@ from weasyprint import HTML, Attachment
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from laboratory.collector import collector_paused
+from laboratory.typeface import font_file
 from laboratory.wording import versions
 
 FONTS = ("Regular", "It", "Semibold", "SemiboldIt")
@@ -41,14 +41,16 @@ def typeset(
     progress: Callable[[int], None] = lambda _pct: None,
 ) -> bytes:
     """`assets` maps addresses to their content and its type."""
-    html = render_to_string(template, context | {"page_counter": _page_counter()})
+    html = render_to_string(template, context | {"on_paper": True, "page_counter": _page_counter()})
     return html_as_pdf(html, assets, dcc, progress)
 
 
+# As a decorator, it ends when the document is garbage, so one search finds all of that.
+@collector_paused()
 def html_as_pdf(
     html: str, assets: Mapping[str, tuple[bytes, str]], dcc: bytes, progress: Callable[[int], None]
 ) -> bytes:
-    with _lock, collector_paused():
+    with _lock:
         document = HTML(string=html, url_fetcher=Assets({**fonts(), **assets})).render()
         progress(85)
         return bytes(
@@ -57,10 +59,7 @@ def html_as_pdf(
 
 
 def fonts() -> dict[str, tuple[bytes, str]]:
-    return {
-        f"asset:{style}.ttf": ((settings.FONT_DIR / f"SourceSansPro-{style}.ttf").read_bytes(), "font/ttf")
-        for style in FONTS
-    }
+    return {f"asset:{style}.ttf": (font_file(style).read_bytes(), "font/ttf") for style in FONTS}
 
 
 def _attached(dcc: bytes) -> Attachment:

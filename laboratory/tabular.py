@@ -10,6 +10,8 @@ from forcemath.rounding import exact, last_place, shown_uncertainty, shown_value
 from laboratory.wording import shown
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# The style sheets have a class for each length up to this.
+LONGEST_FILLER = 9
 
 
 @dataclass(frozen=True)
@@ -81,16 +83,20 @@ class Column:
 
     @property
     def numeric(self) -> bool:
-        return all(cell is None or isinstance(cell, Figure) for cell in self.cells)
+        return all(cell is None or isinstance(cell, Figure | Scientific) for cell in self.cells)
+
+    def fillers(self) -> list[str]:
+        """For each cell, the unseen digits that line the column up on its decimal sign."""
+        widest = max((cell.decimals for cell in self.cells if isinstance(cell, Figure)), default=0)
+        missing = (widest - cell.decimals if isinstance(cell, Figure) else 0 for cell in self.cells)
+        return ["." * (0 < count == widest) + "0" * count for count in missing]
 
     def aligned(self) -> Iterator[tuple[Cell, str]]:
-        """Each cell with the CSS classes that line the column up on its decimal sign."""
-        widest = max((cell.decimals for cell in self.cells if isinstance(cell, Figure)), default=0)
+        """Each cell with the CSS classes that stand for its filler."""
         kind = "number" if self.numeric else "text"
-        for cell in self.cells:
-            short = widest - cell.decimals if isinstance(cell, Figure) else 0
-            whole = " whole" if short and short == widest else ""
-            yield cell, f"{kind} short-{min(short, 6)}{whole}" if short else kind
+        for cell, filler in zip(self.cells, self.fillers(), strict=True):
+            short, whole = min(filler.count("0"), LONGEST_FILLER), " whole" if "." in filler else ""
+            yield cell, f"{kind} short-{short}{whole}" if short else kind
 
 
 @dataclass(frozen=True)

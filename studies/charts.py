@@ -8,13 +8,13 @@ from django.utils.translation import gettext as _
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from budgets.plotting import ACCENT, GREY, INK, LIMIT, PALE, svg
+from budgets.plotting import ACCENT, GREY, LIMIT, PALE, share_bars, svg
 from studies.check_report import CheckReport
 from studies.report import StudyReport
 
 
 def shares(report: StudyReport) -> str:
-    return svg(partial(_shares, report), 0.6 + 0.3 * len(report.shares), text_as_paths=False)
+    return svg(partial(_shares, report), 0.45 + 0.3 * len(report.shares), text_as_paths=False)
 
 
 def histogram(report: CheckReport, text_as_paths: bool = False) -> str:
@@ -23,12 +23,7 @@ def histogram(report: CheckReport, text_as_paths: bool = False) -> str:
 
 def _shares(report: StudyReport, axes: Axes) -> None:
     names, figures = zip(*report.shares, strict=True)
-    values, labels = [each.value for each in figures], [fill(str(name), 48) for name in names]
-    bars = axes.barh(range(len(names)), values, 0.6, color=ACCENT, tick_label=labels)
-    axes.bar_label(bars, [f"{each} %" for each in figures], padding=3)
-    axes.invert_yaxis()
-    axes.tick_params(axis="y", length=0, labelcolor=INK)
-    axes.set_xlim(0, 1.13 * max(values))
+    share_bars(axes, [fill(str(name), 48) for name in names], [each.value for each in figures], figures)
     axes.set_xlabel(f"{_('Share of the variance')} in %")
 
 
@@ -52,4 +47,3 @@ def _histogram(report: CheckReport, axes: Axes) -> None:
     axes.set_ylabel(f"{_('Trials')} in %")
     axes.set_xlim(edges[0], edges[-1])
     axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
-    axes.figure.legend(loc="outside lower center", ncols=4)

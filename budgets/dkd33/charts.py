@@ -8,32 +8,35 @@ from django.utils.translation import gettext_lazy as _
 from matplotlib.axes import Axes
 
 from budgets.dkd33.report import Dkd33Report
-from budgets.plotting import ACCENT, GREY, INK, LIMIT, PALE, LocalFormatter, force_axis, label, svg
+from budgets.plotting import (
+    ACCENT,
+    GREY,
+    INK,
+    LIMIT,
+    PALE,
+    LocalFormatter,
+    bars,
+    force_axis,
+    label,
+    points,
+    svg,
+    zero_line,
+)
 from forcemath.schema import PerStep
 
 
 def draw(report: Dkd33Report, name: str, _step: int, text_as_paths: bool) -> str:
     if name == "history":
-        return svg(partial(_history, report), 3.3, text_as_paths, panels=2)
+        return svg(partial(_history, report), 3.3, text_as_paths, panels=(1, 1))
     paint, height = {"deviation": (_deviation, 2.9), "margin": (_margin, 2.4)}[name]
     return svg(partial(paint, report), height, text_as_paths)
 
 
 def _deviation(report: Dkd33Report, axes: Axes) -> None:
     """Figures 13 and 15 in one: the steps with their uncertainty, between both kinds of limit."""
-    axes.axhline(0, color=GREY, linewidth=0.6)
-    axes.errorbar(
-        report.column("force"),
-        report.column("deviation_pct"),
-        yerr=report.column("expanded_pct"),
-        fmt="o",
-        markersize=3.5,
-        color=ACCENT,
-        elinewidth=1,
-        capsize=2.5,
-        zorder=3,
-        label=f"{label(_('Deviation'))} ± W",
-    )
+    zero_line(axes)
+    forces, deviations, expanded = (report.column(key) for key in ("force", "deviation_pct", "expanded_pct"))
+    points(axes, forces, deviations, expanded, zorder=3, label=f"{label(_('Deviation'))} ± W")
     _specification_limits(report, axes, signs=(1, -1))
     reach = max(report.result["limit_of_reading_pct"], _tolerance_limits(report, axes))
     axes.set_ylim(-1.3 * reach, 1.3 * reach)
@@ -52,18 +55,11 @@ def _deviation(report: Dkd33Report, axes: Axes) -> None:
 def _margin(report: Dkd33Report, axes: Axes) -> None:
     """Figures 14 and 16 in one: W′ as the sum of its two parts."""
     forces, deviations = np.array(report.column("force")), np.abs(report.column("deviation_pct"))
-    width = min(0.6 * np.diff(forces).min(), 0.035 * forces[-1])
-    axes.bar(forces, deviations, width, color=ACCENT, label=f"|{label(_('Deviation'))}|")
-    axes.bar(
-        forces,
-        report.column("expanded_pct"),
-        width,
-        deviations,
-        color=PALE,
-        edgecolor=ACCENT,
-        linewidth=0.5,
-        label="W",
-    )
+    half = min(0.6 * np.diff(forces).min(), 0.035 * forces[-1]) / 2
+    margins = deviations + report.column("expanded_pct")
+    stack = partial(bars, axes, forces - half, forces + half, edgecolor=ACCENT, linewidth=0.5)
+    stack(0, deviations, facecolor=ACCENT, label=f"|{label(_('Deviation'))}|")
+    stack(deviations, margins, facecolor=PALE, label="W")
     _specification_limits(report, axes, signs=(1,))
     axes.set_ylim(0, 1.3 * report.result["limit_of_reading_pct"])
     axes.set_ylabel("W′ in %")
@@ -114,17 +110,16 @@ def _history(report: Dkd33Report, upper: Axes, lower: Axes) -> None:
         known = [(at, each) for at, each in enumerate(earlier) if each[f"{name}_change_pct"] is not None]
         places, values = [at for at, _each in known], [-each[f"{name}_change_pct"] for _at, each in known]
         spans = [each[f"{name}_threshold_pct"] for _at, each in known]
-        axes.axhline(0, color=GREY, linewidth=0.6)
+        zero_line(axes)
         if known:
             axes.errorbar(
                 places, values, spans, fmt="none", color=PALE, capsize=3, label=label(_("Threshold"))
             )
         axes.plot([*places, len(earlier)], [*values, 0], "o-", color=ACCENT, markersize=3.5, linewidth=0.8)
         axes.set_ylabel("Δ in %")
-        axes.set_title(label(title), loc="left", fontsize=9)
+        axes.set_title(label(title))
         axes.grid(axis="y")
     names = [*(each["date"] or each["label"] for each in earlier), label(_("This calibration"))]
-    lower.set_xticks(range(len(names)), names, rotation=45 if len(names) > 7 else 0)
+    lower.set_xticks(range(len(names)), names)
+    lower.tick_params(axis="x", rotation=45 if len(names) > 7 else 0)
     lower.set_xlim(-0.4, len(earlier) + 0.4)
-    if handles := upper.get_legend_handles_labels()[0] or lower.get_legend_handles_labels()[0]:
-        lower.figure.legend(handles=handles, loc="outside lower center")

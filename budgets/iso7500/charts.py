@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from matplotlib.axes import Axes
 
 from budgets.iso7500.report import Iso7500Report
-from budgets.plotting import ACCENT, GREY, INK, force_axis, label, svg
+from budgets.plotting import INK, force_axis, label, points, svg, zero_line
 from forcemath.iso7500.classes import LIMITS
 from laboratory.wording import shown
 
@@ -14,18 +14,8 @@ def draw(report: Iso7500Report, _name: str, _step: int, text_as_paths: bool) -> 
     reach = 1.15 * max(0.5, *(abs(error) + each for error, each in zip(errors, expanded, strict=True)))
 
     def paint(axes: Axes) -> None:
-        axes.axhline(0, color=GREY, linewidth=0.6)
-        axes.errorbar(
-            forces,
-            errors,
-            expanded,
-            fmt="o",
-            markersize=3.5,
-            color=ACCENT,
-            elinewidth=1,
-            capsize=2.5,
-            label="q ± W",
-        )
+        zero_line(axes)
+        points(axes, forces, errors, expanded, label="q ± W")
         for (name, limits), dashes in zip(LIMITS.items(), (":", "--", "-.", "-"), strict=True):
             if limits["error"] <= reach:
                 text = f"{label(_('Class'))} {shown(name)}"

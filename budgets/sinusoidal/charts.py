@@ -9,7 +9,7 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 from matplotlib.axes import Axes
 
-from budgets.plotting import ACCENT, GREY, LIMIT, label, svg
+from budgets.plotting import ACCENT, GREY, LIMIT, label, points, svg, zero_line
 from budgets.sinusoidal.columns import quotient
 from budgets.sinusoidal.report import SinusoidalReport
 from forcemath.sinusoidal import bands
@@ -21,10 +21,10 @@ STYLES = list(zip((ACCENT, LIMIT, "#1c6638", "#6b4c9a", "#9a7400", GREY), "os^Dv
 
 def draw(report: SinusoidalReport, name: str, _step: int, text_as_paths: bool) -> str:
     if name == "sensitivity":
-        return svg(partial(_sensitivity, report), 4.0, text_as_paths, panels=2)
+        return svg(partial(_sensitivity, report), 4.0, text_as_paths, panels=(2, 1))
     if name == "resonance":
         return svg(partial(_resonance, report), 2.7, text_as_paths)
-    return svg(partial(_mass_line, report, name.replace("-", "_")), 3.2, text_as_paths, panels=2)
+    return svg(partial(_mass_line, report, name.replace("-", "_")), 2.7, text_as_paths, panels=(2, 1))
 
 
 def _styled(report: SinusoidalReport) -> Iterator[tuple[int, Any, str, dict[str, Any]]]:
@@ -37,7 +37,8 @@ def _curve(along: Any, at: Callable[[float], bands.BandPoint]) -> Any:
     return np.array([at(each) for each in along]).T
 
 
-def _band(axes: Axes, along: Any, values: Any, expanded: Any, colour: str) -> None:
+def _band(axes: Axes, along: Any, at: Callable[[float], bands.BandPoint], colour: str) -> None:
+    values, expanded = _curve(along, at)
     axes.fill_between(along, values - expanded, values + expanded, color=colour, alpha=0.2, linewidth=0)
     axes.plot(along, values, color=colour, linewidth=0.9)
     axes.grid(True)
@@ -45,15 +46,13 @@ def _band(axes: Axes, along: Any, values: Any, expanded: Any, colour: str) -> No
 
 def _by_frequency(axes: Axes) -> None:
     axes.set_xlabel(f"{label(_('Frequency'))} in Hz")
-    axes.figure.legend(loc="outside lower center", ncols=6)
 
 
 def _sensitivity(report: SinusoidalReport, above: Axes, below: Axes) -> None:
-    above.get_gridspec().set_height_ratios([2, 1])  # type: ignore[union-attr]
     widest = 0.0
     for index, load, colour, marks in _styled(report):
         along = np.linspace(load["lowest_frequency"], load["highest_frequency"], 100)
-        _band(above, along, *_curve(along, partial(bands.ratio_at, load)), colour)  # type: ignore[call-arg]
+        _band(above, along, partial(bands.ratio_at, load), colour)
         steps = [step for step in report.steps if step["load"] == index]
         above.plot(
             [each["frequency"] for each in steps],
@@ -73,17 +72,14 @@ def _sensitivity(report: SinusoidalReport, above: Axes, below: Axes) -> None:
 
 def _mass_line(report: SinusoidalReport, key: str, above: Axes, below: Axes) -> None:
     """At the line's own scale its band is thinner than the pen, so the lower panel shows the residuals."""
-    above.get_gridspec().set_height_ratios([2, 1])  # type: ignore[union-attr]
     line = report.result[f"{key}_line"]
     masses, found, standard = (
         np.array([each[name] for each in line["points"]]) for name in ("mass", "transfer", "residual_u")
     )
     along = np.linspace(min(0.0, -line["estimate"]), 1.05 * masses.max(), 100)
-    values, expanded = _curve(along, partial(bands.transfer_at, line))
-    marks: Any = {"fmt": "o", "markersize": 3.5, "color": ACCENT, "elinewidth": 0.9, "capsize": 2.5}
-    _band(above, along, values, expanded, ACCENT)
-    above.errorbar(masses, found, **marks)
-    above.axhline(0, color=GREY, linewidth=0.6)
+    _band(above, along, partial(bands.transfer_at, line), ACCENT)
+    above.plot(masses, found, "o", markersize=3.5, color=ACCENT)
+    zero_line(above)
     above.axvline(0, color=GREY, linewidth=0.6)
     if line["estimate"] > 0:
         above.plot(-line["estimate"], 0, "o", markersize=4, color=ACCENT, markerfacecolor="white")
@@ -93,7 +89,7 @@ def _mass_line(report: SinusoidalReport, key: str, above: Axes, below: Axes) -> 
     # What all loads share moves the line with them, and would hide a load that lies off it.
     below.axhline(0, color=ACCENT, linewidth=0.9)
     below.grid(True)
-    below.errorbar(masses, grams * residuals, grams * bands.COVERAGE_FACTOR * standard, **marks)
+    points(below, masses, grams * residuals, grams * bands.COVERAGE_FACTOR * standard)
     below.set_ylabel(label(_("Residual"), "\n") + " in g")
     below.set_xlabel(f"{label(_('Load mass'))} in kg")
 
@@ -103,7 +99,7 @@ def _resonance(report: SinusoidalReport, axes: Axes) -> None:
         if not (peak := load["resonance"]):
             continue
         along = np.linspace(peak["lowest_fitted_frequency"], peak["highest_fitted_frequency"], 201)
-        _band(axes, along, *_curve(along, partial(bands.resonance_at, peak)), colour)  # type: ignore[call-arg]
+        _band(axes, along, partial(bands.resonance_at, peak), colour)
         axes.plot(peak["frequencies"], peak["ratio"], **marks | {"markersize": 1.8})
         height, half = bands.resonance_at(peak, peak["frequency"]).value / np.sqrt(2), peak["half_width"] / 2
         axes.hlines(height, peak["frequency"] - half, peak["frequency"] + half, color=colour, linewidth=0.9)

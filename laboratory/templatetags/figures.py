@@ -17,6 +17,8 @@ from laboratory import tabular, wording
 
 register = template.Library()
 
+LONG_TABLE = 30
+
 
 @register.filter
 def shown(value: float | Decimal | str | None) -> str:
@@ -64,6 +66,19 @@ def both(text: StrOrPromise, /, **values: Any) -> SafeString:
     """A lazy text with its {values} filled in, followed by its translation if two languages are written."""
     first, *others = wording.versions(format_lazy(text, **values) if values else text)
     return format_html("{}{}", first, format_html_join("", ' <span class="second">{}</span>', zip(others)))
+
+
+@register.simple_tag
+def fit_to_paper(table: tabular.Table, symbols_only: bool) -> Any:
+    from laboratory.table_fit import fit  # It reads the font with Matplotlib, which is heavy.
+
+    return fit(table, symbols_only)
+
+
+@register.filter
+def kept(table: tabular.Table | None) -> str:
+    """The class that keeps a section on one page. A long table would leave the page before it empty."""
+    return "" if table and len(table.columns[0].cells) >= LONG_TABLE else "together"
 
 
 @register.filter

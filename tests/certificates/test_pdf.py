@@ -2,11 +2,20 @@
 
 import io
 import re
+from collections import defaultdict
+from unittest.mock import patch
 
 import pytest
 from PIL import Image
 from pypdf import PdfReader
+from weasyprint import HTML
+from weasyprint.formatting_structure import boxes
+from weasyprint.urls import FatalURLFetchingError
 
+import forcemath
+from certificates import typesetting
+from certificates.content import content_of_document
+from certificates.pdf import render_pdf
 from laboratory.models import Laboratory
 from laboratory.services.settings import save_laboratory
 from labsite.demo.simulation import Transducer
@@ -104,3 +113,63 @@ def test_a_draft_is_marked_on_every_page_and_users_text_stays_text(lab, browse):
     assert "This draft has not been authorised." in pages[0]
     assert states(" ".join(pages), markup)
     assert states(" ".join(pages), "E in <b>$/kN")
+
+
+def test_it_reads_no_file_that_it_was_not_handed(tmp_path):
+    Image.new("RGB", (10, 10)).save(picture := tmp_path / "picture.png")
+    html = f'<img src="{picture.as_uri()}">'
+    with pytest.raises(FatalURLFetchingError):
+        typesetting.html_as_pdf(html, {}, b"", print)
+    pdf = typesetting.html_as_pdf(html, {picture.as_uri(): (picture.read_bytes(), "image/png")}, b"", print)
+    assert len(PdfReader(io.BytesIO(pdf)).pages[0].images) == 1
+
+
+def laid_out_tables(steps, scale, unit, language):
+    """Each page's part of each table of figures, as WeasyPrint placed it."""
+    forces = [100 * (step + 1) / steps for step in range(steps)]
+    cycles = Transducer(2.001, 5).readings("A", forces, seed=1)["cycles"]
+    for cycle in cycles:
+        for name in {"position", "zero", "zero_after"} & cycle.keys():
+            cycle[name] = float(cycle[name])
+        for name in {"up", "down"} & cycle.keys():
+            cycle[name] = [each and round(scale * float(each), 5) for each in cycle[name]]
+    document = case("dkd-published-readings")["input"]
+    document |= {"forces": forces, "cycles": cycles, "reading_unit": unit}
+    with patch.object(typesetting, "html_as_pdf") as typeset:
+        render_pdf(content_of_document(document, forcemath.evaluate(document), language))
+    html, assets = typeset.call_args.args[:2]
+    pages = HTML(string=html, url_fetcher=typesetting.Assets(typesetting.fonts() | assets)).render().pages
+    tables = (table for page in pages for table in within(page._page_box, boxes.TableBox))
+    return [table for table in tables if table.element.get("class") == "figures"]
+
+
+def within(box, kind):
+    return [each for each in box.descendants() if isinstance(each, kind)]
+
+
+@pytest.mark.parametrize(
+    ("steps", "scale", "unit", "language"),
+    [(8, -1234567.891, "digits", "de+en"), (50, 1, "mV/V", "de"), (5, 1, "W" * 20, "en")],
+)
+def test_figures_stay_whole_in_their_cells_and_line_up_below_their_heads(steps, scale, unit, language):
+    tables = laid_out_tables(steps, scale, unit, language)
+    assert len(tables) >= (8 if steps == 50 else 4)
+    for table in tables:
+        head, body = table.children
+        assert head.is_header
+        assert table.width == pytest.approx(170 / 25.4 * 96, abs=0.1)
+        for cell in within(table, boxes.TableCellBox):
+            for text in within(cell, boxes.TextBox):
+                assert text.position_x >= cell.content_box_x() - 0.01, text.text
+                assert text.position_x + text.width <= cell.content_box_x() + cell.width + 0.01, text.text
+        decimal_signs = defaultdict(list)
+        for cell in within(body, boxes.TableCellBox):
+            (text,) = within(cell, boxes.TextBox)
+            if match := re.fullmatch(r"−?\d+([.,]\d+)?", text.text):
+                # In Source Sans Pro, a digit is 497 thousandths of an em wide and a decimal sign 249.
+                fraction = 0.249 + 0.497 * (len(match[1]) - 1) if match[1] else 0
+                decimal_signs[cell.grid_x].append(
+                    text.position_x + text.width - fraction * text.style["font_size"]
+                )
+        assert len(decimal_signs) == len(table.column_widths)
+        assert max(max(places) - min(places) for places in decimal_signs.values()) < 0.3

@@ -1,0 +1,84 @@
+"""A table's column widths and font size on paper.
+
+WeasyPrint's automatic layout sets every cell three times, and lets a table that is too wide leave the page.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from django.utils.text import format_lazy
+
+from laboratory.tabular import Column, Table
+from laboratory.typeface import text_width
+from laboratory.wording import versions
+
+# In points.
+LINE_LENGTH, FONT_SIZE, SMALL_FONT_SIZE = 170 / 25.4 * 72, 9.0, 8.0
+# In em, as `.figures` in certificate.css has them.
+HEAD_SIZE, SECOND_LANGUAGE_SIZE, SUBSCRIPT_SIZE = 0.89, 0.88, 0.72
+PADDING, GAP_BEFORE_TEXT = 0.38, 1.6
+# Kerning can widen a word.
+SPARE = 0.1
+# A longer word is broken, so that it does not shrink the whole table. A figure never is.
+LONGEST_WORD = 12.0
+
+
+@dataclass(frozen=True)
+class Fit:
+    font_size: float
+    """In points."""
+    widths: list[float]
+    """In per cent."""
+
+
+def fit(table: Table, symbols_only: bool = False) -> Fit:
+    """As the room runs out, labels and texts wrap, the font gets small, units wrap, and it shrinks on."""
+    needs = np.array([_needs(column, symbols_only) for column in table.columns]) + 2 * PADDING + SPARE
+    for index in range(1, len(needs)):
+        if table.columns[index - 1].numeric and not table.columns[index].numeric:
+            needs[index] += GAP_BEFORE_TEXT - PADDING
+    totals = needs.sum(axis=0)
+    wrapped, with_units, _unwrapped = (LINE_LENGTH / totals).tolist()
+    size = min(FONT_SIZE, wrapped, max(with_units, SMALL_FONT_SIZE))
+    widths = np.array([np.interp(LINE_LENGTH / size, totals, each) for each in needs])
+    return Fit(size, (100 * widths / widths.sum()).tolist())
+
+
+def _needs(column: Column, symbols_only: bool) -> tuple[float, float, float]:
+    """A column's width with everything wrapped, with its unit on one line, and with nothing wrapped."""
+    texts = [] if symbols_only else _label(column)
+    figures = 0.0
+    if column.numeric:
+        figures = _figures_width(column)
+    else:
+        texts += [
+            (" ".join(versions(format_lazy("{}", cell))), 1.0, "Regular") for cell in column.cells if cell
+        ]
+    letter, _, subscript = column.symbol.partition("_")
+    symbol = HEAD_SIZE * (text_width(letter, "It") + SUBSCRIPT_SIZE * text_width(subscript))
+    unit = HEAD_SIZE * text_width(f" in {column.unit}") if column.unit else 0.0
+    words = (size * text_width(word, style) for text, size, style in texts for word in text.split(" "))
+    wrapped = max(figures, _capped([symbol, unit, *words]))
+    with_unit = max(wrapped, _capped([symbol + unit]))
+    lines = (size * text_width(text, style) for text, size, style in texts)
+    return wrapped, with_unit, max([with_unit, *lines])
+
+
+def _label(column: Column) -> list[tuple[str, float, str]]:
+    first, *others = versions(column.label)
+    return [
+        (first, HEAD_SIZE, "Semibold"),
+        *((each, HEAD_SIZE * SECOND_LANGUAGE_SIZE, "It") for each in others),
+    ]
+
+
+def _figures_width(column: Column) -> float:
+    padded = zip(column.cells, column.fillers(), strict=True)
+    return max(
+        (text_width(f"{'–' if cell is None else cell}{filler}") for cell, filler in padded), default=0.0
+    )
+
+
+def _capped(widths: Iterable[float]) -> float:
+    return min(LONGEST_WORD, max(widths))
