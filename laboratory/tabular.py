@@ -83,7 +83,7 @@ class Column:
 
     @property
     def numeric(self) -> bool:
-        return all(cell is None or isinstance(cell, Figure | Scientific) for cell in self.cells)
+        return all(cell is None or isinstance(cell, Figure) for cell in self.cells)
 
     def fillers(self) -> list[str]:
         """For each cell, the unseen digits that line the column up on its decimal sign."""
