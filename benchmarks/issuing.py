@@ -67,7 +67,7 @@ def main() -> None:
         works = [issue, simple, collector_paused()(simple), plain]
         gc.collect()
         gc.freeze()  # Or bare WeasyPrint would search all of Django's objects for garbage.
-        ours, floor, paused, higher = in_turns(11, *(partial(_with_its_garbage, work) for work in works))
+        ours, floor, paused, higher = in_turns(21, *(partial(_with_its_garbage, work) for work in works))
         gc.unfreeze()
     for title, part, whole, most in (
         ("Issuing / bare WeasyPrint (at most 1.5)", ours, floor, 1.5),
