@@ -1,7 +1,7 @@
 """A report as plain text, for the command line."""
 
 from budgets.section import Summarised
-from laboratory.tabular import Column, Figure, Table
+from laboratory.tabular import Column, Table
 from laboratory.wording import finding_text
 
 
@@ -22,10 +22,8 @@ def _table(table: Table) -> str:
 
 
 def _column(column: Column) -> list[str]:
-    widest = max((cell.decimals for cell in column.cells if isinstance(cell, Figure)), default=0)
     texts = [column.symbol or str(column.label), column.unit]
-    for cell in column.cells:
-        short = widest - cell.decimals if isinstance(cell, Figure) else 0
-        texts.append("–" if cell is None else str(cell) + " " * (short + (0 < short == widest)))
+    for cell, filler in zip(column.cells, column.fillers(), strict=True):
+        texts.append("–" if cell is None else str(cell) + " " * len(filler))
     width = max(map(len, texts))
     return [text.rjust(width) if column.numeric else text.ljust(width) for text in texts]

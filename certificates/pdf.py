@@ -5,7 +5,7 @@ from typing import Any
 
 from budgets.reports import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
-from certificates.content import PRINTED_FINDINGS, Content, standards_of
+from certificates.content import Content, printed_findings, standards_of
 from certificates.qr import qr_svg
 from certificates.typesetting import typeset
 from laboratory.wording import written_in
@@ -38,7 +38,6 @@ def _labels(content: Content) -> dict[str, Any]:
 
 
 def _run_context(run: dict[str, Any]) -> dict[str, Any]:
-    findings = run["result"]["findings"]
     report = report_of(run["document"], run["result"])
     recorded = {
         end: run[f"temperature_{end}"] for end in ("min", "max") if run.get(f"temperature_{end}") is not None
@@ -50,8 +49,7 @@ def _run_context(run: dict[str, Any]) -> dict[str, Any]:
         "direction": _label(Direction, run.get("direction")),
         "stage": _label(Stage, run.get("stage")),
         "machine_kind": _label(Machine.Kind, (run.get("machine") or {}).get("kind")),
-        "departures": [each for each in findings if each["severity"] == "departure"],
-        "notes": [each for each in findings if each["code"] in PRINTED_FINDINGS],
+        **printed_findings(run["result"]),
     }
 
 

@@ -5,14 +5,15 @@ from pathlib import Path
 
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 
 NAME = "TEST KEY of the Forcelab demo"
 
 
 def make_test_key(path: Path, days: int = 3650) -> x509.Certificate:
-    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
+    # RSA, since a seal with an elliptic curve needs PDF 2.0, and PDF/A-3 rests on 1.7.
+    key, now = rsa.generate_private_key(65537, 2048), datetime.now(UTC)
     name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, NAME)])
     signing_only = x509.KeyUsage(True, True, False, False, False, False, False, False, False)
     certificate = (

@@ -29,6 +29,7 @@ def test_the_seal_validates_and_fails_after_one_changed_byte(lab, key_file):
 
     assert (status(pdf).bottom_line, status(pdf).coverage) == (True, SignatureCoverageLevel.ENTIRE_FILE)
     assert certificate.files.get(kind="pdf").sealed_by == "TEST KEY of the Forcelab demo"
+    assert PdfFileReader(io.BytesIO(pdf)).input_version == (1, 7)  # That of PDF/A-3.
     at = pdf.index(b"stream\n") + 20
     changed = status(pdf[:at] + bytes([pdf[at] ^ 1]) + pdf[at + 1 :])
     assert (changed.intact, changed.bottom_line) == (False, False)
