@@ -12,7 +12,7 @@ from weasyprint import HTML, Attachment
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from laboratory.collector import collector_paused
-from laboratory.typeface import font_file
+from laboratory.typeface import fallback_file, font_file
 from laboratory.wording import versions
 
 FONTS = ("Regular", "It", "Semibold", "SemiboldIt")
@@ -59,7 +59,8 @@ def html_as_pdf(
 
 
 def fonts() -> dict[str, tuple[bytes, str]]:
-    return {f"asset:{style}.ttf": (font_file(style).read_bytes(), "font/ttf") for style in FONTS}
+    files = {style: font_file(style) for style in FONTS} | {"fallback": fallback_file()}
+    return {f"asset:{name}.ttf": (file.read_bytes(), "font/ttf") for name, file in files.items()}
 
 
 def _attached(dcc: bytes) -> Attachment:

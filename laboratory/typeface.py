@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from django.conf import settings
+from matplotlib import get_data_path
 from matplotlib.ft2font import FT2Font, LoadFlags
 
 FAMILY = "Source Sans Pro"
@@ -13,6 +14,11 @@ MISSING_LETTER = 1.25
 
 def font_file(style: str = "Regular") -> Path:
     return Path(settings.FONT_DIR, f"SourceSansPro-{style}.ttf")
+
+
+def fallback_file() -> Path:
+    """Our font lacks the minus of an exponent, and a server may have no fonts of its own."""
+    return Path(get_data_path(), "fonts/ttf/DejaVuSans.ttf")
 
 
 def text_width(text: str, style: str = "Regular") -> float:

@@ -1,6 +1,7 @@
 """The certificate, judged by the text of its PDF."""
 
 import io
+import json
 import re
 from collections import defaultdict
 from unittest.mock import patch
@@ -20,6 +21,7 @@ from laboratory.models import Laboratory
 from laboratory.services.settings import save_laboratory
 from labsite.demo.simulation import Transducer
 from tests.lab import FORCES, READINGS, ROOT, case, method, pdf_pages, pdf_text
+from tests.processes import manage
 
 ITEMS = re.findall(
     r"^\| (.+?) \| .+? \| `(.+)` \|$", (ROOT / "docs/certificate.md").read_text(), re.MULTILINE
@@ -173,3 +175,14 @@ def test_figures_stay_whole_in_their_cells_and_line_up_below_their_heads(steps, 
                 )
         assert len(decimal_signs) == len(table.column_widths)
         assert max(max(places) - min(places) for places in decimal_signs.values()) < 0.3
+
+
+def test_every_sign_is_drawn_on_a_server_without_fonts(tmp_path):
+    (config := tmp_path / "fonts.conf").write_text(
+        f"<fontconfig><cachedir>{tmp_path}</cachedir></fontconfig>"
+    )
+    (document := tmp_path / "document.json").write_text(json.dumps(case("sinusoidal-simulated")["input"]))
+    done = manage(tmp_path, "evaluate", document, "--pdf", tmp_path / "out.pdf", FONTCONFIG_FILE=str(config))
+    assert done.returncode == 0, done.stderr
+    assert ".notdef" not in done.stderr  # WeasyPrint warns of each sign that it cannot draw.
+    assert "10⁻¹¹" in pdf_text((tmp_path / "out.pdf").read_bytes()).replace(" ", "")
