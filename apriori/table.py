@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from apriori.models import TypeSample
 from calibrations.files import Cell, FileError, Row, Sheet, read_sheets
 from calibrations.files.errors import Report, listed
-from calibrations.files.heading_units import MAX_HEADING, written_unit
+from calibrations.files.heading_units import MAX_HEADING, SHORT_WORD, written_unit
 from calibrations.files.headings import FORCE, Heading
 from calibrations.files.kinds import is_formula_error, is_missing, is_numeric, is_shortened, is_zero, quantity
 from calibrations.files.numbers import denoised
 from calibrations.files.scale_factors import check_factor
-from calibrations.files.unit_remarks import check_remarked_factors, remarks_in
+from calibrations.files.unit_remarks import check_remarked_factors, remarks_in, without_flags
 from calibrations.files.units import spelled
 from forcemath.steps import is_same
 from forcemath.type_sample.document import folded
@@ -138,11 +138,12 @@ def _force_unit(head: list[Row], left: int, wanted: Wanted) -> str:
         for each in remarks_in(titles)
         if each.about in ("forces", "all forces") and each.unit != "%"
     ]
-    stated += [(found[1] or found[2], cell) for cell in cells if (found := _FORCE_UNIT.search(cell.text))]
+    searched = ((_FORCE_UNIT.search(without_flags(cell.text[:MAX_HEADING])), cell) for cell in cells)
+    stated += [(found[1] or found[2], cell) for found, cell in searched if found]
     if cells and (FORCE.match(cells[-1].text) or spelled(cells[-1].text.strip("[]()"))):
         if cells[-1].row not in (row.index for row in titles):
             check_factor(Heading(cells[-1], (cells[-1].text,)), wanted.force_unit, report)
-        if (unit := written_unit([cells[-1].text])) not in ("", "%"):
+        if (unit := written_unit([cells[-1].text], SHORT_WORD)) not in ("", "%"):
             stated.append((unit, cells[-1]))
     if stated and stated[-1][0] not in NEWTONS:
         report.refuse_unit(stated[-1][1], stated[-1][0], wanted.force_unit)

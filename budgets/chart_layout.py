@@ -89,7 +89,7 @@ def _legend(figure: Figure, panels: Sequence[Axes]) -> float:
         rows for rows in range(1, len(widths)) if _legend_width(widths, ceil(len(widths) / rows)) <= room
     )
     columns = ceil(len(widths) / next(fitting, len(widths)))
-    figure.legend(handles, texts, loc="lower center", ncols=columns)
+    figure.legend(handles, texts, loc="lower center", ncols=columns, markerscale=1.3)
     return GAP + ceil(len(widths) / columns) * LEGEND_ROW * LEGEND_SIZE
 
 

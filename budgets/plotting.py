@@ -85,9 +85,8 @@ def points(
     axes: Axes, x: ArrayLike, y: ArrayLike, expanded: ArrayLike, marker: str = "o", **style: Any
 ) -> None:
     """Values with their expanded uncertainties."""
-    axes.errorbar(
-        x, y, expanded, fmt=marker, markersize=3.5, color=ACCENT, elinewidth=1, capsize=2.5, **style
-    )
+    style = {"color": ACCENT} | style
+    axes.errorbar(x, y, expanded, fmt=marker, markersize=3.5, elinewidth=1, capsize=2.5, **style)
 
 
 def bars(

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from pathlib import PurePosixPath
+from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.urls import is_valid_path
 from django.utils import translation
@@ -64,3 +66,11 @@ def way_back(get_response: View) -> View:
         return redirect(next(path for path in above if is_valid_path(path)))
 
     return middleware
+
+
+class LoginRequired(LoginRequiredMiddleware):
+    def handle_no_permission(self, request: HttpRequest, view_func: Any) -> HttpResponseRedirect:
+        # A script's request asks for no page, and its own page says what happened.
+        if request.method == "POST" and "text/html" in request.headers.get("Accept", ""):
+            messages.warning(request, _("Your login had expired, so nothing was saved."))
+        return super().handle_no_permission(request, view_func)

@@ -99,7 +99,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "laboratory.middleware.LoginRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
     "laboratory.middleware.way_back",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",

@@ -16,7 +16,7 @@ def draw(report: Iso7500Report, _name: str, _step: int, text_as_paths: bool) -> 
     def paint(axes: Axes) -> None:
         zero_line(axes)
         points(axes, forces, errors, expanded, label="q ± W")
-        for (name, limits), dashes in zip(LIMITS.items(), (":", "--", "-.", "-"), strict=True):
+        for (name, limits), dashes in zip(LIMITS.items(), ("--", "-.", (0, (10, 3)), "-"), strict=True):
             if limits["error"] <= reach:
                 text = f"{label(_('Class'))} {shown(name)}"
                 axes.axhline(limits["error"], color=INK, linewidth=0.7, linestyle=dashes, label=text)

@@ -29,7 +29,7 @@ def draw(report: SinusoidalReport, name: str, _step: int, text_as_paths: bool) -
 
 def _styled(report: SinusoidalReport) -> Iterator[tuple[int, Any, str, dict[str, Any]]]:
     for (index, load), (colour, marker) in zip(enumerate(report.loads), cycle(STYLES)):
-        marks = {"color": colour, "marker": marker, "markersize": 3, "linestyle": "none"}
+        marks = {"color": colour, "marker": marker, "markersize": 3.5, "linestyle": "none"}
         yield index, load, colour, marks | {"label": f"{shown(load['mass'])} kg"}
 
 

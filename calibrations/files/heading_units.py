@@ -12,22 +12,25 @@ _AT_THE_END = re.compile(r"\(([^()]+)\)$|(?:\bin |\s/ ?|(?<=[^\W\d_]{4})/|(?<=^[
 _WORD_AT_THE_END = re.compile(r"(?:\(|/ ?|\bin )([^\W\d_]+)\)?$")
 _COMPOUND = re.compile(r"(?<![\w/])([^\W\d_]+(?:/V)?)(?:[/·⋅*]([^\W\d_]{1,4}[23]?)|\^-?\d)(?![\w/])")
 _AFTER_A_NUMBER = re.compile(r"[^\W\d_]\W? \d ([kM]?N)$")
-_MARK = re.compile(r"[-\s]*(?:[\d.,]+\s?[°'′]?)?|F_?i")
-_ENUMERATOR = re.compile(r"(?:[a-f]|[ivx]{1,3})['′]?", re.I)
-_NAME = re.compile(r"\((?!LSB|DIV|ADC)(?:[A-Z]{3,}|[A-ZÄÖÜ][a-zäöüß]{3,})\)")
+_MARK = re.compile(r"[-–—+\s]*(?:[\d.,]+\s?[°'′]?)?|F_?i")
 _QUALIFIER = re.compile(
     r"tension|tensile|compress\w+|zug\w*|druck\w*|soll|ist|set|actual|applied|net|netto|gross|brutto|raw|roh"
     r"|ref|nom|dut|prüfling|first|third|fifth|sixth|again|rep|wdh|rot|new|neu|old|alt|found|left|peak"
-    r"|rel\.?|[fxs]",
+    r"|rel|[fxs]",
     re.I,
 )
 _PREFIX = "(?:kilo|mega|mill?i|mi[ck]ro|nano|pi[ck]o)"
 _SPELLED_OUT = whole_words(rf"{_PREFIX}?(?:newton|pond|pound|ounce|gramm?|volt|coulomb|pascal)s?")
 # Not searched for among other words: a micrometer is an instrument too.
-_LONG_UNIT = re.compile(rf"{_PREFIX}\w+|inches|divisions?|increments|inkremente", re.I)
-_LONGEST_WORD = 5
+_FOREIGN_UNIT = re.compile(
+    rf"{_PREFIX}\w+|inch(?:es)?|mils?|div(?:s|isions?)?|incr?(?:ements)?|inkr(?:emente)?|(?:skalen)?teile"
+    r"|lsb|adc|cts|cnts?|pts|a\.? ?u|arb|[µμu]ε|strain|rad|db|mbar|ksi|dyn|pdl",
+    re.I,
+)
 MAX_HEADING = 200
 """Characters that are searched. A cell may hold far more."""
+SHORT_WORD = 5
+"""In a plain table's heading, a word of up to so many letters may be a unit that is not known here."""
 
 
 def bare(text: str) -> str:
@@ -36,28 +39,29 @@ def bare(text: str) -> str:
 
 
 def is_like_unit(text: str) -> bool:
+    """A unit by its name, though perhaps none that can be converted. Other words are remarks."""
     if len(text) > MAX_HEADING:
         return False
-    if spelled(text) or _SPELLED_OUT.fullmatch(text) or _LONG_UNIT.fullmatch(text):
-        return True
-    is_word = len(text) <= _LONGEST_WORD and not re.search(r"[\d\s]", text)
-    is_quotient = bool(re.fullmatch(r"\S+/\S+", text))
-    return (is_word or is_quotient) and not (_is_other(text) or _ENUMERATOR.fullmatch(text))
+    parts = re.split(r"[/·⋅*]", text.rstrip("."))
+    is_unit = (
+        spelled(each) or _SPELLED_OUT.fullmatch(each) or _FOREIGN_UNIT.fullmatch(each) for each in parts
+    )
+    return bool(spelled(text)) or (any(is_unit) and not re.fullmatch(r"[SPYJ]/N|N/A|.*\s.*", text, re.I))
 
 
-def written_unit(parts: Sequence[str], *, any_word: bool = False) -> str:
+def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
     """Of a heading's rows, the lowest counts. Round brackets hold all sorts, so a known unit goes first.
 
-    A long word, as in "Force (machine)", is no unit unless `any_word` says so.
+    Any other word in a unit's place is taken for one if it has at most `longest_word` letters.
     """
     parts = [part[:MAX_HEADING] for part in reversed(parts)]
-    square = [bare(each) for part in parts for each in _SQUARE.findall(part) if not _is_other(each)]
-    ends = (bare(end[1] or end[2]) for end in map(_AT_THE_END.search, parts) if end and not _is_name(end[0]))
+    square = [bare(each) for part in parts for each in _SQUARE.findall(part) if _is_bracketed_unit(each)]
+    ends = (bare(end[1] or end[2]) for end in map(_AT_THE_END.search, parts) if end)
     loose = list(filter(is_like_unit, ends))
     known = [unit for part in parts for unit in reversed(units_in(part))]
-    words = [match[1] for part in parts if any_word and (match := _WORD_AT_THE_END.search(part))]
+    words = [match[1] for part in parts if (match := _WORD_AT_THE_END.search(part))]
     found = [*square, compound_unit(parts), *filter(spelled, loose), *known, *loose]
-    found += [word for word in words if not _is_other(word)]
+    found += [word for word in words if len(word) <= longest_word and not _is_other(word)]
     found += [match[0] for part in parts if (match := _SPELLED_OUT.search(part))]
     return next(filter(None, found), "")
 
@@ -94,15 +98,15 @@ def names_own_unit(parts: Sequence[str], needed: str) -> bool:
     )
 
 
-def _is_name(text: str) -> bool:
-    """Of a maker or a person: "X1 (HBM)"."""
-    return bool(_NAME.fullmatch(text)) and not spelled(bare(text))
+def _is_bracketed_unit(text: str) -> bool:
+    """Square brackets are for units, but with a digit they may hold a channel, a time or a date."""
+    return is_like_unit(bare(text)) if re.search(r"\d", text) else not _is_other(text)
 
 
 def _is_other(text: str) -> bool:
     """A series' number, position or direction, or a word or symbol for the quantity."""
     heading = Heading(Cell(text, 0, 0), (text,))
     is_marked = heading.direction or heading.angle is not None or _MARK.fullmatch(text)
-    is_word = any(words.fullmatch(text) for words in (_QUALIFIER, FORCE, READING))
+    is_word = any(words.fullmatch(text.rstrip(".")) for words in (_QUALIFIER, FORCE, READING))
     is_counted = any(words.fullmatch(text.strip("0123456789. ")) for words in (SERIES, POSITION))
     return bool(is_marked or is_word or is_counted)

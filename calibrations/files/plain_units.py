@@ -6,7 +6,14 @@ from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell, Row
 from calibrations.files.errors import Report
-from calibrations.files.heading_units import bare, names_own_unit, unit_after_number, unit_below, written_unit
+from calibrations.files.heading_units import (
+    SHORT_WORD,
+    bare,
+    names_own_unit,
+    unit_after_number,
+    unit_below,
+    written_unit,
+)
 from calibrations.files.headings import Heading
 from calibrations.files.kinds import is_numeric, is_zero, quantity
 from calibrations.files.scale_factors import check_factor
@@ -26,7 +33,9 @@ class ColumnUnits:
         report: Report,
     ) -> None:
         self._headings, self._head, self._rows, self._report = headings, head, rows, report
-        self.written = {at: unit_below(head, at) or written_unit(each.parts) for at, each in headings.items()}
+        self.written = {
+            at: unit_below(head, at) or written_unit(each.parts, SHORT_WORD) for at, each in headings.items()
+        }
         """By column, known or not. A reader that knows its headings better may correct it."""
         self._remarks = list(remarks)
         for column, heading in headings.items():

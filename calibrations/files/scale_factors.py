@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from calibrations.files.errors import Report
 from calibrations.files.heading_units import MAX_HEADING
 from calibrations.files.headings import Heading
-from calibrations.files.units import FORCES, convertible, same_unit, spelled, units_in
+from calibrations.files.units import convertible, same_unit, spelled, units_in
 
 # A power of ten that is neither an angle nor the start of a longer number.
 _TENS = r"(?:1(?:[., ]000)+|10+|0?[.,]0*1)(?![\d°]|[.,/]\d)"
@@ -21,7 +21,8 @@ _OPERATIONS = (
     rf"(?:·|(?<![^\W\d])x|(?-i:[NV])x) ?{_TENS}",  # x 1000, Nx10
     rf"(?<![\w.,]){_TENS} ?[x×*](?![^\W_])",  # 1000 x
     r"(?:[×*]|\bfa[ck]tor\W*) ?(?!1(?![\d.,]))\d",  # × 2, factor 5, but not × 1
-    rf"(?<!\d\d)(?<!\d\d )[/÷] ?{_TENS}(?! ?[^\W\d])",  # / 10, but neither a date nor "/ 10 kN"
+    # mV/V / 10, but neither a date, a type such as U9C/10, nor "/ 10 kN"
+    rf"(?:^|(?<!\w)[^\W\d_]+[\])]? ?)[/÷] ?{_TENS}(?! ?[^\W\d])",
     rf"(?:\b(?:k?N|V) ?x|\(x(?= \d|\d+[.,])) ?(?!1(?![\d.,])){NUMBER}[\])]",  # [kN x 2], but not (X2)
 )
 _OPERATION = re.compile("|".join(_OPERATIONS), re.I)
@@ -31,7 +32,7 @@ _AMOUNT = re.compile(
     r"[ _·*]?(?P<unit>(?:[^\W\d]|%)[^\s\[\]()]*) ?(?:[\])]|$)"
 )
 _BEFORE_A_SIZE = re.compile(
-    r"(?:\b(?:max\w*|nom\w*|fnom|to|bis|range|capacity|transducer|\w*aufnehmer|cell|sensor)\.?"
+    r"(?:\b(?:max\w*|nom\w*|nenn\w*|fnom|to|bis|range|capacity|transducer|\w*aufnehmer|cell|sensor)\.?"
     r"|\.\.|[-–…=≤:±])\s*$",
     re.I,
 )
@@ -67,11 +68,11 @@ def _scales(amount: re.Match[str], rest: str, needed: str, columns: int) -> bool
     if _BEFORE_A_SIZE.search(amount.string[: amount.start()]):
         return False
     if amount["round"]:
-        # "(10 s)" is more likely a waiting time than a unit.
-        return is_alone and (is_alike or (is_tens and unit is None and amount["number"] != "10"))
+        # "(10 s)" is more likely a waiting time than a unit, and "(2 mV/V)" the nominal sensitivity.
+        return is_alone and is_tens and (is_alike or (unit is None and amount["number"] != "10"))
     if amount["number"].isdecimal() and 0 < int(amount["number"]) <= columns:
         return False
-    return is_alone and is_alike and (is_tens or unit in FORCES)
+    return is_alone and is_alike and is_tens
 
 
 def check_factor(heading: Heading, needed: str, report: Report, columns: int = 0) -> None:

@@ -18,7 +18,10 @@ About = Literal["forces", "readings", "all forces", "other"]
 
 _CLAUSE_END = re.compile(r"(?<!\d),|,(?!\d)|;|\b(?:and|und)\b")
 _UNIT_LABEL = re.compile(r"\bunits?\b|einheit", re.I)
-_OF_ALL = re.compile(r"(?:alle? )?(?:values|werte|angaben|data)\b|in ", re.I)
+_OF_ALL = re.compile(r"(?:(?:alle? )?(?:values|werte|angaben|data):? (?:are |sind )?)?in \S+$", re.I)
+_LETTER = re.compile(r"(?<![\w/])[^\W\d_](?![\w/])")
+_BEFORE_A_UNIT = re.compile(r"(?:^|\bin|[\[(/])$", re.I)
+_OF_ANOTHER = re.compile(r"temp|time|zeit|druck|pressure|humid|feucht", re.I)
 _STATEMENT = re.compile(
     r"(?:alle? )?(?:forces?|loads?|kraft|kräfte|readings?|outputs?|signals?|deflections?|anzeigen?|\w*werte"
     r"|values|angaben|data|mass(?:es|en?)?|accelerations?|beschleunigung(?:en)?)"
@@ -26,9 +29,10 @@ _STATEMENT = re.compile(
     r"|(?:force |reading |kraft|mess|anzeige)?(?:units?|einheit):? (?P<labelled>.*)",
     re.I,
 )
+# A bare "factor 2" is more likely k. Of the ways to write one, only 1.000 may be a thousand.
 _FACTOR = re.compile(
-    r"(?:(?:scal(?:e|ing) |skalierungs|maßstabs)?fa[ck]tor|multipli(?:er|kator))[ :=x×]+"
-    rf"(?!1(?:[.,]0{{1,2}})?$){NUMBER}",
+    r"(?:(?:scal(?:e|ing) |skalierungs|maßstabs)fa[ck]tor|multipli(?:er|kator)|fa[ck]tor(?=\W+[01]))[ :=x×]+"
+    rf"(?!1(?:[.,](?:00?|0{{4,}}))?$){NUMBER}",
     re.I,
 )
 _AMOUNT = re.compile(rf"(?:units of )?{NUMBER} ?(\S+)")
@@ -58,11 +62,23 @@ def _remarks(clause: str, cell: Cell) -> Iterator[Remark]:
         yield Remark(clause, cell, "other", has_factor=True)
         return
     # With a number, as in "Nominal force 10 kN", it describes the instrument and not the table.
-    units = [] if re.search(r"(?<!/[ms])(?<![\d^])\d", clause) else units_in(clause)
+    units = [] if re.search(r"(?<!/[ms])(?<![\d^])\d", clause) else units_in(without_flags(clause))
     if not units and " in " in clause and spelled(bare(clause)):
         units = [spelled(bare(clause)) or ""]
     for unit in units or ([written] if written and is_like_unit(written) else []):
         yield Remark(unit, cell, _about(clause, unit))
+
+
+def without_flags(clause: str) -> str:
+    """A single letter is a unit only in a unit's place. In "Readings checked N" it means no."""
+
+    def kept(letter: re.Match[str]) -> str:
+        before = clause[: letter.start()].rstrip(" :=")
+        word = before.rpartition(" ")[2]
+        is_placed = _BEFORE_A_UNIT.search(before) or FORCE.fullmatch(word) or READING.fullmatch(word)
+        return letter[0] if is_placed or word.upper() == "F" or _UNIT_LABEL.search(before) else ""
+
+    return _LETTER.sub(kept, clause)
 
 
 def _about(clause: str, unit: str) -> About:
@@ -77,6 +93,8 @@ def _about(clause: str, unit: str) -> About:
 
 def units_of_column(heading: str, cells: list[Cell]) -> list[tuple[str, Cell]]:
     """The units in a column that holds nothing else, as indicators write one beside their values."""
+    if _OF_ANOTHER.search(heading):
+        return []
     is_labelled = bool(_UNIT_LABEL.search(heading))
     filled = {cell.text: cell for cell in reversed(cells) if cell.text.strip("-")}
     if not all(is_like_unit(text) if is_labelled else spelled(text) and not heading for text in filled):

@@ -40,7 +40,10 @@ _ROLES = {
 _UNIT = re.compile(r"[\[(]([^\[\]()]+)[\])]\s*$|\s(?:in|/)\s+(\S+)\s*$")
 _PER_SECOND = re.compile(r"[^\W\d_]+/s(?:²|\^?2)")
 _NOT_PEAK = re.compile(r"rms\b|\beff(ektiv\w*)?\b|peak.to.peak|\b(pp|p-p|pk-pk|ss)\b", re.I)
-_NOT_PEAK_REMARK = re.compile(r"(?<!not )\brms\b|effektivwert|peak.to.peak", re.I)
+_NOT_PEAK_REMARK = re.compile(r"\brms\b|effektivwert|peak.to.peak", re.I)
+_NEGATED = re.compile(r"\b(?:not?|nicht|keine?)\s+[\w-]+", re.I)
+# "Converted from RMS to peak", or a figure of the equipment such as "280 N rms".
+_OF_SOMETHING_ELSE = re.compile(r"\d|spitzenwert|scheitel|\bpeak\b", re.I)
 _UNITS = {
     "frequency": "Hz",
     "accelerations": "m/s²",
@@ -150,7 +153,10 @@ class _Reader:
 
     def _check_remarks(self) -> None:
         for cell in (cell for row in self.table.around for cell in row.cells.values()):
-            if _NOT_PEAK_REMARK.search(cell.text):
+            said = _NEGATED.sub("", cell.text)
+            if _NOT_PEAK_REMARK.search(said) and not _OF_SOMETHING_ELSE.search(
+                _NOT_PEAK_REMARK.sub("", said)
+            ):
                 self.table.report.refuse(cell, _("Cell %(cell)s: amplitudes must be peak values."))
 
     def _check_scan_points(self) -> None:

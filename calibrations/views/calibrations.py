@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
@@ -59,7 +60,11 @@ class CalibrationPage(FormPage):
             return get_object_or_404(Calibration, pk=self.kwargs["pk"])
         self.submit_label, self.leads_on = _("Continue to the set-up"), True
         instrument = get_object_or_404(Instrument, pk=self.kwargs["instrument"])
-        return Calibration(instrument=instrument, procedure=first_procedure(instrument))
+        last = instrument.customer.calibrations.first()
+        language = last.certificate_language if last else get_language()
+        return Calibration(
+            instrument=instrument, procedure=first_procedure(instrument), certificate_language=language
+        )
 
     def save(self, form: CalibrationForm) -> None:
         save_calibration(self.actor, form.record())

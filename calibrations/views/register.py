@@ -107,3 +107,6 @@ class InstrumentPage(RegisterPage):
 
     def get_initial(self) -> dict[str, Any]:
         return {name: value for name, value in self.request.GET.items() if name in InstrumentForm.Meta.fields}
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(carried="instrument" in self.request.GET, **context)

@@ -32,7 +32,7 @@ class LoginPage(auth.LoginView):
 class PasswordPage(SuccessMessageMixin, auth.PasswordChangeView):
     template_name = "form.html"
     form_class = PasswordForm
-    success_url = reverse_lazy("account")
+    success_url = cancel_url = reverse_lazy("account")
     success_message = _("Your password has been changed.")
     heading = submit_label = _("Change password")
 

@@ -71,7 +71,6 @@ OWNERS = {
     "calibration": "instrument",
     "run": "calibration",
     "certificate": "calibration",
-    "study": "certificate",
     "datasheetvalue": "instrument_type",
     "effectcoefficient": "instrument_type",
     "specimen": "sample",

@@ -49,7 +49,9 @@ document.addEventListener("submit", (event) => {
     event.preventDefault();
     return sendIfLoggedIn(form, event.submitter);
   }
-  if (!form.target) typedIn.clear();
+  // Whoever has answered a question is not asked again on leaving.
+  if (question) typedIn.clear();
+  typedIn.delete(form);
 });
 
 // The form of a record asks before it is left; a password or a reason is soon typed again.

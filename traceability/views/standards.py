@@ -52,9 +52,16 @@ class StandardList(ListPage):
 class StandardPage(FormPage):
     model = ForceStandard
     right = "may_keep_equipment"
-    title = _("New force standard")
     delete_url = "standard-delete"
     own = False
+
+    def get_record(self) -> Any:
+        self.title = (
+            _("New force standard from our certificate")
+            if self.own
+            else _("New force standard from an outside certificate")
+        )
+        return super().get_record()
 
     def get_form_class(self) -> Any:
         return OwnStandardForm if self.own or self.record.certificate_id else OutsideStandardForm

@@ -8,6 +8,7 @@ from calibrations.files.cells import Cell
 from calibrations.files.cycles.table import Table
 from calibrations.files.errors import Report
 from calibrations.files.heading_units import (
+    MAX_HEADING,
     compound_unit,
     names_own_unit,
     unit_after_number,
@@ -18,7 +19,7 @@ from calibrations.files.headings import LABEL, Heading
 from calibrations.files.kinds import quantity
 from calibrations.files.scale_factors import check_factor
 from calibrations.files.unit_remarks import About, Remark, check_remarked_factors, remarks_in, units_of_column
-from calibrations.files.units import FORCES, converted, convertible, same_unit, unit_named
+from calibrations.files.units import FORCES, converted, convertible, same_unit, unit_named, units_in
 
 Stated = tuple[str, Cell]
 
@@ -33,10 +34,11 @@ def _in_heading(table: Table, heading: Heading, needed: str) -> list[Stated]:
         return [(compound, heading.cell)]
     known = [unit for unit in heading.units if unit != "%"] or heading.units
     if needed in heading.parts or f"[{needed}]" in heading.text:
-        # Beside it, as in "X1 [mV/V] (5 V)", only a unit of the same quantity contradicts it.
-        known = [needed, *(unit for unit in known if convertible(unit, needed))]
+        # Beside it, as in "Force [kN] 1 MN", stands a remark. Only another row can contradict it.
+        others = units_in(" ".join(part for part in heading.parts if f"[{needed}]" not in part))
+        known = [needed, *(unit for unit in others if convertible(unit, needed))]
     any_word = (heading.is_force or heading.is_reading) and not heading.direction
-    unknown = unit_below(table.head, heading.column) or written_unit(heading.parts, any_word=any_word)
+    unknown = unit_below(table.head, heading.column) or written_unit(heading.parts, MAX_HEADING * any_word)
     unknown = unknown or unit_after_number(heading.parts, needed)
     return [(unit, heading.cell) for unit in known or [unknown] if unit]
 
@@ -49,7 +51,9 @@ def _remarks(table: Table, reading_unit: str) -> list[Remark]:
         if follows_force or heading.column in beside_readings or LABEL.search(heading.text):
             for unit, cell in units_of_column(heading.text, [row[heading.column] for row in table.rows]):
                 of_force = follows_force or (unit in FORCES and unit_named(reading_unit) not in FORCES)
-                remarks.append(Remark(unit, cell, "forces" if of_force else "readings"))
+                # Away from the forces, an N without a heading is more likely a no.
+                if follows_force or heading.text or not of_force:
+                    remarks.append(Remark(unit, cell, "forces" if of_force else "readings"))
     return remarks
 
 

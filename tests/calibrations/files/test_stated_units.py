@@ -187,3 +187,44 @@ def test_per_mille_is_not_per_cent():
     (entry,), notes = read_entries("Serial;Type;TK ‰/K\n1;K;0,2\n".encode(), "t.csv", INSTRUMENTS, Options())
     assert entry.values == {"serial": "1", "designation": "K"}
     assert "These columns were ignored: TK ‰/K." in notes
+
+
+@pytest.mark.parametrize("name", COLUMNS)
+def test_an_ordinary_title_is_no_unit_and_no_factor(name):
+    column = COLUMNS[name]
+    titles = (
+        "Werte n. Justage|Werte geprüft: N. Meier|In Ordnung (J/N)|In tolerance Y/N|Data sheet S/N ABC"
+        "|Data valid: N|Readings checked N|Kraft n. DIN|Force transducer S/N ABC|Kraft / Weg|Values / Werte"
+        "|All values in spec|Units: SI|Data xlsx|Scale factor: 1.0000|Faktor 2|Peak values (no RMS)"
+        "|Spitzenwerte, keine Effektivwerte|Converted from RMS to peak|Shaker: 400 N peak, 280 N rms"
+    )
+    plain = column.read(" [U]")
+    for title in titles.split("|"):
+        assert column.read(title=f"{title}\n") == plain, title
+
+
+def test_an_ordinary_remark_in_a_heading_or_a_column_is_no_unit():
+    plain = cycles(f"Force [kN];X1;X2'\n{CYCLE}")
+    for heading in ("Force [kN] (S/N 123)", "Force [kN] 1 MN", "Force (nom.)", "Kraft (Nennkraft 10 kN)"):
+        assert cycles(f"{heading};X1;X2'\n{CYCLE}") == plain, heading
+    for heading in (
+        "X1 (korr.)",
+        "X1 (tared)",
+        "X1 [Ch1]",
+        "X1 [DMP41]",
+        "X1 (+)",
+        "X1 (2 mV/V)",
+        "X1 U9C/10 [mV/V]",
+    ):
+        assert cycles(f"Force;{heading};X2'\n{CYCLE}") == plain, heading
+    assert cycles(f"Readings checked;N\n\nForce;X1;X2'\n{CYCLE}") == plain
+    assert cycles(f"Force;X1;X2'\nkN;–;dto.\n{CYCLE}") == plain
+    log = "Force,Reading\n" + LOG.partition("\n")[2]
+    for heading, text in (("", "N"), ("Temp unit", "°C")):
+        assert read(with_column(log, heading, lambda _row, text=text: text, at=2)).readings == READINGS
+
+
+@pytest.mark.parametrize("title", ["RMS values, not peak", "Effektivwerte", "Amplitudes peak-to-peak"])
+def test_a_title_that_denies_peak_values_is_refused(title):
+    with pytest.raises(FileError, match="must be peak values"):
+        amplitudes(f"{title}\n{POINT}")
