@@ -50,6 +50,12 @@ def api():
 
 
 @pytest.fixture
+def blank_pdfs(monkeypatch):
+    """For a test that reads no certificate's PDF, since rendering one takes a second. Not in a worker."""
+    monkeypatch.setattr("certificates.pdf.render_pdf", lambda *_arguments: b"%PDF")
+
+
+@pytest.fixture
 def broker(transactional_db, settings, monkeypatch, tmp_path):
     """A Redis of this test's own, which jobs are sent to. Nobody takes them without `worker`."""
     port = free_port()

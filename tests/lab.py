@@ -1,9 +1,6 @@
 """Records for tests, made through the services."""
 
-import io
 import json
-
-from pypdf import PdfReader
 
 from budgets.services import request_budget
 from budgets.tasks import compute_budget
@@ -41,14 +38,6 @@ def method(sequence, **changes):
         | ({"apriori": apriori} if apriori else {})
         | changes
     )
-
-
-def pdf_pages(pdf):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
-
-
-def pdf_text(pdf):
-    return " ".join(pdf_pages(pdf))
 
 
 def wait_for(job):

@@ -1,4 +1,4 @@
-"""Servers that a test starts for itself, on loopback."""
+"""Programs that a test runs, and servers that it starts for itself on loopback."""
 
 import os
 import shutil
@@ -116,11 +116,19 @@ def celery_worker(folder, redis_url):
     return running(*worker_command(1), env=on_test_database(folder, REDIS_URL=redis_url))
 
 
+def python(*arguments, cwd=ROOT, env=None):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+
+
 def manage(data_dir, *arguments, **variables):
-    command = [sys.executable, "manage.py", *map(str, arguments)]
-    return subprocess.run(
-        command, cwd=ROOT, env=environment(data_dir, **variables), capture_output=True, text=True
-    )
+    return python("manage.py", *arguments, env=environment(data_dir, **variables))
+
+
+def succeeded(done):
+    """The output of a finished process."""
+    assert done.returncode == 0, done.stdout[-6000:] + done.stderr
+    return done.stdout
 
 
 def at_once(*calls):

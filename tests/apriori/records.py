@@ -9,6 +9,7 @@ from apriori.tasks import compute_limit
 from labsite.demo.simulation import Transducer
 from tests.lab import FORCES
 
+SMALL = [4, 8, 12, 16, 20]  # Steps that the deadweight machine can make.
 T_OF_THREE = 4.302653  # Student's t, two-sided 95 %, for two degrees of freedom.
 
 

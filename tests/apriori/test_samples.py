@@ -14,10 +14,8 @@ from calibrations.services import register
 from certificates.services import amendment
 from laboratory.errors import Conflict
 from labsite.demo.simulation import Transducer
-from tests.apriori.records import by_hand, full_calibration, reduced_run, release, released, sample
+from tests.apriori.records import SMALL, by_hand, full_calibration, reduced_run, release, released, sample
 from tests.lab import FORCES, refused
-
-SMALL = [4, 8, 12, 16, 20]
 
 
 def take(lab, of, certificate):

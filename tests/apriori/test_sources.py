@@ -10,12 +10,12 @@ from apriori.services import limits
 from apriori.services.choice import choose, choose_best
 from apriori.services.planner import Question, make_plan
 from apriori.sources.ranking import ranking
-from calibrations.dkd33.forms import Dkd33RunForm
 from calibrations.models import Calibration
 from calibrations.services.runs import save_run
 from certificates.services import amendment, review
 from labsite.demo.simulation import Transducer
 from tests.apriori.records import (
+    SMALL,
     by_hand,
     data_sheet,
     full_calibration,
@@ -25,8 +25,7 @@ from tests.apriori.records import (
     sample,
 )
 from tests.lab import FORCES, PASSWORD
-
-SMALL = [4, 8, 12, 16, 20]
+from tests.web import submit
 
 
 def codes(lab, run):
@@ -117,15 +116,14 @@ def test_a_limit_that_ends_stops_an_approval_and_changes_nothing_issued(lab, bro
 def test_the_set_up_form_keeps_the_chosen_source(lab, browse):
     limit = released(lab)
     run = choose_best(lab.technician, reduced_run(lab))
-    shown = {field.name: field.value() for field in Dkd33RunForm(instance=run) if field.value() is not None}
-    saved = browse(lab.technician).post(f"/runs/{run.pk}/edit/", shown | {"mounting_parts": "Another"})
+    client, url = browse(lab.technician), f"/runs/{run.pk}/edit/"
+    saved = submit(client, url, {"mounting_parts": "Another"})
     run.refresh_from_db()
     assert (saved.url, run.method["apriori"]["reproducibility"]["record"]) == (
         run.get_absolute_url(),
         limit.record,
     )
-    turned = shown | {"direction": "tension", "seen_version": run.version}
-    assert browse(lab.technician).post(f"/runs/{run.pk}/edit/", turned).url == f"/runs/{run.pk}/sources/"
+    assert submit(client, url, {"direction": "tension"}).url == f"/runs/{run.pk}/sources/"
 
 
 def test_a_data_sheets_full_scale_is_the_nominal_force(lab):

@@ -6,8 +6,9 @@ import pytest
 
 from certificates.models import Certificate
 from tests.apriori.records import T_OF_THREE, full_calibration, reduced_run
-from tests.lab import FORCES, PASSWORD, pdf_text, wait_for
-from tests.processes import until
+from tests.lab import FORCES, PASSWORD, wait_for
+from tests.outputs import pdf_text
+from tests.web import finished
 
 
 @pytest.mark.services
@@ -16,8 +17,8 @@ def test_three_sequence_a_calibrations_give_a_limit_that_a_sequence_b_certificat
         full_calibration(lab, serial, rotation=rotation)
     bench, manager = api(lab.technician), api(lab.manager)
 
-    def finished(route):
-        return until(lambda: (record := bench.get(route).json())["job"]["state"] == "done" and record)
+    def computed(route):
+        return finished(lambda: bench.get(route).json())
 
     kept_apart = {"instrument_type": lab.kind.pk, "machine": lab.reference.pk, "direction": "compression"}
     sample = bench.post("/api/v1/type-samples/", kept_apart | {"force_unit": "kN", "forces": FORCES}).json()[
@@ -33,7 +34,7 @@ def test_three_sequence_a_calibrations_give_a_limit_that_a_sequence_b_certificat
             == 201
         )
     derived = bench.post(f"/api/v1/type-samples/{sample}/derive/").json()["limits"]
-    limits = {each["characteristic"]: finished(f"/api/v1/limits/{each['id']}/") for each in derived}
+    limits = {each["characteristic"]: computed(f"/api/v1/limits/{each['id']}/") for each in derived}
     assert list(limits) == ["reproducibility", "repeatability", "hysteresis"]
     route = f"/api/v1/limits/{limits['reproducibility']['id']}/"
     limit = manager.post(f"{route}release/", {"kind": "of_reading", "note": "Simulated."}).json()
@@ -42,7 +43,7 @@ def test_three_sequence_a_calibrations_give_a_limit_that_a_sequence_b_certificat
     run = reduced_run(lab)
     chosen = bench.post(f"/api/v1/runs/{run.pk}/sources/", {}).json()["method"]["apriori"]["reproducibility"]
     assert chosen["record"] == limit["record"]
-    budget = finished(f"/api/v1/budgets/{bench.post(f'/api/v1/runs/{run.pk}/evaluate/').json()['id']}/")
+    budget = computed(f"/api/v1/budgets/{bench.post(f'/api/v1/runs/{run.pk}/evaluate/').json()['id']}/")
     # The worst specimen's deflections differ by 0, +0.02 % and −0.012 %, so s = 0.016166 %.
     once = 0.016166 / sqrt(3) * T_OF_THREE
     components = [step["components_pct"]["reproducibility"] for step in budget["result"]["steps"]]

@@ -3,13 +3,13 @@
 import re
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apriori.table import Wanted, read_table
 from calibrations.files import FileError
 from tests.apriori.records import release, sample
 from tests.calibrations.files.tables import workbook
 from tests.lab import case
+from tests.web import file
 
 PUBLISHED = case("type-sample-published")["input"]
 FORCES, SPECIMENS = (
@@ -110,7 +110,7 @@ def test_a_pasted_table_is_previewed_and_gives_the_guidelines_limits(lab, browse
 def test_over_rest_all_or_none_are_imported(lab, api, empty):
     def send(**fields):
         given = {
-            "file": SimpleUploadedFile("t.csv", TABLE.encode()),
+            "file": file(TABLE),
             "origin": "Table 11",
             "characteristic": "reproducibility",
         }

@@ -7,7 +7,8 @@ import pytest
 from django.db import connections
 from playwright.sync_api import expect, sync_playwright
 
-from tests.lab import PASSWORD, Lab
+from tests.browser.steps import log_in
+from tests.lab import Lab
 
 NAMES = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
 expect.set_options(timeout=30_000)
@@ -50,10 +51,3 @@ def visit(chromium, live_server):
 
     yield page_of
     assert errors == []
-
-
-def log_in(page, user):
-    page.fill("#id_username", user.username)
-    page.fill("#id_password", PASSWORD)
-    with page.expect_navigation():
-        page.keyboard.press("Enter")

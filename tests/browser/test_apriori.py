@@ -2,13 +2,12 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.apriori.records import data_sheet, full_calibration
-from tests.browser.test_main_job import fill, press
+from tests.browser.steps import expect_charts, fill, press
 
 pytestmark = pytest.mark.browser
 
 
-def test_from_specimens_to_a_released_limit_the_planner_and_a_run(lab, visit, monkeypatch):
-    monkeypatch.setattr("certificates.pdf.render_pdf", lambda *_arguments: b"%PDF")  # Nobody reads them here.
+def test_from_specimens_to_a_released_limit_the_planner_and_a_run(lab, visit, blank_pdfs):
     for serial in ("01", "02"):
         full_calibration(lab, serial)
     data_sheet(lab, "repeatability", 0.01)
@@ -31,7 +30,7 @@ def test_from_specimens_to_a_released_limit_the_planner_and_a_run(lab, visit, mo
     expect(page.get_by_text("Runs can use it once a quality manager has released it.")).to_be_visible()
 
     manager = visit(lab.manager, page.url)
-    assert manager.locator("img.chart").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+    expect_charts(manager)
     manager.select_option("#id_kind", "of_reading")
     manager.once("dialog", lambda dialog: dialog.accept())
     press(manager, "Release the limit")

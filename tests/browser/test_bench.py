@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from calibrations.readings import taken
-from tests.browser.conftest import log_in
+from tests.browser.steps import log_in
 from tests.lab import FORCES, case
 
 pytestmark = pytest.mark.browser

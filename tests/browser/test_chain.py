@@ -7,7 +7,9 @@ from playwright.sync_api import expect
 
 from calibrations.models import Calibration
 from certificates.models import Certificate
-from tests.lab import PASSWORD, case, pdf_text
+from tests.browser.steps import fill, press
+from tests.lab import PASSWORD, case
+from tests.outputs import pdf_text
 from traceability.models import MachineStudy
 
 pytestmark = pytest.mark.browser
@@ -20,22 +22,9 @@ PASTE = """(input, text) => {
 
 
 def paste(cell, rows):
-    cell.wait_for()
-    cell.page.wait_for_load_state()  # Its script has to be listening.
     cell.evaluate(
         PASTE, "\n".join("\t".join("" if each is None else str(each) for each in row) for row in rows)
     )
-
-
-def fill(page, values):
-    for name, value in values.items():
-        field = page.locator(f'[name="{name}"]')
-        select = field.evaluate("each => each.tagName") == "SELECT"
-        field.select_option(str(value)) if select else field.fill(str(value))
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).click()
 
 
 def issue(bench, manager, result):
@@ -43,13 +32,12 @@ def issue(bench, manager, result):
     expect(bench.locator(".tiles")).to_contain_text(result)
     press(bench, "Submit for review")
     expect(bench.get_by_text("Submitted for review.")).to_be_visible()
-    manager.route(
-        "**/review/draft/", lambda route: route.fulfill(body="")
-    )  # The main job's test has the draft.
+    # The main job's test has the draft.
+    manager.route("**/review/draft/", lambda route: route.fulfill(body=""))
     manager.goto(f"/calibrations/{Calibration.objects.first().pk}/review/")
     fill(manager, {"password": PASSWORD})
     press(manager, "Issue the certificate")
-    manager.get_by_role("link", name="The certificate’s record").click()
+    press(manager, "The certificate’s record")
     return Certificate.objects.first()
 
 
@@ -73,7 +61,7 @@ def test_annex_as_certificate_then_a_testing_machine_verified_with_that_instrume
     first = issue(bench, manager, "0.011 % … 0.032 %")
     assert "U = max(s · F + U₀, U₁)" in pdf_text(bytes(first.files.get(kind="pdf").content))
 
-    manager.get_by_role("link", name="Use it to verify testing machines").click()
+    press(manager, "Use it to verify testing machines")
     fill(manager, {"valid_until": lab.today + timedelta(700), "drift_pct": "0.1"})
     press(manager, "Save")
     expect(manager.get_by_text("±0.10 %")).to_be_visible()
@@ -101,7 +89,7 @@ def test_annex_as_certificate_then_a_testing_machine_verified_with_that_instrume
     # 2·√(0.024² + 0.204² + 0.016² + 0.003² + 0.058²) % = 0.43 %.
     second = issue(bench, manager, "… 0.43 %")
     assert first.number in pdf_text(bytes(second.files.get(kind="pdf").content))
-    manager.get_by_role("link", name="Traceability chain").click()
+    press(manager, "Traceability chain")
     expect(manager.locator(".chain-link")).to_contain_text(
         [second.number, "Z-20 · A", first.number, "20 kN deadweight machine", "national metrology institute"]
     )

@@ -1,11 +1,10 @@
 """A German workbook, from the upload to the result."""
 
-from pathlib import Path
-
 import pytest
 from playwright.sync_api import expect
 
 from calibrations.files import MAX_BYTES
+from tests.browser.steps import download
 from tests.calibrations.files.tables import BODY, READINGS, grid, workbook
 
 pytestmark = pytest.mark.browser
@@ -40,9 +39,7 @@ def test_a_german_workbook_goes_through_preview_and_confirmation_to_the_result(l
     run.refresh_from_db()
     assert run.readings == READINGS
     page.get_by_text("Original files").click()
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Prüfung.xlsx").click()
-    assert Path(download.value.path()).read_bytes() == content
+    assert download(page, "Prüfung.xlsx") == ("Prüfung.xlsx", content)
 
     page.get_by_role("button", name="Evaluate").click()
     # The mean at 2 kN: −(0.40027 + 0.40009 + 0.40002)/3 = −0.400127.

@@ -4,23 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 from certificates.models import CertificateFile
-from tests.lab import PASSWORD, case, pdf_text
+from tests.browser.steps import download, expect_charts, fill, press
+from tests.lab import PASSWORD, case
+from tests.outputs import pdf_text
 
 pytestmark = [pytest.mark.browser, pytest.mark.main_job]
-
-
-def fill(page, values):
-    for name, value in values.items():
-        field = page.locator(f'[name="{name}"]')
-        if field.evaluate("field => field.tagName") == "SELECT":
-            field.select_option(label=value)
-        else:
-            field.fill(value)
-
-
-def press(page, name):
-    with page.expect_navigation():
-        page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
 
 
 def test_from_login_to_the_downloaded_certificate(lab, visit):
@@ -92,8 +80,7 @@ def test_from_login_to_the_downloaded_certificate(lab, visit):
 
     # EURAMET cg-4, Annex A, prints this mean deflection at 20 kN.
     expect(page.locator(".figures tbody tr").nth(9)).to_contain_text("2.00201")
-    for chart in page.locator("img.chart").all():
-        assert chart.evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+    expect_charts(page)
     page.get_by_role("link", name="2", exact=True).first.click()
     expect(page.locator("h1")).to_have_text("Budget at 2 kN")
     # b′ = 0.00004 / 0.20011 = 0.01999 %, and over √3 that is 0.01154 %.
@@ -123,10 +110,8 @@ def test_from_login_to_the_downloaded_certificate(lab, visit):
     expect(manager.locator("iframe.draft")).to_be_visible()
     fill(manager, {"password": PASSWORD})
     press(manager, "Issue the certificate")
-    with manager.expect_download() as download:
-        manager.get_by_role("link", name="Download the certificate").click()
-    number, pdf = f"DEMO-{lab.today.year}-0001", download.value.path().read_bytes()
-    assert download.value.suggested_filename == f"{number}.pdf"
+    number, (name, pdf) = f"DEMO-{lab.today.year}-0001", download(manager, "Download the certificate")
+    assert name == f"{number}.pdf"
     assert sha256(pdf).hexdigest() == CertificateFile.objects.get(kind="pdf").sha256
     text = pdf_text(pdf)
     for expected in (

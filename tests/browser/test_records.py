@@ -2,15 +2,13 @@ import io
 from datetime import UTC, datetime, timedelta
 
 import pytest
-import zxingcpp
 from django.contrib.sessions.models import Session
-from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from calibrations.models import Customer
-from tests.browser.conftest import log_in
-from tests.browser.test_main_job import press
+from tests.browser.steps import log_in, press
+from tests.outputs import qr_text
 from tests.processes import until
 
 pytestmark = pytest.mark.browser
@@ -26,9 +24,9 @@ def test_marks_print_one_to_a_label_and_their_code_leads_to_the_check_page(lab, 
     assert [[round(side / 72 * 25.4) for side in label.mediabox[2:]] for label in labels] == [[50, 25]] * 2
     assert all(f"{lab.today:%Y-%m}" in label.extract_text() for label in labels)
 
-    (code,) = zxingcpp.read_barcodes(Image.open(io.BytesIO(page.locator(".mark").first.screenshot())))
+    address = qr_text(page.locator(".mark").first.screenshot())
     customer = chromium.new_page(locale="en")
-    customer.goto(code.text.replace("http://127.0.0.1:8000", live_server.url))
+    customer.goto(address.replace("http://127.0.0.1:8000", live_server.url))
     expect(customer.locator(".notice.success")).to_contain_text("Valid.")
     pdf = bytes(certificate.files.get(kind="pdf").content)
     customer.set_input_files("#id_file", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": pdf})

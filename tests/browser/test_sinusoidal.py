@@ -10,8 +10,9 @@ from certificates.verification import of_certificate
 from labsite.demo import dynamic
 from labsite.demo.dynamic import SHAKER
 from labsite.demo.records import as_catman, as_csv
-from tests.browser.test_main_job import fill, press
-from tests.lab import PASSWORD, pdf_text, wait_for
+from tests.browser.steps import download, fill, press
+from tests.lab import PASSWORD, wait_for
+from tests.outputs import pdf_text
 
 pytestmark = pytest.mark.browser
 
@@ -66,9 +67,7 @@ def test_from_uploaded_files_to_the_certificate(lab, worker, visit):
     page.fill("#id_password", PASSWORD)
     press(page, "Issue")
     wait_for((certificate := Certificate.objects.get()).job)
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download the certificate").click()
-    text = pdf_text(download.value.path().read_bytes())
+    text = pdf_text(download(page, "Download the certificate")[1])
 
     mass, expanded = map(
         float, re.search(r"Head mass (\S+) kg Its expanded uncertainty (\S+) kg", text).groups()

@@ -1,17 +1,14 @@
-from pathlib import Path
-
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_main_job import fill, press
-from tests.lab import pdf_text
+from tests.browser.steps import download, expect_charts, fill, press
+from tests.outputs import pdf_text
 from tests.studies.records import TK, certificate, coefficient
 
 pytestmark = pytest.mark.browser
 
 
-def test_from_a_certificate_to_an_exported_study(lab, visit, monkeypatch):
-    monkeypatch.setattr("certificates.pdf.render_pdf", lambda *_arguments: b"%PDF")  # Nobody reads it here.
+def test_from_a_certificate_to_an_exported_study(lab, visit, blank_pdfs):
     coefficient(lab, valid_to=30)
     issued = certificate(lab)
     page = visit(lab.technician, issued.get_absolute_url())
@@ -42,9 +39,7 @@ def test_from_a_certificate_to_an_exported_study(lab, visit, monkeypatch):
     press(page, "Save the study")
     press(page, "Run the Monte Carlo check")
     expect(page.locator("#monte-carlo")).to_contain_text("k = 2 holds")
-    assert page.locator("img.chart").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download the PDF").click()
-    text = pdf_text(Path(download.value.path()).read_bytes())
+    expect_charts(page)
+    text = pdf_text(download(page, "Download the PDF")[1])
     for wording in ("Press in hall 2", issued.number, "(50.00 ± 0.30) kN", "k = 2 holds"):
         assert wording in text

@@ -2,19 +2,14 @@
 
 import pytest
 
-from calibrations.dkd33.forms import Dkd33RunForm
 from calibrations.models import Machine
-
-
-def errors(response):
-    assert response.status_code == 200
-    return response.context["form"].errors
+from tests.web import form_errors, form_values
 
 
 def test_a_serial_number_is_registered_once_for_a_type(lab, browse):
     entry = {"customer": lab.works.pk, "type": lab.kind.pk, "serial": "0042", "asset_number": "kept"}
     response = browse(lab.technician).post("/instruments/new/", entry)
-    assert errors(response) == {"serial": ["An instrument of this type already has this serial number."]}
+    assert form_errors(response) == {"serial": ["An instrument of this type already has this serial number."]}
     assert 'value="kept"' in response.text
 
 
@@ -27,7 +22,7 @@ def test_a_number_that_can_mean_two_things_is_not_guessed(lab, browse):
         "directions": "both",
     }
     response = browse(lab.technician).post("/instrument-types/new/", entry | {"nominal_force": "1,000"})
-    assert errors(response) == {"nominal_force": ["“1,000” can mean two things. Write 1.000 or 1000."]}
+    assert form_errors(response) == {"nominal_force": ["“1,000” can mean two things. Write 1.000 or 1000."]}
 
 
 def test_a_stale_form_overwrites_nothing_until_it_is_sent_again(lab, browse):
@@ -72,9 +67,8 @@ def test_lists_are_searched_word_by_word(lab, browse):
 def test_other_steps_never_move_a_reading_to_another_force_unasked(lab, browse, answer, rows):
     run = lab.measured_run()
     before, client, url = run.readings["cycles"][0]["up"], browse(lab.technician), f"/runs/{run.pk}/edit/"
-    shown = {field.name: field.value() for field in Dkd33RunForm(instance=run) if field.value() is not None}
-    halved = shown | {"forces": "10; 20; 30; 40; 50"}
-    assert list(errors(client.post(url, halved))) == ["discard"]
+    halved = form_values(client.get(url)) | {"forces": "10; 20; 30; 40; 50"}
+    assert list(form_errors(client.post(url, halved))) == ["discard"]
     client.post(url, halved | {answer: "on"})
     run.refresh_from_db()
     assert run.readings["cycles"][0]["up"] == [None if row is None else before[row] for row in rows]

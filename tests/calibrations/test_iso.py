@@ -1,14 +1,9 @@
 """Runs by ISO 376 and ISO 7500-1: set-up, files, the other procedure, and their certificates."""
 
-import io
 import json
-import os
 
 import pytest
 from django.core.exceptions import ValidationError
-from django.core.files.uploadedfile import SimpleUploadedFile
-from django.core.management import call_command
-from lxml import etree
 
 import forcemath
 from budgets.reports import report_of
@@ -20,12 +15,13 @@ from calibrations.readings import taken
 from calibrations.services import copies, repeat
 from calibrations.services.calibrations import save_calibration
 from calibrations.services.runs import save_run
-from certificates.dcc import render_dcc
 from laboratory.errors import Conflict
 from labsite.demo import chain
-from tests.certificates.test_dcc import assert_sound, find
-from tests.lab import case, pdf_text, refused
+from tests.certificates.dcc import assert_sound, assert_valid, dcc_of, find
+from tests.lab import case, refused
+from tests.outputs import output_of, pdf_text
 from tests.traceability.records import outside_standard
+from tests.web import autosave, file
 
 ANNEX_B = """Verification of a testing machine
 ;Series 1;;Series 2;;Series 3;
@@ -184,10 +180,7 @@ def test_a_decreasing_reading_at_a_standards_top_step_has_no_place(lab, browse, 
     page, url = browse(lab.technician), f"/runs/{run.pk}/"
     assert "no place in this sequence or at these steps: 1." in page.post(f"{url}edit/", typed).text
     assert page.post(f"{url}edit/", typed | {"discard": "on"}).url == url
-    cell = json.dumps({"readings.series.2.down.indicated.0": "2.01"})
-    assert (
-        page.post(f"{url}autosave/", {"version": 3, "tab": "t", "count": 1, "typed": cell}).status_code == 200
-    )
+    assert autosave(page, run, {"readings.series.2.down.indicated.0": "2.01"}, version=3).status_code == 200
     assert taken(Run.objects.get(pk=run.pk).readings) == {}
 
 
@@ -207,9 +200,7 @@ def test_at_constant_reference_force_the_machines_display_is_enough(lab, verific
 
 
 def test_a_slip_is_marked_while_typing(lab, browse, verification):
-    typed = json.dumps({"readings.series.0.readings.1": "0.39793"})
-    given = {"version": 1, "tab": "t", "count": 1, "typed": typed}
-    state = browse(lab.technician).post(f"/runs/{verification.pk}/autosave/", given).json()
+    state = autosave(browse(lab.technician), verification, {"readings.series.0.readings.1": "0.39793"}).json()
     assert list(state["suspects"]) == ["readings.series.0.readings.1"]
     assert (state["figures"]["readings.series.0.readings.0"], state["provisional"]) == ("1.991", True)
 
@@ -226,15 +217,14 @@ def test_both_certificates_state_their_figures_in_pdf_and_dcc(lab, browse, tmp_p
     assert all(each in text for each in (first.number, "Nullpunktabweichung bei 10 kN"))
     assert text.count("SIM-6001") == 1
 
-    roots = [etree.fromstring(render_dcc(each.content)) for each in (first, second)]
+    roots = [dcc_of(each) for each in (first, second)]
     (relative,) = find(
         roots[0], "//*[@refType='forcelab_relativeExpandedUncertainty']//si:valueXMLList/text()"
     )
     assert relative == "0.032 0.018 0.015 0.014 0.013 0.012 0.012 0.011 0.011 0.011"
-    assert_sound(roots)
     for root, certificate in zip(roots, (first, second), strict=True):
-        if schema := os.environ.get("DCC_SCHEMA"):
-            etree.XMLSchema(etree.parse(schema)).assertValid(root)
+        assert_valid(root)
+        assert_sound(root)
         budget = f"/budgets/{certificate.content['runs'][0]['budget']}/"
         for path in ("steps/1/", "steps/1/shares.svg", "export.xlsx", "export.csv"):
             assert browse(lab.reader).get(budget + path).status_code == 200
@@ -244,11 +234,8 @@ def test_the_command_reads_annex_b_from_a_file(tmp_path):
     document = {name: value for name, value in case("iso7500-published")["input"].items() if name != "series"}
     (tmp_path / "d.json").write_text(json.dumps(document))
     (tmp_path / "r.csv").write_text(ANNEX_B)
-    printed = io.StringIO()
-    call_command(
-        "evaluate", tmp_path / "d.json", readings=tmp_path / "r.csv", stdout=printed, stderr=io.StringIO()
-    )
-    assert "Zero error f₀: 0.30 %" in printed.getvalue()
+    printed = output_of("evaluate", tmp_path / "d.json", readings=tmp_path / "r.csv")
+    assert "Zero error f₀: 0.30 %" in printed
 
 
 @pytest.mark.parametrize(
@@ -256,8 +243,8 @@ def test_the_command_reads_annex_b_from_a_file(tmp_path):
 )
 def test_the_command_prints_every_procedure(tmp_path, name):
     (tmp_path / "d.json").write_text(json.dumps(case(name)["input"]))
-    call_command("evaluate", tmp_path / "d.json", stdout=(printed := io.StringIO()))
-    assert "Expanded uncertainty W" in printed.getvalue()
+    printed = output_of("evaluate", tmp_path / "d.json")
+    assert "Expanded uncertainty W" in printed
 
 
 def test_over_rest_a_file_fills_a_testing_machines_run(lab, api, verification):
@@ -267,8 +254,7 @@ def test_over_rest_a_file_fills_a_testing_machines_run(lab, api, verification):
     }
     given |= {"calibration": verification.calibration_id, "direction": "compression", "stage": "as_left"}
     run = client.post("/api/v1/runs/", given | {"readings": {"forces": [2, 6, 10]}}).json()
-    file = SimpleUploadedFile("b.csv", ANNEX_B.encode())
-    answer = client.post(f"/api/v1/runs/{run['id']}/files/", {"file": file}, format="multipart")
+    answer = client.post(f"/api/v1/runs/{run['id']}/files/", {"file": file(ANNEX_B)}, format="multipart")
     assert (answer.status_code, answer.json()["readings"]) == (201, verification.readings)
 
 

@@ -8,6 +8,7 @@ from calibrations.services import equipment
 from calibrations.services.bench import Autosave, save_typed
 from laboratory.errors import StaleVersion
 from tests.lab import method, refused
+from tests.web import submit
 
 
 def machine(lab, *ranges, force_unit="kN"):
@@ -88,11 +89,7 @@ def test_the_bench_keeps_text_that_is_no_number_and_refuses_an_old_version(lab):
 
 
 def set_up_again(client, run, **changes):
-    url = f"/runs/{run.pk}/edit/"
-    values = {field.name: field.value() for field in client.get(url).context["form"]}
-    response = client.post(
-        url, {name: value for name, value in (values | changes).items() if value not in (None, False)}
-    )
+    response = submit(client, f"/runs/{run.pk}/edit/", changes)
     run.refresh_from_db()
     return response
 

@@ -1,15 +1,11 @@
 """Corrections, withdrawals, marks and the check page."""
 
-import io
 import re
 import subprocess
 
 import pytest
-import zxingcpp
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
-from PIL import Image
 
 from calibrations.services.calibrations import delete_calibration, save_calibration
 from certificates import verification
@@ -19,7 +15,9 @@ from laboratory.errors import Conflict
 from laboratory.models import Laboratory
 from laboratory.services import jobs
 from labsite.demo.simulation import Transducer
-from tests.lab import PASSWORD, pdf_pages
+from tests.lab import PASSWORD
+from tests.outputs import pdf_pages, qr_text
+from tests.web import file
 
 
 def test_a_correction_is_a_new_certificate_that_names_the_old_one_and_the_reason(lab, api, browse):
@@ -105,8 +103,7 @@ def test_the_qr_code_leads_to_a_page_that_says_only_whether_it_is_valid(lab):
     picture = subprocess.run(
         ["pdftoppm", "-r", "150", "-l", "1", "-png"], input=pdf, capture_output=True
     ).stdout
-    (code,) = zxingcpp.read_barcodes(Image.open(io.BytesIO(picture)))
-    path = re.fullmatch(r"http://127.0.0.1:8000(/c/[\w-]{22})", code.text)[1]
+    path = re.fullmatch(r"http://127.0.0.1:8000(/c/[\w-]{22})", qr_text(picture))[1]
 
     page = visitor.get(path).text
     assert "<strong>Valid.</strong>" in page
@@ -115,7 +112,7 @@ def test_the_qr_code_leads_to_a_page_that_says_only_whether_it_is_valid(lab):
         (pdf, "is the PDF that was issued"),
         (pdf + b" ", "is not the PDF that was issued"),
     ):
-        assert verdict in visitor.post(path, {"file": SimpleUploadedFile("a.pdf", content)}).text
+        assert verdict in visitor.post(path, {"file": file(content, "a.pdf")}).text
     assert visitor.get(path[:-1]).status_code == 404
     amendment.withdraw(lab.manager, certificate, "A secret reason")
     assert "<strong>Withdrawn.</strong>" in (page := visitor.get(path).text)

@@ -1,45 +1,19 @@
 """The Digital Calibration Certificate: against its schema, PTB's rules, and the text of the PDF."""
 
 import io
-import os
 
 import pytest
-from dcclib.validation import SchematronValidator
-from dsi_unit import DsiUnit
 from lxml import etree
 from pypdf import PdfReader
 
 from calibrations.services import register
-from certificates.dcc import render_dcc
-from certificates.dcc.elements import NAMESPACES
 from certificates.services import amendment
 from labsite.demo.simulation import Transducer
-from tests.certificates.test_pdf import squeezed
-from tests.lab import FORCES, method, pdf_text
+from tests.certificates.dcc import SCHEMA, assert_sound, assert_valid, dcc_of, find
+from tests.lab import FORCES, method
+from tests.outputs import pdf_text
 
 CONFORMITY = {"rule": "non_binary", "limit_pct": 0.5, "origin": "Order 55"}
-
-
-def find(node, path):
-    return node.xpath(path, namespaces=NAMESPACES)
-
-
-def assert_sound(documents):
-    rules = SchematronValidator.for_dcc()
-    for document in documents:
-        result = rules.validate_tree(document)
-        assert [
-            each.text
-            for each in (*result.failed_assertions, *result.successful_reports)
-            if each.role == "error"
-        ] == []
-        for unit in find(document, "//si:unit/text() | //si:unitXMLList/text()"):
-            assert unit.startswith("|") or (DsiUnit(unit).valid and str(DsiUnit(unit)) == unit)
-        for table in find(document, "//dcc:list"):
-            lists = find(
-                table, ".//si:valueXMLList | .//si:valueExpandedMUXMLList | .//dcc:conformityXMLList"
-            )
-            assert len({len(each.text.split()) for each in lists}) == 1
 
 
 def transducer(lab, language="en"):
@@ -75,19 +49,18 @@ def counter_with_odd_names(lab):
 @pytest.fixture
 def documents(lab):
     certificates = (transducer(lab, "de+en"), gauge_in_pounds(lab), counter_with_odd_names(lab))
-    return [etree.fromstring(render_dcc(each.content)) for each in certificates]
+    return [dcc_of(each) for each in certificates]
 
 
-@pytest.mark.skipif(
-    not os.environ.get("DCC_SCHEMA"), reason="DCC_SCHEMA does not name PTB's dcc.xsd of version 3.3.0"
-)
+@pytest.mark.skipif(not SCHEMA, reason="DCC_SCHEMA does not name PTB's dcc.xsd of version 3.3.0")
 def test_it_is_valid_by_the_schema(documents):
-    schema = etree.XMLSchema(etree.parse(os.environ["DCC_SCHEMA"]))
-    assert [str(schema.error_log) for each in documents if not schema.validate(each)] == []
+    for document in documents:
+        assert_valid(document)
 
 
 def test_it_keeps_the_rules_that_the_schema_cannot_check(documents):
-    assert_sound(documents)
+    for document in documents:
+        assert_sound(document)
 
 
 def test_units_and_users_text(documents):
@@ -125,7 +98,8 @@ def test_it_is_attached_to_a_pdf_a_3_that_prints_the_same_figures(lab, issue):
     assert (reader.xmp_metadata.pdfaid_part, reader.xmp_metadata.pdfaid_conformance) == ("3", "B")
     assert {each.get_object()["/AFRelationship"] for each in reader.root_object["/AF"]} == {"/Supplement"}
 
-    printed, document = squeezed(pdf_text(pdf)).replace("−", "-"), etree.fromstring(dcc)
+    # A PDF keeps no spaces, only distances.
+    printed, document = pdf_text(pdf).replace(" ", "").replace("−", "-"), etree.fromstring(dcc)
     tables = find(document, "//dcc:list")
     assert len(tables) == 4 * len(certificate.content["runs"]) + 1
     for table in tables:

@@ -46,9 +46,8 @@ def verify(*arguments):
 
 
 @pytest.fixture
-def issued(lab, monkeypatch):
-    """Two certificates, the first with an original file, and withdrawn. Their PDFs do not matter here."""
-    monkeypatch.setattr("certificates.pdf.render_pdf", lambda *_arguments: b"%PDF")
+def issued(lab, blank_pdfs):
+    """Two certificates, the first with an original file, and withdrawn."""
     run = lab.measured_run()
     digest = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"  # FIPS 180-4: “abc”
     run.files.create(

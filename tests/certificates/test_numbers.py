@@ -1,10 +1,8 @@
-import io
 from datetime import date
 from functools import partial
 
 import pytest
 from django.core.exceptions import ValidationError
-from django.core.management import call_command
 
 from calibrations.models import Calibration
 from certificates import verification
@@ -16,6 +14,7 @@ from laboratory.models import Laboratory
 from laboratory.numbering import check_pattern
 from laboratory.services import jobs
 from tests.lab import PASSWORD
+from tests.outputs import output_of
 from tests.processes import at_once
 
 pytestmark = pytest.mark.main_job
@@ -88,6 +87,6 @@ def test_twenty_approvals_at_once_give_twenty_consecutive_numbers(lab, broker):
 def test_the_count_goes_on_past_lost_certificates_and_never_back(lab, browse):
     first = lab.issued().number
     for last in (41, 7):
-        call_command("count_on", last, stdout=io.StringIO())
+        output_of("count_on", last)
     assert lab.issued().number == first.replace("0001", "0042")
     assert "41" in browse(lab.manager).get("/audit-trail/?kind=laboratory").text

@@ -10,7 +10,8 @@ from pypdf import PdfReader
 from laboratory.models import Laboratory
 from laboratory.services.settings import save_laboratory
 from labsite.demo.simulation import Transducer
-from tests.lab import FORCES, READINGS, ROOT, case, method, pdf_pages, pdf_text
+from tests.lab import FORCES, READINGS, ROOT, case, method
+from tests.outputs import pdf_pages, pdf_text
 
 ITEMS = re.findall(
     r"^\| (.+?) \| .+? \| `(.+)` \|$", (ROOT / "docs/certificate.md").read_text(), re.MULTILINE

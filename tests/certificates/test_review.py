@@ -18,7 +18,8 @@ from laboratory.errors import Conflict, StaleVersion
 from laboratory.models import Laboratory
 from laboratory.services import jobs
 from laboratory.services.settings import save_laboratory
-from tests.lab import PASSWORD, pdf_text, refused
+from tests.lab import PASSWORD, refused
+from tests.outputs import pdf_text
 
 pytestmark = pytest.mark.main_job
 

@@ -1,7 +1,6 @@
 import csv
 import io
 
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from budgets.services import request_budget
@@ -12,8 +11,9 @@ from laboratory.models import AuditEntry, Laboratory
 from laboratory.services import jobs
 from laboratory.trail import audited_models
 from labsite import demo
-from tests.calibrations.files.test_upload import LINE, SHORT
+from tests.calibrations.files.tables import LINE, SHORT
 from tests.lab import PASSWORD
+from tests.web import autosave, file
 
 
 def latest(**filters):
@@ -24,18 +24,14 @@ def latest(**filters):
 def test_pages_api_imports_and_tasks_all_leave_who_old_and_new(lab, browse, api):
     run, page = lab.empty_run("C", method=LINE), browse(lab.technician)
     for version, text in enumerate(("0.41", "0,4200"), start=1):
-        typed = f'{{"readings.cycles.0.up.0": "{text}"}}'
-        page.post(
-            f"/runs/{run.pk}/autosave/", {"version": version, "tab": "t", "count": version, "typed": typed}
-        )
+        autosave(page, run, {"readings.cycles.0.up.0": text}, version)
     assert latest() == (lab.technician, "page", {"readings.X1 (F = 20)": ("0.41", "0.4200")})
 
     api(lab.manager).patch(f"/api/v1/instruments/{lab.transducer.pk}/", {"customer": lab.works.pk})
     names = tuple(f"{each.name} (#{each.pk})" for each in (lab.test_house, lab.works))
     assert latest() == (lab.manager, "api", {"customer": names})
 
-    file = SimpleUploadedFile("run.csv", SHORT.encode())
-    api(lab.technician).post(f"/api/v1/runs/{run.pk}/files/", {"file": file}, format="multipart")
+    api(lab.technician).post(f"/api/v1/runs/{run.pk}/files/", {"file": file(SHORT)}, format="multipart")
     _by, channel, changes = latest(kind="run")
     assert (channel, changes["readings.X1 (F = 20)"]) == ("import", ("0.4200", "0.4004"))
     assert latest(kind="readingsfile")[2]["name"] == (None, "run.csv")

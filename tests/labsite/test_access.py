@@ -5,7 +5,6 @@ from functools import partial
 
 import pytest
 from axes.models import AccessAttempt
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
 from knox.models import AuthToken
@@ -13,9 +12,10 @@ from rest_framework.test import APIClient
 
 from calibrations.models import Customer
 from certificates.models import Certificate
-from tests.calibrations.files.test_upload import LINE, SHORT
+from tests.calibrations.files.tables import LINE, SHORT
 from tests.lab import PASSWORD, case
-from tests.processes import at_once, manage
+from tests.processes import at_once, manage, succeeded
+from tests.web import file
 
 CUSTOMER = {"name": "Once", "address": "1 Road"}
 
@@ -52,8 +52,7 @@ def test_tokens_are_hashed_expire_and_can_be_read_only(lab):
 def test_check_deploy_is_clean_behind_https_with_a_secret_of_its_own(tmp_path):
     keys = set()
     for folder in (tmp_path / "a", tmp_path / "b"):
-        checked = manage(folder, "check", "--deploy", "--fail-level", "WARNING", FORCELAB_HTTPS="true")
-        assert checked.returncode == 0, checked.stderr
+        succeeded(manage(folder, "check", "--deploy", "--fail-level", "WARNING", FORCELAB_HTTPS="true"))
         keys.add((folder / "secret-key").read_text())
     assert len(keys) == 2
 
@@ -76,9 +75,8 @@ def test_a_retried_post_creates_nothing_twice(lab, api):
 def test_nor_does_a_retried_upload_or_approval(lab, api):
     run, key = lab.empty_run("C", method=LINE), {"Idempotency-Key": "a"}
     for _try in range(2):
-        file = SimpleUploadedFile("run.csv", SHORT.encode())
         sent = api(lab.technician).post(
-            f"/api/v1/runs/{run.pk}/files/", {"file": file}, "multipart", headers=key
+            f"/api/v1/runs/{run.pk}/files/", {"file": file(SHORT)}, "multipart", headers=key
         )
         assert (sent.status_code, run.files.count()) == (201, 1)
     lab.submit(calibration := lab.measured_run().calibration)

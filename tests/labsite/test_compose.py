@@ -15,22 +15,15 @@ from django.utils import timezone
 from budgets.models import Budget
 from laboratory.models import Job
 from tests.lab import ROOT, case, wait_for
-from tests.processes import free_port, listens, on_test_database, running, until
+from tests.processes import free_port, listens, on_test_database, python, running, succeeded, until
 
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
 
 def test_the_file_follows_the_compose_specification():
-    command = [
-        sys.executable,
-        "-m",
-        "check_jsonschema",
-        "--builtin-schema",
-        "vendor.compose-spec",
-        "docker-compose.yml",
-    ]
-    checked = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert checked.returncode == 0, checked.stdout
+    succeeded(
+        python("-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec", "docker-compose.yml")
+    )
     assert set(SERVICES) == {"web", "worker", "budgets", "postgres", "redis"}
 
 

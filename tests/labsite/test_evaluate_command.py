@@ -5,10 +5,10 @@ import pytest
 from django.core.management import CommandError, call_command
 
 import forcemath
-from tests.lab import ROOT, case, pdf_pages
+from tests.calibrations.files.tables import SAMPLES
+from tests.lab import ROOT, case
+from tests.outputs import pdf_pages
 from tests.processes import manage
-
-SAMPLES = ROOT / "tests/calibrations/files/samples"
 
 
 def test_a_draft_certificate_needs_no_database(tmp_path):

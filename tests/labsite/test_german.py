@@ -1,23 +1,21 @@
 import json
 import re
-import subprocess
-import sys
 from zipfile import ZipFile
 
 import pytest
 from django.utils.translation import gettext, override
 
-from tests.lab import ROOT, case, method, pdf_pages
+from tests.lab import ROOT, case, method
 from tests.operations.installation import BACKUPS
+from tests.outputs import pdf_pages
+from tests.processes import python, succeeded
+from tests.web import autosave
 
 GERMAN = {"Accept-Language": "de"}
 
 
 def test_every_text_has_its_translation():
-    checked = subprocess.run(
-        [sys.executable, "scripts/translations", "--check"], cwd=ROOT, capture_output=True, text=True
-    )
-    assert checked.returncode == 0, checked.stdout + checked.stderr
+    assert "texts are translated" in succeeded(python("scripts/translations", "--check"))
 
 
 def test_no_template_holds_english_outside_a_translation():
@@ -62,9 +60,7 @@ def test_pages_findings_and_errors_are_german(lab, browse):
         in client.get(run.calibration.get_absolute_url()).text
     )
     assert 'value="0,01250"' in client.get(run.get_absolute_url()).text
-    saved = client.post(
-        f"/runs/{run.pk}/autosave/", {"version": 1, "tab": "t", "count": 1, "typed": '{"humidity_pct": "x"}'}
-    )
+    saved = autosave(client, run, {"humidity_pct": "x"})
     assert saved.json()["errors"] == {"humidity_pct": "„x“ ist keine Zahl."}
 
 

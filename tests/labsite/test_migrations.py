@@ -1,9 +1,5 @@
-import io
-
-from django.core.management import call_command
+from tests.outputs import output_of
 
 
 def test_no_model_has_changed_without_a_migration(db):
-    written = io.StringIO()
-    call_command("makemigrations", "--dry-run", stdout=written)
-    assert written.getvalue() == "No changes detected\n"
+    assert output_of("makemigrations", "--dry-run") == "No changes detected\n"

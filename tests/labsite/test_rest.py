@@ -1,11 +1,9 @@
 """What holds for every route of the API."""
 
-import io
 from datetime import timedelta
 
 import pytest
 import yaml
-from django.core.management import call_command
 from django.utils import timezone
 from knox.models import AuthToken
 from rest_framework.test import APIClient
@@ -13,11 +11,8 @@ from rest_framework.test import APIClient
 from budgets.models import Budget
 from calibrations.models import Customer
 from tests.lab import PASSWORD, case
-
-
-def fields(response):
-    assert response.status_code == 400, response.content
-    return [problem["field"] for problem in response.json()["problems"]]
+from tests.outputs import output_of
+from tests.web import problem_fields
 
 
 def test_evaluate_gives_the_result_and_stores_nothing(lab, api):
@@ -31,7 +26,7 @@ def test_evaluate_gives_the_result_and_stores_nothing(lab, api):
 def test_evaluate_names_every_bad_field(lab, api):
     document = case("dkd-a-standard")["input"] | {"resolution": -1, "sequense": "A"}
     document["cycles"][1]["up"][4] = "x"
-    assert set(fields(api(lab.reader).post("/api/v1/evaluate/", document))) == {
+    assert set(problem_fields(api(lab.reader).post("/api/v1/evaluate/", document))) == {
         "resolution",
         "sequense",
         "cycles.1.up.4",
@@ -50,14 +45,14 @@ def test_a_malformed_body_is_refused_in_the_usual_shape(lab, api, route, body):
 
 def test_a_misspelt_field_is_not_dropped(lab, api):
     response = api(lab.technician).post("/api/v1/customers/", {"name": "A", "adress": "B"})
-    assert set(fields(response)) == {"adress", "address"}
+    assert set(problem_fields(response)) == {"adress", "address"}
 
 
 def test_a_bad_reading_is_named_by_its_cell(lab, api):
     run = lab.measured_run()
     readings = run.readings
     readings["cycles"][2]["down"][1] = "1,000"
-    assert fields(api(lab.technician).patch(f"/api/v1/runs/{run.pk}/", {"readings": readings})) == [
+    assert problem_fields(api(lab.technician).patch(f"/api/v1/runs/{run.pk}/", {"readings": readings})) == [
         "readings.cycles.2.down.1"
     ]
 
@@ -90,11 +85,11 @@ def test_lists_are_filtered_searched_and_paged(lab, api):
     assert [each["id"] for each in client.get("/api/v1/customers/?number=C-102").json()["results"]] == [
         lab.works.pk
     ]
-    assert fields(client.get("/api/v1/calibrations/?status=lost")) == ["status"]
+    assert problem_fields(client.get("/api/v1/calibrations/?status=lost")) == ["status"]
 
 
 def test_a_misspelt_filter_does_not_return_everything(lab, api):
-    assert fields(api(lab.reader).get("/api/v1/instruments/?serial_number=0042")) == ["serial_number"]
+    assert problem_fields(api(lab.reader).get("/api/v1/instruments/?serial_number=0042")) == ["serial_number"]
 
 
 def test_a_record_in_use_cannot_be_deleted(lab, api):
@@ -129,9 +124,8 @@ def test_calibrating_again_copies_the_set_up_and_no_readings(lab, api):
 
 
 def test_the_description_is_valid_and_browsable(lab, browse):
-    written = io.StringIO()
-    call_command("spectacular", "--validate", "--fail-on-warn", stdout=written)
-    assert "/api/v1/calibrations/{id}/issue/" in yaml.safe_load(written.getvalue())["paths"]
+    written = output_of("spectacular", "--validate", "--fail-on-warn")
+    assert "/api/v1/calibrations/{id}/issue/" in yaml.safe_load(written)["paths"]
     page = browse(lab.reader).get("/api/v1/")
     assert page.status_code == 200
     assert b"https://" not in page.content

@@ -5,8 +5,9 @@ from hashlib import sha256
 import pytest
 from rest_framework.test import APIClient
 
-from tests.lab import PASSWORD, READINGS, case, pdf_text
-from tests.processes import until
+from tests.lab import PASSWORD, READINGS, case
+from tests.outputs import pdf_text
+from tests.web import finished, problem_fields
 
 pytestmark = [pytest.mark.main_job, pytest.mark.django_db(transaction=True)]
 
@@ -26,10 +27,7 @@ class System:
         return self.client.get(f"/api/v1/{route}")
 
     def finished(self, route):
-        until(lambda: self.get(route).json()["job"]["state"] in ("done", "failed"))
-        record = self.get(route).json()
-        assert record["job"]["state"] == "done", record["job"]
-        return record
+        return finished(lambda: self.get(route).json())
 
     def evaluated(self, run):
         budget = self.post(f"runs/{run['id']}/evaluate/")
@@ -104,18 +102,14 @@ def test_from_a_token_to_the_downloaded_certificate(lab, jobs, request):
     assert [step["expanded_pct"] for step in budget["result"]["steps"]] == pytest.approx(expected, rel=1e-6)
 
     refusal = bench.client.post(f"/api/v1/{calibration}submit/")
-    assert refusal.status_code == 400
-    assert f"runs.{run['id']}.mounting_parts" in [problem["field"] for problem in refusal.json()["problems"]]
+    assert f"runs.{run['id']}.mounting_parts" in problem_fields(refusal)
     statements = {
         "mounting_parts": "Plates",
         "mounting_position": "Front",
         "zero_signal": "0.00",
         "zero_signal_position": "upright",
+        "method": run["method"] | {"conformity": run["method"]["conformity"] | {"origin": "The order"}},
     }
-    if "conformity" in run["method"]:
-        statements["method"] = run["method"] | {
-            "conformity": run["method"]["conformity"] | {"origin": "The order"}
-        }
     assert bench.client.patch(f"/api/v1/runs/{run['id']}/", statements).status_code == 200
     bench.evaluated(run)
     assert bench.post(f"{calibration}submit/")["status"] == "submitted"

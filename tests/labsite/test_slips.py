@@ -3,6 +3,7 @@
 import pytest
 
 from tests.processes import manage
+from tests.web import problem_fields
 
 
 @pytest.mark.parametrize("field", ["calibrated_on", "received_on"])
@@ -32,10 +33,7 @@ def test_rest_casts_neither_true_nor_a_fraction(lab, api):
         (f"instrument-types/{lab.kind.pk}", "nominal_force", True),
         (f"instruments/{lab.transducer.pk}", "customer", lab.works.pk + 0.9),
     ):
-        assert (
-            api(lab.technician).patch(f"/api/v1/{route}/", {field: value}).json()["problems"][0]["field"]
-            == field
-        )
+        assert problem_fields(api(lab.technician).patch(f"/api/v1/{route}/", {field: value})) == [field]
 
 
 @pytest.mark.parametrize("path", ["/certificates/?calibrated_on__gte=31.12.", "/audit-trail/?since=31.12."])

@@ -4,12 +4,11 @@ import pytest
 from django.core.management import CommandError, call_command
 
 import forcemath
-from tests.processes import manage
+from tests.processes import manage, succeeded
 
 
 def test_the_report_has_source_printed_and_computed_value_tolerance_and_versions(tmp_path):
-    done = manage(tmp_path / "data", "validate")
-    assert done.returncode == 0, done.stderr
+    report = succeeded(manage(tmp_path / "data", "validate"))
     for line in (
         "Published: DKD-R 3-3 (03/2024) Tables 11 and 13.",
         "| t_factor | 2.571 | 2.5705818 | 0.0005 | pass |",
@@ -17,7 +16,7 @@ def test_the_report_has_source_printed_and_computed_value_tolerance_and_versions
         "- NumPy: ",
         "Outside their tolerance: 0.",
     ):
-        assert line in done.stdout
+        assert line in report
     assert not (tmp_path / "data").exists()
 
 

@@ -17,9 +17,11 @@ from tests.processes import (
     listens,
     manage,
     redis_command,
+    succeeded,
     until,
     worker_command,
 )
+from tests.web import finished
 
 BACKUPS = sorted((ROOT / "tests/operations/backups").glob("*.zip"))
 
@@ -32,9 +34,7 @@ class Installation:
         self.redis_url = f"redis://127.0.0.1:{self.redis_port}/0"
 
     def manage(self, *arguments):
-        done = manage(self.folder, *arguments, **self.variables)
-        assert done.returncode == 0, done.stdout + done.stderr
-        return done.stdout
+        return succeeded(manage(self.folder, *arguments, **self.variables))
 
     def start(self, *names):
         commands = {
@@ -91,6 +91,4 @@ class Installation:
         return answer
 
     def finished(self, route):
-        record = until(lambda: (found := self.call(route))["job"]["state"] in ("done", "failed") and found)
-        assert record["job"]["state"] == "done", record["job"]
-        return record
+        return finished(lambda: self.call(route))

@@ -7,7 +7,7 @@ import pytest
 
 from laboratory.backup import BackupError, restore
 from tests.operations.installation import BACKUPS
-from tests.processes import POSTGRESQL, PostgreSQL, manage
+from tests.processes import POSTGRESQL, PostgreSQL, manage, succeeded
 
 pytestmark = pytest.mark.xdist_group("backups")
 
@@ -28,18 +28,12 @@ def contents(path):
         }
 
 
-def run(folder, *arguments, **variables):
-    done = manage(folder, *arguments, **variables)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
-
-
 @pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
 def test_a_released_backup_opens_whole_and_verifies(tmp_path, backup):
     before = contents(backup)
     certificates = len(before["certificates_certificate"][0])
-    assert f"Certificates checked: {certificates}." in run(tmp_path, "restore", backup)
-    run(tmp_path, "backup", tmp_path / "again.zip")
+    assert f"Certificates checked: {certificates}." in succeeded(manage(tmp_path, "restore", backup))
+    succeeded(manage(tmp_path, "backup", tmp_path / "again.zip"))
     after = contents(tmp_path / "again.zip")
     assert certificates > 5
     for name, (rows, last_key) in before.items():
@@ -57,7 +51,7 @@ def test_a_laboratory_moves_from_sqlite_to_postgresql_and_is_not_overwritten_una
     try:
         database.start()
         there = {"DATABASE_URL": database.url}
-        run(tmp_path, "restore", BACKUPS[-1], **there)
+        succeeded(manage(tmp_path, "restore", BACKUPS[-1], **there))
         refused = manage(tmp_path, "restore", BACKUPS[0], **there)
         assert (refused.returncode, "add --replace" in refused.stderr) == (1, True)
 
@@ -68,7 +62,9 @@ def test_a_laboratory_moves_from_sqlite_to_postgresql_and_is_not_overwritten_una
         assert (refused.returncode, "Nothing was changed" in refused.stderr) == (1, True)
 
         issued = len(contents(BACKUPS[-1])["certificates_certificate"][0])
-        assert f"goes on after {issued}," in run(tmp_path, "restore", BACKUPS[0], "--replace", **there)
+        assert f"goes on after {issued}," in succeeded(
+            manage(tmp_path, "restore", BACKUPS[0], "--replace", **there)
+        )
     finally:
         database.remove()
     (kept,) = tmp_path.glob("before-restore-*.zip")

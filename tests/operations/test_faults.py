@@ -1,8 +1,6 @@
 """Parts of an installation die. No reading is lost, every job ends, and nothing is issued twice."""
 
 import re
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -10,7 +8,7 @@ from celery import Celery
 
 from tests.lab import PASSWORD
 from tests.operations.installation import BACKUPS, Installation
-from tests.processes import POSTGRESQL, PostgreSQL, at_once, until
+from tests.processes import POSTGRESQL, PostgreSQL, at_once, python, succeeded, until
 
 pytestmark = [pytest.mark.services, pytest.mark.xdist_group("faults")]
 READING = "0.39999"
@@ -169,12 +167,11 @@ def test_eight_clients_write_at_once(request, name):
 def test_schemathesis_finds_no_server_error_and_no_mismatch(server, tmp_path):
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     command = [
-        *(sys.executable, "-m", "schemathesis.cli", "run", f"http://127.0.0.1:{server.port}/api/v1/schema/"),
+        *("-m", "schemathesis.cli", "run", f"http://127.0.0.1:{server.port}/api/v1/schema/"),
         *("-H", f"Authorization: Token {server.token('quality-manager')}", "--checks", checks),
         *("--phases", "fuzzing", "--max-examples", "2", "--generation-deterministic", "--no-shrink"),
         *("--suppress-health-check", "all", "--exclude-path", "/api/v1/tokens/current/", "--warnings", "off"),
     ]
     # With keys of its own making it would hardly get past 404.
     (tmp_path / "schemathesis.toml").write_text('[parameters]\n"path.id" = 8\n')
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout[-6000:] + done.stderr
+    succeeded(python(*command, cwd=tmp_path))

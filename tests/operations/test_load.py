@@ -1,13 +1,10 @@
 """What keeps a large laboratory's pages quick must not change what they show. scripts/bench has the times."""
 
-import subprocess
-import sys
-
 import pytest
 
 from calibrations.models import Customer
 from laboratory import search
-from tests.processes import ROOT, environment, free_port
+from tests.processes import environment, free_port, python, succeeded
 
 
 def test_a_web_process_imports_neither_weasyprint_nor_matplotlib(tmp_path):
@@ -21,8 +18,7 @@ get_wsgi_application(), reverse("dashboard"), autodiscover_modules("tasks")
 print({"weasyprint", "matplotlib", "budgets.views.bench"} & sys.modules.keys())
 """
     env = environment(tmp_path, DJANGO_SETTINGS_MODULE="labsite.settings")
-    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=env, capture_output=True, text=True)
-    assert done.stdout.strip() == "{'budgets.views.bench'}", done.stderr
+    assert succeeded(python("-c", code, env=env)).strip() == "{'budgets.views.bench'}"
 
 
 @pytest.mark.parametrize("few", [0, 300])

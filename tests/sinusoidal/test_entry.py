@@ -2,14 +2,18 @@
 
 import pytest
 from django.core.exceptions import ValidationError
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calibrations.models import Run
 from calibrations.services import repeat
 from laboratory.models import AuditEntry
 from labsite.demo import dynamic
 from tests.lab import refused
-from tests.sinusoidal.forms import tables, values
+from tests.web import autosave, file, form_values, problem_fields
+
+
+def tables(sent):
+    """The names of the readings page's tables: amplitudes and sweep of each load mass in turn."""
+    return [name for name in sent if name.startswith("table-")]
 
 
 def test_each_method_takes_only_its_own_kind_of_machine(lab, exciter, transducer):
@@ -33,7 +37,7 @@ def test_a_bad_set_up_is_refused_by_field(make_run):
 def test_readings_follow_their_load_mass_through_the_set_up(lab, make_run, browse):
     run, client = make_run(), browse(lab.technician)
     url, before = f"/runs/{run.pk}/edit/", {each["name"]: each for each in run.readings["loads"]}
-    sent = values(client.get(url))
+    sent = form_values(client.get(url))
     # Reordered, one weighed again, and one renamed.
     sent["method.loads"] = "M8\t8,0004\t0.0001\nSmall\t2\t0.0001\nM4\t4\t0.0001"
     assert client.post(url, sent).status_code == 302
@@ -43,7 +47,7 @@ def test_readings_follow_their_load_mass_through_the_set_up(lab, make_run, brows
     assert weighed in AuditEntry.objects.filter(kind="run").latest("id").changes
     assert "8.0004" in client.get(f"/audit-trail/?calibration={run.calibration_id}").text
 
-    sent = values(client.get(url)) | {"method.loads": "M8\t8\t0.0001\nM4\t4\t0.0001"}
+    sent = form_values(client.get(url)) | {"method.loads": "M8\t8\t0.0001\nM4\t4\t0.0001"}
     assert "no longer in the set-up: Small · 2 kg" in client.post(url, sent).text
     assert (
         "Row 2, Mass: This value is missing"
@@ -57,11 +61,11 @@ def test_readings_follow_their_load_mass_through_the_set_up(lab, make_run, brows
 def test_typed_tables_keep_their_digits_and_enter_the_trail(lab, make_run, browse):
     run, client = make_run(method=dynamic.method(scan_points=2), readings={}), browse(lab.technician)
     url = run.get_absolute_url()
-    sent = values(client.get(url))
+    sent = form_values(client.get(url))
     first = tables(sent)[0]
     answer = client.post(url, sent | {first: "50\t0,11250\t49.90\t50.10\n75\tO.1\t50"})
     assert "Row 2, Signal: “O.1” is not a number." in answer.text
-    assert "0,11250" in values(answer)[first]
+    assert "0,11250" in form_values(answer)[first]
 
     answer = client.post(
         url, sent | {first: "50\t0,11250\t49.90\t50.10\n75\t\t50", "evaluate": ""}, follow=True
@@ -71,7 +75,7 @@ def test_typed_tables_keep_their_digits_and_enter_the_trail(lab, make_run, brows
     point = {"frequency": "50", "signal": "0.11250", "accelerations": ["49.90", "50.10"], "k_corr": None}
     assert run.readings["loads"][0]["points"][0] == point
 
-    sent = values(answer)
+    sent = form_values(answer)
     client.post(url, sent | {first: sent[first].replace("50.10", "50.20")})
     change = {"field": "readings.M2, 50 Hz, a2", "old": "50.10", "new": "50.20"}
     assert AuditEntry.objects.filter(kind="run").latest("id").changes == [change]
@@ -79,7 +83,7 @@ def test_typed_tables_keep_their_digits_and_enter_the_trail(lab, make_run, brows
 
 def test_a_stale_page_overwrites_nothing_and_fills_no_other_mass(lab, empty, browse, api):
     client, url = browse(lab.technician), empty.get_absolute_url()
-    sent = values(client.get(url))
+    sent = form_values(client.get(url))
     loads = [{"name": name, "mass": mass, "mass_u": 0} for name, mass in (("N", 1), ("M4", 4))]
     api(lab.technician).patch(f"/api/v1/runs/{empty.pk}/", {"method": dynamic.method(loads=loads)}, "json")
     of_m2, _sweep, of_m4, *_others = tables(sent)
@@ -87,7 +91,7 @@ def test_a_stale_page_overwrites_nothing_and_fills_no_other_mass(lab, empty, bro
     assert "Nothing was overwritten" in answer.text
     assert "0.1125" in answer.text
     assert Run.objects.get(pk=empty.pk).readings["loads"][1]["points"] == []
-    client.post(url, values(answer))
+    client.post(url, form_values(answer))
     held = Run.objects.get(pk=empty.pk).readings["loads"]
     assert [[row["signal"] for row in each["points"]] for each in held] == [[], ["0.2125"]]
 
@@ -96,7 +100,7 @@ def test_rest_refuses_a_method_that_leaves_readings_without_their_mass(lab, make
     run = make_run()
     method = dynamic.method(loads=run.method["loads"][1:])
     answer = api(lab.technician).patch(f"/api/v1/runs/{run.pk}/", {"method": method}, "json")
-    assert [each["field"] for each in answer.json()["problems"]] == ["readings.loads.0.name"]
+    assert problem_fields(answer) == ["readings.loads.0.name"]
 
 
 def test_calibrating_again_keeps_the_set_up_and_no_measurement(lab, make_run):
@@ -111,12 +115,10 @@ def test_calibrating_again_keeps_the_set_up_and_no_measurement(lab, make_run):
 def test_the_routes_of_static_runs_answer_clearly(lab, empty, browse, api):
     client, url = browse(lab.technician), empty.get_absolute_url()
     assert client.get(f"{url}files/").url == client.get(f"{url}files/1/preview/").url == f"{url}uploads/"
-    assert (
-        client.post(f"{url}autosave/", {"version": 1, "tab": "a", "count": 1, "typed": "{}"}).status_code
-        == 409
+    assert autosave(client, empty, {}).status_code == 409
+    answer = api(lab.technician).post(
+        f"/api/v1{url}files/", {"file": file("Frequency,Signal,Acceleration")}, "multipart"
     )
-    file = SimpleUploadedFile("points.csv", b"Frequency,Signal,Acceleration")
-    answer = api(lab.technician).post(f"/api/v1{url}files/", {"file": file}, "multipart")
     assert "Send them to its uploads" in answer.json()["problems"][0]["message"]
     assert api(lab.technician).get(f"/api/v1{url}sources/").status_code < 500
     reader = browse(lab.reader)

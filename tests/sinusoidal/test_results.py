@@ -1,26 +1,21 @@
 """From a run's readings to its certificate. The true values are the simulation's own."""
 
 import json
-import os
 import re
 from math import hypot, pi, sqrt
 
 import pytest
-from dcclib.validation import SchematronValidator
-from django.core.management import call_command
-from dsi_unit import DsiUnit
-from lxml import etree
 
 from budgets import services as budgets
 from calibrations.models import MachineRange
 from calibrations.services import equipment
 from certificates import verification
-from certificates.dcc import render_dcc
-from certificates.dcc.elements import NAMESPACES
 from certificates.services import amendment
 from certificates.services.readiness import readiness
 from labsite.demo import chain, dynamic
 from labsite.demo.dynamic import SHAKER
+from tests.certificates.dcc import UNITS, assert_sound, assert_valid, dcc_of, find
+from tests.outputs import output_of
 
 
 def codes(budget):
@@ -122,15 +117,10 @@ def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
     assert "Stiffness and damping" in client.get(f"/budgets/{budget.pk}/export.csv").text
     assert list(verification.of_budget(budget)) == []
 
-    dcc = etree.fromstring(render_dcc(certificate.content))
-    if path := os.environ.get("DCC_SCHEMA"):
-        etree.XMLSchema(etree.parse(path)).assertValid(dcc)
-    rules = SchematronValidator.for_dcc().validate_tree(dcc)
-    assert [
-        each.text for each in (*rules.failed_assertions, *rules.successful_reports) if each.role == "error"
-    ] == []
-    units = set(dcc.xpath("//si:unit/text() | //si:unitXMLList/text()", namespaces=NAMESPACES))
-    assert all(DsiUnit(each).valid and str(DsiUnit(each)) == each for each in units)
+    assert_valid(dcc := dcc_of(certificate))
+    assert_sound(dcc)
+    units = set(find(dcc, UNITS))
+    assert not any(each.startswith("|") for each in units)
     per_volt = r"\milli\volt\volt\tothe{-1}"
     assert units >= {
         per_volt + r"\newton\tothe{-1}",
@@ -141,7 +131,7 @@ def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
 
     def column(kind, index):
         found = f"//dcc:result[@refType='forcelab_{kind}']//si:valueXMLList/text()"
-        return [float(each) for each in dcc.xpath(found, namespaces=NAMESPACES)[index].split()]
+        return [float(each) for each in find(dcc, found)[index].split()]
 
     assert column("sensitivityParameters", 2) == pytest.approx([SHAKER.static_sensitivity] * 3, rel=1e-3)
     true = [(1 - SHAKER.sensitivity(mass, 2000) / 1e-3) / (2 * pi * 2000) ** 2 for mass in (2, 4, 8)]
@@ -149,19 +139,17 @@ def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
     quality = [sqrt(SHAKER.stiffness * (mass + SHAKER.head_mass)) / SHAKER.damping for mass in (2, 4, 8)]
     assert column("resonance", 4) == pytest.approx(quality, rel=0.04)
 
-    (notes,) = dcc.xpath(
-        "//*[@refType='forcelab_stiffnessAndDamping']/dcc:description/*", namespaces=NAMESPACES
-    )
+    (notes,) = find(dcc, "//*[@refType='forcelab_stiffnessAndDamping']/dcc:description/*")
     assert "With 8 kg, p2 points to a connection that lowers the stiffness" in notes.text
 
     corrected = lab.issue(amendment.open_correction(lab.technician, certificate, "A typo."))
     assert corrected.content["runs"][0]["result"] == budget.result
 
 
-def test_the_command_prints_a_document_that_belongs_to_no_run(tmp_path, capsys):
+def test_the_command_prints_a_document_that_belongs_to_no_run(tmp_path):
     (document := tmp_path / "document.json").write_text(
         json.dumps(SHAKER.document(1, (2, 8), (50, 1000, 2000)))
     )
-    call_command("evaluate", document)
-    mass, expanded = map(float, re.search(r"Head mass: (\S+) ± (\S+) kg", capsys.readouterr().out).groups())
+    printed = output_of("evaluate", document)
+    mass, expanded = map(float, re.search(r"Head mass: (\S+) ± (\S+) kg", printed).groups())
     assert abs(mass - SHAKER.head_mass) <= expanded < 0.001

@@ -3,7 +3,6 @@
 from io import BytesIO
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from xlsxwriter import Workbook
 
 from calibrations.files import read_sheets
@@ -14,6 +13,7 @@ from laboratory.models import Job
 from laboratory.services import jobs
 from labsite.demo.dynamic import SHAKER
 from labsite.demo.records import as_catman, as_csv
+from tests.web import file, problem_fields
 
 
 def work():
@@ -26,7 +26,7 @@ class Sender:
         self.client, self.run, self.url = client, run, f"/api/v1/runs/{run.pk}/uploads/"
 
     def post(self, holds, *contents, load="M2", **options):
-        files = [SimpleUploadedFile(f"{at}.txt", each) for at, each in enumerate(contents)]
+        files = [file(each, f"{at}.txt") for at, each in enumerate(contents)]
         return self.client.post(
             self.url, {"files": files, "holds": holds, "load": load} | options, "multipart"
         )
@@ -144,8 +144,8 @@ def test_tables_that_would_give_a_wrong_number_are_refused(sender):
     assert (
         "unit is dB" in sender.send("sweep", b"Frequency,Ratio [dB]\n50,1.5\n")[0]["refusal"]["messages"][0]
     )
-    assert sender.post("sweep", b"1", inverted=True).json()["problems"][0]["field"] == "holds"
-    assert sender.post("sweep", b"1", load="M3").json()["problems"][0]["field"] == "load"
+    assert problem_fields(sender.post("sweep", b"1", inverted=True)) == ["holds"]
+    assert problem_fields(sender.post("sweep", b"1", load="M3")) == ["load"]
 
 
 def test_time_records_have_a_size_limit_of_their_own(sender, monkeypatch):

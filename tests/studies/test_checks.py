@@ -13,6 +13,7 @@ from studies.services.studies import save_study
 from studies.tasks import compute_check
 from tests.lab import wait_for
 from tests.studies.records import PAPER, certificate, checked, saved
+from tests.web import problem_fields
 
 URL = "/api/v1/monte-carlo-checks/"
 
@@ -68,7 +69,7 @@ def test_a_check_goes_stale_with_its_study_and_away_with_its_budget(lab, browse,
         ({"study": study.pk, "budget": budget.pk}, "study"),
         ({"seed": -1}, "seed"),
     ):
-        assert [each["field"] for each in client.post(URL, given).json()["problems"]] == [field]
+        assert problem_fields(client.post(URL, given)) == [field]
     assert api(lab.reader).post(URL, {"budget": budget.pk}).status_code == 403
     assert client.post(URL, {"budget": budget.pk}).status_code == 202
     budget.run.calibration.refresh_from_db()

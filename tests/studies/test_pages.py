@@ -7,6 +7,7 @@ from pytest import approx  # noqa: PT013
 from studies.models import EffectCoefficient, Study
 from tests.forcemath.documents import CASES, changed
 from tests.studies.records import TK, certificate, checked, saved
+from tests.web import form_errors, form_values
 
 LIVE = {"HX-Request": "true"}
 TYPED = {
@@ -26,18 +27,13 @@ TYPED = {
 }
 
 
-def form_of(client, url):
-    """What a browser would send."""
-    return dict(html.fromstring(client.get(url).text).get_element_by_id("study").form_values())
-
-
 def text(response):
     return " ".join(html.fromstring(response.text).text_content().split())
 
 
 def test_typed_values_are_answered_at_once_and_stored_only_when_saved(lab, browse):
     client, url = browse(lab.technician), "/studies/new/"
-    values = form_of(client, url) | TYPED
+    values = form_values(client.get(url)) | TYPED
     assert "(1.0000 ± 0.0050) MN" in text(client.post(url, values, headers=LIVE))
     for changes, wording in (
         ({f"{TK}.per": ""}, "Temperature on sensitivity · For a change: This value is missing."),
@@ -81,7 +77,7 @@ def test_saving_the_form_untouched_loses_nothing(lab, browse, language):
     study, client = saved(lab, changed(CASES["in-use-data-sheet"]["input"], changes)), browse(lab.technician)
     client.post("/language/", {"language": language})
     check, url = checked(lab, study=study), f"/studies/{study.pk}/edit/"
-    values = form_of(client, url)
+    values = form_values(client.get(url))
     assert client.post(url, values).status_code == 302
     check.refresh_from_db()
     assert (check.study.version, check.study.result, check.current) == (2, study.result, True)
@@ -96,7 +92,7 @@ def test_a_certificate_offers_each_run_and_what_is_cleared_stays_cleared(lab, br
     )
     assert len(links) == 2
     url = links[1].get("href")
-    values = form_of(client, url) | {"reading": "1", "resolution": "", f"{TK}.limit_pct": ""}
+    values = form_values(client.get(url)) | {"reading": "1", "resolution": "", f"{TK}.limit_pct": ""}
     del values[TK]
     client.post(url, values)
     study = issued.studies.get()
@@ -111,7 +107,7 @@ def test_a_coefficient_is_kept_on_its_type(lab, browse):
     client = browse(lab.technician)
     url = f"/instrument-types/{lab.kind.pk}/effect-coefficients/new/?effect=pressure_zero"
     values = {"limit_pct": "0,015", "of": "full_scale", "per": "kPa", "source": "Data sheet 7"}
-    assert client.post(url, values | {"per": "K"}).context["form"].errors.keys() == {"per"}
+    assert form_errors(client.post(url, values | {"per": "K"})).keys() == {"per"}
     assert client.post(url, values).status_code == 302
     assert "already has a coefficient" in client.post(url, values).text
     assert "± 0.015 %of full scale per kPa" in text(client.get(lab.kind.get_absolute_url()))

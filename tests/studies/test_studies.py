@@ -1,12 +1,8 @@
 """Studies through services, REST and the command line."""
 
-import io
-
 import pytest
 from django.core.exceptions import ValidationError
-from django.core.management import call_command
 from pytest import approx  # noqa: PT013
-from python_calamine import CalamineWorkbook
 
 from certificates.services import amendment
 from laboratory.models import AuditEntry
@@ -14,15 +10,12 @@ from laboratory.trail import changes_of
 from labsite.demo.studies import studies as fill_demo
 from studies.issued import run_of
 from studies.models import EffectCoefficient, MonteCarloCheck, Study
-from tests.lab import pdf_text, refused
+from tests.lab import refused
+from tests.outputs import output_of, pdf_text, sheets
 from tests.studies.records import EXAMPLE, KNOWN, PAPER, TK, certificate, coefficient, saved
+from tests.web import problem_fields
 
 WARM = {"reading": 1.0015, "conditions": {"temperature": {"use": {"value": 36}}}}
-
-
-def fields(response):
-    assert response.status_code == 400
-    return [each["field"] for each in response.json()["problems"]]
 
 
 def test_over_rest_from_a_certificate_to_a_workbook(lab, api):
@@ -47,8 +40,7 @@ def test_over_rest_from_a_certificate_to_a_workbook(lab, api):
 
     amendment.withdraw(lab.manager, issued, "Wrong machine.")
     assert client.get(url).json()["cautions"] == [f"Certificate {issued} has been withdrawn."]
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(client.get(f"{url}xlsx/").content))
-    rows = [row[:2] for row in workbook.get_sheet_by_name("Summary").to_python()]
+    rows = [row[:2] for row in sheets(client.get(f"{url}xlsx/").content)["Summary"]]
     assert ["Force", approx(changed["result"]["force"], rel=1e-14)] in rows
     assert ["Warning", f"Certificate {issued} has been withdrawn."] in rows
     assert rows[0][0] == "=Press"
@@ -61,8 +53,8 @@ def test_over_rest_from_a_certificate_to_a_workbook(lab, api):
         ({}, "document.reading"),
         ([], "document"),
     ):
-        assert fields(client.post("/api/v1/studies/", given | {"document": document})) == [field]
-    assert fields(client.post("/api/v1/studies/", given | {"direction": "tension"})) == ["direction"]
+        assert problem_fields(client.post("/api/v1/studies/", given | {"document": document})) == [field]
+    assert problem_fields(client.post("/api/v1/studies/", given | {"direction": "tension"})) == ["direction"]
     assert client.delete(url).status_code == 204
 
 
@@ -117,8 +109,8 @@ def test_the_trail_can_show_a_typed_calibration(lab):
 
 
 def test_the_command_needs_no_database(tmp_path):
-    call_command("evaluate", EXAMPLE, pdf=tmp_path / "study.pdf", stdout=(printed := io.StringIO()))
-    assert "Standard uncertainty: 0.00252 MN" in printed.getvalue()
+    printed = output_of("evaluate", EXAMPLE, pdf=tmp_path / "study.pdf")
+    assert "Standard uncertainty: 0.00252 MN" in printed
     text = pdf_text((tmp_path / "study.pdf").read_bytes())
     for wording in ("(1.0000 ± 0.0050) MN", "0.00252 MN", "Warning. Drift since calibration: Nothing"):
         assert wording in text

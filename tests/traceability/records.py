@@ -1,9 +1,11 @@
-"""Standards and testing machines for tests."""
+"""Standards and machine studies for tests."""
 
 from datetime import timedelta
 
 from calibrations.models import ForceStandard
+from labsite.demo import chain
 from tests.lab import case
+from traceability.services import studies
 from traceability.services.standards import save_standard
 
 ANNEX_B = case("iso7500-published")
@@ -22,3 +24,21 @@ def outside_standard(lab, calibration=None, **details):
         "calibration": stated | {"classes": [{"name": "0.5", "lowest_force": 2}]} | (calibration or {}),
     }
     return save_standard(lab.manager, ForceStandard(**given | details))
+
+
+def comparator(lab, days_ago, **details):
+    """W is 2·√(0.03² + 0.04²) % = 0.1 % up to 40 kN, and 0.08 % from 60 kN."""
+    rows = [
+        {"force": force, "calibration_expanded_pct": 0.08, "use_standard_pct": use}
+        for force, use in ((20, 0.03), (40, 0.03), (60, 0), (100, 0))
+    ]
+    effects = [
+        {"effect": each, "distribution": "standard", "relative_pct": 0} for each in ("alignment", "control")
+    ]
+    document = {"procedure": "machine-budget", "kind": "reference_transducer", "force_unit": "kN"}
+    study = chain.study(
+        lab, lab.reference, document | {"transducers": rows, "contributions": effects}, days_ago
+    )
+    for name, value in details.items():
+        setattr(study, name, value)
+    return studies.save_study(lab.technician, study)

@@ -9,7 +9,7 @@ from django.utils.translation import override
 from calibrations.files import FileError, Options
 from calibrations.files.named_columns import read_named_columns
 from labsite.demo import chain
-from tests.traceability.test_studies import comparator
+from tests.traceability.records import comparator
 from traceability.tables import TABLES
 
 WEIGHT = "Nominal force [kN];Mass [kg];u of the mass [kg];Density [kg/m³];u of the density\n10;1019.5;3;8;25"

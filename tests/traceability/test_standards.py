@@ -15,6 +15,7 @@ from laboratory.errors import Conflict
 from labsite.demo import chain
 from tests.lab import refused
 from tests.traceability.records import ANNEX_B, outside_standard
+from tests.web import form_errors, problem_fields
 from traceability.services import studies
 from traceability.services.standards import delete_standard, save_standard
 
@@ -142,12 +143,12 @@ def test_only_an_iso_376_certificate_with_an_equation_makes_a_standard(lab, api)
         "drift_pct": 1,
     }
     answer = api(lab.manager).post("/api/v1/standards/", given)
-    assert [each["field"] for each in answer.json()["problems"]] == ["certificate"]
+    assert problem_fields(answer) == ["certificate"]
     given["certificate"] = lab.issue(chain.annex_a(lab).calibration).pk
     made = api(lab.manager).post("/api/v1/standards/", given).json()
     assert made["calibration"]["uncertainty_line"]["minimum"] == pytest.approx(0.00064, abs=5e-6)
     changed = api(lab.manager).patch(f"/api/v1/standards/{made['id']}/", {"force_unit": "N"})
-    assert [each["field"] for each in changed.json()["problems"]] == ["force_unit"]
+    assert problem_fields(changed) == ["force_unit"]
 
 
 def test_the_form_of_an_outside_standard_keeps_what_was_typed(lab, browse):
@@ -179,7 +180,7 @@ def test_the_form_of_an_outside_standard_keeps_what_was_typed(lab, browse):
         ("class_2", "10000"),
         ("class_0", "0.01"),
     ):
-        assert list(page.post("/standards/new/", typed | {field: text}).context["form"].errors) == [field]
+        assert list(form_errors(page.post("/standards/new/", typed | {field: text}))) == [field]
     address = page.post("/standards/new/", typed).url
     stated = ForceStandard.objects.get().calibration
     assert (stated["polynomial"], stated["uncertainty_line"]["slope"]) == ([0, 0.04, 1e-7], 0.0005)

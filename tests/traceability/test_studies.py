@@ -5,7 +5,6 @@ from datetime import timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import IntegrityError, transaction
 
 from calibrations.models import MachineRange
@@ -16,30 +15,14 @@ from laboratory.errors import Conflict
 from laboratory.models import AuditEntry
 from labsite.demo import chain
 from tests.lab import refused
+from tests.traceability.records import comparator
+from tests.web import file, problem_fields
 from traceability.models import MachineStudy
 from traceability.services import studies
 
 COMPARISON = (
     "Kraft in N;Maschine;W in der Maschine;Referenz;W der Referenz\n10000;1,00004;0,004;1,00000;0,003\n"
 )
-
-
-def comparator(lab, days_ago, **details):
-    """W is 2·√(0.03² + 0.04²) % = 0.1 % up to 40 kN, and 0.08 % from 60 kN."""
-    rows = [
-        {"force": force, "calibration_expanded_pct": 0.08, "use_standard_pct": use}
-        for force, use in ((20, 0.03), (40, 0.03), (60, 0), (100, 0))
-    ]
-    effects = [
-        {"effect": each, "distribution": "standard", "relative_pct": 0} for each in ("alignment", "control")
-    ]
-    document = {"procedure": "machine-budget", "kind": "reference_transducer", "force_unit": "kN"}
-    study = chain.study(
-        lab, lab.reference, document | {"transducers": rows, "contributions": effects}, days_ago
-    )
-    for name, value in details.items():
-        setattr(study, name, value)
-    return studies.save_study(lab.technician, study)
 
 
 def ranges(machine):
@@ -120,7 +103,7 @@ def test_the_form_reads_a_file_then_names_the_cell_that_is_wrong(lab, browse):
         "valid_from": "2020-01-01",
         "valid_until": "2021-01-01",
     }
-    shown = page.post(url, given | {"file": SimpleUploadedFile("c.csv", COMPARISON.encode())})
+    shown = page.post(url, given | {"file": file(COMPARISON)})
     assert "10\t1.00004\t0.004\t1\t0.003" in shown.text
     assert "converted to kN" in shown.text
     assert not MachineStudy.objects.exists()
@@ -145,15 +128,15 @@ def test_an_exported_table_is_read_back_over_rest_and_released(lab, api, browse)
     workbook = browse(lab.reader).get(f"{study.get_absolute_url()}export.xlsx").content
 
     def upload(**more):
-        given = {"file": SimpleUploadedFile("s.xlsx", workbook), "table": "readings", "force_unit": "kN"}
-        return client.post("/api/v1/machine-studies/import/", given | more, format="multipart").json()
+        given = {"file": file(workbook, "s.xlsx"), "table": "readings", "force_unit": "kN"}
+        return client.post("/api/v1/machine-studies/import/", given | more, format="multipart")
 
-    assert upload(sheet="Last year")["problems"][0]["field"] == "sheet"
-    assert upload()["rows"] == json.loads(json.dumps(study.document["readings"]))
+    assert problem_fields(upload(sheet="Last year")) == ["sheet"]
+    assert upload().json()["rows"] == json.loads(json.dumps(study.document["readings"]))
 
     given = {"machine": lab.deadweight.pk, "traceability": "C 2", "document": study.document}
     given |= {"valid_from": lab.today, "valid_until": lab.today + timedelta(9)}
-    assert client.post("/api/v1/machine-studies/", given).json()["problems"][0]["field"] == "document.kind"
+    assert problem_fields(client.post("/api/v1/machine-studies/", given)) == ["document.kind"]
     made = client.post("/api/v1/machine-studies/", given | {"machine": lab.reference.pk}).json()
     route = f"/api/v1/machine-studies/{made['id']}/release/"
     assert api(lab.manager).post(route, {"version": 7, "note": "Corrected."}).status_code == 412

@@ -8,11 +8,16 @@ import pytest
 import xlsxwriter
 
 from calibrations.files import FileError, Options, read_readings
+from tests.lab import method
 
 SAMPLES = Path(__file__).with_name("samples")
 TABLE = (SAMPLES / "good-clean.csv").read_text()
 LOG = (SAMPLES / "good-log-in-time-order.csv").read_text()
 HEAD, BODY = TABLE.split("\n", 1)
+
+# A short run of sequence C, and a method for it.
+LINE = method("C", degree=1)  # Three steps are too few for a cubic.
+SHORT = "Force kN,X1,X2'\n0,0.0003,\n20,0.4004,0.4007\n60,1.2005,1.2009\n100,2.0006,\n0,,0.0005\n"
 
 READINGS = {
     "forces": ["2", "4", "6", "8", "10"],

@@ -1,22 +1,20 @@
 import pytest
 from django.utils import translation
-from python_calamine import CalamineWorkbook
 
 from calibrations.files import blank_workbook
 from tests.calibrations.files.tables import read, refusal, workbook
+from tests.outputs import sheets
 
 DIRECTIONS = {"A": ["u", "u", "ud", "ud"], "B": ["ud", "ud"], "C": ["ud"], "D": ["u", "u"]}
 
 
-def rows_of(content, tmp_path):
-    (tmp_path / "blank.xlsx").write_bytes(content)
-    with CalamineWorkbook.from_path(tmp_path / "blank.xlsx") as book:
-        return book.get_sheet_by_index(0).to_python(skip_empty_area=False)
+def rows_of(content):
+    return next(iter(sheets(content).values()))
 
 
-def filled_in(content, tmp_path):
+def filled_in(content):
     """Every open cell gets its column and row: 2.09 is the third column's tenth row."""
-    rows = rows_of(content, tmp_path)
+    rows = rows_of(content)
     for index, row in enumerate(rows[8:], start=8):
         row[:] = [f"{column}.{index:02}" if value == "" else value for column, value in enumerate(row)]
     return workbook(Run=rows)
@@ -26,9 +24,9 @@ def filled_in(content, tmp_path):
 @pytest.mark.parametrize(
     ("language", "unit"), [("en", "mV/V"), ("en", "kN"), ("en", "µm/m"), ("en", "0.01 mm"), ("de", "Skt")]
 )
-def test_a_filled_in_workbook_is_read_back(sequence, language, unit, tmp_path):
+def test_a_filled_in_workbook_is_read_back(sequence, language, unit):
     with translation.override(language):
-        content = filled_in(blank_workbook(sequence, ["0.5", "1", "2"], "kN", unit), tmp_path)
+        content = filled_in(blank_workbook(sequence, ["0.5", "1", "2"], "kN", unit))
     readings = read(content, sequence, "N", unit).readings
 
     assert readings["forces"] == ["500", "1000", "2000"]
@@ -45,8 +43,8 @@ def test_a_filled_in_workbook_is_read_back(sequence, language, unit, tmp_path):
 
 
 @pytest.mark.parametrize("sequence", "ABCD")
-def test_spare_rows_may_stay_empty(sequence, tmp_path):
-    rows = rows_of(blank_workbook(sequence, [], "kN", "mV/V"), tmp_path)
+def test_spare_rows_may_stay_empty(sequence):
+    rows = rows_of(blank_workbook(sequence, [], "kN", "mV/V"))
     for index, force in ((8, 0), (9, 1), (10, 2), (11, 3), (19, 0)):
         rows[index] = [force, *(force + 0.25 if value == "" else value for value in rows[index][1:])]
     readings = read(workbook(Run=rows), sequence).readings

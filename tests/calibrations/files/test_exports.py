@@ -1,13 +1,11 @@
 """Budgets and lists as XLSX and CSV."""
 
-import csv
 import io
 import zipfile
 from datetime import date
 from decimal import Decimal
 
 import pytest
-from python_calamine import CalamineWorkbook
 
 from calibrations.models import Customer
 from laboratory.exports import Block, Sheet
@@ -16,21 +14,13 @@ from laboratory.exports.xlsx_file import as_xlsx
 from laboratory.tabular import Figure, fixed, scientific
 from laboratory.wording import written_in
 from tests.calibrations.files.tables import READINGS
+from tests.outputs import csv_rows, sheets
 
 RISKY = ["=1+1", "+49 30", "-A1", "@SUM(A1)", " =1", "{=A1}", "0042", "12E3", "3-4", "1.10", "'x", "<r>&</r>"]
 
 
-def sheets(content):
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
-
-
 def member(content, name):
     return zipfile.ZipFile(io.BytesIO(content)).read(f"xl/{name}.xml").decode()
-
-
-def records(content, separator=","):
-    return list(csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""), delimiter=separator))
 
 
 def one(*values):
@@ -45,7 +35,7 @@ def test_text_stays_text_in_a_workbook():
 
 @pytest.mark.parametrize("text", [each for each in RISKY if each[0] not in "{<"])
 def test_csv_marks_text_that_a_spreadsheet_would_change(text):
-    assert records(as_csv(one(text))) == [[f"'{text}"]]
+    assert csv_rows(as_csv(one(text))) == [[f"'{text}"]]
     assert unescaped(f"'{text}") == text
 
 
@@ -95,7 +85,7 @@ def test_a_list_exports_all_rows_of_its_search_in_its_order(lab, browse):
     Customer.objects.bulk_create(Customer(name=f"Plant {n:02}", address="Road\nTown") for n in range(60))
     client, url = browse(lab.reader), "/customers/?q=plant&sort=-name"
     assert "?q=plant&amp;sort=-name&amp;export=csv" in client.get(f"{url}&page=2").text
-    rows = records(client.get(f"{url}&page=2&export=csv").content)
+    rows = csv_rows(client.get(f"{url}&page=2&export=csv").content)
     assert rows[1:] == [[f"Plant {n:02}", "", "Road\nTown", ""] for n in range(59, -1, -1)]
 
 

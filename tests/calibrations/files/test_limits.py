@@ -6,7 +6,6 @@ import xlsxwriter
 
 from tests.calibrations.files.tables import (
     READINGS,
-    SAMPLES,
     TABLE,
     grid,
     read,
@@ -44,7 +43,7 @@ def repeated_ods():
         b'<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="1024"/>'
     )
     empty = b'<table:table-cell table:number-columns-repeated="1024"/>'
-    content = (SAMPLES / "good-open-document.ods").read_bytes()
+    content = sample("good-open-document.ods")
     return repacked(content, "content.xml", lambda xml: xml.replace(empty, filled))
 
 

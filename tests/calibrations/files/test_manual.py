@@ -1,9 +1,9 @@
 import re
-from pathlib import Path
 
 from tests.calibrations.files.tables import read
+from tests.lab import ROOT
 
-MANUAL = Path(__file__).parents[3] / "docs" / "files.md"
+MANUAL = ROOT / "docs/files.md"
 
 
 def test_both_examples_give_the_same_run():

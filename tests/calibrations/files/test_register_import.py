@@ -8,7 +8,7 @@ from calibrations.register_import.columns import CUSTOMERS
 from calibrations.register_import.rows import read_entries
 from calibrations.services import register
 from tests.calibrations.files.tables import workbook
-from tests.calibrations.files.test_upload import file
+from tests.web import file
 
 GERMAN = """Prüfmittelliste (simuliert)
 
@@ -22,11 +22,6 @@ Stand: März
 """
 HEAD = "Serial,Manufacturer,Type,Nominal force,Customer,Customer no.,Address,Direction\n"
 GOOD = "1,Maker,K-1,5 kN,Plant,,Road,\n"
-
-
-@pytest.fixture
-def page(lab, browse):
-    return browse(lab.technician)
 
 
 def preview(page, content, what="instruments"):

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import forcemath
-from tests.calibrations.files.tables import READINGS, SAMPLES, read, refusal
+from tests.calibrations.files.tables import READINGS, SAMPLES, read, refusal, sample
 
 
 def evaluate(readings):
@@ -44,22 +44,20 @@ def test_every_good_sample_gives_the_same_readings_and_result(path):
 
 
 def test_an_empty_cell_is_named():
-    assert (
-        refusal((SAMPLES / "bad-empty-cell.csv").read_bytes()) == "Cell C5: the reading is missing. Enter it."
-    )
+    assert refusal(sample("bad-empty-cell.csv")) == "Cell C5: the reading is missing. Enter it."
 
 
 def test_a_missing_series_is_refused():
-    assert "needs 6 series" in refusal((SAMPLES / "bad-five-series.csv").read_bytes())
+    assert "needs 6 series" in refusal(sample("bad-five-series.csv"))
 
 
 def test_the_engines_refusal_leads_to_the_cell():
-    found = read((SAMPLES / "bad-missing-as-zero.csv").read_bytes())
+    found = read(sample("bad-missing-as-zero.csv"))
     with pytest.raises(forcemath.InvalidDocument) as caught:
         evaluate(found.readings)
     assert [found.cells[problem.field] for problem in caught.value.problems] == ["C5"]
 
 
 def test_cells_name_the_sheet():
-    cells = read((SAMPLES / "good-workbook.xlsx").read_bytes()).cells
+    cells = read(sample("good-workbook.xlsx")).cells
     assert (cells["forces.0"], cells["cycles.3.zero_after"]) == ("Readings!A5", "Readings!G10")

@@ -4,7 +4,6 @@ from calibrations.files import FileError, read_sheets
 from tests.calibrations.files.tables import (
     LOG,
     READINGS,
-    SAMPLES,
     TABLE,
     grid,
     read,
@@ -38,7 +37,7 @@ def test_quoted_cells_may_hold_separators_and_lines():
 
 
 def test_a_workbook_keeps_text_and_numbers_apart():
-    notes, readings = read_sheets((SAMPLES / "good-excel-97.xls").read_bytes(), "run.csv")
+    notes, readings = read_sheets(sample("good-excel-97.xls"), "run.csv")
     assert (notes.rows[0][1].text, notes.rows[0][1].is_number) == ("02054", False)
     cell = readings.rows[3][0]
     assert (cell.text, cell.is_number, cell.address) == ("2", True, "Messwerte!A5")

@@ -4,7 +4,6 @@ import hashlib
 from datetime import timedelta
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from apriori.services.choice import choose_best
@@ -12,16 +11,10 @@ from calibrations.files import MAX_BYTES, read_sheets
 from calibrations.models import ReadingsFile
 from calibrations.services.bench import Autosave, save_typed
 from tests.apriori.records import full_calibration, reduced_run
-from tests.calibrations.files.tables import READINGS, TABLE, grid, workbook
-from tests.lab import method
+from tests.calibrations.files.tables import LINE, READINGS, SHORT, TABLE, grid, workbook
+from tests.web import file, problem_fields
 
-LINE = method("C", degree=1)  # Three steps are too few for a cubic.
-SHORT = "Force kN,X1,X2'\n0,0.0003,\n20,0.4004,0.4007\n60,1.2005,1.2009\n100,2.0006,\n0,,0.0005\n"
 AMBIGUOUS = "Force;X1;X2'\n0;0;\n20;4,004;4,007\n60;12,005;12,009\n100;20,006;\n0;;0\n"
-
-
-def file(content, name="run.csv"):
-    return SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content)
 
 
 def typed(lab, run, **texts):
@@ -32,11 +25,6 @@ def typed(lab, run, **texts):
 def stored(run):
     run.refresh_from_db()
     return run.readings
-
-
-@pytest.fixture
-def page(lab, browse):
-    return browse(lab.technician)
 
 
 @pytest.fixture
@@ -52,11 +40,6 @@ def send(lab, api):
         return api(user).post(url, {"file": file(content), **fields}, format="multipart", headers=headers)
 
     return post
-
-
-def fields(response):
-    assert response.status_code == 400, response.content
-    return {problem["field"] for problem in response.json()["problems"]}
 
 
 def test_a_preview_stores_nothing_and_confirming_keeps_the_original(lab, page, upload, browse):
@@ -116,7 +99,11 @@ def test_the_set_up_rules_hold(lab, page, upload, send):
     url = upload(run, too_high)
     assert "far above the nominal force" in page.get(url).text
     assert "far above the nominal force" in page.post(url, {"seen_version": run.version}).text
-    assert fields(send(run, too_high)) == fields(send(run, too_high, dry_run=True)) == {"readings.forces"}
+    assert (
+        problem_fields(send(run, too_high))
+        == problem_fields(send(run, too_high, dry_run=True))
+        == ["readings.forces"]
+    )
     assert stored(run)["forces"][-1] == "100"
 
 
@@ -144,7 +131,7 @@ def test_a_reading_that_has_no_place_goes_only_when_asked(lab, page, upload, sen
         {"field": "readings.cycles.0.up.0", "old": "0.39", "new": "0.4004"},
         {"field": "readings.cycles.0.up.1", "old": "0.8", "new": None},
     ]
-    assert fields(send(run, SHORT)) == {"discard"}
+    assert problem_fields(send(run, SHORT)) == ["discard"]
     assert "Confirm that" in page.post(upload(run, SHORT), {"seen_version": run.version}, follow=True).text
     assert stored(run)["cycles"][0]["up"][1] == "0.8"
     assert send(run, SHORT, discard=True).status_code == 201
@@ -174,9 +161,9 @@ def test_rest_names_the_cell_or_the_option(lab, send):
     run = lab.empty_run("C", method=LINE)
     (problem,) = send(run, SHORT.replace("1.2005", "1.2O05")).json()["problems"]
     assert (problem["field"], problem["message"][:7]) == ("file", "Cell B4")
-    assert fields(send(run, AMBIGUOUS)) == {"decimal_sign"}
-    assert fields(send(run, SHORT, dryrun=True)) == {"dryrun"}
-    assert fields(send(run, SHORT, query="?dry_run=true")) == {"dry_run"}
+    assert problem_fields(send(run, AMBIGUOUS)) == ["decimal_sign"]
+    assert problem_fields(send(run, SHORT, dryrun=True)) == ["dryrun"]
+    assert problem_fields(send(run, SHORT, query="?dry_run=true")) == ["dry_run"]
     assert send(run, AMBIGUOUS, decimal_sign=",").status_code == 201
 
 
