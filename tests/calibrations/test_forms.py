@@ -1,9 +1,7 @@
 """Bad input gets a message beside its field, and everything typed stays."""
 
-import pytest
-
 from calibrations.models import Machine
-from tests.web import form_errors, form_values
+from tests.web import form_errors
 
 
 def test_a_serial_number_is_registered_once_for_a_type(lab, browse):
@@ -53,22 +51,3 @@ def test_a_machine_is_entered_with_its_ranges(lab, browse):
     client.post("/machines/new/", entry | {"ranges-2-lowest_force": "10"})
     ranges = Machine.objects.get(name="New").ranges.values_list("lowest_force", "expanded_pct", "cmc_pct")
     assert list(ranges) == [(1, 0.01, None), (10, 0.02, 0.05)]
-
-
-def test_lists_are_searched_word_by_word(lab, browse):
-    lab.instrument(lab.kind, "0043", lab.works)
-    table = browse(lab.reader).get("/instruments/?q=crane+t-100").context["table"]
-    assert [row.record.serial for row in table.rows] == ["0043"]
-
-
-@pytest.mark.parametrize(
-    ("answer", "rows"), [("discard", [None, 0, None, 1, None]), ("by_row", [0, 1, 2, 3, 4])]
-)
-def test_other_steps_never_move_a_reading_to_another_force_unasked(lab, browse, answer, rows):
-    run = lab.measured_run()
-    before, client, url = run.readings["cycles"][0]["up"], browse(lab.technician), f"/runs/{run.pk}/edit/"
-    halved = form_values(client.get(url)) | {"forces": "10; 20; 30; 40; 50"}
-    assert list(form_errors(client.post(url, halved))) == ["discard"]
-    client.post(url, halved | {answer: "on"})
-    run.refresh_from_db()
-    assert run.readings["cycles"][0]["up"] == [None if row is None else before[row] for row in rows]

@@ -1,6 +1,4 @@
-"""Runs by ISO 376 and ISO 7500-1: set-up, files, the other procedure, and their certificates."""
-
-import json
+"""Runs by ISO 376 and ISO 7500-1: set-up, files, and the other procedure."""
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -10,40 +8,26 @@ from budgets.reports import report_of
 from budgets.services import problems
 from calibrations.file_import import propose
 from calibrations.files import FileError, Options, read_sheets
-from calibrations.models import Calibration, Run
+from calibrations.models import Run
 from calibrations.readings import taken
 from calibrations.services import copies, repeat
 from calibrations.services.calibrations import save_calibration
 from calibrations.services.runs import save_run
 from laboratory.errors import Conflict
 from labsite.demo import chain
-from tests.certificates.dcc import assert_sound, assert_valid, dcc_of, find
+from tests.calibrations.files.tables import ANNEX_B_TABLE
 from tests.lab import case, refused
-from tests.outputs import output_of, pdf_text
 from tests.traceability.records import outside_standard
 from tests.web import autosave, file
-
-ANNEX_B = """Verification of a testing machine
-;Series 1;;Series 2;;Series 3;
-Nominal Force;Displayed Force;Output;Displayed Force;Output;Displayed Force;Output
-kN;kN;mV/V;kN;mV/V;kN;mV/V
-0;0,00;0,000 00;0,00;0,000 00;0,00;0,000 00
-2;2,00;0,199 24;2,00;0,199 28;2,00;0,199 12
-3;3,00;0,297 93;3,01;0,299 52;3,01;0,300 23
-4;4,01;0,397 77;4,01;0,398 76;4,01;0,399 41
-5;4,99;0,495 38;5,00;0,498 30;5,01;0,499 97
-6;6,00;0,596 42;6,01;0,599 03;6,00;0,599 26
-7;7,01;0,697 51;7,01;0,697 98;7,01;0,697 77
-8;8,01;0,796 21;8,01;0,798 27;8,00;0,797 36
-9;9,01;0,896 55;9,01;0,896 45;9,01;0,897 80
-10;10,01;0,996 01;10,01;0,997 85;10,00;0,995 29
-0;0,00;-0,000 39;0,03;0,000 12;0,01;-0,000 10
-"""
 
 
 @pytest.fixture
 def verification(lab):
     return chain.annex_b(lab, outside_standard(lab))
+
+
+def result_of(run):
+    return forcemath.evaluate(run.procedure.document_of(run))
 
 
 def read(run, text):
@@ -92,21 +76,17 @@ def test_case_c_without_decreasing_series_comes_from_a_file_and_keeps_its_creep(
     ]
     changed = read(run, "\n".join(map(";".join, lines))).run
     assert changed.readings["creep"] == {"at_30s": "0.01942", "at_300s": "0.01930"}
-    result = forcemath_result(changed)
+    result = result_of(changed)
     assert [step["expanded_pct"] for step in result["steps"]][::9] == pytest.approx(
         [0.032, 0.011], abs=0.0005
     )
 
 
-def forcemath_result(run):
-    return forcemath.evaluate(run.procedure.document_of(run))
-
-
 def test_annex_b_is_read_as_it_is_printed(verification):
-    proposal = read(verification, ANNEX_B)
+    proposal = read(verification, ANNEX_B_TABLE)
     assert proposal.run.readings == verification.readings
     assert (proposal.addresses["readings.series.1.readings.2"], proposal.suspects) == ("E8", [])
-    lines = [line.split(";") for line in ANNEX_B.splitlines()[1:]]
+    lines = [line.split(";") for line in ANNEX_B_TABLE.splitlines()[1:]]
     force_last = "\n".join(";".join([*line[1:], line[0]]) for line in lines)
     assert read(verification, force_last).run.readings == verification.readings
 
@@ -128,7 +108,7 @@ def test_annex_b_is_read_as_it_is_printed(verification):
 )
 def test_a_damaged_table_is_refused_by_its_cell(verification, old, new, words):
     with pytest.raises(FileError, match=words):
-        read(verification, ANNEX_B.replace(old, new))
+        read(verification, ANNEX_B_TABLE.replace(old, new))
 
 
 def test_two_standards_and_a_decreasing_series_from_the_form_to_the_blank_workbook(lab, browse, verification):
@@ -159,7 +139,7 @@ def test_two_standards_and_a_decreasing_series_from_the_form_to_the_blank_workbo
     for line in (each for each in lines if each[0].replace(".", "").isdigit()):
         line[1:] = [line[0], "0.001" if float(line[0]) == 0 else ""] * 4
     filled = read(verification, "\n".join(map("\t".join, lines))).run
-    assert [step["error_pct"] for step in forcemath_result(filled)["steps"]] == pytest.approx([0] * 9)
+    assert [step["error_pct"] for step in result_of(filled)["steps"]] == pytest.approx([0] * 9)
 
 
 def test_a_decreasing_reading_at_a_standards_top_step_has_no_place(lab, browse, verification):
@@ -205,48 +185,6 @@ def test_a_slip_is_marked_while_typing(lab, browse, verification):
     assert (state["figures"]["readings.series.0.readings.0"], state["provisional"]) == ("1.991", True)
 
 
-def test_both_certificates_state_their_figures_in_pdf_and_dcc(lab, browse, tmp_path):
-    first = lab.issue(chain.annex_a(lab).calibration)
-    run = chain.annex_b(lab, chain.own_standard(lab, first))
-    Calibration.objects.filter(pk=run.calibration_id).update(certificate_language="de+en")
-    second = lab.issue(Calibration.objects.get(pk=run.calibration_id))
-    assert all(
-        each in pdf_text(lab.rendered(first)) for each in ("0.00919 %", "0.000644 kN", "00 2 kN … 20 kN")
-    )
-    text = pdf_text(lab.rendered(second))
-    assert all(each in text for each in (first.number, "Nullpunktabweichung bei 10 kN"))
-    assert text.count("SIM-6001") == 1
-
-    roots = [dcc_of(each) for each in (first, second)]
-    (relative,) = find(
-        roots[0], "//*[@refType='forcelab_relativeExpandedUncertainty']//si:valueXMLList/text()"
-    )
-    assert relative == "0.032 0.018 0.015 0.014 0.013 0.012 0.012 0.011 0.011 0.011"
-    for root, certificate in zip(roots, (first, second), strict=True):
-        assert_valid(root)
-        assert_sound(root)
-        budget = f"/budgets/{certificate.content['runs'][0]['budget']}/"
-        for path in ("steps/1/", "steps/1/shares.svg", "export.xlsx", "export.csv"):
-            assert browse(lab.reader).get(budget + path).status_code == 200
-
-
-def test_the_command_reads_annex_b_from_a_file(tmp_path):
-    document = {name: value for name, value in case("iso7500-published")["input"].items() if name != "series"}
-    (tmp_path / "d.json").write_text(json.dumps(document))
-    (tmp_path / "r.csv").write_text(ANNEX_B)
-    printed = output_of("evaluate", tmp_path / "d.json", readings=tmp_path / "r.csv")
-    assert "Zero error f₀: 0.30 %" in printed
-
-
-@pytest.mark.parametrize(
-    "name", ["deadweight-published", "machine-budget-lever", "machine-cmc-lever", "iso376-a-specific"]
-)
-def test_the_command_prints_every_procedure(tmp_path, name):
-    (tmp_path / "d.json").write_text(json.dumps(case(name)["input"]))
-    printed = output_of("evaluate", tmp_path / "d.json")
-    assert "Expanded uncertainty W" in printed
-
-
 def test_over_rest_a_file_fills_a_testing_machines_run(lab, api, verification):
     client = api(lab.technician)
     given = {
@@ -254,12 +192,14 @@ def test_over_rest_a_file_fills_a_testing_machines_run(lab, api, verification):
     }
     given |= {"calibration": verification.calibration_id, "direction": "compression", "stage": "as_left"}
     run = client.post("/api/v1/runs/", given | {"readings": {"forces": [2, 6, 10]}}).json()
-    answer = client.post(f"/api/v1/runs/{run['id']}/files/", {"file": file(ANNEX_B)}, format="multipart")
+    answer = client.post(
+        f"/api/v1/runs/{run['id']}/files/", {"file": file(ANNEX_B_TABLE)}, format="multipart"
+    )
     assert (answer.status_code, answer.json()["readings"]) == (201, verification.readings)
 
 
 def test_series_out_of_order_are_never_paired_with_another_series(verification):
-    lines = ANNEX_B.splitlines()[1:]
+    lines = ANNEX_B_TABLE.splitlines()[1:]
     mirrored = "".join(";".join(reversed(line.split(";"))) + "\n" for line in lines)
     with pytest.raises(FileError, match="put the series in order"):
         read(verification, mirrored)

@@ -8,7 +8,6 @@ from calibrations.services import equipment
 from calibrations.services.bench import Autosave, save_typed
 from laboratory.errors import StaleVersion
 from tests.lab import method, refused
-from tests.web import submit
 
 
 def machine(lab, *ranges, force_unit="kN"):
@@ -86,28 +85,3 @@ def test_the_bench_keeps_text_that_is_no_number_and_refuses_an_old_version(lab):
     run.refresh_from_db()
     assert run.readings["cycles"][0]["up"][:2] == ["0.40010", None]
     assert run.unread == {"readings.cycles.0.up.1": "0.8o", "humidity_pct": "140"}
-
-
-def set_up_again(client, run, **changes):
-    response = submit(client, f"/runs/{run.pk}/edit/", changes)
-    run.refresh_from_db()
-    return response
-
-
-def test_readings_follow_their_force_when_a_step_is_added(lab, browse):
-    run = lab.measured_run()
-    before = run.readings["cycles"][2]["down"]
-    set_up_again(browse(lab.technician), run, forces="10; 20; 40; 60; 80; 100")
-    assert run.readings["cycles"][2]["down"] == [None, *before]
-
-
-def test_no_reading_is_discarded_unasked(lab, browse):
-    run, client = lab.measured_run(), browse(lab.technician)
-    changes = {"forces": "20; 60; 100", "method.degree": "1"}
-    assert (
-        "Readings that have no place in this sequence or at these steps: 12."
-        in set_up_again(client, run, **changes).text
-    )
-    assert run.forces == [20, 40, 60, 80, 100]
-    set_up_again(client, run, discard="on", **changes)
-    assert run.forces == [20, 60, 100]

@@ -9,7 +9,7 @@ from laboratory.errors import Conflict
 from laboratory.models import Job
 from laboratory.services import jobs
 from tests.lab import wait_for
-from tests.processes import celery_worker
+from tests.processes import celery_worker, free_port
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -83,3 +83,10 @@ def test_a_job_outlives_a_broker_that_is_down(lab, broker, calls, settings):
     age(job)
     jobs.requeue_stale()
     assert calls == [job.pk]
+
+
+def test_the_dashboard_says_when_no_worker_answers(lab, browse, settings):
+    client = browse(lab.reader)
+    assert "No worker answers" not in client.get("/").text
+    settings.CELERY_BROKER_URL = f"redis://127.0.0.1:{free_port()}/0"
+    assert "No worker answers" in client.get("/").text

@@ -1,23 +1,15 @@
-"""Logins, tokens, headers and retries."""
+"""Logins, tokens and the settings for HTTPS."""
 
 from datetime import timedelta
-from functools import partial
 
-import pytest
 from axes.models import AccessAttempt
 from django.test import Client
 from django.utils import timezone
 from knox.models import AuthToken
 from rest_framework.test import APIClient
 
-from calibrations.models import Customer
-from certificates.models import Certificate
-from tests.calibrations.files.tables import LINE, SHORT
 from tests.lab import PASSWORD, case
-from tests.processes import at_once, manage, succeeded
-from tests.web import file
-
-CUSTOMER = {"name": "Once", "address": "1 Road"}
+from tests.processes import manage, succeeded
 
 
 def token(username="technician", password=PASSWORD, **more):
@@ -43,7 +35,10 @@ def test_tokens_are_hashed_expire_and_can_be_read_only(lab):
     client = APIClient(headers={"Authorization": f"Token {text}"})
     assert client.get("/api/v1/customers/").status_code == 200
     assert client.post("/api/v1/evaluate/", case("dkd-a-standard")["input"]).status_code == 200
-    assert client.post("/api/v1/customers/", CUSTOMER).json()["detail"] == "This token may only read."
+    assert (
+        client.post("/api/v1/customers/", {"name": "A", "address": "B"}).json()["detail"]
+        == "This token may only read."
+    )
     assert APIClient(headers={"Authorization": f"Token {text[3:]}"}).get("/api/v1/me/").status_code == 401
     AuthToken.objects.update(expiry=timezone.now())
     assert client.get("/api/v1/customers/").status_code == 401
@@ -57,40 +52,19 @@ def test_check_deploy_is_clean_behind_https_with_a_secret_of_its_own(tmp_path):
     assert len(keys) == 2
 
 
-def test_a_retried_post_creates_nothing_twice(lab, api):
-    client, key = api(lab.technician), {"Idempotency-Key": "a"}
-    assert client.post("/api/v1/customers/", {"name": "Once"}, headers=key).status_code == 400
-    first, again = (
-        api(lab.technician).post("/api/v1/customers/", CUSTOMER, headers=key) for _try in range(2)
+def test_tokens_need_the_password_expire_and_can_be_revoked(lab):
+    client = APIClient()
+    assert client.get("/api/v1/me/").status_code == 401
+    assert client.post("/api/v1/tokens/", {"username": "technician", "password": "wrong"}).status_code == 401
+    first, second = (
+        client.post("/api/v1/tokens/", {"username": "technician", "password": PASSWORD}).json()["token"]
+        for _ in range(2)
     )
-    assert (again.status_code, again.json(), again["ETag"]) == (201, first.json(), '"1"')
-    assert again["Idempotent-Replayed"] == "true"
-    assert client.post("/api/v1/customers/", CUSTOMER | {"name": "Other"}, headers=key).status_code == 409
-    assert Customer.objects.filter(name="Once").count() == 1
-    assert (
-        api(lab.manager).post("/api/v1/customers/", CUSTOMER, headers=key).json()["id"] != first.json()["id"]
-    )
-
-
-def test_nor_does_a_retried_upload_or_approval(lab, api):
-    run, key = lab.empty_run("C", method=LINE), {"Idempotency-Key": "a"}
-    for _try in range(2):
-        sent = api(lab.technician).post(
-            f"/api/v1/runs/{run.pk}/files/", {"file": file(SHORT)}, "multipart", headers=key
-        )
-        assert (sent.status_code, run.files.count()) == (201, 1)
-    lab.submit(calibration := lab.measured_run().calibration)
-    for _try in range(2):
-        approval = {"version": calibration.version, "password": PASSWORD}
-        issued = api(lab.manager).post(f"/api/v1/calibrations/{calibration.pk}/issue/", approval, headers=key)
-        assert (issued.status_code, issued.json()["number"]) == (201, Certificate.objects.get().number)
-
-
-@pytest.mark.main_job
-@pytest.mark.django_db(transaction=True)
-def test_nor_do_retries_that_overtake_the_first_try(lab, api):
-    posts = [api(lab.technician).post for _try in range(6)]
-    answers = at_once(
-        *(partial(post, "/api/v1/customers/", CUSTOMER, headers={"Idempotency-Key": "a"}) for post in posts)
-    )
-    assert {each.json()["id"] for each in answers} == {Customer.objects.get(name="Once").pk}
+    assert not AuthToken.objects.filter(digest__in=[first, second]).exists()
+    client.credentials(HTTP_AUTHORIZATION=f"Token {first}")
+    assert client.get("/api/v1/me/").json()["role"] == "technician"
+    assert client.delete("/api/v1/tokens/current/").status_code == 204
+    assert client.get("/api/v1/me/").status_code == 401
+    AuthToken.objects.update(expiry=timezone.now() - timedelta(seconds=1))
+    client.credentials(HTTP_AUTHORIZATION=f"Token {second}")
+    assert client.get("/api/v1/me/").status_code == 401

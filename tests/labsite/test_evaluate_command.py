@@ -1,14 +1,19 @@
+"""`manage.py evaluate`, for every procedure."""
+
 import io
 import json
+import re
 
 import pytest
 from django.core.management import CommandError, call_command
 
 import forcemath
-from tests.calibrations.files.tables import SAMPLES
+from labsite.demo.dynamic import SHAKER
+from tests.calibrations.files.tables import ANNEX_B_TABLE, SAMPLES
 from tests.lab import ROOT, case
-from tests.outputs import pdf_pages
+from tests.outputs import output_of, pdf_pages, pdf_text
 from tests.processes import manage
+from tests.studies.records import EXAMPLE
 
 
 def test_a_draft_certificate_needs_no_database(tmp_path):
@@ -118,3 +123,37 @@ def test_a_table_of_amplitudes_fills_each_load_mass(tmp_path):
 def test_amplitudes_are_never_given_to_a_load_mass_by_guessing(tmp_path, changes, words):
     with pytest.raises(CommandError, match=words):
         sinusoidal(tmp_path, **changes)
+
+
+def test_the_command_reads_annex_b_from_a_file(tmp_path):
+    document = {name: value for name, value in case("iso7500-published")["input"].items() if name != "series"}
+    (tmp_path / "d.json").write_text(json.dumps(document))
+    (tmp_path / "r.csv").write_text(ANNEX_B_TABLE)
+    printed = output_of("evaluate", tmp_path / "d.json", readings=tmp_path / "r.csv")
+    assert "Zero error f₀: 0.30 %" in printed
+
+
+@pytest.mark.parametrize(
+    "name", ["deadweight-published", "machine-budget-lever", "machine-cmc-lever", "iso376-a-specific"]
+)
+def test_the_command_prints_every_procedure(tmp_path, name):
+    (tmp_path / "d.json").write_text(json.dumps(case(name)["input"]))
+    printed = output_of("evaluate", tmp_path / "d.json")
+    assert "Expanded uncertainty W" in printed
+
+
+def test_the_command_prints_a_document_that_belongs_to_no_run(tmp_path):
+    (document := tmp_path / "document.json").write_text(
+        json.dumps(SHAKER.document(1, (2, 8), (50, 1000, 2000)))
+    )
+    printed = output_of("evaluate", document)
+    mass, expanded = map(float, re.search(r"Head mass: (\S+) ± (\S+) kg", printed).groups())
+    assert abs(mass - SHAKER.head_mass) <= expanded < 0.001
+
+
+def test_a_study_of_use_is_printed_and_typeset_without_a_database(tmp_path):
+    printed = output_of("evaluate", EXAMPLE, pdf=tmp_path / "study.pdf")
+    assert "Standard uncertainty: 0.00252 MN" in printed
+    text = pdf_text((tmp_path / "study.pdf").read_bytes())
+    for wording in ("(1.0000 ± 0.0050) MN", "0.00252 MN", "Warning. Drift since calibration: Nothing"):
+        assert wording in text

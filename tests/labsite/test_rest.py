@@ -1,16 +1,11 @@
 """What holds for every route of the API."""
 
-from datetime import timedelta
-
 import pytest
 import yaml
-from django.utils import timezone
-from knox.models import AuthToken
-from rest_framework.test import APIClient
 
 from budgets.models import Budget
 from calibrations.models import Customer
-from tests.lab import PASSWORD, case
+from tests.lab import case
 from tests.outputs import output_of
 from tests.web import problem_fields
 
@@ -95,24 +90,6 @@ def test_a_misspelt_filter_does_not_return_everything(lab, api):
 def test_a_record_in_use_cannot_be_deleted(lab, api):
     response = api(lab.technician).delete(f"/api/v1/customers/{lab.test_house.pk}/")
     assert (response.status_code, response.json()["code"]) == (409, "conflict")
-
-
-def test_tokens_need_the_password_expire_and_can_be_revoked(lab):
-    client = APIClient()
-    assert client.get("/api/v1/me/").status_code == 401
-    assert client.post("/api/v1/tokens/", {"username": "technician", "password": "wrong"}).status_code == 401
-    first, second = (
-        client.post("/api/v1/tokens/", {"username": "technician", "password": PASSWORD}).json()["token"]
-        for _ in range(2)
-    )
-    assert not AuthToken.objects.filter(digest__in=[first, second]).exists()
-    client.credentials(HTTP_AUTHORIZATION=f"Token {first}")
-    assert client.get("/api/v1/me/").json()["role"] == "technician"
-    assert client.delete("/api/v1/tokens/current/").status_code == 204
-    assert client.get("/api/v1/me/").status_code == 401
-    AuthToken.objects.update(expiry=timezone.now() - timedelta(seconds=1))
-    client.credentials(HTTP_AUTHORIZATION=f"Token {second}")
-    assert client.get("/api/v1/me/").status_code == 401
 
 
 def test_calibrating_again_copies_the_set_up_and_no_readings(lab, api):

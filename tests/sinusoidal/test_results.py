@@ -1,7 +1,5 @@
 """From a run's readings to its certificate. The true values are the simulation's own."""
 
-import json
-import re
 from math import hypot, pi, sqrt
 
 import pytest
@@ -15,7 +13,6 @@ from certificates.services.readiness import readiness
 from labsite.demo import chain, dynamic
 from labsite.demo.dynamic import SHAKER
 from tests.certificates.dcc import UNITS, assert_sound, assert_valid, dcc_of, find
-from tests.outputs import output_of
 
 
 def codes(budget):
@@ -144,12 +141,3 @@ def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
 
     corrected = lab.issue(amendment.open_correction(lab.technician, certificate, "A typo."))
     assert corrected.content["runs"][0]["result"] == budget.result
-
-
-def test_the_command_prints_a_document_that_belongs_to_no_run(tmp_path):
-    (document := tmp_path / "document.json").write_text(
-        json.dumps(SHAKER.document(1, (2, 8), (50, 1000, 2000)))
-    )
-    printed = output_of("evaluate", document)
-    mass, expanded = map(float, re.search(r"Head mass: (\S+) ± (\S+) kg", printed).groups())
-    assert abs(mass - SHAKER.head_mass) <= expanded < 0.001

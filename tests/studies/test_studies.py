@@ -1,4 +1,4 @@
-"""Studies through services, REST and the command line."""
+"""Studies through services and REST."""
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -11,8 +11,8 @@ from labsite.demo.studies import studies as fill_demo
 from studies.issued import run_of
 from studies.models import EffectCoefficient, MonteCarloCheck, Study
 from tests.lab import refused
-from tests.outputs import output_of, pdf_text, sheets
-from tests.studies.records import EXAMPLE, KNOWN, PAPER, TK, certificate, coefficient, saved
+from tests.outputs import sheets
+from tests.studies.records import KNOWN, PAPER, TK, certificate, coefficient, saved
 from tests.web import problem_fields
 
 WARM = {"reading": 1.0015, "conditions": {"temperature": {"use": {"value": 36}}}}
@@ -106,14 +106,6 @@ def test_a_coefficient_names_its_units_and_a_saved_study_keeps_its_copy(lab):
 def test_the_trail_can_show_a_typed_calibration(lab):
     saved(lab)
     assert any('"deflection": 2.0' in each.new for each in changes_of(AuditEntry.objects.get(kind="study")))
-
-
-def test_the_command_needs_no_database(tmp_path):
-    printed = output_of("evaluate", EXAMPLE, pdf=tmp_path / "study.pdf")
-    assert "Standard uncertainty: 0.00252 MN" in printed
-    text = pdf_text((tmp_path / "study.pdf").read_bytes())
-    for wording in ("(1.0000 ± 0.0050) MN", "0.00252 MN", "Warning. Drift since calibration: Nothing"):
-        assert wording in text
 
 
 def test_the_demo_has_a_record_of_each_kind(lab):

@@ -51,6 +51,24 @@ READINGS = {
     ],
 }
 
+# EURAMET cg-4, Annex B, as it is printed.
+ANNEX_B_TABLE = """Verification of a testing machine
+;Series 1;;Series 2;;Series 3;
+Nominal Force;Displayed Force;Output;Displayed Force;Output;Displayed Force;Output
+kN;kN;mV/V;kN;mV/V;kN;mV/V
+0;0,00;0,000 00;0,00;0,000 00;0,00;0,000 00
+2;2,00;0,199 24;2,00;0,199 28;2,00;0,199 12
+3;3,00;0,297 93;3,01;0,299 52;3,01;0,300 23
+4;4,01;0,397 77;4,01;0,398 76;4,01;0,399 41
+5;4,99;0,495 38;5,00;0,498 30;5,01;0,499 97
+6;6,00;0,596 42;6,01;0,599 03;6,00;0,599 26
+7;7,01;0,697 51;7,01;0,697 98;7,01;0,697 77
+8;8,01;0,796 21;8,01;0,798 27;8,00;0,797 36
+9;9,01;0,896 55;9,01;0,896 45;9,01;0,897 80
+10;10,01;0,996 01;10,01;0,997 85;10,00;0,995 29
+0;0,00;-0,000 39;0,03;0,000 12;0,01;-0,000 10
+"""
+
 
 def read(content, sequence="A", force_unit="kN", reading_unit="mV/V", **options):
     return read_readings(
