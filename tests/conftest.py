@@ -1,6 +1,10 @@
+import gc
+
+import hypothesis
 import pytest
 from django.db import connection
 from django.test import Client
+from django.utils import translation
 from rest_framework.test import APIClient
 
 from laboratory import triggers
@@ -8,6 +12,28 @@ from laboratory.services.users import create_token
 from labsite.celery import app as celery
 from tests.lab import Lab
 from tests.processes import celery_worker, free_port, redis_server
+
+# The same examples every time, however slow the machine.
+hypothesis.settings.register_profile(
+    "repeatable",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+)
+hypothesis.settings.load_profile("repeatable")
+
+
+def pytest_collection_finish():
+    """The collector would spend a tenth of the run walking over the imported modules."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
+@pytest.fixture(autouse=True)
+def in_english():
+    """A request leaves its language active, and the next test would have it."""
+    translation.deactivate()
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Barrier
 
+from django.conf import settings
 from django.db import connection, connections
 
 ROOT = Path(__file__).parent.parent
@@ -45,7 +46,7 @@ def environment(data_dir, **variables):
 
 
 def on_test_database(data_dir, **variables):
-    database = connection.settings_dict
+    database, variables["FORCELAB_TIME_ZONE"] = connection.settings_dict, settings.TIME_ZONE
     if connection.vendor == "postgresql":
         variables["DATABASE_URL"] = f"{os.environ['TEST_DATABASE_URL'].rpartition('/')[0]}/{database['NAME']}"
     elif not (link := Path(data_dir, "forcelab.sqlite3")).exists():

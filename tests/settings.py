@@ -4,6 +4,7 @@ import atexit
 import os
 import shutil
 import tempfile
+from datetime import UTC, datetime
 
 _folder = tempfile.mkdtemp(prefix="forcelab-test-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
@@ -13,7 +14,8 @@ os.environ.update(
     REDIS_URL="",
     FORCELAB_HTTPS="false",
     FORCELAB_LANGUAGE="en",
-    FORCELAB_TIME_ZONE="UTC",
+    # Tests compare dates with the day on which they began, so midnight must not fall into a run.
+    FORCELAB_TIME_ZONE="UTC" if datetime.now(UTC).hour < 23 else "Etc/GMT+12",
 )
 
 from labsite.settings import *  # noqa: E402, F403

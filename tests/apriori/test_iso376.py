@@ -38,7 +38,10 @@ def test_an_iso_376_certificate_is_a_specimen_and_a_previous_calibration(lab, de
     printed = PRINTED["steps.*.components_pct.reproducibility"]["value"]
     assert specimen.reproducibility_pct == pytest.approx(printed, abs=0.00055)
     nu = 50 * (0.00004 / 0.20016 + 0.00007 / 0.20010)
-    assert specimen.hysteresis_pct[0] == pytest.approx(nu) if decreasing else specimen.hysteresis_pct is None
+    if decreasing:
+        assert specimen.hysteresis_pct[0] == pytest.approx(nu)
+    else:
+        assert specimen.hysteresis_pct is None
 
     reduced = lab.set_up(
         lab.open(instrument, 0),

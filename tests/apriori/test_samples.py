@@ -26,7 +26,10 @@ def take(lab, of, certificate):
     ("misfit", "reason"),
     [
         (lambda lab: full_calibration(lab, "9", direction="tension"), "other direction"),
-        (lambda lab: full_calibration(lab, "9", forces=[10, 20, 30, 40, 50]), "steps are not the sample’s"),
+        (
+            lambda lab: full_calibration(lab, "9", forces=[10, 20, 30, 40, 50]),
+            "needs the force steps 20; 40; 60; 80; 100 kN",
+        ),
         (lambda lab: full_calibration(lab, "9", forces=SMALL, machine=lab.deadweight), "another machine"),
         (
             lambda lab: full_calibration(

@@ -12,9 +12,15 @@ from tests.web import finished
 
 
 @pytest.mark.services
-def test_three_sequence_a_calibrations_give_a_limit_that_a_sequence_b_certificate_cites(lab, api, worker):
+@pytest.mark.django_db(transaction=True)
+def test_three_sequence_a_calibrations_give_a_limit_that_a_sequence_b_certificate_cites(
+    lab, api, blank_pdfs, request
+):
     for serial, rotation in (("01", 1e-4), ("02", 2e-4), ("03", 1.5e-4)):
         full_calibration(lab, serial, rotation=rotation)
+    request.getfixturevalue(
+        "worker"
+    )  # Only now, so that the one PDF that it renders is the one that is read.
     bench, manager = api(lab.technician), api(lab.manager)
 
     def computed(route):

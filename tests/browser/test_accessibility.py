@@ -6,7 +6,7 @@ from tests.apriori.records import released
 pytestmark = pytest.mark.browser
 
 
-def test_axe_finds_nothing_serious_on_the_main_pages(lab, visit):
+def test_axe_finds_nothing_serious_on_the_main_pages(lab, visit, blank_pdfs):
     submitted, draft = lab.measured_run("C"), lab.measured_run(dwell_seconds=10)
     budget = lab.evaluate(submitted)
     lab.submit(submitted.calibration)

@@ -1,15 +1,18 @@
 """The readings grid, as a technician uses it."""
 
+from datetime import UTC, datetime, timedelta
+
 import pytest
 from playwright.sync_api import expect
 
 from calibrations.readings import taken
-from tests.browser.steps import log_in
+from tests.browser.steps import log_in, press
 from tests.lab import FORCES, case
 
 pytestmark = pytest.mark.browser
 
 X1 = "X1 at 20 kN"
+NOON = datetime(2026, 1, 1, 12, tzinfo=UTC)
 
 
 def bench(visit, lab, run, **options):
@@ -49,13 +52,15 @@ def test_a_sequence_c_run_is_typed_without_the_mouse(lab, visit):
     run = lab.empty_run("C", zero_signal="", temperature_min=None, temperature_max=None)
     page = bench(visit, lab, run)
     expect(page.locator("#id_zero_signal")).to_be_focused()
+    page.clock.set_fixed_time(NOON)
     enter(page, "0,01230", "", "", "")
     enter(page, "0.01000", "0.01004")
     enter(page, "0,01000", "0,41000", "0.81010", "1,21020", "1.61010", "2,01000")
     expect(page.locator("#instruction")).to_have_text("Lower to 80 kN, wait and read.")
-    expect(page.locator(".timer output")).to_contain_text("0:2")
+    expect(page.locator(".timer output")).to_have_text("0:30")
     enter(page, "1.61050", "1.21080", "0.81070", "0.41040", "0.01010")
     enter(page, "20,8", "21.1")
+    stored(page, run)
 
     # ν = 0.00040 / 0.40000 and f0 = 0.00010 / 2.00000.
     expect(figure(page, "readings.cycles.0.down.0")).to_have_text("0.40040")
@@ -204,7 +209,7 @@ def test_a_stale_tab_cannot_overwrite_newer_readings(lab, visit, choice, kept):
     type_into(fresh, X1, "0.40010")
     stored(fresh, run)
     type_into(stale, X1, "0.49999")
-    stale.get_by_role("link", name="Reload it and compare").click()
+    press(stale, "Reload it and compare")
     expect(stale.get_by_role("alert").get_by_role("row", name=X1)).to_have_text(f"{X1}0.400100.49999")
     assert stored(stale, run)["cycles"][0]["up"][0] == "0.40010"
     stale.get_by_role("button", name=choice).click()
@@ -213,13 +218,12 @@ def test_a_stale_tab_cannot_overwrite_newer_readings(lab, visit, choice, kept):
 
 def test_the_timer_counts_the_preload_and_the_wait(lab, visit):
     page = bench(visit, lab, lab.empty_run())
-    page.clock.install()
-    for key, seconds, end in (("F4", 60, "Unload now"), ("F2", 30, "Read now")):
+    for key, seconds, start, end in (("F4", 60, "1:00", "Unload now"), ("F2", 30, "0:30", "Read now")):
+        page.clock.set_fixed_time(NOON)
         page.keyboard.press(key)
-        page.clock.fast_forward((seconds - 10) * 1000)
-        expect(page.locator(".timer output")).to_contain_text("0:0")
-        page.clock.fast_forward(10_000)
-        expect(page.locator(".timer output")).to_have_text(end)
+        for passed, shown in ((0, start), (seconds - 1, "0:01"), (seconds, end)):
+            page.clock.set_fixed_time(NOON + timedelta(seconds=passed))
+            expect(page.locator(".timer output")).to_have_text(shown)
 
 
 def test_a_returning_instrument_takes_three_pages(lab, visit):
@@ -229,10 +233,10 @@ def test_a_returning_instrument_takes_three_pages(lab, visit):
     pages = []
     page.on("framenavigated", lambda frame: pages.append(frame.url))
 
-    page.get_by_role("link", name="Calibrate again").click()
+    press(page, "Calibrate again")
     page.fill("#id_order_number", "A-18")
     page.select_option("#id_inspection", "passed")
-    page.get_by_role("button", name="Continue to the readings").click()
+    press(page, "Continue to the readings")
 
     expect(page.locator("#id_zero_signal")).to_be_focused()
     enter(page, "0.01231", "", "", "", "0.01250", "0.01253")

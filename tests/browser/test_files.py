@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from calibrations.files import MAX_BYTES
-from tests.browser.steps import download
+from tests.browser.steps import download, press
 from tests.calibrations.files.tables import BODY, READINGS, grid, workbook
 
 pytestmark = pytest.mark.browser
@@ -22,18 +22,17 @@ def test_a_german_workbook_goes_through_preview_and_confirmation_to_the_result(l
     ]
     content, run = workbook(Vorjahr=rows, Messwerte=rows), lab.empty_run()
     page = visit(lab.technician, run.get_absolute_url())
-    page.get_by_role("link", name="Readings from a file").click()
-    page.wait_for_url("**/files/")
+    press(page, "Readings from a file")
 
     field, file = page.locator("#id_file"), {"name": "Prüfung.xlsx", "mimeType": "application/octet-stream"}
     field.set_input_files(file | {"buffer": bytes(MAX_BYTES + 1)})
     expect(field).to_have_js_property("validationMessage", "A file can have at most 10 MB.")
     field.set_input_files(file | {"buffer": content})
-    page.get_by_role("button", name="Show the preview").click()
-    page.get_by_role("button", name="Messwerte").click()
+    press(page, "Show the preview")
+    press(page, "Messwerte")
     expect(page.get_by_role("cell", name="−0.39228")).to_contain_text("B7")
     expect(page.get_by_text("The decimal sign is a comma.")).to_be_visible()
-    page.get_by_role("button", name="Take over the readings").click()
+    press(page, "Take over the readings")
 
     expect(page.get_by_label("X1 at 8 kN", exact=True)).to_have_value("-1.59260")
     run.refresh_from_db()
@@ -41,6 +40,6 @@ def test_a_german_workbook_goes_through_preview_and_confirmation_to_the_result(l
     page.get_by_text("Original files").click()
     assert download(page, "Prüfung.xlsx") == ("Prüfung.xlsx", content)
 
-    page.get_by_role("button", name="Evaluate").click()
+    press(page, "Evaluate")
     # The mean at 2 kN: −(0.40027 + 0.40009 + 0.40002)/3 = −0.400127.
     expect(page.get_by_role("cell", name="−0.4001").first).to_be_visible()

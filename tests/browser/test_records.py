@@ -9,12 +9,13 @@ from pypdf import PdfReader
 from calibrations.models import Customer
 from tests.browser.steps import log_in, press
 from tests.outputs import qr_text
-from tests.processes import until
 
 pytestmark = pytest.mark.browser
 
 
-def test_marks_print_one_to_a_label_and_their_code_leads_to_the_check_page(lab, visit, chromium, live_server):
+def test_marks_print_one_to_a_label_and_their_code_leads_to_the_check_page(
+    lab, visit, chromium, live_server, blank_pdfs
+):
     chain = {"amplifier": None, "customer_amplifier": "Indicator 7"}
     certificate = lab.issued(calibration=lab.open(lab.transducer, 0, **chain))
     page = visit(lab.technician, certificate.get_absolute_url(), device_scale_factor=3)
@@ -62,12 +63,12 @@ def test_a_form_keeps_what_was_typed_through_an_expired_login_and_a_silent_serve
 
 
 def test_a_form_asks_before_it_is_left_half_filled_in(lab, visit):
-    page, asked = visit(lab.technician, f"/machines/{lab.deadweight.pk}/machine-comparison/new/"), []
-    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
+    page = visit(lab.technician, f"/machines/{lab.deadweight.pk}/machine-comparison/new/")
+    page.on("dialog", lambda dialog: dialog.dismiss())
     cell = page.get_by_label("Row 1, Force")
     cell.click()
     page.keyboard.type("10")
-    page.get_by_role("link", name="Cancel").click(no_wait_after=True)
+    with page.expect_event("dialog") as asked:
+        page.get_by_role("link", name="Cancel").click(no_wait_after=True)
+    assert asked.value.type == "beforeunload"
     expect(cell).to_have_value("10")
-    until(lambda: page.wait_for_timeout(50) or asked)
-    assert asked == ["beforeunload"]

@@ -30,9 +30,10 @@ def test_from_a_certificate_to_an_exported_study(lab, visit, blank_pdfs):
     expect(page.locator("#variances tbody tr").first).to_contain_text("Temperature on sensitivity")
     expect(page.get_by_text("Data sheet 7")).to_be_hidden()
 
-    page.route("**/studies/new/*", lambda route: route.abort(), times=1)
+    page.route("**/studies/new/*", lambda route: route.abort())
     fill(page, {"note": "Lost"})
     expect(page.locator("#live")).to_be_hidden()
+    page.unroute("**/studies/new/*")
     fill(page, {"note": ""})
     expect(page.locator("#live")).to_be_visible()
 

@@ -1,4 +1,5 @@
 import re
+from copy import deepcopy
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -28,6 +29,8 @@ def test_an_unchanged_run_keeps_its_budget(lab):
 def test_a_budget_goes_stale_and_keeps_its_input(lab, changed):
     run = lab.measured_run()
     budget = lab.evaluate(run)
+    before = deepcopy((budget.document, budget.result))
+    assert current_budget(Run.objects.get()) == budget
     if changed == "reading":
         save_typed(lab.technician, run.pk, {"readings.cycles.0.up.0": "0.41300"}, Autosave(run.version))
     else:
@@ -35,6 +38,7 @@ def test_a_budget_goes_stale_and_keeps_its_input(lab, changed):
         equipment.save_amplifier(lab.manager, lab.amplifier)
     assert current_budget(Run.objects.get()) is None
     budget.refresh_from_db()
+    assert (budget.document, budget.result) == before
     assert forcemath.evaluate(budget.document) == budget.result
 
 
@@ -72,7 +76,10 @@ def test_a_value_ends_at_the_decimal_place_of_its_uncertainty():
 
 def test_the_variance_shares_descend_and_add_up():
     values = [share for _label, share in report("dkd-a-standard").shares(0)]
-    assert values == sorted(values, reverse=True)
+    expected = case("dkd-a-standard")["expect"]
+    variances = [rule["value"][0] ** 2 for field, rule in expected.items() if ".components_pct." in field]
+    shares = sorted((100 * each / sum(variances) for each in variances if each), reverse=True)
+    assert values == pytest.approx(shares, rel=1e-5)
     assert sum(values) == pytest.approx(100)
 
 

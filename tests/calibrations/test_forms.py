@@ -31,6 +31,8 @@ def test_a_stale_form_overwrites_nothing_until_it_is_sent_again(lab, browse):
     assert lab.works.name == "First"
     assert "has changed since you opened it" in stale.text
     assert client.post(url, stale.context["form"].data.dict()).status_code == 302
+    lab.works.refresh_from_db()
+    assert lab.works.name == "Second"
 
 
 def test_a_machine_is_entered_with_its_ranges(lab, browse):

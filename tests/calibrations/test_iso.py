@@ -174,7 +174,8 @@ def test_at_constant_reference_force_the_machines_display_is_enough(lab, verific
         each["zero"] = [None]
     budget = lab.evaluate(save_run(lab.technician, run))
     assert [step["error_pct"] for step in budget.result["steps"]] == pytest.approx([0.2] * 9)
-    assert report_of(budget.document, budget.result).tables()
+    result = report_of(budget.document, budget.result).tables()[0]
+    assert ["0.20"] * 9 in [list(map(str, column.cells)) for column in result.columns]
     run.readings["series"][1]["readings"][0] = "0.20020"
     assert [field for field, _message in problems(run)] == ["readings.series.1.zero.0"]
 

@@ -53,7 +53,7 @@ def test_a_new_pattern_never_repeats_a_number(lab):
         lab.issued()
 
 
-def test_a_refused_approval_and_a_failed_render_leave_no_gap(lab, settings):
+def test_a_refused_approval_and_a_failed_render_leave_no_gap(lab, settings, blank_pdfs):
     calibration = lab.measured_run().calibration
     lab.submit(calibration)
     with pytest.raises(ValidationError):
@@ -89,4 +89,4 @@ def test_the_count_goes_on_past_lost_certificates_and_never_back(lab, browse):
     for last in (41, 7):
         output_of("count_on", last)
     assert lab.issued().number == first.replace("0001", "0042")
-    assert "41" in browse(lab.manager).get("/audit-trail/?kind=laboratory").text
+    assert "<del>1</del> → <ins>41</ins>" in browse(lab.manager).get("/audit-trail/?kind=laboratory").text

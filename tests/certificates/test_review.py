@@ -180,7 +180,7 @@ def test_guessing_the_password_at_approval_is_throttled(lab, submitted):
         review.issue(lab.manager, submitted, PASSWORD)
 
 
-def test_the_review_page_polls_its_draft_until_it_is_done(lab, browse):
+def test_the_review_page_polls_its_draft_until_it_is_done(lab, browse, blank_pdfs):
     lab.submit(calibration := lab.measured_run().calibration)
     client = browse(lab.manager)
     waiting = client.post(f"/calibrations/{calibration.pk}/review/draft/").text

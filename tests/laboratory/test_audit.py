@@ -1,6 +1,7 @@
 import csv
 import io
 
+from django.apps import apps
 from django.utils import timezone
 
 from budgets.services import request_budget
@@ -13,7 +14,12 @@ from laboratory.trail import audited_models
 from labsite import demo
 from tests.calibrations.files.tables import LINE, SHORT
 from tests.lab import PASSWORD
+from tests.outputs import sheets
 from tests.web import autosave, file
+
+APPS = ("laboratory", "calibrations", "budgets", "certificates", "apriori", "traceability", "studies")
+# The trail itself, bookkeeping, and ranges, which are in their machine's entries.
+WITHOUT_ENTRIES = {"auditentry", "chainlink", "job", "numbercounter", "machinerange"}
 
 
 def latest(**filters):
@@ -43,6 +49,11 @@ def test_pages_api_imports_and_tasks_all_leave_who_old_and_new(lab, browse, api)
 
 def test_every_record_of_the_demo_has_its_entry(db):
     demo.fill(PASSWORD, "http://127.0.0.1:8000")
+    # Every model is looked at, so that one which the trail does not know is found too.
+    filled = [
+        model for app in APPS for model in apps.get_app_config(app).get_models() if model.objects.exists()
+    ]
+    assert {model._meta.model_name for model in filled} - audited_models().keys() == WITHOUT_ENTRIES
     for kind, model in audited_models().items():
         logged = AuditEntry.objects.filter(kind=kind).values_list("record_id", flat=True)
         assert set(model.objects.values_list("pk", flat=True)) <= set(logged), kind
@@ -87,4 +98,7 @@ def test_it_is_filtered_exported_and_polled(lab, browse, api):
     assert [(row["User"], row["Field"], row["Old value"], row["New value"]) for row in rows] == [
         ("technician", "Contact", "", "'=1+1")
     ]
-    assert page.get("/audit-trail/", {"export": "xlsx"}).content[:2] == b"PK"
+    ((head, *rows),) = sheets(page.get("/audit-trail/", query | {"export": "xlsx"}).content).values()
+    assert [row[head.index("New value")] for row in rows if row[head.index("Action")] == "Changed"] == [
+        "=1+1"
+    ]

@@ -1,6 +1,8 @@
 """What all lists do: search, pages and export. scripts/bench has their times."""
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from calibrations.models import Customer
 from laboratory import search
@@ -61,5 +63,7 @@ def test_a_list_is_paged_without_counting_its_rows(lab, browse):
     Customer.objects.bulk_create(Customer(name=f"Plant {number:02}") for number in range(60))
     client = browse(lab.reader)
     for page, rows in {"1": 50, "2": 10, "3": 50, "0": 50, "x": 50, "9" * 30: 50}.items():
-        response = client.get("/customers/", {"q": "plant", "page": page})
+        with CaptureQueriesContext(connection) as queries:
+            response = client.get("/customers/", {"q": "plant", "page": page})
+        assert [each["sql"] for each in queries if "COUNT(" in each["sql"]] == []
         assert len(response.context["table"].page.object_list) == rows, page

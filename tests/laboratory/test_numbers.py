@@ -6,8 +6,6 @@ from hypothesis import strategies as st
 
 from laboratory.numbers import NumberError, interpretations, parse_number, parse_unambiguous, stored
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
-
 
 @pytest.mark.parametrize(
     ("text", "expected"),
@@ -69,7 +67,7 @@ def test_a_field_refuses_what_its_language_reads_as_thousands():
         parse_unambiguous("1,000", ".")
 
 
-@seeded
+@settings(max_examples=300)
 @given(
     minus=st.sampled_from(["", "-", "−"]),
     whole=st.integers(0, 10**12),
@@ -86,13 +84,13 @@ def test_a_written_number_keeps_its_value_and_its_digits(minus, whole, fraction,
     assert stored(parse_number(text, decimal_sign)) == expected
 
 
-@seeded
+@settings(max_examples=300)
 @given(whole=st.integers(0, 9999), fraction=st.text("0123456789", min_size=1, max_size=7))
 def test_a_decimal_comma_is_never_dropped(whole, fraction):
     assert stored(parse_number(f"{whole},{fraction}")) == f"{whole}.{fraction}"
 
 
-@seeded
+@settings(max_examples=300)
 @given(st.text() | st.text("0123456789.,-+eE '", max_size=12))
 def test_any_text_is_a_finite_number_or_a_message(text):
     try:

@@ -133,13 +133,19 @@ def test_the_command_reads_annex_b_from_a_file(tmp_path):
     assert "Zero error f₀: 0.30 %" in printed
 
 
-@pytest.mark.parametrize(
-    "name", ["deadweight-published", "machine-budget-lever", "machine-cmc-lever", "iso376-a-specific"]
-)
+# The cases' expected values, rounded as the procedures state them.
+STATED = {
+    "deadweight-published": "W, k = 2: 0.00042 %",  # 0.04233 N of 10 kN
+    "machine-budget-lever": "W: 0.0054 %",  # 0.005317 %, rounded up
+    "machine-cmc-lever": "W: 0.011 %",  # 2 · √(0.005² + 0.0008²/3) % = 0.01004 %, rounded up
+    "iso376-a-specific": "W, k = 2: 0.045 % … 0.095 %",
+}
+
+
+@pytest.mark.parametrize("name", STATED)
 def test_the_command_prints_every_procedure(tmp_path, name):
     (tmp_path / "d.json").write_text(json.dumps(case(name)["input"]))
-    printed = output_of("evaluate", tmp_path / "d.json")
-    assert "Expanded uncertainty W" in printed
+    assert f"Expanded uncertainty {STATED[name]}\n" in output_of("evaluate", tmp_path / "d.json")
 
 
 def test_the_command_prints_a_document_that_belongs_to_no_run(tmp_path):

@@ -191,7 +191,7 @@ def test_each_role_reads_what_it_may_and_users_text_stays_text(paths, browse):
         assert_reads(paths, browse(User.objects.get(username=username)), role)
 
 
-def test_each_role_changes_only_what_it_may(lab, paths):
+def test_each_role_changes_only_what_it_may(lab, blank_pdfs, paths):
     for username, role in ROLES.items():
         assert_changes(paths, User.objects.get(username=username), role)
     assert_changes(paths, lab.manager, "R", read_only_token=True)

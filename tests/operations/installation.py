@@ -39,7 +39,7 @@ class Installation:
     def start(self, *names):
         commands = {
             "web": [sys.executable, "manage.py", "serve", "--port", self.port],
-            "worker": worker_command(2),
+            "worker": [*worker_command(2), "--loglevel", "INFO"],
             "redis": redis_command(self.folder, self.redis_port),
         }
         env = environment(self.folder, **self.variables)
@@ -64,6 +64,9 @@ class Installation:
                 os.killpg(process.pid, signal.SIGKILL)
             process.wait()
 
+    def log(self, name):
+        return (self.folder / f"{name}.log").read_text()
+
     def request(self, path, body=None, method=None, token=""):
         headers = {"Content-Type": "application/json"} | (
             {"Authorization": f"Token {token}"} if token else {}
@@ -71,7 +74,7 @@ class Installation:
         data = None if body is None else json.dumps(body).encode()
         try:
             response = build_opener(ProxyHandler({})).open(
-                Request(f"http://127.0.0.1:{self.port}{path}", data, headers, method=method)
+                Request(f"http://127.0.0.1:{self.port}{path}", data, headers, method=method), timeout=90
             )
         except HTTPError as error:
             response = error

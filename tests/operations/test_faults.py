@@ -1,8 +1,9 @@
 """Parts of an installation die. No reading is lost, every job ends, and nothing is issued twice."""
 
-import re
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 
+import psycopg
 import pytest
 from celery import Celery
 
@@ -48,7 +49,11 @@ def computer(tmp_path_factory):
 def measured(site, order="F-1"):
     """A new calibration with the first one's readings, and one of its own. Returns its run."""
     first = site.call("runs/1/")
-    calibration = site.call("calibrations/1/again/", {"order_number": order, "inspection": "passed"})
+    # Not today: the backup's equipment has validities, which end.
+    day = site.call("calibrations/1/")["calibrated_on"]
+    calibration = site.call(
+        "calibrations/1/again/", {"order_number": order, "inspection": "passed", "calibrated_on": day}
+    )
     kept, other = calibration["runs"]
     site.request(f"/api/v1/runs/{other}/", method="DELETE", token=site.token("technician"))
     first["readings"]["cycles"][0]["up"][0] = READING
@@ -76,6 +81,16 @@ def until_rendering(site, calibration):
     until(lambda: any(each["job"]["state"] == "running" for each in certificates(site, calibration)))
 
 
+@contextmanager
+def in_mid_render(server, calibration):
+    """Issues it, and keeps the job from storing its files, so that a quick render cannot end too early."""
+    with closing(psycopg.connect(server.database.url)) as holder:
+        holder.execute("LOCK certificates_certificatefile IN EXCLUSIVE MODE")
+        issue(server, calibration)
+        until_rendering(server, calibration)
+        yield
+
+
 def assert_issued_once(site, calibration):
     (certificate,) = certificates(site, calibration)
     assert site.finished(f"certificates/{certificate['id']}/")["pdf_sha256"]
@@ -85,9 +100,8 @@ def assert_issued_once(site, calibration):
 
 
 def test_a_worker_is_killed_in_mid_render(server):
-    issue(server, calibration := submitted(server))
-    until_rendering(server, calibration)
-    server.kill("worker")
+    with in_mid_render(server, calibration := submitted(server)):
+        server.kill("worker")
     assert certificates(server, calibration)[0]["pdf_sha256"] is None
     server.start("worker")
     assert_issued_once(server, calibration)
@@ -95,7 +109,7 @@ def test_a_worker_is_killed_in_mid_render(server):
 
 def test_redis_is_stopped_and_emptied_with_jobs_waiting(server):
     calibration = submitted(server)
-    assert server.request("/healthz") == (200, {"database": "ok", "broker": "ok", "workers": "ok"})
+    until(lambda: server.request("/healthz") == (200, {"database": "ok", "broker": "ok", "workers": "ok"}))
     server.kill("worker")
     issue(server, calibration)
     server.kill("redis")
@@ -113,18 +127,19 @@ def test_a_task_is_delivered_twice(server):
     with Celery(broker=server.redis_url, set_as_current=False) as sender:
         sender.conf.broker_write_url = server.redis_url
         for _again in range(2):
-            sender.send_task("laboratory.tasks.run_job", [job])
+            # While it is rendered, and once more after that.
+            task = sender.send_task("laboratory.tasks.run_job", [job])
+            until(lambda task=task: f"[{task.id}] succeeded" in server.log("worker"))
             assert_issued_once(server, calibration)
 
 
 def test_postgresql_is_restarted_in_mid_render(server):
-    issue(server, calibration := submitted(server))
-    until_rendering(server, calibration)
-    server.database.stop()
+    with in_mid_render(server, calibration := submitted(server)):
+        server.database.stop()
     assert server.request("/healthz")[0] == 503
     status, answer = server.request("/api/v1/runs/", token=server.token("technician"))
     assert (status, answer["code"]) == (503, "unavailable")
-    until(lambda: re.search("lost its database", (server.folder / "worker.log").read_text()))
+    until(lambda: "lost its database" in server.log("worker"))
     server.database.start()
     assert_issued_once(server, calibration)
 

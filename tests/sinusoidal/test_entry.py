@@ -120,7 +120,8 @@ def test_the_routes_of_static_runs_answer_clearly(lab, empty, browse, api):
         f"/api/v1{url}files/", {"file": file("Frequency,Signal,Acceleration")}, "multipart"
     )
     assert "Send them to its uploads" in answer.json()["problems"][0]["message"]
-    assert api(lab.technician).get(f"/api/v1{url}sources/").status_code < 500
+    sources = api(lab.technician).get(f"/api/v1{url}sources/")
+    assert (sources.status_code, sources.json()["detail"]) == (409, "Only DKD-R 3-3 takes a priori values.")
     reader = browse(lab.reader)
     assert [reader.get(url).status_code, reader.post(url).status_code] == [200, 403]
     assert reader.get(f"{url}uploads/").status_code == 403

@@ -80,6 +80,7 @@ def test_every_table_of_every_study_is_read_back_from_its_export(lab, browse):
         chain.study(lab, lab.reference, chain.transfer_readings(), 0),
         chain.study(lab, lab.deadweight, chain._comparison(), 0),
     ]
+    assert TABLES.keys() <= {name for study in made for name in study.document}
     page = browse(lab.reader)
     for study in made:
         for extension, language in (("xlsx", "en"), ("csv", "en"), ("csv", "de")):

@@ -8,8 +8,6 @@ from hypothesis import strategies as st
 from calibrations.files import FileError
 from tests.calibrations.files.tables import LOG, TABLE, read, refusal
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=200)
-
 WITH_DOWN = {"A": [False, False, True, True], "B": [True, True], "C": [True], "D": [False, False]}
 POSITIONS = {"A": ["0", "0", "120", "240"], "B": ["0", "0"], "C": ["0"], "D": ["0", "0"]}
 
@@ -71,14 +69,14 @@ def saved(draw, rows):
 layouts = st.sampled_from([as_columns, as_log])
 
 
-@seeded
+@settings(max_examples=200)
 @given(runs(), layouts, st.sampled_from(["", "-", "n/a"]), st.data())
 def test_any_run_saved_in_any_way_is_read_back(run, layout, gap, data):
     sequence, readings = run
     assert read(data.draw(saved(layout(readings, gap))), sequence).readings == readings
 
 
-@seeded
+@settings(max_examples=200)
 @given(runs(), layouts, st.sampled_from(["", "?", "1O", "1.2.3", "#REF!", "broken", "n/a"]), st.data())
 def test_a_damaged_cell_is_never_passed_over(run, layout, damage, data):
     sequence, readings = run
@@ -89,7 +87,7 @@ def test_a_damaged_cell_is_never_passed_over(run, layout, damage, data):
         read(data.draw(saved(rows)), sequence)
 
 
-@settings(seeded, max_examples=500)
+@settings(max_examples=500)
 @given(
     st.sampled_from([TABLE, LOG, TABLE.replace(",", "  "), ""]),
     st.lists(
@@ -118,7 +116,7 @@ def test_any_text_gives_readings_or_a_message(text, edits, sequence):
     assert messages
 
 
-@seeded
+@settings(max_examples=200)
 @given(st.binary())
 def test_any_bytes_give_a_message(content):
     assert refusal(content)
