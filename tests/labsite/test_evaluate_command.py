@@ -153,7 +153,7 @@ def test_the_command_prints_a_document_that_belongs_to_no_run(tmp_path):
         json.dumps(SHAKER.document(1, (2, 8), (50, 1000, 2000)))
     )
     printed = output_of("evaluate", document)
-    mass, expanded = map(float, re.search(r"Head mass: (\S+) ± (\S+) kg", printed).groups())
+    mass, expanded = map(float, re.search(r"Head mass: \((\S+) ± (\S+)\) kg", printed).groups())
     assert abs(mass - SHAKER.head_mass) <= expanded < 0.001
 
 
