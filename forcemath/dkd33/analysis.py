@@ -12,6 +12,7 @@ from forcemath.dkd33.estimates import Estimates, estimate
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.regression import through_origin
 from forcemath.schema import PerStep, per_step
+from forcemath.uncertainty import COVERAGE_FACTOR
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,16 @@ class Analysis:
     cmc_pct: PerStep
 
     @property
+    def components_pct(self) -> dict[str, PerStep]:
+        return {name: np.sqrt(variance) for name, variance in self.variances.items()}
+
+    @property
     def standard_pct(self) -> PerStep:
         return np.sqrt(sum(self.variances.values()))
 
     @property
     def calculated_expanded_pct(self) -> PerStep:
-        return budget.COVERAGE_FACTOR * self.standard_pct
+        return COVERAGE_FACTOR * self.standard_pct
 
     @property
     def expanded_pct(self) -> PerStep:
