@@ -1,4 +1,4 @@
-"""Servers that a test starts for itself, on loopback."""
+"""Programs that a test runs, and servers that it starts for itself on loopback."""
 
 import os
 import shutil
@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Barrier
 
+from django.conf import settings
 from django.db import connection, connections
 
 ROOT = Path(__file__).parent.parent
@@ -45,7 +46,7 @@ def environment(data_dir, **variables):
 
 
 def on_test_database(data_dir, **variables):
-    database = connection.settings_dict
+    database, variables["FORCELAB_TIME_ZONE"] = connection.settings_dict, settings.TIME_ZONE
     if connection.vendor == "postgresql":
         variables["DATABASE_URL"] = f"{os.environ['TEST_DATABASE_URL'].rpartition('/')[0]}/{database['NAME']}"
     elif not (link := Path(data_dir, "forcelab.sqlite3")).exists():
@@ -116,11 +117,19 @@ def celery_worker(folder, redis_url):
     return running(*worker_command(1), env=on_test_database(folder, REDIS_URL=redis_url))
 
 
+def python(*arguments, cwd=ROOT, env=None):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+
+
 def manage(data_dir, *arguments, **variables):
-    command = [sys.executable, "manage.py", *map(str, arguments)]
-    return subprocess.run(
-        command, cwd=ROOT, env=environment(data_dir, **variables), capture_output=True, text=True
-    )
+    return python("manage.py", *arguments, env=environment(data_dir, **variables))
+
+
+def succeeded(done):
+    """The output of a finished process."""
+    assert done.returncode == 0, done.stdout[-6000:] + done.stderr
+    return done.stdout
 
 
 def at_once(*calls):

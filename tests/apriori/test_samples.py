@@ -14,10 +14,8 @@ from calibrations.services import register
 from certificates.services import amendment
 from laboratory.errors import Conflict
 from labsite.demo.simulation import Transducer
-from tests.apriori.records import by_hand, full_calibration, reduced_run, release, released, sample
+from tests.apriori.records import SMALL, by_hand, full_calibration, reduced_run, release, released, sample
 from tests.lab import FORCES, refused
-
-SMALL = [4, 8, 12, 16, 20]
 
 
 def take(lab, of, certificate):
@@ -28,7 +26,10 @@ def take(lab, of, certificate):
     ("misfit", "reason"),
     [
         (lambda lab: full_calibration(lab, "9", direction="tension"), "other direction"),
-        (lambda lab: full_calibration(lab, "9", forces=[10, 20, 30, 40, 50]), "steps are not the sample’s"),
+        (
+            lambda lab: full_calibration(lab, "9", forces=[10, 20, 30, 40, 50]),
+            "needs the force steps 20; 40; 60; 80; 100 kN",
+        ),
         (lambda lab: full_calibration(lab, "9", forces=SMALL, machine=lab.deadweight), "another machine"),
         (
             lambda lab: full_calibration(

@@ -1,4 +1,4 @@
-"""A run's sources, its history, and the planner."""
+"""A run's sources of a priori values, and its history."""
 
 from math import sqrt
 
@@ -8,14 +8,13 @@ from django.core.exceptions import ValidationError
 from apriori.fit import specimen_from
 from apriori.services import limits
 from apriori.services.choice import choose, choose_best
-from apriori.services.planner import Question, make_plan
 from apriori.sources.ranking import ranking
-from calibrations.dkd33.forms import Dkd33RunForm
 from calibrations.models import Calibration
 from calibrations.services.runs import save_run
 from certificates.services import amendment, review
 from labsite.demo.simulation import Transducer
 from tests.apriori.records import (
+    SMALL,
     by_hand,
     data_sheet,
     full_calibration,
@@ -25,8 +24,7 @@ from tests.apriori.records import (
     sample,
 )
 from tests.lab import FORCES, PASSWORD
-
-SMALL = [4, 8, 12, 16, 20]
+from tests.web import submit
 
 
 def codes(lab, run):
@@ -117,15 +115,14 @@ def test_a_limit_that_ends_stops_an_approval_and_changes_nothing_issued(lab, bro
 def test_the_set_up_form_keeps_the_chosen_source(lab, browse):
     limit = released(lab)
     run = choose_best(lab.technician, reduced_run(lab))
-    shown = {field.name: field.value() for field in Dkd33RunForm(instance=run) if field.value() is not None}
-    saved = browse(lab.technician).post(f"/runs/{run.pk}/edit/", shown | {"mounting_parts": "Another"})
+    client, url = browse(lab.technician), f"/runs/{run.pk}/edit/"
+    saved = submit(client, url, {"mounting_parts": "Another"})
     run.refresh_from_db()
     assert (saved.url, run.method["apriori"]["reproducibility"]["record"]) == (
         run.get_absolute_url(),
         limit.record,
     )
-    turned = shown | {"direction": "tension", "seen_version": run.version}
-    assert browse(lab.technician).post(f"/runs/{run.pk}/edit/", turned).url == f"/runs/{run.pk}/sources/"
+    assert submit(client, url, {"direction": "tension"}).url == f"/runs/{run.pk}/sources/"
 
 
 def test_a_data_sheets_full_scale_is_the_nominal_force(lab):
@@ -167,48 +164,6 @@ def test_the_history_check_finds_jumps_and_a_claim_below_the_full_calibration(la
     assert page.get(chart)["Content-Type"] == "image/svg+xml"
 
 
-def test_the_planner_picks_the_quickest_sequence_that_meets_the_target(lab, api):
-    question = {
-        "instrument": lab.transducer.pk,
-        "machine": lab.reference.pk,
-        "amplifier": lab.amplifier.pk,
-        "direction": "compression",
-        "forces": FORCES,
-        "force_unit": "kN",
-        "reading_unit": "mV/V",
-        "resolution": 1e-7,
-        "model": "coefficient",
-        "degree": 3,
-    }
-
-    def plan(target, **more):
-        return api(lab.reader).post("/api/v1/plan/", question | {"target_pct": target} | more).json()
-
-    blind = plan(1)
-    assert (blind["cheapest"], [bool(each["prediction"]) for each in blind["sequences"]]) == (
-        None,
-        [True, False, False, False],
-    )
-    earlier = full_calibration(lab, lab.transducer, rotation=1e-3)
-    stated = max(step["expanded_pct"] for step in earlier.content["runs"][0]["result"]["steps"])
-    answer = plan(1)
-    assert answer["sequences"][0]["prediction"]["largest_expanded_pct"] == pytest.approx(stated, rel=0.01)
-    assert {(each["basis"], each["reference"]) for each in answer["rests_on"]} == {
-        ("own_calibration", earlier.number)
-    }
-    # Mounting 900 s; three preloads of 60 s + 30 s; nine readings and a zero of 30 s each.
-    assert (answer["cheapest"], answer["sequences"][2]["time"]["total_seconds"]) == ("C", 900 + 270 + 300)
-    assert [plan(stated * 1.02)["cheapest"], plan(0.01)["cheapest"]] == ["A", None]
-    for field, value in {
-        "target_pct": -1,
-        "resolution": 0,
-        "forces": [1, "x", 3],
-        "timing": 3,
-        "expected": {"x": 1},
-    }.items():
-        assert plan(1, **{field: value})["problems"][0]["field"].startswith(field)
-
-
 def test_a_source_below_what_the_instrument_itself_showed_comes_last(lab):
     earlier, sheet = (
         full_calibration(lab, lab.transducer, 0, rotation=5e-3),
@@ -222,15 +177,6 @@ def test_a_source_below_what_the_instrument_itself_showed_comes_last(lab):
     ]
     chosen = choose(lab.technician, run, {"reproducibility": sheet.record})
     assert "smaller_than_full_calibration" in codes(lab, chosen)  # Though both are of one day.
-
-
-def test_the_planner_recommends_nothing_that_sequence_a_would_contradict(lab):
-    data_sheet(lab, "reproducibility", 0.03)
-    expected = {"sensitivity": 0.02, "zero_error_pct": 0, "repeatability_pct": 0, "hysteresis_pct": 0}
-    setup = (lab.transducer, lab.reference, "compression", FORCES, "kN", "mV/V", 1e-7, "coefficient")
-    for rotation, cheapest in ((0.2, None), (0.02, "B")):
-        question = Question(*setup, target_pct=0.1, degree=1, expected=expected | {"rotation_pct": rotation})
-        assert make_plan(question).plan["cheapest"] == cheapest
 
 
 def issued_with(lab, change, decimals=7):

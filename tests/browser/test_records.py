@@ -2,21 +2,20 @@ import io
 from datetime import UTC, datetime, timedelta
 
 import pytest
-import zxingcpp
 from django.contrib.sessions.models import Session
-from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from calibrations.models import Customer
-from tests.browser.conftest import log_in
-from tests.browser.test_main_job import press
-from tests.processes import until
+from tests.browser.steps import log_in, press
+from tests.outputs import qr_text
 
 pytestmark = pytest.mark.browser
 
 
-def test_marks_print_one_to_a_label_and_their_code_leads_to_the_check_page(lab, visit, chromium, live_server):
+def test_marks_print_one_to_a_label_and_their_code_leads_to_the_check_page(
+    lab, visit, chromium, live_server, blank_pdfs
+):
     chain = {"amplifier": None, "customer_amplifier": "Indicator 7"}
     certificate = lab.issued(calibration=lab.open(lab.transducer, 0, **chain))
     page = visit(lab.technician, certificate.get_absolute_url(), device_scale_factor=3)
@@ -26,9 +25,9 @@ def test_marks_print_one_to_a_label_and_their_code_leads_to_the_check_page(lab, 
     assert [[round(side / 72 * 25.4) for side in label.mediabox[2:]] for label in labels] == [[50, 25]] * 2
     assert all(f"{lab.today:%Y-%m}" in label.extract_text() for label in labels)
 
-    (code,) = zxingcpp.read_barcodes(Image.open(io.BytesIO(page.locator(".mark").first.screenshot())))
+    address = qr_text(page.locator(".mark").first.screenshot())
     customer = chromium.new_page(locale="en")
-    customer.goto(code.text.replace("http://127.0.0.1:8000", live_server.url))
+    customer.goto(address.replace("http://127.0.0.1:8000", live_server.url))
     expect(customer.locator(".notice.success")).to_contain_text("Valid.")
     pdf = bytes(certificate.files.get(kind="pdf").content)
     customer.set_input_files("#id_file", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": pdf})
@@ -64,12 +63,12 @@ def test_a_form_keeps_what_was_typed_through_an_expired_login_and_a_silent_serve
 
 
 def test_a_form_asks_before_it_is_left_half_filled_in(lab, visit):
-    page, asked = visit(lab.technician, f"/machines/{lab.deadweight.pk}/machine-comparison/new/"), []
-    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
+    page = visit(lab.technician, f"/machines/{lab.deadweight.pk}/machine-comparison/new/")
+    page.on("dialog", lambda dialog: dialog.dismiss())
     cell = page.get_by_label("Row 1, Force")
     cell.click()
     page.keyboard.type("10")
-    page.get_by_role("link", name="Cancel").click(no_wait_after=True)
+    with page.expect_event("dialog") as asked:
+        page.get_by_role("link", name="Cancel").click(no_wait_after=True)
+    assert asked.value.type == "beforeunload"
     expect(cell).to_have_value("10")
-    until(lambda: page.wait_for_timeout(50) or asked)
-    assert asked == ["beforeunload"]

@@ -20,7 +20,8 @@ from certificates.pdf import render_pdf
 from laboratory.models import Laboratory
 from laboratory.services.settings import save_laboratory
 from labsite.demo.simulation import Transducer
-from tests.lab import FORCES, READINGS, ROOT, case, method, pdf_pages, pdf_text
+from tests.lab import FORCES, READINGS, ROOT, case, method
+from tests.outputs import pdf_pages, pdf_text
 from tests.processes import manage
 
 ITEMS = re.findall(

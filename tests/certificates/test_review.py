@@ -18,7 +18,8 @@ from laboratory.errors import Conflict, StaleVersion
 from laboratory.models import Laboratory
 from laboratory.services import jobs
 from laboratory.services.settings import save_laboratory
-from tests.lab import PASSWORD, pdf_text, refused
+from tests.lab import PASSWORD, refused
+from tests.outputs import pdf_text
 
 pytestmark = pytest.mark.main_job
 
@@ -179,7 +180,7 @@ def test_guessing_the_password_at_approval_is_throttled(lab, submitted):
         review.issue(lab.manager, submitted, PASSWORD)
 
 
-def test_the_review_page_polls_its_draft_until_it_is_done(lab, browse):
+def test_the_review_page_polls_its_draft_until_it_is_done(lab, browse, blank_pdfs):
     lab.submit(calibration := lab.measured_run().calibration)
     client = browse(lab.manager)
     waiting = client.post(f"/calibrations/{calibration.pk}/review/draft/").text

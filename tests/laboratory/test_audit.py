@@ -1,7 +1,7 @@
 import csv
 import io
 
-from django.core.files.uploadedfile import SimpleUploadedFile
+from django.apps import apps
 from django.utils import timezone
 
 from budgets.services import request_budget
@@ -12,8 +12,14 @@ from laboratory.models import AuditEntry, Laboratory
 from laboratory.services import jobs
 from laboratory.trail import audited_models
 from labsite import demo
-from tests.calibrations.files.test_upload import LINE, SHORT
+from tests.calibrations.files.tables import LINE, SHORT
 from tests.lab import PASSWORD
+from tests.outputs import sheets
+from tests.web import autosave, file
+
+APPS = ("laboratory", "calibrations", "budgets", "certificates", "apriori", "traceability", "studies")
+# The trail itself, bookkeeping, and ranges, which are in their machine's entries.
+WITHOUT_ENTRIES = {"auditentry", "chainlink", "job", "numbercounter", "machinerange"}
 
 
 def latest(**filters):
@@ -24,18 +30,14 @@ def latest(**filters):
 def test_pages_api_imports_and_tasks_all_leave_who_old_and_new(lab, browse, api):
     run, page = lab.empty_run("C", method=LINE), browse(lab.technician)
     for version, text in enumerate(("0.41", "0,4200"), start=1):
-        typed = f'{{"readings.cycles.0.up.0": "{text}"}}'
-        page.post(
-            f"/runs/{run.pk}/autosave/", {"version": version, "tab": "t", "count": version, "typed": typed}
-        )
+        autosave(page, run, {"readings.cycles.0.up.0": text}, version)
     assert latest() == (lab.technician, "page", {"readings.X1 (F = 20)": ("0.41", "0.4200")})
 
     api(lab.manager).patch(f"/api/v1/instruments/{lab.transducer.pk}/", {"customer": lab.works.pk})
     names = tuple(f"{each.name} (#{each.pk})" for each in (lab.test_house, lab.works))
     assert latest() == (lab.manager, "api", {"customer": names})
 
-    file = SimpleUploadedFile("run.csv", SHORT.encode())
-    api(lab.technician).post(f"/api/v1/runs/{run.pk}/files/", {"file": file}, format="multipart")
+    api(lab.technician).post(f"/api/v1/runs/{run.pk}/files/", {"file": file(SHORT)}, format="multipart")
     _by, channel, changes = latest(kind="run")
     assert (channel, changes["readings.X1 (F = 20)"]) == ("import", ("0.4200", "0.4004"))
     assert latest(kind="readingsfile")[2]["name"] == (None, "run.csv")
@@ -47,6 +49,11 @@ def test_pages_api_imports_and_tasks_all_leave_who_old_and_new(lab, browse, api)
 
 def test_every_record_of_the_demo_has_its_entry(db):
     demo.fill(PASSWORD, "http://127.0.0.1:8000")
+    # Every model is looked at, so that one which the trail does not know is found too.
+    filled = [
+        model for app in APPS for model in apps.get_app_config(app).get_models() if model.objects.exists()
+    ]
+    assert {model._meta.model_name for model in filled} - audited_models().keys() == WITHOUT_ENTRIES
     for kind, model in audited_models().items():
         logged = AuditEntry.objects.filter(kind=kind).values_list("record_id", flat=True)
         assert set(model.objects.values_list("pk", flat=True)) <= set(logged), kind
@@ -91,4 +98,7 @@ def test_it_is_filtered_exported_and_polled(lab, browse, api):
     assert [(row["User"], row["Field"], row["Old value"], row["New value"]) for row in rows] == [
         ("technician", "Contact", "", "'=1+1")
     ]
-    assert page.get("/audit-trail/", {"export": "xlsx"}).content[:2] == b"PK"
+    ((head, *rows),) = sheets(page.get("/audit-trail/", query | {"export": "xlsx"}).content).values()
+    assert [row[head.index("New value")] for row in rows if row[head.index("Action")] == "Changed"] == [
+        "=1+1"
+    ]

@@ -9,7 +9,7 @@ from django.utils.translation import override
 from calibrations.files import FileError, Options
 from calibrations.files.named_columns import read_named_columns
 from labsite.demo import chain
-from tests.traceability.test_studies import comparator
+from tests.traceability.records import comparator
 from traceability.tables import TABLES
 
 WEIGHT = "Nominal force [kN];Mass [kg];u of the mass [kg];Density [kg/m³];u of the density\n10;1019.5;3;8;25"
@@ -80,6 +80,7 @@ def test_every_table_of_every_study_is_read_back_from_its_export(lab, browse):
         chain.study(lab, lab.reference, chain.transfer_readings(), 0),
         chain.study(lab, lab.deadweight, chain._comparison(), 0),
     ]
+    assert TABLES.keys() <= {name for study in made for name in study.document}
     page = browse(lab.reader)
     for study in made:
         for extension, language in (("xlsx", "en"), ("csv", "en"), ("csv", "de")):
