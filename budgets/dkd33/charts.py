@@ -119,7 +119,7 @@ def _history(report: Dkd33Report, upper: Axes, lower: Axes) -> None:
         axes.set_ylabel("Δ in %")
         axes.set_title(label(title))
         axes.grid(axis="y")
-    names = [*(each["date"] or each["label"] for each in earlier), label(_("This result"))]
+    names = [*(each["date"] or each["label"] for each in earlier), label(_("This calibration"))]
     lower.set_xticks(range(len(names)), names)
     lower.tick_params(axis="x", rotation=45 if len(names) > 7 else 0)
     lower.set_xlim(-0.4, len(earlier) + 0.4)

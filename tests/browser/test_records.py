@@ -69,6 +69,19 @@ def test_a_form_asks_before_it_is_left_half_filled_in(lab, visit):
     cell.click()
     page.keyboard.type("10")
     with page.expect_event("dialog") as asked:
-        page.get_by_role("link", name="Cancel").click(no_wait_after=True)
-    assert asked.value.type == "beforeunload"
-    expect(cell).to_have_value("10")
+        for count, way_out in enumerate(("Cancel", "Log out"), start=1):
+        page.get_by_text(way_out, exact=True).click(no_wait_after=True)
+        until(lambda count=count: page.wait_for_timeout(50) or len(asked) == count)
+        expect(cell).to_have_value("10")
+    assert asked == ["beforeunload"] * 2
+
+
+def test_every_field_of_a_form_can_be_reached_with_the_mouse(lab, visit):
+    page = visit(lab.manager)
+    study = f"/machines/{lab.deadweight.pk}/machine-comparison/new/"
+    for path in ("/machines/new/", "/instruments/new/", "/standards/own/new/", study):
+        page.goto(path)
+        fields = page.locator("main form :is(input, select, textarea):visible").all()
+        assert fields
+        for field in fields:
+            field.click(trial=True, timeout=20_000)

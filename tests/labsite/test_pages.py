@@ -92,3 +92,20 @@ def test_an_export_is_whole_or_refused(lab, browse, monkeypatch, path):
     refused = client.get(f"{path}?q=Example&export=xlsx", follow=True)
     assert refused.redirect_chain == [(f"{path}?q=Example", 302)]
     assert f"An export holds at most {rows - 1} rows." in refused.text
+
+
+def test_a_form_sent_without_a_login_says_that_nothing_was_saved(lab, client):
+    page = client.post("/customers/new/", {"name": "Mill"}, headers={"Accept": "text/html"}, follow=True)
+    assert "Your login had expired, so nothing was saved." in page.text
+    assert "had expired" not in client.post("/runs/1/autosave/", follow=True).text
+
+
+def test_a_certificates_language_is_proposed_from_the_customers_last_or_the_interface(lab, browse):
+    def proposed():
+        page = browse(lab.technician).get(path, headers={"Accept-Language": "de"})
+        return page.context["form"]["certificate_language"].value()
+
+    path = f"/instruments/{lab.transducer.pk}/calibrate/"
+    assert proposed() == "de"
+    lab.open(lab.transducer, 1, certificate_language="de+en")
+    assert proposed() == "de+en"
