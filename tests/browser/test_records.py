@@ -68,12 +68,11 @@ def test_a_form_asks_before_it_is_left_half_filled_in(lab, visit):
     cell = page.get_by_label("Row 1, Force")
     cell.click()
     page.keyboard.type("10")
-    with page.expect_event("dialog") as asked:
-        for count, way_out in enumerate(("Cancel", "Log out"), start=1):
-        page.get_by_text(way_out, exact=True).click(no_wait_after=True)
-        until(lambda count=count: page.wait_for_timeout(50) or len(asked) == count)
+    for way_out in ("Cancel", "Log out"):
+        with page.expect_event("dialog") as asked:
+            page.get_by_text(way_out, exact=True).click(no_wait_after=True)
+        assert asked.value.type == "beforeunload"
         expect(cell).to_have_value("10")
-    assert asked == ["beforeunload"] * 2
 
 
 def test_every_field_of_a_form_can_be_reached_with_the_mouse(lab, visit):
