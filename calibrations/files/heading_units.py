@@ -24,7 +24,7 @@ _SPELLED_OUT = whole_words(rf"{_PREFIX}?(?:newton|pond|pound|ounce|gramm?|volt|c
 # Not searched for among other words: a micrometer is an instrument too.
 _FOREIGN_UNIT = re.compile(
     rf"{_PREFIX}\w+|inch(?:es)?|mils?|div(?:s|isions?)?|incr?(?:ements)?|inkr(?:emente)?|(?:skalen)?teile"
-    r"|lsb|adc|cts|cnts?|pts|a\.? ?u|arb|[µμu]ε|strain|rad|db|mbar|ksi|dyn|pdl",
+    r"|lsb|adc|cts|cnts?|pts|a\.? ?u|arb|[µμu]ε|strain|rad|db|mbar|ksi|dyn|pdl|(?:s|[cdm]?m|ft)\^?[23²³]",
     re.I,
 )
 MAX_HEADING = 200
@@ -38,10 +38,16 @@ def bare(text: str) -> str:
     return re.sub(r"^(?:.*\s)?in\s|^/", "", text.strip("[]() ")).strip("[]() ")
 
 
-def is_like_unit(text: str) -> bool:
-    """A unit by its name, though perhaps none that can be converted. Other words are remarks."""
+def is_like_unit(text: str, longest_word: int = 0) -> bool:
+    """A unit by its name, though perhaps none that can be converted.
+
+    With `longest_word`, so is any quotient, and any word up to that length which describes no column.
+    """
     if len(text) > MAX_HEADING:
         return False
+    is_word = len(text) <= longest_word and text.isalpha()
+    if longest_word and (is_word or re.fullmatch(r"[^\W\d_]+/[^\W\d_]\S*", text)) and not _is_other(text):
+        return True
     parts = re.split(r"[/·⋅*]", text.rstrip("."))
     is_unit = (
         spelled(each) or _SPELLED_OUT.fullmatch(each) or _FOREIGN_UNIT.fullmatch(each) for each in parts
@@ -57,7 +63,7 @@ def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
     parts = [part[:MAX_HEADING] for part in reversed(parts)]
     square = [bare(each) for part in parts for each in _SQUARE.findall(part) if _is_bracketed_unit(each)]
     ends = (bare(end[1] or end[2]) for end in map(_AT_THE_END.search, parts) if end)
-    loose = list(filter(is_like_unit, ends))
+    loose = [each for each in ends if is_like_unit(each, min(longest_word, SHORT_WORD))]
     known = [unit for part in parts for unit in reversed(units_in(part))]
     words = [match[1] for part in parts if (match := _WORD_AT_THE_END.search(part))]
     found = [*square, compound_unit(parts), *filter(spelled, loose), *known, *loose]
@@ -75,11 +81,11 @@ def compound_unit(parts: Sequence[str]) -> str:
     return ""
 
 
-def unit_below(head: list[Row], column: int) -> str:
+def unit_below(head: list[Row], column: int, longest_word: int = 0) -> str:
     """In a row of units, an unknown one needs no brackets."""
     for row in reversed([row for row in head if row[column].text][1:]):
         of_units = any(spelled(bare(cell.text)) for cell in row.cells.values())
-        if of_units and is_like_unit(text := bare(row[column].text)):
+        if of_units and is_like_unit(text := bare(row[column].text), longest_word):
             return text
     return ""
 

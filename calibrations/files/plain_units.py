@@ -34,7 +34,8 @@ class ColumnUnits:
     ) -> None:
         self._headings, self._head, self._rows, self._report = headings, head, rows, report
         self.written = {
-            at: unit_below(head, at) or written_unit(each.parts, SHORT_WORD) for at, each in headings.items()
+            at: unit_below(head, at, SHORT_WORD) or written_unit(each.parts, SHORT_WORD)
+            for at, each in headings.items()
         }
         """By column, known or not. A reader that knows its headings better may correct it."""
         self._remarks = list(remarks)

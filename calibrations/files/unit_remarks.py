@@ -11,7 +11,7 @@ from calibrations.files.errors import Report
 from calibrations.files.heading_units import bare, is_like_unit
 from calibrations.files.headings import FORCE, READING
 from calibrations.files.scale_factors import NUMBER, has_operation
-from calibrations.files.units import FORCES, spelled, units_in
+from calibrations.files.units import ABBREVIATION, FORCES, spelled, units_in
 
 About = Literal["forces", "readings", "all forces", "other"]
 """`all forces` include the readings of an instrument that indicates force."""
@@ -71,6 +71,7 @@ def _remarks(clause: str, cell: Cell) -> Iterator[Remark]:
 
 def without_flags(clause: str) -> str:
     """A single letter is a unit only in a unit's place. In "Readings checked N" it means no."""
+    clause = ABBREVIATION.sub(" ", clause)
 
     def kept(letter: re.Match[str]) -> str:
         before = clause[: letter.start()].rstrip(" :=")

@@ -90,7 +90,7 @@ _TOKEN = re.compile(
 )
 _QUANTITY = re.compile(r"(?<![\w.,])(?:\d[\d.,]+\s?|\d)[kM]?N\b")
 # No newtons and no volts: "S/N", "Y/N", "n. DIN", "N. Meier".
-_ABBREVIATION = re.compile(r"\b[SPYJ]/N\b|(?<!\bin )(?<![\w/])[^\W\d_]\.\s?(?=[^\W\d_])", re.I)
+ABBREVIATION = re.compile(r"\b[SPYJ]/N\b|(?<!\bin )(?<![\w/])[^\W\d_]\.\s?(?=[^\W\d_])", re.I)
 # "k N" must not be read as N.
 _PREFIX_APART = re.compile(
     r"(?<=[\W_][kmµμ])[ _](?=[nv](?![^\W_]))|(?<=kilo|mega)[ _-]|(?<=kg|lb)[ _-](?=f)", re.I
@@ -117,7 +117,7 @@ def same_unit(one: str, other: str) -> bool:
 
 def units_in(text: str) -> list[str]:
     """The units that a heading names. In "Force (10 kN transducer)" the kN belongs to the 10."""
-    text = _PREFIX_APART.sub("", _QUANTITY.sub(" ", _ABBREVIATION.sub(" ", f" {text}")))
+    text = _PREFIX_APART.sub("", _QUANTITY.sub(" ", ABBREVIATION.sub(" ", f" {text}")))
     return list(dict.fromkeys(filter(None, map(unit_named, _TOKEN.findall(text)))))
 
 

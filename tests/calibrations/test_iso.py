@@ -100,7 +100,7 @@ def test_annex_b_is_read_as_it_is_printed(verification):
         ("kN;kN;mV/V;kN;mV/V", "kN;kN;mV/V;kN;µε", "Cell E3: the unit is µε"),
         ("kN;kN;mV/V;kN;mV/V", "Mp;kN;mV/V;kN;mV/V", "Cell A3: the unit is Mp"),
         ("kN;kN;mV/V;kN;mV/V", "kN;N/mm²;mV/V;kN;mV/V", "the unit is N/mm²"),
-        ("kN;kN;mV/V;kN;mV/V", "[10 N];kN;mV/V;kN;mV/V", "the unit is 10 N"),
+        ("kN;kN;mV/V;kN;mV/V", "[10 N];kN;mV/V;kN;mV/V", "Cell A3: the heading “.10 N.” has a scale factor"),
         ("0;0,00;0,000 00", "0;0,02;0,000 00", "Cell B5: the machine must show zero"),
         ("0;0,00;-0,000 39;0,03;0,000 12;0,01;-0,000 10\n", "", "a row at zero force again"),
         ("Series 3;\nNominal", "Series 3 down;\nNominal", "the set-up has 3, the table 2"),
