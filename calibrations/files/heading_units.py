@@ -16,7 +16,7 @@ _MARK = re.compile(r"[-–—+\s]*(?:[\d.,]+\s?[°'′]?)?|F_?i")
 _QUALIFIER = re.compile(
     r"tension|tensile|compress\w+|zug\w*|druck\w*|soll|ist|set|actual|applied|net|netto|gross|brutto|raw|roh"
     r"|ref|nom|dut|prüfling|first|third|fifth|sixth|again|rep|wdh|rot|new|neu|old|alt|found|left|peak"
-    r"|rel|[fxs]",
+    r"|rel|si|corr|korr|tared|[fxs]",
     re.I,
 )
 _PREFIX = "(?:kilo|mega|mill?i|mi[ck]ro|nano|pi[ck]o)"
@@ -30,7 +30,7 @@ _FOREIGN_UNIT = re.compile(
 MAX_HEADING = 200
 """Characters that are searched. A cell may hold far more."""
 SHORT_WORD = 5
-"""In a plain table's heading, a word of up to so many letters may be a unit that is not known here."""
+"""In a unit's place, a word of up to so many letters may be a unit that is not known here."""
 
 
 def bare(text: str) -> str:
@@ -62,8 +62,11 @@ def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
     """
     parts = [part[:MAX_HEADING] for part in reversed(parts)]
     square = [bare(each) for part in parts for each in _SQUARE.findall(part) if _is_bracketed_unit(each)]
-    ends = (bare(end[1] or end[2]) for end in map(_AT_THE_END.search, parts) if end)
-    loose = [each for each in ends if is_like_unit(each, min(longest_word, SHORT_WORD))]
+    ends = [end for end in map(_AT_THE_END.search, parts) if end]
+    # After "in" or a slash hardly anything but a unit stands.
+    lengths = (min(longest_word, SHORT_WORD) if end[1] else SHORT_WORD for end in ends)
+    texts = (bare(end[1] or end[2]) for end in ends)
+    loose = [text for text, length in zip(texts, lengths, strict=True) if is_like_unit(text, length)]
     known = [unit for part in parts for unit in reversed(units_in(part))]
     words = [match[1] for part in parts if (match := _WORD_AT_THE_END.search(part))]
     found = [*square, compound_unit(parts), *filter(spelled, loose), *known, *loose]

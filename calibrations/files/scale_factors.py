@@ -22,8 +22,8 @@ _OPERATIONS = (
     rf"(?<![\w.,]){_TENS} ?[x×*](?![^\W_])",  # 1000 x
     r"(?:[×*]|\bfa[ck]tor\W*) ?(?!1(?![\d.,]))\d",  # × 2, factor 5, but not × 1
     # mV/V / 10, but neither a date, a type such as U9C/10, nor "/ 10 kN"
-    rf"(?:^|(?<!\w)[^\W\d_]+[\])]? ?)[/÷] ?{_TENS}(?! ?[^\W\d])",
-    rf"(?:\b(?:k?N|V) ?x|\(x(?= \d|\d+[.,])) ?(?!1(?![\d.,])){NUMBER}[\])]",  # [kN x 2], but not (X2)
+    rf"(?:^|(?:(?<!\w)[^\W\d_]+|%)[\])]? ?)[/÷] ?{_TENS}(?! ?[^\W\d])",
+    rf"(?:(?:\b(?:k?N|V)|%) ?x|\(x(?= \d|\d+[.,])) ?(?!1(?![\d.,])){NUMBER}[\])]",  # [kN x 2], but not (X2)
 )
 _OPERATION = re.compile("|".join(_OPERATIONS), re.I)
 # A number before a unit: in the unit's place, in round brackets, or just after a word.

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell, Row
 from calibrations.files.errors import Report
-from calibrations.files.heading_units import bare, is_like_unit
+from calibrations.files.heading_units import SHORT_WORD, bare, is_like_unit
 from calibrations.files.headings import FORCE, READING
 from calibrations.files.scale_factors import NUMBER, has_operation
 from calibrations.files.units import ABBREVIATION, FORCES, spelled, units_in
@@ -65,7 +65,8 @@ def _remarks(clause: str, cell: Cell) -> Iterator[Remark]:
     units = [] if re.search(r"(?<!/[ms])(?<![\d^])\d", clause) else units_in(without_flags(clause))
     if not units and " in " in clause and spelled(bare(clause)):
         units = [spelled(bare(clause)) or ""]
-    for unit in units or ([written] if written and is_like_unit(written) else []):
+    is_unit = written and is_like_unit(written, SHORT_WORD if statement and statement["labelled"] else 0)
+    for unit in units or ([written] if is_unit else []):
         yield Remark(unit, cell, _about(clause, unit))
 
 

@@ -83,7 +83,17 @@ FACTORS = [
     " [U/10]",
     " [U*2]",
 ]
-UNKNOWN = [" [div]", " (div)", " in div", "/div", " [U/m]", " in kilograins", " [10 div]"]
+UNKNOWN = [
+    " [div]",
+    " (div)",
+    " in div",
+    "/div",
+    " in foo",
+    " / foo",
+    " [U/m]",
+    " in kilograins",
+    " [10 div]",
+]
 HARMLESS = [" U", " (U)", " in U", "/U", " 10 kN [U]"]
 
 
@@ -124,6 +134,7 @@ POINT = "Frequency;Signal;Acceleration\n50;1.5;50\n"
     ("reader", "text", "words"),
     [
         (cycles, f"Forces in div\nForce;X1;X2'\n{CYCLE}", "A1: div is not a known unit of force"),
+        (cycles, f"Unit: foo\nForce;X1;X2'\n{CYCLE}", "A1 gives the readings in foo"),
         (cycles, f"Force;X1;X2'\nkN;mV/V;div\n{CYCLE}", "C1 gives the readings in div"),
         (cycles, f"Force [kN];X1;X2'\nN;mV/V;mV/V\n{CYCLE}", "gives the unit N, but"),
         (machine, f"Force;{SERIES}kN;Pfd{';mV/V;kN' * 2};mV/V\n{MACHINE}", "the unit is Pfd"),
