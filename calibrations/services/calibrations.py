@@ -14,6 +14,21 @@ from laboratory.services import records
 
 # With all that its document is made from.
 RUNS = Run.objects.select_related("calibration__instrument__type", "calibration__amplifier", "machine")
+# What the live figures read: each further column adds to the time of every reading typed.
+LIVE_RUNS = RUNS.only(
+    *(field.name for field in Run._meta.concrete_fields),
+    "calibration__procedure",
+    "calibration__calibrated_on",
+    "calibration__instrument__reference_standard",
+    "calibration__instrument__type__nominal_force",
+    "calibration__instrument__type__force_unit",
+    "calibration__instrument__type__directions",
+    "calibration__instrument__type__temperature_coefficient_pct_per_k",
+    "calibration__amplifier__indicator_expanded_pct",
+    "calibration__amplifier__adapter_expanded_pct",
+    "machine__force_unit",
+    "machine__earlier_states",
+)
 
 
 class NotEditable(Conflict):
@@ -41,7 +56,7 @@ def lock_run_for_change(actor: User, run_id: int) -> Run:
     require(actor.may_calibrate)
     own = Subquery(Run.objects.filter(pk=run_id).order_by().values("calibration"))
     locked = Calibration.objects.filter(pk=own, status__in=EDITABLE).update(updated_at=timezone.now())
-    run = RUNS.get(pk=run_id)
+    run = LIVE_RUNS.get(pk=run_id)
     if not locked:
         raise NotEditable
     run.calibration.contributors.add(actor)
