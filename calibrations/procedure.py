@@ -13,10 +13,11 @@ from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Calibration, Directions, ForceStandard, InstrumentType, Machine, Run
 from calibrations.readings import Readings
 from forcemath import Problem
+from forcemath.messages import Finding
 from forcemath.rounding import plain
 from forcemath.validation import Check, run_checks, sound_fields, validate
 from laboratory.errors import invalid, refused_under, worded
-from laboratory.wording import shown
+from laboratory.wording import finding_text, shown
 
 Problems = Iterable[tuple[str, str]]
 Method = dict[str, Any]
@@ -143,6 +144,10 @@ class Procedure:
 
     def run_problems(self, problems: Iterable[Problem]) -> list[tuple[str, str]]:
         return list(dict.fromkeys((self.run_field(field), message) for field, message in worded(problems)))
+
+    def worded(self, findings: Iterable[Finding]) -> list[tuple[str, str]]:
+        """Put the engine's findings into the reader's words, each under the run's own field."""
+        return [(self.run_field(each["field"]), finding_text(each)) for each in findings]
 
     def setup_problems(self, run: Run) -> Problems:
         """What is wrong before any reading is taken."""

@@ -21,6 +21,8 @@ BOOKKEEPING = ("version", "created_at", "updated_at", "status", "unread", "last_
 # These tell the reader something about the result. Other findings are for the laboratory's review.
 PRINTED_FINDINGS = (
     "raised_to_cmc",
+    "raised_to_floor",
+    "floor_declined",
     "smaller_factor",
     "reference_standard",
     "standard_reversibility",

@@ -1,12 +1,13 @@
 """English messages that keep their template and values, so that a caller can translate them."""
 
+from collections.abc import Callable, Mapping
 from typing import Literal
 
 from typing_extensions import TypedDict
 
 from forcemath.rounding import plain
 
-Value = str | int | float
+Value = str | int | float | list[float]
 Severity = Literal["note", "warning", "departure"]
 
 
@@ -27,10 +28,20 @@ class Finding(TypedDict):
 
 
 def say(template: str, /, **values: Value) -> Message:
-    shown = {name: value if isinstance(value, str) else plain(value) for name, value in values.items()}
-    message = Message(template.format(**shown))
+    message = Message(filled(template, values, plain))
     message.template, message.values = template, values
     return message
+
+
+def filled(template: str, values: Mapping[str, Value], write: Callable[[float], str]) -> str:
+    """Put the values into a message's template, each number as `write` spells it."""
+
+    def text(value: Value) -> str:
+        if isinstance(value, list):
+            return "; ".join(map(write, value))
+        return value if isinstance(value, str) else write(value)
+
+    return template.format(**{name: text(value) for name, value in values.items()})
 
 
 def finding(code: str, severity: Severity, field: str, message: Message) -> Finding:

@@ -19,6 +19,7 @@ class PreviewStep(TypedDict):
     hysteresis_pct: float | None
     expanded_pct: float | None
     cmc_pct: float | None
+    floor_pct: NotRequired[float | None]
 
 
 class Preview(TypedDict):

@@ -9,6 +9,7 @@ import numpy as np
 from forcemath.messages import say
 from forcemath.problems import Problem
 from forcemath.rounding import about
+from forcemath.rulings import FIRST_EDITION
 from forcemath.schema import PerStep
 from forcemath.units import factor
 
@@ -85,3 +86,16 @@ def with_top_from_below(values: PerStep) -> PerStep:
     filled = values.copy()
     filled[..., -1] = np.where(np.isnan(values[..., -1]), values[..., -2], values[..., -1])
     return filled
+
+
+def creep_from_hysteresis(hysteresis: PerStep, rulings: int) -> PerStep:
+    """Return the measured ν of each step where a third of it stands for creep, in the unit it is given in.
+
+    Both series meet at the top step, but creep does not end there. So from edition 2 on, the top step
+    takes the larger of its own ν and that of the step below.
+    """
+    values = hysteresis.copy()
+    values[-1] = np.nan_to_num(values[-1])
+    if rulings > FIRST_EDITION:
+        values[-1] = np.maximum(values[-1], values[-2])
+    return values

@@ -61,3 +61,12 @@ def outside(
             standard=standard,
         )
         yield finding("temperature_drift", "departure", "temperature", message)
+
+
+def no_thermometer(temperature: Temperature) -> Iterator[Finding]:
+    """Note a temperature component that leaves out the thermometer's own uncertainty."""
+    if temperature.coefficient_pct_per_k and not temperature.thermometer_expanded:
+        message = say(
+            "The thermometer’s uncertainty is not given, so the temperature component counts it as zero."
+        )
+        yield finding("no_thermometer_uncertainty", "note", "temperature.thermometer_expanded", message)

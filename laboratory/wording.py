@@ -12,7 +12,7 @@ from django.utils.translation import get_language, gettext, override
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from forcemath.messages import Message, Value
+from forcemath.messages import Message, Value, filled
 from forcemath.rounding import plain
 
 _languages: ContextVar[tuple[str, ...]] = ContextVar("languages", default=())
@@ -76,8 +76,7 @@ def enumerated(texts: Sequence[StrOrPromise]) -> StrOrPromise:
 
 
 def translate(template: str, values: Mapping[str, Value]) -> str:
-    figures = {name: value if isinstance(value, str) else shown(value) for name, value in values.items()}
-    return gettext(template).format(**figures)
+    return filled(gettext(template), values, shown)
 
 
 def translated(message: Message) -> str:

@@ -134,5 +134,6 @@ class CycleGrid(Grid):
             for key in ("repeatability_pct", "reproducibility_pct", "hysteresis_pct"):
                 figures[f"{key}.{index}"] = fixed(step[key], 3)
             if step["expanded_pct"] is not None:
-                figures[f"expanded_pct.{index}"] = uncertainty(step["expanded_pct"], step["cmc_pct"] or 0.0)
-        return Live(figures, live["provisional"], procedure.suspects_in(live))
+                least = max(step["cmc_pct"] or 0.0, step.get("floor_pct") or 0.0)
+                figures[f"expanded_pct.{index}"] = uncertainty(step["expanded_pct"], least)
+        return Live(figures, live["provisional"], procedure.worded(live["suspects"]))

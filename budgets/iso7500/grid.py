@@ -103,4 +103,4 @@ class Iso7500Grid(Grid):
                     figures[f"readings.{key}.{step}"] = fixed(value, decimals if "readings" in key else 2)
                 else:
                     figures[f"{key}.{step}"] = fixed(value, 2)
-        return Live(figures, "expanded_pct" not in found, run.procedure.run_problems(slips))
+        return Live(figures, "expanded_pct" not in found, run.procedure.worded(slips))

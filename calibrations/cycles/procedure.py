@@ -12,7 +12,6 @@ from calibrations.models import Directions, Run
 from calibrations.procedure import CONDITIONS, Method, Problems, Procedure
 from calibrations.readings import Readings, as_numbers
 from forcemath.dkd33.sequences import LAYOUTS
-from laboratory.wording import finding_text
 
 LOADING = (
     "preloads",
@@ -89,10 +88,7 @@ class InCycles(Procedure):
         return [cycle["position"] or str(usual) for cycle, usual in pairs]
 
     def suspects(self, run: Run) -> Problems:
-        return self.suspects_in(self.preview(run))
-
-    def suspects_in(self, preview: Any) -> Problems:
-        return [(self.run_field(each["field"]), finding_text(each)) for each in preview["suspects"]]
+        return self.worded(self.preview(run)["suspects"])
 
     def own_document(self, run: Run) -> dict[str, Any]:
         instrument_type = run.calibration.instrument.type

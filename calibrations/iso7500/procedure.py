@@ -62,7 +62,7 @@ class Iso7500(Procedure):
         return file.blank_workbook(run)
 
     def suspects(self, run: Run) -> Problems:
-        return self.run_problems(preview(self.own_document(run))[1])
+        return self.worded(preview(self.own_document(run))[1])
 
     def standards(self, run: Run) -> list[ForceStandard]:
         keys = [each["standard"] for each in run.method["standards"]]

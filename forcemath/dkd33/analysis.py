@@ -25,6 +25,8 @@ class Analysis:
     rows: list[budget.Row]
     variances: dict[str, PerStep]
     cmc_pct: PerStep
+    floor_pct: PerStep
+    straight_line: bool
 
     @property
     def components_pct(self) -> dict[str, PerStep]:
@@ -40,8 +42,15 @@ class Analysis:
 
     @property
     def expanded_pct(self) -> PerStep:
-        """W as it is stated: a laboratory may not claim less than its CMC (ILAC-P14)."""
-        return np.maximum(self.calculated_expanded_pct, self.cmc_pct)
+        """Return W as it is stated: no less than the CMC (ILAC-P14) or the full calibrations (section 1)."""
+        return np.maximum(self.calculated_expanded_pct, np.maximum(self.cmc_pct, self.floor_pct))
+
+    @property
+    def expanded_beside_deviation_pct(self) -> PerStep:
+        """Return the W that margin and guard band add to a deviation, which must not be in it as well."""
+        if not self.straight_line:
+            return self.expanded_pct
+        return replace(self, variances=self.variances | {"fit": np.zeros(len(self.forces))}).expanded_pct
 
 
 def analyse(document: Dkd33Document) -> Analysis:
@@ -70,4 +79,6 @@ def combine(setup: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep)
         rows=rows,
         variances=budget.variances(rows),
         cmc_pct=per_step(setup.cmc_pct, len(setup.forces)),
+        floor_pct=per_step(setup.applied_floor_pct, len(setup.forces)),
+        straight_line=setup.states_straight_line,
     )

@@ -8,8 +8,11 @@ from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS, Apriori, of_readin
 from forcemath.dkd33.document import Dkd33Setup
 from forcemath.dkd33.estimates import Estimates
 from forcemath.dkd33.sequences import HYSTERESIS_SHARE
+from forcemath.rounding import within
+from forcemath.rulings import FIRST_EDITION
 from forcemath.schema import PerStep, per_step
-from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR
+from forcemath.steps import creep_from_hysteresis
+from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR, in_quadrature
 from forcemath.units import factor
 
 COMPONENTS = (
@@ -69,6 +72,8 @@ def rows(document: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep)
     hysteresis = estimates.hysteresis_pct.copy()
     if apriori.hysteresis:
         hysteresis = of_reading_pct(apriori.hysteresis, forces)
+    elif document.chosen_evaluation in ("increasing_only", "decreasing_only"):
+        hysteresis = creep_from_hysteresis(hysteresis, document.rulings)
     elif np.isnan(hysteresis[-1]):
         hysteresis[-1] = 0.0  # The top step is where both series meet.
 
@@ -89,10 +94,28 @@ def rows(document: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep)
         Row("temperature", per_step(document.temperature.half_width_pct, steps), RECTANGULAR),
         Row("hysteresis", HYSTERESIS_SHARE[document.chosen_evaluation] * hysteresis, RECTANGULAR),
     ]
-    # About a straight line the deviation is systematic, and goes into the margin instead (section 7.2.3).
-    if document.degree in (2, 3):
+    if document.degree in (2, 3) or _line_enters(document, table, fit_deviation_pct):
         table.append(Row("fit", np.abs(fit_deviation_pct), 1))
     return table
+
+
+def _line_enters(document: Dkd33Setup, table: list[Row], fit_deviation_pct: PerStep) -> bool:
+    """Tell whether the deviation from a straight line enters W. Otherwise only the margin W′ holds it."""
+    if document.rulings == FIRST_EDITION or not document.states_straight_line:
+        return False
+    if document.fit_in_budget is not None:
+        return document.fit_in_budget
+    return is_high_quality(document, table, fit_deviation_pct)
+
+
+def is_high_quality(document: Dkd33Setup, table: list[Row], fit_deviation_pct: PerStep) -> bool:
+    """Tell whether section 7.2.3 sends a device with a straight line to the budget of ISO 376.
+
+    Our ruling: it is a reference standard, or sequence A shows no |f_c| above 3 w, w being without the fit.
+    """
+    standard_pct = in_quadrature(row.standard_pct for row in table if row.quantity != "fit")
+    is_straight = all(map(within, np.abs(fit_deviation_pct).tolist(), (3 * standard_pct).tolist()))
+    return document.reference_standard or (document.sequence == "A" and is_straight)
 
 
 def variances(table: list[Row]) -> dict[str, PerStep]:

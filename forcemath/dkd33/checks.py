@@ -113,6 +113,10 @@ def check_adapter_steps(adapter_expanded_pct: OneOrEach, forces: list[float]) ->
     return check_length("adapter_expanded_pct", adapter_expanded_pct, forces)
 
 
+def check_floor_steps(floor_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
+    return check_length("floor_pct", floor_pct, forces)
+
+
 def check_temperature(temperature: Temperature) -> Iterator[Problem]:
     if problems := list(check_order(temperature)):
         yield from problems
@@ -192,6 +196,7 @@ SETUP_CHECKS: tuple[Check, ...] = (
     check_amplifier,
     check_machine_steps,
     check_cmc_steps,
+    check_floor_steps,
     check_indicator_steps,
     check_adapter_steps,
     check_apriori,

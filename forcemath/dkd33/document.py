@@ -10,6 +10,7 @@ from forcemath.dkd33.apriori import Apriori
 from forcemath.dkd33.history import EarlierCalibration
 from forcemath.dkd33.sequences import SEQUENCES, Evaluation, SequenceName
 from forcemath.loading import Loading
+from forcemath.rulings import FIRST_EDITION, Document
 from forcemath.schema import (
     NonNegativePerStep,
     Number,
@@ -38,13 +39,16 @@ class Dkd33Method(Schema):
     )
     apriori: Apriori | None = None
     conformity: Conformity | None = None
+    fit_in_budget: bool | None = Field(
+        None, description="Whether the deviation from a straight line enters W. By default the rulings say."
+    )
 
     @property
     def chosen_evaluation(self) -> Evaluation:
         return self.evaluation or SEQUENCES[self.sequence].evaluations[0]
 
 
-class Dkd33Setup(Dkd33Method):
+class Dkd33Setup(Dkd33Method, Document):
     """All that enters the budget besides the readings."""
 
     force_unit: ForceUnit
@@ -53,9 +57,24 @@ class Dkd33Setup(Dkd33Method):
     forces: Forces
     machine_expanded_pct: PositivePerStep = Field(description="W of the force, k = 2.")
     cmc_pct: NonNegativePerStep | None = Field(None, description="No smaller W is stated.")
+    floor_pct: NonNegativePerStep | None = Field(
+        None, description="W of the full calibrations behind the a priori values. No smaller W is stated."
+    )
+    floor_declined: Text = Field("", description="The justification for not applying `floor_pct`.")
+    reference_standard: bool = Field(False, description="The item is a transfer or reference standard.")
     indicator_expanded_pct: NonNegativePerStep | None = Field(None, description="Of the laboratory's own.")
     adapter_expanded_pct: NonNegativePerStep | None = Field(None, description="Of the laboratory's own.")
     temperature: Temperature
+
+    @property
+    def states_straight_line(self) -> bool:
+        """Tell whether the result is one transmission coefficient for all steps (section 7.6)."""
+        return self.model == "coefficient" and self.degree == 1
+
+    @property
+    def applied_floor_pct(self) -> float | list[float] | None:
+        """Return the floor, unless it was declined or the edition of the rulings has none."""
+        return None if self.rulings == FIRST_EDITION or self.floor_declined.strip() else self.floor_pct
 
 
 class Dkd33Document(Dkd33Setup):
@@ -64,7 +83,7 @@ class Dkd33Document(Dkd33Setup):
     cycles: Annotated[list[Cycle], Field(max_length=20)]
     last_preload: Zeros | None = Field(None, description="Needed by sequences B, C and D.")
     loading: Loading | None = None
-    reference_standard: bool = Field(False, description="The item is a transfer or reference standard.")
+    data_sheet_sensitivity: Positive | None = Field(None, description="Per unit of force. It only warns.")
     zero_signal: Number | None = Field(None, description="Unloaded and without mounting parts (section 5).")
     history: Annotated[list[EarlierCalibration], Field(max_length=100)] = Field(
         default_factory=list, description="The item's earlier calibrations in this direction, oldest first."

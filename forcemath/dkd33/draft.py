@@ -17,7 +17,7 @@ from forcemath.temperature import Temperature
 from forcemath.validation import run_checks, sound_fields
 
 NO_TEMPERATURE_EFFECT = Temperature(min=21, max=21)
-OPTIONAL_PER_STEP = ("cmc_pct", "indicator_expanded_pct", "adapter_expanded_pct")
+OPTIONAL_PER_STEP = ("cmc_pct", "floor_pct", "indicator_expanded_pct", "adapter_expanded_pct")
 
 
 @dataclass(frozen=True)

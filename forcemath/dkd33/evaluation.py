@@ -7,6 +7,7 @@ from typing import Any, cast
 import numpy as np
 
 from forcemath import typed
+from forcemath.cmc_floor import raised_to
 from forcemath.conformity import decide, tolerance_limits_pct, worst
 from forcemath.dkd33.analysis import Analysis, analyse
 from forcemath.dkd33.apriori import applied_factor
@@ -44,10 +45,12 @@ def evaluate(data: dict[str, Any]) -> Dkd33Result:
     result: Dkd33Result = {
         "procedure": document.procedure,
         "engine_version": __version__,
+        "rulings": document.rulings,
         "sequence": document.sequence,
         "model": document.model,
         "evaluation": document.chosen_evaluation,
         "degree": document.degree,
+        "fit_in_budget": any(row.quantity == "fit" for row in analysis.rows),
         "force_unit": document.force_unit,
         "reading_unit": document.reading_unit,
         "coverage_factor": COVERAGE_FACTOR,
@@ -70,7 +73,7 @@ def evaluate(data: dict[str, Any]) -> Dkd33Result:
         if document.conformity
         else None,
         "steps": steps,
-        "findings": findings(document, analysis, steps),
+        "findings": findings(document, analysis, steps, sensitivity),
     }
     if document.history:
         result["history"] = comparisons(document, steps)
@@ -79,6 +82,7 @@ def evaluate(data: dict[str, Any]) -> Dkd33Result:
 
 def _columns(document: Dkd33Document, analysis: Analysis, sensitivity: float) -> dict[str, PerStep]:
     forces, estimates, expanded_pct = analysis.forces, analysis.estimates, analysis.expanded_pct
+    beside_deviation_pct = analysis.expanded_beside_deviation_pct
     coefficient = error = limits = guard_band = judged = np.full(len(forces), nan)
     if document.model == "indication":
         error = np.abs(estimates.best) * factor(document.reading_unit, document.force_unit) - forces
@@ -88,7 +92,8 @@ def _columns(document: Dkd33Document, analysis: Analysis, sensitivity: float) ->
         deviation_pct = 100 * (coefficient / sensitivity - 1)
 
     if conformity := document.conformity:
-        limits, guard_band = tolerance_limits_pct(conformity, forces), conformity.guard_factor * expanded_pct
+        limits = tolerance_limits_pct(conformity, forces)
+        guard_band = conformity.guard_factor * beside_deviation_pct
         judged = deviation_pct
         if conformity.nominal_sensitivity is not None:
             judged = 100 * (np.abs(coefficient / conformity.nominal_sensitivity) - 1)
@@ -110,9 +115,10 @@ def _columns(document: Dkd33Document, analysis: Analysis, sensitivity: float) ->
         "standard_pct": analysis.standard_pct,
         "calculated_expanded_pct": analysis.calculated_expanded_pct,
         "cmc_pct": analysis.cmc_pct,
+        "floor_pct": analysis.floor_pct,
         "expanded_pct": expanded_pct,
         "expanded": expanded_pct * forces / 100,
-        "margin_pct": np.abs(deviation_pct) + expanded_pct,  # Equation 16.
+        "margin_pct": np.abs(deviation_pct) + beside_deviation_pct,  # Equation 16.
         "conformity_deviation_pct": judged,
         "tolerance_limit_pct": limits,
         "guard_band_pct": guard_band,
@@ -122,7 +128,8 @@ def _columns(document: Dkd33Document, analysis: Analysis, sensitivity: float) ->
 def _steps(document: Dkd33Document, analysis: Analysis, columns: dict[str, PerStep]) -> list[Dkd33Step]:
     steps = by_step(columns, deflections=analysis.estimates.series, components_pct=analysis.components_pct)
     for step, *budget in zip(steps, *map(_budget_rows, analysis.rows), strict=True):
-        step.update(budget=budget, decision=None)
+        raised = raised_to(step["calculated_expanded_pct"], step["cmc_pct"], step["floor_pct"])
+        step.update(budget=budget, raised_to=raised, decision=None)
         if document.conformity:
             step["decision"] = decide(
                 step["conformity_deviation_pct"],

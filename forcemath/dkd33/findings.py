@@ -10,13 +10,17 @@ from forcemath.dkd33.analysis import Analysis
 from forcemath.dkd33.apriori import AprioriValue, applied_factor, is_below_table
 from forcemath.dkd33.departures import departures
 from forcemath.dkd33.document import Dkd33Document
+from forcemath.dkd33.history import last_calibration
 from forcemath.dkd33.history_check import history_findings
 from forcemath.dkd33.result import Dkd33Step
+from forcemath.dkd33.ruling_findings import ruling_findings
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.messages import Finding, finding, say
+from forcemath.plausibility import implausible_sensitivity, implausible_uncertainty
 from forcemath.rounding import about, within
 from forcemath.schema import per_step
 from forcemath.suspects import suspects
+from forcemath.temperature import no_thermometer
 from forcemath.units import factor
 
 SYMBOLS = {"reproducibility": "b", "repeatability": "b′", "hysteresis": "ν"}
@@ -25,17 +29,21 @@ SYMBOLS = {"reproducibility": "b", "repeatability": "b′", "hysteresis": "ν"}
 IMPLAUSIBLE_PCT = 20
 
 
-def findings(document: Dkd33Document, analysis: Analysis, steps: list[Dkd33Step]) -> list[Finding]:
+def findings(
+    document: Dkd33Document, analysis: Analysis, steps: list[Dkd33Step], sensitivity: float
+) -> list[Finding]:
+    against_history = list(history_findings(document, steps))
     return [
         *departures(document),
         *suspect_cells(document),
-        *_plausibility(steps),
-        *_scope(document, analysis),
+        *_plausibility(document, steps, sensitivity, against_history),
+        *ruling_findings(document, analysis, steps),
         *_apriori(document),
         *_better_machine(document),
-        *history_findings(document, steps),
+        *against_history,
         *_unused(document),
-        *raised_to_cmc([not within(step["cmc_pct"], step["calculated_expanded_pct"]) for step in steps]),
+        *no_thermometer(document.temperature),
+        *raised_to_cmc([step["raised_to"] for step in steps]),
     ]
 
 
@@ -47,7 +55,22 @@ def suspect_cells(document: Dkd33Document) -> list[Finding]:
     return suspects(document.forces, document.cycles, document.last_preload, resolution, sensitivity)
 
 
-def _plausibility(steps: list[Dkd33Step]) -> Iterator[Finding]:
+def _plausibility(
+    document: Dkd33Document, steps: list[Dkd33Step], sensitivity: float, against_history: list[Finding]
+) -> Iterator[Finding]:
+    last = last_calibration(document.history, document.force_unit, document.reading_unit)
+    yield from implausible_uncertainty(document.forces, [step["expanded_pct"] for step in steps], last)
+    if wrong_units := list(_wrong_units(steps)):
+        yield from wrong_units
+        return
+    # A jump that the two uncertainties do not explain has its own, more exact warning.
+    has_jumped = any(each["code"] == "sensitivity_jump" for each in against_history)
+    nominal = document.conformity.nominal_sensitivity if document.conformity else None
+    data_sheet = nominal or document.data_sheet_sensitivity
+    yield from implausible_sensitivity(sensitivity, None if has_jumped else last, data_sheet)
+
+
+def _wrong_units(steps: list[Dkd33Step]) -> Iterator[Finding]:
     deviation = max(abs(step["deviation_pct"]) for step in steps)
     if deviation > IMPLAUSIBLE_PCT:
         message = say(
@@ -59,22 +82,6 @@ def _plausibility(steps: list[Dkd33Step]) -> Iterator[Finding]:
     elif max(abs(step["conformity_deviation_pct"] or 0) for step in steps) > IMPLAUSIBLE_PCT:
         message = say("The nominal sensitivity is far from the measured one. Give it per unit of force.")
         yield finding("implausible_nominal_sensitivity", "warning", "conformity.nominal_sensitivity", message)
-
-
-def _scope(document: Dkd33Document, analysis: Analysis) -> Iterator[Finding]:
-    if document.reference_standard:
-        message = say("A transfer or reference standard needs the uncertainty of ISO 376 (section 7.2.3).")
-        yield finding("reference_standard", "warning", "reference_standard", message)
-    elif (
-        document.sequence == "A"
-        and document.degree == 1
-        and all(map(within, np.abs(analysis.fit_deviation_pct).tolist(), analysis.standard_pct.tolist()))
-    ):
-        message = say(
-            "No step deviates from the straight line by more than its standard uncertainty. "
-            "For a device of this quality, section 7.2.3 asks for the uncertainty of ISO 376."
-        )
-        yield finding("high_quality_device", "warning", "degree", message)
 
 
 def _apriori(document: Dkd33Document) -> Iterator[Finding]:

@@ -7,9 +7,10 @@ from pydantic import Field
 
 from forcemath.dkd33.sequences import Evaluation
 from forcemath.messages import say
+from forcemath.plausibility import LastCalibration, LastStep
 from forcemath.problems import Problem
 from forcemath.schema import MAX_STEPS, SMALLEST, NonNegative, Number, Positive, ReadingUnit, Schema
-from forcemath.units import ForceUnit
+from forcemath.units import ForceUnit, factor, reading_factor
 
 
 class EarlierStep(Schema):
@@ -43,3 +44,20 @@ def check_history(history: list[EarlierCalibration]) -> Iterator[Problem]:
             if abs(step.increasing) < SMALLEST:
                 field = f"history.{index}.steps.{number}.increasing"
                 yield Problem(field, say("A deflection under force cannot be zero."))
+
+
+def last_calibration(
+    history: list[EarlierCalibration], force_unit: str, reading_unit: str
+) -> LastCalibration | None:
+    """Return the latest entry of the history in these units, to judge a result's plausibility by."""
+    if not history:
+        return None
+    last, to_unit = history[-1], factor(history[-1].force_unit, force_unit)
+    top, scale = max(last.steps, key=lambda step: step.force), reading_factor(last.reading_unit, reading_unit)
+    return LastCalibration.model_construct(
+        label=last.label,
+        steps=[
+            LastStep.model_construct(at=s.force * to_unit, expanded_pct=s.expanded_pct) for s in last.steps
+        ],
+        sensitivity=scale and abs(scale * top.increasing / (top.force * to_unit)),
+    )

@@ -32,6 +32,7 @@ def preview(data: dict[str, Any]) -> Preview:
         "hysteresis_pct": estimates.hysteresis_pct,
         "expanded_pct": expanded_pct,
         "cmc_pct": analysis.cmc_pct,
+        "floor_pct": analysis.floor_pct,
     }
     return {
         "steps": preview_steps(columns, estimates.series),
@@ -46,5 +47,10 @@ def _expanded_so_far(analysis: Analysis) -> PerStep:
         name: np.where(np.isfinite(variance), variance, 0.0) if name in LATE_COMPONENTS else variance
         for name, variance in analysis.variances.items()
     }
-    known = replace(analysis, variances=variances, cmc_pct=np.nan_to_num(analysis.cmc_pct))
+    known = replace(
+        analysis,
+        variances=variances,
+        cmc_pct=np.nan_to_num(analysis.cmc_pct),
+        floor_pct=np.nan_to_num(analysis.floor_pct),
+    )
     return known.expanded_pct

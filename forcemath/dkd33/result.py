@@ -4,6 +4,7 @@ from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
+from forcemath.cmc_floor import RaisedTo
 from forcemath.conformity import Decision
 from forcemath.dkd33.apriori import Source
 from forcemath.dkd33.document import Model
@@ -47,6 +48,8 @@ class Dkd33Step(TypedDict):
     standard_pct: float
     calculated_expanded_pct: float
     cmc_pct: float
+    floor_pct: float
+    raised_to: RaisedTo | None
     expanded_pct: float
     expanded: float
     margin_pct: float
@@ -71,10 +74,12 @@ class HistoryComparison(TypedDict):
 class Dkd33Result(TypedDict):
     procedure: Literal["dkd-r-3-3"]
     engine_version: str
+    rulings: int
     sequence: SequenceName
     model: Model
     evaluation: Evaluation
     degree: int | None
+    fit_in_budget: bool
     force_unit: ForceUnit
     reading_unit: str
     coverage_factor: int

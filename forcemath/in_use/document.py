@@ -6,6 +6,7 @@ from pydantic import Field, create_model
 
 from forcemath.calibration_curve import Polynomial, UncertaintyLine
 from forcemath.in_use.effects import CONDITIONS, EFFECTS, SWITCHES, TERMS
+from forcemath.rulings import Document
 from forcemath.schema import MAX_STEPS, NonNegative, Number, Positive, ReadingUnit, Schema, Text
 from forcemath.units import ForceUnit
 
@@ -97,7 +98,7 @@ def given(group: Schema) -> dict[str, Any]:
     return {name: value for name, value in group if value is not None}
 
 
-class InUseDocument(Schema):
+class InUseDocument(Document):
     procedure: Literal["in-use"]
     note: Text = ""
     force_unit: ForceUnit

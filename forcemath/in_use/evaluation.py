@@ -79,6 +79,7 @@ def _result(model: Model) -> InUseResult:
     return {
         "procedure": "in-use",
         "engine_version": __version__,
+        "rulings": model.document.rulings,
         "force_unit": model.document.force_unit,
         "coverage_factor": COVERAGE_FACTOR,
         "uncorrected_force": model.curve.force(model.deflection),

@@ -35,6 +35,7 @@ class UseCorrection(TypedDict):
 class InUseResult(TypedDict):
     procedure: Literal["in-use"]
     engine_version: str
+    rulings: int
     force_unit: ForceUnit
     coverage_factor: int
     uncorrected_force: float

@@ -6,12 +6,15 @@ from pydantic import Field
 
 from forcemath.cycles import Cycle, Forces
 from forcemath.loading import Loading
+from forcemath.plausibility import LastCalibration
+from forcemath.rulings import Document
 from forcemath.schema import NonNegativePerStep, Number, Positive, PositivePerStep, ReadingUnit, Schema, Text
 from forcemath.temperature import Temperature
 from forcemath.units import ForceUnit
 
 Case = Literal["A", "B", "C", "D"]
 FitUncertainty = Literal["deviation", "residual"]
+UncertaintyFit = Literal["least_squares", "envelope"]
 
 INTERPOLATED = ("C", "D")
 DECREASING = ("B", "D")
@@ -31,9 +34,12 @@ class Iso376Method(Schema):
     degree: Annotated[int, Field(ge=1, le=3)] | None = Field(None, description="In cases C and D.")
     through_origin: bool = False
     fit_uncertainty: FitUncertainty = Field("deviation", description="cg-4 equation 25, or 24.")
+    uncertainty_fit: UncertaintyFit = Field(
+        "least_squares", description="The envelope lifts the line of U until no step's own U lies above it."
+    )
 
 
-class Iso376Document(Iso376Method):
+class Iso376Document(Iso376Method, Document):
     procedure: Literal["iso-376"]
     note: Text = ""
     force_unit: ForceUnit
@@ -47,3 +53,5 @@ class Iso376Document(Iso376Method):
     cmc_pct: NonNegativePerStep | None = Field(None, description="No smaller W is stated.")
     temperature: Temperature
     loading: Loading | None = None
+    data_sheet_sensitivity: Positive | None = Field(None, description="Per unit of force. It only warns.")
+    last_calibration: LastCalibration | None = None

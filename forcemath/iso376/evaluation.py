@@ -8,15 +8,17 @@ import numpy as np
 from forcemath import regression, typed
 from forcemath.calibration_curve import is_monotonic
 from forcemath.classification import class_at
+from forcemath.cmc_floor import raised_to
 from forcemath.iso376.checks import CHECKS
 from forcemath.iso376.classes import classify
-from forcemath.iso376.document import Iso376Document
+from forcemath.iso376.document import Iso376Document, UncertaintyFit
 from forcemath.iso376.findings import findings
 from forcemath.iso376.measured import Measured, measure
 from forcemath.iso376.result import FittedLine, Iso376Result, Iso376Step
 from forcemath.messages import say
 from forcemath.problems import refusal
 from forcemath.schema import PerStep, by_step, per_step
+from forcemath.steps import creep_from_hysteresis
 from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR, TRIANGULAR, in_quadrature
 from forcemath.validation import validate
 from forcemath.version import __version__
@@ -34,7 +36,7 @@ def evaluate(data: dict[str, Any]) -> Iso376Result:
     machine_pct, cmc_pct = per_step(document.machine_expanded_pct, count), per_step(document.cmc_pct, count)
     floor_pct = np.maximum(machine_pct, cmc_pct)
     calculated = COVERAGE_FACTOR * standard_pct * forces / 100
-    line = None if polynomial is None else _uncertainty_line(forces, calculated)
+    line = None if polynomial is None else _uncertainty_line(forces, calculated, document.uncertainty_fit)
     stated = np.maximum(line["slope"] * forces + line["intercept"], line["minimum"]) if line else calculated
     expanded = np.maximum(stated, floor_pct * forces / 100)
 
@@ -68,14 +70,17 @@ def evaluate(data: dict[str, Any]) -> Iso376Result:
         document.case, document.forces, document.nominal_force or document.forces[-1], criteria
     )
     steps = by_step(columns, deflections=measured.series, components_pct=components)
-    for step in steps:
+    for step, unraised in zip(steps, (100 * stated / forces).tolist(), strict=True):
+        step["raised_to"] = raised_to(unraised, step["cmc_pct"], step["floor_pct"])
         step["best_class"] = class_at(step["force"], classes)
     result: Iso376Result = {
         "procedure": document.procedure,
         "engine_version": __version__,
+        "rulings": document.rulings,
         "case": document.case,
         "degree": document.degree,
         "fit_uncertainty": document.fit_uncertainty if document.degree else None,
+        "uncertainty_fit": document.uncertainty_fit if document.degree else None,
         "force_unit": document.force_unit,
         "reading_unit": document.reading_unit,
         "coverage_factor": COVERAGE_FACTOR,
@@ -122,7 +127,10 @@ def _components_pct(
 ) -> dict[str, PerStep]:
     """w1 to w8, in that order (equations 16 to 25)."""
     count, deflection = len(document.forces), np.abs(measured.mean)
-    creep = np.nan_to_num(measured.hysteresis_pct) / 3 if creep_pct is None else per_step(creep_pct, count)
+    if creep_pct is None:
+        creep = creep_from_hysteresis(measured.hysteresis_pct, document.rulings) / 3
+    else:
+        creep = per_step(creep_pct, count)
     return {
         "force": per_step(document.machine_expanded_pct, count) / COVERAGE_FACTOR,
         "reproducibility": 100 * measured.deviation_of_mean / deflection,
@@ -145,7 +153,12 @@ def _interpolation_pct(document: Iso376Document, mean: PerStep, fitted: PerStep)
     return 100 * forces[-1] / (forces * abs(mean[-1])) * deviation
 
 
-def _uncertainty_line(forces: PerStep, expanded: PerStep) -> FittedLine:
-    """Annex A: a straight line through the steps' uncertainties, cut off at the smallest of them."""
+def _uncertainty_line(forces: PerStep, expanded: PerStep, fit: UncertaintyFit) -> FittedLine:
+    """Fit a straight line through the steps' U, in units of force, cut off at the smallest (Annex A).
+
+    The envelope keeps that slope, and lifts the line until no step's own U lies above it.
+    """
     intercept, slope = regression.with_constant(forces, expanded, 1).tolist()
+    if fit == "envelope":
+        intercept = float((expanded - slope * forces).max())
     return {"slope": slope, "intercept": intercept, "minimum": min(expanded.tolist())}

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from forcemath.cmc_floor import raised_to_cmc
 from forcemath.cycles import Cycle
 from forcemath.iso376.document import ROTATED, Iso376Document
-from forcemath.iso376.result import Iso376Result
+from forcemath.iso376.result import Iso376Result, Iso376Step
 from forcemath.loading import Loading
 from forcemath.messages import Finding, finding, say
+from forcemath.plausibility import implausible_sensitivity, implausible_uncertainty
 from forcemath.positions import angle, uneven_thirds
 from forcemath.rounding import about, within
 from forcemath.suspects import suspects
-from forcemath.temperature import Temperature, outside
+from forcemath.temperature import Temperature, no_thermometer, outside
 
 # In Annex A a step lies 1.12 times as high as the line. At 1.2, its stated interval covers only 90 %.
 ABOVE_LINE = 1.2
@@ -33,17 +34,24 @@ def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding
     yield from suspect_cells(document.forces, document.cycles, document.resolution)
     if not any(each["lowest_force"] for each in result["classes"]):
         yield finding("no_class", "warning", "cycles", say("The instrument meets no class of ISO 376."))
-    worst = max(result["steps"], key=lambda step: step["calculated_expanded"] / step["expanded"])
-    if (ratio := worst["calculated_expanded"] / worst["expanded"]) > ABOVE_LINE:
+    steps, last = result["steps"], document.last_calibration
+    yield from implausible_uncertainty(document.forces, [step["expanded_pct"] for step in steps], last)
+    yield from implausible_sensitivity(result["sensitivity"], last, document.data_sheet_sensitivity)
+    yield from _above_line(steps, document.force_unit)
+    yield from raised_to_cmc([step["raised_to"] for step in steps])
+
+
+def _above_line(steps: list[Iso376Step], unit: str) -> Iterator[Finding]:
+    ratios = {step["force"]: step["calculated_expanded"] / step["expanded"] for step in steps}
+    if forces := [force for force, ratio in ratios.items() if not within(ratio, ABOVE_LINE)]:
         message = say(
-            "At {force} {unit} the step’s own uncertainty is {ratio} times that of the fitted line. "
-            "Check this step’s readings.",
-            force=worst["force"],
-            unit=document.force_unit,
-            ratio=about(ratio, 2),
+            "The fitted line understates the uncertainty at {forces} {unit}: the step’s own is up to "
+            "{ratio} times as large. Check these readings, or choose the envelope in the set-up.",
+            forces=forces,
+            unit=unit,
+            ratio=about(max(ratios.values()), 2),
         )
         yield finding("above_uncertainty_line", "warning", "cycles", message)
-    yield from raised_to_cmc([within(step["expanded_pct"], step["cmc_pct"]) for step in result["steps"]])
 
 
 def suspect_cells(forces: list[float], cycles: list[Cycle], resolution: float) -> list[Finding]:
@@ -57,6 +65,7 @@ def suspect_cells(forces: list[float], cycles: list[Cycle], resolution: float) -
 
 def _temperature(temperature: Temperature) -> Iterator[Finding]:
     yield from outside(temperature, 18, 28, 2, "ISO 376")
+    yield from no_thermometer(temperature)
     if temperature.coefficient_pct_per_k is None and temperature.span + temperature.thermometer_expanded:
         message = say("No temperature coefficient is given, so temperature is left out of the budget.")
         yield finding("no_temperature_coefficient", "warning", "temperature.coefficient_pct_per_k", message)

@@ -5,7 +5,8 @@ from typing import Literal
 from typing_extensions import TypedDict
 
 from forcemath.classification import ClassRange
-from forcemath.iso376.document import Case, FitUncertainty
+from forcemath.cmc_floor import RaisedTo
+from forcemath.iso376.document import Case, FitUncertainty, UncertaintyFit
 from forcemath.messages import Finding
 from forcemath.units import ForceUnit
 
@@ -32,6 +33,7 @@ class Iso376Step(TypedDict):
     calculated_expanded: float
     cmc_pct: float
     floor_pct: float
+    raised_to: RaisedTo | None
     expanded: float
     expanded_pct: float
     best_class: str | None
@@ -40,9 +42,11 @@ class Iso376Step(TypedDict):
 class Iso376Result(TypedDict):
     procedure: Literal["iso-376"]
     engine_version: str
+    rulings: int
     case: Case
     degree: int | None
     fit_uncertainty: FitUncertainty | None
+    uncertainty_fit: UncertaintyFit | None
     force_unit: ForceUnit
     reading_unit: str
     coverage_factor: int

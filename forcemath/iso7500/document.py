@@ -7,7 +7,9 @@ from pydantic import Field, Tag
 
 from forcemath.cycles import Forces
 from forcemath.iso7500.standard import Standard
+from forcemath.plausibility import LastCalibration
 from forcemath.rounding import within
+from forcemath.rulings import Document
 from forcemath.schema import (
     BY_SHAPE,
     EACH,
@@ -47,7 +49,7 @@ class MachineSeries(Pairs):
     down: Pairs | None = Field(None, description="Decreasing force. A standard's top step is null.")
 
 
-class Iso7500Document(Schema):
+class Iso7500Document(Document):
     procedure: Literal["iso-7500-1"]
     note: Text = ""
     mode: Mode = "constant_indicated"
@@ -64,6 +66,7 @@ class Iso7500Document(Schema):
     )
     cmc_pct: NonNegativePerStep | None = Field(None, description="No smaller W is stated.")
     temperature: TemperatureRange
+    last_calibration: LastCalibration | None = None
 
 
 def all_standards(standard: Standard | None, standards: list[Standard] | None) -> list[Standard]:

@@ -6,6 +6,7 @@ from typing import Any, cast
 import numpy as np
 
 from forcemath.classification import class_at
+from forcemath.cmc_floor import raised_to
 from forcemath.iso7500.checks import CHECKS
 from forcemath.iso7500.classes import classify
 from forcemath.iso7500.comparison import Comparator
@@ -75,6 +76,7 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
             "reference_forces": [float(each.reference[at]) for each in rising],
             "errors_pct": errors[:, at].tolist(),
             "components_pct": parts,
+            "raised_to": raised_to(COVERAGE_FACTOR * step["standard_pct"], step["cmc_pct"]),
             "best_class": class_at(step["force"], classes),
         }
         for at, (step, parts) in enumerate(zip(by_step(columns), by_step(components), strict=True))
@@ -82,6 +84,7 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
     result: Iso7500Result = {
         "procedure": document.procedure,
         "engine_version": __version__,
+        "rulings": document.rulings,
         "mode": document.mode,
         "force_unit": document.force_unit,
         "reading_unit": document.reading_unit,

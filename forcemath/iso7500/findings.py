@@ -7,9 +7,11 @@ from forcemath.iso7500.classes import FEWEST_STEPS
 from forcemath.iso7500.document import Iso7500Document, all_standards
 from forcemath.iso7500.result import Iso7500Result
 from forcemath.messages import Finding, finding, say
-from forcemath.rounding import within
+from forcemath.plausibility import implausible_uncertainty
+from forcemath.rounding import about, within
 from forcemath.temperature import outside
-from forcemath.uncertainty import COVERAGE_FACTOR
+
+LOWEST_STEP_PCT = 20
 
 
 def findings(document: Iso7500Document, result: Iso7500Result) -> Iterator[Finding]:
@@ -18,6 +20,13 @@ def findings(document: Iso7500Document, result: Iso7500Result) -> Iterator[Findi
     if len(steps) < FEWEST_STEPS:
         message = say("ISO 7500-1 asks for at least five force steps in a range.")
         yield finding("too_few_steps", "departure", "forces", message)
+    lowest_pct = 100 * document.forces[0] / (document.range_top or document.forces[-1])
+    if not within(lowest_pct, LOWEST_STEP_PCT):
+        message = say(
+            "The steps stop at {lowest} % of the range. ISO 7500-1 asks for steps down to 20 %.",
+            lowest=about(lowest_pct, 3),
+        )
+        yield finding("steps_stop_above_20_pct", "warning", "forces", message)
     if not all(each.classes for each in standards):
         message = say("The standard’s class is not given, so the machine gets none.")
         yield finding("no_standard_class", "warning", "standard", message)
@@ -30,6 +39,6 @@ def findings(document: Iso7500Document, result: Iso7500Result) -> Iterator[Findi
             yield finding("standard_not_for_decreasing", "departure", "standard", message)
         message = say("ν contains the standard’s own reversibility: its equation is for increasing forces.")
         yield finding("standard_reversibility", "note", "standard", message)
-    yield from raised_to_cmc(
-        [not within(step["cmc_pct"], COVERAGE_FACTOR * step["standard_pct"]) for step in steps]
-    )
+    expanded_pct = [step["expanded_pct"] for step in steps]
+    yield from implausible_uncertainty(document.forces, expanded_pct, document.last_calibration)
+    yield from raised_to_cmc([step["raised_to"] for step in steps])

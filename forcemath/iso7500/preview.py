@@ -9,11 +9,12 @@ from forcemath.iso7500.comparison import Comparator
 from forcemath.iso7500.document import Pairs
 from forcemath.iso7500.evaluation import evaluate
 from forcemath.iso7500.standard import Standard
+from forcemath.messages import Finding, finding
 from forcemath.problems import InvalidDocument, Problem
 from forcemath.schema import PerStep
 
 
-def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Problem]]:
+def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Finding]]:
     """Columns by field, NaN where a figure cannot be had yet, and the cells that look like a slip."""
     standards = [Standard.model_validate(each) for each in data["standards"]]
     comparator = Comparator(data["forces"], standards, data["mode"])
@@ -38,4 +39,4 @@ def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Problem]]:
         columns |= {"error_pct": np.mean(rising, axis=0), "repeatability_pct": np.ptp(rising, axis=0)}
     with suppress(InvalidDocument):
         columns["expanded_pct"] = np.array([step["expanded_pct"] for step in evaluate(data)["steps"]])
-    return columns, slips
+    return columns, [finding("far_from_step", "warning", each.field, each.message) for each in slips]

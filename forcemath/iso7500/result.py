@@ -5,6 +5,7 @@ from typing import Literal
 from typing_extensions import TypedDict
 
 from forcemath.classification import ClassRange
+from forcemath.cmc_floor import RaisedTo
 from forcemath.iso7500.document import Mode
 from forcemath.messages import Finding
 from forcemath.units import ForceUnit
@@ -24,6 +25,7 @@ class Iso7500Step(TypedDict):
     components_pct: dict[str, float]
     standard_pct: float
     cmc_pct: float
+    raised_to: RaisedTo | None
     expanded_pct: float
     expanded: float
     best_class: str | None
@@ -32,6 +34,7 @@ class Iso7500Step(TypedDict):
 class Iso7500Result(TypedDict):
     procedure: Literal["iso-7500-1"]
     engine_version: str
+    rulings: int
     mode: Mode
     force_unit: ForceUnit
     reading_unit: str

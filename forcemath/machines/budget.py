@@ -43,6 +43,7 @@ class MachineBudgetStep(TypedDict):
 class MachineBudgetResult(TypedDict):
     procedure: Literal["machine-budget"]
     engine_version: str
+    rulings: int
     kind: MachineKind
     force_unit: ForceUnit
     coverage_factor: int
@@ -84,6 +85,7 @@ def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
     return {
         "procedure": document.procedure,
         "engine_version": __version__,
+        "rulings": document.rulings,
         "kind": document.kind,
         "force_unit": document.force_unit,
         "coverage_factor": COVERAGE_FACTOR,

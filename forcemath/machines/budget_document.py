@@ -8,6 +8,7 @@ from pydantic import Field
 from forcemath.machines.weights import Quantity, check_plausible, check_site
 from forcemath.messages import say
 from forcemath.problems import Problem, missing
+from forcemath.rulings import Document
 from forcemath.schema import MAX_STEPS, NonNegative, Positive, Schema, Text
 from forcemath.units import ForceUnit
 from forcemath.validation import Check
@@ -85,7 +86,7 @@ class Contribution(Schema):
     note: Text = ""
 
 
-class MachineBudgetDocument(Schema):
+class MachineBudgetDocument(Document):
     procedure: Literal["machine-budget"]
     note: Text = ""
     kind: MachineKind

@@ -47,6 +47,7 @@ def evaluate(data: dict[str, Any]) -> CmcResult:
     return {
         "procedure": document.procedure,
         "engine_version": __version__,
+        "rulings": document.rulings,
         "kind": document.kind,
         "force_unit": document.force_unit,
         "deviation_polynomial_pct": fit.polynomial if fit else None,

@@ -10,6 +10,7 @@ from forcemath.machines.budget_document import COMPARATORS, MachineKind
 from forcemath.messages import say
 from forcemath.positions import Position, angle
 from forcemath.problems import Problem, missing
+from forcemath.rulings import Document
 from forcemath.schema import SMALLEST, NonNegative, Number, Positive, Schema, Text
 from forcemath.units import ForceUnit
 from forcemath.validation import Check
@@ -34,7 +35,7 @@ class TransferReading(Schema):
     reference_expanded_pct: Positive | None = Field(None, description="Where it is not the document's.")
 
 
-class CmcDocument(Schema):
+class CmcDocument(Document):
     procedure: Literal["machine-cmc"]
     note: Text = ""
     kind: MachineKind

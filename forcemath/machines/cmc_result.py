@@ -38,6 +38,7 @@ class CmcStep(TypedDict):
 class CmcResult(TypedDict):
     procedure: Literal["machine-cmc"]
     engine_version: str
+    rulings: int
     kind: MachineKind
     force_unit: ForceUnit
     deviation_polynomial_pct: list[float] | None

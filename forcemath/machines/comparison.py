@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 from forcemath.messages import Finding, finding, say
 from forcemath.problems import Problem
 from forcemath.rounding import within
+from forcemath.rulings import Document
 from forcemath.schema import MAX_STEPS, SMALLEST, Number, Positive, Schema, Text
 from forcemath.uncertainty import e_n
 from forcemath.units import ForceUnit
@@ -26,7 +27,7 @@ class ComparedValue(Schema):
     reference_expanded_pct: Positive
 
 
-class ComparisonDocument(Schema):
+class ComparisonDocument(Document):
     procedure: Literal["machine-comparison"]
     note: Text = ""
     force_unit: ForceUnit
@@ -45,6 +46,7 @@ class ComparisonStep(TypedDict):
 class ComparisonResult(TypedDict):
     procedure: Literal["machine-comparison"]
     engine_version: str
+    rulings: int
     force_unit: ForceUnit
     compatible: bool
     steps: list[ComparisonStep]
@@ -76,6 +78,7 @@ def evaluate(data: dict[str, Any]) -> ComparisonResult:
     return {
         "procedure": document.procedure,
         "engine_version": __version__,
+        "rulings": document.rulings,
         "force_unit": document.force_unit,
         "compatible": not failed,
         "steps": steps,

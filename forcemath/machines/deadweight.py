@@ -10,13 +10,14 @@ from typing_extensions import TypedDict
 from forcemath.machines.weights import Quantity, Site, check_plausible, check_site, check_variances, weigh
 from forcemath.messages import Finding, finding, say
 from forcemath.problems import Problem, refuse_any
+from forcemath.rulings import Document
 from forcemath.schema import Text
 from forcemath.uncertainty import COVERAGE_FACTOR
 from forcemath.validation import validate
 from forcemath.version import __version__
 
 
-class DeadweightDocument(Site):
+class DeadweightDocument(Site, Document):
     procedure: Literal["deadweight"]
     note: Text = ""
     mass: Quantity | None = Field(None, description="The true mass.")
@@ -27,6 +28,7 @@ class DeadweightDocument(Site):
 class DeadweightResult(TypedDict):
     procedure: Literal["deadweight"]
     engine_version: str
+    rulings: int
     force_unit: Literal["N"]
     force: float
     variances: dict[str, float]
@@ -56,6 +58,7 @@ def evaluate(data: dict[str, Any]) -> DeadweightResult:
     return {
         "procedure": document.procedure,
         "engine_version": __version__,
+        "rulings": document.rulings,
         "force_unit": "N",
         "force": force,
         "variances": {name: variance * force**2 for name, variance in variances.items()},

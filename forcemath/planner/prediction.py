@@ -15,6 +15,7 @@ from forcemath.dkd33.draft import NO_TEMPERATURE_EFFECT, read_draft
 from forcemath.dkd33.estimates import Estimates
 from forcemath.dkd33.sequences import Evaluation, SequenceName
 from forcemath.planner.expected import Expected, check_expected
+from forcemath.regression import slope
 from forcemath.schema import PerStep, by_step, per_step
 from forcemath.temperature import Temperature
 from forcemath.units import factor
@@ -97,6 +98,9 @@ def _expected_estimates(forecast: Forecast) -> tuple[Estimates, PerStep]:
         rotation_deviation=column(expected.rotation_pct) / 100 * increasing,
         hysteresis_pct=hysteresis,
     )
+    if forecast.states_straight_line and isinstance(sensitivity, list):
+        # A sensitivity for each step holds the non-linearity.
+        return estimates, 100 * (np.array(sensitivity) / slope(forces, deflections) - 1)
     return estimates, column(expected.fit_pct)
 
 

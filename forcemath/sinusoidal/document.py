@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from forcemath.rulings import Document
 from forcemath.schema import (
     MAX_STEPS,
     NonNegative,
@@ -70,7 +71,7 @@ class SinusoidalAgreement(Schema):
     note: Text = ""
 
 
-class SinusoidalDocument(Schema):
+class SinusoidalDocument(Document):
     procedure: Literal["sinusoidal"]
     note: Text = ""
     signal_unit: ReadingUnit

@@ -32,6 +32,7 @@ def evaluate(data: dict[str, Any]) -> SinusoidalResult:
     return {
         "procedure": document.procedure,
         "engine_version": __version__,
+        "rulings": document.rulings,
         "signal_unit": document.signal_unit,
         "force_unit": "N",
         "coverage_factor": COVERAGE_FACTOR,

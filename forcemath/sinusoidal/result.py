@@ -87,6 +87,7 @@ class SinusoidalStep(TypedDict):
 class SinusoidalResult(TypedDict):
     procedure: Literal["sinusoidal"]
     engine_version: str
+    rulings: int
     signal_unit: str
     force_unit: Literal["N"]
     coverage_factor: int

@@ -9,6 +9,7 @@ from forcemath.cycles import Forces, check_forces
 from forcemath.dkd33.sequences import Characteristic
 from forcemath.messages import say
 from forcemath.problems import Problem, missing
+from forcemath.rulings import Document
 from forcemath.schema import MAX_STEPS, NonNegative, Positive, Schema, Text, check_length
 from forcemath.units import ForceUnit
 from forcemath.validation import Check
@@ -25,7 +26,7 @@ class SampleSpecimen(Schema):
     resolution: Positive | None = Field(None, description="r of its calibration, in `force_unit`.")
 
 
-class TypeSampleDocument(Schema):
+class TypeSampleDocument(Document):
     procedure: Literal["type-sample"]
     note: Text = Field("", description="Free text, such as the origin of the values.")
     characteristic: Characteristic = "reproducibility"

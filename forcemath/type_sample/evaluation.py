@@ -37,6 +37,7 @@ def evaluate(data: dict[str, Any]) -> TypeSampleResult:
     return {
         "procedure": document.procedure,
         "engine_version": __version__,
+        "rulings": document.rulings,
         "characteristic": document.characteristic,
         "force_unit": document.force_unit,
         "lowest_force": document.forces[0],

@@ -43,6 +43,7 @@ class LimitCurve(TypedDict):
 class TypeSampleResult(TypedDict):
     procedure: Literal["type-sample"]
     engine_version: str
+    rulings: int
     characteristic: Characteristic
     force_unit: ForceUnit
     lowest_force: float

@@ -9,6 +9,7 @@ from forcemath.dkd33.departures import _has_even_steps
 from tests.forcemath.documents import case, codes, ideal
 
 A, B, C = "published-readings", "b-standard", "c-datasheet"
+FIRST = "a-fails-first-edition"
 FACTOR = "apriori.repeatability.factor"
 
 
@@ -65,7 +66,7 @@ def scaled_forces(scale):
         ("zero_wait", B, loading(zero_wait_seconds=40), loading(zero_wait_seconds=41)),
         ("reference_standard", B, {}, {"reference_standard": True}),
         # At 2 kN, |f_c| = 0.0392 % and w = 0.0229 % without the machine: W must be 0.0636 % to close the gap.
-        ("high_quality_device", "a-fails", {"machine_expanded_pct": 0.063}, {"machine_expanded_pct": 0.064}),
+        ("high_quality_device", FIRST, {"machine_expanded_pct": 0.063}, {"machine_expanded_pct": 0.064}),
         ("implausible_deviation", "a-indication", scaled_forces(1 / 1.19), scaled_forces(1 / 1.21)),
         (
             "implausible_nominal_sensitivity",
@@ -82,7 +83,7 @@ def scaled_forces(scale):
         ("smaller_factor", C, {FACTOR: 3}, {FACTOR: 2.9, f"{FACTOR}_reference": "QM 7.6"}),
         ("preload_not_used", A, {}, {"last_preload": {"zero": 0, "zero_after": 0.0001}}),
         # The smallest W of this case is 0.00904 %.
-        ("raised_to_cmc", "a-fails", {"cmc_pct": 0.009}, {"cmc_pct": 0.0091}),
+        ("raised_to_cmc", FIRST, {"cmc_pct": 0.009}, {"cmc_pct": 0.0091}),
     ],
 )
 def test_limit(code, name, inside, outside):

@@ -46,7 +46,8 @@ def test_error_of_indication_by_equation_3(step):
 @pytest.mark.parametrize(("evaluation", "share"), [("standard", 1), ("increasing_only", 1 / 3)])
 def test_transmission_coefficient_by_equation_10(step, evaluation, share):
     amplifier = {"indicator_expanded_pct": 0.004, "adapter_expanded_pct": 0.006}
-    document = case("published-readings", {"degree": 1, "evaluation": evaluation, **amplifier})
+    # Equation 14 as it is printed. What edition 2 adds is in test_rulings.
+    document = case("published-readings", {"rulings": 1, "degree": 1, "evaluation": evaluation, **amplifier})
     force = document["forces"][step]
     mean, f0, repeatability, rotation, hysteresis = measured(document, step)
     half_widths = (repeatability, 0.0001 * 0.25, share * hysteresis)

@@ -68,10 +68,17 @@ def test_units_of_force_are_converted_and_the_highest_shared_step_is_compared():
     assert (comparison["force"], comparison["sensitivity_change_pct"]) == pytest.approx((60, 0))
 
 
-@pytest.mark.parametrize("entry", [earlier(gain=2, reading_unit="V"), earlier(gain=2, forces=(25, 50, 75))])
-def test_unlike_calibrations_are_not_compared(entry):
+@pytest.mark.parametrize(
+    ("entry", "warnings"),
+    [
+        (earlier(gain=2, reading_unit="V"), set()),
+        (earlier(gain=1.01, forces=(25, 50, 75)), set()),
+        (earlier(gain=2, forces=(25, 50, 75)), {"sensitivity_far_from_last"}),
+    ],
+)
+def test_unlike_calibrations_are_compared_only_roughly(entry, warnings):
     assert change(run(entry))["sensitivity_change_pct"] is None
-    assert codes(run(entry)) - codes(run()) == {"history_not_comparable"}
+    assert codes(run(entry)) - codes(run()) == {"history_not_comparable"} | warnings
 
 
 @pytest.mark.parametrize(

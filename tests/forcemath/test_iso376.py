@@ -154,7 +154,7 @@ def test_interpolation_needs_eight_steps():
     ],
 )
 def test_findings(changes, code):
-    assert forcemath.evaluate(ANNEX_A)["findings"] == []
+    assert codes(ANNEX_A) == {"no_thermometer_uncertainty"}
     assert code in codes(forcemath.evaluate(changed(ANNEX_A, changes)))
 
 

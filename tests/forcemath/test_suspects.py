@@ -99,7 +99,7 @@ def test_the_message_offers_the_reading_that_was_meant():
 @pytest.mark.parametrize(("source", "target"), [(0, 1), (2, 3)])
 def test_an_evaluation_reports_a_series_pasted_twice(source, target):
     document = case(A, {f"cycles.{target}.up": get(case(A), f"cycles.{source}.up")})
-    findings = forcemath.evaluate(document)["findings"]
+    findings = [each for each in forcemath.evaluate(document)["findings"] if each["severity"] == "warning"]
     assert [(each["code"], each["field"]) for each in findings] == [("pasted_twice", f"cycles.{target}.up.0")]
 
 

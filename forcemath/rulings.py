@@ -1,0 +1,20 @@
+"""The editions of our rulings, which settle what the guidelines leave open. docs/methods/rulings.md has them.
+
+An edition gives the same figures for ever, so that every issued certificate can be computed again.
+"""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from forcemath.schema import Schema
+
+FIRST_EDITION, LATEST_EDITION = 1, 2
+
+
+class Document(Schema):
+    """Every document may name the edition of the rulings that it is evaluated under."""
+
+    rulings: Annotated[int, Field(ge=FIRST_EDITION, le=LATEST_EDITION)] = Field(
+        LATEST_EDITION, description="The edition of the rulings. The result repeats it."
+    )
