@@ -5,7 +5,7 @@ class AprioriConfig(AppConfig):
     name = "apriori"
 
     def ready(self) -> None:
-        from apriori import earlier, static_calibration
+        from apriori import earlier, floor, static_calibration
         from apriori.report import SampleReport
         from apriori.services import impact
         from apriori.sources import verification
@@ -13,8 +13,16 @@ class AprioriConfig(AppConfig):
         from calibrations import knowledge
         from certificates import signals
 
-        answers = verification.refusals, verification.doubts, earlier.history, static_calibration.nearest
-        knowledge.provide(knowledge.Knowledge(*answers))
+        knowledge.provide(
+            knowledge.Knowledge(
+                refusals=verification.refusals,
+                doubts=verification.doubts,
+                history=earlier.history,
+                last_run=earlier.last_run,
+                floor=floor.floor,
+                static_calibration=static_calibration.nearest,
+            )
+        )
         REPORTS["type-sample"] = lambda _document, result: SampleReport(result)
         signals.issued.connect(impact.certificate_issued)
         signals.invalidated.connect(impact.certificate_invalidated)

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from apriori.procedures import EVIDENCE, Evidence
 from calibrations.models import Run
+from calibrations.procedures import PROCEDURES
 from certificates.models import Certificate
 from certificates.stated import LONGEST_HISTORY, StatedRun, valid_certificates
 
@@ -43,8 +44,7 @@ def runs_of(certificates: QuerySet[Certificate], direction: str, full: bool = Fa
                 yield run
 
 
-def earlier_runs(run: Run, full: bool = False) -> Iterator[IssuedRun]:
-    """The instrument's own, up to the day of this calibration."""
+def _earlier_certificates(run: Run) -> QuerySet[Certificate]:
     calibration = run.calibration
     certificates = valid_certificates(
         calibration__instrument=calibration.instrument_id,
@@ -52,9 +52,23 @@ def earlier_runs(run: Run, full: bool = False) -> Iterator[IssuedRun]:
     )
     # A correction cannot lean on the certificate that it is to replace.
     own = calibration.pk or 0
-    return runs_of(
-        certificates.exclude(calibration=own).exclude(correction__calibration=own), run.direction, full
+    return certificates.exclude(calibration=own).exclude(correction__calibration=own)
+
+
+def earlier_runs(run: Run, full: bool = False) -> Iterator[IssuedRun]:
+    """Yield the instrument's own runs in this direction, the latest first, up to the day of calibration."""
+    return runs_of(_earlier_certificates(run), run.direction, full)
+
+
+def last_run(run: Run) -> tuple[str, dict[str, Any]] | None:
+    """Return the number and result of the last certificate that measured the same, static or dynamic."""
+    alike = [name for name, procedure in PROCEDURES.items() if procedure.dynamic == run.procedure.dynamic]
+    certificates = _earlier_certificates(run).filter(
+        calibration__procedure__in=alike, calibration__runs__direction=run.direction
     )
+    if (certificate := certificates.first()) and (left := StatedRun.as_left(certificate, run.direction)):
+        return certificate.number, left.result
+    return None
 
 
 def history(run: Run) -> dict[str, Any]:

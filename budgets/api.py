@@ -32,7 +32,7 @@ class Evaluate(APIView):
 
 class BudgetSerializer(serializers.ModelSerializer):
     job = JobSerializer()
-    document = DescribedField(described.RunDocument)
+    document = DescribedField(described.RunDocument, source="engine_input")
     result = DescribedField(described.RunResult | None, help_text="Null until the job is done.")
     current = serializers.SerializerMethodField(help_text="False once the run or its equipment has changed.")
 

@@ -25,4 +25,5 @@ def live_state(run: Run) -> dict[str, Any]:
         "provisional": live.provisional,
         "errors": dict(unread_problems(run)),
         "suspects": dict(live.suspects),
+        "kept": {field: each["reason"] for field, each in run.kept_readings.items()},
     }

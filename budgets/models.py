@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils.text import capfirst
@@ -5,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Run
 from calibrations.models.run import RUN_IS_ISSUED
+from forcemath.rulings import FIRST_EDITION, LATEST_EDITION
 from laboratory.models import Audited, Job
 
 
@@ -34,3 +37,12 @@ class Budget(Audited):
 
     def audited_calibration(self) -> int | None:
         return self.run.calibration_id
+
+    @property
+    def engine_input(self) -> dict[str, Any]:
+        """Return the document with its edition of the rulings. Those of the first edition name none."""
+        return {"rulings": FIRST_EDITION, **self.document}
+
+    @property
+    def has_earlier_rulings(self) -> bool:
+        return bool(self.engine_input["rulings"] < LATEST_EDITION)

@@ -1,13 +1,17 @@
 """Evaluating a run, and telling whether a budget still belongs to it."""
 
+from typing import Any
+
 from django.db import transaction
 
 import forcemath
 from budgets.models import Budget
 from calibrations.models import Run, Status
+from calibrations.procedure import EXPECTATIONS
 from calibrations.services.bench import unread_problems
 from calibrations.services.calibrations import lock_for_change
 from calibrations.services.runs import unsuitable
+from forcemath.rulings import LATEST_EDITION
 from laboratory.errors import invalid
 from laboratory.models import User
 from laboratory.services import audit, jobs, records
@@ -27,15 +31,22 @@ def problems(run: Run) -> list[tuple[str, str]]:
 
 
 def is_current(budget: Budget) -> bool:
-    """A budget goes stale when its run, its equipment or the engine changes. An issued one never does."""
+    """Tell whether the budget is still the run's. It goes stale when run, equipment or engine change.
+
+    An issued budget never does, and one under review stays under the rulings that it was submitted with.
+    """
     run = budget.run
     if run.calibration.status == Status.ISSUED:
         return budget == run.budgets.all()[0]
-    return (
-        not run.unread
-        and budget.engine_version in ("", forcemath.__version__)
-        and budget.document == run.procedure.document_of(run)
-    )
+    then = {name: value for name, value in budget.document.items() if name not in EXPECTATIONS}
+    now = _document_of(run)
+    if run.calibration.status == Status.SUBMITTED and budget.has_earlier_rulings:
+        return all(now.get(name) == value for name, value in then.items() if name != "rulings")
+    return not run.unread and budget.engine_version in ("", forcemath.__version__) and then == now
+
+
+def _document_of(run: Run) -> dict[str, Any]:
+    return {"rulings": LATEST_EDITION, **run.procedure.document_of(run)}
 
 
 def current_budget(run: Run) -> Budget | None:
@@ -53,7 +64,7 @@ def request_budget(actor: User, run: Run) -> Budget:
         raise invalid(found)
     budget = current_budget(run)
     if budget is None or budget.job.failed:
-        document = run.procedure.document_of(run)
+        document = _document_of(run) | run.procedure.expectations(run)
         budget = Budget.objects.create(run=run, document=document, job=jobs.start(actor, "budget"))
         audit.created(actor, budget)
     return budget

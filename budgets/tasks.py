@@ -10,4 +10,4 @@ def compute_budget(job: Job) -> None:
     # An issued calibration is frozen, even where an earlier budget of it never got its result.
     budgets = Budget.objects.exclude(run__calibration__status=Status.ISSUED)
     version = {"engine_version": forcemath.__version__}
-    jobs.fill_in(job, budgets, lambda budget: {"result": forcemath.evaluate(budget.document), **version})
+    jobs.fill_in(job, budgets, lambda budget: {"result": forcemath.evaluate(budget.engine_input), **version})

@@ -1,11 +1,12 @@
 from django.urls import path
 
-from budgets.views import bench, exports, file_preview, results
+from budgets.views import bench, exports, file_preview, kept_readings, results
 
 urlpatterns = [
     path("runs/<int:pk>/", bench.bench, name="bench"),
     path("runs/<int:pk>/autosave/", bench.autosave, name="run-autosave"),
     path("runs/<int:pk>/evaluate/", bench.evaluate, name="run-evaluate"),
+    path("runs/<int:pk>/keep/", kept_readings.keep, name="run-keep"),
     path("runs/<int:pk>/files/<int:file>/preview/", file_preview.preview, name="run-file-preview"),
     path("budgets/<int:pk>/", results.results, name="budget"),
     path("budgets/<int:pk>/export.<slug:extension>", exports.export, name="budget-export"),

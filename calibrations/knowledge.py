@@ -9,16 +9,21 @@ from dataclasses import dataclass
 from typing import Any
 
 from calibrations.models import Run
+from forcemath.messages import Finding
 
 
 @dataclass
 class Knowledge:
     refusals: Callable[[Run], dict[str, str]]
     """By characteristic, why an a priori value that names a record may not be used in this run."""
-    doubts: Callable[[Run], list[str]]
+    doubts: Callable[[Run], list[Finding]]
     """What speaks against a value that may be used, for the reviewer."""
     history: Callable[[Run], dict[str, Any]]
     """The fields of the run's document that come from the instrument's earlier calibrations."""
+    last_run: Callable[[Run], tuple[str, dict[str, Any]] | None]
+    """The number of the instrument's last certificate in the run's direction, and its result."""
+    floor: Callable[[dict[str, Any], str], list[float] | None]
+    """For a document and a direction, W of the full calibrations behind its a priori values."""
     static_calibration: Callable[[Run, float], dict[str, Any] | None]
     """The instrument's static sensitivity near a force in N, as a sinusoidal document takes it."""
 
@@ -31,16 +36,28 @@ def provide(knowledge: Knowledge) -> None:
 
 
 def refusals(run: Run) -> dict[str, str]:
-    cites = any("record" in value for value in run.method.get("apriori", {}).values())
-    return _provided[0].refusals(run) if cites else {}
+    return _provided[0].refusals(run) if cited_records(run.method) else {}
 
 
-def doubts(run: Run) -> list[str]:
+def doubts(run: Run) -> list[Finding]:
     return _provided[0].doubts(run)
 
 
 def history(run: Run) -> dict[str, Any]:
     return _provided[0].history(run)
+
+
+def last_run(run: Run) -> tuple[str, dict[str, Any]] | None:
+    return _provided[0].last_run(run)
+
+
+def floor(document: dict[str, Any], direction: str) -> list[float] | None:
+    return _provided[0].floor(document, direction) if cited_records(document) else None
+
+
+def cited_records(method: dict[str, Any]) -> list[str]:
+    """Return the stored records that the a priori values of a method or document come from."""
+    return sorted({value["record"] for value in method.get("apriori", {}).values() if "record" in value})
 
 
 def static_calibration(run: Run, force: float) -> dict[str, Any] | None:

@@ -8,13 +8,18 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 from pydantic import BaseModel
 
+from calibrations import knowledge
 from calibrations.files import FileReadings, Options
+from calibrations.files.units import same_unit
 from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Calibration, Directions, ForceStandard, InstrumentType, Machine, Run
 from calibrations.readings import Readings
 from forcemath import Problem
 from forcemath.messages import Finding
+from forcemath.plausibility import last_calibration_from
 from forcemath.rounding import plain
+from forcemath.rulings import LATEST_EDITION
+from forcemath.units import factor
 from forcemath.validation import Check, run_checks, sound_fields, validate
 from laboratory.errors import invalid, refused_under, worded
 from laboratory.wording import finding_text, shown
@@ -40,6 +45,8 @@ CONDITIONS = (
     "thermometer_expanded",
     "temperature_coefficient_pct_per_k",
 )
+# The fields of a document that `Procedure.expectations` gives.
+EXPECTATIONS = ("last_calibration", "data_sheet_sensitivity")
 
 
 class Procedure:
@@ -118,6 +125,23 @@ class Procedure:
     def document_of(self, run: Run) -> dict[str, Any]:
         """For a budget. It may add what earlier certificates say."""
         return self.own_document(run)
+
+    def under_latest_rulings(self, document: dict[str, Any], direction: str) -> dict[str, Any]:
+        """Return a document of an earlier edition as the latest edition of the rulings would have it."""
+        return document | {"rulings": LATEST_EDITION}
+
+    def expectations(self, run: Run) -> dict[str, Any]:
+        """Return what the result's plausibility is judged by. These fields change no figure."""
+        known, kind = self.document_schema.model_fields, run.calibration.instrument.type
+        force_unit = "N" if self.dynamic else run.force_unit
+        found: dict[str, Any] = {}
+        if "last_calibration" in known and (last := knowledge.last_run(run)):
+            number, result = last
+            found["last_calibration"] = last_calibration_from(result, number, force_unit, run.reading_unit)
+        if "data_sheet_sensitivity" in known and kind.rated_output and same_unit(run.reading_unit, "mV/V"):
+            nominal_force = kind.nominal_force * factor(kind.force_unit, force_unit)
+            found["data_sheet_sensitivity"] = kind.rated_output / nominal_force
+        return found
 
     def standards(self, run: Run) -> list[ForceStandard]:
         return []

@@ -8,7 +8,15 @@ class ReturnForm(Sectioned, forms.Form):
     reason = forms.CharField(label=_("What has to be changed?"), widget=forms.Textarea, max_length=2000)
 
 
+class NamesField(forms.MultipleChoiceField):
+    """It takes any names, since the service knows which exist."""
+
+    def valid_value(self, value: str) -> bool:
+        return True
+
+
 class IssueForm(Sectioned, forms.Form):
+    acknowledged = NamesField(required=False)
     password = forms.CharField(
         label=_("Your password"),
         strip=False,
@@ -28,6 +36,15 @@ class CorrectionForm(Sectioned, forms.Form):
 
 class WithdrawalForm(Sectioned, forms.Form):
     reason = forms.CharField(label=_("Reason for the withdrawal"), widget=forms.Textarea, max_length=2000)
+
+
+class ReassessmentForm(Sectioned, forms.Form):
+    decision = forms.CharField(
+        label=_("Decision"),
+        widget=forms.Textarea,
+        max_length=2000,
+        help_text=_("Whether the difference matters to the customer, and what was done about it."),
+    )
 
 
 class MarksForm(Sectioned, forms.Form):

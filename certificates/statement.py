@@ -22,6 +22,8 @@ NOT_FIELDS = (
     "standards",
     "studies",
     "readings",
+    "kept_readings",
+    "first_rulings",
     "files",
     "budget",
     "document",

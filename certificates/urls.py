@@ -1,6 +1,6 @@
 from django.urls import path
 
-from certificates.views import calibration, check, files, marks, record, register, review
+from certificates.views import calibration, check, files, floor, marks, reassessment, record, register, review
 
 urlpatterns = [
     path("calibrations/<int:pk>/", calibration.page, name="calibration"),
@@ -10,6 +10,8 @@ urlpatterns = [
     path("calibrations/<int:pk>/issue/", review.issue, name="calibration-issue"),
     path("calibrations/<int:pk>/draft/", files.request_draft, name="calibration-draft"),
     path("calibrations/<int:pk>/review/draft/", files.embed_draft, name="calibration-embed-draft"),
+    path("runs/<int:pk>/decline-floor/", floor.decide, {"declined": True}, name="run-decline-floor"),
+    path("runs/<int:pk>/apply-floor/", floor.decide, {"declined": False}, name="run-apply-floor"),
     path("drafts/<int:pk>/", files.draft, name="draft"),
     path("drafts/<int:pk>/embedded/", files.embedded_draft, name="draft-embedded"),
     path("certificates/", register.CertificateList.as_view(), name="certificates"),
@@ -20,6 +22,8 @@ urlpatterns = [
     path("certificates/<int:pk>/check/", record.check_file, name="certificate-check-file"),
     path("certificates/<int:pk>/correct/", record.correct, name="certificate-correct"),
     path("certificates/<int:pk>/withdraw/", record.withdraw, name="certificate-withdraw"),
+    path("certificates/<int:pk>/reassess/", reassessment.decide, name="certificate-reassess"),
+    path("reassessments/", reassessment.ReassessmentList.as_view(), name="reassessments"),
     # Printed on certificates and labels, so it has to stay.
     path("c/<slug:key>", check.page, name="certificate-check"),
 ]

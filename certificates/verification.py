@@ -64,7 +64,7 @@ def of_budget(budget: Budget) -> Iterator[str]:
     stored = {name: value for name, value in result.items() if name not in NOT_RECOMPUTED}
     name = {"budget": budget.pk, "run": budget.run_id}
     try:
-        recomputed = forcemath.evaluate(budget.document)
+        recomputed = forcemath.evaluate(budget.engine_input)
     except forcemath.InvalidDocument as error:
         yield _("Budget %(budget)s of run %(run)s: its input is refused: %(reason)s") % (
             name | {"reason": error}

@@ -1,7 +1,8 @@
 """Warnings about a result that is implausible as a whole, though no single reading stands out."""
 
-from collections.abc import Iterator, Sequence
-from typing import Annotated
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import fmean
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -10,6 +11,7 @@ from forcemath import steps
 from forcemath.messages import Finding, finding, say
 from forcemath.rounding import about, within
 from forcemath.schema import MAX_STEPS, Positive, Schema
+from forcemath.units import factor, reading_factor
 
 LARGEST_EXPANDED_PCT = 5
 TIMES_THE_LAST = 5
@@ -27,6 +29,24 @@ class LastCalibration(Schema):
     label: Annotated[str, Field(min_length=1, max_length=200)]
     steps: Annotated[list[LastStep], Field(min_length=1, max_length=MAX_STEPS)]
     sensitivity: Positive | None = Field(None, description="Its magnitude, in this document's units.")
+
+
+def last_calibration_from(
+    result: Mapping[str, Any], label: str, force_unit: str, reading_unit: str
+) -> dict[str, Any]:
+    """Turn an earlier result into the `last_calibration` of a document with these units."""
+    to_unit = factor(result["force_unit"], force_unit)
+    largest: dict[float, float] = {}
+    for step in result["steps"]:
+        at = step.get("frequency") or step["force"] * to_unit
+        largest[at] = max(step["expanded_pct"], largest.get(at, 0.0))
+    sensitivities = [load["p1"] for load in result.get("loads", ())] or [result.get("sensitivity", 0.0)]
+    scale = reading_factor(result.get("signal_unit") or result["reading_unit"], reading_unit) or 0.0
+    return {
+        "label": label,
+        "steps": [{"at": at, "expanded_pct": largest[at]} for at in sorted(largest)[:MAX_STEPS]],
+        "sensitivity": abs(scale * fmean(sensitivities) / to_unit) or None,
+    }
 
 
 def implausible_uncertainty(

@@ -16,6 +16,7 @@ from apriori.models import Limit
 from apriori.services.impact import open_impacts
 from calibrations.models import Amplifier, Calibration, Machine, Status
 from certificates.filters import listed
+from certificates.services import reassessment
 from laboratory import broker
 from laboratory.api.errors import error_body
 from laboratory.models import Job, Laboratory, User
@@ -40,6 +41,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "queues": _queues(user),
         "failed": certificates.filter(job__state=Job.State.FAILED)[:SHOWN],
         "impacts": open_impacts()[:SHOWN] if user.may_issue else [],
+        "earlier_rulings": user.may_issue and (reassessment.waiting() | reassessment.undecided()).exists(),
         "unreleased": _unreleased() if user.may_issue else [],
         "due": [each for records in equipment for each in records.filter(valid_until__lte=soon)],
         "certificates": certificates[:5],

@@ -10,8 +10,8 @@ from apriori.models import Characteristic, DataSheetValue
 from apriori.services import data_sheets
 from apriori.services.choice import choose, choose_best
 from apriori.sources.ranking import ranking
-from budgets import api as budgets
 from calibrations.api.calibrations import RunSerializer
+from certificates.api import floor
 from forcemath.dkd33.apriori import AprioriReproducibility, AprioriValue
 from forcemath.planner.prediction import Prediction
 from laboratory.api.base import IF_MATCH, RecordResource, actor
@@ -88,8 +88,8 @@ class ChosenSourcesSerializer(Strict):
     hysteresis = serializers.CharField(required=False)
 
 
-class Runs(budgets.Runs):
-    __doc__ = budgets.Runs.__doc__
+class Runs(floor.Runs):
+    __doc__ = floor.Runs.__doc__
 
     @extend_schema(responses=RankingSerializer)
     @action(["get"], detail=True)

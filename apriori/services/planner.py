@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
+from apriori.floor import floor
 from apriori.services.samples import checked_steps
 from apriori.sources.expectation import Basis, expectation
 from apriori.sources.ranking import Candidate, ranking
@@ -55,7 +57,8 @@ def make_plan(question: Question) -> Answer:
         sources = _best_sources(run, rests_on)
         setup["apriori"] = {name: each.source.value for name, each in sources.items()}
         expected = {each.quantity: each.value for each in rests_on}
-        return Answer(plan(setup, expected, question.target_pct, timing), sources, rests_on)
+        floor_of = partial(floor, direction=question.direction)
+        return Answer(plan(setup, expected, question.target_pct, timing, floor_of), sources, rests_on)
     except InvalidDocument as error:
         named = ((run.procedure.run_field(name), text) for name, text in worded(error.problems))
         raise invalid(

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apriori.floor import floor
 from apriori.sources.expectation import Basis, expectation
 from apriori.sources.finding import Source, sources
 from apriori.sources.verification import doubts_about
@@ -16,7 +17,7 @@ from forcemath.dkd33.findings import better_machine
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.planner.prediction import Prediction, predict
 from laboratory.errors import Conflict
-from laboratory.wording import finding_text
+from laboratory.wording import finding_text, translated
 
 Ranked = dict[tuple[int, ...], Prediction | None]
 
@@ -67,10 +68,10 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
         values: dict[str, Any] = {
             n: listed[i].value for n, listed, i in zip(names, usable, picks, strict=True) if listed
         }
-        ranked[picks] = _predict(document, expected, values)
+        ranked[picks] = _predict(document, expected, values, run.direction)
 
     def merit(picks: tuple[int, ...]) -> tuple[float, ...]:
-        """Before the CMC is applied, which would make many sources look alike."""
+        """Rank by W before the CMC and the floor are applied, which would make many sources look alike."""
         doubted = sum(bool(listed[i]) for listed, i in zip(doubts, picks, strict=True) if listed)
         prediction = ranked[picks]
         expanded = [step["calculated_expanded_pct"] for step in prediction["steps"]] if prediction else [0.0]
@@ -84,7 +85,10 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
                 ranked[(*best[:place], index, *best[place + 1 :])],
                 best=index == best[place],
                 chosen=source.value == current.get(name),
-                warnings=doubts[place][index] + _machine_warnings(document, name, source),
+                warnings=[
+                    *map(translated, doubts[place][index].values()),
+                    *_machine_warnings(document, name, source),
+                ],
             )
             for index, source in enumerate(usable[place])
         ]
@@ -94,6 +98,7 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
 
 def _setup(run: Run) -> dict[str, Any]:
     document = run.procedure.own_document(run)
+    document.pop("floor_declined", None)  # It answered the floor of the present sources only.
     temperature = document["temperature"]
     # Temperature enters a prediction only once all that its component needs is there.
     if not {"min", "max", "coefficient_pct_per_k"} <= temperature.keys() or (
@@ -103,11 +108,14 @@ def _setup(run: Run) -> dict[str, Any]:
     return document
 
 
-def _predict(document: dict[str, Any], expected: dict[str, Any], values: dict[str, Any]) -> Prediction | None:
+def _predict(
+    document: dict[str, Any], expected: dict[str, Any], values: dict[str, Any], direction: str
+) -> Prediction | None:
     lacking = [name for name in SEQUENCES[document["sequence"]].apriori if name not in values]
     zeros = {name: {"source": "datasheet_limit", "value_pct": 0.0, **GIVEN_AS[name]} for name in lacking}
+    document = document | {"apriori": values | zeros}
     try:
-        prediction = predict(document | {"apriori": values | zeros}, expected)
+        prediction = predict(document | {"floor_pct": floor(document, direction)}, expected)
     except InvalidDocument:
         return None
     prediction["unknown"] += lacking

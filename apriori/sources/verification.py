@@ -3,10 +3,10 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from apriori.models import Characteristic
 from apriori.sources.finding import NotApplicable, Source, source_named, sources
 from calibrations.models import Run
 from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS, of_reading_pct
+from forcemath.messages import Finding, Message, finding, say
 from forcemath.rounding import within
 
 
@@ -26,25 +26,29 @@ def refusals(run: Run) -> dict[str, str]:
     return found
 
 
-def doubts(run: Run) -> list[str]:
-    """A value that was typed in can be contradicted too."""
+def doubts(run: Run) -> list[Finding]:
+    """Warn of what speaks against the run's a priori values, those that were typed in too."""
     found = []
     for name, value in run.method.get("apriori", {}).items():
         usable = [each for each in sources(run, name) if not each.refusal]
         chosen = next((each for each in usable if each.value == value), Source("", "", "", value))
-        found += [f"{Characteristic(name).label}: {doubt}" for doubt in doubts_about(run, chosen, usable)]
+        against = doubts_about(run, chosen, usable)
+        found += [finding(code, "warning", f"apriori.{name}", message) for code, message in against.items()]
     return found
 
 
-def doubts_about(run: Run, source: Source, others: list[Source]) -> list[str]:
-    """Evidence against a source, which puts it behind all that have none."""
-    doubts = []
+def doubts_about(run: Run, source: Source, others: list[Source]) -> dict[str, Message]:
+    """Return the evidence against a source by its code. Any puts it behind the sources that have none."""
+    doubts = {}
     if source.questioned:
-        doubts.append(_("New evidence questions this limit, and no quality manager has answered it yet."))
+        message = say("New evidence questions this limit, and no quality manager has answered it yet.")
+        doubts["limit_questioned"] = message
     for own in (each for each in others if each.record.startswith("certificate:")):
         divisor = REPRODUCIBILITY_DIVISORS[source.value.get("given_as", "standard_uncertainty")]
         claimed = of_reading_pct(source.parsed, np.array(run.forces)) / divisor
         if not all(map(within, own.value["value_pct"], claimed.tolist())):
-            message = _("This instrument showed more than that in %(certificate)s (section 1).")
-            doubts.append(message % {"certificate": own.reference})
+            doubts["instrument_showed_more"] = say(
+                "This instrument showed more than that in {certificate} (section 1).",
+                certificate=own.reference,
+            )
     return doubts

@@ -107,6 +107,8 @@ def autosave(request: HttpRequest, pk: int) -> HttpResponse:
         raise Http404 from None
     except Conflict as conflict:
         return JsonResponse({"message": str(conflict)}, status=409)
+    except ValidationError as error:
+        return JsonResponse({"message": " ".join(error.messages)}, status=400)
     return JsonResponse(live_state(run))
 
 

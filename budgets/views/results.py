@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from budgets.models import Budget
 from budgets.report import Report
 from budgets.reports import report_of
+from budgets.run_warnings import warnings_of
 from budgets.services import is_current
 from laboratory.downloads import chart_response
 
@@ -22,8 +23,10 @@ def finished(pk: int, step: int | None = None) -> tuple[Budget, Report]:
 
 def results(request: HttpRequest, pk: int) -> HttpResponse:
     budget, report = finished(pk)
+    current = is_current(budget)
+    context = {"budget": budget, "report": report, "current": current}
     return render(
-        request, "budgets/budget.html", {"budget": budget, "report": report, "current": is_current(budget)}
+        request, "budgets/budget.html", context | {"warnings": warnings_of(budget) if current else []}
     )
 
 

@@ -17,10 +17,11 @@ from calibrations.procedures import METHOD, READINGS
 from calibrations.services import copies, repeat
 from calibrations.services.bench import read
 from calibrations.services.calibrations import delete_calibration, save_calibration
+from calibrations.services.kept_readings import keep_reading
 from calibrations.services.runs import delete_run, save_run
-from laboratory.api.base import RecordResource, actor
+from laboratory.api.base import IF_MATCH, RecordResource, actor
 from laboratory.api.schema import DescribedField
-from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, changed
+from laboratory.api.serializers import RECORD_FIELDS, ReasonSerializer, RecordSerializer, changed, validated
 
 
 class CalibrationSerializer(RecordSerializer):
@@ -83,6 +84,21 @@ class RunSerializer(RecordSerializer):
         return read("zero_signal", text)
 
 
+class KeptReadingSerializer(serializers.Serializer):
+    reason = serializers.CharField()
+    by = serializers.CharField()
+
+
+class MarkedReadingSerializer(serializers.Serializer):
+    field = serializers.CharField()
+    message = serializers.CharField()
+    kept = KeptReadingSerializer(allow_null=True, help_text="Null until someone has given a reason.")
+
+
+class KeepSerializer(ReasonSerializer):
+    field = serializers.CharField(help_text="The reading, such as `readings.cycles.2.up.5`.")
+
+
 class Calibrations(RecordResource):
     """One job on one instrument. It can be changed while it is a draft or has been returned."""
 
@@ -128,3 +144,21 @@ class Runs(ReadingsFiles, Uploads, RecordResource):
         sent = serializer.validated_data
         run.unread = {field: text for field, text in run.unread.items() if field.split(".")[0] not in sent}
         save_run(actor(self.request), run)
+
+    @extend_schema(responses=MarkedReadingSerializer(many=True))
+    @action(["get"], detail=True, filter_backends=[], pagination_class=None)
+    def suspects(self, request: Request, pk: str) -> Response:
+        """The readings that look like a slip. The run may be half finished."""
+        run = self.get_object()
+        marked = [
+            {"field": field, "message": message, "kept": run.kept_readings.get(field)}
+            for field, message in run.procedure.suspects(run)
+        ]
+        return Response(MarkedReadingSerializer(marked, many=True).data)
+
+    @extend_schema(request=KeepSerializer, parameters=[IF_MATCH])
+    @action(["post"], detail=True)
+    def keep(self, request: Request, pk: str) -> Response:
+        """Say why a marked reading is right. The reason lapses when that reading changes."""
+        run, given = self.get_object(), validated(KeepSerializer, request)
+        return Response(self.get_serializer(keep_reading(actor(request), run, **given)).data)

@@ -31,6 +31,7 @@ class InstrumentTypeSerializer(RecordSerializer):
             "nominal_force",
             "force_unit",
             "directions",
+            "rated_output",
             "temperature_coefficient_pct_per_k",
         ]
 

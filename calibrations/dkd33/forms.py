@@ -31,6 +31,13 @@ def _method_fields() -> dict[str, forms.Field]:
         "method.degree": forms.TypedChoiceField(
             label=_("Degree of the regression"), choices=labels.DEGREES, coerce=int, required=False
         ),
+        "method.fit_in_budget": forms.TypedChoiceField(
+            label=_("Deviation from the straight line"),
+            choices=labels.FIT_IN_BUDGET,
+            coerce=lambda chosen: chosen == "True",
+            required=False,
+            help_text=_("Section 7.2.3 puts it into W for a reference standard or a device of high quality."),
+        ),
     }
 
 
@@ -92,6 +99,8 @@ class Dkd33RunForm(RunForm):
         for name in list(_conformity_fields())[1:]:
             self.show_when(name, f"{CONFORMITY}.rule", *labels.RULES)
         self.show_when(f"{CONFORMITY}.nominal_sensitivity", "method.model", "coefficient")
+        self.show_when("method.fit_in_budget", "method.model", "coefficient")
+        self.show_when("method.fit_in_budget", "method.degree", "1")
         for name in APRIORI_TITLES:
             self._add_apriori(name)
         method = self.instance.method

@@ -19,6 +19,11 @@ EVALUATIONS = {
     "decreasing_only": _("4: for decreasing forces only, a third of the hysteresis"),
 }
 DEGREES = [("", _("None")), (1, _("1: straight line")), (2, _("2: quadratic")), (3, _("3: cubic"))]
+FIT_IN_BUDGET = [
+    ("", _("In W where the guideline asks for it")),
+    ("True", _("Always in W")),
+    ("False", _("Only in the deviation margin")),
+]
 CHARACTERISTICS = {
     "reproducibility": _("Reproducibility"),
     "repeatability": _("Repeatability"),

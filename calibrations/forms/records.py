@@ -29,6 +29,7 @@ class InstrumentTypeForm(RecordForm):
             "nominal_force",
             "force_unit",
             "directions",
+            "rated_output",
             "temperature_coefficient_pct_per_k",
         ]
 

@@ -11,7 +11,7 @@ from calibrations.iso376 import labels
 from forcemath.iso376.document import INTERPOLATED
 from laboratory.forms.documents import choice
 
-EQUATION = ["method.degree", "method.fit_uncertainty", "method.through_origin"]
+EQUATION = ["method.degree", "method.fit_uncertainty", "method.uncertainty_fit", "method.through_origin"]
 
 
 class Iso376RunForm(RunForm):
@@ -39,6 +39,11 @@ class Iso376RunForm(RunForm):
                 label=_("Degree of the equation"), choices=DEGREES[1:], coerce=int, required=False
             ),
             "method.fit_uncertainty": choice(_("Uncertainty of interpolation"), labels.FIT_UNCERTAINTIES),
+            "method.uncertainty_fit": choice(
+                _("Line of the uncertainty"),
+                {"envelope": _("Envelope: no step lies above it")},
+                _("Least squares (cg-4, Annex A)"),
+            ),
             "method.through_origin": forms.BooleanField(label=_("Without a constant term"), required=False),
         }
         self.show_when("method.decreasing", "method.case", "A", "C")

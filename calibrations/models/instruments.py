@@ -46,6 +46,15 @@ class InstrumentType(Record):
     nominal_force = NumberField(_("nominal force"), validators=[positive])
     force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
     directions = models.CharField(_("made for"), max_length=12, choices=Directions, default=Directions.BOTH)
+    rated_output = NumberField(
+        _("rated output in mV/V"),
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text=_(
+            "At the nominal force, from the data sheet. A result more than 2 % from it is questioned."
+        ),
+    )
     temperature_coefficient_pct_per_k = NumberField(
         _("temperature coefficient in %/K"),
         null=True,

@@ -10,6 +10,8 @@ from django_stubs_ext import StrOrPromise
 from calibrations.models.calibration import Calibration, is_issued
 from calibrations.models.choices import FORCE_UNITS, Direction
 from calibrations.models.equipment import Machine
+from calibrations.readings import cells
+from forcemath.rulings import LATEST_EDITION
 from laboratory.models import NumberField, Record, positive
 
 if TYPE_CHECKING:
@@ -94,13 +96,20 @@ class Run(Record):
     dwell_seconds = _figure(_("wait before a reading in s"), 0, 86_400)
     zero_wait_seconds = _figure(_("wait before the zero in s"), 0, 86_400)
 
+    # By field: a marked reading that someone keeps, with its `name`, `reading`, `reason` and `by`.
+    kept_readings = models.JSONField(_("readings kept"), default=dict, blank=True, editable=False)
+    # A quality manager's `reason` not to apply the floor that these a priori `records` set, and `by`.
+    floor_declined = models.JSONField(_("floor declined"), default=dict, blank=True, editable=False)
+    # The edition of the rulings when the run was set up. While it is open, the latest edition applies.
+    first_rulings = models.PositiveSmallIntegerField(default=LATEST_EDITION, editable=False)
+
     # Text typed at the bench that is no valid value, by field. It is kept until someone corrects it.
     unread = models.JSONField(_("unreadable text"), default=dict, blank=True, editable=False)
     # Which browser tab wrote this version, so that a save whose answer was lost can be repeated.
     last_autosave = models.JSONField(default=dict, blank=True, editable=False)
 
     frozen_when = closed_when = is_issued("{row}.calibration_id")
-    unaudited = ("readings", "last_autosave")
+    unaudited = ("readings", "kept_readings", "first_rulings", "last_autosave")
 
     class Meta:
         verbose_name = _("run")
@@ -111,6 +120,14 @@ class Run(Record):
 
     def __str__(self) -> str:
         return f"{self.get_direction_display()} · {self.get_stage_display()}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Store the run. The reason for keeping a reading lapses here, however the reading was changed."""
+        if self.kept_readings:
+            now = {f"readings.{field}": reading for field, reading in cells(self.readings).items()}
+            kept = self.kept_readings.items()
+            self.kept_readings = {field: each for field, each in kept if now.get(field) == each["reading"]}
+        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("bench", args=[self.pk])
@@ -123,7 +140,16 @@ class Run(Record):
         return self.calibration_id
 
     def audited_values(self) -> dict[str, Any]:
-        return super().audited_values() | self.procedure.named_readings(self.method, self.readings)
+        kept = {
+            f"kept_readings.{each['name']}": f"{each['reading']}: {each['reason']}"
+            for each in self.kept_readings.values()
+        }
+        return super().audited_values() | self.procedure.named_readings(self.method, self.readings) | kept
+
+    @property
+    def moved_to_latest_rulings(self) -> bool:
+        """Tell whether this open run was set up under an earlier edition of the rulings."""
+        return self.first_rulings < LATEST_EDITION and self.calibration.editable
 
     @property
     def procedure(self) -> "Procedure":

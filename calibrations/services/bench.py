@@ -12,13 +12,15 @@ from calibrations.models import Run
 from calibrations.procedure import CONDITIONS
 from calibrations.readings import cells, put
 from calibrations.services.calibrations import lock_run_for_change
+from calibrations.services.kept_readings import note_reason
 from laboratory.errors import Conflict, StaleVersion
 from laboratory.models import User
 from laboratory.numbers import NumberError, parse_number, stored
 from laboratory.services import audit
 
 MAX_TEXT = 200
-SAVED = ("version", "last_autosave", "readings", "unread")
+SAVED = ("version", "last_autosave", "readings", "kept_readings", "unread")
+KEPT = "kept."
 NOTHING = ("", "-", "–", "n/a")
 
 
@@ -33,7 +35,11 @@ class Autosave:
 
 @transaction.atomic
 def save_typed(actor: User, run_id: int, typed: Mapping[str, str], autosave: Autosave) -> Run:
-    """`typed` maps conditions and `readings.` cells to their text. Returns the run as stored."""
+    """Store what was typed, and return the run as it is stored.
+
+    `typed` maps conditions and `readings.` cells to their text, and `kept.` with a cell to the reason for
+    keeping its reading.
+    """
     run = lock_run_for_change(actor, run_id)
     if run.procedure.dynamic:
         raise Conflict(_("This run has no grid of force steps. Save its tables on its own page."))
@@ -53,6 +59,8 @@ def save_typed(actor: User, run_id: int, typed: Mapping[str, str], autosave: Aut
             setattr(run, field, value)
         else:
             put(run.readings, field.removeprefix("readings."), value)
+    for field in (each for each in typed if each.startswith(KEPT)):
+        note_reason(actor, run, field.removeprefix(KEPT), typed[field])
     run.version += 1
     run.last_autosave = {"tab": autosave.tab, "count": autosave.count, "version": run.version}
     # Not `records.save`: the calibration's lock covers its runs, and `read` has checked each value.

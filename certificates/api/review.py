@@ -13,6 +13,7 @@ from certificates.api.certificates import PDF, Certificates, CertificateSerializ
 from certificates.api.serializers import CalibrationSerializer
 from certificates.models import Certificate, Draft
 from certificates.services import files, review
+from certificates.services.readiness import readiness
 from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, actor
 from laboratory.api.jobs import JobSerializer
 from laboratory.api.serializers import ReasonSerializer, Strict, validated
@@ -22,6 +23,20 @@ from laboratory.downloads import file_response
 class IssueSerializer(Strict):
     version = serializers.IntegerField(help_text="The calibration's version that was reviewed.")
     password = serializers.CharField(trim_whitespace=False, help_text="The quality manager's; it signs.")
+    acknowledged = serializers.ListField(
+        child=serializers.CharField(),
+        required=False,
+        help_text="The name of every warning in `warnings/`. A laboratory's setting can make it required.",
+    )
+
+
+class WarningSerializer(serializers.Serializer):
+    name = serializers.CharField(help_text="For `acknowledged`.")
+    run = serializers.IntegerField(source="run.pk")
+    code = serializers.CharField(source="finding.code")
+    field = serializers.CharField(allow_blank=True, help_text="In the run. Empty for the result as a whole.")
+    message = serializers.CharField(source="place.message")
+    kept = calibrations.KeptReadingSerializer(allow_null=True, help_text="The reason for keeping a reading.")
 
 
 class DraftSerializer(serializers.ModelSerializer):
@@ -62,13 +77,19 @@ class Calibrations(calibrations.Calibrations):
         review.return_for_rework(actor(request), calibration, given["reason"])
         return self._state()
 
+    @extend_schema(responses=WarningSerializer(many=True))
+    @action(["get"], detail=True, filter_backends=[], pagination_class=None)
+    def warnings(self, request: Request, pk: str) -> Response:
+        """The warnings of the runs that have a current result. The reviewer accepts each by its name."""
+        return Response(WarningSerializer(readiness(self.get_object()).warnings, many=True).data)
+
     @extend_schema(request=IssueSerializer, responses={201: CertificateSerializer})
     @action(["post"], detail=True, right="may_issue")
     def issue(self, request: Request, pk: str) -> Response:
         """For quality managers: number the certificate. Poll `/certificates/{id}/` until its job is done."""
         calibration, given = self.get_object(), validated(IssueSerializer, request)
         calibration.version = given["version"]
-        certificate = review.issue(actor(request), calibration, given["password"])
+        certificate = review.issue(actor(request), calibration, given["password"], given.get("acknowledged"))
         return Response(CertificateSerializer(Certificates.queryset.get(pk=certificate.pk)).data, 201)
 
     @extend_schema(request=None, responses={202: DraftSerializer})

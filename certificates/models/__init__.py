@@ -6,6 +6,7 @@ from certificates.models.certificate import (
     NumberCounter,
     Withdrawal,
 )
+from certificates.models.reassessment import Reassessment
 from certificates.models.review import Correction, Draft, Review
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "Draft",
     "Logo",
     "NumberCounter",
+    "Reassessment",
     "Review",
     "Withdrawal",
 ]

@@ -27,6 +27,8 @@ class Review(Audited):
     reason = models.TextField(_("reason"), blank=True)
     # Of a submission: what the certificate would have stated at that moment.
     statement = models.JSONField(default=dict)
+    # Of an approval: the warnings that the reviewer accepted, in the words that the reviewer read.
+    accepted = models.JSONField(_("warnings accepted"), null=True, blank=True)
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
 

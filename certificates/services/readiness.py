@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from budgets.models import Budget
+from budgets.run_warnings import RunWarning, warnings_of
 from budgets.services import current_budget
 from calibrations.models import Calibration, Run, Status
 from calibrations.procedures import procedure_of
@@ -26,6 +28,10 @@ class RunState:
     def evaluated(self) -> bool:
         return self.budget is not None and self.budget.result is not None
 
+    @cached_property
+    def warnings(self) -> list[RunWarning]:
+        return warnings_of(self.budget) if self.budget and self.evaluated else []
+
 
 @dataclass(frozen=True)
 class Readiness:
@@ -39,6 +45,10 @@ class Readiness:
     @property
     def budgets(self) -> list[Budget]:
         return [state.budget for state in self.runs if state.budget]
+
+    @property
+    def warnings(self) -> list[RunWarning]:
+        return [warning for state in self.runs for warning in state.warnings]
 
     def all_problems(self) -> Problems:
         """A run's fields are named `runs.<id>.<field>`."""

@@ -1,6 +1,8 @@
 """Draft, submitted, returned, issued. Each step is taken on the version that its actor saw."""
 
 import secrets
+from collections.abc import Collection
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -8,14 +10,15 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from budgets.run_warnings import RunWarning
 from calibrations.models import Calibration, Status
 from calibrations.services.calibrations import lock_for_change
 from certificates import chain, signals
 from certificates.content import Content, content_of
-from certificates.models import Certificate, ChainLink, Correction, Logo, Review
+from certificates.models import Certificate, ChainLink, Correction, Logo, Reassessment, Review
 from certificates.services.numbers import next_number
-from certificates.services.readiness import readiness
-from certificates.statement import ChangedRecord, Statement, changed_records, statement_of
+from certificates.services.readiness import Readiness, readiness
+from certificates.statement import ChangedRecord, changed_records, statement_of
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
 from laboratory.services import audit, jobs, records
@@ -23,10 +26,18 @@ from laboratory.services.users import confirm_password
 
 
 @transaction.atomic
-def submit(actor: User, calibration: Calibration) -> None:
+def submit(actor: User, calibration: Calibration, reasons_required: bool = False) -> None:
+    """Hand the calibration to review. A person must first give a reason for each marked reading.
+
+    A program need not: the reviewer then sees that the reason is missing.
+    """
     lock_for_change(actor, calibration.pk)
-    content = _ready_content(records.lock(calibration))
-    _move(actor, calibration, Status.SUBMITTED, statement=statement_of(content))
+    stored = records.lock(calibration)
+    state = _ready(stored)
+    if reasons_required and (unanswered := [each for each in state.warnings if each.needs_reason]):
+        message = _("Correct this reading, or keep it with a reason. %(warning)s")
+        raise invalid((each.name, message % {"warning": each}) for each in unanswered)
+    _move(actor, calibration, Status.SUBMITTED, statement=statement_of(content_of(stored, state.budgets)))
 
 
 @transaction.atomic
@@ -35,7 +46,7 @@ def return_for_rework(actor: User, calibration: Calibration, reason: str) -> Non
     _lock_submitted(calibration)
     if not reason.strip():
         raise invalid([("reason", _("Say what has to be changed."))])
-    _move(actor, calibration, Status.RETURNED, reason.strip())
+    _move(actor, calibration, Status.RETURNED, reason=reason.strip())
 
 
 def took_part(actor: User, calibration: Calibration) -> bool:
@@ -52,23 +63,32 @@ def changed_since_submission(calibration: Calibration, content: Content) -> list
     return changed_records(submissions(calibration)[0].statement, statement_of(content))
 
 
-def issue(actor: User, calibration: Calibration, password: str) -> Certificate:
-    """The number is final from here on. If rendering fails, a retry fills the same certificate."""
+def issue(
+    actor: User, calibration: Calibration, password: str, acknowledged: Collection[str] | None = None
+) -> Certificate:
+    """Number the certificate, for good. If rendering fails, a retry fills the same certificate.
+
+    `acknowledged` must name every warning. It may be left out unless the laboratory's setting requires it.
+    """
     require(actor.may_issue)
     confirm_password(actor, password)
-    return _issue(actor, calibration)
+    return _issue(actor, calibration, acknowledged)
 
 
 @transaction.atomic
-def _issue(actor: User, calibration: Calibration) -> Certificate:
+def _issue(actor: User, calibration: Calibration, acknowledged: Collection[str] | None) -> Certificate:
     stored = _lock_submitted(calibration)
     laboratory, own_work = chain.lock(), took_part(actor, calibration)
     if own_work and laboratory.four_eyes:
         raise PermissionDenied(_("You worked on this calibration, so another quality manager must issue it."))
-    content = _ready_content(stored)
+    state = _ready(stored)
+    content = content_of(stored, state.budgets)
     if changed := changed_since_submission(calibration, content):
         message = _("Changed since the submission: %(records)s. Return it, to be submitted again.")
         raise Conflict(message % {"records": ", ".join(each.label for each in changed)})
+    is_answered = acknowledged is not None or laboratory.acknowledgement_required
+    if is_answered:
+        _require_accepted(state.warnings, acknowledged or ())
 
     now, key = timezone.localtime(), secrets.token_urlsafe(16)
     content["issue"] = {
@@ -80,10 +100,15 @@ def _issue(actor: User, calibration: Calibration) -> Certificate:
         "four_eyes": laboratory.four_eyes,
         "own_work": own_work,
         "check_url": check_url(laboratory.public_url, key) if laboratory.check_page else "",
+        "warnings": [
+            {"name": each.name, "accepted": is_answered, "kept": each.kept, **each.finding}
+            for each in state.warnings
+        ],
     }
     if logo := content["laboratory"]["logo"]:
         Logo.objects.get_or_create(sha256=logo, defaults={"png": laboratory.logo})
-    _move(actor, calibration, Status.ISSUED)
+    accepted = [str(each) for each in state.warnings if is_answered]
+    _move(actor, calibration, Status.ISSUED, accepted=accepted or None)
     calibration.drafts.all().delete()
     correction = Correction.objects.filter(calibration=calibration).first()
     certificate = Certificate.objects.create(
@@ -97,6 +122,8 @@ def _issue(actor: User, calibration: Calibration) -> Certificate:
         job=jobs.start(actor, "certificate"),
     )
     chain.append(audit.created(actor, certificate), ChainLink.Event.ISSUED)
+    if any(budget.has_earlier_rulings for budget in state.budgets):
+        Reassessment.objects.create(certificate=certificate)
     if correction and not hasattr(correction.certificate, "withdrawal"):
         signals.invalidated.send(Certificate, certificate=correction.certificate, actor=actor)
     signals.issued.send(Certificate, certificate=certificate, actor=actor)
@@ -114,27 +141,30 @@ def _lock_submitted(calibration: Calibration) -> Calibration:
     return stored
 
 
-def _ready_content(calibration: Calibration) -> Content:
+def _ready(calibration: Calibration) -> Readiness:
     state = readiness(calibration)
     if problems := state.all_problems():
         raise invalid(problems)
-    return content_of(calibration, state.budgets)
+    return state
 
 
-def _move(
-    actor: User,
-    calibration: Calibration,
-    status: Status,
-    reason: str = "",
-    statement: Statement | None = None,
-) -> None:
+def _require_accepted(warnings: list[RunWarning], acknowledged: Collection[str]) -> None:
+    message, names = _("This warning has not been accepted. %(warning)s"), {each.name for each in warnings}
+    problems = [
+        (f"acknowledged.{each.name}", message % {"warning": each})
+        for each in warnings
+        if each.name not in acknowledged
+    ]
+    unknown = _("This calibration has no warning named %(name)s.")
+    problems += [("acknowledged", unknown % {"name": name}) for name in acknowledged if name not in names]
+    if problems:
+        raise invalid(problems)
+
+
+def _move(actor: User, calibration: Calibration, status: Status, **details: Any) -> None:
+    """Record a step of the review with these fields, and give the calibration its new status."""
     step = Review.objects.create(
-        calibration=calibration,
-        action=status,
-        calibration_version=calibration.version,
-        reason=reason,
-        statement=statement or {},
-        by=actor,
+        calibration=calibration, action=status, calibration_version=calibration.version, by=actor, **details
     )
     audit.created(actor, step)
     calibration.refresh_from_db()  # A step changes the status, and nothing else that the caller has set.

@@ -23,10 +23,12 @@ CALIBRATIONS = Calibration.objects.select_related("instrument__type", "customer"
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     calibration = get_object_or_404(CALIBRATIONS, pk=pk)
-    context = readiness_context(calibration, readiness(calibration))
+    state = readiness(calibration)
+    context = readiness_context(calibration, state)
     context |= {
         "editable": calibration.editable and actor(request).may_calibrate,
         "next_run": next((each for each in context["runs"] if not each["budget"]), None),
+        "unanswered": [each for each in state.warnings if each.needs_reason],
         "counterpart": copies.counterpart(calibration),
         "reviews": list(calibration.reviews.select_related("by").defer("statement")),
         "certificate": listed().filter(calibration=calibration).first(),
@@ -49,10 +51,13 @@ def readiness_context(calibration: Calibration, state: Readiness) -> dict[str, A
 
 def _run_context(state: RunState) -> dict[str, Any]:
     budget = state.budget
+    findings = budget.result["findings"] if budget and budget.result else []
     return {
         "run": state.run,
         "budget": budget,
         "report": report_of(budget.document, budget.result) if budget and state.evaluated else None,
+        "warnings": state.warnings,
+        "has_floor": any(each["code"] == "raised_to_floor" for each in findings),
         "complete": budget is not None or not budgets.problems(state.run),
         "stale": budget is None and state.run.budgets.exists(),
     }
@@ -68,6 +73,6 @@ def as_seen(request: HttpRequest, pk: int) -> Calibration:
 def submit(request: HttpRequest, pk: int) -> HttpResponse:
     calibration = as_seen(request, pk)
     with refusals_as_messages(request):
-        review.submit(actor(request), calibration)
+        review.submit(actor(request), calibration, reasons_required=True)
         messages.success(request, _("Submitted for review."))
     return redirect(calibration)

@@ -9,9 +9,9 @@ from django.views.decorators.http import require_POST
 
 from budgets.models import Budget
 from certificates import verification
-from certificates.forms import CheckForm, CorrectionForm, WithdrawalForm
+from certificates.forms import CheckForm, CorrectionForm, ReassessmentForm, WithdrawalForm
 from certificates.models import Certificate
-from certificates.services import amendment
+from certificates.services import amendment, reassessment
 from certificates.stated import StatedRun
 from certificates.views.check import is_issued_pdf
 from laboratory.errors import require
@@ -43,6 +43,10 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
             for entry in entries.filter(kind__in=ENTERED).select_related("by")[:SHOWN_CHANGES]
         ],
         **_dependencies(certificate),
+        "larger": reassessment.compare(certificate.reassessment)
+        if hasattr(certificate, "reassessment")
+        else [],
+        "reassessment_form": ReassessmentForm(auto_id="reassessment_%s"),
         "entry_count": entries.count(),
         "check_form": CheckForm(),
         "correction_form": CorrectionForm(auto_id="correction_%s"),

@@ -8,7 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from calibrations import knowledge
+from budgets.editions import Comparison, compare_editions
+from budgets.models import Budget
 from calibrations.models import Calibration, Status
 from certificates.content import content_of
 from certificates.forms import IssueForm, ReturnForm
@@ -30,7 +31,8 @@ def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
     drifted = review.changed_since_submission(calibration, content) if content else []
     context = readiness_context(calibration, state)
     context |= {
-        "runs": [each | {"doubts": knowledge.doubts(each["run"])} for each in context["runs"]],
+        "runs": [each | {"edition": _latest_edition(each["budget"])} for each in context["runs"]],
+        "warnings": state.warnings,
         "ready": context["ready"] and not drifted,
         "drifted": drifted,
         "comparisons": _comparisons(calibration),
@@ -41,6 +43,13 @@ def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
         "return_form": ReturnForm(),
     }
     return render(request, "certificates/review.html", context | forms)
+
+
+def _latest_edition(budget: Budget | None) -> Comparison | None:
+    """Compare a result that was submitted before an upgrade with what the latest rulings would give."""
+    if budget and budget.result and budget.has_earlier_rulings:
+        return compare_editions(budget.document, budget.result, budget.run.direction)
+    return None
 
 
 def _comparisons(calibration: Calibration) -> list[tuple[str, list[ChangedRecord]]]:

@@ -1,5 +1,6 @@
 """Sequences A to D side by side, and the quickest that meets a target uncertainty."""
 
+from collections.abc import Callable
 from typing import Any
 
 from pydantic import Field
@@ -15,6 +16,8 @@ from forcemath.problems import InvalidDocument, Problem
 from forcemath.rounding import within
 from forcemath.schema import PositivePerStep, Schema, check_length, per_step
 from forcemath.validation import validate
+
+FloorOf = Callable[[dict[str, Any]], list[float] | None]
 
 
 class Goal(Schema):
@@ -45,17 +48,22 @@ def plan(
     expected: dict[str, Any] | None = None,
     target_pct: float | list[float] | None = None,
     timing: dict[str, Any] | None = None,
+    floor_of: FloorOf = lambda _document: None,
 ) -> Plan:
-    """`setup` is a run's document, less sequence and readings, with every a priori value to be had."""
+    """Predict each sequence's W and machine time, and choose the quickest that meets the target.
+
+    `setup` is a run's document, less sequence and readings, with every a priori value to be had.
+    `floor_of` gives the floor that the full calibrations behind a document's a priori values set.
+    """
     given = {name: setup[name] for name in ("forces", "apriori") if name in setup}
     goal = validate(Goal, given | {"target_pct": target_pct, "timing": timing or {}}, [_check_target])
     # Sequence A needs nothing that the others do not, so what it refuses is wrong with the set-up itself.
-    full = _predict("A", setup, expected)
+    full = _predict("A", setup, expected, floor_of)
     sequences = [_planned("A", goal, full, [])]
     reduced: tuple[SequenceName, ...] = ("B", "C", "D")
     for name in reduced:
         try:
-            prediction = _predict(name, setup, expected)
+            prediction = _predict(name, setup, expected, floor_of)
         except InvalidDocument as refusal:
             reasons = [finding("not_possible", "note", each.field, each.message) for each in refusal.problems]
             sequences.append(_planned(name, goal, None, reasons))
@@ -70,10 +78,13 @@ def _check_target(target_pct: float | list[float] | None, forces: list[float]) -
     return list(check_length("target_pct", target_pct, forces))
 
 
-def _predict(name: SequenceName, setup: dict[str, Any], expected: dict[str, Any] | None) -> Prediction:
+def _predict(
+    name: SequenceName, setup: dict[str, Any], expected: dict[str, Any] | None, floor_of: FloorOf
+) -> Prediction:
     known = setup.get("apriori") or {}
     apriori = {each: known[each] for each in SEQUENCES[name].apriori if each in known}
-    return predict(setup | {"sequence": name, "apriori": apriori, "cycles": None}, expected)
+    document = setup | {"sequence": name, "apriori": apriori, "cycles": None}
+    return predict(document | {"floor_pct": floor_of(document)}, expected)
 
 
 def _planned(

@@ -17,7 +17,7 @@ class LaboratoryForm(RecordForm):
     sections = [
         (_("On every certificate"), ["name", "address", "country", "logo", "remove_logo"]),
         (_("Accreditation"), ["accreditation_number", "accreditation_body"]),
-        (_("Issuing"), ["number_pattern", "first_number", "four_eyes"]),
+        (_("Issuing"), ["number_pattern", "first_number", "four_eyes", "acknowledgement_required"]),
         (_("QR code on certificates and marks"), ["check_page", "public_url"]),
     ]
 
@@ -29,6 +29,8 @@ class LaboratoryForm(RecordForm):
         super().__init__(*args, **kwargs)
         if not self.instance.logo:
             del self.fields["remove_logo"]
+        if not self.instance.name:  # At the first start it is on, and no program uses REST yet.
+            del self.fields["acknowledgement_required"]
 
     def clean_country(self) -> str:
         return str(self.cleaned_data["country"]).upper()

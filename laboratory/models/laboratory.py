@@ -8,7 +8,7 @@ from laboratory.numbering import check_pattern
 
 SETTINGS = [
     *("name", "address", "accreditation_number", "accreditation_body", "country"),
-    *("number_pattern", "first_number", "four_eyes", "check_page", "public_url"),
+    *("number_pattern", "first_number", "four_eyes", "acknowledgement_required", "check_page", "public_url"),
 ]
 
 
@@ -57,6 +57,14 @@ class Laboratory(Record):
         _("four eyes"),
         default=True,
         help_text=_("Whoever entered, changed or submitted a calibration cannot issue its certificate."),
+    )
+    acknowledgement_required = models.BooleanField(
+        _("programs must accept each warning"),
+        default=False,
+        help_text=_(
+            "A program that issues a certificate over REST must then name every warning, as a reviewer "
+            "does on the review page."
+        ),
     )
     check_page = models.BooleanField(
         _("offer the check page"),

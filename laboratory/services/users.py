@@ -32,11 +32,14 @@ def save_user(actor: User, user: User, password: str = "") -> User:
 
 @transaction.atomic
 def create_first_administrator(user: User, password: str) -> User:
-    Laboratory.locked()
+    laboratory = Laboratory.locked()
     if User.objects.exists():
         raise Conflict(_("This installation already has its administrator."))
     user.role = Role.ADMINISTRATOR
-    return _store(None, user, password)
+    _store(None, user, password)
+    # A new laboratory has no program yet that issues without naming the warnings.
+    audit.update(user, laboratory, acknowledgement_required=True)
+    return user
 
 
 def _store(actor: User | None, user: User, password: str) -> User:

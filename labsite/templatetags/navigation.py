@@ -10,6 +10,8 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from certificates.models import Reassessment
+
 register = template.Library()
 
 
@@ -47,10 +49,19 @@ MENU = [
         },
         ("/machine-studies/",),
     ),
-    Entry(_("Quality"), {"audit-trail": _("Audit trail"), "validation": _("Software validation")}),
+    Entry(
+        _("Quality"),
+        {
+            "audit-trail": _("Audit trail"),
+            "validation": _("Software validation"),
+            "reassessments": _("Earlier rulings"),
+        },
+    ),
     Entry(_("Settings"), {"laboratory": _("Laboratory"), "users": _("Users")}, right="may_administer"),
 ]
 
+# Tabs that only some laboratories need.
+SHOWN_IF = {"reassessments": Reassessment.objects.exists}
 
 LABELS = {name: label for entry in MENU for name, label in entry.tabs.items()}
 # By model: the list that holds its records, and the field that names the record which one belongs to.
@@ -109,5 +120,6 @@ def navigation(context: template.RequestContext) -> dict[str, Any]:
         urls = {reverse(name): label for name, label in entry.tabs.items()}
         menu.append((entry.label, next(iter(urls)), request.path.startswith((*urls, *entry.paths))))
         if request.path in urls and len(urls) > 1:
-            tabs = [(label, url, url == request.path) for url, label in urls.items()]
+            hidden = [reverse(name) for name in entry.tabs if name in SHOWN_IF and not SHOWN_IF[name]()]
+            tabs = [(label, url, url == request.path) for url, label in urls.items() if url not in hidden]
     return {"menu": menu, "tabs": tabs}

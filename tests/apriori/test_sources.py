@@ -217,7 +217,7 @@ def test_the_reviewer_hears_of_evidence_against_the_limit(lab, browse):
     lab.submit(calibration := choose_best(lab.technician, reduced_run(lab)).calibration)
     by_hand(lab, limit.sample, "poor", 0.05)
     page = browse(lab.manager).get(f"/calibrations/{calibration.pk}/review/").text
-    assert "Reproducibility: New evidence questions this limit" in page
+    assert "A priori reproducibility</a>: New evidence questions this limit" in page
 
 
 def test_a_correction_keeps_a_limit_that_has_been_superseded_since(lab):

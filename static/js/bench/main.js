@@ -14,6 +14,7 @@ let typing = false;
 
 sheet.addEventListener("input", ({ target }) => {
   typing = true;
+  target.classList.remove("suspect", "kept"); // The mark was about the reading that is being replaced.
   changed(target, false);
 });
 

@@ -1,7 +1,8 @@
 // Shows the server's figures, and marks the cells that it refuses or suspects.
 
 import { element } from "../common.js";
-import { fields, labelOf, settings, sheet, visit } from "./page.js";
+import { askForReason } from "./keeping.js";
+import { fields, labelOf, settings, sheet, text, visit } from "./page.js";
 
 const MOST_LISTED = 8;
 const missing = { ...settings.state.missing };
@@ -21,12 +22,15 @@ export function showMarks(state) {
   const items = new Map();
   for (const [name, input] of fields) {
     const message = errors[name] ?? state.suspects[name];
-    input.classList.toggle("suspect", Boolean(message) && !errors[name]);
+    const reason = message && !errors[name] ? state.kept[name] : undefined;
+    input.classList.toggle("suspect", Boolean(message) && !errors[name] && !reason);
+    input.classList.toggle("kept", Boolean(reason));
     input.setAttribute("aria-invalid", name in errors);
     input.title = message ?? "";
     beside(input, errors[name]);
-    // One cause, such as a pasted series, is listed once.
-    if (message && !items.has(message)) items.set(message, item(input, message, name in errors));
+    // A refusal that many cells share is listed once. Each marked reading needs its own answer.
+    const key = errors[name] ?? name;
+    if (message && !items.has(key)) items.set(key, name in errors ? item(input, message, "error") : marked(input, message, reason));
   }
   document.getElementById("marks").replaceChildren(...[...items.values()].slice(0, MOST_LISTED));
 }
@@ -37,7 +41,13 @@ function beside(input, message) {
   if (field && message) input.after(element("p", { className: "errorlist" }, message));
 }
 
-function item(input, message, refused) {
+function item(input, message, kind, ...more) {
   const link = element("button", { type: "button", className: "link", onclick: () => visit(input) }, labelOf(input));
-  return element("li", { className: `notice ${refused ? "error" : "warning"}` }, link, `: ${message}`);
+  return element("li", { className: `notice ${kind}` }, link, `: ${message}`, ...more);
+}
+
+function marked(input, message, reason) {
+  if (reason) return item(input, message, "kept", element("i", { className: "answer" }, text("kept", { reason })));
+  const keep = element("button", { type: "button", className: "answer", onclick: () => askForReason(input, message) }, text("keep"));
+  return item(input, message, "warning", keep);
 }

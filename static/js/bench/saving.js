@@ -37,15 +37,24 @@ function schedule(milliseconds) {
   timer = setTimeout(flush, milliseconds);
 }
 
+// Resolves to whether the server has the reason. It waits for the reading that the reason is about.
+export async function saveReason(input, reason) {
+  if (!(await flush())) return false;
+  return (queue = queue.then(() => post({ [`kept.${input.name}`]: reason })));
+}
+
 async function send() {
   if (!unsaved.size || trouble === "stale") return;
   const sent = new Map([...unsaved].map((input) => [input, input.value]));
-  const typed = JSON.stringify(Object.fromEntries([...sent].map(([input, value]) => [input.name, value])));
+  await post(Object.fromEntries([...sent].map(([input, value]) => [input.name, value])), sent);
+}
+
+async function post(typed, sent = new Map()) {
   try {
     const response = await fetch(sheet.dataset.url, {
       method: "POST",
       headers: { "X-CSRFToken": csrfToken() },
-      body: new URLSearchParams({ version, tab, count: ++count, typed }),
+      body: new URLSearchParams({ version, tab, count: ++count, typed: JSON.stringify(typed) }),
       redirect: "manual",
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
@@ -57,6 +66,7 @@ async function send() {
   }
   if (trouble) schedule(RETRY_MS);
   show();
+  return !trouble;
 }
 
 function accept(sent, state) {

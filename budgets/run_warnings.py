@@ -1,0 +1,71 @@
+"""The warnings of an evaluated run: the technician answers those about a reading, the reviewer all."""
+
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import forcemath
+from budgets.models import Budget
+from budgets.places import Place, in_run
+from calibrations import knowledge
+from calibrations.models import Run, Status
+from calibrations.procedure import EXPECTATIONS
+from calibrations.readings import taken
+from forcemath.messages import Finding
+
+
+@dataclass(frozen=True)
+class RunWarning:
+    run: Run
+    name: str
+    """It is the same in every language, and a reviewer accepts the warning by it."""
+    finding: Finding
+    field: str
+    place: Place
+    is_reading: bool
+
+    def __str__(self) -> str:
+        return ": ".join(filter(None, (str(self.run), self.place.label, self.place.message)))
+
+    @property
+    def kept(self) -> dict[str, str] | None:
+        """Return the technician's answer to a marked reading, with its `reason` and `by`."""
+        return self.run.kept_readings.get(self.field)
+
+    @property
+    def needs_reason(self) -> bool:
+        return self.is_reading and not self.kept
+
+
+def warnings_of(budget: Budget) -> list[RunWarning]:
+    """List the warnings of a run's current budget, each with the place on the pages that it concerns."""
+    run = budget.run
+    findings = [each for each in _findings(budget) if each["severity"] == "warning"]
+    worded, readings = run.procedure.worded(findings), {f"readings.{cell}" for cell in taken(run.readings)}
+    # Other fields, such as `cycles`, stand for the whole run and have no place of their own.
+    placed = [
+        (field if field in readings or field.startswith("method.apriori.") else "", message)
+        for field, message in worded
+    ]
+    warnings, seen = [], Counter[str]()
+    for finding, (field, _message), place in zip(findings, worded, in_run(run, placed), strict=True):
+        name = f"runs.{run.pk}.{finding['code']}.{finding['field']}".rstrip(".")
+        seen[name] += 1
+        name += f"#{seen[name]}" if seen[name] > 1 else ""
+        warnings.append(RunWarning(run, name, finding, field, place, field in readings))
+    return warnings
+
+
+def _findings(budget: Budget) -> list[Finding]:
+    """Return the findings as of today, since checks and records may be newer than an open run's budget."""
+    run = budget.run
+    result: Any = budget.result
+    if run.calibration.status == Status.ISSUED:
+        return list(result["findings"])
+    document = {name: value for name, value in budget.engine_input.items() if name not in EXPECTATIONS}
+    document |= run.procedure.expectations(run)
+    if document != budget.document:
+        with suppress(forcemath.InvalidDocument):  # Then the stored findings are all that is known.
+            result = forcemath.evaluate(document)
+    return [*result["findings"], *knowledge.doubts(run)]

@@ -1,0 +1,87 @@
+"""Finding the certificates whose uncertainty would now be larger, and deciding what follows from it."""
+
+from time import monotonic
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from budgets.editions import Comparison, compare_editions
+from certificates.models import Certificate, Reassessment
+from certificates.stated import StatedRun
+from laboratory.errors import Conflict, invalid, require
+from laboratory.models import User
+from laboratory.services import audit
+
+FIGURES = ("stated", "latest", "stated_pct", "latest_pct")
+# A page waits this long for the comparison, and asks again if there is more to do.
+SECONDS_AT_ONCE = 3
+
+
+def of_valid_certificates() -> QuerySet[Reassessment]:
+    return Reassessment.objects.filter(
+        certificate__replacement__isnull=True, certificate__withdrawal__isnull=True
+    )
+
+
+def waiting() -> QuerySet[Reassessment]:
+    """Return those that have not been compared yet."""
+    return of_valid_certificates().filter(is_larger=None)
+
+
+def undecided() -> QuerySet[Reassessment]:
+    return of_valid_certificates().filter(is_larger=True, decided_at=None)
+
+
+def comparisons(certificate: Certificate) -> list[tuple[StatedRun, Comparison]]:
+    """Return the certificate's runs that the latest edition would give a larger uncertainty."""
+    runs = StatedRun.all_in(certificate)
+    compared = ((run, compare_editions(run.document, run.result, run.direction)) for run in runs)
+    return [(run, comparison) for run, comparison in compared if comparison.larger]
+
+
+def compare_some() -> None:
+    """Compare waiting certificates for a few seconds. Anyone may, and twice does no harm."""
+    deadline = monotonic() + SECONDS_AT_ONCE
+    while monotonic() < deadline and (batch := list(waiting().select_related("certificate")[:20])):
+        for each in batch:
+            compare(each)
+
+
+def compare(reassessment: Reassessment) -> list[tuple[StatedRun, Comparison]]:
+    """Compare one certificate, and keep what the list shows of it if that is not stored yet."""
+    found = comparisons(reassessment.certificate)
+    if reassessment.is_larger is None:
+        pending = Reassessment.objects.filter(pk=reassessment.pk, is_larger=None)
+        pending.update(is_larger=bool(found), largest=_largest(found))
+    return found
+
+
+def _largest(found: list[tuple[StatedRun, Comparison]]) -> dict[str, Any]:
+    changes = [(run, change) for run, comparison in found for change in comparison.larger]
+    if not changes:
+        return {}
+    run, change = max(changes, key=lambda pair: pair[1].ratio)
+    return {
+        "direction": run.direction,
+        "stage": run.stage,
+        "place": [change.quantity, change.at, change.unit],
+        **{name: f"{getattr(change, name).rounded:f}" for name in FIGURES},
+        "decisions": [comparison.decision for _run, comparison in found if comparison.decision],
+    }
+
+
+@transaction.atomic
+def decide(actor: User, among: QuerySet[Reassessment], decision: str) -> int:
+    """Record the quality manager's decision for those that still lack one, and return how many they are."""
+    require(actor.may_issue)
+    if not decision.strip():
+        raise invalid([("decision", _("Say what you found, and what was done about the certificates."))])
+    still_open = list(undecided().filter(pk__in=among.values("pk")).select_for_update(of=["self"]))
+    if not still_open:
+        raise Conflict(_("This has already been acknowledged."))
+    for each in still_open:
+        audit.update(actor, each, decision=decision.strip(), decided_by=actor, decided_at=timezone.now())
+    return len(still_open)

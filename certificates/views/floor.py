@@ -1,0 +1,24 @@
+"""The quality manager's buttons that decline a run's floor, and apply it again."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from calibrations.services.calibrations import RUNS
+from certificates.services import floor
+from laboratory.views.acting import actor, refusals_as_messages, seen_version
+
+
+@require_POST
+def decide(request: HttpRequest, pk: int, declined: bool) -> HttpResponse:
+    run = get_object_or_404(RUNS, pk=pk)
+    run.version = seen_version(request)
+    with refusals_as_messages(request):
+        if declined:
+            floor.decline_floor(actor(request), run, request.POST.get("reason", "").replace("\0", "")[:2000])
+        else:
+            floor.apply_floor(actor(request), run)
+        messages.success(request, _("The decision is recorded. The technician evaluates the run again."))
+    return redirect(run.calibration)
