@@ -93,6 +93,7 @@ _TYPE = _of(
     kind="Art, Geräteart",
     design="Bauform, Bauart",
     directions="direction, directions, Kraftrichtung, Richtung, ausgelegt für",
+    rated_output="rated output mV/V, Nennkennwert, Nennkennwert in mV/V, Nennkennwert mV/V",
     temperature_coefficient_pct_per_k="Temperaturkoeffizient in %/K, temperature coefficient %/K, TK %/K",
 )
 _INSTRUMENT = _of(

@@ -19,7 +19,7 @@ from laboratory.exports.csv_file import unescaped
 
 MAX_RECORDS = 5000
 _SEARCHED_ROWS = 50
-_NUMBERS = ("nominal_force", "temperature_coefficient_pct_per_k")
+_NUMBERS = ("nominal_force", "rated_output", "temperature_coefficient_pct_per_k")
 _IDENTIFIERS = ("serial", "number", "asset_number", "postcode")
 _NOTHING = re.compile(r"[-–—]|n/a|k\. ?a\.", re.I)
 

@@ -46,7 +46,7 @@ def _dkd33(result: Data) -> dict[str, Any]:
     restricted = evaluation.removesuffix("_only") if evaluation.endswith("_only") else None
     return {
         "steps": _steps(result, _column(result, "mean"), [*hysteresis[:-1], hysteresis[-1] or None]),
-        # About a straight line, the deviation is in the margin and not in W (section 7.2.3).
+        # About a straight line, the deviation may be in the margin alone and not in W (section 7.2.3).
         "polynomial": result["polynomial"] if result["degree"] in (2, 3) else None,
         "sensitivity": sensitivity,
         "limit_of_reading_pct": result["limit_of_reading_pct"],
