@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from forcemath.plausibility import LastCalibration
 from forcemath.rulings import Document
 from forcemath.schema import (
     MAX_STEPS,
@@ -85,6 +86,10 @@ class SinusoidalDocument(Document):
     amplifier_response: SinusoidalAmplifierResponse | None = None
     static: SinusoidalStatic | None = None
     agreement: SinusoidalAgreement | None = None
+    data_sheet_sensitivity: Positive | None = Field(
+        None, description="In `signal_unit` per N. It only warns."
+    )
+    last_calibration: LastCalibration | None = None
     loads: Annotated[list[SinusoidalLoad], Field(max_length=MAX_LOADS)]
     inverted_loads: Annotated[list[SinusoidalLoad], Field(max_length=MAX_LOADS)] | None = Field(
         None, description="With the transducer upside down, for the base mass."

@@ -8,11 +8,13 @@ import numpy as np
 
 from forcemath.messages import say
 from forcemath.problems import Problem, refuse_any
+from forcemath.rulings import FIRST_EDITION
 from forcemath.sinusoidal.checks import CHECKS, SALVAGE
+from forcemath.sinusoidal.connection import Correction, corrections
 from forcemath.sinusoidal.document import SinusoidalDocument, SinusoidalSweep
 from forcemath.sinusoidal.findings import findings
 from forcemath.sinusoidal.head_mass import Mounting, evaluate_mounting
-from forcemath.sinusoidal.resonance import fit_sweep
+from forcemath.sinusoidal.resonance import SweepFit, fit_sweep
 from forcemath.sinusoidal.result import SinusoidalLoadResult, SinusoidalResult, SinusoidalStep
 from forcemath.sinusoidal.sensitivity import SensitivityFit, fit_sensitivity
 from forcemath.sinusoidal.sources import standard
@@ -84,6 +86,10 @@ def _load(
         "stiffness_u": None,
         "damping": None,
         "damping_u": None,
+        "corrected_stiffness": None,
+        "corrected_stiffness_u": None,
+        "corrected_damping": None,
+        "corrected_damping_u": None,
         "resonance": None,
     }
     if static := document.static:
@@ -92,17 +98,22 @@ def _load(
             fit.p1, fit.p1 * expanded_pct / 100, reference, reference * static.expanded_pct / 100
         )
     if load.resonance:
-        _add_resonance(
-            result, load.resonance, mass, standard(of_mass) / mass, document.frequency_standard_pct / 100
-        )
+        peak, frequency_w = fit_sweep(load.resonance), document.frequency_standard_pct / 100
+        _add_resonance(result, load.resonance, peak, mass, standard(of_mass) / mass, frequency_w)
+        if document.rulings > FIRST_EDITION:
+            _add_connection(result, *corrections(mounting, index, fit, peak, frequency_w))
     return result
 
 
 def _add_resonance(
-    result: SinusoidalLoadResult, sweep: SinusoidalSweep, mass: float, mass_w: float, frequency_w: float
+    result: SinusoidalLoadResult,
+    sweep: SinusoidalSweep,
+    fit: SweepFit,
+    mass: float,
+    mass_w: float,
+    frequency_w: float,
 ) -> None:
     """Equations 8 and 9. Each `_w` is a relative standard uncertainty."""
-    fit = fit_sweep(sweep)
 
     def relative(power_of_f0: int, power_of_quality: int) -> float:
         powers = np.array([power_of_f0, power_of_quality, 0])
@@ -126,6 +137,17 @@ def _add_resonance(
         "frequencies": list(sweep.frequencies),
         "ratio": list(sweep.ratio),
     }
+
+
+def _add_connection(result: SinusoidalLoadResult, of_stiffness: Correction, of_damping: Correction) -> None:
+    """Add the corrected stiffness and damping, and widen the uncertainties of equations 8 and 9."""
+    stiffness, damping = result["stiffness"] or 0.0, result["damping"] or 0.0
+    result["corrected_stiffness"], result["corrected_stiffness_u"], result["stiffness_u"] = (
+        None if each is None else each * stiffness for each in of_stiffness
+    )
+    result["corrected_damping"], result["corrected_damping_u"], result["damping_u"] = (
+        None if each is None else each * damping for each in of_damping
+    )
 
 
 def _steps(

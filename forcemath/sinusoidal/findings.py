@@ -1,13 +1,19 @@
 """What is doubtful in a sinusoidal calibration that could be evaluated."""
 
 from collections.abc import Iterator
+from statistics import fmean
 
-from forcemath.messages import Finding, finding, say
+from forcemath.messages import Finding, Severity, finding, say
+from forcemath.plausibility import LastStep, implausible_sensitivity, implausible_uncertainty
 from forcemath.rounding import about, within
+from forcemath.rulings import FIRST_EDITION
 from forcemath.sinusoidal.document import SinusoidalDocument
 from forcemath.sinusoidal.head_mass import Mounting
+from forcemath.sinusoidal.line import chance
 from forcemath.sinusoidal.result import SinusoidalLoadResult, SinusoidalStep
+from forcemath.sinusoidal.slips import suspects
 from forcemath.sinusoidal.sources import standard
+from forcemath.steps import is_same
 from forcemath.uncertainty import COVERAGE_FACTOR
 
 MIN_QUALITY = 20
@@ -16,6 +22,8 @@ MAX_RESIDUAL_PCT = 5
 MAX_GAIN_ERROR = 0.2
 # A measured frequency is never quite the one that was set.
 FREQUENCY_SLACK = 1.01
+# A run has about ten lines, and a sound run should seldom have a warning to answer.
+SCATTER_BY_CHANCE = 2e-4
 
 
 def findings(
@@ -26,7 +34,10 @@ def findings(
     steps: list[SinusoidalStep],
 ) -> Iterator[Finding]:
     yield from _of_agreement(document)
-    yield from _of_mounting(upright, "loads")
+    yield from (slips := suspects(document.model_dump()))
+    marked = {each["field"].rsplit(".", 2)[0] for each in slips}
+    yield from _of_plausibility(document, loads, steps)
+    yield from _of_mounting(upright, "loads", marked)
     if upright.line["estimate"] < 0:
         message = say(
             "The head mass comes out as {estimate} kg. It is taken as 0, with a wider uncertainty.",
@@ -34,7 +45,7 @@ def findings(
         )
         yield finding("negative_head_mass", "warning", "loads", message)
     if inverted:
-        yield from _of_mounting(inverted, "inverted_loads")
+        yield from _of_mounting(inverted, "inverted_loads", marked)
     if inverted and inverted.line["estimate"] < 0:
         message = say(
             "The base mass comes out as {estimate} kg. It is taken as 0, with a wider uncertainty.",
@@ -52,7 +63,10 @@ def findings(
         yield finding("no_frequency_uncertainty", "warning", "frequency_standard_pct", message)
     for index, load in enumerate(loads):
         yield from _of_load(load, f"loads.{index}")
-        yield from _of_connection(load, upright.mass, f"loads.{index}.resonance")
+        if document.rulings == FIRST_EDITION:
+            yield from _of_neglected_connection(load, upright.mass, f"loads.{index}.resonance")
+        else:
+            yield from _of_connection(load, f"loads.{index}.resonance")
     if raised := sum(step["cmc_pct"] > COVERAGE_FACTOR * step["standard_pct"] for step in steps):
         message = say(
             "At {count} of {points} points the calculated uncertainty is below the laboratory’s CMC, so the "
@@ -84,8 +98,37 @@ def _of_agreement(document: SinusoidalDocument) -> Iterator[Finding]:
     yield from (finding("agreement_not_met", "departure", "agreement", each) for each in messages)
 
 
-def _of_mounting(mounting: Mounting, field: str) -> Iterator[Finding]:
-    for index, points in enumerate(mounting.sources.points):
+def _of_plausibility(
+    document: SinusoidalDocument, loads: list[SinusoidalLoadResult], steps: list[SinusoidalStep]
+) -> Iterator[Finding]:
+    if last := document.last_calibration:
+        # The loads share their frequencies, and need not be those of last time: the largest W counts.
+        largest = [
+            LastStep(
+                at=step.at, expanded_pct=max(x.expanded_pct for x in last.steps if is_same(x.at, step.at))
+            )
+            for step in last.steps
+        ]
+        last = last.model_copy(update={"steps": largest})
+    frequencies, expanded_pct = (
+        [step["frequency"] for step in steps],
+        [step["expanded_pct"] for step in steps],
+    )
+    yield from implausible_uncertainty(frequencies, expanded_pct, last)
+    p1 = fmean(load["p1"] for load in loads)
+    yield from implausible_sensitivity(p1, last, document.data_sheet_sensitivity)
+
+
+def _scatter_severity(birge_ratio: float, points: int, is_marked: bool) -> Severity:
+    """Scatter about a line is only a note if a marked cell or chance can account for it."""
+    freedom = points - 2
+    return "note" if is_marked or chance(birge_ratio**2 * freedom, freedom) > SCATTER_BY_CHANCE else "warning"
+
+
+def _of_mounting(mounting: Mounting, field: str, marked: set[str]) -> Iterator[Finding]:
+    """Report scatter beyond the stated uncertainties. `marked` has the fields of the loads with a slip."""
+    fields = [f"{field}.{index}" for index in range(len(mounting.sources.points))]
+    for own, points in zip(fields, mounting.sources.points, strict=True):
         if points.birge_ratio > 1:
             message = say(
                 "With {mass} kg the points scatter {ratio} times as much as their random uncertainty, which "
@@ -93,14 +136,16 @@ def _of_mounting(mounting: Mounting, field: str) -> Iterator[Finding]:
                 mass=points.load.mass,
                 ratio=about(points.birge_ratio, 2),
             )
-            yield finding("excess_scatter", "warning", f"{field}.{index}", message)
+            severity = _scatter_severity(points.birge_ratio, len(points.transfer), own in marked)
+            yield finding("excess_scatter", severity, own, message)
     if mounting.line["birge_ratio"] > 1:
         message = say(
             "The loads lie {ratio} times as far from their line as their uncertainties explain, which were "
             "widened by that factor. Check the load masses.",
             ratio=about(mounting.line["birge_ratio"], 2),
         )
-        yield finding("mass_line_scatter", "warning", field, message)
+        severity = _scatter_severity(mounting.line["birge_ratio"], len(fields), not marked.isdisjoint(fields))
+        yield finding("mass_line_scatter", severity, field, message)
 
 
 def _of_low_frequencies(mounting: Mounting, loads: list[SinusoidalLoadResult]) -> Iterator[Finding]:
@@ -144,7 +189,33 @@ def _of_load(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
         yield finding("resonance_shape", "warning", f"{field}.resonance", message)
 
 
-def _of_connection(load: SinusoidalLoadResult, head_mass: float, field: str) -> Iterator[Finding]:
+def _of_connection(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
+    stiffness, corrected, corrected_u = (
+        load["stiffness"],
+        load["corrected_stiffness"],
+        load["corrected_stiffness_u"],
+    )
+    if not stiffness:
+        return
+    if corrected is None or corrected_u is None:
+        message = say(
+            "With {mass} kg the connection is too soft, or too poorly known, to correct stiffness and "
+            "damping for it. Their uncertainties allow for a connection as soft as the transducer. Check the "
+            "mounting, the head mass and the amplifier’s response.",
+            mass=load["mass"],
+        )
+        yield finding("unknown_connection", "warning", field, message)
+    elif corrected - stiffness > COVERAGE_FACTOR * corrected_u:
+        message = say(
+            "With {mass} kg the connection lowers the stiffness by about {share} %, and the damping by about "
+            "twice that. Their uncertainties cover this, and the corrected values are free of it.",
+            mass=load["mass"],
+            share=about(100 * (1 - stiffness / corrected), 2),
+        )
+        yield finding("soft_connection", "note", field, message)
+
+
+def _of_neglected_connection(load: SinusoidalLoadResult, head_mass: float, field: str) -> Iterator[Finding]:
     """Equations 8 and 9 take k_c as infinite, but by equation 4 p2 is μ/k_c + (b_f/k_f)²/2."""
     stiffness, stiffness_u, damping = load["stiffness"], load["stiffness_u"], load["damping"]
     if not (head_mass and stiffness and damping) or stiffness_u is None:

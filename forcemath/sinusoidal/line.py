@@ -32,7 +32,11 @@ def birge_ratio(x: Array, y: Array, u: Array) -> float:
     chi_squared = float((((y - intercept - slope * x) / u) ** 2).sum())
     if chi_squared <= freedom:
         return 1.0
+    return sqrt(chi_squared / freedom) if chance(chi_squared, freedom) < SIGNIFICANCE else 1.0
 
+
+def chance(chi_squared: float, freedom: int) -> float:
+    """Return the probability that sound points scatter about their line this much or more."""
     from scipy.special import chdtrc
 
-    return sqrt(chi_squared / freedom) if chdtrc(freedom, chi_squared) < SIGNIFICANCE else 1.0
+    return float(chdtrc(freedom, chi_squared))

@@ -30,7 +30,7 @@ class LoadPoints:
 
 def load_points(document: SinusoidalDocument, load: SinusoidalLoad) -> LoadPoints:
     frequencies = np.array(load.frequencies)
-    measured, scan = np.array([_scan_mean(each) for each in load.acceleration]).T
+    measured, scan = np.array([scan_mean(each) for each in load.acceleration]).T
     acceleration = measured * np.array(load.k_corr)
     transfer = np.array(load.signal) / acceleration
     if response := document.amplifier_response:
@@ -43,8 +43,8 @@ def load_points(document: SinusoidalDocument, load: SinusoidalLoad) -> LoadPoint
     return LoadPoints(load, omega_squared, acceleration, transfer, random * birge, birge, is_low)
 
 
-def _scan_mean(scan: float | list[float]) -> tuple[float, float]:
-    """The mean of the scan points, and its relative standard error."""
+def scan_mean(scan: float | list[float]) -> tuple[float, float]:
+    """Return the mean of the scan points in m/s², and its relative standard error."""
     if not isinstance(scan, list):
         return scan, 0.0
     mean = float(np.mean(scan))

@@ -52,9 +52,9 @@ def fit_sweep(sweep: SinusoidalSweep) -> SweepFit:
     peak = int(ratio.argmax())
     _check_flanks(frequencies, ratio, peak)
 
-    lower, upper = _first_below(ratio, peak, HALF_POWER)
+    lower, upper = first_below(ratio, peak, HALF_POWER)
     quality = 1.5 * frequencies[peak] / (frequencies[upper] - frequencies[lower])
-    lower, upper = _first_below(ratio, peak, FITTED_DOWN_TO)
+    lower, upper = first_below(ratio, peak, FITTED_DOWN_TO)
     near = slice(max(0, min(lower, peak - MIN_EACH_SIDE)), max(upper, peak + MIN_EACH_SIDE) + 1)
     fit = _fit(frequencies[near], ratio[near], np.array([frequencies[peak], quality, ratio[peak] / quality]))
     # The flanks alone fix f0, but hardly the width.
@@ -90,8 +90,8 @@ def _check_flanks(frequencies: Array, ratio: Array, peak: int) -> None:
             )
 
 
-def _first_below(ratio: Array, peak: int, share: float) -> tuple[int, int]:
-    """On each side of the peak, the nearest point below that share of it, or else the last one."""
+def first_below(ratio: Array, peak: int, share: float) -> tuple[int, int]:
+    """Return, for each side of the peak, the nearest point below a share of it, or else the last one."""
     below = np.flatnonzero(ratio <= share * ratio[peak])
     return int(below[below < peak].max(initial=0)), int(below[below > peak].min(initial=len(ratio) - 1))
 

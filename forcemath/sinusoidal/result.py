@@ -64,6 +64,10 @@ class SinusoidalLoadResult(TypedDict):
     stiffness_u: float | None
     damping: float | None
     damping_u: float | None
+    corrected_stiffness: float | None
+    corrected_stiffness_u: float | None
+    corrected_damping: float | None
+    corrected_damping_u: float | None
     resonance: SinusoidalResonance | None
 
 

@@ -148,6 +148,27 @@ def test_findings(changes, code):
     assert code in codes(changed(exact(), changes))
 
 
+def test_the_sensitivity_is_compared_with_the_data_sheet_and_the_last_calibration():
+    last = {"label": "C-1", "steps": [{"at": 50, "expanded_pct": 0.4}], "sensitivity": 2.03e-4}
+    assert codes(exact(last_calibration=last, data_sheet_sensitivity=1.97e-4)) == set()
+    result = evaluate(exact(last_calibration=last | {"sensitivity": 2.5e-4}, data_sheet_sensitivity=1.6e-4))
+    assert [(each["code"], each["values"]["change"]) for each in result["findings"]] == [
+        ("sensitivity_far_from_last", -20),
+        ("sensitivity_far_from_data_sheet", 25),
+    ]
+
+
+def test_w_is_compared_with_the_largest_that_any_load_had_at_its_frequency():
+    def after(*expanded_pct):
+        steps = [{"at": at, "expanded_pct": each} for each in expanded_pct for at in (50, 2000)]
+        return codes(exact(last_calibration={"label": "C-1", "steps": steps}))
+
+    # W is 0.4 % now.
+    assert after(0.05, 0.1) == set()
+    assert after(0.05, 0.07) == {"uncertainty_jump"}
+    assert codes(exact(common_standard_pct=3)) == {"implausible_uncertainty"}
+
+
 def test_a_residual_is_judged_without_what_all_loads_share():
     point = evaluate(exact(low_frequency_limit=50))["head_mass_line"]["points"][0]  # One frequency.
     assert point["residual_u"] / point["transfer"] == pytest.approx(0.005 / 100)
@@ -172,7 +193,7 @@ def test_resonance_uncertainties_are_the_scatter_of_many_sweeps():
     for seed in range(120):
         document = RIGID.document(seed, (2.0, 4.0), (50, 75, 100), mass_u=1e-5, random_standard_pct=0.001)
         document["loads"][1]["resonance"] = RIGID.sweep(4, seed + 1000, noise_pct=1)
-        load = evaluate(document)["loads"][1]
+        load = evaluate(document | {"rulings": 1})["loads"][1]
         value, expanded = bands.resonance_at(load["resonance"], 1092)
         stiffness = (load["stiffness"] - 2e8) / load["stiffness_u"]
         damping = (load["damping"] - 200) / load["damping_u"]
@@ -180,8 +201,9 @@ def test_resonance_uncertainties_are_the_scatter_of_many_sweeps():
     assert np.sqrt(np.mean(np.square(errors), axis=0)) == pytest.approx(1, abs=0.2)
 
 
-def test_a_soft_connection_is_noted_with_its_effect():
-    result = evaluate(with_sweep(SHAKER.sweep(4, 0)))
+@pytest.mark.parametrize("rulings", [1, 2])
+def test_a_soft_connection_is_noted_with_its_effect(rulings):
+    result = evaluate(with_sweep(SHAKER.sweep(4, 0)) | {"rulings": rulings})
     (note,), load = result["findings"], result["loads"][1]
     assert note["code"] == "soft_connection"
     assert note["values"]["share"] == pytest.approx(100 * (1 - load["stiffness"] / 2e8), rel=0.1)
