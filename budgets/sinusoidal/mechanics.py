@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.section import Section
 from budgets.sinusoidal.columns import expanded, mass_column, quotient, stated
+from forcemath.rulings import FIRST_EDITION
 from laboratory.tabular import Cell, Column, Table, digits, measured
 from laboratory.templatetags.figures import worded
 from laboratory.wording import shown
@@ -52,35 +53,65 @@ def mass_line(report: "SinusoidalReport", key: str) -> Section:
     )
 
 
+def _pair(label: Any, symbol: str, unit: str, rows: list[Any], key: str) -> list[Column]:
+    beside = [expanded(row[f"{key}_u"]) for row in rows]
+    return stated(label, symbol, unit, [row[key] for row in rows], beside, key.endswith("stiffness"))
+
+
 def resonance(report: "SinusoidalReport") -> Iterator[Section]:
     loads = [load for load in report.loads if load["resonance"]]
     peaks = [load["resonance"] for load in loads]
 
-    def pair(label: Any, symbol: str, unit: str, rows: list[Any], key: str) -> list[Column]:
-        beside = [expanded(row[f"{key}_u"]) for row in rows]
-        return stated(label, symbol, unit, [row[key] for row in rows], beside, key == "stiffness")
-
     title = _("Resonance")
     columns = [
         mass_column(loads),
-        *pair(_("Resonance frequency"), "f_0", "Hz", peaks, "frequency"),
+        *_pair(_("Resonance frequency"), "f_0", "Hz", peaks, "frequency"),
         Column(_("Width of the peak"), "Δf", "Hz", [digits(each["half_width"], 3) for each in peaks]),
-        *pair(_("Quality factor"), "Q", "", peaks, "quality"),
+        *_pair(_("Quality factor"), "Q", "", peaks, "quality"),
     ]
     note = _(
         "The curve of a damped oscillator is fitted to the acceleration of the load mass over that of "
         "the table. Δf is its width at 1/√2 of the peak. The bands are for k = 2."
     )
     yield Section("resonance", title, table=Table(title, columns), chart="resonance", notes=[note])
+    yield _stiffness_and_damping(report, loads)
+    # Results that were stored before edition 2 lack the key.
+    if corrected := [load for load in loads if load.get("corrected_stiffness")]:
+        yield _corrected(corrected)
+
+
+def _stiffness_and_damping(report: "SinusoidalReport", loads: list[Any]) -> Section:
     title = _("Stiffness and damping")
     columns = [
         mass_column(loads),
-        *pair(FURTHER["stiffness"], "k_f", "N/m", loads, "stiffness"),
-        *pair(FURTHER["damping"], "b_f", "kg/s", loads, "damping"),
+        *_pair(FURTHER["stiffness"], "k_f", "N/m", loads, "stiffness"),
+        *_pair(FURTHER["damping"], "b_f", "kg/s", loads, "damping"),
+    ]
+    if report.result.get("rulings", FIRST_EDITION) == FIRST_EDITION:
+        note = _(
+            "Determined dynamically from the resonance (equations 8 and 9). These take the connection to the "
+            "load mass as rigid, and the uncertainties contain nothing for that."
+        )
+    else:
+        note = _(
+            "Determined dynamically from the resonance (equations 8 and 9). These take the connection to the "
+            "load mass as rigid, and the uncertainties include the error of doing so."
+        )
+    codes = ("soft_connection", "unknown_connection")
+    soft = [worded(each) for each in report.result["findings"] if each["code"] in codes]
+    return Section("stiffnessAndDamping", title, table=Table(title, columns), notes=[note, *soft])
+
+
+def _corrected(loads: list[Any]) -> Section:
+    title = _("Stiffness and damping, corrected for the connection")
+    columns = [
+        mass_column(loads),
+        *_pair(_("Corrected stiffness"), "k′_f", "N/m", loads, "corrected_stiffness"),
+        *_pair(_("Corrected damping"), "b′_f", "kg/s", loads, "corrected_damping"),
     ]
     note = _(
-        "Determined dynamically from the resonance (equations 8 and 9). These take the connection to the "
-        "load mass as rigid, and the uncertainties contain nothing for that."
+        "The connection’s stiffness k_c is estimated from p_2 (equation 4), and its effect on the resonance "
+        "is taken out. This goes beyond the guideline. It assumes that only the connection and the "
+        "transducer’s damping make the sensitivity fall with frequency."
     )
-    soft = [worded(each) for each in report.result["findings"] if each["code"] == "soft_connection"]
-    yield Section("stiffnessAndDamping", title, table=Table(title, columns), notes=[note, *soft])
+    return Section("correctedStiffnessAndDamping", title, table=Table(title, columns), notes=[note])

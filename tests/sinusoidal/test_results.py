@@ -4,7 +4,9 @@ from math import hypot, pi, sqrt
 
 import pytest
 
+import forcemath
 from budgets import services as budgets
+from budgets.sinusoidal.report import SinusoidalReport
 from calibrations.models import MachineRange
 from calibrations.services import equipment
 from certificates import verification
@@ -13,6 +15,7 @@ from certificates.services.readiness import readiness
 from labsite.demo import chain, dynamic
 from labsite.demo.dynamic import SHAKER
 from tests.certificates.dcc import UNITS, assert_sound, assert_valid, dcc_of, find
+from tests.lab import case
 
 
 def codes(budget):
@@ -105,6 +108,16 @@ def test_a_sweep_that_misses_a_flank_is_named(lab, make_run, browse):
     assert "M4 · 4 kg, Resonance sweep</a>" in browse(lab.technician).get(f"/runs/{run.pk}/?check").text
 
 
+def test_a_result_stored_before_the_editions_reads_as_the_first():
+    document = case("sinusoidal-simulated-first-edition")["input"]
+    result = forcemath.evaluate(document)
+    del document["rulings"], result["rulings"]
+    result["loads"] = [{key: load[key] for key in load if "corrected" not in key} for load in result["loads"]]
+    sections = {each.key: each for each in SinusoidalReport(document, result).sections}
+    assert "correctedStiffnessAndDamping" not in sections
+    assert "the uncertainties contain nothing for that" in str(sections["stiffnessAndDamping"].notes[0])
+
+
 def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
     certificate, client = dynamic.dynamic(lab), browse(lab.technician)
     run = certificate.calibration.runs.get()
@@ -137,7 +150,10 @@ def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
     assert column("resonance", 4) == pytest.approx(quality, rel=0.04)
 
     (notes,) = find(dcc, "//*[@refType='forcelab_stiffnessAndDamping']/dcc:description/*")
-    assert "With 8 kg, p2 points to a connection that lowers the stiffness" in notes.text
+    assert "the uncertainties include the error" in notes.text
+    assert "With 8 kg the connection lowers the stiffness" in notes.text
+    assert column("correctedStiffnessAndDamping", 1) == pytest.approx([SHAKER.stiffness] * 3, rel=0.002)
+    assert column("correctedStiffnessAndDamping", 3) == pytest.approx([SHAKER.damping] * 3, rel=0.005)
 
     corrected = lab.issue(amendment.open_correction(lab.technician, certificate, "A typo."))
     assert corrected.content["runs"][0]["result"] == budget.result
