@@ -11,7 +11,7 @@ from budgets.places import Place, in_run
 from calibrations import knowledge
 from calibrations.models import Run, Status
 from calibrations.procedure import EXPECTATIONS
-from calibrations.readings import taken
+from calibrations.readings import reading_at
 from forcemath.messages import Finding
 
 
@@ -42,7 +42,8 @@ def warnings_of(budget: Budget) -> list[RunWarning]:
     """List the warnings of a run's current budget, each with the place on the pages that it concerns."""
     run = budget.run
     findings = [each for each in _findings(budget) if each["severity"] == "warning"]
-    worded, readings = run.procedure.worded(findings), {f"readings.{cell}" for cell in taken(run.readings)}
+    worded = run.procedure.worded(findings)
+    readings = {field for field, _message in worded if reading_at(run.readings, field)}
     # Other fields, such as `cycles`, stand for the whole run and have no place of their own.
     placed = [
         (field if field in readings or field.startswith("method.apriori.") else "", message)

@@ -3,6 +3,7 @@
 A reading that has not been taken is None. Strings keep the trailing zeros that a display showed.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Annotated, Any
@@ -56,6 +57,16 @@ def taken(readings: Readings) -> dict[str, str]:
         for field, value in cells(readings).items()
         if value is not None and not field.endswith("position")
     }
+
+
+def reading_at(readings: Readings, field: str) -> str | None:
+    """Return the reading in a run's field, such as `readings.cycles.0.up.2`, or None if it holds none.
+
+    The scan points of one acceleration count as one reading.
+    """
+    pattern = re.compile(re.escape(field) + (r"(\.\d+)?" if field.endswith(".accelerations") else ""))
+    held = [value for cell, value in taken(readings).items() if pattern.fullmatch(f"readings.{cell}")]
+    return "; ".join(held) or None
 
 
 def moves(old: Readings, new: Readings, by_row: bool = False) -> dict[str, str]:

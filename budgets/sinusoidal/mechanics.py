@@ -111,7 +111,7 @@ def _corrected(loads: list[Any]) -> Section:
     ]
     note = _(
         "The connection’s stiffness k_c is estimated from p_2 (equation 4), and its effect on the resonance "
-        "is taken out. This goes beyond the guideline. It assumes that only the connection and the "
-        "transducer’s damping make the sensitivity fall with frequency."
+        "is taken out. This goes beyond the guideline. It assumes that the connection is what makes the "
+        "sensitivity fall with frequency."
     )
     return Section("correctedStiffnessAndDamping", title, table=Table(title, columns), notes=[note])

@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from budgets import services
-from budgets.places import in_run
+from budgets.places import Place, in_run
 from budgets.views.evaluating import evaluate_run
 from calibrations.models import Run
 from calibrations.services.readings_files import originals
@@ -45,9 +45,17 @@ def _show(request: HttpRequest, run: Run, form: ReadingsForm) -> HttpResponse:
         "editable": editable,
         "form": form,
         "problems": in_run(run, (each for each in problems if checked or not each[0].startswith("readings"))),
+        "marked": _marked(run),
         "files": originals(run),
         "waiting": uploads.waiting(run).count(),
     }
     if editable and (static := Sinusoidal().static(run)):
         context["static"] = static | {"sensitivity": digits(static["sensitivity"], 6)}
     return render(request, "budgets/sinusoidal/readings.html", context)
+
+
+def _marked(run: Run) -> list[tuple[Place, dict[str, str] | None]]:
+    """List the stored readings that look like a slip, each with the reason for keeping it, if any."""
+    suspects = list(run.procedure.suspects(run))
+    kept = (run.kept_readings.get(field) for field, _message in suspects)
+    return list(zip(in_run(run, suspects), kept, strict=True))

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 from calibrations.models.calibration import Calibration, is_issued
 from calibrations.models.choices import FORCE_UNITS, Direction
 from calibrations.models.equipment import Machine
-from calibrations.readings import cells
+from calibrations.readings import reading_at
 from forcemath.rulings import LATEST_EDITION
 from laboratory.models import NumberField, Record, positive
 
@@ -123,10 +123,11 @@ class Run(Record):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Store the run. The reason for keeping a reading lapses here, however the reading was changed."""
-        if self.kept_readings:
-            now = {f"readings.{field}": reading for field, reading in cells(self.readings).items()}
-            kept = self.kept_readings.items()
-            self.kept_readings = {field: each for field, each in kept if now.get(field) == each["reading"]}
+        self.kept_readings = {
+            field: kept
+            for field, kept in self.kept_readings.items()
+            if reading_at(self.readings, field) == kept["reading"]
+        }
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:

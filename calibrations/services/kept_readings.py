@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from calibrations.models import Run
-from calibrations.readings import put, taken
+from calibrations.readings import put, reading_at, taken
 from calibrations.services.calibrations import lock_for_change
 from laboratory.errors import invalid
 from laboratory.models import User
@@ -25,19 +25,24 @@ def keep_reading(actor: User, run: Run, field: str, reason: str) -> Run:
 
 def note_reason(actor: User, run: Run, field: str, reason: str) -> None:
     """Put the reason for keeping the reading in `field` into the run, which the caller saves."""
-    cell, reason = field.removeprefix("readings."), reason.replace("\0", "").strip()
-    if cell == field or (reading := taken(run.readings).get(cell)) is None:
+    reason = reason.replace("\0", "").strip()
+    if (reading := reading_at(run.readings, field)) is None:
         raise invalid([("field", _("This run has no such reading."))])
     if not 0 < len(reason) <= LONGEST_REASON:
         message = _("Say why the reading is right, in at most %(count)s characters.")
         raise invalid([("reason", message % {"count": LONGEST_REASON})])
-    kept = {"name": _trail_name(run, cell), "reading": reading, "reason": reason, "by": str(actor)}
+    kept = {
+        "name": _trail_name(run, field.removeprefix("readings.")),
+        "reading": reading,
+        "reason": reason,
+        "by": str(actor),
+    }
     run.kept_readings = run.kept_readings | {field: kept}
 
 
 def _trail_name(run: Run, cell: str) -> str:
     """Return the name under which the audit trail shows a change to this cell."""
     changed = deepcopy(run.readings)
-    put(changed, cell, "")
+    put(changed, next(each for each in taken(changed) if f"{each}.".startswith(f"{cell}.")), "")
     before, after = (run.procedure.named_readings(run.method, each) for each in (run.readings, changed))
     return next((name for name in before if before[name] != after.get(name)), cell).removeprefix("readings.")

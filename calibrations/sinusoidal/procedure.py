@@ -24,6 +24,7 @@ from calibrations.sinusoidal.readings import (
 )
 from forcemath.rounding import significant, within
 from forcemath.sinusoidal.document import SinusoidalDocument
+from forcemath.sinusoidal.slips import suspects
 from forcemath.units import factor
 from laboratory.wording import shown
 
@@ -69,6 +70,9 @@ class Sinusoidal(Procedure):
 
     def blank_workbook(self, run: Run) -> bytes:
         return blank.blank_workbook(run)
+
+    def suspects(self, run: Run) -> Problems:
+        return self.worded(suspects(self.own_document(run)))
 
     def own_document(self, run: Run) -> dict[str, Any]:
         return document.document(run)

@@ -58,14 +58,16 @@ def corrections(
     stretch, of_stretch = found
     # A connection cannot stiffen. As with the head mass, a negative estimate becomes an uncertainty.
     stretch, unexplained = max(stretch, 0.0), share * min(stretch, 0.0)
-    if stretch + COVERAGE_FACTOR * hypot(standard(of_stretch), unexplained) > MAX_STRETCH:
+    # The ruling takes all of p2 for μ/k_c. What equation 4 gives to the damping goes into the uncertainty.
+    ruled = max(fit.p2, 0.0) * (2 * pi * sweep.frequency) ** 2 / (1 - share)
+    if max(ruled, stretch + COVERAGE_FACTOR * hypot(standard(of_stretch), unexplained)) > MAX_STRETCH:
         return UNKNOWN
     growth = 1 / (1 - share * stretch)
     of_growth = growth * share * (of_stretch + stretch * (of.load_mass - of.moving_mass))
 
     def correction(power: int, of_value: Array, left_out: float) -> Correction:
-        factor = growth**power
-        w = factor * hypot(standard(of_value + power * of_growth), power * unexplained, left_out)
+        factor = (1 - share * ruled) ** -power
+        w = growth**power * hypot(standard(of_value + power * of_growth), power * unexplained, left_out)
         # The ruling's factor is of first order in the stretch. This one holds for any.
         full = share / (1 - stretch) ** power + 1 - share
         # The head mass partly cancels in the corrected value, but not in the uncorrected one.

@@ -3,8 +3,11 @@
 import pytest
 from django.core.exceptions import ValidationError
 
+from budgets.run_warnings import warnings_of
 from calibrations.models import Run
 from calibrations.services import repeat
+from calibrations.services.kept_readings import keep_reading
+from calibrations.sinusoidal.services import save_readings
 from laboratory.models import AuditEntry
 from labsite.demo import dynamic
 from tests.lab import refused
@@ -125,3 +128,34 @@ def test_the_routes_of_static_runs_answer_clearly(lab, empty, browse, api):
     reader = browse(lab.reader)
     assert [reader.get(url).status_code, reader.post(url).status_code] == [200, 403]
     assert reader.get(f"{url}uploads/").status_code == 403
+
+
+def test_a_slip_is_marked_on_the_readings_page_and_its_reason_lapses(lab, make_run, browse):
+    run, client = make_run(), browse(lab.technician)
+    assert "Correct these readings" not in client.get(run.get_absolute_url()).text
+    scans = run.readings["loads"][1]["points"][5]["accelerations"]
+    scans[0] = f"{float(scans[0]) * 1.1:.4f}"
+    save_readings(lab.technician, run)
+    assert "Row 6, Acceleration</a>: " in client.get(run.get_absolute_url()).text
+    (warning,) = (each for each in warnings_of(lab.evaluate(run)) if each.needs_reason)
+    assert warning.field == "readings.loads.1.points.5.accelerations"
+    keep_reading(lab.technician, run, warning.field, "The controller overshot.")
+    assert "The controller overshot." in client.get(run.get_absolute_url()).text
+    run.readings["loads"][1]["points"][5]["accelerations"][0] = "51"
+    assert save_readings(lab.technician, run).kept_readings == {}
+
+
+def test_a_sensitivity_far_from_the_last_one_and_the_data_sheets_is_questioned(lab, make_run, blank_pdfs):
+    first = make_run()
+    p1 = lab.evaluate(first).result["loads"][0]["p1"]
+    lab.issue(first.calibration)
+    kind = first.calibration.instrument.type
+    kind.rated_output = p1 * 2000
+    kind.save()
+    run = make_run()
+    assert not [each for each in warnings_of(lab.evaluate(run)) if "sensitivity_far" in each.name]
+    for point in (point for load in run.readings["loads"] for point in load["points"]):
+        point["signal"] = f"{float(point['signal']) * 1.03:.7f}"
+    budget = lab.evaluate(save_readings(lab.technician, run))
+    codes = {each.finding["code"] for each in warnings_of(budget)}
+    assert codes >= {"sensitivity_far_from_last", "sensitivity_far_from_data_sheet"}

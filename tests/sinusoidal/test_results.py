@@ -152,8 +152,11 @@ def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
     (notes,) = find(dcc, "//*[@refType='forcelab_stiffnessAndDamping']/dcc:description/*")
     assert "the uncertainties include the error" in notes.text
     assert "With 8 kg the connection lowers the stiffness" in notes.text
-    assert column("correctedStiffnessAndDamping", 1) == pytest.approx([SHAKER.stiffness] * 3, rel=0.002)
-    assert column("correctedStiffnessAndDamping", 3) == pytest.approx([SHAKER.damping] * 3, rel=0.005)
+    # The ruling takes the damping's part of p2, (b/k)²/2, for the connection too. With μ ≈ 0.235 kg and
+    # m_t/(m_t + m_i) ≈ 0.94, that adds 0.94² · k · (b/k)²/2/μ = 0.34 % to the stiffness.
+    stiffness, damping = (column("correctedStiffnessAndDamping", at) for at in (1, 3))
+    assert stiffness == pytest.approx([SHAKER.stiffness * 1.0034] * 3, rel=0.002)
+    assert damping == pytest.approx([SHAKER.damping * 1.0034**2] * 3, rel=0.005)
 
     corrected = lab.issue(amendment.open_correction(lab.technician, certificate, "A typo."))
     assert corrected.content["runs"][0]["result"] == budget.result
