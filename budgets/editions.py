@@ -43,7 +43,7 @@ class Change:
 
 
 def place_name(quantity: str, at: float, unit: str) -> str:
-    return f"{MECHANICS[quantity][0]}, {shown(at)} kg" if quantity else f"{shown(at)} {unit}"
+    return f"{MECHANICS[quantity][0]}, {shown(at)}\u00a0kg" if quantity else f"{shown(at)}\u00a0{unit}"
 
 
 @dataclass(frozen=True)

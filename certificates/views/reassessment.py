@@ -48,7 +48,7 @@ class ReassessmentTable(tables.Table):
         return f"{run_name(value['direction'], value['stage'])}: {place_name(*value['place'])}"
 
     def render_conformity(self, value: list[str]) -> str:
-        return ", ".join(str(DECISIONS[each]) for each in value) or str(_("Unchanged"))
+        return ", ".join(str(DECISIONS[each]) for each in value) or "–"
 
 
 class ReassessmentList(ListPage):

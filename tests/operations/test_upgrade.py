@@ -93,7 +93,7 @@ def test_one_under_review_keeps_its_figures_and_shows_what_edition_2_would_give(
     signed = {"version": calibration["version"], "password": PASSWORD}
     certificate = site.call(f"calibrations/{calibration['id']}/issue/", signed, user="quality-manager")
     assert site.finished(f"certificates/{certificate['id']}/")["budgets"] == [budget["id"]]
-    assert listed(site)[certificate["number"]]["Largest change"].endswith("100 kN")
+    assert listed(site)[certificate["number"]]["Largest change"].endswith("100\u00a0kN")
 
 
 def test_the_quality_manager_finds_the_certificates_that_would_state_more_and_decides(site):
