@@ -8,8 +8,14 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.report import Report
+from calibrations.verdict import Verdict
 from laboratory.tabular import Cell, Column, Table
 from laboratory.wording import enumerated, shown
+
+DECISION_RULE = _(
+    "Decision rule: simple acceptance. The measured values are compared with the limits of each class, "
+    "without their uncertainty."
+)
 
 
 def class_table(report: Report, criteria: Mapping[str, StrOrPromise]) -> Table:
@@ -45,3 +51,33 @@ def best_class(report: Report) -> StrOrPromise:
     if best is None:
         return _("Not met")
     return f"{shown(best['name'])} ({report.between(best['lowest_force'], report.result['highest_force'])})"
+
+
+def classes_reached(report: Report) -> list[dict[str, Any]]:
+    """Return the best class, and each worse one that reaches further down. The last has the widest range."""
+    names = dict.fromkeys(filter(None, reversed(report.column("best_class"))))
+    return [each for each in report.result["classes"] if each["name"] in names]
+
+
+def class_name(name: str) -> StrOrPromise:
+    return format_lazy(_("Class {name}"), name=shown(name))
+
+
+def class_verdict(report: Report) -> tuple[StrOrPromise, list[StrOrPromise]]:
+    """Word the verdict by the class that holds at all steps, and list the classes that hold at fewer."""
+    reached, top = classes_reached(report), report.result["highest_force"]
+    wording = (
+        class_name(reached.pop()["name"]) if report.verdict == Verdict.CLASSIFIED else report.verdict.label
+    )
+    return wording, [
+        format_lazy("{}: {}", class_name(each["name"]), report.between(each["lowest_force"], top))
+        for each in reached
+    ]
+
+
+def class_limits(name: str, limits_pct: Mapping[str, float], symbols: Mapping[str, str]) -> StrOrPromise:
+    """State a class's limits for the criteria that `symbols` names."""
+    listed = "; ".join(
+        f"{symbol}\u00a0≤\u00a0{shown(limits_pct[key])}\u00a0%" for key, symbol in symbols.items()
+    )
+    return format_lazy(_("Limits of class {name}: {limits}."), name=shown(name), limits=listed)

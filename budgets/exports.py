@@ -37,6 +37,7 @@ def _origin(budget: Budget, report: Report) -> list[tuple[str, Value]]:
         (_("Type"), str(calibration.instrument.type)),
         (_("Serial number"), calibration.instrument.serial),
         (_("Guideline"), report.guideline),
+        (_("Edition of the rulings"), str(report.result["rulings"])),
         (_("Evaluated on"), timezone.localdate(budget.created_at)),
         (_("Evaluated by"), f"Forcelab {budget.engine_version}"),
     ]
@@ -56,10 +57,12 @@ def _step(report: Report, index: int) -> list[Block]:
         "standard": _("Combined standard uncertainty"),
         "calculated": _("Expanded uncertainty") + ", k = 2",
         "cmc": "CMC",
+        "floor": report.floor_label,
         "stated": _("Stated uncertainty"),
     }
     lines = [(label, total[key], total["unit"]) for key, label in labels.items() if total[key]]
+    notes = [(_("Note"), note) for note in total["notes"]]
     return [
         Block.of(report.step_budget(index)),
-        Block([*lines, (_("Complete result"), total["complete"]), *report.step_inputs(index)]),
+        Block([*lines, (_("Complete result"), total["complete"]), *notes, *report.step_inputs(index)]),
     ]

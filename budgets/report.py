@@ -9,15 +9,45 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from budgets.section import Fact, Section
+from budgets.section import Fact, Outcome, Section
+from budgets.stored import with_defaults
+from budgets.verdicts import verdict_of
+from calibrations.verdict import Verdict
+from forcemath.rounding import last_place, to_place
+from forcemath.rulings import FIRST_EDITION
 from forcemath.uncertainty import COVERAGE_FACTOR
-from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, measured, uncertainty
+from laboratory.tabular import (
+    Cell,
+    Column,
+    Figure,
+    Footnote,
+    Table,
+    digits,
+    entered,
+    fixed,
+    measured,
+    uncertainty,
+)
 from laboratory.tabular import scientific as with_power_of_ten
 from laboratory.wording import from_to, shown, span
 
+RAISED_TO_CMC = Footnote("*", _("Raised to the laboratory’s calibration and measurement capability (CMC)."))
+RESTRICTIONS = {
+    "increasing_only": _("Restriction of use: the results hold for increasing forces only."),
+    "decreasing_only": _("Restriction of use: the results hold for decreasing forces only."),
+}
+LINE_IN_W = {
+    True: _("W contains the deviation from the straight line."),
+    False: _("W does not contain the deviation from the straight line."),
+}
+CREEP_FROM_BELOW = _(
+    "At the top step, creep is estimated from ν of the step below, since it does not end where the "
+    "increasing and the decreasing series meet."
+)
+
 
 class Report:
-    guideline: ClassVar[str]
+    guideline: ClassVar[StrOrPromise]
     page_template = "budgets/sections.html"
     summary_template = "budgets/summary.html"
     certificate_template = "certificates/pdf/sections.html"
@@ -26,9 +56,16 @@ class Report:
     # By key of `components_pct`: its name, and its subscript in the guideline.
     component_names: ClassVar[Mapping[str, tuple[StrOrPromise, str]]] = {}
     step_heading: StrOrPromise = _("Relative standard uncertainties")
+    inspection_label: StrOrPromise = _("Condition on receipt")
+    # What a step's `floor_pct` is, and the footnote of a step that was raised to it.
+    floor_label: StrOrPromise = ""
+    floor_note: StrOrPromise = ""
+    # Whether the item's temperature coefficient and the thermometer's uncertainty are inputs of the budget.
+    takes_temperature = False
 
     def __init__(self, document: dict[str, Any], result: Any) -> None:
-        self.document, self.result, self.steps = document, result, result.get("steps", [])
+        self.document, self.result = document, with_defaults(result)
+        self.steps = self.result["steps"]
         self.force_unit, self.reading_unit = result.get("force_unit", "N"), result.get("reading_unit", "")
 
     @cached_property
@@ -42,6 +79,23 @@ class Report:
     def summary(self) -> list[Fact]:
         """The figures of the whole range."""
         return []
+
+    def tiles(self) -> list[Fact]:
+        """Return the figures that stand beside the verdict on a result's page."""
+        return self.summary()
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict_of(self.result)
+
+    @property
+    def outcome(self) -> Outcome:
+        raise NotImplementedError
+
+    @property
+    def restriction(self) -> StrOrPromise | None:
+        """Return the sentence that limits the results to one direction of loading, if they are limited."""
+        return None
 
     def main_tables(self) -> list[Table]:
         return [each.table for each in self.sections if each.table and not each.folded]
@@ -116,12 +170,61 @@ class Report:
         )
 
     def expanded(self, of: str | None = None) -> list[Figure]:
-        """W in per cent, or the expanded uncertainty of the column `of`, never shown below the CMC."""
+        """W in per cent, or the expanded uncertainty of the column `of`, never shown below its floor."""
         scales = [abs(value) / 100 for value in self.column(of)] if of else [1.0] * len(self.steps)
         return [
-            uncertainty(step["expanded_pct"] * scale, step.get("cmc_pct", 0.0) * scale)
+            uncertainty(step["expanded_pct"] * scale, self.least_pct(step) * scale)
             for step, scale in zip(self.steps, scales, strict=True)
         ]
+
+    def least_pct(self, step: Mapping[str, Any]) -> float:
+        """Return the W that a step's figure is never rounded below. Edition 1 kept only to the CMC."""
+        return float(max(step["cmc_pct"], step["floor_pct"] if self.result["rulings"] > FIRST_EDITION else 0))
+
+    @property
+    def raised(self) -> list[Footnote | None]:
+        """Return for each step the footnote that says what its uncertainty was raised to, if it was."""
+        footnotes = {"cmc": RAISED_TO_CMC, "floor": Footnote("†", self.floor_note)}
+        return [footnotes.get(each) for each in self.column("raised_to")]
+
+    def relative_column(self, label: StrOrPromise) -> Column:
+        """Return the column of W, with its raised steps marked."""
+        return Column(label, "W", "%", self.expanded(), footnotes=self.raised)
+
+    @property
+    def largest_expanded(self) -> Figure:
+        return max(self.expanded(), key=lambda figure: figure.rounded)
+
+    def largest_error(self, key: str) -> Figure:
+        """Return the relative error of the largest magnitude in the column `key`, with its sign."""
+        return max(self.beside(key, self.expanded()), key=lambda figure: abs(figure.value))
+
+    @property
+    def coefficient_unit(self) -> str:
+        signal = f"({self.reading_unit})" if "/" in self.reading_unit else self.reading_unit
+        return f"{signal}/{self.force_unit}"
+
+    def slope_beside(self, uncertainties: list[Figure]) -> Figure:
+        """Return the sensitivity one digit finer than the best step, so that rounding eats into no limit."""
+        place = min(last_place(each.rounded) for each in uncertainties) - 1
+        return Figure(self.result["sensitivity"], to_place(self.result["sensitivity"], place))
+
+    @property
+    def hysteresis_stands_for_creep(self) -> bool:
+        """Tell whether a third of the measured ν enters the budget in place of creep."""
+        return False
+
+    def creep_from_below(self, index: int) -> float | None:
+        """Return ν of the step below if this is the top step, and took that for its creep."""
+        is_top = index == len(self.steps) - 1
+        if not (is_top and self.hysteresis_stands_for_creep and self.result["rulings"] > FIRST_EDITION):
+            return None
+        below, own = self.column("hysteresis_pct")[-2:]
+        return float(below) if below > (own or 0) else None
+
+    @property
+    def creep_notes(self) -> list[StrOrPromise]:
+        return [CREEP_FROM_BELOW] if self.creep_from_below(len(self.steps) - 1) else []
 
     @cached_property
     def widest_step(self) -> int:
@@ -142,21 +245,9 @@ class Report:
         """The regression and its inverse, each as its left side, variable and named coefficients."""
         forms = [
             ("X_a", "F", "a", self.result["polynomial"]),
-            ("F_a", "X", "c", self.result["inverse_polynomial"]),
+            ("F_a", "X", "d", self.result["inverse_polynomial"]),
         ]
-        return [
-            {
-                "left": left,
-                "variable": variable,
-                "terms": [
-                    {"name": f"{name}_{power}", "power": power, "value": with_power_of_ten(value, 8)}
-                    for power, value in enumerate(polynomial)
-                    if power or value
-                ],
-            }
-            for left, variable, name, polynomial in forms
-            if polynomial
-        ]
+        return [equation(*form) for form in forms if form[-1]]
 
     def component_columns(self, rows: Sequence[dict[str, Any]]) -> list[Column]:
         """Those that are not zero throughout, and their combination."""
@@ -203,6 +294,24 @@ class Report:
         """What an assessor needs to work the step's budget out again, as symbol, figure and unit."""
         return []
 
+    def thermal_inputs(self) -> list[tuple[str, Cell, str]]:
+        """Return what the temperature component is made of, as symbol, figure and unit."""
+        room = self.document["temperature"]
+        inputs = [
+            ("K", room.get("coefficient_pct_per_k"), "%/K"),
+            ("ΔT", round(room["max"] - room["min"], 9), "K"),
+            ("U_T", room.get("thermometer_expanded"), "K"),
+        ]
+        return [(name, entered(value), unit) for name, value, unit in inputs if value is not None]
+
+    def step_notes(self, index: int) -> list[StrOrPromise]:
+        """Return the sentences that explain where a step's budget or its stated W is not the usual one."""
+        raised = self.raised[index]
+        return [
+            *([CREEP_FROM_BELOW] if self.creep_from_below(index) else []),
+            *([raised.meaning] if raised else []),
+        ]
+
     def complete_result(self, index: int) -> str:
         raise NotImplementedError
 
@@ -212,7 +321,19 @@ class Report:
             "standard": digits(step["standard_pct"], 4),
             "calculated": digits(COVERAGE_FACTOR * step["standard_pct"], 4),
             "cmc": digits(step["cmc_pct"], 4) if step["cmc_pct"] else None,
+            "floor": digits(step["floor_pct"], 4) if step["floor_pct"] > step["cmc_pct"] else None,
             "stated": self.expanded()[index],
             "complete": self.complete_result(index),
+            "notes": self.step_notes(index),
             "unit": "%",
         }
+
+
+def equation(left: str, variable: str, name: str, polynomial: Sequence[float]) -> dict[str, Any]:
+    """Return a polynomial as its left side, its variable and its coefficients, which are called `name`."""
+    terms = [
+        {"name": f"{name}_{power}", "power": power, "value": with_power_of_ten(value, 8)}
+        for power, value in enumerate(polynomial)
+        if power or value
+    ]
+    return {"left": left, "variable": variable, "terms": terms}

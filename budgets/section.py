@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 from django_stubs_ext import StrOrPromise
 
+from calibrations.verdict import Verdict
 from laboratory.tabular import Table
 
 Fact = tuple[StrOrPromise, Any, str]
@@ -32,6 +33,22 @@ class Section:
     def all_facts(self) -> list[Fact]:
         terms = (term for equation in self.equations for term in equation["terms"])
         return [*self.facts, *((term["name"], term["value"], "") for term in terms)]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A run in one line, for the certificate's first page."""
+
+    label: StrOrPromise
+    """The name of the figure that says most: the sensitivity, or the largest error."""
+    symbol: str
+    figure: str
+    verdict: Verdict
+    wording: StrOrPromise
+    """The verdict in words, which name the class where there is one."""
+    details: Sequence[StrOrPromise] = ()
+    terms: Sequence[StrOrPromise] = ()
+    """Sentences with the tolerance and rule of the verdict, and with what limits the result's use."""
 
 
 class Summarised(Protocol):

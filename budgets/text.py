@@ -18,12 +18,14 @@ def as_text(report: Summarised) -> str:
 
 def _table(table: Table) -> str:
     columns = [_column(column) for column in table.columns]
-    return "\n".join([str(table.title), *("  ".join(row).rstrip() for row in zip(*columns, strict=True))])
+    rows = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+    return "\n".join([str(table.title), *rows, *(f"{each.sign} {each.meaning}" for each in table.footnotes)])
 
 
 def _column(column: Column) -> list[str]:
     texts = [column.symbol or str(column.label), column.unit]
-    for cell, filler in zip(column.cells, column.fillers(), strict=True):
-        texts.append("–" if cell is None else str(cell) + " " * len(filler))
+    signs = column.signs()
+    for cell, filler, sign in zip(column.cells, column.fillers(), signs, strict=True):
+        texts.append("–" if cell is None else str(cell) + sign.ljust(len(filler) + any(signs)))
     width = max(map(len, texts))
     return [text.rjust(width) if column.numeric else text.ljust(width) for text in texts]

@@ -6,6 +6,7 @@ import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Amplifier, Calibration, Customer, Instrument, InstrumentType, Machine
+from calibrations.verdict import Verdict
 from laboratory.views.lists import NUMBER, UNBROKEN
 
 TYPE_FIELDS = [
@@ -104,7 +105,22 @@ class AmplifierTable(EquipmentTable):
         fields = ["name", "serial", "valid_until"]
 
 
-class CalibrationTable(tables.Table):
+class VerdictTable(tables.Table):
+    """The base of a list whose records have the verdicts of a certificate."""
+
+    verdict = tables.TemplateColumn(
+        "{% load verdicts %}{% verdicts record %}", verbose_name=_("Verdict"), orderable=False
+    )
+
+    def value_verdict(self, record: Any) -> str:
+        if not record.verdict:
+            return ""
+        found = Verdict(record.verdict_as_found)
+        before = f" ({_('As found')}: {found.label})" if found.is_adverse else ""
+        return f"{Verdict(record.verdict).label}{before}"
+
+
+class CalibrationTable(VerdictTable):
     id = tables.Column(_("No."), linkify=True, localize=False)
     instrument = tables.Column(linkify=lambda record: record.get_absolute_url())
     calibrated_on = tables.DateColumn("Y-m-d", attrs=UNBROKEN)
@@ -122,6 +138,7 @@ class CalibrationTable(tables.Table):
             "calibrated_on",
             "technician",
             "status",
+            "verdict",
         ]
 
     def value_status(self, record: Calibration) -> str:

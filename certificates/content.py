@@ -6,13 +6,18 @@ from hashlib import sha256
 from typing import Any
 
 from django.db.models import Model
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 import forcemath
 from budgets.models import Budget
+from budgets.section import Fact
 from calibrations.models import Calibration
 from calibrations.services.readings_files import originals
 from certificates.models import Correction
 from laboratory.models import Laboratory
+from laboratory.tabular import entered
 
 Content = dict[str, Any]
 
@@ -69,11 +74,21 @@ def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
 
 
 def standards_of(run: dict[str, Any], report: Any) -> list[dict[str, Any]]:
-    """A stated run's standards, each with the steps that it measured and its W there."""
+    """A stated run's standards, each with the steps that it measured, its W there, and its validity."""
     return [
-        each | {"used_range": report.standard_range(index), "uncertainty": report.standard_uncertainty(index)}
+        each
+        | {
+            "used_range": report.standard_range(index),
+            "uncertainty": report.standard_uncertainty(index),
+            "validity": _validity(each),
+        }
         for index, each in enumerate(run.get("standards", ()))
     ]
+
+
+def _validity(standard: dict[str, Any]) -> StrOrPromise:
+    known = _("Calibrated on {valid_from}, valid until {valid_until}")
+    return format_lazy(known if standard.get("valid_from") else _("Valid until {valid_until}"), **standard)
 
 
 def printed_findings(result: dict[str, Any]) -> dict[str, list[Any]]:
@@ -88,7 +103,39 @@ def _replaced(calibration: Calibration) -> dict[str, str] | None:
     if correction is None:
         return None
     old = correction.certificate
-    return {"number": old.number, "date": old.content["issue"]["date"], "reason": correction.reason}
+    return {
+        "number": old.number,
+        "date": old.content["issue"]["date"],
+        "reason": correction.reason,
+        "revision": old.revision,
+    }
+
+
+def revision_of(content: Content) -> int | None:
+    """Return 1 for an original, and one more for each replacement. An earlier release did not count them."""
+    if not (replaced := content.get("replaces")):
+        return 1
+    return replaced["revision"] + 1 if "revision" in replaced else None
+
+
+def thermal_facts(content: Content, run: dict[str, Any], report: Any) -> list[Fact]:
+    """Return the item's temperature coefficient and the thermometer's uncertainty, as far as they are known.
+
+    Where the budget takes them and one is missing, that is said.
+    """
+    evaluated = run["document"].get("temperature") or {}
+    kind = content.get("instrument", {}).get("type", {})
+    coefficient = evaluated.get("coefficient_pct_per_k", kind.get("temperature_coefficient_pct_per_k"))
+    thermometer = evaluated.get("thermometer_expanded") or run.get("thermometer_expanded") or None
+    given = [
+        (_("Temperature coefficient of the item"), coefficient, "%/K"),
+        (_("Uncertainty of the thermometer, k = 2"), thermometer, "K"),
+    ]
+    return [
+        (label, _("Not given"), "") if value is None else (label, entered(value), unit)
+        for label, value, unit in given
+        if value is not None or report.takes_temperature
+    ]
 
 
 def content_of_document(document: dict[str, Any], result: dict[str, Any], language: str) -> Content:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 
 from calibrations.models import Machine
+from calibrations.verdict import Verdict
 from certificates.models.certificate import IN_STATE, Certificate
 from laboratory.forms.fields import DateInput
 
@@ -29,6 +30,9 @@ def with_items(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
 class CertificateFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(
         label=_("Status"), choices=Certificate.State.choices, method="in_state", empty_label=_("Any status")
+    )
+    verdict = django_filters.ChoiceFilter(
+        label=_("Verdict"), choices=Verdict.choices, empty_label=_("Any verdict")
     )
     machine = django_filters.ModelChoiceFilter(
         label=_("Force machine"),

@@ -3,12 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.utils.translation import gettext_lazy as _
+
 from budgets.reports import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
-from certificates.content import Content, printed_findings, standards_of
+from certificates.content import Content, printed_findings, revision_of, standards_of, thermal_facts
+from certificates.first_page import adverse
 from certificates.qr import qr_svg
 from certificates.typesetting import typeset
-from laboratory.wording import written_in
+from laboratory.symbols import paragraph
+from laboratory.wording import versions, written_in
+
+SHORT_STAGES = {Stage.AS_FOUND: Stage.AS_FOUND.label, Stage.AS_LEFT: _("As left")}
 
 
 def render_pdf(
@@ -19,12 +25,13 @@ def render_pdf(
         assets["asset:check.svg"] = (qr_svg(check_url).encode(), "image/svg+xml")
     languages = content["language"].split("+")
     with written_in(*languages):
-        runs = [_run_context(run) for run in content["runs"]]
+        runs = [_run_context(content, run) for run in content["runs"]]
         for number, run in enumerate(runs, start=1):
             for name in run["report"].charts:
                 assets[f"asset:{number}-{name}.svg"] = (run["report"].chart(name).encode(), "image/svg+xml")
             progress(10 + 40 * number // len(runs))
-        context = content | _labels(content) | {"runs": runs, "has_logo": bool(logo), "lang": languages[0]}
+        context = content | _labels(content) | _first_page(content, runs)
+        context |= {"runs": runs, "has_logo": bool(logo), "lang": languages[0]}
         return typeset("certificates/pdf/certificate.html", context, assets, dcc, progress)
 
 
@@ -37,17 +44,33 @@ def _labels(content: Content) -> dict[str, Any]:
     }
 
 
-def _run_context(run: dict[str, Any]) -> dict[str, Any]:
+def _first_page(content: Content, runs: list[dict[str, Any]]) -> dict[str, Any]:
+    are_alike = len({tuple(versions(run["terms"])) for run in runs}) == 1
+    return {
+        # Two languages leave room for one run. Knowing that saves laying the certificate out twice.
+        "crowded": "+" in content["language"] and len(runs) > 2,
+        "revision": revision_of(content),
+        "warning": adverse(content["runs"]),
+        "shared_terms": runs[0]["terms"] if are_alike else "",
+    }
+
+
+def _run_context(content: Content, run: dict[str, Any]) -> dict[str, Any]:
     report = report_of(run["document"], run["result"])
+    outcome = report.outcome
     recorded = {
         end: run[f"temperature_{end}"] for end in ("min", "max") if run.get(f"temperature_{end}") is not None
     }
     return run | {
         "report": report,
+        "outcome": outcome,
+        "terms": paragraph(outcome.terms),
+        "thermal": thermal_facts(content, run, report),
         "standards": standards_of(run, report),
         "temperature": recorded if len(recorded) == 2 else run["document"].get("temperature"),
         "direction": _label(Direction, run.get("direction")),
         "stage": _label(Stage, run.get("stage")),
+        "short_stage": SHORT_STAGES.get(run.get("stage", "")),
         "machine_kind": _label(Machine.Kind, (run.get("machine") or {}).get("kind")),
         **printed_findings(run["result"]),
     }

@@ -1,6 +1,7 @@
 """A template as a PDF/A-3, in the look of the laboratory's certificates."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from io import BytesIO
 from threading import Lock
 from typing import Any
@@ -40,18 +41,31 @@ def typeset(
     dcc: bytes = b"",
     progress: Callable[[int], None] = lambda _pct: None,
 ) -> bytes:
-    """`assets` maps addresses to their content and its type."""
-    html = render_to_string(template, context | {"on_paper": True, "page_counter": _page_counter()})
-    return html_as_pdf(html, assets, dcc, progress)
+    """Set a template, whose `assets` map addresses to their content and its type.
+
+    If its element `#first-page` runs on to the second page, it is set again with `crowded` in its context.
+    """
+    context = context | {"on_paper": True, "page_counter": _page_counter()}
+    tighter = (
+        None if context.get("crowded") else partial(render_to_string, template, context | {"crowded": True})
+    )
+    return html_as_pdf(render_to_string(template, context), assets, dcc, progress, tighter)
 
 
 # As a decorator, it ends when the document is garbage, so one search finds all of that.
 @collector_paused()
 def html_as_pdf(
-    html: str, assets: Mapping[str, tuple[bytes, str]], dcc: bytes, progress: Callable[[int], None]
+    html: str,
+    assets: Mapping[str, tuple[bytes, str]],
+    dcc: bytes,
+    progress: Callable[[int], None],
+    tighter: Callable[[], str] | None = None,
 ) -> bytes:
     with _lock:
-        document = HTML(string=html, url_fetcher=Assets({**fonts(), **assets})).render()
+        fetcher = Assets({**fonts(), **assets})
+        document = HTML(string=html, url_fetcher=fetcher).render()
+        if tighter and any("first-page" in page.anchors for page in document.pages[1:]):
+            document = HTML(string=tighter(), url_fetcher=fetcher).render()
         progress(85)
         return bytes(
             document.write_pdf(pdf_variant="pdf/a-3b", attachments=[_attached(dcc)] if dcc else None)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.text import format_lazy
 
+from laboratory.symbols import parts
 from laboratory.tabular import Column, Table
 from laboratory.typeface import text_width
 from laboratory.wording import versions
@@ -55,8 +56,9 @@ def _needs(column: Column, symbols_only: bool) -> tuple[float, float, float]:
         texts += [
             (" ".join(versions(format_lazy("{}", cell))), 1.0, "Regular") for cell in column.cells if cell
         ]
-    letter, _, subscript = column.symbol.partition("_")
-    symbol = HEAD_SIZE * (text_width(letter, "It") + SUBSCRIPT_SIZE * text_width(subscript))
+    pieces = parts(column.symbol)
+    on_line, subscripts = "".join(pieces[::2]), "".join(pieces[1::2])
+    symbol = HEAD_SIZE * (text_width(on_line, "It") + SUBSCRIPT_SIZE * text_width(subscripts))
     unit = HEAD_SIZE * text_width(f" in {column.unit}") if column.unit else 0.0
     words = (size * text_width(word, style) for text, size, style in texts for word in text.split(" "))
     wrapped = max(figures, _capped([symbol, unit, *words]))

@@ -73,6 +73,14 @@ def scientific(value: float, count: int) -> Scientific:
 
 
 @dataclass(frozen=True)
+class Footnote:
+    """A sign after a figure, and what it means."""
+
+    sign: str
+    meaning: StrOrPromise
+
+
+@dataclass(frozen=True)
 class Column:
     label: StrOrPromise
     symbol: str
@@ -80,6 +88,8 @@ class Column:
     cells: Sequence[Cell]
     expanded: Sequence[Figure] = ()
     """The cells' expanded uncertainties, which the DCC puts beside them."""
+    footnotes: Sequence[Footnote | None] = ()
+    """One entry for each cell, or none at all."""
 
     @property
     def numeric(self) -> bool:
@@ -91,12 +101,16 @@ class Column:
         missing = (widest - cell.decimals if isinstance(cell, Figure) else 0 for cell in self.cells)
         return ["." * (0 < count == widest) + "0" * count for count in missing]
 
-    def aligned(self) -> Iterator[tuple[Cell, str]]:
-        """Each cell with the CSS classes that stand for its filler."""
+    def signs(self) -> list[str]:
+        """Return the sign of each cell's footnote, or "" where it has none."""
+        return [each.sign if each else "" for each in self.footnotes or [None] * len(self.cells)]
+
+    def aligned(self) -> Iterator[tuple[Cell, str, str]]:
+        """Yield each cell with the CSS classes that stand for its filler, and its footnote's sign."""
         kind = "number" if self.numeric else "text"
-        for cell, filler in zip(self.cells, self.fillers(), strict=True):
+        for cell, filler, sign in zip(self.cells, self.fillers(), self.signs(), strict=True):
             short, whole = min(filler.count("0"), LONGEST_FILLER), " whole" if "." in filler else ""
-            yield cell, f"{kind} short-{short}{whole}" if short else kind
+            yield cell, f"{kind} short-{short}{whole}" if short else kind, sign
 
 
 @dataclass(frozen=True)
@@ -105,5 +119,11 @@ class Table:
     columns: Sequence[Column]
 
     @property
-    def rows(self) -> list[tuple[tuple[Cell, str], ...]]:
+    def rows(self) -> list[tuple[tuple[Cell, str, str], ...]]:
         return list(zip(*(column.aligned() for column in self.columns), strict=True))
+
+    @property
+    def footnotes(self) -> list[Footnote]:
+        """Return the footnotes that its cells refer to, each once."""
+        used = {each.sign: each for column in self.columns for each in column.footnotes if each}
+        return [used[sign] for sign in sorted(used)]

@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 from budgets.cycles.tables import reading_decimals, series_symbol
 from forcemath.dkd33.result import Dkd33Step
 from forcemath.units import factor
+from laboratory.symbols import formula
 from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, scientific, uncertainty
 from laboratory.wording import shown
 
@@ -30,19 +31,19 @@ COMPONENTS = {
     "fit": (_("Regression"), "fit"),
 }
 READINGS = {"reading": _("Reading under load"), "zero_reading": _("Reading before loading")}
-ROOTS = {"√3": sqrt(3), "2√2": 2 * sqrt(2)}
+ROOTS = {"√3": sqrt(3), "2√2": 2 * sqrt(2), "2√3": 2 * sqrt(3), "3√3": 3 * sqrt(3)}
 HALF_WIDTHS = {
     "reading": "r/2",
     "zero_reading": "r/2",
-    "force": "W",
-    "indicator": "W",
-    "adapter": "W",
+    "force": "W_F",
+    "indicator": "W_R",
+    "adapter": "W_G",
     "zero": "f₀",
     "repeatability": "b′",
     "reproducibility": "s(X₁, X₃, X₅)/√3",
-    "temperature": "K · (ΔT + 2U)/2",
+    "temperature": "K · (ΔT + 2U_T)/2",
     "hysteresis": "ν",
-    "fit": "|fc|",
+    "fit": "|f_c|",
 }
 HYSTERESIS_SHARES = {"standard": "", "mean": "/2", "increasing_only": "/3", "decreasing_only": "/3"}
 
@@ -77,9 +78,9 @@ def step_budget(report: "Dkd33Report", index: int) -> Table:
     columns = [
         Column(_("Quantity"), "", "", [READINGS.get(name) or COMPONENTS[name][0] for name in quantities]),
         Column(_("Best estimate"), "x_i", "", [_estimate(report, step, name) for name in quantities]),
-        Column(_("Taken from"), "", "", [_origin(report, name) for name in quantities]),
+        Column(_("Taken from"), "", "", [_origin(report, index, name) for name in quantities]),
         Column(_("Half-width"), "a", unit, [digits(row["half_width_pct"] * scale, 4) for row in rows]),
-        Column(_("Divisor"), "", "", [_divisor(row["divisor"]) for row in rows]),
+        Column(_("Divisor"), "", "", [divisor_text(row["divisor"]) for row in rows]),
         Column(_("Standard uncertainty"), f"{letter}(x)", unit, [digits(each, 4) for each in standards]),
         Column(_("Sensitivity coefficient"), "c_i", "", [entered(row["sensitivity"]) for row in rows]),
         Column(_("Contribution"), f"{letter}_i", unit, [digits(each, 4) for each in standards]),
@@ -102,7 +103,7 @@ def step_budget(report: "Dkd33Report", index: int) -> Table:
 
 def step_inputs(report: "Dkd33Report", index: int) -> list[tuple[str, Cell, str]]:
     """What an assessor needs to work the step's budget out again, as symbol, figure and unit."""
-    step, temperature = report.steps[index], report.document["temperature"]
+    step = report.steps[index]
     inputs = [
         *((series_symbol(name), value, report.reading_unit) for name, value in step["deflections"].items()),
         ("X_a", step["fitted"], report.reading_unit),
@@ -113,12 +114,8 @@ def step_inputs(report: "Dkd33Report", index: int) -> list[tuple[str, Cell, str]
         ("b′", step["repeatability_pct"]),
         ("b", step["reproducibility_pct"]),
         ("ν", step["hysteresis_pct"]),
+        (f"ν({report.step_names[index - 1]})", report.creep_from_below(index)),
         ("f_c", step["fit_deviation_pct"]),
-    ]
-    thermal = [
-        ("K", temperature.get("coefficient_pct_per_k"), "%/K"),
-        ("ΔT", round(temperature["max"] - temperature["min"], 9), "K"),
-        ("U_T", temperature.get("thermometer_expanded"), "K"),
     ]
     decimals = reading_decimals(report)
     return [
@@ -128,7 +125,7 @@ def step_inputs(report: "Dkd33Report", index: int) -> list[tuple[str, Cell, str]
             if value is not None
         ),
         *((name, digits(value, 4), "%") for name, value in relative if value is not None),
-        *((name, entered(value), unit) for name, value, unit in thermal if value is not None),
+        *report.thermal_inputs(),
     ]
 
 
@@ -145,12 +142,14 @@ def _estimate(report: "Dkd33Report", step: Dkd33Step, quantity: str) -> Cell:
     return "1" if report.is_coefficient and quantity != "zero_reading" else f"0 {unit}"
 
 
-def _origin(report: "Dkd33Report", quantity: str) -> Cell:
+def _origin(report: "Dkd33Report", index: int, quantity: str) -> Cell:
     share = HYSTERESIS_SHARES[report.result["evaluation"]] if quantity == "hysteresis" else ""
     if used := report.result["apriori"].get(quantity):
         return format_lazy(_("a priori value × {factor}"), factor=shown(round(used["factor"], 3)) + share)
-    return HALF_WIDTHS[quantity] + share
+    if quantity == "hysteresis" and report.creep_from_below(index):
+        return f"ν({report.step_names[index - 1]}){share}"
+    return formula(HALF_WIDTHS[quantity] + share)
 
 
-def _divisor(divisor: float) -> str:
+def divisor_text(divisor: float) -> str:
     return next((text for text, value in ROOTS.items() if isclose(divisor, value)), shown(divisor))

@@ -35,8 +35,9 @@ def draw(report: Dkd33Report, name: str, _step: int, text_as_paths: bool) -> str
 def _deviation(report: Dkd33Report, axes: Axes) -> None:
     """Figures 13 and 15 in one: the steps with their uncertainty, between both kinds of limit."""
     zero_line(axes)
-    forces, deviations, expanded = (report.column(key) for key in ("force", "deviation_pct", "expanded_pct"))
-    points(axes, forces, deviations, expanded, zorder=3, label=f"{label(_('Deviation'))} ± W")
+    forces, deviations = report.column("force"), report.column("deviation_pct")
+    text = f"{label(_('Deviation'))} ± {report.beside_deviation_symbol}"
+    points(axes, forces, deviations, report.beside_deviation_pct, zorder=3, label=text)
     _specification_limits(report, axes, signs=(1, -1))
     reach = max(report.result["limit_of_reading_pct"], _tolerance_limits(report, axes))
     axes.set_ylim(-1.3 * reach, 1.3 * reach)
@@ -56,10 +57,9 @@ def _margin(report: Dkd33Report, axes: Axes) -> None:
     """Figures 14 and 16 in one: W′ as the sum of its two parts."""
     forces, deviations = np.array(report.column("force")), np.abs(report.column("deviation_pct"))
     half = min(0.6 * np.diff(forces).min(), 0.035 * forces[-1]) / 2
-    margins = deviations + report.column("expanded_pct")
     stack = partial(bars, axes, forces - half, forces + half, edgecolor=ACCENT, linewidth=0.5)
     stack(0, deviations, facecolor=ACCENT, label=f"|{label(_('Deviation'))}|")
-    stack(deviations, margins, facecolor=PALE, label="W")
+    stack(deviations, report.column("margin_pct"), facecolor=PALE, label=report.beside_deviation_symbol)
     _specification_limits(report, axes, signs=(1,))
     axes.set_ylim(0, 1.3 * report.result["limit_of_reading_pct"])
     axes.set_ylabel("W′ in %")

@@ -26,8 +26,8 @@ def characteristics(report: Report) -> Table:
     signal = (report.reading_unit, reading_decimals(report) + 1)
     percent = ("%", percent_decimals(min(report.column("expanded_pct"))))
     listed = [
-        (_("Mean, increasing"), "X", "increasing", signal),
-        (_("Mean, decreasing"), "X′", "decreasing", signal),
+        (_("Mean, increasing"), "X_↑", "increasing", signal),
+        (_("Mean, decreasing"), "X_↓", "decreasing", signal),
         (_("Repeatability"), "b′", "repeatability_pct", percent),
         (_("Reproducibility"), "b", "reproducibility_pct", percent),
         (_("Hysteresis"), "ν", "hysteresis_pct", percent),

@@ -10,12 +10,12 @@ from django_stubs_ext import StrOrPromise
 
 from budgets.cycles.tables import readings_table
 from budgets.dkd33 import budget_tables, measurement_tables
-from budgets.report import Report
-from budgets.section import Fact
+from budgets.dkd33.apriori import apriori_values
+from budgets.report import LINE_IN_W, RESTRICTIONS, Report
+from budgets.section import Fact, Outcome
 from calibrations.dkd33 import labels
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES
-from forcemath.rounding import last_place, to_place
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, measured, uncertainty
 from laboratory.wording import shown
 
@@ -28,16 +28,24 @@ BASES = {
         "weighted alike."
     ),
 }
+WITHOUT_LINE = _(
+    "W contains the deviation from the straight line, and W₀ is W without it. Margin, limits and guard band "
+    "use W₀, so that the deviation does not count twice."
+)
+RULES = {"binary": _("binary"), "non_binary": _("non-binary")}
 
 
 class Dkd33Report(Report):
-    guideline = "DKD-R 3-3, 03/2024"
+    guideline = _("DKD-R 3-3, edition 03/2024, revision 1")
     page_template = "budgets/dkd33/results.html"
     summary_template = "budgets/dkd33/summary.html"
     certificate_template = "certificates/pdf/dkd33.html"
     chart_module = "budgets.dkd33.charts"
     component_names = budget_tables.COMPONENTS
     charts = ("deviation", "margin", "shares")
+    floor_label = _("Full calibrations")
+    floor_note = _("Raised to the uncertainty of the full calibrations behind the a priori values.")
+    takes_temperature = True
 
     def __init__(self, document: dict[str, Any], result: Dkd33Result) -> None:
         super().__init__(document, result)
@@ -69,15 +77,73 @@ class Dkd33Report(Report):
         return format_lazy(BASES[self.result["evaluation"]], up=", ".join(up), down=", ".join(down))
 
     @property
-    def coefficient_unit(self) -> str:
-        signal = f"({self.reading_unit})" if "/" in self.reading_unit else self.reading_unit
-        return f"{signal}/{self.force_unit}"
+    def sensitivity(self) -> Figure:
+        return self.slope_beside(self.expanded("coefficient"))
 
     @property
-    def sensitivity(self) -> Figure:
-        """One digit finer than the best step, so that its rounding does not eat into the limits."""
-        place = min(last_place(each.rounded) for each in self.expanded("coefficient")) - 1
-        return Figure(self.result["sensitivity"], to_place(self.result["sensitivity"], place))
+    def outcome(self) -> Outcome:
+        terms = [*self.conformity_terms, *filter(None, [self.restriction, self.line_note])]
+        if self.is_coefficient:
+            main = _("Sensitivity"), "E", f"{self.sensitivity} {self.coefficient_unit}"
+        else:
+            main = _("Largest error"), "ΔF/F", f"{self.largest_error('deviation_pct')} %"
+        return Outcome(*main, self.verdict, self.verdict.label, terms=terms)
+
+    @property
+    def restriction(self) -> StrOrPromise | None:
+        return RESTRICTIONS.get(self.result["evaluation"])
+
+    @property
+    def hysteresis_stands_for_creep(self) -> bool:
+        return self.result["evaluation"] in RESTRICTIONS and "hysteresis" not in self.result["apriori"]
+
+    @property
+    def line_in_w(self) -> bool:
+        """Tell whether W contains the deviation from a straight line, which W′ then must not hold twice."""
+        return bool(self.result["degree"] == 1 and self.result["fit_in_budget"])
+
+    @property
+    def line_note(self) -> StrOrPromise | None:
+        """Say whether W contains the deviation from the straight line, where the result states one."""
+        return LINE_IN_W[self.line_in_w] if self.is_coefficient or self.result["degree"] == 1 else None
+
+    @property
+    def regression_note(self) -> StrOrPromise:
+        """Say whether W contains the deviation from the regression."""
+        is_line = self.result["degree"] == 1
+        return LINE_IN_W[self.line_in_w] if is_line else _("W contains the deviation from this equation.")
+
+    @property
+    def beside_deviation_symbol(self) -> str:
+        """Name the uncertainty that the margin and the guard band add to a deviation."""
+        return "W₀" if self.line_in_w else "W"
+
+    @property
+    def beside_deviation_pct(self) -> list[float]:
+        """Return for each step the uncertainty that the margin and the guard band add to its deviation."""
+        return [step["margin_pct"] - abs(step["deviation_pct"]) for step in self.steps]
+
+    @property
+    def definitions(self) -> list[StrOrPromise]:
+        """Return the sentences that define the columns of the result."""
+        notes = [self.basis]
+        if self.is_coefficient:
+            notes.append(
+                _("E_j is X/F. Its expanded uncertainty is U_E, and U is the same in units of force.")
+            )
+        elif min(self.column("mean")) < 0:
+            notes.append(_("The indications are negative, so the error of indication is ΔF = |X| − F."))
+        else:
+            notes.append(_("The error of indication is ΔF = X − F."))
+        margin = format_lazy(
+            _("The deviation margin is W′ = |{deviation}| + {uncertainty}."),
+            deviation="ΔE/E" if self.is_coefficient else "ΔF/F",
+            uncertainty=self.beside_deviation_symbol,
+        )
+        return [*notes, margin, *([WITHOUT_LINE] if self.line_in_w else [])]
+
+    def of_force(self, force: float) -> StrOrPromise:
+        return format_lazy(_("of {force} {unit}"), force=shown(force), unit=self.force_unit)
 
     @property
     def limit_of_reading(self) -> Figure:
@@ -89,17 +155,7 @@ class Dkd33Report(Report):
 
     @property
     def apriori(self) -> Iterator[dict[str, Any]]:
-        for name, label in labels.CHARACTERISTICS.items():
-            if used := self.result["apriori"].get(name):
-                given = self.document["apriori"][name]
-                values = given["value_pct"] if isinstance(given["value_pct"], list) else [given["value_pct"]]
-                yield given | {
-                    "label": label,
-                    "source_label": labels.SOURCES[used["source"]],
-                    "given_as_label": labels.GIVEN_AS.get(given.get("given_as", "")),
-                    "values": "; ".join(f"{shown(value)} %" for value in values),
-                    "factor": shown(round(used["factor"], 3)),
-                }
+        return apriori_values(self)
 
     @property
     def rule_label(self) -> StrOrPromise | None:
@@ -109,18 +165,53 @@ class Dkd33Report(Report):
     def guard_factor(self) -> float:
         return float((self.conformity or {}).get("guard_factor", 1))
 
+    @property
+    def tolerance(self) -> StrOrPromise:
+        conformity: Any = self.conformity
+        full_scale = conformity.get("full_scale")
+        reference = self.of_force(full_scale) if full_scale else _("of the applied force")
+        return format_lazy("±{}\u00a0% {}", shown(conformity["limit_pct"]), reference)
+
+    @property
+    def guard_band(self) -> StrOrPromise:
+        if not self.guard_factor:
+            return _("Simple acceptance, with no guard band")
+        size = f"g = {shown(self.guard_factor)} · {self.beside_deviation_symbol}".replace(" ", "\u00a0")
+        return format_lazy("{} {}", _("Guard band"), size)
+
+    @property
+    def conformity_terms(self) -> list[StrOrPromise]:
+        """State the tolerance and the decision rule, if conformity was assessed."""
+        if not self.conformity:
+            return []
+        tolerance = self.tolerance
+        if self.is_coefficient:
+            nominal = self.conformity.get("nominal_sensitivity")
+            centre = f"{shown(nominal)}\u00a0{self.coefficient_unit}" if nominal else "E"
+            tolerance = format_lazy(_("{tolerance}, around {centre}"), tolerance=tolerance, centre=centre)
+        terms = format_lazy(
+            _("Tolerance: {tolerance}. Decision rule: ILAC-G8, {rule}. {guard_band}."),
+            tolerance=tolerance,
+            rule=RULES[self.conformity["rule"]],
+            guard_band=self.guard_band,
+        )
+        is_used = self.line_in_w and self.guard_factor
+        return [terms, *([_("W₀ is W without the deviation from the straight line.")] if is_used else [])]
+
     @cached_property
     def results(self) -> Table:
         """Table 6 or 9, with each value shown to the decimal place of its uncertainty."""
         relative, absolute = self.expanded(), self.expanded("force")
         mean = Column(_("Mean value"), "X", self.reading_unit, self.beside("mean", self.expanded("mean")))
         u = Column(_("Expanded uncertainty"), "U", self.force_unit, absolute)
-        w = Column(_("Rel. expanded uncertainty"), "W", "%", relative)
+        w = self.relative_column(_("Rel. expanded uncertainty"))
         deviation = self.beside("deviation_pct", relative)
         if self.is_coefficient:
-            coefficients = self.beside("coefficient", self.expanded("coefficient"))
+            of_coefficient = self.expanded("coefficient")
+            coefficients = self.beside("coefficient", of_coefficient)
             columns = [
                 Column(_("Transmission coefficient"), "E_j", self.coefficient_unit, coefficients),
+                Column(_("Expanded uncertainty"), "U_E", self.coefficient_unit, of_coefficient),
                 w,
                 u,
                 Column(_("Deviation from E"), "ΔE/E", "%", deviation),
@@ -128,7 +219,12 @@ class Dkd33Report(Report):
         else:
             error = Column(_("Error of indication"), "ΔF", self.force_unit, self.beside("error", absolute))
             columns = [error, u, Column(_("Relative error"), "ΔF/F", "%", deviation), w]
-        margins = [uncertainty(step["margin_pct"], step["cmc_pct"]) for step in self.steps]
+        if self.line_in_w:
+            pairs = zip(self.beside_deviation_pct, map(self.least_pct, self.steps), strict=True)
+            columns.append(
+                Column(_("W without deviation"), "W₀", "%", [uncertainty(*pair) for pair in pairs])
+            )
+        margins = [uncertainty(step["margin_pct"], self.least_pct(step)) for step in self.steps]
         margin = Column(_("Deviation margin"), "W′", "%", margins)
         return Table(_("Result"), [self.force_column, mean, *columns, margin])
 
@@ -138,7 +234,7 @@ class Dkd33Report(Report):
             return None
         relative = self.expanded()
         bands = [
-            uncertainty(step["guard_band_pct"] or 0, self.guard_factor * step["cmc_pct"])
+            uncertainty(step["guard_band_pct"] or 0, self.guard_factor * self.least_pct(step))
             for step in self.steps
         ]
         limits = [
@@ -185,6 +281,12 @@ class Dkd33Report(Report):
     def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
         return budget_tables.step_inputs(self, index)
 
+    def step_notes(self, index: int) -> list[StrOrPromise]:
+        if not self.line_in_w:
+            return super().step_notes(index)
+        size = f"W₀ = {digits(self.beside_deviation_pct[index], 4)} %"
+        return [format_lazy("{} {}.", WITHOUT_LINE, size), *super().step_notes(index)]
+
     def step_total(self, index: int) -> dict[str, Any]:
         """The lines under Table 5 or 8: combined and expanded uncertainty, and the complete result."""
         step = self.steps[index]
@@ -199,8 +301,10 @@ class Dkd33Report(Report):
             "standard": digits(step["standard_pct"] * scale, 4),
             "calculated": digits(step["calculated_expanded_pct"] * scale, 4),
             "cmc": digits(step["cmc_pct"] * scale, 4) if step["cmc_pct"] else None,
+            "floor": digits(step["floor_pct"] * scale, 4) if step["floor_pct"] else None,
             "stated": stated,
             "complete": complete,
+            "notes": self.step_notes(index),
             "unit": "%" if self.is_coefficient else self.force_unit,
         }
 

@@ -7,12 +7,21 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from budgets.classes import best_class, class_column, class_table
+from budgets.classes import (
+    DECISION_RULE,
+    best_class,
+    class_column,
+    class_limits,
+    class_table,
+    class_verdict,
+    classes_reached,
+)
 from budgets.cycles.tables import percent_decimals, reading_decimals, readings_table, series_symbol
-from budgets.report import Report
-from budgets.section import Fact, Section
+from budgets.report import LINE_IN_W, Report
+from budgets.section import Fact, Outcome, Section
 from calibrations.iso376 import labels
 from forcemath.dkd33.sequences import LAYOUTS
+from forcemath.iso376.classes import LIMITS, NOT_JUDGED
 from forcemath.rounding import within
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, uncertainty, upper
 
@@ -28,6 +37,23 @@ CRITERIA = {
     "nominal_force": _("2 % of the nominal force"),
     "range": _("no step at or below half of the top force"),
 }
+SYMBOLS = {
+    "reproducibility": "b",
+    "repeatability": "b′",
+    "fit": "|f_c|",
+    "zero": "|f_0|",
+    "hysteresis": "ν",
+    "creep": "c",
+    "force": "W_F",
+    "resolution": "r/|X_r|",
+}
+LINES = {
+    "least_squares": _("A least-squares line through the expanded uncertainties of the steps, with k = 2."),
+    "envelope": _(
+        "An envelope of the expanded uncertainties of the steps, with k = 2: their least-squares line, "
+        "lifted until no step lies above it."
+    ),
+}
 RESTRICTIONS = {
     "A": _("The results hold for increasing forces, and only at the forces listed."),
     "B": _("The results hold only at the forces listed."),
@@ -37,7 +63,10 @@ RESTRICTIONS = {
 
 
 class Iso376Report(Report):
-    guideline = "ISO 376:2011; EURAMET cg-4, version 3.0"
+    guideline = _("ISO 376:2011; EURAMET cg-4, version 3.0")
+    floor_label = _("Force machine")
+    floor_note = _("Raised to the uncertainty of the force machine.")
+    takes_temperature = True
     chart_module = "budgets.iso376.charts"
     component_names = {
         "force": (_("Force machine"), "1"),
@@ -69,21 +98,62 @@ class Iso376Report(Report):
             (_("Expanded uncertainty W, k = 2"), self.expanded_span, ""),
         ]
 
+    def tiles(self) -> list[Fact]:
+        return self.summary()[1:]
+
+    @property
+    def outcome(self) -> Outcome:
+        figure = f"{self.sensitivity} {self.coefficient_unit}"
+        terms = [*self._rule(), RESTRICTIONS[self.result["case"]], self._line_note]
+        return Outcome(_("Sensitivity"), "E", figure, self.verdict, *class_verdict(self), terms)
+
+    @property
+    def sensitivity(self) -> Figure:
+        slope = abs(self.result["sensitivity"])
+        return self.slope_beside([uncertainty(slope * each / 100) for each in self.column("expanded_pct")])
+
+    @property
+    def _line_note(self) -> StrOrPromise:
+        polynomial = self.result["polynomial"]
+        is_the_equation = self.result["degree"] == 1 and not polynomial[0]
+        slope = _("E is the slope of the least-squares line through the origin and the mean values.")
+        return format_lazy("{} {}", slope, LINE_IN_W[is_the_equation])
+
+    def _rule(self) -> list[StrOrPromise]:
+        """State the limits of the class with the widest range, or of the last class, and the rule."""
+        name = (classes_reached(self) or self.result["classes"])[-1]["name"]
+        judged = {
+            key: symbol for key, symbol in SYMBOLS.items() if key not in NOT_JUDGED[self.result["case"]]
+        }
+        return [class_limits(name, LIMITS[name], judged), DECISION_RULE]
+
+    @property
+    def hysteresis_stands_for_creep(self) -> bool:
+        return self.result["creep_pct"] is None
+
     @cached_property
     def sections(self) -> list[Section]:
         errors: list[Fact] = [(_("Zero error f₀"), self.zero_error, "%")]
         if self.result["creep_pct"] is not None:
             errors.append((_("Creep c"), digits(self.result["creep_pct"], 2), "%"))
+        errors.append((_("Sensitivity E"), self.sensitivity, self.coefficient_unit))
         as_read = _("As read. Each deflection is the reading minus the zero before its increasing series.")
         estimated = (
             [] if self.document.get("creep") else [_("Creep was not measured. A third of ν stands in.")]
         )
         return [
             Section("result", _("Result"), table=self._results(), notes=self._result_notes(), by_step=True),
-            Section("classification", _("Classification"), table=class_table(self, CRITERIA)),
+            Section(
+                "classification", _("Classification"), table=class_table(self, CRITERIA), notes=self._rule()
+            ),
             *(self._interpolation() if self.line else ()),
             Section(
-                "characteristics", _("Calculated values"), errors, table=self._characteristics(), folded=True
+                "characteristics",
+                _("Calculated values"),
+                errors,
+                table=self._characteristics(),
+                notes=[self._line_note],
+                folded=True,
             ),
             Section(
                 "readings",
@@ -93,7 +163,7 @@ class Iso376Report(Report):
                 notes=[as_read],
                 folded=True,
             ),
-            self.contributions(*estimated),
+            self.contributions(*estimated, *self.creep_notes),
         ]
 
     def _results(self) -> Table:
@@ -107,7 +177,7 @@ class Iso376Report(Report):
                 else []
             ),
             Column(_("Expanded uncertainty"), "U", self.force_unit, absolute),
-            Column(_("Rel. expanded uncertainty"), "W", "%", self.expanded()),
+            self.relative_column(_("Rel. expanded uncertainty")),
             class_column(self),
         ]
         return Table(_("Result"), columns)
@@ -132,9 +202,7 @@ class Iso376Report(Report):
             (_("Constant U₀"), upper(line["intercept"], 3), unit),
             (_("Least value U₁"), upper(line["minimum"], 3), unit),
         ]
-        notes: list[StrOrPromise] = [
-            _("A least-squares line through the expanded uncertainties of the steps, with k = 2.")
-        ]
+        notes: list[StrOrPromise] = [LINES[self.result["uncertainty_fit"]]]
         floors = [step["floor_pct"] for step in self.steps if within(step["expanded_pct"], step["floor_pct"])]
         if floors or self._floor_counts_between_steps():
             pairs = [
@@ -154,7 +222,10 @@ class Iso376Report(Report):
                 "regression",
                 _("Interpolation equation"),
                 equations=self.equations,
-                notes=[_("Unweighted least squares, on the mean values.")],
+                notes=[
+                    _("Unweighted least squares, on the mean values."),
+                    _("W contains the deviation from this equation."),
+                ],
             ),
             Section(
                 "uncertaintyLine", _("Uncertainty at any force"), facts, chart="uncertainty", notes=notes
@@ -194,11 +265,11 @@ class Iso376Report(Report):
         relative = {
             "b′": step["repeatability_pct"],
             "ν": step["hysteresis_pct"],
+            f"ν({self.step_names[index - 1]})": self.creep_from_below(index),
             "f_c": step["fit_deviation_pct"],
             "f_0": self.result["zero_error_pct"],
             "c": self.result["creep_pct"],
         }
-        room = self.document["temperature"]
         return [
             *(
                 (series_symbol(name), fixed(value, decimals), self.reading_unit)
@@ -207,12 +278,7 @@ class Iso376Report(Report):
             ),
             ("r", entered(self.document["resolution"]), self.reading_unit),
             *((name, digits(value, 4), "%") for name, value in relative.items() if value is not None),
-            ("K", entered(room.get("coefficient_pct_per_k") or 0), "%/K"),
-            (
-                "ΔT",
-                entered(round(room["max"] - room["min"] + 2 * room.get("thermometer_expanded", 0), 9)),
-                "K",
-            ),
+            *self.thermal_inputs(),
         ]
 
     def complete_result(self, index: int) -> str:

@@ -5,15 +5,25 @@ from typing import Any
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
-from budgets.classes import class_column, class_table
-from budgets.report import Report
-from budgets.section import Fact, Section
+from budgets.classes import (
+    DECISION_RULE,
+    class_column,
+    class_limits,
+    class_name,
+    class_table,
+    class_verdict,
+    classes_reached,
+)
+from budgets.report import RESTRICTIONS, Report, equation
+from budgets.section import Fact, Outcome, Section
 from calibrations.iso7500 import labels
 from calibrations.iso7500.readings import COLUMNS, columns
+from forcemath.iso7500.classes import LIMITS
 from forcemath.uncertainty import COVERAGE_FACTOR
 from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, uncertainty
-from laboratory.wording import from_to, shown
+from laboratory.wording import enumerated, from_to, shown
 
 CRITERIA = {
     "error": _("error q"),
@@ -23,10 +33,12 @@ CRITERIA = {
     "resolution": _("resolution"),
     "standard": _("class of the standard"),
 }
+SYMBOLS = {"error": "|q|", "repeatability": "b", "hysteresis": "|ν|", "zero": "|f_0|", "resolution": "a"}
 
 
 class Iso7500Report(Report):
-    guideline = "ISO 7500-1:2018; EURAMET cg-4, version 3.0"
+    guideline = _("ISO 7500-1:2018; EURAMET cg-4, version 3.0")
+    inspection_label = _("General inspection of the machine")
     chart_module = "budgets.iso7500.charts"
     component_names = {
         "repeatability": (_("Repeatability"), "rep"),
@@ -52,12 +64,37 @@ class Iso7500Report(Report):
         ]
 
     def summary(self) -> list[Fact]:
-        worst = max(self.beside("error_pct", self.expanded()), key=lambda figure: abs(figure.value))
         return [
             self._machine_class,
-            (_("Largest error q"), worst, "%"),
+            (_("Largest error q"), self.largest_error("error_pct"), "%"),
             (_("Expanded uncertainty W, k = 2"), self.expanded_span, ""),
         ]
+
+    def tiles(self) -> list[Fact]:
+        return self.summary()[1:]
+
+    @property
+    def outcome(self) -> Outcome:
+        figure = f"{self.largest_error('error_pct')} %"
+        terms = [*self._rule(), *filter(None, [self.restriction])]
+        return Outcome(_("Largest error"), "q", figure, self.verdict, *class_verdict(self), terms)
+
+    @property
+    def restriction(self) -> StrOrPromise | None:
+        decreasing = any(each is not None for each in self.column("hysteresis_pct"))
+        return None if decreasing else RESTRICTIONS["increasing_only"]
+
+    @property
+    def judged_class(self) -> dict[str, Any]:
+        """Return the class reached over the widest range, or the last class if it missed them all."""
+        return dict((classes_reached(self) or self.result["classes"])[-1])
+
+    def _rule(self) -> list[StrOrPromise]:
+        name = self.judged_class["name"]
+        judged = {
+            key: symbol for key, symbol in SYMBOLS.items() if key != "hysteresis" or not self.restriction
+        }
+        return [class_limits(name, LIMITS[name], judged), DECISION_RULE]
 
     @property
     def _machine_class(self) -> Fact:
@@ -80,19 +117,49 @@ class Iso7500Report(Report):
     @cached_property
     def sections(self) -> list[Section]:
         error = _("q is the mean of (indication − reference force)/reference force. W is its uncertainty.")
-        rule = _("The classes compare the measured values with their limits, without the uncertainty.")
         zero: list[Fact] = [self._machine_class, (_("Zero error f₀"), self.zero_error, "%")]
         held = _("As read. A dash in the quantity that was held means that it met the step exactly.")
         return [
             Section("result", _("Result"), table=self._results(), notes=[error], by_step=True),
             Section(
-                "classification", _("Classification"), zero, table=class_table(self, CRITERIA), notes=[rule]
+                "classification",
+                _("Classification"),
+                zero,
+                table=class_table(self, CRITERIA),
+                notes=self._rule(),
             ),
             Section("chart", _("Error, uncertainty and class limits"), chart="error"),
+            *map(self._standard, range(len(self.standards))),
             Section("characteristics", _("Calculated values"), table=self._series(), folded=True),
             Section("readings", _("Measured values"), table=self._readings(), notes=[held], folded=True),
             self.contributions(),
         ]
+
+    def _standard(self, index: int) -> Section:
+        """State what turned one standard's readings into reference forces."""
+        standard = self.standards[index]
+        top = standard["highest_force"]
+        classes = [
+            format_lazy("{} ({})", class_name(each["name"]), self.between(each["lowest_force"], top))
+            for each in _widening(standard.get("classes", []))
+        ]
+        facts: list[Fact] = [
+            *([(_("Name"), standard["name"], "")] if standard.get("name") else []),
+            (_("Used for the steps"), self.standard_range(index), ""),
+            (_("Class by ISO 376"), enumerated(classes) if classes else _("Not given"), ""),
+            (_("Range of its equation"), self.between(standard["lowest_force"], top), ""),
+            (_("Temperature at its calibration"), entered(standard["calibrated_at_temperature"]), "°C"),
+            (_("Temperature coefficient K"), entered(standard["temperature_coefficient_pct_per_k"]), "%/K"),
+            (_("Drift, as a half-width"), digits(standard["drift_pct"], 2), "%"),
+        ]
+        return Section(
+            "standard",
+            _("The force standard’s calibration"),
+            facts,
+            equations=[equation("X", "F_ref", "A", standard["polynomial"])],
+            notes=[_("Each reference force solves this equation for the standard’s deflection X.")],
+            folded=True,
+        )
 
     def _results(self) -> Table:
         relative, absolute = self.expanded(), self.expanded("force")
@@ -106,7 +173,7 @@ class Iso7500Report(Report):
         listed = [
             self.force_column,
             Column(_("Relative error"), "q", "%", self.beside("error_pct", relative), relative),
-            Column(_("Uncertainty"), "W", "%", relative),
+            self.relative_column(_("Uncertainty")),
             Column(_("Error"), "ΔF", self.force_unit, self.beside("error", absolute), absolute),
             Column(_("Uncertainty"), "U", self.force_unit, absolute),
         ]
@@ -122,7 +189,7 @@ class Iso7500Report(Report):
         for at in range(len(self.document["series"])):
             forces = [fixed(each[at], self._force_decimals + 1) for each in self.column("reference_forces")]
             listed += [
-                Column(_("Reference force"), f"F_{at + 1}", self.force_unit, forces),
+                Column(_("Reference force"), f"F_ref,{at + 1}", self.force_unit, forces),
                 Column(
                     _("Error"), f"q_{at + 1}", "%", [fixed(each[at], 2) for each in self.column("errors_pct")]
                 ),
@@ -151,7 +218,7 @@ class Iso7500Report(Report):
                 listed.append(
                     Column(
                         heading,
-                        "F_i" if key == "indicated" else "X",
+                        "F_ind" if key == "indicated" else "",
                         unit,
                         [fixed(each, decimals) for each in values],
                     )
@@ -173,6 +240,18 @@ class Iso7500Report(Report):
 
     def complete_result(self, index: int) -> str:
         return f"q = ({self.beside('error_pct', self.expanded())[index]} ± {self.expanded()[index]}) %"
+
+
+def _widening(classes: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Return the classes that were met, but for those that reach no further down than a better one."""
+    best_first = sorted(
+        (each for each in classes if each["lowest_force"]), key=lambda each: float(each["name"])
+    )
+    return [
+        each
+        for at, each in enumerate(best_first)
+        if all(each["lowest_force"] < better["lowest_force"] for better in best_first[:at])
+    ]
 
 
 def _given(series: dict[str, Any]) -> dict[str, Any]:

@@ -44,7 +44,7 @@ def stated(
     if powers:
         cells, beside = list(map(with_power, cells)), list(map(with_power, beside))
     kind = PowerColumn if powers else Column
-    return [kind(label, symbol, unit, cells, beside), kind(_("Uncertainty"), "U", unit, beside)]
+    return [kind(label, symbol, unit, cells, beside), kind(_("Uncertainty"), f"U({symbol})", unit, beside)]
 
 
 def quotient(above: str, below: str, times: str = "") -> str:

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from budgets.report import Report
-from budgets.section import Fact, Section
+from budgets.section import Fact, Outcome, Section
 from budgets.sinusoidal.columns import mass_column, quotient
 from budgets.sinusoidal.mechanics import mass_line, own_mass, resonance
 from budgets.sinusoidal.sensitivity import covariances, curves, p1_columns, parameters, points
@@ -16,13 +16,13 @@ from laboratory.wording import from_to, shown, span
 
 
 class SinusoidalReport(Report):
-    guideline = "DKD-R 3-10 sheet 2, edition 08/2019"
+    guideline = _("DKD-R 3-10 sheet 2, edition 08/2019")
     chart_module = "budgets.sinusoidal.charts"
     component_names = {
         "random": (_("Random errors"), "rnd"),
         "common": (_("Acceleration and amplifier"), "com"),
         "load_masses": (_("Load masses"), "m"),
-        "k_corr": (_("Correction K_corr"), "K"),
+        "k_corr": (_("Correction factor"), "K"),
         "line_scatter": (_("Scatter between load masses"), "line"),
         "neglected_head_mass": (_("Neglected head mass"), "mi"),
     }
@@ -59,12 +59,24 @@ class SinusoidalReport(Report):
 
     def summary(self) -> list[Fact]:
         mass, of_mass = own_mass(self, "head_mass")
-        p1 = sorted(p1_columns(self)[0].cells, key=lambda figure: figure.value)  # type: ignore[union-attr]
         return [
-            (_("Sensitivity p₁"), from_to(p1[0], p1[-1]), self.unit),
+            (_("Sensitivity p₁"), self._p1_span, self.unit),
             (_("Head mass"), f"({mass} ± {of_mass})", "kg"),
             (_("Expanded uncertainty W, k = 2"), self.expanded_span, ""),
         ]
+
+    @property
+    def _p1_span(self) -> str:
+        p1 = sorted(p1_columns(self)[0].cells, key=lambda figure: figure.value)  # type: ignore[union-attr]
+        return from_to(p1[0], p1[-1])
+
+    @property
+    def outcome(self) -> Outcome:
+        figure = f"{self._p1_span} {self.unit}"
+        terms = [
+            _("At a frequency f, the sensitivity is S = p_1 · (1 − p_2 · (2π · f)²), for each load mass.")
+        ]
+        return Outcome(_("Sensitivity at 0 Hz"), "p_1", figure, self.verdict, self.verdict.label, terms=terms)
 
     def main_tables(self) -> list[Table]:
         return [each.table for each in self.sections if each.table and not each.symbols_only]
@@ -91,9 +103,9 @@ class SinusoidalReport(Report):
             ("a", digits(step["acceleration"], 6), "m/s²"),
             ("F", digits(step["force_amplitude"], 6), "N"),
             ("p_1", scientific(load["p1"], 7), self.unit),
-            ("u_p1", scientific(load["p1_u"], 4), self.unit),
+            ("u(p_1)", scientific(load["p1_u"], 4), self.unit),
             ("p_2", scientific(load["p2"], 5), "s²"),
-            ("u_p2", scientific(load["p2_u"], 4), "s²"),
+            ("u(p_2)", scientific(load["p2_u"], 4), "s²"),
             ("ρ", fixed(load["correlation"], 4), ""),
         ]
 

@@ -1,12 +1,16 @@
 """The dynamic sensitivity: its parameters, their covariance, and the measured points."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from budgets.report import RAISED_TO_CMC
 from budgets.section import Fact, Section
 from budgets.sinusoidal.columns import PowerColumn, expanded, mass_column, quotient, stated
+from forcemath.cmc_floor import raised_to
+from forcemath.uncertainty import COVERAGE_FACTOR
 from laboratory.tabular import Column, Table, digits, entered, fixed, measured, scientific, uncertainty
 from laboratory.wording import shown
 
@@ -19,7 +23,14 @@ def p1_columns(report: "SinusoidalReport") -> list[Column]:
         uncertainty(load["p1"] * load["p1_expanded_pct"] / 100, load["p1"] * report.cmc_pct / 100)
         for load in report.loads
     ]
-    return stated(_("Sensitivity at 0 Hz"), "p_1", report.unit, report.of_loads("p1"), of_p1)
+    raised = [
+        RAISED_TO_CMC
+        if raised_to(100 * COVERAGE_FACTOR * load["p1_u"] / load["p1"], report.cmc_pct)
+        else None
+        for load in report.loads
+    ]
+    p1, beside = stated(_("Sensitivity at 0 Hz"), "p_1", report.unit, report.of_loads("p1"), of_p1)
+    return [p1, replace(beside, footnotes=raised)]
 
 
 def parameters(report: "SinusoidalReport") -> Section:
@@ -27,7 +38,10 @@ def parameters(report: "SinusoidalReport") -> Section:
     columns = [
         mass_column(report.loads),
         Column(
-            _("Measured up to"), "f", "Hz", [entered(each) for each in report.of_loads("highest_frequency")]
+            _("Measured up to"),
+            "f_max",
+            "Hz",
+            [entered(each) for each in report.of_loads("highest_frequency")],
         ),
         *p1_columns(report),
         *stated(_("Decrease"), "p_2", "s²", report.of_loads("p2"), of_p2, powers=True),
@@ -71,9 +85,9 @@ def covariances(report: "SinusoidalReport") -> Section:
 
     columns = [
         mass_column(report.loads),
-        powers(_("Standard uncertainty"), "u_p1", report.unit, "p1_u"),
-        powers(_("Standard uncertainty"), "u_p2", "s²", "p2_u"),
-        powers(_("Covariance"), "u_p1,2", quotient(report.reading_unit, "N", "s²"), "covariance"),
+        powers(_("Standard uncertainty"), "u(p_1)", report.unit, "p1_u"),
+        powers(_("Standard uncertainty"), "u(p_2)", "s²", "p2_u"),
+        powers(_("Covariance"), "u(p_1, p_2)", quotient(report.reading_unit, "N", "s²"), "covariance"),
         Column(_("Correlation"), "ρ", "", [fixed(each, 3) for each in report.of_loads("correlation")]),
     ]
     notes: list[Any] = [
@@ -97,6 +111,7 @@ def points(report: "SinusoidalReport", index: int) -> Section:
     absolute, relative = (
         [every[at] for at in rows] for every in (report.expanded("fitted"), report.expanded())
     )
+    raised = report.raised[rows[0] : rows[-1] + 1]
 
     def column(label: Any, symbol: str, unit: str, key: str, count: int) -> Column:
         return Column(label, symbol, unit, [digits(step[key], count) for step in steps])
@@ -108,10 +123,10 @@ def points(report: "SinusoidalReport", index: int) -> Section:
         Column(_("Frequency"), "f", "Hz", [entered(step["frequency"]) for step in steps]),
         column(_("Acceleration"), "a", "m/s²", "acceleration", 5),
         column(_("Force"), "F", "N", "force_amplitude", 5),
-        Column(_("Signal"), "U_f", report.reading_unit, [digits(each, 6) for each in given["signal"]]),
-        Column(_("Measured"), "S", report.unit, found),
-        *stated(_("Sensitivity"), "S_f", report.unit, [step["fitted"] for step in steps], absolute),
-        Column(_("Uncertainty"), "W", "%", relative),
+        Column(_("Signal"), "X", report.reading_unit, [digits(each, 6) for each in given["signal"]]),
+        Column(_("Measured"), "S_j", report.unit, found),
+        *stated(_("Sensitivity"), "S", report.unit, [step["fitted"] for step in steps], absolute),
+        Column(_("Uncertainty"), "W", "%", relative, footnotes=raised),
     ]
     if isinstance(given.get("k_corr"), list):
         columns.insert(

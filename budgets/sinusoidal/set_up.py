@@ -64,7 +64,7 @@ def set_up(report: "SinusoidalReport") -> Section:
         Column(_("Mounting"), "", "", [_("upright")] * len(upright) + [_("inverted")] * len(inverted)),
         Column(_("Name"), "", "", [load.get("name") or "–" for load in loads]),
         mass_column(loads),
-        Column(_("Standard uncertainty"), "u_m", "kg", [entered(load["mass_u"]) for load in loads]),
+        Column(_("Standard uncertainty"), "u(m_t)", "kg", [entered(load["mass_u"]) for load in loads]),
     ]
     factors = [load.get("k_corr", 1.0) for load in loads]
     of_factors = [load.get("k_corr_standard_pct", 0.0) for load in loads]

@@ -15,6 +15,7 @@ from calibrations import tables
 from calibrations.forms.calibration import CalibrationForm
 from calibrations.forms.run import RunForm
 from calibrations.forms.runs import RUN_FORMS
+from calibrations.listed_verdicts import with_verdicts
 from calibrations.models import (
     Calibration,
     Instrument,
@@ -39,7 +40,7 @@ class CalibrationFilter(django_filters.FilterSet):
 
 
 class CalibrationList(ListPage):
-    queryset = Calibration.objects.select_related("instrument__type", "customer", "technician")
+    queryset = with_verdicts(Calibration.objects.select_related("instrument__type", "customer", "technician"))
     table_class = tables.CalibrationTable
     filterset_class = CalibrationFilter
     title = _("Calibrations")

@@ -3,12 +3,14 @@
 from typing import Any
 
 from django.core.paginator import Paginator
+from django.db.models import Prefetch
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calibrations import tables
 from calibrations.forms.records import CustomerForm, InstrumentForm, InstrumentTypeForm
-from calibrations.models import Customer, Instrument, InstrumentType
+from calibrations.listed_verdicts import with_last_verdicts
+from calibrations.models import Calibration, Customer, Instrument, InstrumentType
 from calibrations.services import register
 from laboratory.views.lists import ListPage
 from laboratory.views.records import FormPage, RecordPage
@@ -47,14 +49,18 @@ class InstrumentList(ListPage):
 
 class WithInstruments(RecordPage):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        instruments = Paginator(self.object.instruments.select_related("type", "customer"), 50).page(1)
+        listed = with_last_verdicts(self.object.instruments.select_related("type", "customer"))
+        instruments = Paginator(listed, 50).page(1)
         return super().get_context_data(instruments=instruments, **context)
 
 
 class WithHistory(RecordPage):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
+        # Certificates belong to an app above this one, so their model is reached through the relation.
+        model: Any = Calibration._meta.get_field("certificates").related_model
+        certificates = model.objects.select_related("withdrawal", "replacement")
         history = self.object.calibrations.order_by("-calibrated_on", "-id").prefetch_related(
-            "runs", "certificates__withdrawal", "certificates__replacement"
+            "runs", Prefetch("certificates", certificates.defer("content", "replacement__content"))
         )
         last = next((calibration for calibration in history if calibration.runs.all()), None)
         return super().get_context_data(history=history, last=last, **context)

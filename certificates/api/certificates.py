@@ -11,6 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from calibrations.verdict import Verdict
 from certificates.api.serializers import CalibrationSerializer
 from certificates.filters import CertificateFilter, listed
 from certificates.models import Certificate, CertificateFile
@@ -36,6 +37,12 @@ class CertificateSerializer(serializers.ModelSerializer):
     job = JobSerializer()
     issued_by = serializers.CharField(source="issued_by.username")
     state = serializers.ChoiceField(Certificate.State.choices)
+    verdict = serializers.CharField(
+        read_only=True, help_text=f"On the instrument as it left: {', '.join(Verdict.values)}."
+    )
+    verdict_as_found = serializers.CharField(
+        read_only=True, help_text="Before an adjustment, or not_assessed if there was none."
+    )
     replaced_by = serializers.IntegerField(source="replacement.pk", allow_null=True)
     withdrawal = WithdrawalSerializer(allow_null=True)
     own_work = serializers.BooleanField(
@@ -51,6 +58,8 @@ class CertificateSerializer(serializers.ModelSerializer):
             "id",
             "number",
             "state",
+            "verdict",
+            "verdict_as_found",
             "calibration",
             "issued_at",
             "issued_by",

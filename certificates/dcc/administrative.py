@@ -6,8 +6,9 @@ from typing import Any
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from budgets.reports import report_of
 from calibrations.models import Calibration, InstrumentType
-from certificates.content import Content
+from certificates.content import Content, revision_of
 from certificates.dcc.elements import (
     Element,
     dcc,
@@ -18,6 +19,7 @@ from certificates.dcc.elements import (
     text,
 )
 from certificates.dcc.units import Unit
+from certificates.first_page import adverse
 from laboratory.wording import languages, shown
 
 VOCABULARIES = {
@@ -72,6 +74,9 @@ def _person(name: str, role: str, *more: Element) -> Element:
 def _core(content: Content) -> Element:
     calibration, issue, replaced = content["calibration"], content["issue"], content["replaces"]
     order = identification("customer", calibration["order_number"], _("Order number"), "basic_orderNo")
+    revision = identification(
+        "calibrationLaboratory", str(revision_of(content) or ""), _("Revision"), "forcelab_revision"
+    )
     substitution = replaced and dcc(
         "reportAmendedSubstituted",
         dcc("typeOfChange", "substituted"),
@@ -83,7 +88,7 @@ def _core(content: Content) -> Element:
         *(dcc("usedLangCodeISO639_1", language) for language in languages()),
         dcc("mandatoryLangCodeISO639_1", languages()[0]),
         dcc("uniqueIdentifier", issue["number"]),
-        dcc("identifications", order),
+        dcc("identifications", order, revision),
         _given("receiptDate", calibration["received_on"]),
         dcc("beginPerformanceDate", calibration["calibrated_on"]),
         dcc("endPerformanceDate", calibration["calibrated_on"]),
@@ -109,7 +114,7 @@ def _item(content: Content) -> Element:
     return dcc(
         "item",
         text("name", InstrumentType.Kind(kind["kind"]).label),
-        text("description", *_chain(content["calibration"])),
+        text("description", *_chain(content)),
         dcc("manufacturer", text("name", kind["manufacturer"])),
         dcc("model", kind["designation"]),
         dcc("identifications", *numbers),
@@ -117,12 +122,15 @@ def _item(content: Content) -> Element:
     )
 
 
-def _chain(calibration: dict[str, Any]) -> Iterator[Any]:
+def _chain(content: Content) -> Iterator[Any]:
+    calibration, run = content["calibration"], content["runs"][0]
+
     def figure(name: str, unit: str) -> str:
         return "" if calibration[name] is None else f"{shown(calibration[name])} {unit}"
 
     excitation, wiring = calibration["excitation"], calibration["wiring"]
-    yield labelled(_("Condition on receipt"), Calibration.Inspection(calibration["inspection"]).label)
+    inspection = report_of(run["document"], run["result"]).inspection_label
+    yield labelled(inspection, Calibration.Inspection(calibration["inspection"]).label)
     yield calibration["inspection_notes"]
     yield labelled(_("The customer’s amplifier"), calibration["customer_amplifier"])
     yield labelled(_("Channel"), calibration["amplifier_channel"])
@@ -147,6 +155,8 @@ def _statements(content: Content) -> Iterator[Element | None]:
             "laboratory agrees in writing, this certificate may be reproduced only in full."
         ),
     )
+    if warning := adverse(content["runs"]):
+        yield statement(_("Summary of the results"), warning.text, kind="forcelab_summary")
     if content["amplifier"]:
         yield statement(
             _("The laboratory’s amplifier"),

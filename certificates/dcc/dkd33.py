@@ -3,13 +3,23 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.utils.functional import lazy
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from budgets.dkd33.report import Dkd33Report
 from certificates.dcc import sections
-from certificates.dcc.elements import Element, dcc, labelled, quantity, result, statement, text
+from certificates.dcc.elements import (
+    CONFORMITY,
+    Element,
+    dcc,
+    footnotes,
+    labelled,
+    quantity,
+    result,
+    statement,
+    text,
+    used_method,
+)
 from certificates.dcc.units import Unit
 from laboratory.tabular import Table
 from laboratory.wording import shown
@@ -22,18 +32,10 @@ REF_TYPES = {
     "ΔF/F": "forcelab_relativeError",
     "ΔE/E": "forcelab_relativeDeviation",
     "U": "forcelab_expandedUncertainty",
+    "U_E": "forcelab_expandedUncertaintyOfCoefficient",
+    "W₀": "forcelab_relativeExpandedUncertaintyWithoutLine",
     "W": "forcelab_relativeExpandedUncertainty",
     "W′": "forcelab_deviationMargin",
-}
-CONFORMITY = {
-    "pass": "pass",
-    "conditional_pass": "conditionalPass",
-    "conditional_fail": "conditionalFail",
-    "fail": "fail",
-}
-RESTRICTIONS = {
-    "increasing_only": _("Restriction of use: the results hold for increasing forces only."),
-    "decreasing_only": _("Restriction of use: the results hold for decreasing forces only."),
 }
 LIMITS = _(
     "The limits were determined from this calibration, and each covers the deviation margin of every step. "
@@ -45,20 +47,12 @@ PER_CENT = Unit.of("%")
 
 
 def method(report: Dkd33Report) -> Element:
-    description = (
+    return used_method(
+        report.model_label,
+        report,
         labelled(_("Sequence"), report.sequence_label),
         labelled(_("Evaluation (Table 4)"), report.evaluation_label),
-        report.basis,
-        None
-        if report.is_coefficient
-        else _("The error of indication is the magnitude of X minus the force F."),
-        _("The deviation margin W′ is the magnitude of the relative deviation plus W."),
-    )
-    return dcc(
-        "usedMethod",
-        text("name", report.model_label),
-        text("description", *description),
-        dcc("norm", report.guideline),
+        *report.definitions,
     )
 
 
@@ -71,11 +65,14 @@ def results(report: Dkd33Report) -> Iterator[Element]:
             _unit(report, column.unit),
             REF_TYPES[column.symbol],
             report.expanded(of[column.symbol]) if column.symbol in of else (),
+            notes=footnotes(column),
         )
         for column in report.results.columns
     ]
     yield result(_("Result"), "result", dcc("list", *columns))
-    yield result(_("Specification limits"), "specificationLimits", *_limits(report), notes=[LIMITS])
+    yield result(
+        _("Specification limits"), "specificationLimits", *_limits(report), notes=[LIMITS, report.line_note]
+    )
     if report.decisions:
         yield result(
             _("Statement of conformity"),
@@ -85,42 +82,36 @@ def results(report: Dkd33Report) -> Iterator[Element]:
         )
     for equation in report.equations:
         kind = "regression" if equation["variable"] == "F" else "inverseRegression"
-        yield result(_("Regression"), kind, *sections.equation(report, equation), notes=[REGRESSION])
+        yield result(
+            _("Regression"),
+            kind,
+            *sections.equation(report, equation),
+            notes=[REGRESSION, report.regression_note],
+        )
     zero_error = quantity(_("Zero error"), report.zero_error, PER_CENT, "forcelab_zeroError")
     yield result(report.readings.title, "readings", _list(report, report.readings))
     yield result(
         report.characteristics.title, "characteristics", _list(report, report.characteristics), zero_error
     )
-    yield result(_("Contributions to the uncertainty"), "contributions", _list(report, report.components))
+    yield result(
+        _("Contributions to the uncertainty"),
+        "contributions",
+        _list(report, report.components),
+        notes=report.creep_notes,
+    )
 
 
 def statements(report: Dkd33Report) -> Iterator[Element]:
-    if restriction := RESTRICTIONS.get(report.result["evaluation"]):
-        yield statement(_("Evaluation"), restriction, tag="metaData", kind="forcelab_restrictionOfUse")
     for value in report.apriori:
-        factor = format_lazy(_("times the factor {factor}"), factor=value["factor"])
-        size = format_lazy(
-            "{} {}, {}",
-            value["values"],
-            _reference(report, value.get("full_scale")),
-            _("including the factor t") if value.get("factor_included") else factor,
-        )
         yield statement(
             labelled(_("A priori knowledge"), value["label"]) or "",
-            size,
-            value["given_as_label"],
+            value["sentence"],
             value["source_label"],
             value.get("reference"),
             value.get("factor_reference"),
             tag="metaData",
             kind="forcelab_aprioriKnowledge",
         )
-
-
-def _reference(report: Dkd33Report, full_scale: float | None) -> Any:
-    if not full_scale:
-        return _("of the reading")
-    return format_lazy(_("of {force} {unit}"), force=lazy(shown, str)(full_scale), unit=report.force_unit)
 
 
 def _unit(report: Dkd33Report, printed: str) -> Unit:
@@ -173,6 +164,7 @@ def _decisions(report: Dkd33Report, table: Table) -> Element:
             "declaration",
             labelled(_("Decision"), report.decision_label),
             labelled(_("Decision rule"), report.rule_label),
+            report.guard_band,
             labelled(_("Origin of the limit"), conformity.get("origin")),
             labelled(_("Nominal sensitivity"), nominal and f"{shown(nominal)} {report.coefficient_unit}"),
         ),

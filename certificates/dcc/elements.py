@@ -13,10 +13,20 @@ from lxml import etree
 
 from certificates.dcc.units import Unit
 from forcemath.rounding import exact
-from laboratory.tabular import Figure, Scientific
+from laboratory.tabular import Column, Figure, Scientific
 from laboratory.wording import languages
 
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
+# By verdict. The DCC has no word for a class that holds at some steps only, and that is no pass.
+CONFORMITY = {
+    "pass": "pass",
+    "classified": "pass",
+    "conditional_pass": "conditionalPass",
+    "partly_classified": "fail",
+    "conditional_fail": "conditionalFail",
+    "no_class": "fail",
+    "fail": "fail",
+}
 
 # XML cannot hold these at all, and a pasted name may.
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -74,13 +84,35 @@ def quantity(
     expanded: Sequence[Figure] = (),
     metadata: Element | None = None,
     tag: str = "quantity",
+    notes: Sequence[StrOrPromise] = (),
 ) -> Element:
     """One value or a column, with the digits of the PDF. A unit outside the SI gets a twin inside it."""
     values = _values(value, unit.dsi, unit.scale, expanded)
     if unit.scale != 1:
         values = si("hybrid", values, _values(value, f"|{unit.printed}", 1, expanded))
     note = None if unit.known else labelled(_("Unit"), unit.printed)
-    return dcc(tag, text("name", name), text("description", note), values, metadata, refType=kind)
+    return dcc(tag, text("name", name), text("description", note, *notes), values, metadata, refType=kind)
+
+
+def footnotes(column: Column) -> list[StrOrPromise]:
+    """Say what a column's footnotes mean, each with the rows that it applies to, counted from 1."""
+    signs, meanings = column.signs(), {each.sign: each.meaning for each in column.footnotes if each}
+    return [
+        format_lazy(
+            _("Rows {rows}: {meaning}"),
+            rows=", ".join(str(row) for row, own in enumerate(signs, start=1) if own == sign),
+            meaning=meaning,
+        )
+        for sign, meaning in meanings.items()
+    ]
+
+
+def used_method(name: StrOrPromise, report: Any, *lines: StrOrPromise | None) -> Element:
+    """Describe a run's method. The guideline's name is the same in every language, for a program to read."""
+    rulings = labelled(_("Edition of the rulings"), report.result["rulings"])
+    with override("en"):
+        norm = dcc("norm", str(report.guideline))
+    return dcc("usedMethod", text("name", name), text("description", *lines, rulings), norm)
 
 
 def _values(value: Any, unit: str, scale: float, expanded: Sequence[Figure]) -> Element:

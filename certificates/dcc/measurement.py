@@ -4,15 +4,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
+from budgets.report import Report
 from budgets.reports import report_of
 from calibrations.models.run import run_name
-from certificates.content import Content, printed_findings, standards_of
+from certificates.content import Content, printed_findings, standards_of, thermal_facts
 from certificates.dcc import dkd33, sections
 from certificates.dcc.elements import (
+    CONFORMITY,
     Element,
     dcc,
     identification,
+    labelled,
     quantity,
     statement,
     text,
@@ -30,15 +34,17 @@ def measurement_result(content: Content, run: dict[str, Any]) -> Element:
         report_of(run["document"], run["result"]),
         SECTIONS.get(run["result"]["procedure"], sections),
     )
-    uncertainty = report.machine_uncertainty and f"W = {report.machine_uncertainty} (k = 2)"
+    uncertainty = report.machine_uncertainty and f"W_F = {report.machine_uncertainty} (k = 2)"
     equipment = [_equipment(run["machine"], uncertainty)] if run["machine"] else []
     equipment += [
-        _equipment(each, f"{each['used_range']}: W = {each['uncertainty']} (k = 2)")
+        _equipment(each, f"{each['used_range']}: W_cal = {each['uncertainty']} (k = 2)", each["validity"])
         for each in standards_of(run, report)
     ]
     equipment += [_equipment(content["amplifier"])] if content["amplifier"] else []
     printed = printed_findings(run["result"])
     remarks = [
+        _outcome(report),
+        statement(_("Evaluation"), report.restriction, tag="metaData", kind="forcelab_restrictionOfUse"),
         *section.statements(report),
         statement(_("Force introduction parts"), run["mounting_parts"], tag="metaData"),
         statement(_("Mounting position"), run["mounting_position"], tag="metaData"),
@@ -51,19 +57,49 @@ def measurement_result(content: Content, run: dict[str, Any]) -> Element:
         text("name", run_name(run["direction"], run["stage"])),
         dcc("usedMethods", section.method(report)),
         dcc("measuringEquipments", *equipment),
-        dcc("influenceConditions", *_conditions(run, report.resolution_unit)),
+        dcc(
+            "influenceConditions", *_conditions(run, report.resolution_unit), *_thermal(content, run, report)
+        ),
         dcc("results", *section.results(report)),
         dcc("measurementMetaData", *remarks),
         refType=f"forcelab_{run['direction']} {STAGES[run['stage']]}",
     )
 
 
-def _equipment(record: dict[str, Any], uncertainty: str = "") -> Element:
+def _outcome(report: Report) -> Element:
+    """Repeat the run's line of the first page. A program finds the verdict in `conformity`."""
+    outcome = report.outcome
+    lines = (
+        labelled(_("Range"), report.range),
+        labelled(outcome.label, f"{outcome.symbol} = {outcome.figure}"),
+        labelled(_("Largest W"), f"{report.largest_expanded} %"),
+        labelled(_("Verdict"), outcome.wording),
+        *outcome.details,
+        *outcome.terms,
+    )
+    conformity = CONFORMITY.get(outcome.verdict)
+    return dcc(
+        "metaData",
+        text("name", _("Summary of the results")),
+        text("declaration", *lines),
+        dcc("conformity", conformity) if conformity else None,
+        refType="forcelab_summary",
+    )
+
+
+def _thermal(content: Content, run: dict[str, Any], report: Report) -> Iterator[Element]:
+    kinds = {"%/K": "forcelab_temperatureCoefficient", "K": "forcelab_thermometerUncertainty"}
+    for label, value, unit in thermal_facts(content, run, report):
+        if unit:
+            yield _condition(label, kinds[unit], quantity(label, value, Unit.of(unit)))
+
+
+def _equipment(record: dict[str, Any], *lines: StrOrPromise) -> Element:
     serial = identification("calibrationLaboratory", record["serial"], _("Serial number"))
     return dcc(
         "measuringEquipment",
         text("name", record["name"]),
-        text("description", record["traceability"], uncertainty),
+        text("description", record["traceability"], *lines),
         None if serial is None else dcc("identifications", serial),
     )
 

@@ -1,5 +1,6 @@
 """A run in the DCC, from the sections of its report. Its figures are those that the PDF prints."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,7 +8,7 @@ from django.utils.text import format_lazy
 
 from budgets.report import Report
 from budgets.section import Section
-from certificates.dcc.elements import Element, dcc, labelled, quantity, result, text
+from certificates.dcc.elements import Element, dcc, footnotes, labelled, quantity, result, text, used_method
 from certificates.dcc.units import Unit
 from laboratory.tabular import Column, Figure, Scientific
 
@@ -23,12 +24,7 @@ REF_TYPES = {
 
 def method(report: Report) -> Element:
     lines = (labelled(label, format_lazy("{} {}", value, unit)) for label, value, unit in report.method())
-    return dcc(
-        "usedMethod",
-        text("name", report.guideline),
-        text("description", *lines),
-        dcc("norm", report.guideline),
-    )
+    return used_method(report.guideline, report, *lines)
 
 
 def results(report: Report) -> Iterator[Element]:
@@ -44,10 +40,11 @@ def statements(report: Report) -> Iterator[Element]:
 def equation(report: Report, given: dict[str, Any]) -> Iterator[Element]:
     units = {"F": Unit.of(report.force_unit), "X": Unit.of(report.reading_unit)}
     left, variable = given["left"], given["variable"]
-    terms = " + ".join(f"{term['name']} {variable}^{term['power']}" for term in given["terms"])
+    written = re.sub(r"_(\w{2,})", r"_{\1}", variable)
+    terms = " + ".join(f"{term['name']} {written}^{term['power']}" for term in given["terms"])
     yield dcc("formula", dcc("latex", f"{left} = {terms}"))
     for term in given["terms"]:
-        unit = units[left[0]].per(units[variable], term["power"]) if term["power"] else units[left[0]]
+        unit = units[left[0]].per(units[variable[0]], term["power"]) if term["power"] else units[left[0]]
         yield quantity(term["name"], term["value"], unit, "basic_formulaParameter")
 
 
@@ -74,8 +71,9 @@ def _column(column: Column) -> Element:
     name = format_lazy("{} {}", column.label, column.symbol)
     if not _is_numeric(column):
         return _words(name, *(cell or "–" for cell in column.cells))
-    kind = REF_TYPES.get(column.symbol, "")
-    return quantity(name, list(column.cells), Unit.of(column.unit), kind, column.expanded)
+    kind = REF_TYPES.get(column.symbol.partition("(")[0], "")
+    unit = Unit.of(column.unit)
+    return quantity(name, list(column.cells), unit, kind, column.expanded, notes=footnotes(column))
 
 
 def _words(name: Any, *lines: Any) -> Element:

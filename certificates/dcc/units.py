@@ -27,6 +27,7 @@ PARTS = {
     "kg": [(r"\kilogram", 1)],
     "t": [(r"\tonne", 1)],
     "%": [(r"\percent", 1)],
+    "K": [(r"\kelvin", 1)],
     "°C": [(r"\degreecelsius", 1)],
     "hPa": [(r"\hecto\pascal", 1)],
 }

@@ -1,11 +1,15 @@
 """What has been issued. Nothing here changes: what happens to a certificate later is a row of its own."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from budgets.verdicts import verdicts_of
 from calibrations.models import Calibration
+from calibrations.verdict import Verdict
 from laboratory.models import Audited, Job
 from laboratory.triggers import ALWAYS
 
@@ -52,9 +56,14 @@ class Certificate(Audited):
     )
     check_key = models.CharField(max_length=40, unique=True)
     job = models.OneToOneField(Job, models.PROTECT, related_name="certificate")
+    # Both follow from the content, which is too large for a list to read.
+    verdict = models.CharField(_("verdict"), max_length=20, choices=Verdict, default="not_assessed")
+    verdict_as_found = models.CharField(
+        _("verdict before adjustment"), max_length=20, choices=Verdict, default="not_assessed"
+    )
 
     frozen_when = ALWAYS
-    unaudited = ("content", "check_key", "job", "issued_at")
+    unaudited = ("content", "check_key", "job", "issued_at", "verdict", "verdict_as_found")
 
     class Meta:
         verbose_name = _("certificate")
@@ -62,6 +71,10 @@ class Certificate(Audited):
 
     def __str__(self) -> str:
         return self.number
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.verdict, self.verdict_as_found = verdicts_of(self.content["runs"])
+        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("certificate", args=[self.pk])
@@ -74,6 +87,11 @@ class Certificate(Audited):
         if hasattr(self, "replacement"):
             return self.State.REPLACED
         return self.State.WITHDRAWN if hasattr(self, "withdrawal") else self.State.VALID
+
+    @property
+    def revision(self) -> int:
+        """Return 1 for an original, and one more for each certificate that it replaces in turn."""
+        return self.replaces.revision + 1 if self.replaces else 1
 
     @property
     def record(self) -> str:

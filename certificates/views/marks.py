@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.safestring import mark_safe
 
+from calibrations.verdict import Verdict
 from certificates.forms import MarksForm
 from certificates.models import Certificate
 from certificates.qr import qr_svg
@@ -18,6 +19,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "certificate": certificate,
         "content": certificate.content,
+        "verdict": Verdict(certificate.verdict),
         "form": form,
         "marks": range(form.cleaned_data["count"] if form.is_valid() and certificate.valid else 0),
         "qr": laboratory.check_page

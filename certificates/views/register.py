@@ -3,15 +3,16 @@
 import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _
 
+from calibrations.tables import VerdictTable
 from certificates.filters import CertificateFilter, listed, with_items
 from certificates.models import Certificate
 from laboratory.views.lists import UNBROKEN, ListPage
 
 
-class CertificateTable(tables.Table):
+class CertificateTable(VerdictTable):
     number = tables.Column(linkify=True, attrs=UNBROKEN)
     state = tables.TemplateColumn(
-        template_name="certificates/state.html", verbose_name=_("Status"), orderable=False
+        template_name="certificates/state_alone.html", verbose_name=_("Status"), orderable=False
     )
     calibration__calibrated_on = tables.DateColumn("Y-m-d", attrs=UNBROKEN)
     issued_at = tables.DateTimeColumn("Y-m-d", attrs=UNBROKEN)
@@ -28,6 +29,7 @@ class CertificateTable(tables.Table):
         fields = [
             "number",
             "state",
+            "verdict",
             "calibration__instrument",
             "calibration__customer",
             "calibration__calibrated_on",

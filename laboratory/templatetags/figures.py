@@ -7,17 +7,18 @@ from typing import Any
 
 from django import template
 from django.utils.functional import lazy
-from django.utils.html import conditional_escape, format_html, format_html_join
-from django.utils.safestring import SafeString, mark_safe
-from django.utils.text import format_lazy
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django_stubs_ext import StrOrPromise
 
 from forcemath import rounding
-from laboratory import tabular, wording
+from laboratory import symbols, tabular, wording
 
 register = template.Library()
 
 LONG_TABLE = 30
+
+register.filter(symbols.paragraph)
 
 
 @register.filter
@@ -58,13 +59,17 @@ def with_serial(equipment: Mapping[str, Any]) -> str:
 @register.filter
 def worded(finding: Mapping[str, Any]) -> Any:
     """Lazy, so that `both` can write it in two languages."""
-    return lazy(wording.finding_text, str)(finding)
+    return lazy(symbols.finding_sentence, str)(finding)
 
 
 @register.simple_tag
 def both(text: StrOrPromise, /, **values: Any) -> SafeString:
     """A lazy text with its {values} filled in, followed by its translation if two languages are written."""
-    first, *others = wording.versions(format_lazy(text, **values) if values else text)
+
+    def html() -> SafeString:
+        return format_html(symbols.text_html(text), **values) if values else symbols.text_html(text)
+
+    first, *others = wording.versions(lazy(html, str)())
     return format_html("{}{}", first, format_html_join("", ' <span class="second">{}</span>', zip(others)))
 
 
@@ -84,5 +89,4 @@ def kept(table: tabular.Table | None) -> str:
 @register.filter
 def symbol(text: str) -> SafeString:
     """A quantity's symbol in italics; what follows an underscore is its subscript."""
-    letter, _, subscript = conditional_escape(text).partition("_")
-    return mark_safe(f"<i>{letter}</i><sub>{subscript}</sub>" if subscript else f"<i>{letter}</i>")
+    return symbols.symbol_html(text)

@@ -1,0 +1,23 @@
+"""The verdict of a record in a list."""
+
+from typing import Any
+
+from django import template
+
+from calibrations.verdict import Verdict
+
+register = template.Library()
+
+
+@register.inclusion_tag("calibrations/verdicts.html")
+def verdicts(record: Any) -> dict[str, Any]:
+    """Show a record's `verdict`, and its `verdict_as_found` if that was adverse. It may have neither."""
+    left, found = (
+        Verdict(getattr(record, name, None) or Verdict.NOT_ASSESSED)
+        for name in ("verdict", "verdict_as_found")
+    )
+    return {
+        "left": left if left.tone else None,
+        "found": found if found.is_adverse else None,
+        "void": getattr(record, "valid", None) is False,
+    }

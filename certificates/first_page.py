@@ -1,0 +1,39 @@
+"""What the first page says about all runs together. The DCC says the same."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from budgets.verdicts import verdicts_of
+from calibrations.verdict import Verdict
+from laboratory.symbols import paragraph
+
+AS_IT_LEFT = {
+    Verdict.FAIL: _("The item does not meet the tolerance."),
+    Verdict.CONDITIONAL_FAIL: _("The item exceeds the tolerance, though by no more than the guard band."),
+    Verdict.CONDITIONAL_PASS: _("The item lies within the tolerance, but not by the whole guard band."),
+    Verdict.NO_CLASS: _("The item meets no class."),
+    Verdict.PARTLY_CLASSIFIED: _("The item meets a class over a part of the calibrated range only."),
+}
+AS_FOUND = _("Verdict as found: {verdict}. Measurements made before the adjustment may be affected.")
+
+
+@dataclass(frozen=True)
+class Adverse:
+    """The sentence above the summary where a verdict is not a plain pass, and the tone it is drawn in."""
+
+    text: StrOrPromise
+    tone: str
+
+
+def adverse(runs: Sequence[Mapping[str, Any]]) -> Adverse | None:
+    """Warn of an item that left without a plain pass, or that had none before its adjustment."""
+    left, found = verdicts_of(runs)
+    lines = [AS_IT_LEFT[left]] if left.is_adverse else []
+    if found.is_adverse:
+        lines.append(format_lazy(AS_FOUND, verdict=found.label))
+    return Adverse(paragraph(lines), left.tone if left.is_adverse else "doubtful") if lines else None
