@@ -36,6 +36,7 @@ RESTRICTIONS = {
     "increasing_only": _("Restriction of use: the results hold for increasing forces only."),
     "decreasing_only": _("Restriction of use: the results hold for decreasing forces only."),
 }
+SLOPE = _("E is the slope of the least-squares line through the origin and the mean values.")
 LINE_IN_W = {
     True: _("W contains the deviation from the straight line."),
     False: _("W does not contain the deviation from the straight line."),

@@ -124,7 +124,8 @@ def thermal_facts(content: Content, run: dict[str, Any], report: Any) -> list[Fa
     Where the budget takes them and one is missing, that is said.
     """
     evaluated = run["document"].get("temperature") or {}
-    kind = content.get("instrument", {}).get("type", {})
+    # Where force standards were read, theirs is the coefficient that counts, and their sections state it.
+    kind = {} if run.get("standards") else content.get("instrument", {}).get("type", {})
     coefficient = evaluated.get("coefficient_pct_per_k", kind.get("temperature_coefficient_pct_per_k"))
     thermometer = evaluated.get("thermometer_expanded") or run.get("thermometer_expanded") or None
     given = [

@@ -11,11 +11,12 @@ from django_stubs_ext import StrOrPromise
 from budgets.cycles.tables import readings_table
 from budgets.dkd33 import budget_tables, measurement_tables
 from budgets.dkd33.apriori import apriori_values
-from budgets.report import LINE_IN_W, RESTRICTIONS, Report
+from budgets.report import LINE_IN_W, RESTRICTIONS, SLOPE, Report
 from budgets.section import Fact, Outcome
 from calibrations.dkd33 import labels
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES
+from laboratory.symbols import paragraph
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, measured, uncertainty
 from laboratory.wording import shown
 
@@ -105,7 +106,9 @@ class Dkd33Report(Report):
     @property
     def line_note(self) -> StrOrPromise | None:
         """Say whether W contains the deviation from the straight line, where the result states one."""
-        return LINE_IN_W[self.line_in_w] if self.is_coefficient or self.result["degree"] == 1 else None
+        if self.is_coefficient:
+            return paragraph([SLOPE, LINE_IN_W[self.line_in_w]])
+        return LINE_IN_W[self.line_in_w] if self.result["degree"] == 1 else None
 
     @property
     def regression_note(self) -> StrOrPromise:
@@ -203,7 +206,6 @@ class Dkd33Report(Report):
         """Table 6 or 9, with each value shown to the decimal place of its uncertainty."""
         relative, absolute = self.expanded(), self.expanded("force")
         mean = Column(_("Mean value"), "X", self.reading_unit, self.beside("mean", self.expanded("mean")))
-        u = Column(_("Expanded uncertainty"), "U", self.force_unit, absolute)
         w = self.relative_column(_("Rel. expanded uncertainty"))
         deviation = self.beside("deviation_pct", relative)
         if self.is_coefficient:
@@ -211,13 +213,14 @@ class Dkd33Report(Report):
             coefficients = self.beside("coefficient", of_coefficient)
             columns = [
                 Column(_("Transmission coefficient"), "E_j", self.coefficient_unit, coefficients),
-                Column(_("Expanded uncertainty"), "U_E", self.coefficient_unit, of_coefficient),
+                Column(_("Uncertainty"), "U_E", self.coefficient_unit, of_coefficient),
                 w,
-                u,
+                Column(_("Uncertainty"), "U", self.force_unit, absolute),
                 Column(_("Deviation from E"), "ΔE/E", "%", deviation),
             ]
         else:
             error = Column(_("Error of indication"), "ΔF", self.force_unit, self.beside("error", absolute))
+            u = Column(_("Expanded uncertainty"), "U", self.force_unit, absolute)
             columns = [error, u, Column(_("Relative error"), "ΔF/F", "%", deviation), w]
         if self.line_in_w:
             pairs = zip(self.beside_deviation_pct, map(self.least_pct, self.steps), strict=True)

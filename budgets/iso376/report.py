@@ -17,12 +17,13 @@ from budgets.classes import (
     classes_reached,
 )
 from budgets.cycles.tables import percent_decimals, reading_decimals, readings_table, series_symbol
-from budgets.report import LINE_IN_W, Report
+from budgets.report import LINE_IN_W, SLOPE, Report
 from budgets.section import Fact, Outcome, Section
 from calibrations.iso376 import labels
 from forcemath.dkd33.sequences import LAYOUTS
 from forcemath.iso376.classes import LIMITS, NOT_JUDGED
 from forcemath.rounding import within
+from laboratory.symbols import paragraph
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, uncertainty, upper
 
 CRITERIA = {
@@ -104,7 +105,8 @@ class Iso376Report(Report):
     @property
     def outcome(self) -> Outcome:
         figure = f"{self.sensitivity} {self.coefficient_unit}"
-        terms = [*self._rule(), RESTRICTIONS[self.result["case"]], self._line_note]
+        case = format_lazy(_("Case {case}."), case=labels.CASES[self.result["case"]])
+        terms = [case, *self._rule(), self._line_note]
         return Outcome(_("Sensitivity"), "E", figure, self.verdict, *class_verdict(self), terms)
 
     @property
@@ -116,8 +118,7 @@ class Iso376Report(Report):
     def _line_note(self) -> StrOrPromise:
         polynomial = self.result["polynomial"]
         is_the_equation = self.result["degree"] == 1 and not polynomial[0]
-        slope = _("E is the slope of the least-squares line through the origin and the mean values.")
-        return format_lazy("{} {}", slope, LINE_IN_W[is_the_equation])
+        return paragraph([SLOPE, LINE_IN_W[is_the_equation]])
 
     def _rule(self) -> list[StrOrPromise]:
         """State the limits of the class with the widest range, or of the last class, and the rule."""
@@ -176,6 +177,7 @@ class Iso376Report(Report):
                 if self.line
                 else []
             ),
+            Column(_("Expanded uncertainty"), "U_X", self.reading_unit, of_mean),
             Column(_("Expanded uncertainty"), "U", self.force_unit, absolute),
             self.relative_column(_("Rel. expanded uncertainty")),
             class_column(self),

@@ -18,6 +18,7 @@ REF_TYPES = {
     "ΔF": "basic_measurementError",
     "q": "forcelab_relativeError",
     "U": "forcelab_expandedUncertainty",
+    "U_X": "forcelab_expandedUncertaintyOfSignal",
     "W": "forcelab_relativeExpandedUncertainty",
 }
 

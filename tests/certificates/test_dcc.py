@@ -98,8 +98,11 @@ def test_it_is_attached_to_a_pdf_a_3_that_prints_the_same_figures(lab, issue):
     assert (reader.xmp_metadata.pdfaid_part, reader.xmp_metadata.pdfaid_conformance) == ("3", "B")
     assert {each.get_object()["/AFRelationship"] for each in reader.root_object["/AF"]} == {"/Supplement"}
 
-    # A PDF keeps no spaces, only distances.
-    printed, document = pdf_text(pdf).replace(" ", "").replace("−", "-"), etree.fromstring(dcc)
+    # A PDF keeps no spaces, only distances. The DCC has a footnote's meaning in place of its sign.
+    printed, document = (
+        pdf_text(pdf).replace(" ", "").replace("−", "-").replace("*", ""),
+        etree.fromstring(dcc),
+    )
     tables = find(document, "//dcc:list")
     assert len(tables) == 4 * len(certificate.content["runs"]) + 1
     for table in tables:

@@ -20,22 +20,16 @@ from certificates.pdf import render_pdf
 from laboratory.models import Laboratory
 from laboratory.services.settings import save_laboratory
 from labsite.demo.simulation import Transducer
+from tests.certificates.wording import states
 from tests.lab import FORCES, READINGS, ROOT, case, method
 from tests.outputs import pdf_pages, pdf_text
 from tests.processes import manage
 
 ITEMS = re.findall(
-    r"^\| (.+?) \| .+? \| `(.+)` \|$", (ROOT / "docs/certificate.md").read_text(), re.MULTILINE
+    r"^\| (.+?) \| .+? \| `(.+)` \|$",
+    (ROOT / "docs/certificate.md").read_text().partition("## Where each item stands")[2],
+    re.MULTILINE,
 )
-
-
-def squeezed(text):
-    """A PDF keeps no spaces, only distances, and its reader guesses."""
-    return re.sub(r"\s", "", text)
-
-
-def states(text, wording):
-    return re.search(".*?".join(map(re.escape, squeezed(wording).split("…"))), squeezed(text))
 
 
 def test_it_holds_every_item_that_the_docs_list(lab):
@@ -46,7 +40,14 @@ def test_it_holds_every_item_that_the_docs_list(lab):
     calibration = lab.open(lab.transducer, 0, justification="The customer’s process is this fast.")
     conformity = {"rule": "binary", "limit_pct": 1, "origin": "Order 55"}
     found = method("C", evaluation="decreasing_only", conformity=conformity)
-    lab.measured_run("C", calibration, method=found, transducer_temperature=21.1, dwell_seconds=10)
+    lab.measured_run(
+        "C",
+        calibration,
+        method=found,
+        transducer_temperature=21.1,
+        thermometer_expanded=0.15,
+        dwell_seconds=10,
+    )
     lab.measured_run("D", calibration, stage="as_left")
     scale = lab.instrument(lab.instrument_type("S-100", 100, kind="measuring_device"), "7", lab.works)
     indicating = lab.empty_run(
@@ -61,7 +62,7 @@ def test_it_holds_every_item_that_the_docs_list(lab):
     pages = pdf_pages(pdf)
     text = " ".join([*pages, pdf_text(lab.rendered(lab.issue(indicating.calibration)))])
 
-    assert len(ITEMS) == 43
+    assert len(ITEMS) == 53
     assert [item for item, wording in ITEMS if not states(text, wording)] == []
     entered = [
         "Demo Force Laboratory (simulated) 1 Example Street",
@@ -71,11 +72,13 @@ def test_it_holds_every_item_that_the_docs_list(lab):
         f"Date of calibration {lab.today}",
         f"Authorised by Calibrated by {lab.today} Quality manager Technician",
         "Carrier frequency 225 Hz, 5 V Connection 6-wire Cable length 3 m Filter 0.1 Hz Bessel",
-        "500 kN reference machine … certificate SIM-M45 W = 0.02 % … 0.03 %",
+        "500 kN reference machine … certificate SIM-M45 WF = 0.02 % … 0.03 %",
         "20.8 °C … 21.2 °C Temperature of the transducer 21.1 °C",
+        "Temperature coefficient of the item 0.002 %/K Uncertainty of the thermometer, k = 2 0.15 K",
         "Air pressure 1008 hPa Relative humidity 44 %",
         "without mounting parts 0.01230 mV/V (upright)",
-        "Repeatability 0.02 % of the reading, times the factor 2 III: data sheet limit … Data sheet 7",
+        "Repeatability 0.02 % of the reading, times the factor 2, divisor √3",
+        "Source III: data sheet limit … Data sheet 7",
         "decreasing forces only … increasing forces only",
         "Origin of the limit Order 55",
         "The customer’s process is this fast.",
@@ -167,7 +170,7 @@ def test_figures_stay_whole_in_their_cells_and_line_up_below_their_heads(steps, 
                 assert text.position_x + text.width <= cell.content_box_x() + cell.width + 0.01, text.text
         decimal_signs = defaultdict(list)
         for cell in within(body, boxes.TableCellBox):
-            (text,) = within(cell, boxes.TextBox)
+            text, *_footnote = within(cell, boxes.TextBox)
             if match := re.fullmatch(r"−?\d+([.,]\d+)?", text.text):
                 # In Source Sans Pro, a digit is 497 thousandths of an em wide and a decimal sign 249.
                 fraction = 0.249 + 0.497 * (len(match[1]) - 1) if match[1] else 0

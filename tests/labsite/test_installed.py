@@ -1,19 +1,32 @@
 """The wheel, as a user runs it: installed in an environment of its own, outside the checkout."""
 
+import os
 import re
+import shutil
 import site
+import sqlite3
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from http.cookiejar import CookieJar
 from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import pytest
 
+from calibrations.models import ProcedureName
 from tests.processes import ROOT, environment, free_port, running
 
 pytestmark = pytest.mark.xdist_group("installed")
+
+VERAPDF = os.environ.get("VERAPDF") or shutil.which("verapdf")
+# A bilingual certificate comes last, so it is the one that is kept for its procedure.
+PDFS = """
+    SELECT calibration.procedure, file.content FROM certificates_certificatefile file
+    JOIN certificates_certificate certificate ON certificate.id = file.certificate_id
+    JOIN calibrations_calibration calibration ON calibration.id = certificate.calibration_id
+    WHERE file.kind = 'pdf' AND file.sealed_by <> '' ORDER BY length(calibration.certificate_language)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -80,14 +93,35 @@ def crawl(browser):
     return seen, text
 
 
-def test_it_serves_the_demo_where_every_link_leads_somewhere_and_issues_a_certificate(forcelab, tmp_path):
-    with serving(forcelab, tmp_path, "--demo") as (browser, printed):
-        password = re.search(r"Password: (\w+)", printed)[1]
-        _path, dashboard = browser.submit("/login/", {"username": "quality-manager", "password": password})
-        seen, text = crawl(browser)
-        waiting = re.search(r"Waiting for your review.*?href=\"(/calibrations/\d+/)", dashboard, re.S)[1]
-        _path, page = browser.submit(f"{waiting}review/", {"password": password}, action=f"{waiting}issue/")
-        assert browser.get(re.search(r"/certificates/\d+\.pdf", page)[0]).read().startswith(b"%PDF")
+@pytest.fixture(scope="module")
+def demo(forcelab, tmp_path_factory):
+    """The served demo, as its folder, a browser, and what the command printed."""
+    folder = tmp_path_factory.mktemp("demo")
+    with serving(forcelab, folder, "--demo") as (browser, printed):
+        yield folder, browser, printed
+
+
+@pytest.mark.skipif(not VERAPDF, reason="veraPDF is not on the PATH, and VERAPDF does not name it")
+def test_a_sealed_certificate_of_each_procedure_is_pdf_a_3b_by_verapdf(demo, tmp_path):
+    with closing(sqlite3.connect(demo[0] / "demo/forcelab.sqlite3")) as database:
+        pdfs = dict(database.execute(PDFS))
+    assert pdfs.keys() == set(ProcedureName.values)
+    files = [tmp_path / f"{procedure}.pdf" for procedure in pdfs]
+    for file in files:
+        file.write_bytes(pdfs[file.stem])
+    command = [VERAPDF, "--flavour", "3b", "--format", "text", "--verbose", *files]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert sorted(done.stdout.splitlines()) == sorted(f"PASS {file} 3b" for file in files), done.stderr
+
+
+def test_it_serves_the_demo_where_every_link_leads_somewhere_and_issues_a_certificate(forcelab, demo):
+    folder, browser, printed = demo
+    password = re.search(r"Password: (\w+)", printed)[1]
+    _path, dashboard = browser.submit("/login/", {"username": "quality-manager", "password": password})
+    seen, text = crawl(browser)
+    waiting = re.search(r"Waiting for your review.*?href=\"(/calibrations/\d+/)", dashboard, re.S)[1]
+    _path, page = browser.submit(f"{waiting}review/", {"password": password}, action=f"{waiting}issue/")
+    assert browser.get(re.search(r"/certificates/\d+\.pdf", page)[0]).read().startswith(b"%PDF")
     assert set(re.findall(r"Sequence ([A-D]):", text)) == set("ABCD")
     assert {"/certificates/N.pdf", "/certificates/N/chain/", "/static/css/page.css"} <= seen.keys()
     assert "self-signed test key" in printed
@@ -100,8 +134,8 @@ def test_it_serves_the_demo_where_every_link_leads_somewhere_and_issues_a_certif
         "Method of ISO 7500-1",
     ):
         assert shown in text
-    assert run(forcelab, tmp_path / "demo", "verify").returncode == 0
-    assert not (tmp_path / "forcelab.sqlite3").exists()  # The demo keeps to its own folder.
+    assert run(forcelab, folder / "demo", "verify").returncode == 0
+    assert not (folder / "forcelab.sqlite3").exists()  # The demo keeps to its own folder.
 
 
 def test_a_first_start_leads_through_laboratory_machine_and_users(forcelab, tmp_path):
