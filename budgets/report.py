@@ -65,8 +65,8 @@ class Report:
     takes_temperature = False
 
     def __init__(self, document: dict[str, Any], result: Any) -> None:
-        self.document, self.result = document, with_defaults(result)
-        self.steps = self.result["steps"]
+        self.result: Any = with_defaults(result)
+        self.document, self.steps = document, self.result["steps"]
         self.force_unit, self.reading_unit = result.get("force_unit", "N"), result.get("reading_unit", "")
 
     @cached_property

@@ -1,4 +1,4 @@
-"""What the first page says about all runs together. The DCC says the same."""
+"""What the first page says about all runs together."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -33,7 +33,16 @@ class Adverse:
 def adverse(runs: Sequence[Mapping[str, Any]]) -> Adverse | None:
     """Warn of an item that left without a plain pass, or that had none before its adjustment."""
     left, found = verdicts_of(runs)
-    lines = [AS_IT_LEFT[left]] if left.is_adverse else []
+    lines: list[StrOrPromise] = [AS_IT_LEFT[left]] if left.is_adverse else []
     if found.is_adverse:
         lines.append(format_lazy(AS_FOUND, verdict=found.label))
     return Adverse(paragraph(lines), left.tone if left.is_adverse else "doubtful") if lines else None
+
+
+def own_and_shared(
+    terms: Sequence[Sequence[StrOrPromise]],
+) -> tuple[list[list[StrOrPromise]], list[StrOrPromise]]:
+    """Split the runs' sentences into each run's own, and those that all have and that are printed once."""
+    common = set.intersection(*({str(each) for each in run} for run in terms))
+    own = [[each for each in run if str(each) not in common] for run in terms]
+    return own, [each for each in terms[0] if str(each) in common]

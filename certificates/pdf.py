@@ -8,11 +8,10 @@ from django.utils.translation import gettext_lazy as _
 from budgets.reports import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
 from certificates.content import Content, printed_findings, revision_of, standards_of, thermal_facts
-from certificates.first_page import adverse
+from certificates.first_page import adverse, own_and_shared
 from certificates.qr import qr_svg
 from certificates.typesetting import typeset
-from laboratory.symbols import paragraph
-from laboratory.wording import versions, written_in
+from laboratory.wording import written_in
 
 SHORT_STAGES = {Stage.AS_FOUND: Stage.AS_FOUND.label, Stage.AS_LEFT: _("As left")}
 
@@ -31,7 +30,7 @@ def render_pdf(
                 assets[f"asset:{number}-{name}.svg"] = (run["report"].chart(name).encode(), "image/svg+xml")
             progress(10 + 40 * number // len(runs))
         context = content | _labels(content) | _first_page(content, runs)
-        context |= {"runs": runs, "has_logo": bool(logo), "lang": languages[0]}
+        context |= {"has_logo": bool(logo), "lang": languages[0]}
         return typeset("certificates/pdf/certificate.html", context, assets, dcc, progress)
 
 
@@ -45,26 +44,25 @@ def _labels(content: Content) -> dict[str, Any]:
 
 
 def _first_page(content: Content, runs: list[dict[str, Any]]) -> dict[str, Any]:
-    are_alike = len({tuple(versions(run["terms"])) for run in runs}) == 1
+    own, shared = own_and_shared([run["outcome"].terms for run in runs])
     return {
-        # Two languages leave room for one run. Knowing that saves laying the certificate out twice.
+        # Two languages leave room for two runs. Knowing that saves laying the certificate out twice.
         "crowded": "+" in content["language"] and len(runs) > 2,
         "revision": revision_of(content),
         "warning": adverse(content["runs"]),
-        "shared_terms": runs[0]["terms"] if are_alike else "",
+        "runs": [run | {"own_terms": terms} for run, terms in zip(runs, own, strict=True)],
+        "shared_terms": shared,
     }
 
 
 def _run_context(content: Content, run: dict[str, Any]) -> dict[str, Any]:
     report = report_of(run["document"], run["result"])
-    outcome = report.outcome
     recorded = {
         end: run[f"temperature_{end}"] for end in ("min", "max") if run.get(f"temperature_{end}") is not None
     }
     return run | {
         "report": report,
-        "outcome": outcome,
-        "terms": paragraph(outcome.terms),
+        "outcome": report.outcome,
         "thermal": thermal_facts(content, run, report),
         "standards": standards_of(run, report),
         "temperature": recorded if len(recorded) == 2 else run["document"].get("temperature"),

@@ -41,7 +41,7 @@ HALF_WIDTHS = {
     "zero": "f₀",
     "repeatability": "b′",
     "reproducibility": "s(X₁, X₃, X₅)/√3",
-    "temperature": "K · (ΔT + 2U_T)/2",
+    "temperature": "K · (ΔT + 2 · U_T)/2",
     "hysteresis": "ν",
     "fit": "|f_c|",
 }

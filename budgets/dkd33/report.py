@@ -83,7 +83,7 @@ class Dkd33Report(Report):
 
     @property
     def outcome(self) -> Outcome:
-        terms = [*self.conformity_terms, *filter(None, [self.restriction, self.line_note])]
+        terms = [*self.conformity_terms, *(each for each in (self.restriction, self.line_note) if each)]
         if self.is_coefficient:
             main = _("Sensitivity"), "E", f"{self.sensitivity} {self.coefficient_unit}"
         else:

@@ -76,7 +76,7 @@ class Iso7500Report(Report):
     @property
     def outcome(self) -> Outcome:
         figure = f"{self.largest_error('error_pct')} %"
-        terms = [*self._rule(), *filter(None, [self.restriction])]
+        terms = self._rule() + ([self.restriction] if self.restriction else [])
         return Outcome(_("Largest error"), "q", figure, self.verdict, *class_verdict(self), terms)
 
     @property
@@ -117,10 +117,13 @@ class Iso7500Report(Report):
     @cached_property
     def sections(self) -> list[Section]:
         error = _("q is the mean of (indication − reference force)/reference force. W is its uncertainty.")
+        negative = _("The indications are negative, so the error is ΔF = |F_ind| − F_ref.")
+        shown_forces = (force for each in self.document["series"] for force in each.get("indicated") or ())
+        notes = [error, negative] if any(force and force < 0 for force in shown_forces) else [error]
         zero: list[Fact] = [self._machine_class, (_("Zero error f₀"), self.zero_error, "%")]
         held = _("As read. A dash in the quantity that was held means that it met the step exactly.")
         return [
-            Section("result", _("Result"), table=self._results(), notes=[error], by_step=True),
+            Section("result", _("Result"), table=self._results(), notes=notes, by_step=True),
             Section(
                 "classification",
                 _("Classification"),

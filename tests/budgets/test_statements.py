@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 
 import forcemath
 from budgets.reports import report_of
+from certificates.content import printed_findings
 from forcemath.messages import finding, say
 from laboratory.templatetags.figures import both, symbol, worded
 from laboratory.wording import written_in
@@ -189,6 +190,21 @@ def test_a_testing_machine_without_decreasing_series_is_restricted():
     assert "increasing forces only" in str(report("iso7500-published", series=rising).restriction)
     down = {key: [*series[0][key][:-1], None] for key in ("indicated", "readings")}
     assert report("iso7500-published", series=[series[0] | {"down": down}, *rising[1:]]).restriction is None
+
+
+def test_negative_indications_are_said_to_count_by_their_magnitude():
+    series = case("iso7500-published")["input"]["series"]
+    negative = [each | {"indicated": [-force for force in each["indicated"]]} for each in series]
+    assert "|F_ind| − F_ref" in notes(report("iso7500-published", series=negative))
+    assert "|F_ind|" not in notes(report("iso7500-published"))
+    assert "ΔF = X − F" in " ".join(map(str, report("dkd-a-indication").definitions))
+
+
+def test_a_declined_floor_is_printed_with_its_justification():
+    shown = report("dkd-rulings-floor", floor_declined="Agreed in order 55.")
+    printed = [str(worded(each)) for each in printed_findings(shown.result)["notes"]]
+    assert any(each.endswith("justification: Agreed in order 55.") for each in printed)
+    assert shown.results.footnotes == []
 
 
 def test_symbols_get_subscripts_in_our_words_and_not_in_a_users():

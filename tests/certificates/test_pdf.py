@@ -92,7 +92,8 @@ def test_it_holds_every_item_that_the_docs_list(lab):
     assert "Force in kN" in text  # The charts.
     first = PdfReader(io.BytesIO(pdf)).pages[0]
     assert [round(side / 72 * 25.4) for side in first.mediabox[2:]] == [210, 297]
-    assert len(first.images) == 1
+    (image,) = first.images
+    assert not image.indirect_reference.get_object()["/Interpolate"].value  # PDF/A-3, 6.2.8.
 
 
 def test_its_figures_are_those_of_the_published_readings(lab):

@@ -101,7 +101,7 @@ def test_four_runs_in_two_languages_are_summed_up_on_the_first_page(lab):
         "Druckkraft … As found 20 kN … 100 kN ΔF/F = 2, … Nicht bestanden Fail … ±1 %",
         "Zugkraft … As found … Nicht bestanden Fail … ±1,1 %",
         "Druckkraft … As left … Bestanden Pass … ±1,2 %",
-        "Zugkraft … As left … Nicht bestanden Fail … ±1,3 % … ILAC-G8, binary",
+        "Zugkraft … As left … Nicht bestanden Fail … ±1,3 % … ILAC-G8, binary … increasing forces only",
         "Authorised by … whether it is still valid.",
     ]
     assert states(first, " … ".join(lines)), first
