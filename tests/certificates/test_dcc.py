@@ -103,6 +103,10 @@ def test_it_is_attached_to_a_pdf_a_3_that_prints_the_same_figures(lab, issue):
         pdf_text(pdf).replace(" ", "").replace("−", "-").replace("*", ""),
         etree.fromstring(dcc),
     )
+    raised = "Raised to the laboratory’s calibration and measurement capability"
+    if issue is transducer:
+        assert f"* {raised}" in pdf_text(pdf).replace("\u00a0", " ")
+        assert raised in find(document, "string(//*[@refType='forcelab_relativeExpandedUncertainty'])")
     tables = find(document, "//dcc:list")
     assert len(tables) == 4 * len(certificate.content["runs"]) + 1
     for table in tables:

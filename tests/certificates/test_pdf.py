@@ -62,7 +62,7 @@ def test_it_holds_every_item_that_the_docs_list(lab):
     pages = pdf_pages(pdf)
     text = " ".join([*pages, pdf_text(lab.rendered(lab.issue(indicating.calibration)))])
 
-    assert len(ITEMS) == 53
+    assert len(ITEMS) == 52
     assert [item for item, wording in ITEMS if not states(text, wording)] == []
     entered = [
         "Demo Force Laboratory (simulated) 1 Example Street",
