@@ -17,6 +17,7 @@ TYPE_FIELDS = [
     "kind",
     "design",
     "directions",
+    "rated_output",
     "temperature_coefficient_pct_per_k",
 ]
 

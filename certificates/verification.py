@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 import forcemath
 from budgets.models import Budget
+from budgets.verdicts import verdicts_of
 from calibrations.models import Calibration, Status
 from certificates import chain
 from certificates.content import values_of
@@ -98,6 +99,8 @@ def _against_records(certificate: Certificate) -> Iterator[str]:
     content, calibration = certificate.content, certificate.calibration
     if calibration.status != Status.ISSUED:
         yield "calibration.status"
+    if (certificate.verdict, certificate.verdict_as_found) != verdicts_of(content["runs"]):
+        yield "verdict"
     for name in ("instrument", "customer", "amplifier"):
         if getattr(calibration, f"{name}_id") != (content[name] or {}).get("id"):
             yield f"calibration.{name}"

@@ -16,7 +16,7 @@ def list_certificates(apps: Any, _editor: Any) -> None:
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("certificates", "0001_initial"),
+        ("certificates", "0002_verdicts"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
