@@ -26,6 +26,9 @@ class Compared:
     indicated: PerStep
     reference: PerStep
     read: PerStep
+    """The standard's display as it was typed."""
+    shown: PerStep
+    """The machine's display as it was typed, with its sign."""
 
     @property
     def error_pct(self) -> PerStep:
@@ -46,7 +49,7 @@ class Comparator:
 
     def compare(self, pairs: Pairs, zero: float | Sequence[float | None] | None) -> Compared:
         count = len(self.forces)
-        indicated, readings = (
+        shown, readings = (
             np.array(values or [None] * count, dtype=float) for values in (pairs.indicated, pairs.readings)
         )
         zeros = np.broadcast_to(np.array(zero, dtype=float), len(self.standards))
@@ -55,10 +58,10 @@ class Comparator:
             own = self.used == at
             reference[own] = solve(standard.polynomial, readings[own] - zeros[at], self.forces[own])
         # Many machines show compression as negative.
-        indicated = np.abs(indicated)
+        indicated = np.abs(shown)
         if self.held == "indicated":
-            return Compared(np.where(np.isnan(indicated), self.forces, indicated), reference, readings)
-        return Compared(indicated, np.where(np.isnan(readings), self.forces, reference), readings)
+            return Compared(np.where(np.isnan(indicated), self.forces, indicated), reference, readings, shown)
+        return Compared(indicated, np.where(np.isnan(readings), self.forces, reference), readings, shown)
 
     def slips(self, field: str, compared: Compared) -> Iterator[Problem]:
         for step, force in enumerate(self.forces.tolist()):

@@ -14,6 +14,7 @@ from forcemath.iso7500.document import Iso7500Document, all_standards
 from forcemath.iso7500.findings import findings
 from forcemath.iso7500.result import Iso7500Result, Iso7500Step
 from forcemath.iso7500.standard import Standard
+from forcemath.iso7500.suspects import suspects
 from forcemath.problems import Problem, refuse_any
 from forcemath.schema import PerStep, by_step, per_step
 from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR, in_quadrature
@@ -29,17 +30,19 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
     forces, count = comparator.forces, len(document.forces)
     standards = [comparator.standards[at] for at in comparator.used]
 
-    rising, reversals = [], []
+    compared, reversals = [], []
     problems: list[Problem] = []
     for index, series in enumerate(document.series):
-        rising.append(up := comparator.compare(series, series.zero))
+        up, down = comparator.compare(series, series.zero), None
         problems += comparator.slips(f"series.{index}", up)
         if series.down is not None:
             down = comparator.compare(series.down, series.zero)
             problems += comparator.slips(f"series.{index}.down", down)
             reversals.append(down.error_pct - up.error_pct)
+        compared.append((up, down))
     refuse_any(problems)
 
+    rising = [up for up, _down in compared]
     errors = np.array([each.error_pct for each in rising])
     residuals = np.concatenate(
         [np.array(each.indicated_zero_after, dtype=float, ndmin=1) for each in document.series]
@@ -49,11 +52,12 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
     standard_pct = in_quadrature(components.values())
     cmc_pct = per_step(document.cmc_pct, count)
     expanded_pct = np.maximum(COVERAGE_FACTOR * standard_pct, cmc_pct)
+    resolution = per_step(document.resolution, count)
     criteria = {
         "error": errors.mean(axis=0),
         "repeatability": np.ptp(errors, axis=0),
         "hysteresis": _largest(reversals, count),
-        "resolution": 100 * per_step(document.resolution, count) / forces,
+        "resolution": 100 * resolution / forces,
     }
     classes = classify(
         document.forces,
@@ -97,7 +101,7 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
         "steps": cast(list[Iso7500Step], steps),
         "findings": [],
     }
-    result["findings"] = list(findings(document, result))
+    result["findings"] = [*suspects(comparator, compared, resolution), *findings(document, result)]
     return result
 
 

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from forcemath.iso7500.comparison import Comparator
+from forcemath.iso7500.comparison import Comparator, Compared
 from forcemath.iso7500.document import Pairs
 from forcemath.iso7500.evaluation import evaluate
 from forcemath.iso7500.standard import Standard
+from forcemath.iso7500.suspects import suspects
 from forcemath.messages import Finding, finding
 from forcemath.problems import InvalidDocument, Problem
 from forcemath.schema import PerStep
@@ -20,6 +21,7 @@ def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Finding]]:
     comparator = Comparator(data["forces"], standards, data["mode"])
     columns, rising = {"target": comparator.targets}, []
     slips: list[Problem] = []
+    both_ways: list[tuple[Compared, Compared | None]] = []
     for index, series in enumerate(data["series"]):
         for field, given in ((f"series.{index}", series), (f"series.{index}.down", series.get("down"))):
             if given is None:
@@ -33,10 +35,15 @@ def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Finding]]:
             slips += (each for each in found if None not in series["zero"] or ".indicated." in each.field)
             if given is series:
                 rising.append(compared.error_pct)
+                both_ways.append((compared, None))
             else:
+                both_ways[-1] = (both_ways[-1][0], compared)
                 columns["hysteresis_pct"] = compared.error_pct - rising[-1]
     with np.errstate(all="ignore"):
         columns |= {"error_pct": np.mean(rising, axis=0), "repeatability_pct": np.ptp(rising, axis=0)}
     with suppress(InvalidDocument):
         columns["expanded_pct"] = np.array([step["expanded_pct"] for step in evaluate(data)["steps"]])
-    return columns, [finding("far_from_step", "warning", each.field, each.message) for each in slips]
+    far_off = [finding("far_from_step", "warning", each.field, each.message) for each in slips]
+    resolution = np.broadcast_to(np.array(data.get("resolution"), dtype=float), len(comparator.forces))
+    refused = {each.field for each in slips}
+    return columns, far_off + suspects(comparator, both_ways, np.nan_to_num(resolution), refused)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from forcemath.cycles import Cycle, Zeros
 from forcemath.messages import Finding
-from forcemath.suspects import copies, digits, line, order, screen, zeros
+from forcemath.suspects import copies, curve, digits, order, zeros
 from forcemath.suspects.grid import Grid
 
 
@@ -19,19 +19,13 @@ def suspects(
 
     `resolution` is 0 if unknown. `sensitivity` is the reading per unit of force, if known beforehand.
     """
-    if screen.is_sound(forces, cycles, last_preload, resolution, sensitivity):
-        return []
-    return search(Grid(forces, cycles, last_preload, resolution), sensitivity)
-
-
-def search(grid: Grid, sensitivity: float | None) -> list[Finding]:
+    grid = Grid(forces, cycles, last_preload, resolution)
     # A marked cell is no evidence against its neighbours, so the most specific checks go first.
     zeros.mark_slips(grid)
     order.mark_swaps(grid)
-    if misfits := line.mark_slips(grid, sensitivity):
-        order.mark_swaps(grid)
-        line.mark_outliers(misfits)
+    curve.mark_far_off(grid, sensitivity)
+    order.mark_swaps(grid)
+    curve.mark_outliers(grid, without=copies.mark_pasted(grid))
     order.mark_not_growing(grid)
-    copies.mark_pasted(grid)
     digits.mark_too_fine(grid)
     return [cell.finding for cell in grid.cells if cell.finding]

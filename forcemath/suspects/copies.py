@@ -39,9 +39,10 @@ class Series(NamedTuple):
         return f"X{self.loading.number + 1}′" if self.decreasing else f"X{self.loading.number}"
 
 
-def mark_pasted(grid: Grid) -> None:
+def mark_pasted(grid: Grid) -> set[Cell]:
+    """Mark the first cell of each pasted series, and return all of their cells."""
     if not grid.resolution:
-        return
+        return set()
     series = [
         Series(loading, cells, {cell.force: cell.reading for cell in cells if not cell.finding})
         for loading in grid.loadings
@@ -72,6 +73,7 @@ def mark_pasted(grid: Grid) -> None:
             )
             second.cells[-1 if second.decreasing else 0].mark("pasted_twice", message)
             pasted.append(second)
+    return {cell for each in pasted for cell in each.cells}
 
 
 def _digit(grid: Grid) -> float:

@@ -1,8 +1,9 @@
 """The readings as cells, in the order of measuring."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from statistics import median
+from itertools import pairwise
+from statistics import median_low
 
 from forcemath.cycles import Cycle, Zeros
 from forcemath.messages import Finding, Message, finding
@@ -64,17 +65,18 @@ class Grid:
             self.loadings.append(Loading(cycle.position, _zeros(field, cycle), up, down, number))
             number += 1 if cycle.down is None else 2
         self.cells = [cell for loading in self.loadings for cell in loading.cells]
+        self.zeros = [cell for cell in self.cells if not cell.force]
+        self.readings = [cell.reading for cell in self.cells if cell.force]
 
-    def slope(self, without: Container[Cell] = ()) -> float:
-        """The median deflection per unit of force, which a few slips cannot move. 0 if there is none."""
-        slopes = [
-            (cell.reading - origin) / cell.force
+    def slope(self) -> float:
+        """Return the median rise per unit of force, which a few slips cannot move. 0 if there is none."""
+        rises = [
+            (second.reading - first.reading) / (second.force - first.force)
             for loading in self.loadings
-            if (origin := loading.origin) is not None
-            for cell in loading.up + loading.down
-            if not cell.finding and cell not in without
+            for first, second in pairwise(unmarked(loading.cells))
+            if first.force != second.force
         ]
-        return median(slopes) if slopes else 0.0
+        return median_low(rises) if rises else 0.0
 
 
 def _zeros(field: str, zeros: Zeros) -> list[Cell]:

@@ -1,53 +1,53 @@
 """The slips that turn one number into another, and how each is put to the technician."""
 
+from collections.abc import Iterable
 from math import log10
-from typing import Literal, NamedTuple
 
-from forcemath.messages import say
-from forcemath.rounding import exact
-from forcemath.suspects.grid import Cell
+from forcemath.messages import Finding, finding, say
+from forcemath.rounding import exact, last_place, to_place
 
 # A decimal sign left out of a reading in mV/V moves it by five or six places.
 MOST_PLACES = 7
 
 
-class Slip(NamedTuple):
-    code: Literal["zero_for_missing", "wrong_sign", "slipped_decimal"]
-    meant: float
-
-
-ZERO_FOR_MISSING = Slip("zero_for_missing", 0.0)
-
-
-def explain(reading: float, expected: float, tolerance: float) -> Slip | None:
-    """The slip whose undoing brings a reading within `tolerance` of what was expected."""
+def explain(field: str, reading: float, expected: float, tolerance: float) -> Finding | None:
+    """Name the slip, if there is one, whose undoing brings a reading within `tolerance` of `expected`."""
     if reading == 0:
-        return ZERO_FOR_MISSING
-    if expected == 0:
+        return zero_for_missing(field)
+    if abs(expected) <= tolerance:
         return None
-    if (reading < 0) != (expected < 0):
-        slip = Slip("wrong_sign", -reading)
-    else:
-        places = round(log10(abs(expected)) - log10(abs(reading)))
-        if not 0 < abs(places) <= MOST_PLACES:
-            return None
-        slip = Slip("slipped_decimal", float(exact(reading).scaleb(places)))
-    return slip if abs(slip.meant - expected) <= tolerance else None
-
-
-def mark(cell: Cell, slip: Slip) -> None:
-    if slip.code == "zero_for_missing":
-        message = say("A reading of 0 does not fit here. If it was not taken, leave the cell empty.")
-    elif slip.code == "wrong_sign":
+    if reading * expected < 0 and abs(reading + expected) <= tolerance:
         message = say(
             "The sign of {reading} looks wrong: {meant} would fit the other readings.",
-            reading=cell.reading,
-            meant=slip.meant,
+            reading=reading,
+            meant=-reading,
         )
-    else:
+        return finding("wrong_sign", "warning", field, message)
+    places = round(log10(expected / reading)) if reading * expected > 0 else 0
+    meant = float(exact(reading).scaleb(places))
+    if 0 < abs(places) <= MOST_PLACES and abs(meant - expected) <= tolerance:
         message = say(
             "The decimal sign of {reading} seems to have slipped: {meant} would fit the other readings.",
-            reading=cell.reading,
-            meant=slip.meant,
+            reading=reading,
+            meant=meant,
         )
-    cell.mark(slip.code, message)
+        return finding("slipped_decimal", "warning", field, message)
+    return None
+
+
+def zero_for_missing(field: str) -> Finding:
+    message = say("A reading of 0 does not fit here. If it was not taken, leave the cell empty.")
+    return finding("zero_for_missing", "warning", field, message)
+
+
+def outlier(field: str, reading: float, expected: float, shown: Iterable[float]) -> Finding:
+    """Report a reading with the value expected, to the last digit of the readings `shown` beside it."""
+    places = sorted(last_place(exact(each).normalize()) for each in shown)
+    # Some readings end in 0, and a few may have a digit too many.
+    place = min(0, places[len(places) // 4])
+    message = say(
+        "The other readings suggest about {expected} here, not {reading}. Check the value and its row.",
+        expected=float(to_place(expected, place)),
+        reading=reading,
+    )
+    return finding("outlier", "warning", field, message)

@@ -1,48 +1,39 @@
-"""Slips in zero readings. Most are too small to show against the loaded readings, so zeros judge zeros."""
+"""Slips in zeros that no loaded reading can show: in the preload, or before their series is typed."""
 
 from forcemath.suspects import slips
 from forcemath.suspects.grid import Cell, Grid, Loading, unmarked
 
 # A suspect lies this many times the other zeros' scatter from all of them,
 SEPARATION = 10
-# and at least this share of the top deflection.
-SMALLEST_SLIP = 0.0005
-# A display tared once, at the start, shows 0 and then whatever the first loading leaves behind.
-SMALLEST_SLIP_AFTER_TARE = 0.02
+# and this share of the top deflection: if a slip explains it, if none does, and if it may be a tare.
+EXPLAINED, UNEXPLAINED, TARED = 0.0005, 0.002, 0.02
 
 
 def mark_slips(grid: Grid) -> None:
-    zeros = [cell for loading in grid.loadings for cell in loading.zeros]
-    top_deflection = abs(grid.slope()) * grid.top_force
-    if len(zeros) < 3 or not top_deflection:
-        return
+    top = abs(grid.slope()) * grid.top_force
     for loading in grid.loadings:
-        for cell in loading.zeros:
-            others = [other.reading for other in unmarked(zeros) if other is not cell]
-            if len(others) < 2:
-                return
-            tared = cell.reading == 0 and not cell.unloading
-            smallest = (SMALLEST_SLIP_AFTER_TARE if tared else SMALLEST_SLIP) * top_deflection
-            distance = min(abs(cell.reading - other) for other in others)
-            if distance > smallest:
-                _judge(grid, loading, cell, others, distance)
+        for cell in unmarked(loading.zeros):
+            others = [other.reading for other in unmarked(grid.zeros) if other is not cell]
+            if top and len(others) > 1:
+                _judge(grid, loading, cell, others, top)
 
 
-def _judge(grid: Grid, loading: Loading, cell: Cell, others: list[float], distance: float) -> None:
+def _judge(grid: Grid, loading: Loading, cell: Cell, others: list[float], top: float) -> None:
     partners = [other.reading for other in unmarked(loading.zeros) if other is not cell]
-    if not partners and cell.reading == 0:
-        return  # Tared, for all that is known so far.
+    distance = min(abs(cell.reading - other) for other in others)
+    tared = cell.reading == 0 and not cell.unloading
+    if distance <= (TARED if tared else EXPLAINED) * top or (tared and not partners):
+        return
     expected = partners[0] if partners else others[-1]
     # Remounting moves the zero, so the scatter is what single loadings do to it.
-    returns = [
-        abs(pair[1].reading - pair[0].reading)
-        for other in grid.loadings
-        if other is not loading and len(pair := unmarked(other.zeros)) == 2
-    ]
+    pairs = (unmarked(other.zeros) for other in grid.loadings if other is not loading)
+    returns = [abs(pair[1].reading - pair[0].reading) for pair in pairs if len(pair) == 2]
     # A third zero must side with the expected one, or either of the two could be the slip.
     witness = sorted(abs(other - expected) for other in others)[1]
-    scatter = max([grid.resolution, *returns] if returns else [grid.resolution, witness])
-    if distance <= SEPARATION * scatter or witness > distance / 3 or abs(expected) <= 3 * scatter:
+    scatter = max(grid.resolution, *(returns or [witness]))
+    if distance <= SEPARATION * scatter or witness > distance / 3:
         return
-    if slip := slips.explain(cell.reading, expected, min(5 * scatter, abs(expected) / 5)):
-        slips.mark(cell, slip)
+    if abs(expected) > 3 * scatter:
+        cell.finding = slips.explain(cell.field, cell.reading, expected, min(5 * scatter, abs(expected) / 5))
+    if not cell.finding and not loading.number and returns and not tared and distance > UNEXPLAINED * top:
+        cell.finding = slips.outlier(cell.field, cell.reading, expected, grid.readings)

@@ -1,12 +1,7 @@
-from random import Random
-
 import pytest
 
 import forcemath
-from forcemath import typed
 from forcemath.dkd33.preview import preview
-from forcemath.suspects import screen, search
-from forcemath.suspects.grid import Grid
 from tests.forcemath import simulation
 from tests.forcemath.documents import blank, case, cells_in_order, changed, codes, get, ideal
 
@@ -184,19 +179,3 @@ def test_detection_in_100_runs(kind, least, poor):
     counts = simulation.detection(kind, 100, poor)
     assert counts["marked"] >= least
     assert counts["innocent"] <= 3
-
-
-@pytest.mark.parametrize("kind", [None, *simulation.SLIPS])
-def test_a_run_that_passes_the_quick_look_has_no_suspect(kind):
-    random, passed = Random(4), 0
-    for _ in range(300):
-        run = simulation.honest_run(random, poor=random.random() < 0.2)
-        if kind:
-            simulation.SLIPS[kind][1](random, run)
-        preload = typed.zeros(run["last_preload"]) if "last_preload" in run else None
-        readings = run["forces"], typed.cycles(run["cycles"]), preload, run["resolution"]
-        sensitivity = random.choice((None, None, 0.02, 0.0145, 0.2))
-        if screen.is_sound(*readings, sensitivity):
-            passed += 1
-            assert search(Grid(*readings), sensitivity) == []
-    assert kind or passed > 50
