@@ -65,10 +65,8 @@ def _model(readings: list[Reading], forces: PerStep, resolution: PerStep, top: f
     ]
     # A machine may change its range at any step, and a mistyped zero shifts a whole series.
     groups = np.hstack([columns_by(steps, one), columns_by(series, share, one, down)])
-    groups = groups[:, np.count_nonzero(groups, axis=0) > 1]
-    odds = np.ones(len(readings) + groups.shape[1])
     # Only a second series can tell a slip from the machine's own error at that step.
-    odds[: len(readings)][np.bincount(steps)[steps] == 1] = EXTRAPOLATED
+    odds = np.where(np.bincount(steps)[steps] == 1, EXTRAPOLATED, 1)
     return Model(
         values=errors * share,
         resolution=resolution[steps] / top,

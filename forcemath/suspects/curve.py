@@ -84,8 +84,7 @@ def _model(grid: Grid, rows: list[tuple[Loading, Cell]], top: float) -> Model:
         ),  # Repeatability.
         0.05 * steps,  # The machine.
     ]
-    groups = np.hstack([steps, columns_by(list(zip(loadings, down, strict=True)), share)])
-    groups = groups[:, np.count_nonzero(groups, axis=0) > 1]
+    groups = np.hstack([steps, columns_by(list(zip(loadings, down, strict=True)), share)[:, 1:]])
     odds = [TRUSTED_ZERO if not cell.force and _is_trusted(grid, cell, top) else 1 for cell in cells]
     if share[-1] > share[:-1].max() or (share[-1] and down[-1] and not share @ down > share[-1]):
         odds[-1] = EXTRAPOLATED
@@ -96,7 +95,7 @@ def _model(grid: Grid, rows: list[tuple[Loading, Cell]], top: float) -> Model:
         effects=np.column_stack(effects),
         noises=(one, np.where(loaded, np.hypot(0.05, share), 0.2)),
         groups=groups,
-        odds=np.array(odds + [1] * groups.shape[1]),
+        odds=np.array(odds),
     )
 
 

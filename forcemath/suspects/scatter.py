@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 # Sizes are standard deviations, as shares of the top deflection.
-LEAST_NOISE, MOST_NOISE = 1e-5, 0.01
+LEAST_NOISE, MOST_NOISE = 3e-5, 0.01
 LEAST_EFFECT, MOST_EFFECT = 2e-4, 0.08
 EFFECT_OVER_NOISE = 3.0 ** np.arange(7)[:, None]
 # The effects are mostly some ten times the noise, give or take this factor.
@@ -27,11 +27,13 @@ NOISE_OF_RESOLUTION = 0.6
 # Above this size, a slip is as likely in one decade as in the next.
 SMALL_SLIP = 0.003
 # The odds of a slip in a run, for each factor e of its size. They set the rate of false alarms.
-SLIP_ODDS, FURTHER_ODDS = 0.15, 0.02
+SLIP_ODDS, FURTHER_ODDS = 0.15, 0.04
 # A slip must be this much likelier than all other explanations together,
 CLEAR_ODDS = 3
-# and this many standard deviations large, because real scatter has longer tails than the normal one.
-LEAST_DEVIATIONS = 5.5
+# and large, because real scatter has longer tails than the normal one: as a share of the top deflection,
+LEAST_SLIP = 1e-4
+# and in standard deviations, of which a run with more values has the chance to show more.
+VALUES, LEAST_DEVIATIONS = (12, 48), (5.5, 8)
 MOST_SLIPS = 12
 # The odds beside a reading's of 1 for a value that has no neighbour or repetition yet to vouch for its place.
 EXTRAPOLATED = 0.01
@@ -51,7 +53,7 @@ class Model:
     groups: Array
     """Each column marks values that one cause could shift together, such as a faulty weight."""
     odds: Array
-    """How prone to a slip each value is, and then each group. A typed reading has 1."""
+    """How prone to a slip each value is, where an ordinary reading has 1."""
 
 
 class Slip(NamedTuple):
@@ -80,12 +82,12 @@ def find_slips(model: Model) -> list[Slip]:
         totals.append(totals[-1] + rounds[-1].log_odds.max())
     del taken[int(np.argmax(totals)) :]
 
-    slips = []
+    slips, deviations = [], np.interp(len(model.values), VALUES, LEAST_DEVIATIONS)
     for place in taken:
         others = [other for other in taken if other != place]
         log_odds, sizes, uncertainties = _candidates(model, others) if others else rounds[0]
         rivals = np.logaddexp.reduce(np.delete(log_odds, place), initial=0.0)
-        is_large = abs(sizes[place]) > LEAST_DEVIATIONS * uncertainties[place]
+        is_large = abs(sizes[place]) > max(LEAST_SLIP, deviations * uncertainties[place])
         if is_large and log_odds[place] > rivals + log(CLEAR_ODDS):
             slips.append(Slip(place, float(sizes[place]), float(uncertainties[place])))
     return slips
@@ -102,8 +104,12 @@ def _candidates(model: Model, taken: list[int]) -> Candidates:
     weights = np.exp(without - np.nan_to_num(total))
     size = (weights * sizes).sum(axis=0)
     density = (size**2 + LEAST_NOISE**2) / (np.abs(size) + SMALL_SLIP) ** 3
-    prior = (FURTHER_ODDS if taken else SLIP_ODDS) * model.odds / count * density
+    odds = np.pad(model.odds, (0, model.groups.shape[1]), constant_values=1)
+    prior = (FURTHER_ODDS if taken else SLIP_ODDS) * odds / count * density
     log_odds = total - np.logaddexp.reduce(whole, axis=0) + np.log(prior)
+    # A group with one value left says no more than that value.
+    members = np.delete(model.groups, [at for at in taken if at < count], axis=0)
+    log_odds[count:][np.count_nonzero(members, axis=0) < 2] = -np.inf
     return Candidates(log_odds, size, np.sqrt((weights * variances).sum(axis=0)))
 
 

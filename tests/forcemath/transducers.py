@@ -97,8 +97,8 @@ def detection(runs, sequence, grade, size, slips=1, cells="up down", steps=STEPS
         run = honest_run(random, sequence, grade, steps)
         fields = [field for field in cells_in_order(run) if any(part in field for part in cells.split())]
         wrong = sorted(random.sample(fields, slips), key=fields.index)
-        for field in wrong:
-            put(run, field, round(get(run, field) + 2 * size * random.choice((-1, 1)), 5))
+        for times, field in enumerate(wrong, start=1):
+            put(run, field, round(get(run, field) + 2 * times * size * random.choice((-1, 1)), 5))
         found = marked(run)
         counts.update(
             right=found == set(wrong),
