@@ -10,11 +10,21 @@ import django
 from tests.processes import PostgreSQL
 
 PARTS = ("engine", "sizes", "live", "issuing", "lists", "workers")
+# This one needs no database, and its figures belong to another page, so it runs only when named.
+SLIPS = "slips"
 
 
 def main(parts: list[str]) -> None:
-    if unknown := set(parts) - set(PARTS):
-        sys.exit(f"There is no part {', '.join(sorted(unknown))}. Choose from {', '.join(PARTS)}.")
+    known = (*PARTS, SLIPS)
+    if unknown := set(parts) - set(known):
+        sys.exit(f"There is no part {', '.join(sorted(unknown))}. Choose from {', '.join(known)}.")
+    if SLIPS in parts:
+        import_module("benchmarks.slips").main()
+    if on_the_demo := [part for part in parts if part != SLIPS]:
+        with_database(on_the_demo)
+
+
+def with_database(parts: list[str]) -> None:
     server = PostgreSQL()
     try:
         server.start()

@@ -44,6 +44,7 @@ def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Finding]]:
     with suppress(InvalidDocument):
         columns["expanded_pct"] = np.array([step["expanded_pct"] for step in evaluate(data)["steps"]])
     far_off = [finding("far_from_step", "warning", each.field, each.message) for each in slips]
-    resolution = np.broadcast_to(np.array(data.get("resolution"), dtype=float), len(comparator.forces))
+    # The resolution may be missing, or be listed for the steps as they were before a change.
+    resolution = np.resize(np.array(data.get("resolution"), dtype=float), len(comparator.forces))
     refused = {each.field for each in slips}
     return columns, far_off + suspects(comparator, both_ways, np.nan_to_num(resolution), refused)

@@ -9,7 +9,7 @@ from numpy.polynomial.polynomial import polyder, polyval
 from forcemath.iso7500.comparison import Comparator, Compared
 from forcemath.messages import Finding
 from forcemath.schema import PerStep
-from forcemath.suspects.scatter import EXTRAPOLATED, Model, bends, columns_by, find_slips
+from forcemath.suspects.scatter import UNLIKELY, Model, bends, columns_by, find_slips
 from forcemath.suspects.slips import outlier
 
 
@@ -48,7 +48,7 @@ def suspects(
         if len(own) > 2:
             top = comparator.forces[comparator.used == standard][-1]
             slips = find_slips(_model(own, comparator.forces, resolution, top))
-            found += (_finding(comparator, own[at], size * top) for at, size, _ in slips if at < len(own))
+            found += (_finding(comparator, own[at], size * top) for at, size, _ in slips)
     return found
 
 
@@ -66,7 +66,7 @@ def _model(readings: list[Reading], forces: PerStep, resolution: PerStep, top: f
     # A machine may change its range at any step, and a mistyped zero shifts a whole series.
     groups = np.hstack([columns_by(steps, one), columns_by(series, share, one, down)])
     # Only a second series can tell a slip from the machine's own error at that step.
-    odds = np.where(np.bincount(steps)[steps] == 1, EXTRAPOLATED, 1)
+    odds = np.where(np.bincount(steps)[steps] == 1, UNLIKELY, 1)
     return Model(
         values=errors * share,
         resolution=resolution[steps] / top,

@@ -14,43 +14,37 @@ RISE_FACTOR = 1.6
 
 
 def mark_swaps(grid: Grid) -> None:
-    """Mark readings that trade places in pairs when sorted, and then make a sound series."""
     for loading in grid.loadings:
-        origin = loading.origin
-        for series in (unmarked(loading.up), unmarked(loading.down)) if origin is not None else ():
-            moves = dict(
-                zip(series, sorted(series, key=lambda cell: abs(cell.reading - origin)), strict=True)
-            )
-            moved = {place: cell for place, cell in moves.items() if cell is not place}
-            if (
-                moved
-                and all(moves[moves[place]] is place for place in moved)
-                and _is_sound(grid, loading, origin, moves)
-            ):
-                for place, cell in moved.items():
-                    message = say(
-                        "Rows seem to be swapped: {reading} fits the force {force}.",
-                        reading=cell.reading,
-                        force=place.force,
-                    )
-                    cell.mark("swapped_rows", message)
+        for series in (loading.up, loading.down):
+            for place, cell in _swaps(loading, unmarked(series), grid.resolution).items():
+                message = say(
+                    "Rows seem to be swapped: {reading} fits the force {force}.",
+                    reading=cell.reading,
+                    force=place.force,
+                )
+                cell.mark("swapped_rows", message)
 
 
-def _is_sound(grid: Grid, loading: Loading, origin: float, moves: dict[Cell, Cell]) -> bool:
-    points = [(place.force, cell.reading) for place, cell in moves.items()]
-    cells = unmarked(loading.up + loading.down)
-    slope = median((moves.get(cell, cell).reading - origin) / cell.force for cell in cells)
+def _swaps(loading: Loading, series: list[Cell], slack: float) -> dict[Cell, Cell]:
+    """Return the cell that belongs in each wrong place, if trading pairs of them gives a sound series."""
+    if (origin := loading.origin) is None:
+        return {}
+    ordered = sorted(series, key=lambda cell: abs(cell.reading - origin))
+    moves = {place: cell for place, cell in zip(series, ordered, strict=True) if cell is not place}
+    if not moves or any(moves[cell] is not place for place, cell in moves.items()):
+        return {}
+    deflections = {
+        cell: moves.get(cell, cell).reading - origin for cell in unmarked(loading.up + loading.down)
+    }
+    slope = median(deflection / cell.force for cell, deflection in deflections.items())
     # A decreasing series ends on what the loading left behind, not on the zero before it.
-    if len(points) < 3 or not next(iter(moves)).unloading:
-        points.insert(0, (0.0, origin))
-    for (lower_force, lower), (force, reading) in pairwise(points):
-        rise, usual = reading - lower if slope > 0 else lower - reading, abs(slope) * (force - lower_force)
-        if (
-            rise <= 0
-            or not usual / RISE_FACTOR - grid.resolution <= rise <= usual * RISE_FACTOR + grid.resolution
-        ):
-            return False
-    return True
+    start = [] if series[0].unloading and len(series) > 2 else [(0.0, 0.0)]
+    points = start + [(cell.force, deflections[cell] if slope > 0 else -deflections[cell]) for cell in series]
+    for (lower_force, lower), (force, upper) in pairwise(points):
+        usual = abs(slope) * (force - lower_force)
+        if not max(0, usual / RISE_FACTOR - slack) < upper - lower <= usual * RISE_FACTOR + slack:
+            return {}
+    return moves
 
 
 def mark_not_growing(grid: Grid) -> None:

@@ -35,8 +35,8 @@ LEAST_SLIP = 1e-4
 # and in standard deviations, of which a run with more values has the chance to show more.
 VALUES, LEAST_DEVIATIONS = (12, 48), (5.5, 8)
 MOST_SLIPS = 12
-# The odds beside a reading's of 1 for a value that has no neighbour or repetition yet to vouch for its place.
-EXTRAPOLATED = 0.01
+# The odds of a slip in a value that should only be blamed on strong evidence.
+UNLIKELY = 0.01
 
 
 @dataclass(frozen=True)
@@ -51,20 +51,19 @@ class Model:
     noises: Sequence[Array]
     """The ways in which the noise may vary from value to value."""
     groups: Array
-    """Each column marks values that one cause could shift together, such as a faulty weight."""
+    """Each column is a shift of several values that one cause could give, such as a faulty weight."""
     odds: Array
     """How prone to a slip each value is, where an ordinary reading has 1."""
 
 
 class Slip(NamedTuple):
     place: int
-    """The index of a value. The groups are counted on after the last value."""
     size: float
     uncertainty: float
 
 
 class Candidates(NamedTuple):
-    """For each value and each group: the logarithm of the odds that it has slipped, and by how much."""
+    """The odds of a slip and its size at each place. The places are the values, and then the groups."""
 
     log_odds: Array
     sizes: Array
@@ -72,11 +71,11 @@ class Candidates(NamedTuple):
 
 
 def find_slips(model: Model) -> list[Slip]:
-    """Return the values and groups that have clearly slipped."""
+    """Return the values that have clearly slipped. A group that is off as a whole is no slip."""
     # Two slips hide each other, so the search looks one step beyond the best explanation so far.
     taken: list[int] = []
     rounds, totals = [], [0.0]
-    while len(taken) < min(MOST_SLIPS, int(np.argmax(totals)) + 2):
+    while len(taken) < min(MOST_SLIPS, int(np.argmax(totals)) + 2) and np.isfinite(totals[-1]):
         rounds.append(_candidates(model, taken))
         taken.append(int(rounds[-1].log_odds.argmax()))
         totals.append(totals[-1] + rounds[-1].log_odds.max())
@@ -88,11 +87,12 @@ def find_slips(model: Model) -> list[Slip]:
         log_odds, sizes, uncertainties = _candidates(model, others) if others else rounds[0]
         rivals = np.logaddexp.reduce(np.delete(log_odds, place), initial=0.0)
         is_large = abs(sizes[place]) > max(LEAST_SLIP, deviations * uncertainties[place])
-        if is_large and log_odds[place] > rivals + log(CLEAR_ODDS):
+        if place < len(model.values) and is_large and log_odds[place] > rivals + log(CLEAR_ODDS):
             slips.append(Slip(place, float(sizes[place]), float(uncertainties[place])))
     return slips
 
 
+@np.errstate(all="ignore")  # Absurd readings overflow, and then nothing is clear.
 def _candidates(model: Model, taken: list[int]) -> Candidates:
     """Weigh one more slip at each place, given those at the places `taken`."""
     count = len(model.values)

@@ -23,7 +23,7 @@ def explain(field: str, reading: float, expected: float, tolerance: float) -> Fi
             meant=-reading,
         )
         return finding("wrong_sign", "warning", field, message)
-    places = round(log10(expected / reading)) if reading * expected > 0 else 0
+    places = round(log10(abs(expected)) - log10(abs(reading))) if reading * expected > 0 else 0
     meant = float(exact(reading).scaleb(places))
     if 0 < abs(places) <= MOST_PLACES and abs(meant - expected) <= tolerance:
         message = say(

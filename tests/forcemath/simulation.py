@@ -1,7 +1,6 @@
-"""Simulated runs with and without slips. `python -m tests.forcemath.simulation [RUNS]` prints the rates."""
+"""Simulated runs with and without gross slips, such as a wrong sign or a series pasted twice."""
 
 import copy
-import sys
 from collections import Counter
 from itertools import combinations
 from random import Random
@@ -208,15 +207,3 @@ def detection(kind, runs, poor, seed=2):
             innocent_at_once=bool(early_marks - set(wrong)),
         )
     return counts
-
-
-if __name__ == "__main__":
-    runs = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
-    for poor in (False, True):
-        print("poor" if poor else "good", "false alarms:", dict(false_alarms(runs, poor)), "of", runs)
-        print("  honest runs with equal series:", dict(honest_copies(10 * runs, poor)), "of", 10 * runs)
-        for kind in SLIPS:
-            counts = detection(kind, runs, poor)
-            print(
-                f"  {kind:13}", *(f"{name} {100 * n / runs:5.1f} %" for name, n in list(counts.items())[1:])
-            )

@@ -4,17 +4,13 @@ import forcemath
 from forcemath.dkd33.preview import preview
 from tests.forcemath import simulation
 from tests.forcemath.documents import blank, case, cells_in_order, changed, codes, get, ideal
+from tests.forcemath.transducers import typed_up_to
 
 A, B, C = "published-readings", "b-standard", "c-datasheet"
 
 
 def marks(document):
     return {finding["field"]: finding["code"] for finding in preview(document)["suspects"]}
-
-
-def typed_up_to(document, field):
-    order = cells_in_order(document)
-    return changed(document, dict.fromkeys(order[order.index(field) + 1 :]))
 
 
 @pytest.mark.parametrize(

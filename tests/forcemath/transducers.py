@@ -91,7 +91,7 @@ def typed_up_to(run, field):
 
 
 def detection(runs, sequence, grade, size, slips=1, cells="up down", steps=STEPS, seed=1):
-    """Count the runs in which just the slips are marked, when complete and once the last is typed."""
+    """Count the runs in which just the slips are marked. A second slip is twice as large as the first."""
     random, counts = Random(seed), Counter()
     for _ in range(runs):
         run = honest_run(random, sequence, grade, steps)
@@ -100,12 +100,20 @@ def detection(runs, sequence, grade, size, slips=1, cells="up down", steps=STEPS
         for times, field in enumerate(wrong, start=1):
             put(run, field, round(get(run, field) + 2 * times * size * random.choice((-1, 1)), 5))
         found = marked(run)
-        counts.update(
-            right=found == set(wrong),
-            innocent=bool(found - set(wrong)),
-            at_once=marked(typed_up_to(run, wrong[-1])) == set(wrong),
-        )
+        counts.update(right=found == set(wrong), innocent=bool(found - set(wrong)))
     return counts
+
+
+def detection_while_typing(runs, sequence, grade, size, seed=4):
+    """Count the runs in which a slip after the first series is the only mark as soon as it is typed."""
+    random, count = Random(seed), 0
+    for _ in range(runs):
+        run = honest_run(random, sequence, grade)
+        later = (field for field in cells_in_order(run) if not field.startswith("cycles.0.up"))
+        field = random.choice([field for field in later if "zero" not in field])
+        put(run, field, round(get(run, field) + 2 * size * random.choice((-1, 1)), 5))
+        count += marked(typed_up_to(run, field)) == {field}
+    return count
 
 
 def false_alarms(runs, sequence, grade, steps=STEPS, coarse=False, seed=2):
