@@ -9,6 +9,19 @@ RUNS = 1000
 # Typing a run takes one search for each cell, and the further cases need less precision.
 TYPED_RUNS, FURTHER_RUNS = 100, 300
 SIZES = {GOOD: 0.003, POOR: 0.01}
+GROSS_SLIPS = {
+    "decimal": "Decimal sign",
+    "sign": "Sign",
+    "missing": "0 for a reading",
+    "swap": "Neighbouring rows swapped",
+    "paste": "Series pasted twice",
+    "paste across": "Pasted into another direction or position",
+    "paste repeat": "Pasted as its own repetition",
+    "digit": "A digit too many",
+    "zero decimal": "Decimal sign of a zero",
+    "zero sign": "Sign of a zero",
+    "zero missing": "0 for a zero",
+}
 
 
 def main() -> None:
@@ -37,7 +50,7 @@ def main() -> None:
     )
     _table(
         ["Slip", "Marked", "With its reason", "As typed", "A sound cell marked"],
-        map(_gross, simulation.SLIPS),
+        map(_gross, GROSS_SLIPS),
     )
     _table(
         ["Characteristic", "Specimens", "False alarm", "Value × 5", "× 10", "Specimen × 5", "× 10"],
@@ -93,7 +106,10 @@ def _further(sequence: str) -> list[str]:
 def _gross(kind: str) -> list[str]:
     found = {grade: simulation.detection(kind, FURTHER_RUNS, grade == POOR) for grade in SIZES}
     names = ("marked", "reason", "at_once", "innocent")
-    return [kind, *(" / ".join(_pct(each[name], FURTHER_RUNS) for each in found.values()) for name in names)]
+    return [
+        GROSS_SLIPS[kind],
+        *(" / ".join(_pct(each[name], FURTHER_RUNS) for each in found.values()) for name in names),
+    ]
 
 
 def _sample(characteristic: str, specimens: int) -> list[str]:
