@@ -10,17 +10,17 @@ import django
 from tests.processes import PostgreSQL
 
 PARTS = ("engine", "sizes", "live", "issuing", "lists", "workers")
-# This one needs no database, and its figures belong to another page, so it runs only when named.
-SLIPS = "slips"
+# These need no database, and their figures belong to the methods' pages, so they run only when named.
+SIMULATIONS = ("slips", "sinusoidal")
 
 
 def main(parts: list[str]) -> None:
-    known = (*PARTS, SLIPS)
+    known = (*PARTS, *SIMULATIONS)
     if unknown := set(parts) - set(known):
         sys.exit(f"There is no part {', '.join(sorted(unknown))}. Choose from {', '.join(known)}.")
-    if SLIPS in parts:
-        import_module("benchmarks.slips").main()
-    if on_the_demo := [part for part in parts if part != SLIPS]:
+    for part in (each for each in parts if each in SIMULATIONS):
+        import_module(f"benchmarks.{part}").main()
+    if on_the_demo := [part for part in parts if part in PARTS]:
         with_database(on_the_demo)
 
 
