@@ -153,7 +153,7 @@ def test_a_new_laboratory_starts_with_the_setting_on(db):
 
 def test_a_certificate_issued_meanwhile_warns_the_reviewer_and_outdates_no_result(lab, blank_pdfs):
     first = chain.annex_a(lab)
-    later = lab.open(first.calibration.instrument, 0, procedure=first.procedure)
+    later = lab.open(first.calibration.instrument, 0, procedure=first.calibration.procedure)
     setup = {field: getattr(first, field) for field in ("machine", "method", "zero_signal")}
     halved = first.readings | {"forces": [f"{force / 2:g}" for force in first.forces]}
     run = lab.set_up(later, readings=halved, **setup)
