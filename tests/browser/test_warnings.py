@@ -27,7 +27,9 @@ def test_a_slip_is_marked_answered_returned_and_corrected(lab, visit):
     expect(manager.locator("iframe.draft")).to_be_visible()
     fill(manager, {"password": PASSWORD})
     press(manager, "Issue the certificate")
-    expect(manager.get_by_role("group").get_by_role("alert")).to_contain_text("This warning has not been accepted.")
+    expect(manager.get_by_role("group").get_by_role("alert")).to_contain_text(
+        "This warning has not been accepted."
+    )
     expect(manager.get_by_role("checkbox", name="The display showed it.")).not_to_be_checked()
     expect(manager.locator("iframe.draft")).to_be_visible()
     manager.get_by_text("Return it with a reason").click()
