@@ -7,11 +7,11 @@ from typing import Any
 from apriori.earlier import run_of
 from apriori.models import Limit, Specimen
 from certificates.models import Certificate
-from forcemath.dkd33.floor import floor_pct
+from forcemath.dkd33.floor import floor_fields
 
 
-def floor(document: Mapping[str, Any], direction: str) -> list[float] | None:
-    """Return the floor of each step in per cent, or None if the laboratory holds no such calibration."""
+def floor(document: Mapping[str, Any], direction: str) -> dict[str, list[float]]:
+    """Return the fields of a document's floor, or none if the laboratory holds no such calibration."""
     records = [value.get("record", "") for value in (document.get("apriori") or {}).values() if value]
     # A limit keeps the specimens that it was released with, so its floor never changes either.
     specimens = [
@@ -23,7 +23,7 @@ def floor(document: Mapping[str, Any], direction: str) -> list[float] | None:
     of_specimens = Specimen.objects.filter(pk__in=specimens).values_list("certificate", flat=True)
     certificates = Certificate.objects.filter(pk__in=[*_keys(records, "certificate"), *of_specimens])
     runs = (run_of(certificate, direction, full=True) for certificate in certificates)
-    return floor_pct(document, [(run.document, run.result) for run in runs if run])
+    return floor_fields(document, [(run.document, run.result) for run in runs if run])
 
 
 def _keys(records: list[str], kind: str) -> list[int]:

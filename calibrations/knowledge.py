@@ -22,8 +22,8 @@ class Knowledge:
     """The fields of the run's document that come from the instrument's earlier calibrations."""
     last_run: Callable[[Run], tuple[str, dict[str, Any]] | None]
     """The number of the instrument's last certificate in the run's direction, and its result."""
-    floor: Callable[[dict[str, Any], str], list[float] | None]
-    """For a document and a direction, W of the full calibrations behind its a priori values."""
+    floor: Callable[[dict[str, Any], str], dict[str, list[float]]]
+    """For a document and a direction, the fields of the floor that its a priori values bring."""
     static_calibration: Callable[[Run, float], dict[str, Any] | None]
     """The instrument's static sensitivity near a force in N, as a sinusoidal document takes it."""
 
@@ -51,8 +51,8 @@ def last_run(run: Run) -> tuple[str, dict[str, Any]] | None:
     return _provided[0].last_run(run)
 
 
-def floor(document: dict[str, Any], direction: str) -> list[float] | None:
-    return _provided[0].floor(document, direction) if cited_records(document) else None
+def floor(document: dict[str, Any], direction: str) -> dict[str, list[float]]:
+    return _provided[0].floor(document, direction) if cited_records(document) else {}
 
 
 def cited_records(method: dict[str, Any]) -> list[str]:

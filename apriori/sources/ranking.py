@@ -115,7 +115,7 @@ def _predict(
     zeros = {name: {"source": "datasheet_limit", "value_pct": 0.0, **GIVEN_AS[name]} for name in lacking}
     document = document | {"apriori": values | zeros}
     try:
-        prediction = predict(document | {"floor_pct": floor(document, direction)}, expected)
+        prediction = predict(document | floor(document, direction), expected)
     except InvalidDocument:
         return None
     prediction["unknown"] += lacking

@@ -16,6 +16,7 @@ from budgets.section import Fact, Outcome
 from calibrations.dkd33 import labels
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.rounding import within
 from laboratory.symbols import paragraph
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, measured, uncertainty
 from laboratory.wording import shown
@@ -32,6 +33,10 @@ BASES = {
 WITHOUT_LINE = _(
     "W contains the deviation from the straight line, and W₀ is W without it. Margin, limits and guard band "
     "use W₀, so that the deviation does not count twice."
+)
+FLOOR_WITHOUT_LINE = _(
+    "At raised steps, W contains the full calibrations’ deviation from their straight line, and W₀ is W "
+    "without it. Margin, limits and guard band use W₀, so that the deviation does not count twice."
 )
 RULES = {"binary": _("binary"), "non_binary": _("non-binary")}
 
@@ -116,10 +121,18 @@ class Dkd33Report(Report):
         is_line = self.result["degree"] == 1
         return LINE_IN_W[self.line_in_w] if is_line else _("W contains the deviation from this equation.")
 
+    @cached_property
+    def beside_deviation_notes(self) -> list[StrOrPromise]:
+        """Return the sentence that defines W₀, if margin and guard band use it in place of W."""
+        if self.line_in_w:
+            return [WITHOUT_LINE]
+        is_w = all(map(within, self.column("expanded_pct"), self.beside_deviation_pct))
+        return [] if is_w else [FLOOR_WITHOUT_LINE]
+
     @property
     def beside_deviation_symbol(self) -> str:
         """Name the uncertainty that the margin and the guard band add to a deviation."""
-        return "W₀" if self.line_in_w else "W"
+        return "W₀" if self.beside_deviation_notes else "W"
 
     @property
     def beside_deviation_pct(self) -> list[float]:
@@ -143,7 +156,7 @@ class Dkd33Report(Report):
             deviation="ΔE/E" if self.is_coefficient else "ΔF/F",
             uncertainty=self.beside_deviation_symbol,
         )
-        return [*notes, margin, *([WITHOUT_LINE] if self.line_in_w else [])]
+        return [*notes, margin, *self.beside_deviation_notes]
 
     def of_force(self, force: float) -> StrOrPromise:
         return format_lazy(_("of {force} {unit}"), force=shown(force), unit=self.force_unit)
@@ -198,7 +211,7 @@ class Dkd33Report(Report):
             rule=RULES[self.conformity["rule"]],
             guard_band=self.guard_band,
         )
-        is_used = self.line_in_w and self.guard_factor
+        is_used = self.beside_deviation_notes and self.guard_factor
         return [terms, *([_("W₀ is W without the deviation from the straight line.")] if is_used else [])]
 
     @cached_property
@@ -222,12 +235,11 @@ class Dkd33Report(Report):
             error = Column(_("Error of indication"), "ΔF", self.force_unit, self.beside("error", absolute))
             u = Column(_("Expanded uncertainty"), "U", self.force_unit, absolute)
             columns = [error, u, Column(_("Relative error"), "ΔF/F", "%", deviation), w]
-        if self.line_in_w:
-            pairs = zip(self.beside_deviation_pct, map(self.least_pct, self.steps), strict=True)
-            columns.append(
-                Column(_("W without deviation"), "W₀", "%", [uncertainty(*pair) for pair in pairs])
-            )
-        margins = [uncertainty(step["margin_pct"], self.least_pct(step)) for step in self.steps]
+        least = list(map(min, self.beside_deviation_pct, map(self.least_pct, self.steps)))
+        if self.beside_deviation_notes:
+            beside = list(map(uncertainty, self.beside_deviation_pct, least))
+            columns.append(Column(_("W without deviation"), "W₀", "%", beside))
+        margins = list(map(uncertainty, self.column("margin_pct"), least))
         margin = Column(_("Deviation margin"), "W′", "%", margins)
         return Table(_("Result"), [self.force_column, mean, *columns, margin])
 
@@ -285,10 +297,9 @@ class Dkd33Report(Report):
         return budget_tables.step_inputs(self, index)
 
     def step_notes(self, index: int) -> list[StrOrPromise]:
-        if not self.line_in_w:
-            return super().step_notes(index)
         size = f"W₀ = {digits(self.beside_deviation_pct[index], 4)} %"
-        return [format_lazy("{} {}.", WITHOUT_LINE, size), *super().step_notes(index)]
+        notes = [format_lazy("{} {}.", note, size) for note in self.beside_deviation_notes]
+        return [*notes, *super().step_notes(index)]
 
     def step_total(self, index: int) -> dict[str, Any]:
         """The lines under Table 5 or 8: combined and expanded uncertainty, and the complete result."""

@@ -44,15 +44,14 @@ class Dkd33(InCycles):
             document["indicator_expanded_pct"] = amplifier.indicator_expanded_pct
             document["adapter_expanded_pct"] = amplifier.adapter_expanded_pct
         if floor := knowledge.floor(document, run.direction):
-            document["floor_pct"] = floor
+            document |= floor
             # A justification answers the floor of certain sources, and lapses with them.
             if run.floor_declined.get("records") == knowledge.cited_records(run.method):
                 document["floor_declined"] = run.floor_declined["reason"]
         return document
 
     def under_latest_rulings(self, document: dict[str, Any], direction: str) -> dict[str, Any]:
-        floor = knowledge.floor(document, direction)
-        return super().under_latest_rulings(document, direction) | ({"floor_pct": floor} if floor else {})
+        return super().under_latest_rulings(document, direction) | knowledge.floor(document, direction)
 
     def document_of(self, run: Run) -> dict[str, Any]:
         """The history changes no figure, so the bench and the planner do without it."""

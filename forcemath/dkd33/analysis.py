@@ -26,6 +26,7 @@ class Analysis:
     variances: dict[str, PerStep]
     cmc_pct: PerStep
     floor_pct: PerStep
+    floor_without_fit_pct: PerStep
     straight_line: bool
 
     @property
@@ -50,7 +51,8 @@ class Analysis:
         """Return the W that margin and guard band add to a deviation, which must not be in it as well."""
         if not self.straight_line:
             return self.expanded_pct
-        return replace(self, variances=self.variances | {"fit": np.zeros(len(self.forces))}).expanded_pct
+        variances = self.variances | {"fit": np.zeros(len(self.forces))}
+        return replace(self, variances=variances, floor_pct=self.floor_without_fit_pct).expanded_pct
 
 
 def analyse(document: Dkd33Document) -> Analysis:
@@ -70,6 +72,8 @@ def analyse(document: Dkd33Document) -> Analysis:
 def combine(setup: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep) -> Analysis:
     """The budget of these estimates, be they measured or only expected."""
     rows = budget.rows(setup, estimates, fit_deviation_pct)
+    floor_pct = per_step(setup.applied_floor_pct, len(setup.forces))
+    without_fit_pct = per_step(setup.floor_without_fit_pct or setup.floor_pct, len(setup.forces))
     return Analysis(
         forces=np.array(setup.forces),
         estimates=estimates,
@@ -79,6 +83,7 @@ def combine(setup: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep)
         rows=rows,
         variances=budget.variances(rows),
         cmc_pct=per_step(setup.cmc_pct, len(setup.forces)),
-        floor_pct=per_step(setup.applied_floor_pct, len(setup.forces)),
+        floor_pct=floor_pct,
+        floor_without_fit_pct=np.minimum(floor_pct, without_fit_pct),
         straight_line=setup.states_straight_line,
     )

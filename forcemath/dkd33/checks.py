@@ -113,8 +113,11 @@ def check_adapter_steps(adapter_expanded_pct: OneOrEach, forces: list[float]) ->
     return check_length("adapter_expanded_pct", adapter_expanded_pct, forces)
 
 
-def check_floor_steps(floor_pct: OneOrEach, forces: list[float]) -> Iterator[Problem]:
-    return check_length("floor_pct", floor_pct, forces)
+def check_floor_steps(
+    floor_pct: OneOrEach, floor_without_fit_pct: OneOrEach, forces: list[float]
+) -> Iterator[Problem]:
+    yield from check_length("floor_pct", floor_pct, forces)
+    yield from check_length("floor_without_fit_pct", floor_without_fit_pct, forces)
 
 
 def check_temperature(temperature: Temperature) -> Iterator[Problem]:

@@ -60,6 +60,9 @@ class Dkd33Setup(Dkd33Method, Document):
     floor_pct: NonNegativePerStep | None = Field(
         None, description="W of the full calibrations behind the a priori values. No smaller W is stated."
     )
+    floor_without_fit_pct: NonNegativePerStep | None = Field(
+        None, description="`floor_pct` without a straight line's deviation, for margin and guard band."
+    )
     floor_declined: Text = Field("", description="The justification for not applying `floor_pct`.")
     reference_standard: bool = Field(False, description="The item is a transfer or reference standard.")
     indicator_expanded_pct: NonNegativePerStep | None = Field(None, description="Of the laboratory's own.")

@@ -1,19 +1,22 @@
 """The floor of a reduced sequence: measuring less never earns a smaller uncertainty (section 1)."""
 
-from collections.abc import Iterable, Mapping
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from forcemath import steps
 from forcemath.cycles import check_forces, check_machine_steps
-from forcemath.dkd33.analysis import analyse
+from forcemath.dkd33.analysis import Analysis, analyse, combine
 from forcemath.dkd33.checks import check_adapter_steps, check_evaluation, check_indicator_steps
 from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.sequences import SEQUENCES
+from forcemath.regression import through_origin
 from forcemath.rounding import about
-from forcemath.schema import per_step
-from forcemath.uncertainty import COVERAGE_FACTOR
+from forcemath.schema import PerStep, per_step
 from forcemath.units import NEWTONS
 from forcemath.validation import run_checks, sound_fields
 
@@ -26,47 +29,78 @@ SETUP = (check_forces, check_evaluation, check_machine_steps, check_indicator_st
 DIGITS = 10
 
 
-def floor_pct(reduced: Data, full_calibrations: Iterable[tuple[Data, Data]]) -> list[float] | None:
-    """Return the largest W of these full calibrations at each step of the reduced run, in per cent.
+def floor_fields(reduced: Data, full_calibrations: Iterable[tuple[Data, Data]]) -> dict[str, list[float]]:
+    """Return the fields that give the reduced run's document its floor, in per cent at each step.
 
-    Each is a document by sequence A or ISO 376 with its result. It is evaluated like for like: with the
-    reduced run's model, evaluation, degree, machine and amplifier. A step between two of its own takes the
-    larger of their W. There is no floor without such a calibration, or while the set-up is at fault.
+    That is the largest W of these full calibrations, each a document by sequence A or ISO 376 with its
+    result. It is evaluated like for like: with the reduced run's model, evaluation, degree, machine and
+    amplifier. There is no floor without such a calibration, or while the set-up is at fault.
     """
     setup = sound_fields(Dkd33Document, {**reduced, "cycles": []})
     if not setup.keys() >= {"sequence", "model", "evaluation", "degree", "force_unit", "forces", *EQUIPMENT}:
-        return None
+        return {}
     if any(run_checks(SETUP, setup)):
-        return None
-    floors = [_like_for_like(setup, document, result) for document, result in full_calibrations]
-    return [about(each, DIGITS) for each in np.max(floors, axis=0).tolist()] if floors else None
+        return {}
+    analyses = [each for full, result in full_calibrations for each in _like_for_like(setup, full, result)]
+    if not analyses:
+        return {}
+    floor = _largest(setup["forces"], [(each.forces, each.expanded_pct) for each in analyses])
+    beside = _largest(
+        setup["forces"], [(each.forces, each.expanded_beside_deviation_pct) for each in analyses]
+    )
+    return {"floor_pct": floor} | ({} if beside == floor else {"floor_without_fit_pct": beside})
 
 
-def _like_for_like(setup: Data, full: Data, result: Data) -> list[float]:
+def _largest(forces: list[float], calibrations: list[tuple[PerStep, PerStep]]) -> list[float]:
+    """Return the largest W at each force. Between two steps of a calibration, the larger neighbour counts."""
+    by_force = [dict(zip(known.tolist(), values.tolist(), strict=True)) for known, values in calibrations]
+    return [about(max(steps.carried_to(force, each) for each in by_force), DIGITS) for force in forces]
+
+
+def _like_for_like(setup: Data, full: Data, result: Data) -> Iterator[Analysis]:
+    """Analyse a full calibration with the reduced run's choices. The forces are in that run's unit."""
     known = steps.converted(full["forces"], full["force_unit"], setup["force_unit"])
 
     def at_its_steps(given: Any) -> list[float]:
         by_force = dict(zip(setup["forces"], per_step(given, len(setup["forces"])).tolist(), strict=True))
         return [steps.carried_to(force, by_force) for force in known]
 
-    cycles, has_decreasing = [dict(cycle) for cycle in full["cycles"]], bool(full["cycles"][-1].get("down"))
-    if not has_decreasing:
-        for index in SEQUENCES["A"].with_down:
-            cycles[index]["down"] = cycles[index]["up"]
-    document = {
-        "procedure": "dkd-r-3-3",
-        "cycles": cycles,
-        **{name: full[name] for name in MEASURED},
-        **{name: at_its_steps(setup[name]) for name in EQUIPMENT},
-        **_method(setup, full),
-    }
-    expanded_pct = analyse(Dkd33Document.model_validate(document)).calculated_expanded_pct
-    if not has_decreasing:
-        # ISO 376 measured creep in their place, which is what a third of ν stands for.
-        creep_pct = np.array([step["components_pct"]["creep"] for step in result["steps"]])
-        expanded_pct = np.hypot(expanded_pct, COVERAGE_FACTOR * creep_pct)
-    by_force = dict(zip(known, expanded_pct.tolist(), strict=True))
-    return [steps.carried_to(force, by_force) for force in setup["forces"]]
+    cycles = [dict(cycle) for cycle in full["cycles"]]
+    for index in SEQUENCES["A"].with_down:
+        cycles[index]["down"] = cycles[index].get("down") or cycles[index]["up"]
+    document = Dkd33Document.model_validate(
+        {
+            "procedure": "dkd-r-3-3",
+            "cycles": cycles,
+            **{name: full[name] for name in MEASURED},
+            **{name: at_its_steps(setup[name]) for name in EQUIPMENT},
+            **_method(setup, full),
+        }
+    )
+    whole = analyse(document)
+    # ISO 376 may measure creep in place of the hysteresis, or beside it.
+    creep_pct = [step["components_pct"]["creep"] for step in result["steps"]] if full.get("creep") else 0
+    for analysis in (whole, _refitted(document, whole, _spanning(known, setup["forces"]))):
+        hysteresis = np.maximum(analysis.variances["hysteresis"], np.square(creep_pct))
+        yield replace(
+            analysis, forces=np.array(known), variances=analysis.variances | {"hysteresis": hysteresis}
+        )
+
+
+def _spanning(known: list[float], forces: list[float]) -> slice:
+    """Return the fewest of the known steps that reach from the first of these forces to the last."""
+    first = bisect_right(known, forces[0] * (1 + steps.SAME_STEP)) - 1
+    return slice(max(first, 0), bisect_left(known, forces[-1] * (1 - steps.SAME_STEP)) + 1)
+
+
+def _refitted(document: Dkd33Document, whole: Analysis, span: slice) -> Analysis:
+    """Fit the regression to these steps alone, as a full calibration of the reduced run's range would."""
+    forces, best = whole.forces[span], whole.estimates.best[span]
+    if not document.degree or len(forces) < (3 if document.degree == 1 else 5):
+        return whole
+    deviation_pct = np.zeros(len(whole.forces))
+    deviation_pct[span] = 100 * (best / polyval(forces, through_origin(forces, best, document.degree)) - 1)
+    return combine(document, whole.estimates, deviation_pct)
 
 
 def _method(setup: Data, full: Data) -> dict[str, Any]:

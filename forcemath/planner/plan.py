@@ -17,7 +17,7 @@ from forcemath.rounding import within
 from forcemath.schema import PositivePerStep, Schema, check_length, per_step
 from forcemath.validation import validate
 
-FloorOf = Callable[[dict[str, Any]], list[float] | None]
+FloorOf = Callable[[dict[str, Any]], dict[str, list[float]]]
 
 
 class Goal(Schema):
@@ -48,12 +48,12 @@ def plan(
     expected: dict[str, Any] | None = None,
     target_pct: float | list[float] | None = None,
     timing: dict[str, Any] | None = None,
-    floor_of: FloorOf = lambda _document: None,
+    floor_of: FloorOf = lambda _document: {},
 ) -> Plan:
     """Predict each sequence's W and machine time, and choose the quickest that meets the target.
 
     `setup` is a run's document, less sequence and readings, with every a priori value to be had.
-    `floor_of` gives the floor that the full calibrations behind a document's a priori values set.
+    `floor_of` gives the fields of the floor that the full calibrations behind its a priori values set.
     """
     given = {name: setup[name] for name in ("forces", "apriori") if name in setup}
     goal = validate(Goal, given | {"target_pct": target_pct, "timing": timing or {}}, [_check_target])
@@ -84,7 +84,7 @@ def _predict(
     known = setup.get("apriori") or {}
     apriori = {each: known[each] for each in SEQUENCES[name].apriori if each in known}
     document = setup | {"sequence": name, "apriori": apriori, "cycles": None}
-    return predict(document | {"floor_pct": floor_of(document)}, expected)
+    return predict(document | floor_of(document), expected)
 
 
 def _planned(

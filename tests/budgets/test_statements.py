@@ -111,6 +111,13 @@ def test_margin_and_guard_band_take_the_w_without_the_straight_line():
     assert all("W₀" in shown.chart(name) for name in ("deviation", "margin"))
 
 
+def test_a_floor_with_a_straight_line_in_it_shows_the_w_that_the_margin_takes():
+    shown = report("dkd-rulings-floor", degree=1, floor_pct=0.9, floor_without_fit_pct=0.6)
+    assert [cell.value for cell in columns(shown.results)["W₀"].cells] == pytest.approx([0.6] * 5)
+    assert all(0.6 <= cell.value < 0.7 for cell in columns(shown.results)["W′"].cells)
+    assert "the full calibrations’ deviation" in " ".join(map(str, shown.definitions))
+
+
 @pytest.mark.parametrize("name", ["dkd-rulings-good-device-declined", "dkd-published-readings"])
 def test_w_is_said_to_leave_out_a_straight_line_that_it_does_not_contain(name):
     shown = report(name)

@@ -5,7 +5,7 @@ from math import hypot, sqrt
 import pytest
 
 import forcemath
-from forcemath.dkd33.floor import floor_pct
+from forcemath.dkd33.floor import floor_fields
 from tests.forcemath.documents import ACCEPTED, CASES, case, changed, codes, column, refused_fields
 
 FORCES = [20, 40, 60, 80, 100]
@@ -140,6 +140,10 @@ def held(*documents):
     return [(each, forcemath.evaluate(each)) for each in documents]
 
 
+def floor_pct(reduced, full_calibrations):
+    return floor_fields(reduced, full_calibrations).get("floor_pct")
+
+
 @pytest.mark.parametrize(
     ("evaluation", "share"), [("standard", 1), ("mean", 1 / 2), ("increasing_only", 1 / 3)]
 )
@@ -164,11 +168,30 @@ def test_a_good_devices_line_is_in_the_floor_whatever_the_reduced_run_chooses():
     assert floor[0] == pytest.approx(2 * hypot(0.01, 0.03))
 
 
-def test_iso_376_without_decreasing_series_gives_its_creep_to_the_floor():
+def test_a_line_in_the_floor_does_not_count_twice_in_margin_and_guard_band():
+    reduced = sequence_b(gains=bent(0.03), conformity={"limit_pct": 0.06, "rule": "binary"})
+    result = forcemath.evaluate(reduced | floor_fields(reduced, held(sequence_a(bent(0.03)))))
+    lowest = result["steps"][0]
+    assert lowest["expanded_pct"] == pytest.approx(2 * hypot(0.01, 0.03))
+    assert (lowest["margin_pct"], lowest["guard_band_pct"]) == pytest.approx((0.03 + 0.02, 0.02))
+    assert result["decision"] == "pass"
+
+
+def test_the_floor_of_part_of_the_range_has_the_line_of_that_part():
+    # The top step fails the test of 3 w. The three lowest pass it: E = 1 + 400 · 0.02 %/5600 there.
+    full = sequence_a(gains=(1.0002, 1, 1, 1, 1.01))
+    slope = 1 + 0.0002 * 400 / 5600
+    expected = [2 * hypot(0.01, 100 * (gain / slope - 1)) for gain in (1.0002, 1, 1)]
+    assert floor_pct(sequence_b(forces=[20, 40, 60]), held(full)) == pytest.approx(expected)
+    assert floor_pct(sequence_b(), held(full)) == pytest.approx([0.02] * 5)
+
+
+@pytest.mark.parametrize("left_out", ["down", ""])
+def test_iso_376_gives_its_measured_creep_to_the_floor(left_out):
     full = {
         name: value for name, value in sequence_a().items() if name not in ("sequence", "model", "degree")
     }
-    full["cycles"] = [{name: cycle[name] for name in cycle if name != "down"} for cycle in full["cycles"]]
+    full["cycles"] = [{name: cycle[name] for name in cycle if name != left_out} for cycle in full["cycles"]]
     full |= {"procedure": "iso-376", "case": "A", "creep": {"at_30s": 100, "at_300s": 100.03}}
     assert floor_pct(sequence_b(), held(full)) == pytest.approx([2 * hypot(0.01, 0.03 / sqrt(3))] * 5)
 
