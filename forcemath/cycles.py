@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import copysign, isnan
+from statistics import median
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
@@ -119,6 +120,13 @@ def _check_series(
 ) -> Iterator[Problem]:
     top = len(forces) - 1
     previous, previous_force = cycle.zero, 0.0
+
+    def off_line(reading: float, force: float) -> float:
+        """Return a reading's distance from its series' median line, to blame the right one of a pair."""
+        pairs = zip(forces, readings, strict=True)
+        gains = [(each - cycle.zero) / at for at, each in pairs if each is not None and not isnan(each)]
+        return abs(reading - cycle.zero - median(gains) * force)
+
     for step, (force, reading) in enumerate(zip(forces, readings, strict=True)):
         if reading is None and step < top:
             yield missing(f"{field}.{step}")
@@ -130,6 +138,8 @@ def _check_series(
                 return
             reading, blamed = cycle.up[top], step - 1
         if sign * (reading - previous) < SMALLEST:
+            if previous_force and off_line(previous, previous_force) > off_line(reading, force):
+                blamed = forces.index(previous_force)
             yield Problem(f"{field}.{blamed}", not_growing(previous, previous_force, reading, force))
         if not isnan(reading):
             previous, previous_force = reading, force

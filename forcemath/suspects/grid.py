@@ -62,6 +62,9 @@ class Grid:
             field = f"cycles.{index}"
             up = _series(f"{field}.up", forces, cycle.up, unloading=False)
             down = _series(f"{field}.down", forces, cycle.down or (), unloading=True)
+            # Workbooks copy the top reading into the decreasing series, and a copy is no second witness.
+            if up and down and (down[-1].force, down[-1].reading) == (self.top_force, up[-1].reading):
+                down.pop()
             self.loadings.append(Loading(cycle.position, _zeros(field, cycle), up, down, number))
             number += 1 if cycle.down is None else 2
         self.cells = [cell for loading in self.loadings for cell in loading.cells]

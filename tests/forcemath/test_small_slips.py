@@ -11,7 +11,7 @@ from forcemath.dkd33.preview import preview
 from forcemath.iso7500.preview import preview as machine_preview
 from forcemath.schema import LARGEST
 from tests.forcemath import testing_machines, transducers, type_samples
-from tests.forcemath.documents import CASES, case, changed, get, ideal
+from tests.forcemath.documents import CASES, case, changed, get, ideal, refused_fields
 from tests.forcemath.transducers import GOOD, POOR, SEQUENCES, marked, typed_up_to
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -67,6 +67,22 @@ def test_a_slip_in_the_first_series_is_marked_once_that_series_shows_it():
     document = changed(ANNEX_A, {"cycles.0.up.1": 0.40428})
     assert marked(typed_up_to(document, "cycles.0.up.1")) == set()
     assert marked(typed_up_to(document, "cycles.0.up.5")) == {"cycles.0.up.1"}
+
+
+def test_a_mistyped_top_reading_is_marked_though_a_workbook_copied_it_into_the_decreasing_series():
+    document = SLIP_CASES["slip-sequence-c"]["input"]
+    up = [round(force / document["forces"][-1] * 2, 5) for force in document["forces"]]
+    down = [round(each + 2e-4 * each * (2 - each), 5) for each in up]
+    up[-1] = down[-1] = 2.02
+    cycle = {"position": 0, "zero": 0, "up": up, "down": down, "zero_after": 0}
+    changes = {"cycles": [cycle], "last_preload": {"zero": 0, "zero_after": 0}}
+    assert list(warnings(document | changes)) == [f"cycles.0.up.{len(up) - 1}"]
+
+
+@pytest.mark.parametrize("field", ["cycles.1.up.4", "cycles.2.down.4", "cycles.2.down.8"])
+@pytest.mark.parametrize("slip", [0.25, -0.25])
+def test_a_slip_that_breaks_the_order_is_refused_at_its_own_cell(field, slip):
+    assert refused_fields(changed(ANNEX_A, {field: get(ANNEX_A, field) + slip})) == [field]
 
 
 def test_two_slips_of_one_size_are_both_marked():
