@@ -66,7 +66,7 @@ def _plausibility(
     # A jump that the two uncertainties do not explain has its own, more exact warning.
     has_jumped = any(each["code"] == "sensitivity_jump" for each in against_history)
     nominal = document.conformity.nominal_sensitivity if document.conformity else None
-    data_sheet = nominal or document.data_sheet_sensitivity
+    data_sheet = document.data_sheet_sensitivity or nominal
     yield from implausible_sensitivity(sensitivity, None if has_jumped else last, data_sheet)
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 
 from forcemath.dkd33.sequences import Evaluation
 from forcemath.messages import say
 from forcemath.plausibility import LastCalibration, LastStep
 from forcemath.problems import Problem
+from forcemath.regression import slope
 from forcemath.schema import MAX_STEPS, SMALLEST, NonNegative, Number, Positive, ReadingUnit, Schema
 from forcemath.units import ForceUnit, factor, reading_factor
 
@@ -53,11 +55,12 @@ def last_calibration(
     if not history:
         return None
     last, to_unit = history[-1], factor(history[-1].force_unit, force_unit)
-    top, scale = max(last.steps, key=lambda step: step.force), reading_factor(last.reading_unit, reading_unit)
+    forces, deflections = np.array([(step.force * to_unit, step.increasing) for step in last.steps]).T
+    scale = reading_factor(last.reading_unit, reading_unit)
     return LastCalibration.model_construct(
         label=last.label,
         steps=[
             LastStep.model_construct(at=s.force * to_unit, expanded_pct=s.expanded_pct) for s in last.steps
         ],
-        sensitivity=scale and abs(scale * top.increasing / (top.force * to_unit)),
+        sensitivity=scale and abs(scale * slope(forces, deflections)),
     )

@@ -47,10 +47,21 @@ def test_a_sensitivity_two_per_cent_from_the_last_or_the_data_sheets(ratio, warn
         ISO_376 | {"data_sheet_sensitivity": SENSITIVITY / ratio},
         run(data_sheet_sensitivity=0.02 / ratio),
         run(conformity=limit),
+        run(conformity=limit | {"nominal_sensitivity": 0.02}, data_sheet_sensitivity=0.02 / ratio),
     ):
         assert ("sensitivity_far_from_data_sheet" in codes(document)) is warned
     # With a W of 3 %, the history's own check explains such a change.
     assert ("sensitivity_far_from_last" in codes(run(earlier(1 / ratio, step={"expanded_pct": 3})))) is warned
+
+
+def test_the_same_bent_curve_as_last_time_has_the_same_sensitivity():
+    """The line's slope is 3.4 % above the top step's ratio."""
+    deflections = {20: 0.46, 60: 1.34, 100: 2.0}
+    steps = [{"force": at, "increasing": each, "expanded_pct": 3} for at, each in deflections.items()]
+    document = run(earlier(steps=steps))
+    for cycle in document["cycles"]:
+        cycle["up"] = list(deflections.values())
+    assert "sensitivity_far_from_last" not in codes(document)
 
 
 def test_one_jump_of_the_sensitivity_is_one_warning():
