@@ -48,8 +48,8 @@ class Dkd33Step(TypedDict):
     standard_pct: float
     calculated_expanded_pct: float
     cmc_pct: float
-    floor_pct: float
-    raised_to: RaisedTo | None
+    floor_pct: NotRequired[float]
+    raised_to: NotRequired[RaisedTo | None]
     expanded_pct: float
     expanded: float
     margin_pct: float
@@ -74,12 +74,12 @@ class HistoryComparison(TypedDict):
 class Dkd33Result(TypedDict):
     procedure: Literal["dkd-r-3-3"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     sequence: SequenceName
     model: Model
     evaluation: Evaluation
     degree: int | None
-    fit_in_budget: bool
+    fit_in_budget: NotRequired[bool]
     force_unit: ForceUnit
     reading_unit: str
     coverage_factor: int

@@ -1,6 +1,6 @@
 """The output of a study. docs/methods/in-use.md defines each figure."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -35,7 +35,7 @@ class UseCorrection(TypedDict):
 class InUseResult(TypedDict):
     procedure: Literal["in-use"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     force_unit: ForceUnit
     coverage_factor: int
     uncorrected_force: float

@@ -1,6 +1,6 @@
 """The output of an ISO 376 evaluation. docs/methods/iso-376.md defines each figure."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -33,7 +33,7 @@ class Iso376Step(TypedDict):
     calculated_expanded: float
     cmc_pct: float
     floor_pct: float
-    raised_to: RaisedTo | None
+    raised_to: NotRequired[RaisedTo | None]
     expanded: float
     expanded_pct: float
     best_class: str | None
@@ -42,11 +42,11 @@ class Iso376Step(TypedDict):
 class Iso376Result(TypedDict):
     procedure: Literal["iso-376"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     case: Case
     degree: int | None
     fit_uncertainty: FitUncertainty | None
-    uncertainty_fit: UncertaintyFit | None
+    uncertainty_fit: NotRequired[UncertaintyFit | None]
     force_unit: ForceUnit
     reading_unit: str
     coverage_factor: int

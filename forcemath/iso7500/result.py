@@ -1,6 +1,6 @@
 """The output of an ISO 7500-1 evaluation. docs/methods/iso-7500-1.md defines each figure."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -25,7 +25,7 @@ class Iso7500Step(TypedDict):
     components_pct: dict[str, float]
     standard_pct: float
     cmc_pct: float
-    raised_to: RaisedTo | None
+    raised_to: NotRequired[RaisedTo | None]
     expanded_pct: float
     expanded: float
     best_class: str | None
@@ -34,7 +34,7 @@ class Iso7500Step(TypedDict):
 class Iso7500Result(TypedDict):
     procedure: Literal["iso-7500-1"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     mode: Mode
     force_unit: ForceUnit
     reading_unit: str

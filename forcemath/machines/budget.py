@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from math import prod, sqrt
-from typing import Any, Literal, cast
+from typing import Any, Literal, NotRequired, cast
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -43,7 +43,7 @@ class MachineBudgetStep(TypedDict):
 class MachineBudgetResult(TypedDict):
     procedure: Literal["machine-budget"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     kind: MachineKind
     force_unit: ForceUnit
     coverage_factor: int

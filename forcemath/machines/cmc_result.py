@@ -1,6 +1,6 @@
 """The output of a machine's calibration. docs/methods/machines.md defines each figure."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -38,7 +38,7 @@ class CmcStep(TypedDict):
 class CmcResult(TypedDict):
     procedure: Literal["machine-cmc"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     kind: MachineKind
     force_unit: ForceUnit
     deviation_polynomial_pct: list[float] | None

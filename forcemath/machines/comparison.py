@@ -1,7 +1,7 @@
 """The comparison of a machine with a national one (section 4.5)."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NotRequired
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -46,7 +46,7 @@ class ComparisonStep(TypedDict):
 class ComparisonResult(TypedDict):
     procedure: Literal["machine-comparison"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     force_unit: ForceUnit
     compatible: bool
     steps: list[ComparisonStep]

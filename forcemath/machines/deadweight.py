@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from math import sqrt
-from typing import Any, Literal
+from typing import Any, Literal, NotRequired
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -28,7 +28,7 @@ class DeadweightDocument(Site, Document):
 class DeadweightResult(TypedDict):
     procedure: Literal["deadweight"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     force_unit: Literal["N"]
     force: float
     variances: dict[str, float]

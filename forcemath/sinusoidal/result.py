@@ -3,7 +3,7 @@
 A name ending in `_u` is a standard uncertainty.
 """
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -64,10 +64,10 @@ class SinusoidalLoadResult(TypedDict):
     stiffness_u: float | None
     damping: float | None
     damping_u: float | None
-    corrected_stiffness: float | None
-    corrected_stiffness_u: float | None
-    corrected_damping: float | None
-    corrected_damping_u: float | None
+    corrected_stiffness: NotRequired[float | None]
+    corrected_stiffness_u: NotRequired[float | None]
+    corrected_damping: NotRequired[float | None]
+    corrected_damping_u: NotRequired[float | None]
     resonance: SinusoidalResonance | None
 
 
@@ -91,7 +91,7 @@ class SinusoidalStep(TypedDict):
 class SinusoidalResult(TypedDict):
     procedure: Literal["sinusoidal"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     signal_unit: str
     force_unit: Literal["N"]
     coverage_factor: int

@@ -1,6 +1,6 @@
 """The output of a type sample. docs/methods/type-sample.md defines each figure."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -43,7 +43,7 @@ class LimitCurve(TypedDict):
 class TypeSampleResult(TypedDict):
     procedure: Literal["type-sample"]
     engine_version: str
-    rulings: int
+    rulings: NotRequired[int]
     characteristic: Characteristic
     force_unit: ForceUnit
     lowest_force: float
