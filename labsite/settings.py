@@ -1,5 +1,6 @@
 """Settings come from the environment; docs/deployment.md lists them."""
 
+import os
 import warnings
 from datetime import timedelta
 from pathlib import Path
@@ -14,6 +15,8 @@ from labsite.datadir import ASSETS, data_dir, secret_key
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+# Our matrices are small. OpenBLAS's threads gain nothing on them, and slow a busy machine down threefold.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 DATA_DIR: Path = data_dir()
 SECRET_KEY = env.str("FORCELAB_SECRET_KEY", "") or secret_key(DATA_DIR)
