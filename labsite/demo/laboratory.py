@@ -48,6 +48,7 @@ CONDITIONS = {
     "zero_signal_position": "upright",
     "temperature_min": 20.8,
     "temperature_max": 21.2,
+    "thermometer_expanded": 0.1,
     "air_pressure_hpa": 1008,
     "humidity_pct": 44,
     "thermal_equilibrium": True,

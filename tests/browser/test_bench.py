@@ -75,7 +75,7 @@ def test_a_sequence_c_run_is_typed_without_the_mouse(lab, visit):
     expect(page.locator("#evaluate")).to_be_focused()
     page.keyboard.press("Enter")
     expect(page.get_by_role("button", name="Submit for review")).to_be_enabled()
-    expect(page.locator(".figures tbody td").nth(3)).to_have_text(live)
+    expect(page.locator(".figures tbody td").nth(4)).to_have_text(live)
     run.refresh_from_db()
     assert run.readings["cycles"][0]["up"] == ["0.41000", "0.81010", "1.21020", "1.61010", "2.01000"]
     assert run.readings["cycles"][0]["down"] == ["0.41040", "0.81070", "1.21080", "1.61050", None]

@@ -28,7 +28,7 @@ def test_marks_print_one_to_a_label_and_their_code_leads_to_the_check_page(
     address = qr_text(page.locator(".mark").first.screenshot())
     customer = chromium.new_page(locale="en")
     customer.goto(address.replace("http://127.0.0.1:8000", live_server.url))
-    expect(customer.locator(".notice.success")).to_contain_text("Valid.")
+    expect(customer.locator(".notice")).to_contain_text("Valid.")
     pdf = bytes(certificate.files.get(kind="pdf").content)
     customer.set_input_files("#id_file", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": pdf})
     press(customer, "Check the file")

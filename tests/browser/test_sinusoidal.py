@@ -64,6 +64,7 @@ def test_from_uploaded_files_to_the_certificate(lab, worker, visit):
     expect(chart).not_to_have_js_property("naturalWidth", 0)
     press(page, "Submit for review")
     page = visit(lab.manager, f"/calibrations/{calibration.pk}/review/")
+    page.get_by_role("checkbox", name="There is no static calibration").check()
     page.fill("#id_password", PASSWORD)
     press(page, "Issue")
     wait_for((certificate := Certificate.objects.get()).job)
