@@ -128,6 +128,7 @@ def annex_a(lab: DemoLaboratory, days_ago: int = 12) -> Run:
         zero_signal="0.01204",
         temperature_min=document["temperature"]["min"],
         temperature_max=document["temperature"]["max"],
+        thermometer_expanded=None,  # Annex A gives none.
     )
 
 

@@ -57,6 +57,7 @@ def _published_sequence_a(lab: DemoLaboratory) -> None:
         zero_signal="0.01204",
         temperature_min=document["temperature"]["min"],
         temperature_max=document["temperature"]["max"],
+        thermometer_expanded=None,  # Annex A gives none.
     )
     lab.issue(calibration)
 

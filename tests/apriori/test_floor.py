@@ -32,8 +32,8 @@ def full_calibration(lab, instrument, zero_return):
 
 
 def expected_pct(zero_return):
-    """At 100 kN: the machine's 0.03 %, the amplifier's two parts, 0.4 K at 0.002 %/K, and f0."""
-    return 2 * hypot(0.015, 0.0005, 0.001, 0.0004 / sqrt(3), 100 * zero_return / 2)
+    """At 100 kN: the machine's 0.03 %, the amplifier's two parts, 0.4 K ± 0.1 K at 0.002 %/K, and f0."""
+    return 2 * hypot(0.015, 0.0005, 0.001, 0.0006 / sqrt(3), 100 * zero_return / 2)
 
 
 @pytest.fixture
