@@ -202,3 +202,11 @@ def test_a_broken_character_is_named():
     content = "Name,Address\nMüller Prüftechnik,Weg 1\n".encode() + b"Sch\xf6n,Weg 2\n"
     _sound, broken = read_entries(content, "list.csv", CUSTOMERS, Options())[0]
     assert broken.problems[0].startswith("Cell A3, Name: “Sch\ufffdn” has a character")
+
+
+def test_the_rated_output_comes_with_a_new_type(page):
+    table = (
+        "Serien-Nr.;Hersteller;Typ;Nennkraft;Nennkennwert;Kunde;Adresse\n1;Maker;K-1;5 kN;2,05;Plant;Road\n"
+    )
+    confirm(page, preview(page, table.encode()))
+    assert InstrumentType.objects.get(designation="K-1").rated_output == 2.05
