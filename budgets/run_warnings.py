@@ -26,7 +26,12 @@ class RunWarning:
     is_reading: bool
 
     def __str__(self) -> str:
-        return ": ".join(filter(None, (str(self.run), self.place.label, self.place.message)))
+        return f"{self.where}: {self.place.message}"
+
+    @property
+    def where(self) -> str:
+        """Name the run, and the reading or value in it if the warning concerns one."""
+        return ": ".join(filter(None, (str(self.run), self.place.label)))
 
     @property
     def kept(self) -> dict[str, str] | None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 
@@ -32,7 +32,7 @@ class CertificateFilter(django_filters.FilterSet):
         label=_("Status"), choices=Certificate.State.choices, method="in_state", empty_label=_("Any status")
     )
     verdict = django_filters.ChoiceFilter(
-        label=_("Verdict"), choices=Verdict.choices, empty_label=_("Any verdict")
+        label=_("Verdict"), choices=Verdict.choices, method="as_left_or_found", empty_label=_("Any verdict")
     )
     machine = django_filters.ModelChoiceFilter(
         label=_("Force machine"),
@@ -49,6 +49,13 @@ class CertificateFilter(django_filters.FilterSet):
 
     def in_state(self, certificates: QuerySet[Certificate], _name: str, state: Any) -> QuerySet[Certificate]:
         return certificates.filter(IN_STATE[state])
+
+    def as_left_or_found(
+        self, certificates: QuerySet[Certificate], _name: str, verdict: str
+    ) -> QuerySet[Certificate]:
+        """Match the verdict before an adjustment too, so that a search for failures misses none."""
+        as_found = Q(verdict_as_found=verdict) if Verdict(verdict).is_adverse else Q()
+        return certificates.filter(Q(verdict=verdict) | as_found)
 
     @extend_schema_field(int)
     def on_machine(

@@ -9,7 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.verdicts import verdicts_of
+from calibrations.models import Stage
 from calibrations.verdict import Verdict
+from forcemath import steps
 from laboratory.symbols import paragraph
 
 AS_IT_LEFT = {
@@ -20,6 +22,7 @@ AS_IT_LEFT = {
     Verdict.PARTLY_CLASSIFIED: _("The item meets a class over a part of the calibrated range only."),
 }
 AS_FOUND = _("Verdict as found: {verdict}. Measurements made before the adjustment may be affected.")
+NARROWER_AS_LEFT = _("After the adjustment, only a part of the range was calibrated again.")
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,19 @@ def adverse(runs: Sequence[Mapping[str, Any]]) -> Adverse | None:
     lines: list[StrOrPromise] = [AS_IT_LEFT[left]] if left.is_adverse else []
     if found.is_adverse:
         lines.append(format_lazy(AS_FOUND, verdict=found.label))
+        lines += [NARROWER_AS_LEFT] if _is_narrower_as_left(runs) else []
     return Adverse(paragraph(lines), left.tone if left.is_adverse else "doubtful") if lines else None
+
+
+def _is_narrower_as_left(runs: Sequence[Mapping[str, Any]]) -> bool:
+    """Tell whether a step of an as-found run lies outside the range of its direction's as-left run."""
+    forces = {(run["direction"], run["stage"]): steps.forces_of(run["result"], "N") for run in runs}
+    return not all(
+        steps.is_in_range(force, sorted(as_left))
+        for (direction, stage), as_left in forces.items()
+        if stage == Stage.AS_LEFT
+        for force in forces.get((direction, Stage.AS_FOUND), ())
+    )
 
 
 def own_and_shared(

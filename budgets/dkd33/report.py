@@ -111,15 +111,20 @@ class Dkd33Report(Report):
     @property
     def line_note(self) -> StrOrPromise | None:
         """Say whether W contains the deviation from the straight line, where the result states one."""
+        is_line = self.result["degree"] == 1
+        note = self.regression_note if is_line else LINE_IN_W[False]
         if self.is_coefficient:
-            return paragraph([SLOPE, LINE_IN_W[self.line_in_w]])
-        return LINE_IN_W[self.line_in_w] if self.result["degree"] == 1 else None
+            return paragraph([SLOPE, note])
+        return note if is_line else None
 
     @property
     def regression_note(self) -> StrOrPromise:
         """Say whether W contains the deviation from the regression."""
-        is_line = self.result["degree"] == 1
-        return LINE_IN_W[self.line_in_w] if is_line else _("W contains the deviation from this equation.")
+        if self.result["degree"] != 1:
+            return _("W contains the deviation from this equation.")
+        if self.beside_deviation_notes and not self.line_in_w:
+            return _("W contains the deviation from the straight line at raised steps only.")
+        return LINE_IN_W[self.line_in_w]
 
     @cached_property
     def beside_deviation_notes(self) -> list[StrOrPromise]:

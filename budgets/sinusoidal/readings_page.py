@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from budgets import services
-from budgets.places import Place, in_run
+from budgets.places import in_run
 from budgets.views.evaluating import evaluate_run
 from calibrations.models import Run
 from calibrations.services.readings_files import originals
@@ -39,23 +39,21 @@ def _show(request: HttpRequest, run: Run, form: ReadingsForm) -> HttpResponse:
     # Empty tables are no fault while measuring; they are named only once an evaluation was asked for.
     problems = services.problems(run) if editable else []
     checked = "check" in request.GET and not form.is_bound
+    suspects = list(run.procedure.suspects(run))
+    kept = [run.kept_readings.get(field) for field, _message in suspects]
+    if not form.is_bound:  # Rows that were typed since may have moved the stored ones.
+        form.mark(field for field, _message in suspects)
     context: dict[str, Any] = {
         "run": run,
         "calibration": run.calibration,
         "editable": editable,
         "form": form,
         "problems": in_run(run, (each for each in problems if checked or not each[0].startswith("readings"))),
-        "marked": _marked(run),
+        "marked": list(zip(in_run(run, suspects), kept, strict=True)),
+        "unanswered": not all(kept),
         "files": originals(run),
         "waiting": uploads.waiting(run).count(),
     }
     if editable and (static := Sinusoidal().static(run)):
         context["static"] = static | {"sensitivity": digits(static["sensitivity"], 6)}
     return render(request, "budgets/sinusoidal/readings.html", context)
-
-
-def _marked(run: Run) -> list[tuple[Place, dict[str, str] | None]]:
-    """List the stored readings that look like a slip, each with the reason for keeping it, if any."""
-    suspects = list(run.procedure.suspects(run))
-    kept = (run.kept_readings.get(field) for field, _message in suspects)
-    return list(zip(in_run(run, suspects), kept, strict=True))

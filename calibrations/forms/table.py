@@ -27,6 +27,7 @@ class TableField(forms.Field):
         self.columns = columns
         described = [
             {
+                "key": each.key,
                 "label": str(each.label),
                 "unit": each.unit.format(force=force_unit),
                 "required": each.required,

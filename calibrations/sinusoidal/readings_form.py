@@ -1,6 +1,6 @@
 """The tables of a sinusoidal run, and its conditions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from hashlib import sha256
 from typing import Any
@@ -79,6 +79,14 @@ class ReadingsForm(RecordForm):
 
     def conditions(self) -> list[Any]:
         return [self[name] for name in self.Meta.fields]
+
+    def mark(self, fields: Iterable[str]) -> None:
+        """Have the tables highlight these readings, such as `readings.loads.0.points.3.signal`."""
+        for path in fields:
+            if place := tables.place_of(self.instance.method, path):
+                table = self.fields[self._names[place.load.key, place.table]]
+                cell = path.partition(f".{place.table}.")[2]
+                table.widget.attrs["data-marked"] = f"{table.widget.attrs.get('data-marked', '')} {cell}"
 
     def refuse(self, error: ValidationError) -> None:
         for path, message in problems_of(error):

@@ -101,7 +101,13 @@ def _issue(actor: User, calibration: Calibration, acknowledged: Collection[str] 
         "own_work": own_work,
         "check_url": check_url(laboratory.public_url, key) if laboratory.check_page else "",
         "warnings": [
-            {"name": each.name, "accepted": is_answered, "kept": each.kept, **each.finding}
+            {
+                "name": each.name,
+                "where": each.where,
+                "accepted": is_answered,
+                "kept": each.kept,
+                **each.finding,
+            }
             for each in state.warnings
         ],
     }

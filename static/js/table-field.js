@@ -13,12 +13,16 @@ function enhance(holder) {
   const body = element("tbody", {});
   const problem = element("p", { className: "errorlist", role: "alert" });
   const rows = [];
+  const marked = (source.dataset.marked ?? "").split(" ");
 
-  function control({ label, text, choices, required }) {
+  function control({ key, label, text, choices, required }) {
     const made = choices.length
       ? element("select", {}, ...[["", ""], ...choices].map(([key, name]) => new Option(name, key)))
       : element("input", { autocomplete: "off", className: text ? "" : "number", inputMode: text ? "text" : "decimal" });
     made.classList.toggle("optional", !required);
+    // A mark on "3.accelerations" is one on each of that row's accelerations.
+    made.classList.toggle("suspect", marked.some((cell) => `${rows.length}.${key}.`.startsWith(`${cell}.`)));
+    made.addEventListener("input", () => made.classList.remove("suspect"));
     made.ariaLabel = `${holder.dataset.row} ${rows.length + 1}, ${label}`;
     return made;
   }

@@ -31,6 +31,7 @@ def test_a_slip_is_marked_answered_returned_and_corrected(lab, visit):
         "This warning has not been accepted."
     )
     expect(manager.get_by_role("checkbox", name="The display showed it.")).not_to_be_checked()
+    expect(manager.get_by_role("checkbox")).to_be_focused()
     expect(manager.locator("iframe.draft")).to_be_visible()
     manager.get_by_text("Return it with a reason").click()
     fill(manager, {"reason": "Compare it with the printout."})

@@ -115,6 +115,7 @@ def test_a_floor_with_a_straight_line_in_it_shows_the_w_that_the_margin_takes():
     shown = report("dkd-rulings-floor", degree=1, floor_pct=0.9, floor_without_fit_pct=0.6)
     assert [cell.value for cell in columns(shown.results)["W₀"].cells] == pytest.approx([0.6] * 5)
     assert all(0.6 <= cell.value < 0.7 for cell in columns(shown.results)["W′"].cells)
+    assert str(shown.line_note).endswith("at raised steps only.")
     assert "the full calibrations’ deviation" in " ".join(map(str, shown.definitions))
 
 

@@ -10,6 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from budgets.verdicts import verdict_of, verdicts_of
 from calibrations.services import register
 from certificates.content import revision_of
+from certificates.first_page import adverse
 from certificates.models import Certificate
 from certificates.services import amendment
 from laboratory import triggers
@@ -80,6 +81,16 @@ def test_the_last_run_of_the_worse_direction_decides(runs, expected):
     assert verdicts_of(listed) == expected
 
 
+@pytest.mark.parametrize(("as_left", "narrower"), [([40e3, 120e3], True), ([40e3, 200e3], False)])
+def test_the_first_page_says_if_a_pass_as_left_covers_less_than_the_failure(as_left, narrower):
+    def run(stage, decision, unit, forces):
+        result = {"decision": decision, "force_unit": unit, "steps": [{"force": each} for each in forces]}
+        return {"direction": "tension", "stage": stage, "result": result}
+
+    runs = [run("as_found", "fail", "kN", [40, 120, 200]), run("as_left", "pass", "N", as_left)]
+    assert ("only a part of the range" in str(adverse(runs).text)) is narrower
+
+
 def test_four_runs_in_two_languages_are_summed_up_on_the_first_page(lab):
     lab.works.name = (
         "Norddeutsche Hebezeuge- und Werkstoffprüfungsgesellschaft mit beschränkter Haftung & Co. KG"
@@ -142,12 +153,15 @@ def test_every_list_shows_a_failure(lab, browse, api):
 
     other = adjusted(lab)
     for path in ("/certificates/", "/calibrations/"):
-        assert "As found: Fail" in client.get(path).text
+        assert all(each in client.get(path).text for each in ("As left: Pass", "As found: Fail"))
         head, *rows = csv_rows(client.get(f"{path}?export=csv").content)
         assert [row[head.index("Verdict")] for row in rows] == ["Pass (As found: Fail)", "Fail"]
     assert api(lab.reader).get(f"/api/v1/certificates/{other.pk}/").json()["verdict_as_found"] == "fail"
     found = api(lab.reader).get("/api/v1/certificates/?verdict=fail").json()["results"]
-    assert [(each["number"], each["verdict"]) for each in found] == [(certificate.number, "fail")]
+    assert {each["number"]: each["verdict"] for each in found} == {
+        certificate.number: "fail",
+        other.number: "pass",
+    }
 
 
 def test_a_withdrawn_pass_is_no_longer_shown_as_one(lab, browse):

@@ -122,7 +122,9 @@ def test_a_program_issues_as_before_and_the_record_says_what_was_not_answered(la
     assert "gave no reason" in browse(lab.manager).get(f"/calibrations/{run.calibration_id}/review/").text
     answer = issue(api(lab.manager), run.calibration)
     assert answer.status_code == 201
-    assert "Not answered" in browse(lab.reader).get(f"/certificates/{answer.json()['id']}/").text
+    record = browse(lab.reader).get(f"/certificates/{answer.json()['id']}/").text
+    assert "Not answered" in record
+    assert "As found: X3 at 60 kN: " in record
 
 
 @pytest.mark.parametrize("required", [False, True])

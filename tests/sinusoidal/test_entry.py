@@ -136,7 +136,9 @@ def test_a_slip_is_marked_on_the_readings_page_and_its_reason_lapses(lab, make_r
     scans = run.readings["loads"][1]["points"][5]["accelerations"]
     scans[0] = f"{float(scans[0]) * 1.1:.4f}"
     save_readings(lab.technician, run)
-    assert "Row 6, Acceleration</a>: " in client.get(run.get_absolute_url()).text
+    page = client.get(run.get_absolute_url()).text
+    assert "Row 6, Acceleration</a>: " in page
+    assert 'data-marked=" 5.accelerations' in page
     (warning,) = (each for each in warnings_of(lab.evaluate(run)) if each.needs_reason)
     assert warning.field == "readings.loads.1.points.5.accelerations"
     keep_reading(lab.technician, run, warning.field, "The controller overshot.")
