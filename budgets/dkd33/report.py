@@ -145,6 +145,11 @@ class Dkd33Report(Report):
         return [step["margin_pct"] - abs(step["deviation_pct"]) for step in self.steps]
 
     @property
+    def least_beside_deviation_pct(self) -> list[float]:
+        """Return for each step the figure that W₀, margin and guard band are never rounded below."""
+        return list(map(min, self.beside_deviation_pct, map(self.least_pct, self.steps)))
+
+    @property
     def definitions(self) -> list[StrOrPromise]:
         """Return the sentences that define the columns of the result."""
         notes = [self.basis]
@@ -240,7 +245,7 @@ class Dkd33Report(Report):
             error = Column(_("Error of indication"), "ΔF", self.force_unit, self.beside("error", absolute))
             u = Column(_("Expanded uncertainty"), "U", self.force_unit, absolute)
             columns = [error, u, Column(_("Relative error"), "ΔF/F", "%", deviation), w]
-        least = list(map(min, self.beside_deviation_pct, map(self.least_pct, self.steps)))
+        least = self.least_beside_deviation_pct
         if self.beside_deviation_notes:
             beside = list(map(uncertainty, self.beside_deviation_pct, least))
             columns.append(Column(_("W without deviation"), "W₀", "%", beside))
@@ -254,8 +259,8 @@ class Dkd33Report(Report):
             return None
         relative = self.expanded()
         bands = [
-            uncertainty(step["guard_band_pct"] or 0, self.guard_factor * self.least_pct(step))
-            for step in self.steps
+            uncertainty(step["guard_band_pct"] or 0, self.guard_factor * least)
+            for step, least in zip(self.steps, self.least_beside_deviation_pct, strict=True)
         ]
         limits = [
             digits(limit, 3) if self.conformity.get("full_scale") else entered(limit)

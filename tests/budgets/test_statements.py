@@ -119,6 +119,16 @@ def test_a_floor_with_a_straight_line_in_it_shows_the_w_that_the_margin_takes():
     assert "the full calibrations’ deviation" in " ".join(map(str, shown.definitions))
 
 
+def test_the_printed_guard_band_is_the_one_that_decided():
+    conformity = {"rule": "binary", "limit_pct": 0.8}
+    shown = report(
+        "dkd-rulings-floor", degree=1, floor_pct=0.9, floor_without_fit_pct=0.6, conformity=conformity
+    )
+    assert shown.result["decision"] == "pass"
+    assert [str(cell) for cell in columns(shown.decisions)["g"].cells] == ["0.60"] * 5
+    assert [str(cell) for cell in columns(shown.results)["W₀"].cells] == ["0.60"] * 5
+
+
 @pytest.mark.parametrize("name", ["dkd-rulings-good-device-declined", "dkd-published-readings"])
 def test_w_is_said_to_leave_out_a_straight_line_that_it_does_not_contain(name):
     shown = report(name)
