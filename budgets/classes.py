@@ -59,6 +59,11 @@ def classes_reached(report: Report) -> list[dict[str, Any]]:
     return [each for each in report.result["classes"] if each["name"] in names]
 
 
+def judged_class(report: Report) -> dict[str, Any]:
+    """Return the class reached over the widest range, or the last class if all were missed."""
+    return dict((classes_reached(report) or report.result["classes"])[-1])
+
+
 def class_name(name: str) -> StrOrPromise:
     return format_lazy(_("Class {name}"), name=shown(name))
 

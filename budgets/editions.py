@@ -9,8 +9,8 @@ from django_stubs_ext import StrOrPromise
 
 import forcemath
 from budgets.reports import report_of
-from calibrations.dkd33.labels import DECISIONS
 from calibrations.procedures import PROCEDURES
+from calibrations.verdict import Verdict
 from forcemath.uncertainty import COVERAGE_FACTOR
 from laboratory.tabular import Column, Figure, Table, uncertainty
 from laboratory.wording import shown
@@ -55,7 +55,7 @@ class Comparison:
 
     @property
     def decision_label(self) -> StrOrPromise:
-        return DECISIONS.get(self.decision, "")
+        return Verdict(self.decision).label if self.decision else ""
 
     @property
     def table(self) -> Table:

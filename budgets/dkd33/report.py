@@ -14,6 +14,7 @@ from budgets.dkd33.apriori import apriori_values
 from budgets.report import LINE_IN_W, RESTRICTIONS, SLOPE, Report
 from budgets.section import Fact, Outcome
 from calibrations.dkd33 import labels
+from calibrations.verdict import Verdict
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.rounding import within
@@ -60,7 +61,7 @@ class Dkd33Report(Report):
         self.sequence_label = labels.SEQUENCES[result["sequence"]]
         self.model_label = labels.MODELS[result["model"]]
         self.evaluation_label = labels.EVALUATIONS[result["evaluation"]]
-        self.decision_label = labels.DECISIONS.get(result["decision"] or "")
+        self.decision_label = self.verdict.label if result["decision"] else None
         self.conformity = document.get("conformity")
         self.step_heading = (
             _("Relative contributions, as in DKD-R 3-3, Table 8")
@@ -266,7 +267,7 @@ class Dkd33Report(Report):
             digits(limit, 3) if self.conformity.get("full_scale") else entered(limit)
             for limit in self.column("tolerance_limit_pct")
         ]
-        decisions = [labels.DECISIONS[each] for each in self.column("decision")]
+        decisions = [Verdict(each).label for each in self.column("decision")]
         columns = [
             Column(_("Deviation"), "", "%", self.beside("conformity_deviation_pct", relative)),
             Column(_("Tolerance limit"), "TL", "%", limits),

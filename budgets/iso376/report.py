@@ -14,7 +14,7 @@ from budgets.classes import (
     class_limits,
     class_table,
     class_verdict,
-    classes_reached,
+    judged_class,
 )
 from budgets.cycles.tables import percent_decimals, reading_decimals, readings_table, series_symbol
 from budgets.report import LINE_IN_W, SLOPE, Report
@@ -122,7 +122,7 @@ class Iso376Report(Report):
 
     def _rule(self) -> list[StrOrPromise]:
         """State the limits of the class with the widest range, or of the last class, and the rule."""
-        name = (classes_reached(self) or self.result["classes"])[-1]["name"]
+        name = judged_class(self)["name"]
         judged = {
             key: symbol for key, symbol in SYMBOLS.items() if key not in NOT_JUDGED[self.result["case"]]
         }

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 from matplotlib.axes import Axes
 
-from budgets.classes import class_name
+from budgets.classes import class_name, judged_class
 from budgets.iso7500.report import Iso7500Report
 from budgets.plotting import INK, force_axis, label, points, svg, zero_line
 from forcemath.iso7500.classes import LIMITS
@@ -12,7 +12,7 @@ from laboratory.wording import shown
 
 def draw(report: Iso7500Report, _name: str, _step: int, text_as_paths: bool) -> str:
     forces, errors, expanded = (report.column(key) for key in ("force", "error_pct", "expanded_pct"))
-    judged = report.judged_class
+    judged = judged_class(report)
     limit, text = LIMITS[judged["name"]]["error"], label(class_name(judged["name"]))
     if not judged["lowest_force"]:
         text += f" ({label(_('Not met'))})"

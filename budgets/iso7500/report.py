@@ -14,7 +14,7 @@ from budgets.classes import (
     class_name,
     class_table,
     class_verdict,
-    classes_reached,
+    judged_class,
 )
 from budgets.report import RESTRICTIONS, Report, equation
 from budgets.section import Fact, Outcome, Section
@@ -84,13 +84,8 @@ class Iso7500Report(Report):
         decreasing = any(each is not None for each in self.column("hysteresis_pct"))
         return None if decreasing else RESTRICTIONS["increasing_only"]
 
-    @property
-    def judged_class(self) -> dict[str, Any]:
-        """Return the class reached over the widest range, or the last class if it missed them all."""
-        return dict((classes_reached(self) or self.result["classes"])[-1])
-
     def _rule(self) -> list[StrOrPromise]:
-        name = self.judged_class["name"]
+        name = judged_class(self)["name"]
         judged = {
             key: symbol for key, symbol in SYMBOLS.items() if key != "hysteresis" or not self.restriction
         }

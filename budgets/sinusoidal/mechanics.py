@@ -87,7 +87,7 @@ def _stiffness_and_damping(report: "SinusoidalReport", loads: list[Any]) -> Sect
         *_pair(FURTHER["stiffness"], "k_f", "N/m", loads, "stiffness"),
         *_pair(FURTHER["damping"], "b_f", "kg/s", loads, "damping"),
     ]
-    if report.result.get("rulings", FIRST_EDITION) == FIRST_EDITION:
+    if report.result["rulings"] == FIRST_EDITION:
         note = _(
             "Determined dynamically from the resonance (equations 8 and 9). These take the connection to the "
             "load mass as rigid, and the uncertainties contain nothing for that."

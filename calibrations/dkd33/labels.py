@@ -45,9 +45,3 @@ RULES = {
     "binary": _("Binary: pass or fail"),
     "non_binary": _("Non-binary: with conditional pass and conditional fail"),
 }
-DECISIONS = {
-    "pass": _("Pass"),
-    "conditional_pass": _("Conditional pass"),
-    "conditional_fail": _("Conditional fail"),
-    "fail": _("Fail"),
-}

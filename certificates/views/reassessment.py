@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from budgets.editions import place_name
-from calibrations.dkd33.labels import DECISIONS
 from calibrations.models.run import run_name
+from calibrations.verdict import Verdict
 from certificates.forms import ReassessmentForm
 from certificates.models import Certificate, Reassessment
 from certificates.services import reassessment
@@ -48,7 +48,7 @@ class ReassessmentTable(tables.Table):
         return f"{run_name(value['direction'], value['stage'])}: {place_name(*value['place'])}"
 
     def render_conformity(self, value: list[str]) -> str:
-        return ", ".join(str(DECISIONS[each]) for each in value) or "–"
+        return ", ".join(str(Verdict(each).label) for each in value) or "–"
 
 
 class ReassessmentList(ListPage):

@@ -80,7 +80,7 @@ def _like_for_like(setup: Data, full: Data, result: Data) -> Iterator[Analysis]:
     whole = analyse(document)
     # ISO 376 may measure creep in place of the hysteresis, or beside it.
     creep_pct = [step["components_pct"]["creep"] for step in result["steps"]] if full.get("creep") else 0
-    for analysis in (whole, _refitted(document, whole, _spanning(known, setup["forces"]))):
+    for analysis in (whole, *_refitted(document, whole, _spanning(known, setup["forces"]))):
         hysteresis = np.maximum(analysis.variances["hysteresis"], np.square(creep_pct))
         yield replace(
             analysis, forces=np.array(known), variances=analysis.variances | {"hysteresis": hysteresis}
@@ -93,14 +93,14 @@ def _spanning(known: list[float], forces: list[float]) -> slice:
     return slice(max(first, 0), bisect_left(known, forces[-1] * (1 - steps.SAME_STEP)) + 1)
 
 
-def _refitted(document: Dkd33Document, whole: Analysis, span: slice) -> Analysis:
-    """Fit the regression to these steps alone, as a full calibration of the reduced run's range would."""
+def _refitted(document: Dkd33Document, whole: Analysis, span: slice) -> Iterator[Analysis]:
+    """Fit the regression to a part of the steps, as a full calibration of the reduced run's range would."""
     forces, best = whole.forces[span], whole.estimates.best[span]
-    if not document.degree or len(forces) < (3 if document.degree == 1 else 5):
-        return whole
+    if not document.degree or not (3 if document.degree == 1 else 5) <= len(forces) < len(whole.forces):
+        return
     deviation_pct = np.zeros(len(whole.forces))
     deviation_pct[span] = 100 * (best / polyval(forces, through_origin(forces, best, document.degree)) - 1)
-    return combine(document, whole.estimates, deviation_pct)
+    yield combine(document, whole.estimates, deviation_pct)
 
 
 def _method(setup: Data, full: Data) -> dict[str, Any]:

@@ -19,7 +19,7 @@ def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Finding]]:
     """Columns by field, NaN where a figure cannot be had yet, and the cells that look like a slip."""
     standards = [Standard.model_validate(each) for each in data["standards"]]
     comparator = Comparator(data["forces"], standards, data["mode"])
-    columns, rising = {"target": comparator.targets}, []
+    columns = {"target": comparator.targets}
     slips: list[Problem] = []
     both_ways: list[tuple[Compared, Compared | None]] = []
     for index, series in enumerate(data["series"]):
@@ -34,11 +34,12 @@ def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Finding]]:
             found = comparator.slips(field, compared)
             slips += (each for each in found if None not in series["zero"] or ".indicated." in each.field)
             if given is series:
-                rising.append(compared.error_pct)
                 both_ways.append((compared, None))
             else:
-                both_ways[-1] = (both_ways[-1][0], compared)
-                columns["hysteresis_pct"] = compared.error_pct - rising[-1]
+                up = both_ways[-1][0]
+                both_ways[-1] = (up, compared)
+                columns["hysteresis_pct"] = compared.error_pct - up.error_pct
+    rising = [up.error_pct for up, _down in both_ways]
     with np.errstate(all="ignore"):
         columns |= {"error_pct": np.mean(rising, axis=0), "repeatability_pct": np.ptp(rising, axis=0)}
     with suppress(InvalidDocument):

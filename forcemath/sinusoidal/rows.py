@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from math import isnan
 from statistics import fmean
 from typing import Any
 
 import numpy as np
 from pydantic import ValidationError
 
-from forcemath.schema import LARGEST, MAX_STEPS, SMALLEST
+from forcemath import typed
+from forcemath.schema import MAX_STEPS, SMALLEST
 from forcemath.sinusoidal.document import MAX_LOADS, MAX_SWEEP, SinusoidalAmplifierResponse
 
 
@@ -37,8 +39,8 @@ class Row:
 
 def positive(value: Any) -> float | None:
     """Return the value if a document would accept it as a positive number, or else None."""
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return float(value) if is_number and SMALLEST <= value <= LARGEST else None
+    number = typed.number(value, SMALLEST)
+    return None if isnan(number) else number
 
 
 def amplitude_rows(data: dict[str, Any]) -> Iterator[Row]:

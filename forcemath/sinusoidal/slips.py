@@ -14,6 +14,7 @@ from forcemath.sinusoidal.line import Array
 from forcemath.sinusoidal.points import scan_mean
 from forcemath.sinusoidal.resonance import FITTED_DOWN_TO, first_below
 from forcemath.sinusoidal.rows import Row, amplitude_rows, positive, sweeps
+from forcemath.suspects.slips import unexpected
 
 # A point within this many of its stated standard uncertainties is sound, however well the others agree.
 STATED = 3
@@ -166,12 +167,7 @@ def _in_sweep(field: str, points: list[tuple[float, float, int]]) -> Iterator[Fi
 
 
 def _outlier(field: str, reading: float, expected: float, scatter: float) -> Finding:
-    message = say(
-        "The other readings suggest about {expected} here, not {reading}. Check the value and its row.",
-        expected=_to_scatter(expected, scatter),
-        reading=float(reading),
-    )
-    return finding("outlier", "warning", field, message)
+    return unexpected(field, float(reading), _to_scatter(expected, scatter))
 
 
 def _to_scatter(value: float, scatter: float) -> float:

@@ -45,9 +45,14 @@ def outlier(field: str, reading: float, expected: float, shown: Iterable[float])
     places = sorted(last_place(exact(each).normalize()) for each in shown)
     # Some readings end in 0, and a few may have a digit too many.
     place = min(0, places[len(places) // 4])
+    return unexpected(field, reading, float(to_place(expected, place)))
+
+
+def unexpected(field: str, reading: float, expected: float) -> Finding:
+    """Report a reading that nothing explains, with the value expected already rounded."""
     message = say(
         "The other readings suggest about {expected} here, not {reading}. Check the value and its row.",
-        expected=float(to_place(expected, place)),
+        expected=expected,
         reading=reading,
     )
     return finding("outlier", "warning", field, message)
