@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from apriori.earlier import IssuedRun, run_of, runs_in
+from apriori.earlier_runs import EarlierRun, run_of, runs_in
 from apriori.models import Characteristic, Specimen, TypeSample
 from calibrations.models import InstrumentType
 from certificates.models import Certificate
@@ -59,7 +59,7 @@ def specimen_from(sample: TypeSample, certificate: Certificate) -> Specimen:
     )
 
 
-def _refusals(sample: TypeSample, certificate: Certificate, run: IssuedRun | None) -> Iterator[str]:
+def _refusals(sample: TypeSample, certificate: Certificate, run: EarlierRun | None) -> Iterator[str]:
     if not certificate.valid:
         yield _("This certificate has already been withdrawn or replaced.")
     if run is None:
@@ -73,14 +73,14 @@ def _refusals(sample: TypeSample, certificate: Certificate, run: IssuedRun | Non
         yield _("The sample needs the force steps %(steps)s.") % {"steps": sample.steps}
 
 
-def _run_misfits(sample: TypeSample, run: IssuedRun) -> Iterator[str]:
+def _run_misfits(sample: TypeSample, run: EarlierRun) -> Iterator[str]:
     """By the type as the certificate states it: its record can be edited."""
     stated = run.certificate.content["instrument"]["type"]
     then = InstrumentType(
         **{name: stated[name] for name in ("id", "nominal_force", "force_unit")},
         design=stated["design"] or sample.design,
     )
-    return misfits(sample, then, run.stated["machine"]["id"], sample.direction)
+    return misfits(sample, then, run.content["machine"]["id"], sample.direction)
 
 
 def observed(sample: TypeSample, certificate: Certificate, characteristic: str) -> list[float | None]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from apriori.earlier import run_of
+from apriori.earlier_runs import run_of
 from apriori.models import Limit, Specimen
 from certificates.models import Certificate
 from forcemath.dkd33.floor import floor_fields
@@ -13,6 +13,8 @@ from forcemath.dkd33.floor import floor_fields
 def floor(document: Mapping[str, Any], direction: str) -> dict[str, list[float]]:
     """Return the fields of a document's floor, or none if the laboratory holds no such calibration."""
     records = [value.get("record", "") for value in (document.get("apriori") or {}).values() if value]
+    if not any(records):
+        return {}
     # A limit keeps the specimens that it was released with, so its floor never changes either.
     specimens = [
         each["id"]

@@ -3,7 +3,7 @@ from django.urls import path
 from apriori.models import DataSheetValue, TypeSample
 from apriori.services.data_sheets import delete_value
 from apriori.services.samples import delete_sample
-from apriori.views import impacts, limits, planner, samples, sources
+from apriori.views import impacts, limits, samples, sources
 from laboratory.views.records import DeleteButton
 
 sample_deletion = DeleteButton.as_view(model=TypeSample, service=delete_sample, then="type-samples")
@@ -37,5 +37,4 @@ urlpatterns = [
     path("data-sheet-values/<int:pk>/edit/", sources.DataSheetPage.as_view(), name="data-sheet-value-edit"),
     path("data-sheet-values/<int:pk>/delete/", value_deletion, name="data-sheet-value-delete"),
     path("runs/<int:pk>/sources/", sources.page, name="run-sources"),
-    path("instruments/<int:pk>/plan/", planner.page, name="planner"),
 ]

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 import forcemath
-from budgets import described, services
+from budgets import api_schemas, services
 from budgets.models import Budget
 from calibrations.api import calibrations
 from laboratory.api.base import IF_MATCH, Resource, actor
@@ -22,8 +22,8 @@ class Evaluate(APIView):
     open_to_read_only = True
 
     @extend_schema(
-        request=described_body("Document", described.Document),
-        responses=described_body("Result", described.Result),
+        request=described_body("Document", api_schemas.Document),
+        responses=described_body("Result", api_schemas.Result),
     )
     def post(self, request: Request) -> Response:
         """Evaluate one document and store nothing. Any role may do this."""
@@ -32,8 +32,8 @@ class Evaluate(APIView):
 
 class BudgetSerializer(serializers.ModelSerializer):
     job = JobSerializer()
-    document = DescribedField(described.RunDocument, source="engine_input")
-    result = DescribedField(described.RunResult | None, help_text="Null until the job is done.")
+    document = DescribedField(api_schemas.RunDocument, source="engine_input")
+    result = DescribedField(api_schemas.RunResult | None, help_text="Null until the job is done.")
     current = serializers.SerializerMethodField(help_text="False once the run or its equipment has changed.")
 
     class Meta:

@@ -1,12 +1,12 @@
 """The readings grid of a run: its cells in the order of measuring, and their place on the page."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from functools import cached_property
+from typing import Any, ClassVar
 
+from budgets.bench import Live
 from calibrations.models import Run
 from calibrations.readings import cells
-from laboratory.tabular import Figure
 from laboratory.wording import typed
 
 
@@ -19,21 +19,8 @@ class GridCell:
     label: str
     instruction: str = ""
     force: float = 0.0
-
-    @property
-    def timer(self) -> str:
-        """The wait that starts with the previous reading. Preloading and remounting come first otherwise."""
-        if not self.field.startswith("readings.cycles"):
-            return ""
-        return "dwell" if self.force else "zero" if self.field.endswith("zero_after") else ""
-
-
-class Live(NamedTuple):
-    """`figures` are by the name of their place on the page."""
-
-    figures: dict[str, Figure | None]
-    provisional: bool
-    suspects: Iterable[tuple[str, str]]
+    timer: str = ""
+    """The wait that starts with the previous reading: `dwell`, `zero` or none."""
 
 
 class Grid:
@@ -51,12 +38,14 @@ class Grid:
         self.extras: list[GridCell] = []
         self.positions: list[tuple[GridCell, int]] = []
 
-    def cell(self, field: str, label: str, instruction: str = "", force: float = 0.0) -> GridCell:
+    def cell(
+        self, field: str, label: str, instruction: str = "", force: float = 0.0, timer: str = ""
+    ) -> GridCell:
         path = f"readings.{field}"
         text = self.run.unread.get(path) or typed(self._stored[field] or "")
-        return GridCell(path, text, label, instruction, force)
+        return GridCell(path, text, label, instruction, force, timer)
 
-    @property
+    @cached_property
     def labels(self) -> dict[str, str]:
         in_table = (cell for row in self.rows for cell in row["cells"] if cell)
         every = [*self.extras, *(cell for cell, _span in self.positions), *in_table]

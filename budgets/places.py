@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from django.urls import reverse
 from django.utils.text import capfirst
 
-from budgets.grids import grid_of
-from calibrations.dkd33.forms import APRIORI_TITLES
-from calibrations.forms.runs import RUN_FORMS
+from budgets.bench import bench_of
+from calibrations.forms.run import RUN_FORMS
 from calibrations.models import Calibration, Run
-from calibrations.procedure import CONDITIONS
-from calibrations.sinusoidal.tables import place_of
+from calibrations.setup import CONDITIONS
 
 
 @dataclass(frozen=True)
@@ -32,24 +30,15 @@ def in_calibration(calibration: Calibration, problems: Iterable[tuple[str, str]]
 def in_run(run: Run, problems: Iterable[tuple[str, str]]) -> list[Place]:
     if not (problems := list(problems)):
         return []
-    cells = {} if run.procedure.dynamic else grid_of(run).labels
-    form = RUN_FORMS[run.calibration.procedure](instance=run)
+    bench, form = bench_of(run), RUN_FORMS[run.calibration.procedure](instance=run)
     places = []
     for field, message in problems:
-        if field in cells or field in CONDITIONS:
-            label = cells.get(field) or _label(Run, field)
-            places.append(Place(label, message, f"{run.get_absolute_url()}?check#id_{field}"))
-        elif run.procedure.dynamic and (found := place_of(run.method, field)):
-            places.append(Place(found.label, message, f"{run.get_absolute_url()}?check#{found.load.anchor}"))
-        elif title := APRIORI_TITLES.get(field.removeprefix("method.apriori.")):
-            places.append(Place(str(title), message, reverse("run-sources", args=[run.pk])))
-        elif name := form.field_for(field):
-            label = str(form[name].label)
-            if name.startswith("method.apriori."):
-                label = f"{APRIORI_TITLES[name.split('.')[2]]}, {label}"
-            places.append(Place(label, message, f"{reverse('run-edit', args=[run.pk])}#id_{name}"))
+        if on_bench := (_label(Run, field), f"id_{field}") if field in CONDITIONS else bench.place_of(field):
+            label, anchor = on_bench
+            places.append(Place(label, message, f"{run.get_absolute_url()}?check#{anchor}"))
         else:
-            places.append(Place("", message, ""))
+            label, url = form.place_of(field) or ("", "")
+            places.append(Place(label, message, url))
     return places
 
 

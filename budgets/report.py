@@ -1,6 +1,6 @@
 """A result as tables and statements. A report reads the frozen document and result, and nothing else."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from importlib import import_module
 from typing import Any, ClassVar
@@ -10,10 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.section import Fact, Outcome, Section
-from budgets.stored import with_defaults
+from budgets.stored_results import with_defaults
 from budgets.verdicts import verdict_of
 from calibrations.verdict import Verdict
-from forcemath.rounding import last_place, to_place
 from forcemath.rulings import FIRST_EDITION
 from forcemath.uncertainty import COVERAGE_FACTOR
 from laboratory.tabular import (
@@ -36,15 +35,6 @@ RESTRICTIONS = {
     "increasing_only": _("Restriction of use: the results hold for increasing forces only."),
     "decreasing_only": _("Restriction of use: the results hold for decreasing forces only."),
 }
-SLOPE = _("E is the slope of the least-squares line through the origin and the mean values.")
-LINE_IN_W = {
-    True: _("W contains the deviation from the straight line."),
-    False: _("W does not contain the deviation from the straight line."),
-}
-CREEP_FROM_BELOW = _(
-    "At the top step, creep is estimated from ν of the step below, since it does not end where the "
-    "increasing and the decreasing series meet."
-)
 
 
 class Report:
@@ -192,6 +182,22 @@ class Report:
         """Return the column of W, with its raised steps marked."""
         return Column(label, "W", "%", self.expanded(), footnotes=self.raised)
 
+    def uncertainties(self) -> Iterator[tuple[str, float, str, Figure, Figure]]:
+        """Yield quantity, place, unit, U and W of each figure that an edition of the rulings can change."""
+        for force, *expanded in zip(
+            self.column("force"), self.expanded("force"), self.expanded(), strict=True
+        ):
+            yield "", force, self.force_unit, expanded[0], expanded[1]
+
+    @staticmethod
+    def place_name(quantity: str, at: float, unit: str) -> str:
+        """Name one of the places that `uncertainties` yields."""
+        return f"{shown(at)}\u00a0{unit}"
+
+    def standard_use(self, index: int) -> dict[str, str]:
+        """Return the `used_range` and the `uncertainty` of one of the force standards that were read."""
+        return {}
+
     @property
     def largest_expanded(self) -> Figure:
         return max(self.expanded(), key=lambda figure: figure.rounded)
@@ -199,33 +205,6 @@ class Report:
     def largest_error(self, key: str) -> Figure:
         """Return the relative error of the largest magnitude in the column `key`, with its sign."""
         return max(self.beside(key, self.expanded()), key=lambda figure: abs(figure.value))
-
-    @property
-    def coefficient_unit(self) -> str:
-        signal = f"({self.reading_unit})" if "/" in self.reading_unit else self.reading_unit
-        return f"{signal}/{self.force_unit}"
-
-    def slope_beside(self, uncertainties: list[Figure]) -> Figure:
-        """Return the sensitivity one digit finer than the best step, so that rounding eats into no limit."""
-        place = min(last_place(each.rounded) for each in uncertainties) - 1
-        return Figure(self.result["sensitivity"], to_place(self.result["sensitivity"], place))
-
-    @property
-    def hysteresis_stands_for_creep(self) -> bool:
-        """Tell whether a third of the measured ν enters the budget in place of creep."""
-        return False
-
-    def creep_from_below(self, index: int) -> float | None:
-        """Return ν of the step below if this is the top step, and took that for its creep."""
-        is_top = index == len(self.steps) - 1
-        if not (is_top and self.hysteresis_stands_for_creep and self.result["rulings"] > FIRST_EDITION):
-            return None
-        below, own = self.column("hysteresis_pct")[-2:]
-        return float(below) if below > (own or 0) else None
-
-    @property
-    def creep_notes(self) -> list[StrOrPromise]:
-        return [CREEP_FROM_BELOW] if self.creep_from_below(len(self.steps) - 1) else []
 
     @cached_property
     def widest_step(self) -> int:
@@ -240,15 +219,6 @@ class Report:
     @property
     def zero_error(self) -> Figure:
         return digits(self.result["zero_error_pct"], 2)
-
-    @property
-    def equations(self) -> list[dict[str, Any]]:
-        """The regression and its inverse, each as its left side, variable and named coefficients."""
-        forms = [
-            ("X_a", "F", "a", self.result["polynomial"]),
-            ("F_a", "X", "d", self.result["inverse_polynomial"]),
-        ]
-        return [equation(*form) for form in forms if form[-1]]
 
     def component_columns(self, rows: Sequence[dict[str, Any]]) -> list[Column]:
         """Those that are not zero throughout, and their combination."""
@@ -295,23 +265,10 @@ class Report:
         """What an assessor needs to work the step's budget out again, as symbol, figure and unit."""
         return []
 
-    def thermal_inputs(self) -> list[tuple[str, Cell, str]]:
-        """Return what the temperature component is made of, as symbol, figure and unit."""
-        room = self.document["temperature"]
-        inputs = [
-            ("K", room.get("coefficient_pct_per_k"), "%/K"),
-            ("ΔT", round(room["max"] - room["min"], 9), "K"),
-            ("U_T", room.get("thermometer_expanded"), "K"),
-        ]
-        return [(name, entered(value), unit) for name, value, unit in inputs if value is not None]
-
     def step_notes(self, index: int) -> list[StrOrPromise]:
         """Return the sentences that explain where a step's budget or its stated W is not the usual one."""
         raised = self.raised[index]
-        return [
-            *([CREEP_FROM_BELOW] if self.creep_from_below(index) else []),
-            *([raised.meaning] if raised else []),
-        ]
+        return [raised.meaning] if raised else []
 
     def complete_result(self, index: int) -> str:
         raise NotImplementedError
@@ -328,6 +285,14 @@ class Report:
             "notes": self.step_notes(index),
             "unit": "%",
         }
+
+
+REPORTS: dict[str, type[Report]] = {}
+
+
+def report_of(document: dict[str, Any], result: Any) -> Report:
+    """Return the report of an evaluated run, of the class that its procedure brings."""
+    return REPORTS[document["procedure"]](document, result)
 
 
 def equation(left: str, variable: str, name: str, polynomial: Sequence[float]) -> dict[str, Any]:

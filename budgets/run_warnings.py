@@ -8,10 +8,9 @@ from typing import Any
 import forcemath
 from budgets.models import Budget
 from budgets.places import Place, in_run
-from calibrations import knowledge
 from calibrations.models import Run, Status
-from calibrations.procedure import EXPECTATIONS
 from calibrations.readings import reading_at
+from calibrations.setup import EXPECTATIONS, setup_of
 from forcemath.messages import Finding
 
 
@@ -47,7 +46,7 @@ def warnings_of(budget: Budget) -> list[RunWarning]:
     """List the warnings of a run's current budget, each with the place on the pages that it concerns."""
     run = budget.run
     findings = [each for each in _findings(budget) if each["severity"] == "warning"]
-    worded = run.procedure.worded(findings)
+    worded = setup_of(run).worded(findings)
     readings = {field for field, _message in worded if reading_at(run.readings, field)}
     # Other fields, such as `cycles`, stand for the whole run and have no place of their own.
     placed = [
@@ -70,8 +69,8 @@ def _findings(budget: Budget) -> list[Finding]:
     if run.calibration.status == Status.ISSUED:
         return list(result["findings"])
     document = {name: value for name, value in budget.engine_input.items() if name not in EXPECTATIONS}
-    document |= run.procedure.expectations(run)
+    document |= setup_of(run).expectations(run)
     if document != budget.document:
         with suppress(forcemath.InvalidDocument):  # Then the stored findings are all that is known.
             result = forcemath.evaluate(document)
-    return [*result["findings"], *knowledge.doubts(run)]
+    return [*result["findings"], *setup_of(run).doubts(run)]

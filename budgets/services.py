@@ -7,10 +7,10 @@ from django.db import transaction
 import forcemath
 from budgets.models import Budget
 from calibrations.models import Run, Status
-from calibrations.procedure import EXPECTATIONS
 from calibrations.services.bench import unread_problems
 from calibrations.services.calibrations import lock_for_change
 from calibrations.services.runs import unsuitable
+from calibrations.setup import EXPECTATIONS, setup_of
 from forcemath.rulings import LATEST_EDITION
 from laboratory.errors import invalid
 from laboratory.models import User
@@ -19,7 +19,7 @@ from laboratory.services import audit, jobs, records
 
 def problems(run: Run) -> list[tuple[str, str]]:
     """What keeps the run from being evaluated, by field."""
-    procedure = run.procedure
+    procedure = setup_of(run)
     found = [*unread_problems(run), *unsuitable(run), *procedure.refused_sources(run)]
     try:
         forcemath.evaluate(procedure.document_of(run))
@@ -46,7 +46,7 @@ def is_current(budget: Budget) -> bool:
 
 
 def _document_of(run: Run) -> dict[str, Any]:
-    return {"rulings": LATEST_EDITION, **run.procedure.document_of(run)}
+    return {"rulings": LATEST_EDITION, **setup_of(run).document_of(run)}
 
 
 def current_budget(run: Run) -> Budget | None:
@@ -64,7 +64,7 @@ def request_budget(actor: User, run: Run) -> Budget:
         raise invalid(found)
     budget = current_budget(run)
     if budget is None or budget.job.failed:
-        document = _document_of(run) | run.procedure.expectations(run)
+        document = _document_of(run) | setup_of(run).expectations(run)
         budget = Budget.objects.create(run=run, document=document, job=jobs.start(actor, "budget"))
         audit.created(actor, budget)
     return budget

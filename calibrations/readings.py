@@ -90,6 +90,21 @@ def moves(old: Readings, new: Readings, by_row: bool = False) -> dict[str, str]:
     return moved
 
 
+def keep_missing(pattern: str, old: Readings, new: Readings) -> bool:
+    """Fill the empty cells of `new` that match the pattern from `old`, and tell whether there were any.
+
+    Loggers often record the series alone, so what comes before or after them is typed.
+    """
+    kept = {
+        field: value
+        for field, value in cells(old).items()
+        if re.match(pattern, field) and value is not None and cells(new).get(field, "") is None
+    }
+    for field, value in kept.items():
+        put(new, field, value)
+    return bool(kept)
+
+
 def as_numbers(part: Any) -> Any:
     """The same readings as a document takes them."""
     if isinstance(part, Mapping):

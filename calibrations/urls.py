@@ -7,7 +7,6 @@ from calibrations.services import calibrations as calibration_services
 from calibrations.services import equipment as equipment_services
 from calibrations.services import register as register_services
 from calibrations.services import runs as run_services
-from calibrations.sinusoidal import upload_page
 from calibrations.views import calibrations, equipment, files, register, register_import
 from laboratory.models import Record
 from laboratory.views.lists import ListPage
@@ -81,7 +80,6 @@ urlpatterns = [
         calibrations.CalibrationList.as_view(links=[("blank-workbook", _("Blank workbook"))]),
         name="calibrations",
     ),
-    path("calibrations/blank-workbook/", files.any_blank_workbook, name="blank-workbook"),
     path("calibrations/<int:pk>/edit/", calibrations.CalibrationPage.as_view(), name="calibration-edit"),
     path("calibrations/<int:pk>/delete/", delete_calibration, name="calibration-delete"),
     path(
@@ -94,9 +92,7 @@ urlpatterns = [
     path("runs/<int:pk>/edit/", calibrations.RunPage.as_view(), name="run-edit"),
     path("runs/<int:pk>/delete/", delete_run, name="run-delete"),
     path("runs/<int:pk>/blank.xlsx", files.blank_workbook_of_run, name="run-blank-workbook"),
-    path("runs/<int:pk>/files/", files.upload, name="run-files"),
     path("runs/<int:pk>/files/<int:file>/", files.original, name="run-file"),
-    path("runs/<int:pk>/uploads/", upload_page.page, name="run-uploads"),
     path("customers/import/", register_import.page, {"layout": CUSTOMERS}, name="customer-import"),
     path("instruments/import/", register_import.page, {"layout": INSTRUMENTS}, name="instrument-import"),
 ]

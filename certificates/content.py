@@ -12,9 +12,11 @@ from django_stubs_ext import StrOrPromise
 
 import forcemath
 from budgets.models import Budget
+from budgets.report import Report
 from budgets.section import Fact
 from calibrations.models import Calibration
 from calibrations.services.readings_files import originals
+from calibrations.setup import setup_of
 from certificates.models import Correction
 from laboratory.models import Laboratory
 from laboratory.tabular import entered
@@ -61,7 +63,7 @@ def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
                 "machine": values_of(machine) if (machine := budget.run.machine_then) else None,
                 "standards": [
                     values_of(each) | {"certificate": each.certificate_id}
-                    for each in budget.run.procedure.standards(budget.run)
+                    for each in setup_of(budget.run).standards(budget.run)
                 ],
                 "files": [{"name": each.name, "sha256": each.sha256} for each in originals(budget.run)],
                 "budget": budget.pk,
@@ -73,15 +75,10 @@ def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
     }
 
 
-def standards_of(run: dict[str, Any], report: Any) -> list[dict[str, Any]]:
+def standards_of(run: dict[str, Any], report: Report) -> list[dict[str, Any]]:
     """A stated run's standards, each with the steps that it measured, its W there, and its validity."""
     return [
-        each
-        | {
-            "used_range": report.standard_range(index),
-            "uncertainty": report.standard_uncertainty(index),
-            "validity": _validity(each),
-        }
+        each | report.standard_use(index) | {"validity": _validity(each)}
         for index, each in enumerate(run.get("standards", ()))
     ]
 
@@ -118,7 +115,7 @@ def revision_of(content: Content) -> int | None:
     return replaced["revision"] + 1 if "revision" in replaced else None
 
 
-def thermal_facts(content: Content, run: dict[str, Any], report: Any) -> list[Fact]:
+def thermal_facts(content: Content, run: dict[str, Any], report: Report) -> list[Fact]:
     """Return the item's temperature coefficient and the thermometer's uncertainty, as far as they are known.
 
     Where the budget takes them and one is missing, that is said.

@@ -10,7 +10,7 @@ from drf_spectacular.utils import extend_schema_field
 from calibrations.models import Machine
 from calibrations.verdict import Verdict
 from certificates.models.certificate import IN_STATE, Certificate
-from laboratory.forms.fields import DateInput
+from laboratory.form_fields import DateInput
 
 DAY = "calibration__calibrated_on"
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from budgets.reports import report_of
+from budgets.report import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
 from certificates.content import Content, printed_findings, revision_of, standards_of, thermal_facts
 from certificates.first_page import adverse, own_and_shared

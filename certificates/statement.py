@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.text import capfirst
 
 from calibrations.models.run import run_name
-from calibrations.procedures import PROCEDURES
+from calibrations.setup import SETUPS
 from certificates.content import Content
 from forcemath.rounding import about
 from laboratory.models.audit import flattened
@@ -44,7 +44,7 @@ def statement_of(content: Content) -> Statement:
         name: content[name] for name in ("laboratory", "customer", "instrument", "calibration", "amplifier")
     }
     parts["instrumenttype"] = content["instrument"]["type"]
-    procedure = PROCEDURES[content["calibration"]["procedure"]]
+    procedure = SETUPS[content["calibration"]["procedure"]]
     for run in content["runs"]:
         which = f"{run['direction']}/{run['stage']}"
         expanded = [about(step["expanded_pct"], 3) for step in run["result"]["steps"]]

@@ -12,7 +12,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from laboratory.forms.fields import DateInput
+from laboratory.form_fields import DateInput
 from laboratory.models import Audited, AuditEntry, User
 from laboratory.wording import shown
 

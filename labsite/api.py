@@ -1,18 +1,25 @@
 """The routes under /api/v1/. They are released: add to them, and change none."""
 
-from django.urls import URLPattern, URLResolver, path, re_path
+from typing import Any
+
+from django.urls import URLPattern, URLResolver, include, path, re_path
+from django.utils.module_loading import import_string
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from apriori.api import limits, planner, samples, sources
+from apriori.api import limits, samples, sources
 from budgets import api as budgets
 from calibrations.api import register
 from certificates.api import review
 from laboratory.api import account, jobs, settings, trail
 from laboratory.api.errors import unknown_route
+from procedures import PROCEDURES
 from studies.api import checks, coefficients, studies
 from traceability.api import standards
 from traceability.api import studies as machine_studies
+
+run_actions = [import_string(each.run_actions) for each in PROCEDURES if each.run_actions]
+Runs: Any = type("Runs", (*run_actions, sources.Runs), {"__doc__": sources.Runs.__doc__})
 
 # An app adds its actions to a resource of an earlier one by a subclass, and the last one stands here.
 router = SimpleRouter()
@@ -23,7 +30,7 @@ for prefix, resource in {
     "machines": register.Machines,
     "amplifiers": register.Amplifiers,
     "calibrations": review.Calibrations,
-    "runs": sources.Runs,
+    "runs": Runs,
     "budgets": budgets.Budgets,
     "drafts": review.Drafts,
     "type-samples": samples.TypeSamples,
@@ -56,7 +63,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("me/", account.Me.as_view()),
     path("laboratory/", settings.LaboratoryResource.as_view()),
     path("evaluate/", budgets.Evaluate.as_view()),
-    path("plan/", planner.Planner.as_view()),
+    *(path("", include(each.api_urls)) for each in PROCEDURES if each.api_urls),
     *router.urls,
     re_path("", unknown_route),
 ]

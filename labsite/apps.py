@@ -8,3 +8,7 @@ class LabsiteConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("labsite.celery")
+        from procedures import PROCEDURES  # It builds on the models, which are loaded only now.
+
+        for procedure in PROCEDURES:
+            procedure.install()

@@ -17,7 +17,7 @@ from calibrations.models import Instrument, Machine
 from laboratory.forms.account import FirstAccountForm
 from laboratory.models import Laboratory, Role, User
 from laboratory.services.users import create_first_administrator
-from laboratory.views.acting import actor, submitted
+from laboratory.views.service_calls import actor, submitted
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import environ
 from font_source_sans_pro import font_directory
 
 from forcemath import __version__
-from labsite.datadir import ASSETS, data_dir, secret_key
+from labsite.datadir import ASSETS, PACKAGE, data_dir, secret_key
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -116,7 +116,7 @@ WSGI_APPLICATION = "labsite.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [ASSETS / "templates"],
+        "DIRS": [ASSETS / "templates", PACKAGE.parent / "procedures"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from labsite import first_start, views
+from procedures import PROCEDURES
 
 handler500 = views.server_error
 
@@ -18,4 +19,5 @@ urlpatterns = [
     path("", include("apriori.urls")),
     path("", include("traceability.urls")),
     path("", include("studies.urls")),
+    *(path("", include(each.urls)) for each in PROCEDURES if each.urls),
 ]

@@ -20,7 +20,7 @@ from certificates.services import reassessment
 from laboratory import broker
 from laboratory.api.errors import error_body
 from laboratory.models import Job, Laboratory, User
-from laboratory.views.acting import actor
+from laboratory.views.service_calls import actor
 from labsite.first_start import open_steps
 from labsite.validation import validation_report
 from traceability.models import MachineStudy

@@ -166,11 +166,6 @@ class StudyReport:
         ]
         return Table(_("Calibration"), columns)
 
-    def pdf(self) -> bytes:
-        from studies.pdf import render_pdf  # WeasyPrint is heavy, and needs Pango.
-
-        return render_pdf(self)
-
     def _equation(self) -> StrOrPromise:
         equation, calibration = self.document.get("equation", "certificate"), self.document["calibration"]
         if equation != "certificate":

@@ -6,12 +6,12 @@ from typing import Any, Literal
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from budgets.reports import report_of
 from certificates.content import standards_of
+from certificates.issued_runs import IssuedRun
 from certificates.models import Certificate
-from certificates.stated import StatedRun
 from laboratory.wording import shown, span
 from traceability.models import MachineStudy
+from traceability.reports import report_of
 
 Kind = Literal["certificate", "standard", "machine", "amplifier", "study", "outside"]
 
@@ -48,13 +48,13 @@ class Link:
 
 def chain_of(certificate: Certificate) -> list[Link]:
     """One for each run."""
-    return [_run(run) for run in StatedRun.all_in(certificate)]
+    return [_run(run) for run in IssuedRun.all_in(certificate)]
 
 
-def _run(run: StatedRun) -> Link:
+def _run(run: IssuedRun) -> Link:
     certificate, report = run.certificate, run.report
-    above = [_standard(each, run.direction) for each in standards_of(run.stated, report)]
-    if machine := run.stated["machine"]:
+    above = [_standard(each, run.direction) for each in standards_of(run.content, report)]
+    if machine := run.content["machine"]:
         study = MachineStudy.objects.filter(pk=machine.get("studies", {}).get(run.direction)).first()
         link = _equipment("machine", machine, report.machine_uncertainty)
         link.above = [_study(study)] if study else link.above
@@ -91,7 +91,7 @@ def _equipment(kind: Kind, stated: dict[str, Any], uncertainty: str) -> Link:
 def _standard(stated: dict[str, Any], direction: str) -> Link:
     link = _equipment("standard", stated, stated["uncertainty"])
     if stated["certificate"]:
-        run = StatedRun.as_left(Certificate.objects.get(pk=stated["certificate"]), direction)
+        run = IssuedRun.as_left(Certificate.objects.get(pk=stated["certificate"]), direction)
         assert run is not None
         link.above = [_run(run)]
     return link

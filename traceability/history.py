@@ -1,6 +1,6 @@
 """What a standard's calibrations say of it: its figures, and its drift between them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from typing import Any
 
@@ -8,29 +8,23 @@ import numpy as np
 from django.db.models import QuerySet
 from numpy.polynomial.polynomial import polyval
 
-from calibrations.models import ForceStandard, ProcedureName
+from calibrations.models import ForceStandard
+from certificates.issued_runs import IssuedRun, left_and_found, valid_certificates
 from certificates.models import Certificate
-from certificates.stated import StatedRun, left_and_found, valid_certificates
 from forcemath.calibration_curve import largest_change_pct
-from forcemath.iso376.earlier import uncertainty_line
 from forcemath.rounding import within
+
+# The procedures that calibrate force standards, each with its function for `calibration_of`.
+FORCE_STANDARDS: dict[str, Callable[[IssuedRun], dict[str, Any]]] = {}
 
 
 def offered_certificates() -> QuerySet[Certificate]:
-    return valid_certificates(calibration__procedure=ProcedureName.ISO_376)
+    return valid_certificates(calibration__procedure__in=list(FORCE_STANDARDS))
 
 
-def calibration_of(run: StatedRun) -> dict[str, Any]:
-    result, room = run.result, run.document["temperature"]
-    return {
-        **{name: result[name] for name in ("polynomial", "lowest_force", "highest_force")},
-        "uncertainty_line": uncertainty_line(result),
-        "classes": [
-            {"name": each["name"], "lowest_force": each["lowest_force"]} for each in result["classes"]
-        ],
-        "for_decreasing": result["case"] == "D",
-        "calibrated_at_temperature": round((room["min"] + room["max"]) / 2, 6),
-    }
+def calibration_of(run: IssuedRun) -> dict[str, Any]:
+    """Return what an issued run states of its instrument as a force standard."""
+    return FORCE_STANDARDS[run.result["procedure"]](run)
 
 
 def history_drift_pct(standard: ForceStandard) -> float | None:
@@ -66,7 +60,7 @@ def _states(certificate: Certificate, standard: ForceStandard) -> Iterator[tuple
     """The certificate's date with its equations, if it has any that can be compared with the standard's."""
     runs = [
         run
-        for run in StatedRun.all_in(certificate, standard.direction)
+        for run in IssuedRun.all_in(certificate, standard.direction)
         if run.result["polynomial"] and run.result["reading_unit"] == standard.reading_unit
     ]
     if runs:

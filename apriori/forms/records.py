@@ -12,8 +12,8 @@ from apriori.services.samples import KEPT_APART
 from apriori.services.specimens import MEASURED, VALUES
 from calibrations.forms.files import UploadForm
 from calibrations.models import Machine
+from laboratory.form_fields import FloatListField
 from laboratory.forms.base import RecordForm, Sectioned
-from laboratory.forms.fields import FloatListField
 
 VALUE_LABELS = {
     "reproducibility_pct": _("Reproducibility as the standard uncertainty of equation 17, in %"),

@@ -3,8 +3,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apriori import labels
 from apriori.models.choices import Characteristic
-from calibrations.dkd33 import labels
 from calibrations.models import Directions, InstrumentType
 from laboratory.errors import invalid
 from laboratory.models import NumberField, Record, positive

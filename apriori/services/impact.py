@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from apriori.fit import observed
 from apriori.models import Impact, Limit, Specimen, TypeSample
 from apriori.services.samples import lock_sample
+from certificates.issued_runs import valid_certificates
 from certificates.models import Certificate
-from certificates.stated import valid_certificates
 from forcemath.type_sample.use import exceeded_forces
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User

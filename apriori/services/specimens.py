@@ -8,14 +8,14 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apriori.earlier import IssuedRun, runs_of
+from apriori.earlier_runs import EarlierRun, runs_of
 from apriori.fit import specimen_from
 from apriori.models import Characteristic, Specimen, TypeSample
 from apriori.models.sample import specimens_of
 from apriori.services import impact
 from apriori.services.samples import lock_sample
 from apriori.table import SpecimenTable
-from certificates.stated import valid_certificates
+from certificates.issued_runs import valid_certificates
 from forcemath import InvalidDocument
 from forcemath.type_sample.document import SampleSpecimen, check_values, folded
 from forcemath.validation import validate
@@ -30,7 +30,7 @@ MOST_OFFERS = 100
 
 @dataclass(frozen=True)
 class Offer:
-    run: IssuedRun
+    run: EarlierRun
     serial: str
     refusals: list[str]
 

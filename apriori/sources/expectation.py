@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext_lazy as _
 
-from apriori.earlier import IssuedRun, earlier_runs, runs_of
+from apriori.earlier_runs import EarlierRun, earlier_runs, runs_of
 from apriori.fit import misfits
 from apriori.models import Limit
 from apriori.sources.finding import NotApplicable, from_data_sheet
 from calibrations.models import Run
-from certificates.stated import valid_certificates
+from certificates.issued_runs import valid_certificates
 from forcemath import InvalidDocument
 from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS
 from forcemath.planner.expected import FIELDS, expected_from_sample
@@ -85,7 +85,7 @@ def _evidence(run: Run, given: Mapping[str, Any]) -> Iterator[tuple[str, str, Ma
             yield "data_sheet", value.document, _from_data_sheet(run, value)
 
 
-def _calibrations(run: Run, basis: str, runs: Iterator[IssuedRun]) -> Iterator[tuple[str, str, Any]]:
+def _calibrations(run: Run, basis: str, runs: Iterator[EarlierRun]) -> Iterator[tuple[str, str, Any]]:
     for each in islice(runs, LOOKED_AT):
         with suppress(InvalidDocument):
             expected = each.evidence.expected(each.result, run.forces, run.force_unit, run.reading_unit)

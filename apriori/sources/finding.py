@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apriori.earlier import earlier_runs
+from apriori.earlier_runs import earlier_runs
 from apriori.fit import misfits
 from apriori.models import DataSheetValue, Limit
 from apriori.report import rounded_limit

@@ -10,7 +10,8 @@ from apriori.floor import floor
 from apriori.sources.expectation import Basis, expectation
 from apriori.sources.finding import Source, sources
 from apriori.sources.verification import doubts_about
-from calibrations.models import ProcedureName, Run
+from calibrations.models import Run
+from calibrations.setup import setup_of
 from forcemath import InvalidDocument
 from forcemath.dkd33.earlier import GIVEN_AS
 from forcemath.dkd33.findings import better_machine
@@ -52,9 +53,9 @@ class Ranking:
 def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
     """A value that was typed by hand is a candidate too, with an empty `record`."""
     rests_on = expectation(run) if rests_on is None else rests_on
-    if run.calibration.procedure != ProcedureName.DKD_R_3_3:
+    if (names := setup_of(run).apriori_needed(run)) is None:
         raise Conflict(_("Only DKD-R 3-3 takes a priori values."))
-    names, current = SEQUENCES[run.method["sequence"]].apriori, run.method.get("apriori", {})
+    current = run.method.get("apriori", {})
     found = [sources(run, name) for name in names]
     usable = [[each for each in listed if not each.refusal] for listed in found]
     for name, listed in zip(names, usable, strict=True):
@@ -97,7 +98,7 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
 
 
 def _setup(run: Run) -> dict[str, Any]:
-    document = run.procedure.own_document(run)
+    document = setup_of(run).own_document(run)
     document.pop("floor_declined", None)  # It answered the floor of the present sources only.
     temperature = document["temperature"]
     # Temperature enters a prediction only once all that its component needs is there.

@@ -4,12 +4,11 @@ from typing import Any
 
 from django import template
 
-from apriori.earlier import runs_of
+from apriori import labels
+from apriori.earlier_runs import runs_of
 from apriori.sources.finding import Source
-from budgets.dkd33.budget_tables import COMPONENTS
-from calibrations.dkd33 import labels
 from calibrations.models import Direction, Instrument
-from certificates.stated import valid_certificates
+from certificates.issued_runs import valid_certificates
 from forcemath.dkd33.apriori import applied_factor
 from laboratory.tabular import Figure, uncertainty
 from laboratory.wording import span
@@ -23,7 +22,7 @@ def history_budgets(instrument: Instrument) -> list[tuple[Any, int]]:
     certificates = valid_certificates(calibration__instrument=instrument)
     latest = ((direction, next(runs_of(certificates, direction), None)) for direction in Direction)
     return [
-        (direction.label, run.stated["budget"])
+        (direction.label, run.content["budget"])
         for direction, run in latest
         if run and run.result.get("history")
     ]
@@ -45,18 +44,8 @@ def source_label(value: dict[str, Any]) -> Any:
 
 
 @register.filter
-def evaluation_label(prediction: dict[str, Any]) -> Any:
-    return labels.EVALUATIONS[prediction["evaluation"]]
-
-
-@register.filter
 def largest(prediction: dict[str, Any]) -> Figure:
     return uncertainty(prediction["largest_expanded_pct"])
-
-
-@register.filter
-def unknown(prediction: dict[str, Any]) -> str:
-    return ", ".join(str(COMPONENTS[name][0]) for name in dict.fromkeys(prediction["unknown"]))
 
 
 @register.filter

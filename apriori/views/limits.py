@@ -18,7 +18,7 @@ from certificates.forms import WithdrawalForm
 from certificates.models import Certificate
 from laboratory.downloads import chart_response
 from laboratory.errors import require
-from laboratory.views.acting import actor, decided
+from laboratory.views.service_calls import actor, decided
 
 CITED: dict[str, Any] = {"limit": Limit, "certificate": Certificate, "data-sheet": DataSheetValue}
 

@@ -19,12 +19,12 @@ from apriori.report import specimen_figures
 from apriori.services import limits, samples, specimens
 from apriori.table import Wanted, read_table
 from calibrations.files import FileError
-from calibrations.views.carried import packed, unpacked
+from calibrations.views.pending_upload import packed, unpacked
 from certificates.models import Certificate
 from laboratory.errors import require
-from laboratory.views.acting import actor, refusals_as_messages
 from laboratory.views.lists import ListPage
 from laboratory.views.records import FormPage
+from laboratory.views.service_calls import actor, refusals_as_messages
 
 
 class SampleTable(tables.Table):

@@ -12,16 +12,17 @@ from apriori.models import Characteristic, DataSheetValue
 from apriori.services import data_sheets
 from apriori.services.choice import choose
 from apriori.sources.ranking import Choice, ranking
-from calibrations.models import InstrumentType, ProcedureName, Run
+from calibrations.models import InstrumentType, Run
+from calibrations.setup import setup_of
 from laboratory.errors import require
-from laboratory.views.acting import actor, refusals_as_messages, seen_version
 from laboratory.views.records import FormPage
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
 from laboratory.wording import typed
 
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=pk)
-    if run.calibration.procedure != ProcedureName.DKD_R_3_3:
+    if setup_of(run).apriori_needed(run) is None:
         return redirect(run)
     if request.method == "POST":
         require(actor(request).may_calibrate)
@@ -42,14 +43,14 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         "run": run,
         "calibration": run.calibration,
         "editable": run.calibration.editable and actor(request).may_calibrate,
-        "choices": [_described(choice) for choice in ranked.choices],
+        "choices": [_choice_context(choice) for choice in ranked.choices],
         "rests_on": ranked.rests_on,
         "sample_query": urlencode(sample),
     }
     return render(request, "apriori/sources.html", context)
 
 
-def _described(choice: Choice) -> dict[str, Any]:
+def _choice_context(choice: Choice) -> dict[str, Any]:
     marked = [each for each in choice.candidates if each.chosen] or [
         each for each in choice.candidates if each.best
     ]

@@ -6,7 +6,7 @@ from django.shortcuts import redirect
 
 from budgets import services
 from calibrations.models import Run
-from laboratory.views.acting import actor, refusals_as_messages
+from laboratory.views.service_calls import actor, refusals_as_messages
 
 
 def evaluate_run(request: HttpRequest, run: Run) -> HttpResponse:

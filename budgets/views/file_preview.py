@@ -5,30 +5,24 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 
-from budgets.grid import GridCell
-from budgets.grids import grid_of
+from budgets.grid import Grid, GridCell
 from budgets.places import in_run
 from calibrations.file_import import Proposal
 from calibrations.files import FileError
 from calibrations.forms.files import UploadForm, options_in
 from calibrations.models import ReadingsFile, Run
 from calibrations.services import readings_files
-from calibrations.services.calibrations import RUNS
-from laboratory.errors import StaleVersion, problems_of, require
-from laboratory.views.acting import actor, refusals_as_messages, seen_version
+from laboratory.errors import StaleVersion, problems_of
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
 from laboratory.wording import shown
 
 
-@never_cache
-def preview(request: HttpRequest, pk: int, file: int) -> HttpResponse:
-    run, user = get_object_or_404(RUNS, pk=pk), actor(request)
-    require(user.may_calibrate)
-    if run.procedure.dynamic:
-        return redirect("run-uploads", run.pk)
+def preview(request: HttpRequest, run: Run, file: int, grid_class: type[Grid]) -> HttpResponse:
+    """Show an uploaded file in the run's grid, and take it over or discard it when the user says so."""
+    user = actor(request)
     upload = run.files.filter(pk=file, uploaded_by=user, imported_at=None).first()
     if upload is None:
         messages.info(request, _("This upload is no longer waiting for confirmation."))
@@ -36,16 +30,18 @@ def preview(request: HttpRequest, pk: int, file: int) -> HttpResponse:
         readings_files.discard(user, upload)
     else:
         with refusals_as_messages(request):
-            return _show_or_confirm(request, run, upload)
+            return _show_or_confirm(request, run, upload, grid_class)
     return redirect(run)
 
 
-def _show_or_confirm(request: HttpRequest, run: Run, file: ReadingsFile) -> HttpResponse:
+def _show_or_confirm(
+    request: HttpRequest, run: Run, file: ReadingsFile, grid_class: type[Grid]
+) -> HttpResponse:
     user, options = actor(request), options_in(request.GET)
     context: dict[str, Any] = {"run": run, "file": file, "options": options, "form": UploadForm()}
     try:
         proposal = readings_files.read(user, run, file, options)
-        context |= _described(run, proposal)
+        context |= _preview_context(run, proposal, grid_class)
         readings_files.rehearse(user, proposal)
         if request.method == "POST":
             return _confirm(request, proposal, file)
@@ -73,8 +69,8 @@ def _confirm(request: HttpRequest, proposal: Proposal, file: ReadingsFile) -> Ht
     return redirect(request.get_full_path())
 
 
-def _described(run: Run, proposal: Proposal) -> dict[str, Any]:
-    grid, former_labels = grid_of(proposal.run), grid_of(run).labels
+def _preview_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> dict[str, Any]:
+    grid, former_labels = grid_class(proposal.run), grid_class(run).labels
     labels, suspects = grid.labels, proposal.suspects
     marked = {each["field"] for each in suspects}
 

@@ -6,7 +6,7 @@ from django.views.decorators.http import require_POST
 
 from calibrations.services.calibrations import RUNS
 from calibrations.services.kept_readings import keep_reading
-from laboratory.views.acting import actor, refusals_as_messages, seen_version
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
 
 
 @require_POST

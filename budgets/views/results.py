@@ -6,8 +6,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from budgets.models import Budget
-from budgets.report import Report
-from budgets.reports import report_of
+from budgets.report import Report, report_of
 from budgets.run_warnings import warnings_of
 from budgets.services import is_current
 from laboratory.downloads import chart_response

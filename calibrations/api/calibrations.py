@@ -10,15 +10,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibrations.api.files import ReadingsFiles
-from calibrations.api.uploads import Uploads
 from calibrations.models import Calibration, Run
-from calibrations.procedure import CONDITIONS
-from calibrations.procedures import METHOD, READINGS
 from calibrations.services import copies, repeat
 from calibrations.services.bench import read
 from calibrations.services.calibrations import delete_calibration, save_calibration
 from calibrations.services.kept_readings import keep_reading
 from calibrations.services.runs import delete_run, save_run
+from calibrations.setup import CONDITIONS, any_schema, setup_of
 from laboratory.api.base import IF_MATCH, RecordResource, actor
 from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import RECORD_FIELDS, ReasonSerializer, RecordSerializer, changed, validated
@@ -51,8 +49,8 @@ class CalibrationSerializer(RecordSerializer):
 
 
 class RunSerializer(RecordSerializer):
-    method = DescribedField(METHOD, help_text="Sending it replaces the whole method.")
-    readings = DescribedField(READINGS, help_text="Sending them replaces all readings.")
+    method = DescribedField(any_schema("method_schema"), help_text="Sending it replaces the whole method.")
+    readings = DescribedField(any_schema("readings_schema"), help_text="Sending them replaces all readings.")
 
     class Meta:
         model = Run
@@ -130,7 +128,7 @@ class Calibrations(RecordResource):
         return Response(self.get_serializer(twin).data, 201)
 
 
-class Runs(ReadingsFiles, Uploads, RecordResource):
+class Runs(ReadingsFiles, RecordResource):
     """The set-up, conditions and readings of one direction. Readings may be sent as they come."""
 
     queryset = Run.objects.all()
@@ -152,7 +150,7 @@ class Runs(ReadingsFiles, Uploads, RecordResource):
         run = self.get_object()
         marked = [
             {"field": field, "message": message, "kept": run.kept_readings.get(field)}
-            for field, message in run.procedure.suspects(run)
+            for field, message in setup_of(run).suspects(run)
         ]
         return Response(MarkedReadingSerializer(marked, many=True).data)
 

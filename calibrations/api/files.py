@@ -13,8 +13,8 @@ from rest_framework.response import Response
 from calibrations.api.receiving import file_refused, uploaded
 from calibrations.files import Options
 from calibrations.models import ReadingsFile
-from calibrations.procedures import READINGS
 from calibrations.services import readings_files
+from calibrations.setup import any_schema
 from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, actor
 from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import Strict
@@ -57,7 +57,7 @@ class SuspectCellSerializer(serializers.Serializer):
 class ReadingsImportSerializer(serializers.Serializer):
     version = serializers.IntegerField(help_text="The run's, also sent as the ETag.")
     file = ReadingsFileSerializer(allow_null=True, help_text="Null for a dry run.")
-    readings = DescribedField(READINGS)
+    readings = DescribedField(any_schema("readings_schema"))
     forces_before = serializers.ListField(child=serializers.CharField())
     changes = ChangeSerializer(many=True, help_text="Stored readings that are replaced or removed.")
     suspects = SuspectCellSerializer(many=True)

@@ -5,11 +5,10 @@ from typing import Any, cast
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.models import Calibration, InstrumentType, ProcedureName, Run
-from calibrations.procedure import CONDITIONS
-from calibrations.procedures import PROCEDURES
+from calibrations.models import Calibration, InstrumentType, Run
+from calibrations.setup import CONDITIONS, SETUPS, setup_of
+from laboratory.form_fields import DecimalTextField
 from laboratory.forms.base import RecordForm, Sectioned
-from laboratory.forms.fields import DecimalTextField
 from laboratory.wording import typed
 
 CHAIN = _("Measuring chain")
@@ -48,7 +47,7 @@ class CalibrationForm(RecordForm):
         self.fields["calibrated_on"].show_hidden_initial = False
         self.show_when("carrier_frequency_hz", "excitation", "carrier")
         kind, method = self.instance.instrument.type.kind, cast(Any, self.fields["procedure"])
-        method.choices = [each for each in ProcedureName.choices if kind in PROCEDURES[each[0]].kinds]
+        method.choices = [(name, setup.title) for name, setup in SETUPS.items() if kind in setup.kinds]
         method.required, method.disabled = False, bool(self.instance.pk and self.instance.runs.exists())
         if kind == InstrumentType.Kind.TESTING_MACHINE:
             for name in (*dict(self.sections)[CHAIN][:-1], "insulation_resistance_megohm"):
@@ -75,5 +74,5 @@ class ConditionsForm(Sectioned, forms.ModelForm):
         ]
         for name in ("preloads", "preloads_after_rotation"):
             self.fields[name].widget = DecimalTextField.widget
-        for name in self.fields.keys() - set(run.procedure.conditions(run)):
+        for name in self.fields.keys() - set(setup_of(run).conditions(run)):
             del self.fields[name]

@@ -1,7 +1,5 @@
-"""Forms for uploads and blank workbooks."""
+"""The form that uploads a file."""
 
-from decimal import Decimal
-from itertools import pairwise
 from typing import Any
 
 from django import forms
@@ -9,13 +7,9 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.dkd33 import labels
 from calibrations.files import MAX_BYTES, Options
 from calibrations.files.limits import MEGABYTE, too_large
-from calibrations.models.choices import FORCE_UNITS
-from forcemath.schema import MAX_STEPS
 from laboratory.forms.base import Sectioned
-from laboratory.forms.fields import NumberListField
 from laboratory.numbers import DECIMAL_SIGNS
 
 
@@ -42,20 +36,3 @@ class UploadForm(Sectioned, forms.Form):
         if upload.size > MAX_BYTES:
             raise ValidationError(too_large(upload.name).messages)
         return upload.name, upload.read()
-
-
-class BlankWorkbookForm(Sectioned, forms.Form):
-    sequence = forms.ChoiceField(label=_("Sequence"), choices=list(labels.SEQUENCES.items()))
-    forces = NumberListField(
-        label=_("Force steps"), required=False, help_text=_("Ascending, without zero: 10; 20; 30; 40; 50")
-    )
-    force_unit = forms.ChoiceField(label=_("Unit of force"), choices=FORCE_UNITS, initial="kN")
-    reading_unit = forms.CharField(label=_("Unit of the readings"), max_length=20, initial="mV/V")
-
-    def clean_forces(self) -> list[str]:
-        forces: list[str] = self.cleaned_data["forces"]
-        ascending = all(low < high for low, high in pairwise(map(Decimal, ["0", *forces])))
-        if forces and not (ascending and 3 <= len(forces) <= MAX_STEPS):
-            message = _("Give 3 to %(limit)s ascending steps above zero, or none.")
-            raise ValidationError(message % {"limit": MAX_STEPS})
-        return forces

@@ -4,14 +4,16 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.models import Machine, Run
+from calibrations.models import Run
 from calibrations.readings import cells, moves, put, taken
+from calibrations.setup import setup_of
 from laboratory.errors import refused_under
+from laboratory.form_fields import NumberListField
 from laboratory.forms.base import RecordForm
 from laboratory.forms.documents import nested
-from laboratory.forms.fields import NumberListField
 from laboratory.models.audit import flattened
 
 
@@ -40,11 +42,11 @@ class RunForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for name in self.instance.procedure.required:
+        setup = setup_of(self.instance)
+        for name in setup.required:
             self.fields[name].required = True
         machine: Any = self.fields["machine"]
-        fitting = machine.queryset.filter if self.instance.procedure.dynamic else machine.queryset.exclude
-        machine.queryset = fitting(kind=Machine.Kind.EXCITER)
+        machine.queryset = machine.queryset.filter(kind__in=setup.machine_kinds)
         self.initial.update(
             flattened("method", self.instance.method), forces=self.instance.readings.get("forces")
         )
@@ -56,6 +58,16 @@ class RunForm(RecordForm):
 
     def field_for(self, path: str) -> str | None:
         return "forces" if path.startswith("readings") else super().field_for(path)
+
+    def place_of(self, path: str) -> tuple[str, str] | None:
+        """Return the label and the address of the place where a field of the run is entered."""
+        if name := self.field_for(path):
+            return self.full_label(name), f"{reverse('run-edit', args=[self.instance.pk])}#id_{name}"
+        return None
+
+    def full_label(self, name: str) -> str:
+        """Return a label that names a field on another page, where its section is out of view."""
+        return str(self[name].label)
 
     def record(self) -> Run:
         run: Run = super().record()
@@ -71,10 +83,10 @@ class RunForm(RecordForm):
         with refused_under("readings"):
             old, new = (
                 run.readings,
-                run.procedure.normalised(run.method, {"forces": self.cleaned_data["forces"]}),
+                setup_of(run).normalised(run.method, {"forces": self.cleaned_data["forces"]}),
             )
         moved = moves(old, new, self.cleaned_data.get("by_row", False)) if old else {}
-        unused = run.procedure.unused_cells(run.method, new)
+        unused = setup_of(run).unused_cells(run.method, new)
         moved = {field: target for field, target in moved.items() if target not in unused}
         lost = [field for field in taken(old) if field not in moved]
         if lost and not self.cleaned_data.get("discard"):
@@ -90,3 +102,6 @@ class RunForm(RecordForm):
             if field in renamed or not field.startswith("readings.")
         }
         run.readings = new
+
+
+RUN_FORMS: dict[str, type[RunForm]] = {}

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from calibrations.files.named_columns import NamedColumn
-from laboratory.forms.fields import NumberInputField
+from laboratory.form_fields import NumberInputField
 from laboratory.wording import typed
 
 

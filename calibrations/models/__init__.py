@@ -1,4 +1,4 @@
-from calibrations.models.calibration import Calibration, ProcedureName, Status
+from calibrations.models.calibration import Calibration, Status
 from calibrations.models.choices import FORCE_UNITS, Direction, Directions
 from calibrations.models.equipment import Amplifier, Machine, MachineRange
 from calibrations.models.files import ReadingsFile, Upload
@@ -18,7 +18,6 @@ __all__ = [
     "InstrumentType",
     "Machine",
     "MachineRange",
-    "ProcedureName",
     "ReadingsFile",
     "Run",
     "Stage",

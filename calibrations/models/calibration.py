@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.models.equipment import Amplifier
 from calibrations.models.instruments import Customer, Instrument
+from calibrations.models.procedures import DEFAULT_PROCEDURE, procedure_choices
 from laboratory.errors import invalid
 from laboratory.models import CertificateLanguage, NumberField, Record, four_digit_year, positive
 
@@ -27,13 +28,6 @@ def is_issued(calibration_id: str) -> str:
     return f"EXISTS ({row} AND c.status = 'issued')"
 
 
-class ProcedureName(models.TextChoices):
-    DKD_R_3_3 = "dkd-r-3-3", "DKD-R 3-3"
-    ISO_376 = "iso-376", "ISO 376"
-    ISO_7500_1 = "iso-7500-1", "ISO 7500-1"
-    SINUSOIDAL = "sinusoidal", _("Sinusoidal (DKD-R 3-10)")
-
-
 class Calibration(Record):
     """One job on one instrument. A draft may be incomplete; submitting it asks for the rest."""
 
@@ -48,7 +42,7 @@ class Calibration(Record):
         OTHER = "other", _("Not a strain gauge bridge")
 
     procedure = models.CharField(
-        _("method"), max_length=30, choices=ProcedureName, default=ProcedureName.DKD_R_3_3.value
+        _("method"), max_length=30, choices=procedure_choices, default=DEFAULT_PROCEDURE
     )
     status = models.CharField(
         _("status"), max_length=10, choices=Status, default=Status.DRAFT, editable=False

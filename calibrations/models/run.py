@@ -1,4 +1,4 @@
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -10,12 +10,10 @@ from django_stubs_ext import StrOrPromise
 from calibrations.models.calibration import Calibration, is_issued
 from calibrations.models.choices import FORCE_UNITS, Direction
 from calibrations.models.equipment import Machine
+from calibrations.models.procedures import RUN_PROCEDURES, RunProcedure
 from calibrations.readings import reading_at
 from forcemath.rulings import LATEST_EDITION
 from laboratory.models import NumberField, Record, positive
-
-if TYPE_CHECKING:
-    from calibrations.procedure import Procedure
 
 
 def _figure(label: StrOrPromise, lowest: float, highest: float, **options: Any) -> Any:
@@ -153,10 +151,8 @@ class Run(Record):
         return self.first_rulings < LATEST_EDITION and self.calibration.editable
 
     @property
-    def procedure(self) -> "Procedure":
-        from calibrations.procedures import procedure_of  # The procedures are built on these models.
-
-        return procedure_of(self.calibration)
+    def procedure(self) -> RunProcedure:
+        return RUN_PROCEDURES[self.calibration.procedure]
 
     @property
     def method_label(self) -> str:
@@ -169,7 +165,14 @@ class Run(Record):
 
     @property
     def takes_apriori(self) -> bool:
-        return self.procedure.takes_apriori(self)
+        return bool(self.procedure.apriori_needed(self))
+
+    @property
+    def cited_records(self) -> list[str]:
+        """Return the stored records that the run's a priori values come from."""
+        return sorted(
+            {value["record"] for value in self.method.get("apriori", {}).values() if "record" in value}
+        )
 
     @property
     def forces(self) -> list[float]:

@@ -9,11 +9,11 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from calibrations.models import Run
-from calibrations.procedure import CONDITIONS
-from calibrations.readings import cells, put
+from calibrations.readings import put
 from calibrations.services.calibrations import lock_run_for_change
 from calibrations.services.kept_readings import note_reason
-from laboratory.errors import Conflict, StaleVersion
+from calibrations.setup import CONDITIONS, setup_of
+from laboratory.errors import StaleVersion
 from laboratory.models import User
 from laboratory.numbers import NumberError, parse_number, stored
 from laboratory.services import audit
@@ -41,13 +41,10 @@ def save_typed(actor: User, run_id: int, typed: Mapping[str, str], autosave: Aut
     keeping its reading.
     """
     run = lock_run_for_change(actor, run_id)
-    if run.procedure.dynamic:
-        raise Conflict(_("This run has no grid of force steps. Save its tables on its own page."))
+    known = {*CONDITIONS, *(f"readings.{field}" for field in setup_of(run).typed_cells(run))}
     if run.version != autosave.version and not _continues(run, autosave):
         raise StaleVersion(run.version)
     before = run.audited_values()
-    in_grid = cells(run.readings).keys() - run.procedure.unused_cells(run.method, run.readings)
-    known = {*CONDITIONS, *(f"readings.{field}" for field in in_grid)}
     for field in known.intersection(typed):
         text = typed[field].replace("\0", "").strip()[:MAX_TEXT]
         try:

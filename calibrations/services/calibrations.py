@@ -7,28 +7,13 @@ from django.utils.translation import gettext as _
 
 from calibrations.models import Calibration, Run
 from calibrations.models.calibration import EDITABLE
-from calibrations.procedures import procedure_of
+from calibrations.setup import SETUPS
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
 from laboratory.services import records
 
 # With all that its document is made from.
 RUNS = Run.objects.select_related("calibration__instrument__type", "calibration__amplifier", "machine")
-# What the live figures read: each further column adds to the time of every reading typed.
-LIVE_RUNS = RUNS.only(
-    *(field.name for field in Run._meta.concrete_fields),
-    "calibration__procedure",
-    "calibration__calibrated_on",
-    "calibration__instrument__reference_standard",
-    "calibration__instrument__type__nominal_force",
-    "calibration__instrument__type__force_unit",
-    "calibration__instrument__type__directions",
-    "calibration__instrument__type__temperature_coefficient_pct_per_k",
-    "calibration__amplifier__indicator_expanded_pct",
-    "calibration__amplifier__adapter_expanded_pct",
-    "machine__force_unit",
-    "machine__earlier_states",
-)
 
 
 class NotEditable(Conflict):
@@ -56,7 +41,7 @@ def lock_run_for_change(actor: User, run_id: int) -> Run:
     require(actor.may_calibrate)
     own = Subquery(Run.objects.filter(pk=run_id).order_by().values("calibration"))
     locked = Calibration.objects.filter(pk=own, status__in=EDITABLE).update(updated_at=timezone.now())
-    run = LIVE_RUNS.get(pk=run_id)
+    run = RUNS.get(pk=run_id)
     if not locked:
         raise NotEditable
     run.calibration.contributors.add(actor)
@@ -75,7 +60,7 @@ def save_calibration(actor: User, calibration: Calibration) -> Calibration:
     calibration.clean_fields(
         exclude=[each.name for each in calibration._meta.fields if each.name != "procedure"]
     )
-    if calibration.instrument.type.kind not in procedure_of(calibration).kinds:
+    if calibration.instrument.type.kind not in SETUPS[calibration.procedure].kinds:
         raise invalid([("procedure", _("This method is not for this kind of instrument."))])
     calibration.customer = calibration.instrument.customer
     records.save(actor, calibration)

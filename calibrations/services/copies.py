@@ -7,20 +7,14 @@ from django.db import transaction
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
-from calibrations.models import Calibration, InstrumentType, ProcedureName, Run, Status
+from calibrations.models import Calibration, Run, Status
 from calibrations.readings import cells, put
-from forcemath.iso376.document import STEPS_TO_INTERPOLATE
+from calibrations.setup import SETUPS, setup_of
 from laboratory.errors import Conflict, require
 from laboratory.models import User
 from laboratory.services import audit, records
 
 M = TypeVar("M", bound=Model)
-
-# Both have the series of sequence A.
-COUNTERPARTS: dict[str, str] = {
-    ProcedureName.DKD_R_3_3: ProcedureName.ISO_376,
-    ProcedureName.ISO_376: ProcedureName.DKD_R_3_3,
-}
 
 
 def copy_of(actor: User, original: Calibration, procedure: str) -> Calibration:
@@ -39,12 +33,10 @@ def copy_of(actor: User, original: Calibration, procedure: str) -> Calibration:
     return calibration
 
 
-def counterpart(calibration: Calibration) -> ProcedureName | None:
-    """The other procedure that its readings can be evaluated by."""
-    methods = [run.method for run in calibration.runs.all()]
-    full = methods and all(method.get("sequence", "A") == "A" for method in methods)
-    name = COUNTERPARTS.get(calibration.procedure)
-    return ProcedureName(name) if name and full else None
+def counterpart(calibration: Calibration) -> str | None:
+    """Name the other procedure that can evaluate all of a calibration's runs, if there is one."""
+    names = {SETUPS[calibration.procedure].counterpart(run) for run in calibration.runs.all()}
+    return names.pop() if len(names) == 1 else None
 
 
 @transaction.atomic
@@ -54,23 +46,16 @@ def evaluate_by_counterpart(actor: User, calibration: Calibration) -> Calibratio
     if (procedure := counterpart(original)) is None:
         raise Conflict(_("Only runs by ISO 376 or by sequence A can be evaluated both ways."))
     original.justification = ""  # It answered the other procedure's departures.
-    twin = copy_of(actor, original, procedure.value)
+    twin = copy_of(actor, original, procedure)
     twin.contributors.add(actor)  # The method is the actor's choice.
     return twin
 
 
 def _translate(run: Run) -> None:
-    """The set-up that is nearest in the other procedure. What only one of them reads is left empty."""
-    old, degree = deepcopy(run.readings), run.method.get("degree")
-    if run.calibration.procedure == ProcedureName.ISO_376:
-        interpolated = len(run.forces) >= STEPS_TO_INTERPOLATE
-        run.method = {"case": "D", "degree": degree or 3} if interpolated else {"case": "B"}
-    elif run.calibration.instrument.type.kind == InstrumentType.Kind.TRANSDUCER or run.calibration.amplifier:
-        degree = degree or (3 if len(run.forces) >= 5 else 1)
-        run.method = {"sequence": "A", "model": "coefficient", "degree": degree}
-    else:
-        run.method = {"sequence": "A", "model": "indication"}
-    run.readings = run.procedure.normalised(run.method, {"forces": old["forces"]})
+    """Give a copied run the nearest set-up of its new procedure. Cells that only this one has stay empty."""
+    old = deepcopy(run.readings)
+    run.method = setup_of(run).method_of_copy(run)
+    run.readings = setup_of(run).normalised(run.method, {"forces": old["forces"]})
     places = cells(run.readings)
     for field, value in cells(old).items():
         if field in places:

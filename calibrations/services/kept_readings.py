@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from calibrations.models import Run
 from calibrations.readings import put, reading_at, taken
 from calibrations.services.calibrations import lock_for_change
+from calibrations.setup import setup_of
 from laboratory.errors import invalid
 from laboratory.models import User
 from laboratory.services import records
@@ -44,5 +45,5 @@ def _trail_name(run: Run, cell: str) -> str:
     """Return the name under which the audit trail shows a change to this cell."""
     changed = deepcopy(run.readings)
     put(changed, next(each for each in taken(changed) if f"{each}.".startswith(f"{cell}.")), "")
-    before, after = (run.procedure.named_readings(run.method, each) for each in (run.readings, changed))
+    before, after = (setup_of(run).named_readings(run.method, each) for each in (run.readings, changed))
     return next((name for name in before if before[name] != after.get(name)), cell).removeprefix("readings.")

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from calibrations.models import Calibration, Direction, Directions, Run, Stage
 from calibrations.services.calibrations import save_calibration
+from calibrations.setup import setup_of
 from laboratory.errors import invalid
 from laboratory.models import User
 from laboratory.services import records
@@ -53,8 +54,8 @@ def like(previous: Calibration) -> Calibration:
 def run_like(previous: Run, calibration: Calibration) -> Run:
     """An unsaved run with the set-up of `previous`, and no readings."""
     run = Run(calibration=calibration, **{name: getattr(previous, name) for name in RUN_SETUP})
-    run.method = previous.procedure.repeated(previous.method)
-    run.readings = previous.procedure.emptied(previous)
+    run.method = setup_of(previous).repeated(previous.method)
+    run.readings = setup_of(previous).emptied(previous)
     return run
 
 

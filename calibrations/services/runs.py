@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from calibrations.models import Directions, Run
 from calibrations.services.calibrations import lock_for_change
+from calibrations.setup import setup_of
 from forcemath.cycles import MAX_OVERLOAD
 from forcemath.units import factor
 from laboratory.errors import invalid
@@ -20,7 +21,7 @@ def save_run(actor: User, run: Run) -> Run:
     if run.pk:
         records.lock(run)
     run.clean_fields()
-    procedure = run.procedure
+    procedure = setup_of(run)
     if missing := [name for name in procedure.required if getattr(run, name) is None]:
         raise invalid((name, _("This value is missing.")) for name in missing)
     procedure.clean(run)
@@ -49,4 +50,4 @@ def unsuitable(run: Run) -> Iterator[tuple[str, str]]:
     if top > MAX_OVERLOAD * instrument_type.nominal_force:
         message = _("The top step is far above the nominal force of %(force)s. Check the unit.")
         yield "readings.forces", message % {"force": instrument_type.capacity}
-    yield from run.procedure.unsuitable_equipment(run)
+    yield from setup_of(run).unsuitable_equipment(run)

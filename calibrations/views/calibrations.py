@@ -13,29 +13,23 @@ from django.views.decorators.http import require_POST
 
 from calibrations import tables
 from calibrations.forms.calibration import CalibrationForm
-from calibrations.forms.run import RunForm
-from calibrations.forms.runs import RUN_FORMS
+from calibrations.forms.run import RUN_FORMS, RunForm
 from calibrations.listed_verdicts import with_verdicts
-from calibrations.models import (
-    Calibration,
-    Instrument,
-    ProcedureName,
-    Run,
-    Status,
-)
-from calibrations.procedures import first_procedure, procedure_of
+from calibrations.models import Calibration, Instrument, Run, Status
+from calibrations.models.procedures import procedure_choices
 from calibrations.services import copies, repeat
 from calibrations.services.calibrations import save_calibration
 from calibrations.services.runs import save_run
-from laboratory.views.acting import actor, refusals_as_messages
+from calibrations.setup import SETUPS, first_procedure, setup_of
 from laboratory.views.lists import ListPage
 from laboratory.views.records import FormPage
+from laboratory.views.service_calls import actor, refusals_as_messages
 
 
 class CalibrationFilter(django_filters.FilterSet):
     status = django_filters.ChoiceFilter(choices=Status.choices, empty_label=_("Any status"))
     procedure = django_filters.ChoiceFilter(
-        label=_("Method"), choices=ProcedureName.choices, empty_label=_("Any method")
+        label=_("Method"), choices=procedure_choices, empty_label=_("Any method")
     )
 
 
@@ -108,7 +102,7 @@ class RunPage(FormPage):
         calibration = get_object_or_404(Calibration, pk=self.kwargs["calibration"])
         if previous := calibration.runs.last():
             return repeat.next_run(previous, calibration)
-        return procedure_of(calibration).first_run(calibration)
+        return SETUPS[calibration.procedure].first_run(calibration)
 
     def get_form_class(self) -> type[RunForm]:
         return RUN_FORMS[self.record.calibration.procedure]
@@ -119,7 +113,7 @@ class RunPage(FormPage):
     def get_success_url(self) -> str:
         return (
             reverse("run-sources", args=[self.record.pk])
-            if self.record.procedure.lacks_apriori(self.record)
+            if setup_of(self.record).lacks_apriori(self.record)
             else super().get_success_url()
         )
 

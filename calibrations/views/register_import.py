@@ -14,10 +14,10 @@ from calibrations.register_import.columns import Layout
 from calibrations.register_import.plan import Plan
 from calibrations.register_import.rows import read_entries
 from calibrations.services.register_import import import_entries
-from calibrations.views.carried import packed, unpacked
+from calibrations.views.pending_upload import packed, unpacked
 from laboratory.errors import require
 from laboratory.exports import Block, Sheet, download
-from laboratory.views.acting import actor, refusals_as_messages
+from laboratory.views.service_calls import actor, refusals_as_messages
 
 
 def page(request: HttpRequest, layout: Layout) -> HttpResponse:

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from budgets.reports import report_of
+from budgets.report import report_of
 from calibrations.models import Calibration, InstrumentType
 from certificates.content import Content, revision_of
 from certificates.dcc.elements import (

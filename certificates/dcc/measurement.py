@@ -6,11 +6,9 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from budgets.report import Report
-from budgets.reports import report_of
+from budgets.report import Report, report_of
 from calibrations.models.run import run_name
 from certificates.content import Content, printed_findings, standards_of, thermal_facts
-from certificates.dcc import dkd33, sections
 from certificates.dcc.elements import (
     CONFORMITY,
     Element,
@@ -22,18 +20,14 @@ from certificates.dcc.elements import (
     text,
 )
 from certificates.dcc.units import Unit
+from certificates.dcc.writer import DCC_WRITERS
 from laboratory.templatetags.figures import worded
 
-# A procedure that is not named here is written from its report's sections.
-SECTIONS = {"dkd-r-3-3": dkd33}
 STAGES = {"as_found": "forcelab_asFound", "as_left": "forcelab_asLeft"}
 
 
 def measurement_result(content: Content, run: dict[str, Any]) -> Element:
-    report, section = (
-        report_of(run["document"], run["result"]),
-        SECTIONS.get(run["result"]["procedure"], sections),
-    )
+    report, writer = report_of(run["document"], run["result"]), DCC_WRITERS[run["result"]["procedure"]]
     uncertainty = report.machine_uncertainty and f"W_F = {report.machine_uncertainty} (k = 2)"
     equipment = [_equipment(run["machine"], uncertainty)] if run["machine"] else []
     equipment += [
@@ -45,7 +39,7 @@ def measurement_result(content: Content, run: dict[str, Any]) -> Element:
     remarks = [
         _outcome(report),
         statement(_("Evaluation"), report.restriction, tag="metaData", kind="forcelab_restrictionOfUse"),
-        *section.statements(report),
+        *writer.statements(report),
         statement(_("Force introduction parts"), run["mounting_parts"], tag="metaData"),
         statement(_("Mounting position"), run["mounting_position"], tag="metaData"),
         statement(_("Position for the zero signal"), run["zero_signal_position"], tag="metaData"),
@@ -55,12 +49,12 @@ def measurement_result(content: Content, run: dict[str, Any]) -> Element:
     return dcc(
         "measurementResult",
         text("name", run_name(run["direction"], run["stage"])),
-        dcc("usedMethods", section.method(report)),
+        dcc("usedMethods", writer.method(report)),
         dcc("measuringEquipments", *equipment),
         dcc(
             "influenceConditions", *_conditions(run, report.resolution_unit), *_thermal(content, run, report)
         ),
-        dcc("results", *section.results(report)),
+        dcc("results", *writer.results(report)),
         dcc("measurementMetaData", *remarks),
         refType=f"forcelab_{run['direction']} {STAGES[run['stage']]}",
     )

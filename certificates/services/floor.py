@@ -3,9 +3,9 @@
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from calibrations.knowledge import cited_records
 from calibrations.models import Calibration, Run, Status
 from calibrations.services.calibrations import require_editable
+from calibrations.setup import setup_of
 from certificates.services.review import return_for_rework
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
@@ -19,9 +19,9 @@ def decline_floor(actor: User, run: Run, reason: str) -> Run:
     if not (reason := reason.strip()):
         raise invalid([("reason", _("Give the reason."))])
     _reopen(actor, run, _("The floor was declined: %(reason)s") % {"reason": reason})
-    if "floor_pct" not in run.procedure.own_document(run):
+    if "floor_pct" not in setup_of(run).own_document(run):
         raise Conflict(_("This run has no floor."))
-    run.floor_declined = {"reason": reason, "by": str(actor), "records": cited_records(run.method)}
+    run.floor_declined = {"reason": reason, "by": str(actor), "records": run.cited_records}
     return records.save(actor, run)
 
 

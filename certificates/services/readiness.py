@@ -11,8 +11,8 @@ from budgets.models import Budget
 from budgets.run_warnings import RunWarning, warnings_of
 from budgets.services import current_budget
 from calibrations.models import Calibration, Run, Status
-from calibrations.procedures import procedure_of
 from calibrations.services.runs import unsuitable
+from calibrations.setup import SETUPS, setup_of
 from laboratory.models import Laboratory
 
 Problems = list[tuple[str, str]]
@@ -73,7 +73,7 @@ def _run_problems(run: Run) -> Iterator[tuple[str, str]]:
     yield from unsuitable(run)
     if (machine := run.machine_then) and not machine.valid_on(run.calibration.calibrated_on):
         yield "machine", _("The date of calibration is outside its validity.")
-    procedure = run.procedure
+    procedure = setup_of(run)
     yield from procedure.refused_sources(run)
     yield from procedure.missing_in_run(run)
 
@@ -94,7 +94,9 @@ def _calibration_problems(calibration: Calibration, runs: list[RunState]) -> Ite
         yield "inspection_notes", _("The certificate must state this.")
     if calibration.amplifier and not calibration.amplifier.valid_on(calibration.calibrated_on):
         yield "amplifier", _("The date of calibration is outside its validity.")
-    yield from procedure_of(calibration).missing_in_calibration(calibration, [state.run for state in runs])
+    yield from SETUPS[calibration.procedure].missing_in_calibration(
+        calibration, [state.run for state in runs]
+    )
     results = [state.budget.result for state in runs if state.budget and state.budget.result]
     departs = any(finding["severity"] == "departure" for result in results for finding in result["findings"])
     if departs and not calibration.justification:

@@ -9,8 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from budgets.editions import Comparison, compare_editions
+from certificates.issued_runs import IssuedRun
 from certificates.models import Certificate, Reassessment
-from certificates.stated import StatedRun
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
 from laboratory.services import audit
@@ -35,9 +35,9 @@ def undecided() -> QuerySet[Reassessment]:
     return of_valid_certificates().filter(is_larger=True, decided_at=None)
 
 
-def comparisons(certificate: Certificate) -> list[tuple[StatedRun, Comparison]]:
+def comparisons(certificate: Certificate) -> list[tuple[IssuedRun, Comparison]]:
     """Return the certificate's runs that the latest edition would give a larger uncertainty."""
-    runs = StatedRun.all_in(certificate)
+    runs = IssuedRun.all_in(certificate)
     compared = ((run, compare_editions(run.document, run.result, run.direction)) for run in runs)
     return [(run, comparison) for run, comparison in compared if comparison.larger]
 
@@ -50,7 +50,7 @@ def compare_some() -> None:
             compare(each)
 
 
-def compare(reassessment: Reassessment) -> list[tuple[StatedRun, Comparison]]:
+def compare(reassessment: Reassessment) -> list[tuple[IssuedRun, Comparison]]:
     """Compare one certificate, and keep what the list shows of it if that is not stored yet."""
     found = comparisons(reassessment.certificate)
     if reassessment.is_larger is None:
@@ -59,7 +59,7 @@ def compare(reassessment: Reassessment) -> list[tuple[StatedRun, Comparison]]:
     return found
 
 
-def _largest(found: list[tuple[StatedRun, Comparison]]) -> dict[str, Any]:
+def _largest(found: list[tuple[IssuedRun, Comparison]]) -> dict[str, Any]:
     changes = [(run, change) for run, comparison in found for change in comparison.larger]
     if not changes:
         return {}

@@ -10,13 +10,14 @@ from django.views.decorators.http import require_POST
 
 from budgets import services as budgets
 from budgets.places import in_calibration, in_run
-from budgets.reports import report_of
+from budgets.report import report_of
 from calibrations.models import Calibration
 from calibrations.services import copies
+from calibrations.setup import SETUPS
 from certificates.filters import listed
 from certificates.services import review
 from certificates.services.readiness import Readiness, RunState, readiness
-from laboratory.views.acting import actor, refusals_as_messages, seen_version
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
 
 CALIBRATIONS = Calibration.objects.select_related("instrument__type", "customer", "amplifier", "technician")
 
@@ -29,7 +30,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         "editable": calibration.editable and actor(request).may_calibrate,
         "next_run": next((each for each in context["runs"] if not each["budget"]), None),
         "unanswered": [each for each in state.warnings if each.needs_reason],
-        "counterpart": copies.counterpart(calibration),
+        "counterpart": SETUPS.get(copies.counterpart(calibration) or ""),
         "reviews": list(calibration.reviews.select_related("by").defer("statement")),
         "certificate": listed().filter(calibration=calibration).first(),
     }

@@ -10,7 +10,7 @@ from certificates.models import Certificate, Draft
 from certificates.services import files
 from laboratory.downloads import file_response
 from laboratory.errors import Conflict
-from laboratory.views.acting import actor, refusals_as_messages
+from laboratory.views.service_calls import actor, refusals_as_messages
 
 
 def certificate_file(request: HttpRequest, pk: int, kind: str) -> HttpResponse:

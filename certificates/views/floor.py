@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from calibrations.services.calibrations import RUNS
 from certificates.services import floor
-from laboratory.views.acting import actor, refusals_as_messages, seen_version
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
 
 
 @require_POST

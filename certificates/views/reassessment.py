@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from budgets.editions import place_name
+from budgets.report import REPORTS
 from calibrations.models.run import run_name
 from calibrations.verdict import Verdict
 from certificates.forms import ReassessmentForm
@@ -19,8 +19,8 @@ from certificates.services import reassessment
 from certificates.views import record
 from laboratory.errors import require
 from laboratory.tabular import Figure
-from laboratory.views.acting import actor, submitted
 from laboratory.views.lists import NUMBER, UNBROKEN, ListPage
+from laboratory.views.service_calls import actor, submitted
 
 
 class FigureColumn(tables.Column):
@@ -44,8 +44,9 @@ class ReassessmentTable(tables.Table):
     conformity = tables.Column(_("Conformity now"), "largest__decisions", orderable=False)
     decision = tables.Column(_("Decision"), default=_("Waiting"))
 
-    def render_largest(self, value: dict[str, Any]) -> str:
-        return f"{run_name(value['direction'], value['stage'])}: {place_name(*value['place'])}"
+    def render_largest(self, value: dict[str, Any], record: Reassessment) -> str:
+        place = REPORTS[record.certificate.calibration.procedure].place_name(*value["place"])
+        return f"{run_name(value['direction'], value['stage'])}: {place}"
 
     def render_conformity(self, value: list[str]) -> str:
         return ", ".join(str(Verdict(each).label) for each in value) or "–"

@@ -10,14 +10,14 @@ from django.views.decorators.http import require_POST
 from budgets.models import Budget
 from certificates import verification
 from certificates.forms import CheckForm, CorrectionForm, ReassessmentForm, WithdrawalForm
+from certificates.issued_runs import IssuedRun
 from certificates.models import Certificate
 from certificates.services import amendment, reassessment
-from certificates.stated import StatedRun
 from certificates.views.check import is_issued_pdf
 from laboratory.errors import require
 from laboratory.models import AuditEntry
 from laboratory.trail import changes_of, kind_label
-from laboratory.views.acting import actor, decided
+from laboratory.views.service_calls import actor, decided
 
 SHOWN_CHANGES = 30
 ENTERED = ("calibration", "run", "readingsfile", "correction")
@@ -31,7 +31,7 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
     context = {
         "certificate": certificate,
         "content": content,
-        "runs": [run.stated | {"name": run, "report": run.report} for run in StatedRun.all_in(certificate)],
+        "runs": [run.content | {"name": run, "report": run.report} for run in IssuedRun.all_in(certificate)],
         "reviews": certificate.calibration.reviews.select_related("by").defer("statement"),
         "files": certificate.files.defer("content"),
         "differences": [

@@ -19,7 +19,7 @@ from certificates.statement import ChangedRecord, changed_records, statement_of
 from certificates.views.calibration import CALIBRATIONS, as_seen, readiness_context
 from laboratory.errors import require
 from laboratory.models import Laboratory
-from laboratory.views.acting import actor, decided
+from laboratory.views.service_calls import actor, decided
 
 
 def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:

@@ -11,7 +11,7 @@ from django.forms.renderers import TemplatesSetting
 from django_stubs_ext import StrOrPromise
 
 from laboratory.errors import problems_of
-from laboratory.forms.fields import DateInput
+from laboratory.form_fields import DateInput
 from laboratory.models import Record
 
 

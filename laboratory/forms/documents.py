@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 from django_stubs_ext import StrOrPromise
 
+from laboratory.form_fields import NumberInputField
 from laboratory.forms.base import Sectioned
-from laboratory.forms.fields import NumberInputField
 
 
 def choice(label: StrOrPromise, choices: Mapping[Any, Any], empty: Any = None, **options: Any) -> forms.Field:

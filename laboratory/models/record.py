@@ -8,7 +8,7 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from forcemath.schema import LARGEST, SMALLEST
-from laboratory.forms.fields import NumberInputField
+from laboratory.form_fields import NumberInputField
 from laboratory.models.audit import Audited
 
 

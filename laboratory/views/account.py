@@ -18,7 +18,7 @@ from laboratory.api.errors import error_body
 from laboratory.forms.account import LoginForm, PasswordForm, TokenForm
 from laboratory.models import User
 from laboratory.services import users
-from laboratory.views.acting import actor
+from laboratory.views.service_calls import actor
 
 
 class LoginPage(auth.LoginView):

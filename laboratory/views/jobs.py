@@ -6,7 +6,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from laboratory.models import Job
 from laboratory.services import jobs
-from laboratory.views.acting import actor, refusals_as_messages
+from laboratory.views.service_calls import actor, refusals_as_messages
 
 
 def progress(request: HttpRequest, pk: int) -> HttpResponse:

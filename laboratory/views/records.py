@@ -15,7 +15,7 @@ from django_stubs_ext import StrOrPromise
 
 from laboratory.errors import require
 from laboratory.models import Record, User
-from laboratory.views.acting import actor, refusals_as_messages, seen_version, submitted
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version, submitted
 
 DeleteService = Callable[[User, Any], None]
 

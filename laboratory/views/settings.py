@@ -13,9 +13,9 @@ from laboratory.forms.settings import LaboratoryForm, UserForm
 from laboratory.models import Laboratory, User
 from laboratory.services.settings import save_laboratory
 from laboratory.services.users import save_user
-from laboratory.views.acting import actor
 from laboratory.views.lists import ListPage
 from laboratory.views.records import FormPage
+from laboratory.views.service_calls import actor
 
 
 class LaboratoryPage(FormPage):

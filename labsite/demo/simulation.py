@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from random import Random
 
-from calibrations.cycles.readings import blank
 from calibrations.readings import Readings
+from procedures.cycles.readings import blank
 
 
 @dataclass(frozen=True)

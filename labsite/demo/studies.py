@@ -2,7 +2,7 @@
 
 import json
 
-from certificates.stated import valid_certificates
+from certificates.issued_runs import valid_certificates
 from forcemath.monte_carlo.simulation import FEWEST_TRIALS
 from labsite.datadir import ASSETS
 from labsite.demo.laboratory import DATA_SHEET, DemoLaboratory

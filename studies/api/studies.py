@@ -10,6 +10,7 @@ from forcemath.in_use.result import InUseResult
 from laboratory.api.base import IgnoreAccept, RecordResource
 from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer
+from studies.exports import study_file
 from studies.models import Study
 from studies.saved import SavedStudy
 from studies.services import studies
@@ -57,10 +58,10 @@ class Studies(RecordResource):
     @action(["get"], detail=True, content_negotiation_class=IgnoreAccept)
     def pdf(self, request: Request, pk: str) -> HttpResponse:
         """The study as a report, with its latest Monte Carlo check."""
-        return SavedStudy(self.get_object()).file("pdf")
+        return study_file(SavedStudy(self.get_object()), "pdf")
 
     @extend_schema(responses={(200, XLSX): OpenApiTypes.BINARY})
     @action(["get"], detail=True, content_negotiation_class=IgnoreAccept)
     def xlsx(self, request: Request, pk: str) -> HttpResponse:
         """The same as a workbook, with unrounded figures."""
-        return SavedStudy(self.get_object()).file("xlsx")
+        return study_file(SavedStudy(self.get_object()), "xlsx")

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from calibrations.models.choices import FORCE_UNITS
 from forcemath.in_use.effects import CONDITIONS, EFFECTS, effects_of
-from laboratory.forms.fields import FloatListField, NumberInputField
+from laboratory.form_fields import FloatListField, NumberInputField
 from studies import labels
 
 Fields = dict[str, forms.Field]

@@ -8,8 +8,8 @@ import forcemath
 from laboratory.errors import invalid, refused_under, require
 from laboratory.models import User
 from laboratory.services import records
-from studies.issued import StartingRun, run_of
 from studies.models import Study
+from studies.starting_run import StartingRun, run_of
 
 # The document's groups, and how deep what is given in them merges with what the records suggest.
 GROUPS = {"conditions": 2, "effects": 1, "terms": 1}

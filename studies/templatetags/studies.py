@@ -11,9 +11,9 @@ from forcemath.monte_carlo.budgets import STEP_INPUTS
 from studies import labels
 from studies.check_report import CheckReport
 from studies.forms.records import CheckForm
-from studies.issued import StartingRun
 from studies.models import Study
 from studies.report import StudyReport
+from studies.starting_run import StartingRun
 
 register = template.Library()
 

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from budgets.models import Budget
 from laboratory.downloads import chart_response
 from laboratory.errors import require
-from laboratory.views.acting import actor, refusals_as_messages
+from laboratory.views.service_calls import actor, refusals_as_messages
 from studies.check_report import CheckReport
 from studies.forms.records import CheckForm
 from studies.models import MonteCarloCheck, Study

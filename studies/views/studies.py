@@ -12,12 +12,13 @@ from certificates.models import Certificate
 from laboratory.tabular import Figure, uncertainty
 from laboratory.views.lists import NUMBER, UNBROKEN, ListPage
 from laboratory.views.records import FormPage
+from studies.exports import study_file
 from studies.forms.study import StudyForm
-from studies.issued import run_of
 from studies.models import Study
 from studies.report import StudyReport
 from studies.saved import SavedStudy
 from studies.services.studies import evaluate_study, save_study
+from studies.starting_run import run_of
 
 
 class StudyTable(tables.Table):
@@ -98,4 +99,4 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def export(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
-    return SavedStudy(get_object_or_404(Study, pk=pk)).file(extension)
+    return study_file(SavedStudy(get_object_or_404(Study, pk=pk)), extension)

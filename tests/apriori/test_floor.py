@@ -7,7 +7,6 @@ from django.core.exceptions import PermissionDenied, ValidationError
 
 from apriori.models import Specimen
 from apriori.services.choice import choose, choose_best
-from apriori.services.planner import Question, make_plan
 from apriori.services.specimens import save_specimen
 from apriori.sources.ranking import ranking
 from budgets.services import current_budget
@@ -15,6 +14,7 @@ from calibrations.services.runs import save_run
 from certificates.services import floor, review
 from laboratory.errors import Conflict
 from labsite.demo.simulation import Transducer
+from procedures.dkd33.planner.plans import Question, make_plan
 from tests.apriori.records import by_hand, data_sheet, reduced_run, release, released, sample
 from tests.lab import FORCES, PASSWORD
 from tests.outputs import pdf_text

@@ -2,7 +2,7 @@
 
 import pytest
 
-from apriori.services.planner import Question, make_plan
+from procedures.dkd33.planner.plans import Question, make_plan
 from tests.apriori.records import (
     data_sheet,
     full_calibration,

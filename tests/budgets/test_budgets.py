@@ -5,7 +5,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 import forcemath
-from budgets.reports import report_of
+from budgets.report import report_of
 from budgets.services import current_budget
 from calibrations.models import Run
 from calibrations.services import equipment

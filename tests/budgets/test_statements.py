@@ -9,7 +9,7 @@ from django.template import Context, Template
 from django.utils.translation import gettext_lazy
 
 import forcemath
-from budgets.reports import report_of
+from budgets.report import report_of
 from certificates.content import printed_findings
 from forcemath.messages import finding, say
 from laboratory.templatetags.figures import both, symbol, worded

@@ -1,21 +1,17 @@
 """Runs by ISO 376 and ISO 7500-1: set-up, files, and the other procedure."""
 
-from unittest.mock import patch
-
 import pytest
 from django.core.exceptions import ValidationError
-from django.db.models import Model
 
 import forcemath
-from budgets.grids import live_state
-from budgets.reports import report_of
+from budgets.report import report_of
 from budgets.services import problems
 from calibrations.file_import import propose
 from calibrations.files import FileError, Options, read_sheets
 from calibrations.models import Run
 from calibrations.readings import taken
 from calibrations.services import copies, repeat
-from calibrations.services.calibrations import LIVE_RUNS, save_calibration
+from calibrations.services.calibrations import save_calibration
 from calibrations.services.runs import save_run
 from laboratory.errors import Conflict
 from labsite.demo import chain
@@ -36,15 +32,6 @@ def result_of(run):
 
 def read(run, text):
     return propose(run, text.encode(), "run.csv", Options())
-
-
-def test_the_live_figures_of_each_procedure_need_no_column_that_is_left_out(lab, verification):
-    for run in (lab.measured_run(), chain.annex_a(lab), verification):
-        whole, lean = Run.objects.get(pk=run.pk), LIVE_RUNS.get(pk=run.pk)
-        expected = live_state(whole)
-        with patch.object(Model, "refresh_from_db", side_effect=AssertionError):
-            assert live_state(lean) == expected
-        assert expected["figures"]
 
 
 def test_one_set_of_readings_is_evaluated_both_ways(lab, api):

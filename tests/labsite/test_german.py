@@ -20,7 +20,7 @@ def test_every_text_has_its_translation():
 
 def test_no_template_holds_english_outside_a_translation():
     found = {}
-    for path in ROOT.glob("templates/**/*.html"):
+    for path in [*ROOT.glob("templates/**/*.html"), *ROOT.glob("procedures/**/*.html")]:
         text = re.sub(
             r"{% blocktranslate.*?endblocktranslate %}|{% block width %}.*?endblock %}"
             r"|{%.*?%}|{{.*?}}|{#.*?#}",

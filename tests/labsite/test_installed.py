@@ -14,7 +14,7 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import pytest
 
-from calibrations.models import ProcedureName
+from calibrations.setup import SETUPS
 from tests.processes import ROOT, environment, free_port, running
 
 pytestmark = pytest.mark.xdist_group("installed")
@@ -105,7 +105,7 @@ def demo(forcelab, tmp_path_factory):
 def test_a_sealed_certificate_of_each_procedure_is_pdf_a_3b_by_verapdf(demo, tmp_path):
     with closing(sqlite3.connect(demo[0] / "demo/forcelab.sqlite3")) as database:
         pdfs = dict(database.execute(PDFS))
-    assert pdfs.keys() == set(ProcedureName.values)
+    assert pdfs.keys() == SETUPS.keys()
     files = [tmp_path / f"{procedure}.pdf" for procedure in pdfs]
     for file in files:
         file.write_bytes(pdfs[file.stem])

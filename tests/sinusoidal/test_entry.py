@@ -7,9 +7,9 @@ from budgets.run_warnings import warnings_of
 from calibrations.models import Run
 from calibrations.services import repeat
 from calibrations.services.kept_readings import keep_reading
-from calibrations.sinusoidal.services import save_readings
 from laboratory.models import AuditEntry
 from labsite.demo import dynamic
+from procedures.sinusoidal.services import save_readings
 from tests.lab import refused
 from tests.web import autosave, file, form_values, problem_fields
 

@@ -6,7 +6,6 @@ import pytest
 
 import forcemath
 from budgets import services as budgets
-from budgets.sinusoidal.report import SinusoidalReport
 from calibrations.models import MachineRange
 from calibrations.services import equipment
 from certificates import verification
@@ -14,6 +13,7 @@ from certificates.services import amendment
 from certificates.services.readiness import readiness
 from labsite.demo import chain, dynamic
 from labsite.demo.dynamic import SHAKER
+from procedures.sinusoidal.report import SinusoidalReport
 from tests.certificates.dcc import UNITS, assert_sound, assert_valid, dcc_of, find
 from tests.lab import case
 

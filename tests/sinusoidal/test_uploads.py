@@ -8,11 +8,11 @@ from xlsxwriter import Workbook
 from calibrations.files import read_sheets
 from calibrations.models import ReadingsFile, Run, Upload
 from calibrations.services import runs
-from calibrations.sinusoidal import uploads
 from laboratory.models import Job
 from laboratory.services import jobs
 from labsite.demo.dynamic import SHAKER
 from labsite.demo.records import as_catman, as_csv
+from procedures.sinusoidal.files import uploads
 from tests.web import file, problem_fields
 
 

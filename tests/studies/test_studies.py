@@ -8,8 +8,8 @@ from certificates.services import amendment
 from laboratory.models import AuditEntry
 from laboratory.trail import changes_of
 from labsite.demo.studies import studies as fill_demo
-from studies.issued import run_of
 from studies.models import EffectCoefficient, MonteCarloCheck, Study
+from studies.starting_run import run_of
 from tests.lab import refused
 from tests.outputs import sheets
 from tests.studies.records import KNOWN, PAPER, TK, certificate, coefficient, saved

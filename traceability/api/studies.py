@@ -7,7 +7,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.described import MachineDocument, MachineResult
+from budgets.api_schemas import MachineDocument, MachineResult
 from calibrations.api.files import UploadSerializer
 from calibrations.api.receiving import file_refused, uploaded
 from calibrations.files import Options

@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.models import ForceStandard
 from calibrations.models.standard import with_certificates
 from forcemath.iso7500.standard import StandardClass
+from laboratory.form_fields import FloatListField
 from laboratory.forms.base import RecordForm
 from laboratory.forms.documents import nested, number
-from laboratory.forms.fields import FloatListField
 from laboratory.models.audit import flattened
 from laboratory.wording import shown
 from traceability.history import offered_certificates

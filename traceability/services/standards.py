@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from numpy.polynomial.polynomial import polyval
 from pydantic import Field
 
-from calibrations.models import ForceStandard, ProcedureName
-from certificates.stated import StatedRun
+from calibrations.models import ForceStandard
+from certificates.issued_runs import IssuedRun
 from forcemath import InvalidDocument
 from forcemath.calibration_curve import Polynomial, UncertaintyLine
 from forcemath.iso7500.standard import ClassFrom, Standard, check_standard
@@ -21,7 +21,7 @@ from forcemath.validation import validate
 from laboratory.errors import InUse, invalid, refused_under, require
 from laboratory.models import User
 from laboratory.services import records
-from traceability.history import calibration_of, history_drift_pct
+from traceability.history import FORCE_STANDARDS, calibration_of, history_drift_pct
 
 FROM_CERTIFICATE = ("serial", "traceability", "valid_from", "force_unit", "reading_unit", "calibration")
 # A deflection is zero without force, so an equation's constant is a small share of the top deflection.
@@ -88,8 +88,8 @@ def _take_from_certificate(standard: ForceStandard) -> None:
     assert certificate is not None
     if not certificate.valid:
         raise invalid([("certificate", _("This certificate has already been withdrawn or replaced."))])
-    run = StatedRun.as_left(certificate, standard.direction)
-    if run is None and certificate.calibration.procedure == ProcedureName.ISO_376:
+    run = IssuedRun.as_left(certificate, standard.direction)
+    if run is None and certificate.calibration.procedure in FORCE_STANDARDS:
         raise invalid([("direction", _("The certificate has no run in this direction."))])
     if run is None or not run.result.get("uncertainty_line"):
         raise invalid([("certificate", _("A standard needs an ISO 376 certificate in case C or D."))])

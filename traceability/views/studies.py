@@ -11,16 +11,16 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from budgets.exports import findings_of
-from budgets.reports import report_of
 from calibrations.models import Machine
 from forcemath.machines.budget_document import LISTED
 from laboratory.downloads import chart_response
 from laboratory.errors import require
 from laboratory.exports import Block, Sheet, download
-from laboratory.views.acting import actor, decided, seen_version
 from laboratory.views.records import FormPage
+from laboratory.views.service_calls import actor, decided, seen_version
 from traceability.forms.studies import ReleaseForm, StudyForm
 from traceability.models import KINDS, MachineStudy
+from traceability.reports import report_of
 from traceability.services import studies
 
 

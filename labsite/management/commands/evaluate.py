@@ -1,19 +1,25 @@
 import json
 from argparse import ArgumentParser
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
 import forcemath
-from budgets.reports import report_of
+from apriori.report import SampleReport
+from budgets.report import REPORTS
+from budgets.section import Summarised
 from budgets.text import as_text
 from calibrations.files import MAX_BYTES, FileError, Options
+from calibrations.files.for_documents import DocumentFile
 from certificates.content import content_of_document
 from laboratory.errors import worded
 from laboratory.models import CertificateLanguage
 from laboratory.wording import written_in
-from labsite.document_files import read_for, replaces_own
+from labsite.document_files import read_for_document
+from studies.report import StudyReport
+from traceability.reports import MACHINE_REPORTS
 
 
 class Command(BaseCommand):
@@ -40,15 +46,15 @@ class Command(BaseCommand):
                 choices = Options(options["decimal_sign"], options["sheet"])
                 cells = self._take_readings(document, options["readings"], choices)
             result = _evaluate(document, cells)
-            report = report_of(document, result)
+            report = _report(document, result)
             if options["pdf"]:
                 _write(options["pdf"], _pdf(report, document, result, options["language"]))
             self.stdout.write(json.dumps(result, indent=2) if options["json"] else as_text(report))
 
     def _take_readings(self, document: dict[str, Any], path: Path, choices: Options) -> dict[str, str]:
-        """Returns the cell that each field was read from."""
+        """Put a file's readings into the document, and return the cell that each field was read from."""
         try:
-            found = read_for(document, _read(path), path.name, choices)
+            found = read_for_document(DocumentFile(document, _read(path), path.name, choices))
         except FileError as error:
             hint = [f"Settle it with --{error.option.replace('_', '-')}."] if error.option else []
             raise CommandError("\n  ".join([f"{path} was refused:", *error.messages, *hint])) from None
@@ -59,12 +65,10 @@ class Command(BaseCommand):
             raise CommandError(
                 f"The forces of the document are not those of {path}: {readings.get('forces')}."
             )
-        if replaces_own(document, readings):
+        if found.replaces_own:
             self.stderr.write(
                 f"The document's own readings were replaced by those of {path}.", lambda text: text
             )
-        if not any(value is not None for value in readings.get("last_preload", {}).values()):
-            readings.pop("last_preload", None)  # The document may give what the file lacks.
         document.update(readings)
         return found.cells
 
@@ -111,12 +115,25 @@ def _evaluate(document: dict[str, Any], cells: dict[str, str]) -> dict[str, Any]
         raise CommandError("\n  ".join(["The document was refused:", *lines])) from None
 
 
-def _pdf(report: Any, document: dict[str, Any], result: dict[str, Any], language: str) -> bytes:
-    if hasattr(report, "pdf"):
-        return bytes(report.pdf())
+def _report(document: dict[str, Any], result: dict[str, Any]) -> Summarised:
+    reports: dict[str, Callable[[dict[str, Any], Any], Summarised]] = {
+        **REPORTS,
+        **MACHINE_REPORTS,
+        "type-sample": lambda _document, result: SampleReport(result),
+        "in-use": StudyReport,
+    }
+    return reports[document["procedure"]](document, result)
+
+
+def _pdf(report: Summarised, document: dict[str, Any], result: dict[str, Any], language: str) -> bytes:
+    # WeasyPrint is heavy and needs Pango, so it is imported only for a PDF.
+    if isinstance(report, StudyReport):
+        from studies.pdf import render_pdf as render_study
+
+        return render_study(report)
     if not getattr(report, "certificate_template", ""):
         raise CommandError(f"The procedure {result['procedure']} has no certificate. Leave out --pdf.")
-    from certificates.pdf import render_pdf  # WeasyPrint is heavy, and needs Pango.
+    from certificates.pdf import render_pdf
 
     return render_pdf(content_of_document(document, result, language))
 

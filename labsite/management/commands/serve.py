@@ -13,10 +13,10 @@ from django.urls import reverse
 from waitress import create_server
 
 from calibrations.files import MAX_BYTES
-from calibrations.sinusoidal.uploads import MAX_UPLOAD_BYTES
 from laboratory.models import User
 from laboratory.services import jobs
 from labsite import first_start
+from procedures.sinusoidal.files.uploads import MAX_UPLOAD_BYTES
 
 logger = logging.getLogger(__name__)
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from calibrations.files import FileError, Options, read_readings
+from calibrations.files import FileError, Options
+from procedures.cycles.files.readings import read_readings
 from tests.lab import method
 
 SAMPLES = Path(__file__).with_name("samples")

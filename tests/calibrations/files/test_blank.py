@@ -1,7 +1,7 @@
 import pytest
 from django.utils import translation
 
-from calibrations.files import blank_workbook
+from procedures.cycles.files.blank import blank_workbook
 from tests.calibrations.files.tables import read, refusal, workbook
 from tests.outputs import sheets
 

@@ -7,13 +7,13 @@ import pytest
 from apriori import table as specimens
 from calibrations.files import FileError, Options
 from calibrations.files.named_columns import read_named_columns
-from calibrations.files.time_records import read_time_record
-from calibrations.iso7500 import file as iso7500
 from calibrations.register_import.columns import INSTRUMENTS
 from calibrations.register_import.rows import read_entries
-from calibrations.sinusoidal import table_files
 from labsite.demo.records import as_csv
 from labsite.demo.shaker import Shaker
+from procedures.iso7500 import files as iso7500
+from procedures.sinusoidal.files import table_files
+from procedures.sinusoidal.files.time_records import read_time_record
 from tests.calibrations.files.tables import LOG, READINGS, read, refusal, with_column
 from traceability.tables import TABLES
 

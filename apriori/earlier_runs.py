@@ -1,0 +1,99 @@
+"""Issued calibrations as knowledge for a later one."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from django.db.models import QuerySet
+
+from apriori.evidence import EVIDENCE, Evidence
+from calibrations.models import Run
+from calibrations.setup import SETUPS, setup_of
+from certificates.issued_runs import LONGEST_HISTORY, IssuedRun, valid_certificates
+from certificates.models import Certificate
+
+
+class EarlierRun(IssuedRun):
+    procedures = EVIDENCE
+
+    @property
+    def evidence(self) -> Evidence:
+        return EVIDENCE[self.result["procedure"]]
+
+    @property
+    def full(self) -> bool:
+        return self.evidence.is_full(self.result)
+
+
+def runs_in(certificate: Certificate, direction: str, full: bool = False) -> list[EarlierRun]:
+    """Of two runs in this direction, first the one in whose state the instrument left."""
+    runs = reversed(EarlierRun.all_in(certificate))
+    return [run for run in runs if run.direction == direction and (run.full or not full)]
+
+
+def run_of(certificate: Certificate, direction: str, full: bool = False) -> EarlierRun | None:
+    return next(iter(runs_in(certificate, direction, full)), None)
+
+
+def runs_of(certificates: QuerySet[Certificate], direction: str, full: bool = False) -> Iterator[EarlierRun]:
+    # In slices, because a certificate's content is large and most callers want only the first few.
+    keys = list(certificates.values_list("pk", flat=True))
+    for start in range(0, len(keys), LONGEST_HISTORY):
+        for certificate in certificates.filter(pk__in=keys[start : start + LONGEST_HISTORY]):
+            if run := run_of(certificate, direction, full):
+                yield run
+
+
+def _earlier_certificates(run: Run) -> QuerySet[Certificate]:
+    calibration = run.calibration
+    certificates = valid_certificates(
+        calibration__instrument=calibration.instrument_id,
+        calibration__calibrated_on__lte=calibration.calibrated_on,
+    )
+    # A correction cannot lean on the certificate that it is to replace.
+    own = calibration.pk or 0
+    return certificates.exclude(calibration=own).exclude(correction__calibration=own)
+
+
+def earlier_runs(run: Run, full: bool = False) -> Iterator[EarlierRun]:
+    """Yield the instrument's own runs in this direction, the latest first, up to the day of calibration."""
+    return runs_of(_earlier_certificates(run), run.direction, full)
+
+
+def last_run(run: Run) -> tuple[str, dict[str, Any]] | None:
+    """Return the number and result of the last certificate that measured the same, static or dynamic."""
+    alike = [name for name, setup in SETUPS.items() if setup.measurand == setup_of(run).measurand]
+    certificates = _earlier_certificates(run).filter(
+        calibration__procedure__in=alike, calibration__runs__direction=run.direction
+    )
+    if (certificate := certificates.first()) and (left := IssuedRun.as_left(certificate, run.direction)):
+        return certificate.number, left.result
+    return None
+
+
+def history(run: Run) -> dict[str, Any]:
+    """Only what came before counts, so that issuing a later calibration leaves this one's budget current."""
+    own = (run.calibration.calibrated_on, run.calibration_id)
+    before = (
+        each for each in earlier_runs(run) if (each.calibrated_on, each.certificate.calibration_id) < own
+    )
+    found = list(islice(before, LONGEST_HISTORY))
+    if not found:
+        return {}
+    if not any(each.full for each in found):
+        # Section 1 compares with the last full calibration, however long ago it was.
+        found += islice((each for each in before if each.full), 1)
+    entries = [
+        each.evidence.history_entry(
+            each.result,
+            each.certificate.number,
+            str(each.calibrated_on),
+            _number(each.content["zero_signal"]),
+        )
+        for each in reversed(found)
+    ]
+    return {"zero_signal": _number(run.zero_signal), "history": entries}
+
+
+def _number(reading: str) -> float | None:
+    return float(reading) if reading else None

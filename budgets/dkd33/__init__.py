@@ -1,1 +1,0 @@
-"""The tables and charts of a DKD-R 3-3 run."""

@@ -1,1 +1,0 @@
-"""The bench and the results of ISO 376."""

@@ -1,1 +1,0 @@
-"""How a sinusoidal run is entered and its result shown."""

@@ -1,6 +1,0 @@
-"""Sampled records of a sinusoidal calibration: `table` splits one, and `point` fits its `channels`."""
-
-from calibrations.files.time_records.channels import RecordColumns
-from calibrations.files.time_records.point import MAX_RECORD_BYTES, read_time_record
-
-__all__ = ["MAX_RECORD_BYTES", "RecordColumns", "read_time_record"]

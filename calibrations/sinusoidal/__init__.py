@@ -1,1 +1,0 @@
-"""Dynamic calibration by the sinusoidal method (DKD-R 3-10 sheet 2)."""

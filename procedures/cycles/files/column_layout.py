@@ -1,0 +1,121 @@
+"""A column per series: a row of zeros, a row per force step, and a row of zeros again."""
+
+from decimal import Decimal
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.cells import Cell, Row
+from calibrations.files.errors import Report
+from calibrations.files.headings import Heading
+from calibrations.files.kinds import is_missing
+from forcemath.dkd33.sequences import LAYOUTS
+from procedures.cycles.files.loadings import Layout, Loading, Step, check_step_count, no_first_zero
+from procedures.cycles.files.series_order import in_measuring_order
+from procedures.cycles.files.table import Table
+from procedures.cycles.files.values import Values
+
+
+def read_columns(table: Table, rows: list[Step], sequence: str, values: Values, report: Report) -> Layout:
+    columns = in_measuring_order(table.series, sequence, report)
+    _check_rows(rows, columns, report)
+    steps = [step for step in rows if step.force]
+    if rows[0].force or rows[1:2] != steps[:1] or len(rows) - len(steps) > 2 or not _ascend(steps):
+        report.stop_on_problems()
+    check_step_count(steps, rows[0].cell)
+    first = rows[0].row
+    closed = not rows[-1].force
+    last = rows[-1].row if closed else Row(rows[-1].row.index + 1, {}, first.sheet)
+
+    cycles: list[Loading] = []
+    for heading, series in zip(columns, LAYOUTS[sequence].series, strict=True):
+        cells = [step.row[heading.column] for step in steps]
+        if series.direction == "up":
+            cycles.append(Loading(first[heading.column], last[heading.column], cells))
+        else:
+            cycle = cycles[-1]
+            cycle.down = [*cells[:-1], None if is_missing(cells[-1]) else cells[-1]]
+            cycle.zero_after = _return_zero(
+                cycle, first[heading.column], last[heading.column], values, report
+            )
+        _set_position(cycles[-1], heading, report)
+    if not closed and any(is_missing(cycle.zero_after) for cycle in cycles):
+        message = _(
+            "Cell %(cell)s: the readings end at force %(text)s. "
+            "Put a row with force 0 and the zero readings after unloading below it."
+        )
+        report.refuse(rows[-1].cell, message)
+        report.stop_on_problems()
+    _check_repeated(cycles, columns, sequence, report)
+
+    preloads = [each.column for each in table.others if each.is_preload] if LAYOUTS[sequence].reduced else []
+    filled = [each for each in preloads if not (is_missing(first[each]) and is_missing(last[each]))]
+    return Layout(steps, cycles, Loading(first[filled[-1]], last[filled[-1]], []) if filled else None)
+
+
+def _ascend(steps: list[Step]) -> bool:
+    return all(before.force < after.force for before, after in pairwise(steps))
+
+
+def _check_rows(rows: list[Step], columns: list[Heading], report: Report) -> None:
+    if rows[0].force:
+        report.problems.append(no_first_zero(rows[0]))
+    for before, step in pairwise(rows):
+        if step.force <= before.force and not (step is rows[-1] and before.force and not step.force):
+            message = _(
+                "Cell %(cell)s: force %(text)s follows force %(before)s. With a column per series, the "
+                "forces ascend once, between one row of zeros above and one below."
+            )
+            report.refuse(step.cell, message, before=before.cell.text)
+    for step in rows:
+        if step.row.unplaced and sum(bool(step.row[each.column].text) for each in columns) > 1:
+            message = _(
+                "The row of cell %(cell)s has fewer values than the table has columns, and the spaces do "
+                "not show which are left out. Write “-” for each empty cell."
+            )
+            report.refuse(step.cell, message)
+
+
+def _return_zero(cycle: Loading, top: Cell, bottom: Cell, values: Values, report: Report) -> Cell:
+    """It stands at either end of the decreasing column, or below the increasing one."""
+    given = [cell for cell in (bottom, cycle.zero_after, top) if not is_missing(cell)]
+    if len(given) > 1 and top in given and values.reading(top) == values.reading(cycle.zero):
+        # Some tables repeat the starting zero above the decreasing series.
+        given.remove(top)
+    for other in given[1:]:
+        if values.reading(other) != values.reading(given[0]):
+            message = _(
+                "Cells %(cell)s and %(other)s give different zero readings after the same decreasing "
+                "series. Keep the one that was read after unloading."
+            )
+            report.refuse(given[0], message, other=other.address)
+    if given and given[0] != bottom:
+        report.notes.append(
+            _("Cell %(cell)s was taken as the zero reading after unloading.") % given[0].named
+        )
+    return given[0] if given else bottom
+
+
+def _set_position(cycle: Loading, heading: Heading, report: Report) -> None:
+    if heading.angle is None:
+        return
+    if cycle.position and cycle.position[0] != heading.angle:
+        message = _(
+            "Cells %(cell)s and %(other)s give different mounting positions for an increasing series and "
+            "the decreasing one after it. Correct the headings."
+        )
+        report.refuse(cycle.position[1], message, other=heading.cell.address)
+    cycle.position = cycle.position or (heading.angle, heading.cell)
+
+
+def _check_repeated(cycles: list[Loading], columns: list[Heading], sequence: str, report: Report) -> None:
+    """Without numbers, positions out of the usual order suggest that the columns are too."""
+    repeated = [cycles[index].position for index in LAYOUTS[sequence].repeated or ()]
+    stated: dict[Decimal, Cell] = dict(filter(None, repeated))
+    if len(stated) > 1 and any(each.number is None for each in columns):
+        one, other = stated.values()
+        message = _(
+            "Cells %(cell)s and %(other)s give different mounting positions, but the first two loadings "
+            "share one. Put the columns in the order of measuring, or head them X1, X2 and so on."
+        )
+        report.refuse(one, message, other=other.address)

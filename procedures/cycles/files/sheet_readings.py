@@ -1,0 +1,213 @@
+"""One table to the readings of a run."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.cells import Cell, column_letters
+from calibrations.files.errors import FileError, Report, listed
+from calibrations.files.interface import FileReadings
+from calibrations.files.kinds import is_missing, is_numeric, is_words, rough_value
+from forcemath.dkd33.sequences import LAYOUTS
+from laboratory.numbers import stored
+from procedures.cycles.files.column_layout import read_columns
+from procedures.cycles.files.loadings import Layout, Loading, Step
+from procedures.cycles.files.log_layout import read_log
+from procedures.cycles.files.stated_units import Units
+from procedures.cycles.files.table import Table
+from procedures.cycles.files.values import Values
+
+_SERIES_NAME = re.compile(r"(?:x|series|(?:mess)?reihe) ?\d\b", re.I)
+_MAX_POSITION_NUMBER = 6
+
+
+def read_table(
+    table: Table, sequence: str, force_unit: str, reading_unit: str, decimal_sign: str, usual: list[Decimal]
+) -> FileReadings:
+    _check_orientation(table)
+    report = Report()
+    table = _without_extras(table, sequence)
+    _check_surroundings(table, report)
+    values = Values(table, Units(table, force_unit, reading_unit, report), decimal_sign, report)
+    try:
+        rows = _steps(table, values, report)
+        if len(table.series) == 1:
+            layout = read_log(table, rows, sequence, report)
+        else:
+            layout = read_columns(table, rows, sequence, values, report)
+    except FileError as error:
+        # The layout is unclear, but the cells that are no numbers can be named already.
+        for cell in (row[each.column] for row in table.rows for each in table.series):
+            if not is_missing(cell):
+                values.reading(cell)
+        raise FileError(*error.problems, *report.problems) from None
+    _check_positions(layout, report)
+    readings, cells = _stored(layout, usual, values, report)
+    report.stop_on_problems()
+    _note_unused(table, layout, sequence, report)
+    return FileReadings(readings, report.distinct_notes, cells)
+
+
+def _check_orientation(table: Table) -> None:
+    for heading in (each for each in table.others if each.column < table.force.column):
+        names = [cell for row in table.rows if _SERIES_NAME.match((cell := row[heading.column]).text)]
+        # A log may name the series in each row too, but then the names repeat.
+        if len(table.series) > 1 and len({cell.text for cell in names}) == len(names) > 1:
+            raise FileError(
+                _(
+                    "Cell %(cell)s: the series “%(text)s” runs along a row. Transpose the table, so that "
+                    "each series has a column."
+                )
+                % names[0].named
+            )
+
+
+def _without_extras(table: Table, sequence: str) -> Table:
+    """Where the headings name all that is needed, further columns of numbers are something else."""
+    forces = [abs(value) for row in table.rows if (value := rough_value(row[table.force.column])) is not None]
+    is_log = any(after < before for before, after in pairwise(forces[:-1]))
+    if is_log:
+        named = [each for each in table.series if each.is_reading or each.is_series or "mV/V" in each.units]
+    else:
+        named = [each for each in table.series if each.is_series]
+    extras = [each for each in table.series if each not in named]
+    if len(named) == (1 if is_log else len(LAYOUTS[sequence].series)) and all(each.parts for each in extras):
+        return replace(table, series=named, others=table.others + extras)
+    return table
+
+
+def _check_surroundings(table: Table, report: Report) -> None:
+    bare = [
+        next(iter(row.cells.values()))
+        for row in table.ignored_rows
+        if sum(map(is_numeric, row.cells.values())) > 1 and not any(map(is_words, row.cells.values()))
+    ]
+    column = table.force.column
+    continued = [cell for cell in bare if cell.column == column and rough_value(cell) == 0]
+    if len(bare) > 2 or continued:
+        message = _(
+            "Cell %(cell)s begins a second table of numbers. Keep only one run's readings on the sheet."
+        )
+        report.refuse((continued or bare)[0], message)
+    # A decimal comma in a comma-separated row splits a number, and pushes the rest to the right.
+    beside = table.series[-1].column + 1
+    if any(each.column == beside and (not each.parts or each.is_remark) for each in table.others):
+        for cell in filter(is_numeric, (row[beside] for row in table.rows)):
+            message = _(
+                "Cell %(cell)s: the number “%(text)s” stands beside the last series. Look for a shifted "
+                "cell or a split number in this row, or give the column a heading."
+            )
+            report.refuse(cell, message)
+
+
+def _steps(table: Table, values: Values, report: Report) -> list[Step]:
+    cells = [row[table.force.column] for row in table.rows]
+    forces = [values.force(cell) for cell in cells]
+    if None in forces:
+        report.stop_on_problems()
+    steps = [
+        Step(force, cell, row)
+        for force, cell, row in zip(forces, cells, table.rows, strict=True)
+        if force is not None
+    ]
+    negative, positive = (
+        [step for step in steps if step.force < 0],
+        [step for step in steps if step.force > 0],
+    )
+    if negative and positive:
+        raise FileError(
+            _(
+                "Cell %(cell)s: the force “%(text)s” has another sign than most. Correct it, or give tension "
+                "and compression a run each."
+            )
+            % min(negative, positive, key=len)[0].cell.named
+        )
+    if negative:
+        report.notes.append(_("The forces are negative in the file. Their magnitudes were taken."))
+    # Unlike a reading's, a nominal force's trailing zeros say nothing: 2.0 is the step 2.
+    return [step._replace(force=abs(step.force).normalize()) for step in steps]
+
+
+def _stored(
+    layout: Layout, usual: list[Decimal], values: Values, report: Report
+) -> tuple[dict[str, Any], dict[str, str]]:
+    cells = {f"forces.{index}": step.cell.address for index, step in enumerate(layout.steps)}
+
+    def reading(field: str, cell: Cell | None) -> str | None:
+        if cell is None:
+            return None
+        cells[field] = cell.address
+        value = values.reading(cell)
+        return None if value is None else stored(value)
+
+    def zeros(field: str, loading: Loading) -> dict[str, Any]:
+        return {
+            "zero": reading(f"{field}.zero", loading.zero),
+            "zero_after": reading(f"{field}.zero_after", loading.zero_after),
+        }
+
+    cycles = []
+    for index, (cycle, position) in enumerate(
+        zip(layout.cycles, _positions(layout, usual, report), strict=True)
+    ):
+        field = f"cycles.{index}"
+        if cycle.position:
+            cells[f"{field}.position"] = cycle.position[1].address
+        series = {
+            name: [reading(f"{field}.{name}.{step}", cell) for step, cell in enumerate(found)]
+            for name, found in (("up", cycle.up), ("down", cycle.down))
+            if found is not None
+        }
+        cycles.append({"position": stored(position.normalize())} | zeros(field, cycle) | series)
+    readings: dict[str, Any] = {"forces": [stored(step.force) for step in layout.steps], "cycles": cycles}
+    if layout.last_preload:
+        readings["last_preload"] = zeros("last_preload", layout.last_preload)
+    return readings, cells
+
+
+def _check_positions(layout: Layout, report: Report) -> None:
+    """Drops positions that are only counted, so that position 2 is not stated as 2°."""
+    stated = [cycle.position for cycle in layout.cycles if cycle.position]
+    angles = {angle for angle, _cell in stated}
+    if any(angles) and angles <= set(range(_MAX_POSITION_NUMBER + 1)):
+        report.notes.append(_("The file numbers the mounting positions, and does not give their angles."))
+        for cycle in layout.cycles:
+            cycle.position = None
+    for angle, cell in stated:
+        if abs(angle) > 360:
+            report.refuse(cell, _("Cell %(cell)s: the mounting position is more than 360°. Correct it."))
+
+
+def _positions(layout: Layout, usual: list[Decimal], report: Report) -> list[Decimal]:
+    positions: list[Decimal] = []
+    for index, cycle in enumerate(layout.cycles):
+        if cycle.position:
+            positions.append(cycle.position[0])
+        else:
+            unmoved = index and usual[index] == usual[index - 1]
+            positions.append(positions[-1] if unmoved else usual[index])
+    names = {"positions": listed(f"{stored(each)}°" for each in positions)}
+    if all(cycle.position for cycle in layout.cycles):
+        report.notes.append(_("The file gives the mounting positions %(positions)s.") % names)
+    else:
+        report.notes.append(
+            _("The file does not give every mounting position. They were taken as %(positions)s.") % names
+        )
+    return positions
+
+
+def _note_unused(table: Table, layout: Layout, sequence: str, report: Report) -> None:
+    report.note_ignored(table.ignored_rows)
+    used = {cycle.position[1].column for cycle in layout.cycles if cycle.position}
+    used |= {layout.last_preload.zero.column} if layout.last_preload else set()
+    if unused := sorted({each.column for each in table.others} - used):
+        columns = listed(map(column_letters, unused))
+        report.notes.append(_("These columns were ignored: %(columns)s.") % {"columns": columns})
+    if LAYOUTS[sequence].reduced and not layout.last_preload:
+        report.notes.append(
+            _("The file has no zero readings of the last preload, which this sequence needs.")
+        )

@@ -1,0 +1,202 @@
+"""Finds the table in a sheet: its rows of data, its headings, and what each column is for."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from django.utils.translation import gettext as _
+
+from calibrations.files.cells import Cell, Row, Sheet
+from calibrations.files.errors import FileError, listed
+from calibrations.files.headings import FORCE, LABEL, POSITION, SERIES, STEP, Heading
+from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero, rough_value
+from calibrations.files.limits import MAX_DATA_ROWS, MAX_NUMBERS
+from calibrations.files.units import FORCES, unit_named
+from forcemath.schema import MAX_STEPS
+from procedures.cycles.files.body import body_of
+
+_MAX_HEADING_ROWS = 8
+_MAX_COLUMNS = 100
+_BEGINS_AS_NUMBER = re.compile(r"\W{0,3}\d")
+
+
+@dataclass(frozen=True)
+class Table:
+    titles: list[Row]
+    head: list[Row]
+    rows: list[Row]
+    ignored_rows: list[Row]
+    force: Heading
+    series: list[Heading]
+    others: list[Heading]
+
+
+def find_table(sheet: Sheet) -> Table | None:
+    _check_size(sheet)
+    rows = [row for row in sheet.rows if not all(map(is_missing, row.cells.values()))]
+    runs = _runs(rows)
+    core = max(runs, key=lambda run: sum(len(_numbers(row)) for row in run), default=[])
+    counts = Counter(column for row in core for column in _numbers(row))
+    filled = sorted(column for column, count in counts.items() if count >= len(core) / 2)
+    if len(core) < 2 or not 2 <= len(filled) <= _MAX_COLUMNS:
+        return None
+    # Rows of series numbers or positions hold numbers too, but not in the first column.
+    core = [row for row in core if filled[0] in _numbers(row)]
+    # A log may repeat its headings before each series: the first ones count.
+    alike = (run for run in runs if sum(_numbers(row) == filled for row in run) >= 3)
+    start = next(row for row in next(alike, core) if filled[0] in _numbers(row))
+    head = _head([row for row in rows if row.index < min(start.index, core[0].index)], filled)
+    columns = sorted({column for row in head + core for column in row.cells})[: 2 * _MAX_COLUMNS]
+    headings = {column: _heading(head, column, core[0]) for column in {*columns, *filled}}
+    force = _force([headings[column] for column in filled], core)
+    series = _series([headings[column] for column in sorted(headings)], filled, force)
+    if not series:
+        return None
+    below = [row for row in rows if not head or row.index > head[-1].index]
+    body = body_of(below, core, force.column, [each.column for each in series])
+    used = {row.index for row in head + body}
+    for column in {column for row in body for column in row.cells} - set(headings):
+        headings[column] = _heading(head, column, core[0])
+    return Table(
+        titles=[row for row in rows if row.index < (head or body)[0].index],
+        head=head,
+        rows=body,
+        ignored_rows=[row for row in rows if row.index not in used],
+        force=force,
+        series=series,
+        others=[each for _column, each in sorted(headings.items()) if each != force and each not in series],
+    )
+
+
+def _check_size(sheet: Sheet) -> None:
+    """A rough count before any number is parsed, so that a logger's raw data are refused at once."""
+    rows = numbers = 0
+    first = None
+    for row in sheet.rows:
+        cells = [cell for cell in row.cells.values() if _BEGINS_AS_NUMBER.match(cell.text)]
+        if len(cells) < 2:
+            continue
+        first, rows, numbers = first or cells[0], rows + 1, numbers + len(cells)
+        if rows > MAX_DATA_ROWS or numbers > MAX_NUMBERS:
+            raise FileError(
+                _(
+                    "The table from cell %(cell)s on is too large for the %(most)s force steps that a run "
+                    "can take. Keep one value for each reading."
+                )
+                % {"cell": first.address, "most": MAX_STEPS}
+            )
+
+
+def _numbers(row: Row) -> list[int]:
+    """The columns that hold numbers, damaged ones included, so that a refusal can name them."""
+    return [
+        column
+        for column, cell in row.cells.items()
+        if is_numeric(cell) or (is_like_number(cell) and re.search(r"\d[.,]\d\d", cell.text))
+    ]
+
+
+def _runs(rows: list[Row]) -> list[list[Row]]:
+    return [list(run) for numeric, run in groupby(rows, lambda row: len(_numbers(row)) > 1) if numeric]
+
+
+def _only_whole_numbers(cells: list[Cell]) -> bool:
+    """Such as 1, 2, 3, 4′ or 0, 0, 120."""
+    texts = [cell.text for cell in cells if not is_missing(cell)]
+    return len(texts) > 1 and all(re.fullmatch(r"-?\d{1,3}(\.0)?\D*", text) for text in texts)
+
+
+def _head(above: list[Row], filled: list[int]) -> list[Row]:
+    """The heading rows, found upwards from the data. Titles above them must not be taken for headings."""
+    head: list[Row] = []
+    for row in reversed(above):
+        first, rest = row[filled[0]], [row[column] for column in filled[1:]]
+        numbers = len(set(_numbers(row)) & set(filled[1:]))
+        # Whole numbers may count the series or give their positions. Other numbers are still data.
+        # In a row of zeros, the decreasing half of the series may be empty.
+        half = 2 * numbers == len(rest) > 2 and all(is_numeric(cell) or is_missing(cell) for cell in rest)
+        has_readings = (half or numbers > len(rest) / 2) and not _only_whole_numbers(rest)
+        if not head and (is_numeric(first) or is_zero(first) or has_readings):
+            continue
+        texts = sum(bool(cell.text) for cell in (first, *rest))
+        labelled = any(words.fullmatch(first.text.strip(":[]()° ")) for words in (POSITION, LABEL, SERIES))
+        groups = (not first.text or labelled) and any(cell.text for cell in rest)
+        if any(FORCE.search(cell.text) for each in head for cell in each.cells.values()):
+            belongs = groups and row.index == head[0].index - 1 and (texts > 2 or not first.text)
+        else:
+            belongs = groups or texts > len(filled) / 2 or bool(unit_named(first.text.strip("[]()")))
+        if belongs:
+            head.insert(0, row)
+        elif head:
+            break
+        if len(head) == _MAX_HEADING_ROWS:
+            break
+    return head
+
+
+def _heading(head: list[Row], column: int, first_row: Row) -> Heading:
+    cells, parts = [], []
+    for row in head:
+        cell = row[column]
+        if is_missing(cell) and cell.text.casefold() != "x":
+            continue
+        values = [value for each in row.cells.values() if (value := rough_value(each)) is not None]
+        labelled = any(POSITION.search(each.text) for each in row.cells.values() if is_words(each))
+        angles = labelled or (len(values) > 1 and (max(values) >= 30 or not any(values)))
+        cells.append(cell)
+        parts.append(f"{cell.text}°" if angles and is_numeric(cell) else cell.text)
+    return Heading(cells[0] if cells else first_row[column], tuple(parts))
+
+
+def _counts_up(heading: Heading, core: list[Row]) -> bool:
+    values = [value for row in core if (value := rough_value(row[heading.column])) is not None]
+    return all(before < after for before, after in pairwise(values))
+
+
+def _force(headings: list[Heading], core: list[Row]) -> Heading:
+    named = [each for each in headings if each.is_force]
+    named = [each for each in named if not each.is_series] or named[:1]
+    named = [each for each in named if each.units] or named
+    if len(named) > 1:
+        raise FileError(
+            _(
+                "Cells %(cells)s each head a column of forces. Keep one, and head the readings "
+                "“Reading” or X1, X2 and so on."
+            )
+            % {"cells": listed(each.cell.address for each in named)}
+        )
+    if named:
+        return named[0]
+    first = headings[0]
+    if (STEP.search(first.text) or FORCE.search(first.text)) and (
+        headings[1].is_series or headings[1].is_reading
+    ):
+        return first
+    plain = [each for each in headings if not (each.is_aside or each.is_position)] or headings
+    for each in plain:
+        if set(each.units) & set(FORCES) and not (each.is_series or each.is_reading):
+            return each
+    # An unnamed counter or time only rises, while the forces beside it come back to zero.
+    while len(plain) > 2 and _counts_up(plain[0], core):
+        if not any(sum(is_zero(row[each.column]) for row in core) > 1 for each in plain[1:-1]):
+            break
+        plain = plain[1:]
+    return plain[0]
+
+
+def _series(headings: list[Heading], filled: list[int], force: Heading) -> list[Heading]:
+    def may_be_series(each: Heading) -> bool:
+        if each == force or each.is_aside or each.is_preload or each.is_position:
+            return False
+        if each.column not in filled:
+            # A series that is mostly empty or damaged is still one, if its heading says so.
+            return each.number is not None and each.column > force.column
+        if each.is_series or each.is_reading:
+            return True
+        return not each.is_force and (each.column > force.column or bool(each.units))
+
+    series = list(filter(may_be_series, headings))
+    # In a log, a lone column "Series" counts the series.
+    counters = [each for each in series if SERIES.fullmatch(each.text)]
+    return [each for each in series if each not in counters] if len(counters) == 1 < len(series) else series

@@ -1,0 +1,128 @@
+"""A run in cycles as a document for the engine."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.files import FileReadings, Options
+from calibrations.machine_uncertainty import machine_uncertainty
+from calibrations.models import Directions, Run
+from calibrations.readings import Readings, as_numbers, keep_missing
+from calibrations.setup import CONDITIONS, Method, Problems, Setup
+from forcemath.dkd33.sequences import LAYOUTS
+from procedures.cycles.files.blank import blank_workbook
+from procedures.cycles.files.readings import read_readings
+from procedures.cycles.readings import by_name, normalised
+from procedures.expectations import expectations
+
+LOADING = (
+    "preloads",
+    "preloads_after_rotation",
+    "last_direction_known",
+    "preload_seconds",
+    "dwell_seconds",
+    "zero_wait_seconds",
+    "thermal_equilibrium",
+)
+TEMPERATURE = {
+    "min": "temperature_min",
+    "max": "temperature_max",
+    "transducer": "transducer_temperature",
+    "thermometer_expanded": "thermometer_expanded",
+    "coefficient_pct_per_k": "temperature_coefficient_pct_per_k",
+}
+
+
+class InCycles(Setup):
+    required_on_certificate = (*Setup.required_on_certificate, "zero_signal", "zero_signal_position")
+    file_layout = _("The file has a column for each series, or is a log of force and reading in time order.")
+    run_fields = {
+        **{f"loading.{name}": name for name in LOADING},
+        **{f"temperature.{name}": field for name, field in TEMPERATURE.items()},
+        "temperature": "temperature_max",
+        "machine_expanded_pct": "machine",
+        "cmc_pct": "machine",
+        "indicator_expanded_pct": "method.model",
+        "adapter_expanded_pct": "method.model",
+    }
+
+    @abstractmethod
+    def layout(self, method: Method) -> str:
+        """Return the key in `LAYOUTS` of the series that a method measures."""
+
+    @abstractmethod
+    def preview(self, run: Run) -> Any:
+        """Return the engine's figures for a run that may be half finished."""
+
+    def conditions(self, run: Run) -> Iterable[str]:
+        turned = len({cycle["position"] for cycle in run.readings["cycles"]}) > 1
+        return [name for name in CONDITIONS if turned or name != "preloads_after_rotation"]
+
+    def normalised(self, method: Method, readings: Any) -> Readings:
+        return normalised(self.layout(method), readings)
+
+    def emptied(self, run: Run) -> Readings:
+        readings = super().emptied(run)
+        for cycle, earlier in zip(readings["cycles"], run.readings["cycles"], strict=True):
+            cycle["position"] = earlier["position"]
+        return readings
+
+    def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
+        return by_name(self.layout(method), readings)
+
+    def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
+        return read_readings(
+            content,
+            name,
+            sequence=self.layout(run.method),
+            force_unit=run.force_unit,
+            reading_unit=run.reading_unit,
+            options=options,
+            positions=self._positions(run),
+        )
+
+    def complete_import(self, before: Run, after: Run) -> Iterator[str]:
+        if keep_missing("last_preload", before.readings, after.readings):
+            yield gettext("The zeros of the last preload stay as they are in the run.")
+
+    def blank_workbook(self, run: Run) -> bytes:
+        units = run.force_unit, run.reading_unit
+        return blank_workbook(self.layout(run.method), run.readings["forces"], *units, self._positions(run))
+
+    def _positions(self, run: Run) -> list[str]:
+        pairs = zip(run.readings["cycles"], LAYOUTS[self.layout(run.method)].positions, strict=True)
+        return [cycle["position"] or str(usual) for cycle, usual in pairs]
+
+    def suspects(self, run: Run) -> Problems:
+        return self.worded(self.preview(run)["suspects"])
+
+    def expectations(self, run: Run) -> dict[str, Any]:
+        return expectations(run, run.force_unit)
+
+    def own_document(self, run: Run) -> dict[str, Any]:
+        instrument_type = run.calibration.instrument.type
+        temperature = {name: getattr(run, field) for name, field in TEMPERATURE.items()}
+        if temperature["coefficient_pct_per_k"] is None:
+            temperature["coefficient_pct_per_k"] = instrument_type.temperature_coefficient_pct_per_k
+        loading = {name: getattr(run, name) for name in LOADING}
+        document = {
+            "procedure": run.calibration.procedure,
+            **run.method,
+            "force_unit": run.force_unit,
+            "reading_unit": run.reading_unit,
+            "resolution": run.resolution,
+            **as_numbers(run.readings),
+            "temperature": _given(temperature),
+            "loading": _given(loading) | {"both_directions": instrument_type.directions == Directions.BOTH},
+        }
+        machine = machine_uncertainty(run)
+        if not machine.outside:
+            document.update(machine_expanded_pct=machine.expanded_pct, cmc_pct=machine.cmc_pct)
+        return document
+
+
+def _given(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}

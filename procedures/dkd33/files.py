@@ -1,0 +1,9 @@
+"""The readings of a DKD-R 3-3 document, from a file."""
+
+from calibrations.files.for_documents import DocumentFile, DocumentReadings
+from forcemath.dkd33.sequences import SEQUENCES
+from procedures.cycles.files.for_document import read_cycles
+
+
+def read_for_document(file: DocumentFile) -> DocumentReadings:
+    return read_cycles(file, file.setting("sequence", SEQUENCES))

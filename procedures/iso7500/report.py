@@ -1,0 +1,263 @@
+"""An ISO 7500-1 result as tables and statements."""
+
+from functools import cached_property
+from typing import Any
+
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from budgets.report import RESTRICTIONS, Report, equation
+from budgets.section import Fact, Outcome, Section
+from forcemath.iso7500.classes import LIMITS
+from forcemath.uncertainty import COVERAGE_FACTOR
+from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, uncertainty
+from laboratory.wording import enumerated, from_to, shown
+from procedures.classification import (
+    DECISION_RULE,
+    class_column,
+    class_limits,
+    class_name,
+    class_table,
+    class_verdict,
+    judged_class,
+)
+from procedures.iso7500 import labels
+from procedures.iso7500.readings import COLUMNS, columns
+
+CRITERIA = {
+    "error": _("error q"),
+    "repeatability": _("repeatability b"),
+    "hysteresis": _("reversibility ν"),
+    "zero": _("zero error"),
+    "resolution": _("resolution"),
+    "standard": _("class of the standard"),
+}
+SYMBOLS = {"error": "|q|", "repeatability": "b", "hysteresis": "|ν|", "zero": "|f_0|", "resolution": "a"}
+
+
+class Iso7500Report(Report):
+    guideline = _("ISO 7500-1:2018; EURAMET cg-4, version 3.0")
+    inspection_label = _("General inspection of the machine")
+    chart_module = "procedures.iso7500.charts"
+    component_names = {
+        "repeatability": (_("Repeatability"), "rep"),
+        "resolution": (_("Resolution"), "res"),
+        "calibration": (_("Calibration of the standard"), "cal"),
+        "temperature": (_("Temperature"), "temp"),
+        "drift": (_("Drift"), "drift"),
+        "approximation": (_("Approximation"), "approx"),
+    }
+
+    def __init__(self, document: dict[str, Any], result: Any) -> None:
+        super().__init__(document, result)
+        self.standards = document.get("standards") or [document["standard"]]
+
+    @property
+    def resolution_unit(self) -> str:
+        return str(self.force_unit)
+
+    def method(self) -> list[Fact]:
+        return [
+            (_("Method of ISO 7500-1"), labels.MODES[self.result["mode"]], ""),
+            (_("Calibration range"), self.range, ""),
+        ]
+
+    def summary(self) -> list[Fact]:
+        return [
+            self._machine_class,
+            (_("Largest error q"), self.largest_error("error_pct"), "%"),
+            (_("Expanded uncertainty W, k = 2"), self.expanded_span, ""),
+        ]
+
+    def tiles(self) -> list[Fact]:
+        return self.summary()[1:]
+
+    @property
+    def outcome(self) -> Outcome:
+        figure = f"{self.largest_error('error_pct')} %"
+        terms = self._rule() + ([self.restriction] if self.restriction else [])
+        return Outcome(_("Largest error"), "q", figure, self.verdict, *class_verdict(self), terms)
+
+    @property
+    def restriction(self) -> StrOrPromise | None:
+        decreasing = any(each is not None for each in self.column("hysteresis_pct"))
+        return None if decreasing else RESTRICTIONS["increasing_only"]
+
+    def _rule(self) -> list[StrOrPromise]:
+        name = judged_class(self)["name"]
+        judged = {
+            key: symbol for key, symbol in SYMBOLS.items() if key != "hysteresis" or not self.restriction
+        }
+        return [class_limits(name, LIMITS[name], judged), DECISION_RULE]
+
+    @property
+    def _machine_class(self) -> Fact:
+        name = self.result["machine_class"]
+        return _("Class over all steps"), shown(name) if name else _("Not met"), ""
+
+    def standard_use(self, index: int) -> dict[str, str]:
+        return {"used_range": self.standard_range(index), "uncertainty": self.standard_uncertainty(index)}
+
+    def standard_uncertainty(self, index: int) -> str:
+        """W of one standard's calibration, over the steps that it measured."""
+        values = [
+            COVERAGE_FACTOR * step["components_pct"]["calibration"]
+            for step in self.steps
+            if step["standard"] == index
+        ]
+        return from_to(uncertainty(min(values)), uncertainty(max(values)), "%")
+
+    def standard_range(self, index: int) -> str:
+        forces = [step["force"] for step in self.steps if step["standard"] == index]
+        return self.between(forces[0], forces[-1])
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        error = _("q is the mean of (indication − reference force)/reference force. W is its uncertainty.")
+        negative = _("The indications are negative, so the error is ΔF = |F_ind| − F_ref.")
+        shown_forces = (force for each in self.document["series"] for force in each.get("indicated") or ())
+        notes = [error, negative] if any(force and force < 0 for force in shown_forces) else [error]
+        zero: list[Fact] = [self._machine_class, (_("Zero error f₀"), self.zero_error, "%")]
+        held = _("As read. A dash in the quantity that was held means that it met the step exactly.")
+        return [
+            Section("result", _("Result"), table=self._results(), notes=notes, by_step=True),
+            Section(
+                "classification",
+                _("Classification"),
+                zero,
+                table=class_table(self, CRITERIA),
+                notes=self._rule(),
+            ),
+            Section("chart", _("Error, uncertainty and class limits"), chart="error"),
+            *map(self._standard, range(len(self.standards))),
+            Section("characteristics", _("Calculated values"), table=self._series(), folded=True),
+            Section("readings", _("Measured values"), table=self._readings(), notes=[held], folded=True),
+            self.contributions(),
+        ]
+
+    def _standard(self, index: int) -> Section:
+        """State what turned one standard's readings into reference forces."""
+        standard = self.standards[index]
+        top = standard["highest_force"]
+        classes = [
+            format_lazy("{} ({})", class_name(each["name"]), self.between(each["lowest_force"], top))
+            for each in _widening(standard.get("classes", []))
+        ]
+        facts: list[Fact] = [
+            *([(_("Name"), standard["name"], "")] if standard.get("name") else []),
+            (_("Used for the steps"), self.standard_range(index), ""),
+            (_("Class by ISO 376"), enumerated(classes) if classes else _("Not given"), ""),
+            (_("Range of its equation"), self.between(standard["lowest_force"], top), ""),
+            (_("Temperature at its calibration"), entered(standard["calibrated_at_temperature"]), "°C"),
+            (_("Temperature coefficient K"), entered(standard["temperature_coefficient_pct_per_k"]), "%/K"),
+            (_("Drift, as a half-width"), digits(standard["drift_pct"], 2), "%"),
+        ]
+        return Section(
+            "standard",
+            _("The force standard’s calibration"),
+            facts,
+            equations=[equation("X", "F_ref", "A", standard["polynomial"])],
+            notes=[_("Each reference force solves this equation for the standard’s deflection X.")],
+            folded=True,
+        )
+
+    def _results(self) -> Table:
+        relative, absolute = self.expanded(), self.expanded("force")
+        others = self.measured_columns(
+            [
+                (_("Repeatability"), "b", "repeatability_pct", ("%", 2)),
+                (_("Reversibility"), "ν", "hysteresis_pct", ("%", 2)),
+                (_("Resolution"), "a", "resolution_pct", ("%", 2)),
+            ]
+        )
+        listed = [
+            self.force_column,
+            Column(_("Relative error"), "q", "%", self.beside("error_pct", relative), relative),
+            self.relative_column(_("Uncertainty")),
+            Column(_("Error"), "ΔF", self.force_unit, self.beside("error", absolute), absolute),
+            Column(_("Uncertainty"), "U", self.force_unit, absolute),
+        ]
+        return Table(_("Result"), [*listed, *others, class_column(self)])
+
+    @cached_property
+    def _force_decimals(self) -> int:
+        given = self.document["resolution"]
+        return max(entered(each).decimals for each in (given if isinstance(given, list) else [given]))
+
+    def _series(self) -> Table:
+        listed = [self.force_column]
+        for at in range(len(self.document["series"])):
+            forces = [fixed(each[at], self._force_decimals + 1) for each in self.column("reference_forces")]
+            listed += [
+                Column(_("Reference force"), f"F_ref,{at + 1}", self.force_unit, forces),
+                Column(
+                    _("Error"), f"q_{at + 1}", "%", [fixed(each[at], 2) for each in self.column("errors_pct")]
+                ),
+            ]
+        return Table(_("Calculated values"), listed)
+
+    def _readings(self) -> Table:
+        used = self.column("standard")
+        blocks = [[step for step, own in enumerate(used) if own == at] for at in range(len(self.standards))]
+        forces = [force for steps in blocks for force in (0, *(self.steps[at]["force"] for at in steps), 0)]
+        listed = [Column(_("Force"), "F", self.force_unit, [entered(force) for force in forces])]
+        for field, name, series in columns({"series": [_given(each) for each in self.document["series"]]}):
+            whole = self.document["series"][int(field.split(".")[1])]
+            ends = field.endswith("down") or not whole.get("down")
+            for key, unit in zip(COLUMNS, (self.force_unit, self.reading_unit), strict=True):
+                values: list[float | None] = []
+                for at, steps in enumerate(blocks):
+                    before = _own(series.get("zero"), at) if key == "readings" else None
+                    after = _own(whole["indicated_zero_after"], at) if key == "indicated" and ends else None
+                    values += [before, *(_own(series.get(key), step) for step in steps), after]
+                least = self._force_decimals if key == "indicated" else 0
+                decimals = min(
+                    9, max([least, *(entered(each).decimals for each in values if each is not None)])
+                )
+                heading = format_lazy("{} {}", labels.DISPLAYS[key], name)
+                listed.append(
+                    Column(
+                        heading,
+                        "F_ind" if key == "indicated" else "",
+                        unit,
+                        [fixed(each, decimals) for each in values],
+                    )
+                )
+        return Table(_("Measured values"), listed)
+
+    def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
+        step, room = self.steps[index], self.document["temperature"]
+        standard = self.standards[step["standard"]]
+        return [
+            *((f"q_{at + 1}", fixed(value, 4), "%") for at, value in enumerate(step["errors_pct"])),
+            ("a", digits(step["resolution_pct"], 4), "%"),
+            ("W_cal", digits(COVERAGE_FACTOR * step["components_pct"]["calibration"], 4), "%"),
+            ("K", entered(standard["temperature_coefficient_pct_per_k"]), "%/K"),
+            ("T_cal", entered(standard["calibrated_at_temperature"]), "°C"),
+            ("T", f"{shown(room['min'])} … {shown(room['max'])}", "°C"),
+            ("a_drift", digits(standard["drift_pct"], 4), "%"),
+        ]
+
+    def complete_result(self, index: int) -> str:
+        return f"q = ({self.beside('error_pct', self.expanded())[index]} ± {self.expanded()[index]}) %"
+
+
+def _widening(classes: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Return the classes that were met, but for those that reach no further down than a better one."""
+    best_first = sorted(
+        (each for each in classes if each["lowest_force"]), key=lambda each: float(each["name"])
+    )
+    return [
+        each
+        for at, each in enumerate(best_first)
+        if all(each["lowest_force"] < better["lowest_force"] for better in best_first[:at])
+    ]
+
+
+def _given(series: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in series.items() if value is not None}
+
+
+def _own(values: float | list[Any] | None, at: int) -> float | None:
+    return values[at] if isinstance(values, list) else values

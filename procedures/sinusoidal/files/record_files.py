@@ -1,0 +1,66 @@
+"""A time record as a row of a load mass's amplitudes, or of its sweep."""
+
+from collections.abc import Callable
+from math import hypot
+from statistics import fmean
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calibrations.files import FileError
+from calibrations.models import Run, Upload
+from forcemath.rounding import plain, significant
+from laboratory.numbers import stored
+from laboratory.wording import shown
+from procedures.sinusoidal.files.time_records import RecordColumns, read_time_record
+from procedures.sinusoidal.readings import MAX_SCAN_POINTS
+
+OPTIONS = ("time", "signal", "accelerations", "table", "time_unit", "acceleration_unit")
+DIGITS = 7
+# The clocks of generator and recorder differ by less than this.
+CLOCKS = 1e-4
+
+
+def read(run: Run, upload: Upload, content: bytes, progress: Callable[[float], None]) -> dict[str, Any]:
+    chosen = {name: value for name, value in upload.options.items() if name in OPTIONS}
+    columns = RecordColumns(**chosen | {"accelerations": tuple(chosen.get("accelerations", ()))})
+    point = read_time_record(content, upload.file.name, run.reading_unit, columns, progress)
+    notes, acceleration = point["notes"], fmean(point["accelerations"])
+    row: dict[str, Any] = {"load": upload.load}
+    if upload.table == "sweep":
+        if not point["table_acceleration"]:
+            raise FileError(_("A sweep needs the table’s acceleration. Choose its column."), option="table")
+        row |= {
+            "frequency": _text(point["frequency"]),
+            "ratio": _text(acceleration / point["table_acceleration"]),
+        }
+        return {"rows": [row], "notes": notes}
+    if len(point["accelerations"]) > MAX_SCAN_POINTS:
+        message = _("Choose at most %(count)s scan points.") % {"count": MAX_SCAN_POINTS}
+        raise FileError(message, option="accelerations")
+    of_acceleration = hypot(*point["accelerations_u"]) / sum(point["accelerations"])
+    fit_pct = 100 * hypot(point["signal_u"] / point["signal"], of_acceleration)
+    warnings = []
+    if fit_pct > run.method["random_standard_pct"]:
+        warning = _(
+            "The sine fit alone is uncertain by %(fit)s %%, more than the set-up’s random uncertainty."
+        )
+        warnings.append(warning % {"fit": shown(significant(fit_pct, 2))})
+    row |= {
+        "frequency": _as_set(point["frequency"]),
+        "signal": _text(point["signal"]),
+        "accelerations": [_text(each) for each in point["accelerations"]],
+        "k_corr": None,
+    }
+    fitted = _("The fitted frequency is %(frequency)s Hz.") % {"frequency": shown(_text(point["frequency"]))}
+    return {"rows": [row], "notes": [fitted, *notes], "warnings": warnings}
+
+
+def _text(value: float) -> str:
+    return stored(significant(value, DIGITS))
+
+
+def _as_set(frequency: float) -> str:
+    """100.002 Hz is the 100 Hz that was set, and must not fall beyond a limit of 100 Hz."""
+    nominal = float(significant(frequency, 4))
+    return plain(nominal) if abs(frequency / nominal - 1) <= CLOCKS else _text(frequency)

@@ -1,0 +1,142 @@
+"""A sampled time record as one point of a sinusoidal calibration: a frequency and its amplitudes."""
+
+from collections.abc import Callable
+from typing import TypedDict
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from calibrations.files.errors import FileError, listed
+from calibrations.files.formats.decoding import decode
+from calibrations.files.limits import MEGABYTE
+from forcemath.sinusoidal.sine_fit import MIN_SAMPLES, SineFitError, fit_sine
+from laboratory.wording import translated
+from procedures.sinusoidal.files.time_records.axis import sampling_interval
+from procedures.sinusoidal.files.time_records.channels import (
+    Channel,
+    RecordChannels,
+    RecordColumns,
+    recognise,
+    to_si,
+)
+from procedures.sinusoidal.files.time_records.table import TimeTable, split_record
+from procedures.sinusoidal.files.units import ACCELERATIONS, SECONDS, known_unit
+
+MAX_RECORD_BYTES = 50 * MEGABYTE
+NOTED_ABOVE_PCT = 5
+_DECODED, _PARSED = 0.1, 0.5
+
+
+class RecordPoint(TypedDict):
+    """In Hz, the run's signal unit and m/s². `_u` is the standard uncertainty of the sine fit alone."""
+
+    frequency: float
+    frequency_u: float
+    signal: float
+    signal_u: float
+    accelerations: list[float]
+    accelerations_u: list[float]
+    table_acceleration: float | None
+    notes: list[str]
+
+
+def read_time_record(
+    content: bytes,
+    name: str,
+    signal_unit: str,
+    columns: RecordColumns | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> RecordPoint:
+    """Raises `FileError`. `name` is only for messages; `progress` gets the share done, from 0 to 1."""
+    if len(content) > MAX_RECORD_BYTES:
+        raise FileError(
+            _("“%(name)s” is larger than %(limit)s MB. Export a shorter part of the record.")
+            % {"name": name, "limit": MAX_RECORD_BYTES // MEGABYTE}
+        )
+    columns, report = columns or RecordColumns(), progress or (lambda _share: None)
+    text, encoding_notes = decode(content)
+    table = split_record(text, name)
+    del text
+    report(_DECODED)
+    found = recognise(table, signal_unit, columns)
+    moving = [*found.accelerations, *filter(None, [found.table])]
+    factors = [to_si(each, ACCELERATIONS, columns.acceleration_unit, "acceleration_unit") for each in moving]
+    seconds = to_si(found.time, SECONDS, columns.time_unit, "time_unit") if found.time else 1.0
+    channels = [found.signal, *moving]
+    stated = _stated_interval(table, channels)
+    values = table.numbers(
+        [each.index for each in (*channels, found.time) if each],
+        lambda share: report(_DECODED + share * (_PARSED - _DECODED)),
+    )
+    lines = table.line_numbers
+    del table
+
+    interval = stated or 0.0
+    # The fit refuses a record of a few samples, with a better message.
+    if found.time and len(values) >= MIN_SAMPLES:
+        interval = seconds * sampling_interval(values[:, -1], stated and stated / seconds, lines)
+    samples = values[:, : len(channels)] * np.array([1.0, *factors])
+    try:
+        sine = fit_sine(samples, interval, lambda share: report(_PARSED + share * (1 - _PARSED)))
+    except SineFitError as error:
+        reason = translated(error.message)
+        if error.channel is not None:
+            reason = _("Column %(column)s: %(reason)s") % {
+                "column": channels[error.channel],
+                "reason": reason,
+            }
+        raise FileError(reason) from None
+
+    notes = [*_notes(found, signal_unit), *encoding_notes]
+    for channel, fit in zip(channels, sine.channels, strict=True):
+        if (worst := max(fit.distortion_pct, fit.residual_pct)) > NOTED_ABOVE_PCT:
+            notes.append(
+                _("Column %(column)s: harmonics, noise or unsteadiness reach %(share)s %% of the sine.")
+                % {"column": channel, "share": round(worst)}
+            )
+    report(1.0)
+    signal, *loads = sine.channels[: 1 + len(found.accelerations)]
+    return {
+        "frequency": sine.frequency,
+        "frequency_u": sine.frequency_u,
+        "signal": signal.amplitude,
+        "signal_u": signal.amplitude_u,
+        "accelerations": [each.amplitude for each in loads],
+        "accelerations_u": [each.amplitude_u for each in loads],
+        "table_acceleration": sine.channels[-1].amplitude if found.table else None,
+        "notes": notes,
+    }
+
+
+def _stated_interval(table: TimeTable, channels: list[Channel]) -> float | None:
+    if not table.intervals:
+        return None
+    stated = (table.intervals.get(each.index, (0.0, "s")) for each in channels)
+    intervals = {value * SECONDS[known_unit(unit) or "s"] for value, unit in stated}
+    if len(intervals) > 1 or not all(intervals):
+        raise FileError(
+            _("The header does not give columns %(columns)s the same sampling interval “dt”.")
+            % {"columns": listed(channels)}
+        )
+    return intervals.pop()
+
+
+def _notes(found: RecordChannels, signal_unit: str) -> list[str]:
+    notes = [
+        _("The signal is column %(signal)s, and the acceleration of the load mass column %(load)s.")
+        % {"signal": found.signal, "load": listed(found.accelerations)}
+    ]
+    if found.table:
+        notes.append(_("The table’s acceleration is column %(column)s.") % {"column": found.table})
+    if not found.signal.unit:
+        notes.append(
+            _("Column %(column)s states no unit. It was read as %(unit)s.")
+            % {"column": found.signal, "unit": signal_unit}
+        )
+    for channel in (*found.accelerations, found.table):
+        if channel and channel.unit not in ("", "m/s²"):
+            notes.append(
+                _("Column %(column)s was converted from %(unit)s to m/s².")
+                % {"column": channel, "unit": channel.unit}
+            )
+    return notes

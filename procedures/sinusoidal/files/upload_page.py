@@ -1,0 +1,128 @@
+"""The page that takes a sinusoidal run's files, and shows what was read before it is taken over."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from calibrations.models import Run, Upload
+from calibrations.setup import setup_of
+from laboratory.errors import require
+from laboratory.models import User
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version, submitted
+from procedures.sinusoidal import tables
+from procedures.sinusoidal.files import uploads
+from procedures.sinusoidal.files.upload_forms import FilesForm, OptionsForm
+from procedures.sinusoidal.readings import flat, load_named
+from procedures.sinusoidal.setup import Sinusoidal
+
+
+@never_cache
+def page(request: HttpRequest, pk: int) -> HttpResponse:
+    run = get_object_or_404(Run, pk=pk)
+    require(actor(request).may_calibrate)
+    if not isinstance(setup_of(run), Sinusoidal):
+        return redirect("run-files", run.pk)
+    with refusals_as_messages(request):
+        uploads.require_editable(actor(request), run)
+        return _post(request, run) if request.method == "POST" else _show(request, run)
+    return redirect(run)
+
+
+def _keys(request: HttpRequest, name: str) -> list[int]:
+    return [int(each) for each in request.POST.getlist(name) if each.isdecimal() and len(each) < 18]
+
+
+def _post(request: HttpRequest, run: Run) -> HttpResponse:
+    user = actor(request)
+    if "take_over" in request.POST:
+        run.version = seen_version(request)
+        with refusals_as_messages(request):
+            uploads.take_over(user, run, keys := _keys(request, "chosen"), "replace" in request.POST)
+            messages.success(request, _("Files taken over: %(count)s.") % {"count": len(keys)})
+            if not uploads.waiting(run).exists():
+                return redirect(run)
+    elif "discard" in request.POST:
+        uploads.discard(user, run, _keys(request, "chosen"))
+    elif "again" in request.POST:
+        if upload := uploads.waiting(run).filter(pk__in=_keys(request, "again")).first():
+            answer = OptionsForm(run, upload, request.POST)
+            if not submitted(request, answer, lambda: _read_again(user, run, upload, answer)):
+                return _show(request, run, answers={upload.pk: answer})
+    else:
+        form = FilesForm(run, request.POST, request.FILES)
+        if not submitted(
+            request, form, lambda: uploads.hold(user, run, form.cleaned_data["files"], form.like())
+        ):
+            return _show(request, run, form)
+    return redirect("run-uploads", run.pk)
+
+
+def _read_again(user: User, run: Run, upload: Upload, answer: OptionsForm) -> None:
+    chosen, load = [upload], answer.loads[answer.cleaned_data["load"]]
+    if answer.cleaned_data.get("all_refused"):
+        alike = uploads.waiting(run).filter(holds=upload.holds, load=upload.load, inverted=upload.inverted)
+        chosen += alike.filter(outcome__has_key="refusal").exclude(pk=upload.pk)
+    for each in chosen:
+        each.load, each.inverted = load.name, load.inverted
+    uploads.read_again(user, run, chosen, answer.options())
+
+
+@dataclass
+class Preview:
+    """The rows that are waiting for one table of one load mass."""
+
+    title: str
+    table: str
+    held: int
+    rows: list[tuple[Upload, dict[str, Any]]] = field(default_factory=list)
+
+    def drawn(self, run: Run) -> dict[str, Any]:
+        columns = tables.columns(run, self.table, [row for _upload, row in self.rows])
+        ordered = sorted(self.rows, key=lambda pair: float(pair[1]["frequency"]))
+        lines = [(upload, [flat(row).get(each.key) for each in columns]) for upload, row in ordered]
+        return {"title": self.title, "held": self.held, "columns": columns, "lines": lines}
+
+
+def _previews(run: Run, read: list[Upload]) -> list[dict[str, Any]]:
+    found: dict[tuple[str, str, str], Preview] = {}
+    for upload in read:
+        for row in upload.rows:
+            if (key := (upload.group, row["load"], upload.table)) not in found:
+                load = load_named(run.method, upload.group, row["load"])
+                held = len(load.held(run.readings)[upload.table]) if load else 0
+                found[key] = Preview(
+                    f"{load or row['load']} · {tables.TITLES[upload.table]}", upload.table, held
+                )
+            found[key].rows.append((upload, row))
+    return [each.drawn(run) for each in found.values()]
+
+
+def _show(
+    request: HttpRequest,
+    run: Run,
+    form: FilesForm | None = None,
+    answers: dict[int, OptionsForm] | None = None,
+) -> HttpResponse:
+    waiting = list(uploads.waiting(run))
+    read, unread = [each for each in waiting if each.rows], [each for each in waiting if each.outcome is None]
+    previews = _previews(run, read)
+    last = {"load": f"{waiting[-1].group}:{waiting[-1].load}", "holds": waiting[-1].holds} if waiting else {}
+    forms = {each.pk: OptionsForm(run, each) for each in waiting} | (answers or {})
+    context = {
+        "run": run,
+        "form": form or FilesForm(run, initial=last | request.GET.dict()),
+        "jobs": [
+            (job, [each for each in unread if each.job == job])
+            for job in dict.fromkeys(each.job for each in unread)
+        ],
+        "refused": [(each, forms[each.pk]) for each in waiting if each.outcome and not each.rows],
+        "read": [(each, forms[each.pk]) for each in read],
+        "previews": previews,
+        "can_replace": any(each["held"] for each in previews),
+    }
+    return render(request, "sinusoidal/templates/uploads.html", context)

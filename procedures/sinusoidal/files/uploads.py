@@ -1,0 +1,189 @@
+"""Files for a sinusoidal run: held, read by a job, and taken over once someone has seen what was read."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from copy import copy, deepcopy
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from calibrations.files import MAX_BYTES, FileError, Options
+from calibrations.files.limits import MEGABYTE
+from calibrations.models import ReadingsFile, Run, Upload
+from calibrations.readings import as_numbers
+from calibrations.services import readings_files
+from calibrations.services.calibrations import lock_for_change
+from calibrations.setup import setup_of
+from laboratory.errors import Conflict, invalid, problems_of, require
+from laboratory.models import AuditEntry, Job, User
+from laboratory.services import audit, jobs, records
+from procedures.sinusoidal.files import record_files, table_files
+from procedures.sinusoidal.files.time_records import MAX_RECORD_BYTES
+from procedures.sinusoidal.readings import Load, Row, load_named
+from procedures.sinusoidal.services import save_readings
+from procedures.sinusoidal.setup import Sinusoidal
+from procedures.sinusoidal.tables import place_of
+
+JOB = "uploads"
+MAX_FILES = 100
+MAX_UPLOAD_BYTES = 4 * MAX_RECORD_BYTES
+
+
+def waiting(run: Run) -> QuerySet[Upload]:
+    return Upload.objects.filter(file__run=run).select_related("file", "job").defer("file__content")
+
+
+def require_editable(actor: User, run: Run) -> None:
+    readings_files.require_editable(actor, run)
+    if not isinstance(setup_of(run), Sinusoidal):
+        raise Conflict(_("Only a sinusoidal run takes its files by load mass."))
+
+
+def _load(run: Run, upload: Upload, name: str) -> Load:
+    if (load := load_named(run.method, upload.group, name)) is None:
+        raise invalid([("load", _("The set-up has no load mass “%(name)s”.") % {"name": name})])
+    if upload.table not in load.tables:
+        raise invalid([("holds", _("The inverted mounting needs no resonance sweep."))])
+    return load
+
+
+@transaction.atomic
+def hold(actor: User, run: Run, files: Sequence[UploadedFile], like: Upload) -> list[Upload]:
+    """`like` says what the files hold, for which load mass, and how to read them. One job reads them all."""
+    require_editable(actor, run)
+    _load(run, like, like.load)
+    limit = MAX_RECORD_BYTES if like.is_record else MAX_BYTES
+    if large := [each.name for each in files if (each.size or 0) > limit]:
+        message = _("“%(name)s” is larger than %(limit)s MB.")
+        raise invalid(("files", message % {"name": name, "limit": limit // MEGABYTE}) for name in large)
+    if len(files) > MAX_FILES or sum(each.size or 0 for each in files) > MAX_UPLOAD_BYTES:
+        raise invalid([("files", too_many())])
+    like.job, like.language, held = jobs.start(actor, JOB), translation.get_language(), []
+    for each in files:
+        file = readings_files.unsaved_file(actor, run, each.name or "", each.read())
+        file.save()
+        held.append(upload := copy(like))
+        upload.file_id = file.pk  # Not the file itself, whose content would stay in memory.
+        upload.save()
+    return held
+
+
+def too_many() -> str:
+    limits = {"count": MAX_FILES, "limit": MAX_UPLOAD_BYTES // MEGABYTE}
+    return _("Send at most %(count)s files and %(limit)s MB at a time.") % limits
+
+
+@transaction.atomic
+def read_again(actor: User, run: Run, uploads: Sequence[Upload], options: dict[str, Any]) -> None:
+    """With the answer to a refusal, with other columns, or for the load mass that they now name."""
+    require_editable(actor, run)
+    job = jobs.start(actor, JOB)
+    for upload in uploads:
+        _load(run, upload, upload.load)
+        Upload.objects.filter(pk=upload.pk).update(
+            job=job,
+            load=upload.load,
+            inverted=upload.inverted,
+            options=upload.options | options,
+            outcome=None,
+            language=translation.get_language(),
+        )
+
+
+def discard(actor: User, run: Run, keys: Sequence[int]) -> None:
+    require(actor.may_calibrate)
+    run.files.filter(upload__in=keys, imported_at=None).defer("content").delete()
+
+
+@jobs.handler(JOB)
+def read_all(job: Job) -> None:
+    """The job's work. Each outcome is stored by itself, so a second attempt goes on where this one ended."""
+    unread = Upload.objects.filter(job=job, outcome__isnull=True)
+    keys = list(unread.values_list("pk", flat=True))
+
+    def report(done: int, share: float) -> None:
+        job.report(5 + int(94 * (done + share) / len(keys)))
+
+    for done, key in enumerate(keys):
+        if upload := unread.select_related("file__run").filter(pk=key).first():
+            with translation.override(upload.language):
+                outcome = _outcome(upload, partial(report, done))
+            unread.filter(pk=key).update(outcome=outcome)
+        report(done, 1)
+
+
+def _outcome(upload: Upload, progress: Callable[[float], None]) -> dict[str, Any]:
+    run, content = upload.file.run, bytes(upload.file.content)
+    options = Options(upload.options.get("decimal_sign", ""), upload.options.get("sheet", ""))
+    try:
+        if (load := load_named(run.method, upload.group, upload.load)) is None:
+            raise FileError(_("The set-up has no load mass “%(name)s”.") % {"name": upload.load})
+        if upload.is_record:
+            found = record_files.read(run, upload, content, progress)
+        else:
+            wanted = table_files.Wanted.of(run, load, upload.table)
+            found = table_files.read(content, upload.file.name, wanted, options)
+    except FileError as error:
+        return {"refusal": {"messages": error.messages, "option": error.option, "choices": error.choices}}
+    return found | {"signal_unit": run.reading_unit}
+
+
+@transaction.atomic
+@audit.through(AuditEntry.Channel.IMPORT)
+def take_over(actor: User, run: Run, keys: Sequence[int], replace: bool = False) -> Run:
+    """Adds the rows to their tables, or with `replace` puts them in place of those tables' rows.
+
+    `run.version` is the version that the actor saw.
+    """
+    require_editable(actor, run)
+    lock_for_change(actor, run.calibration_id)
+    records.lock(run)
+    uploads = list(waiting(run).filter(pk__in=keys))
+    if not uploads or len(uploads) != len(set(keys)) or not all(each.rows for each in uploads):
+        raise invalid([("uploads", _("Choose files that have been read and are still waiting."))])
+    run = copy(run)
+    run.readings = deepcopy(run.readings)
+    batches = [batch for upload in uploads for batch in _batches(run, upload)]
+    for held, _new in batches if replace else ():
+        held.clear()
+    for held, new in batches:
+        # The same file twice would count as a second measurement, and lower the uncertainty.
+        known = as_numbers(held)
+        held += [row for row in new if as_numbers(row) not in known]
+        held.sort(key=lambda row: float(row["frequency"] or "inf"))
+    try:
+        save_readings(actor, run)
+    except ValidationError as error:
+        placed = ((place_of(run.method, field), message) for field, message in problems_of(error))
+        raise invalid(("uploads", f"{at.label}: {text}" if at else text) for at, text in placed) from None
+    for upload in uploads:
+        _keep(actor, upload)
+    return run
+
+
+def _batches(run: Run, upload: Upload) -> list[tuple[list[Row], list[Row]]]:
+    """Each of the run's tables that the file has rows for, with these rows."""
+    if (upload.outcome or {})["signal_unit"] != run.reading_unit:
+        message = _("The unit of the signal has changed since “%(name)s” was read. Read it again.")
+        raise invalid([("uploads", message % {"name": upload})])
+    by_load = defaultdict(list)
+    for row in upload.rows:
+        by_load[row.pop("load")].append(row)
+    return [
+        (_load(run, upload, name).held(run.readings)[upload.table], rows) for name, rows in by_load.items()
+    ]
+
+
+def _keep(actor: User, upload: Upload) -> None:
+    """The trail also says how the original was read, so that someone can read it that way again."""
+    ReadingsFile.objects.filter(pk=upload.file_id).update(imported_at=timezone.now())
+    audit.created(actor, upload.file)
+    how = {"holds": upload.holds, upload.group: upload.load} | upload.options
+    audit.changed(actor, upload.file, {}, {f"read_as.{name}": value for name, value in how.items()})
+    upload.delete()

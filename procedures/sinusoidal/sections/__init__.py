@@ -1,0 +1,1 @@
+"""The sections of a sinusoidal report, for the page, the PDF and the DCC."""

@@ -1,0 +1,56 @@
+"""The columns of a load mass's tables, and where in them a field of the readings is."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from calibrations.files.named_columns import NamedColumn
+from calibrations.models import Run
+from procedures.sinusoidal.readings import GROUPS, Load, Row
+
+FREQUENCY = NamedColumn("frequency", _("Frequency"), "Hz")
+RATIO = NamedColumn("ratio", _("Ratio of the accelerations"))
+K_CORR = NamedColumn("k_corr", "K_corr", required=False)
+TITLES = {"points": _("Amplitudes"), "sweep": _("Resonance sweep")}
+LABELS = {"frequency": FREQUENCY.label, "signal": _("Signal"), "accelerations": _("Acceleration")}
+LABELS |= {"k_corr": K_CORR.label, "ratio": RATIO.label}
+
+
+def columns(run: Run, table: str, rows: list[Row]) -> list[NamedColumn]:
+    """Those of the set-up, and whichever else `rows` need: a stored value is never out of view."""
+    if table == "sweep":
+        return [FREQUENCY, RATIO]
+    scans = max([run.method.get("scan_points", 1), *(len(row["accelerations"]) for row in rows)])
+    corrected = run.method.get("k_corr_by_frequency") or any(row.get("k_corr") for row in rows)
+    label = LABELS["accelerations"]
+    accelerations = [
+        NamedColumn(
+            f"accelerations.{at}", format_lazy("{} {}", label, at + 1) if scans > 1 else label, "m/s²", not at
+        )
+        for at in range(scans)
+    ]
+    signal = NamedColumn("signal", LABELS["signal"], run.reading_unit.replace("{", "{{").replace("}", "}}"))
+    return [FREQUENCY, signal, *accelerations, *([K_CORR] if corrected else [])]
+
+
+@dataclass(frozen=True)
+class TablePlace:
+    load: Load
+    table: str
+    cell: str
+
+    @property
+    def label(self) -> str:
+        return ", ".join(filter(None, (str(self.load), str(TITLES[self.table]), self.cell)))
+
+
+def place_of(method: dict[str, Any], field: str) -> TablePlace | None:
+    """For a field such as `readings.loads.0.points.3.signal`."""
+    match field.split("."):
+        case ["readings", group, index, table, *rest] if group in GROUPS and table in TITLES:
+            load = Load(group, int(index), method[group][int(index)])
+            cell = [f"{_('Row')} {int(rest[0]) + 1}"] if rest else []
+            return TablePlace(load, table, ", ".join([*cell, *(str(LABELS[key]) for key in rest[1:2])]))
+    return None

@@ -1,0 +1,96 @@
+"""What an issued certificate, its instrument's history and its type give a study to start from."""
+
+from datetime import date
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calibrations.models import InstrumentType
+from certificates.issued_runs import LONGEST_HISTORY, IssuedRun, left_and_found, valid_certificates
+from certificates.models import Certificate
+from forcemath.in_use.certificate import CALIBRATIONS, change_pct, stated
+from forcemath.rounding import round_up
+from forcemath.units import factor
+
+
+class StartingRun(IssuedRun):
+    procedures = CALIBRATIONS
+
+    @property
+    def adjusted_since(self) -> bool:
+        return self.all_in(self.certificate, self.direction)[-1].stage != self.stage
+
+    def settled(self) -> dict[str, Any]:
+        """The fields of the document that a study cannot change."""
+        kind, document = self.certificate.content["instrument"]["type"], stated(self.result)
+        document["calibration"]["reference"] = self.certificate.number
+        scale = factor(kind["force_unit"], document["force_unit"])
+        return document | {"nominal_force": kind["nominal_force"] * scale}
+
+    def suggested(self) -> dict[str, Any]:
+        """The fields that it may change. No condition in use is assumed, except that the day is today."""
+        resolution, drift = self.document["resolution"], self._drift()
+        effects = coefficients_of(self.certificate.calibration.instrument.type)
+        conditions: dict[str, Any] = {
+            name: {"calibration": each} for name, each in self._conditions().items()
+        }
+        if effects.keys() & {"storage_sensitivity", "storage_zero"}:
+            conditions["storage"] = {
+                "use": {"value": max((timezone.localdate() - self.calibrated_on).days, 0)}
+            }
+        return {
+            "resolution": max(resolution) if isinstance(resolution, list) else resolution,
+            "conditions": conditions,
+            "effects": effects,
+            "terms": {"drift": drift} if drift else {},
+        }
+
+    def _conditions(self) -> dict[str, dict[str, float]]:
+        values = {
+            "humidity": self.content.get("humidity_pct"),
+            "pressure": self.content.get("air_pressure_hpa"),
+            "excitation": self.certificate.content["calibration"].get("excitation_volts"),
+        }
+        found = {name: {"value": value} for name, value in values.items() if value is not None}
+        # The middle of the span. The span itself is in the certificate's uncertainty already.
+        room = self.document["temperature"]
+        found["temperature"] = {"value": round((room["min"] + room["max"]) / 2, 9)}
+        if thermometer := room.get("thermometer_expanded"):
+            found["temperature"]["standard"] = thermometer / 2
+        return found
+
+    def _drift(self) -> dict[str, Any] | None:
+        certificates = valid_certificates(calibration__instrument=self.certificate.calibration.instrument_id)
+        days: dict[date, list[StartingRun]] = {}
+        for certificate in certificates[:LONGEST_HISTORY]:
+            runs = self.all_in(certificate, self.direction)
+            if runs and (runs[0].calibrated_on not in days or certificate == self.certificate):
+                days[runs[0].calibrated_on] = runs
+        changes = [
+            (change, left.certificate, found.certificate)
+            for left, found in left_and_found(days)
+            if (change := change_pct(left.result, found.result)) is not None
+        ]
+        if not changes:
+            return None
+        change, before, after = max(changes, key=lambda each: each[0])
+        source = _("Largest change in {count} calibrations: from {earlier} to {later}")
+        return {
+            "limit_pct": float(round_up(change)),
+            "source": source.format(count=len(days), earlier=before, later=after),
+        }
+
+
+def run_of(certificate: Certificate, direction: str, stage: str) -> StartingRun | None:
+    """By default in the state in which the instrument left. None if that leaves no run, or two directions."""
+    runs = [run for run in StartingRun.all_in(certificate, direction) if stage in ("", run.stage)]
+    return runs[-1] if len({run.direction for run in runs}) == 1 else None
+
+
+def coefficients_of(kind: InstrumentType) -> dict[str, Any]:
+    found = {each.effect: each.stated() for each in kind.effect_coefficients.all()}
+    if kind.temperature_coefficient_pct_per_k is not None:
+        bound = {"limit_pct": abs(kind.temperature_coefficient_pct_per_k), "per": "K", "of": "reading"}
+        found.setdefault("temperature_sensitivity", bound | {"source": str(kind)})
+    return found
