@@ -19,7 +19,7 @@ export const isReading = (input) => input.name.startsWith("readings.");
 export const labelOf = (input) => input.getAttribute("aria-label") ?? input.labels[0].textContent.trim();
 
 export function text(name, values = {}) {
-  const template = document.querySelector(`#texts [data-name="${name}"]`).textContent;
+  const template = document.querySelector(`#texts [data-name="${name}"]`).textContent.trim();
   return template.replace(/\{(\w+)\}/g, (_, key) => values[key]);
 }
 
