@@ -8,12 +8,10 @@ from numpy.polynomial.polynomial import polyder, polyval
 from pydantic import Field
 
 from forcemath import steps
-from forcemath.regression import value_at
 from forcemath.rounding import TOLERANCE
 from forcemath.schema import MAX_STEPS, NonNegative, Number, PerStep, Positive, Schema
 
 Polynomial = Annotated[list[Number], Field(min_length=2, max_length=4)]
-_ACROSS = np.linspace(0, 1, 50)
 
 
 class FloorStep(Schema):
@@ -42,10 +40,9 @@ class UncertaintyLine(Schema):
 
 def is_monotonic(polynomial: Sequence[float], lowest: float, highest: float) -> bool:
     """Whether the deflection's magnitude grows with the force over the whole range."""
-    forces = lowest + (highest - lowest) * _ACROSS
-    derivative = [power * each for power, each in enumerate(polynomial)][1:]
-    values, slopes = value_at(polynomial, forces), value_at(derivative, forces)
-    return min((values[0] * values).tolist()) > 0 and min((values * slopes).tolist()) > 0
+    forces = np.linspace(lowest, highest, 50)
+    values, slopes = polyval(forces, polynomial), polyval(forces, polyder(polynomial))
+    return bool((values[0] * values > 0).all() and (values * slopes > 0).all())
 
 
 def solve(polynomial: Sequence[float], deflections: PerStep, near: PerStep) -> PerStep:

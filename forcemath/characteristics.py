@@ -1,10 +1,6 @@
-"""The characteristic quantities of DKD-R 3-3, Appendix B, as fractions. NaN passes through them.
-
-On a few short series, `np.ptp` and `np.std` take several times as long as their formulas written out.
-"""
+"""The characteristic quantities of DKD-R 3-3, Appendix B, as fractions. NaN passes through them."""
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
 from math import isnan, nan, sqrt
 
 import numpy as np
@@ -14,7 +10,7 @@ from forcemath.schema import PerStep
 
 
 def mean(series: Sequence[PerStep]) -> PerStep:
-    return sum(series[1:], series[0]) / len(series)
+    return np.mean(series, axis=0)
 
 
 def zero_error(zero_returns: Iterable[float], top_deflection: float) -> float:
@@ -31,26 +27,16 @@ def repeatability(first: PerStep, second: PerStep) -> PerStep:
 
 def reproducibility(rotated: Sequence[PerStep]) -> PerStep:
     """b: the span over the mounting positions, over their mean."""
-    return np.abs((reduce(np.maximum, rotated) - reduce(np.minimum, rotated)) / mean(rotated))
+    return np.abs(np.ptp(rotated, axis=0) / mean(rotated))
 
 
 def deviation_of_mean(rotated: Sequence[PerStep]) -> PerStep:
     """Standard uncertainty of the mean over mounting positions (Table 5, row 6), in the reading's unit."""
-    count, centre = len(rotated), mean(rotated)
-    squares = reduce(np.add, [(series - centre) ** 2 for series in rotated])
-    return np.sqrt(squares / (count - 1)) / sqrt(count)
+    return np.std(rotated, axis=0, ddof=1) / sqrt(len(rotated))
 
 
 def hysteresis(cycles: Iterable[Deflections]) -> PerStep:
     """ν: |down − up|/up, averaged over the cycles that measured it at that step."""
-    loops = [
-        np.abs((cycle.down - cycle.up) / cycle.up).tolist() for cycle in cycles if cycle.down is not None
-    ]
-    averages = []
-    for step in zip(*loops, strict=True):
-        total, count = 0.0, 0
-        for value in step:
-            if not isnan(value):
-                total, count = total + value, count + 1
-        averages.append(total / count if count else nan)
-    return np.array(averages)
+    loops = [np.abs((cycle.down - cycle.up) / cycle.up) for cycle in cycles if cycle.down is not None]
+    counts = (~np.isnan(loops)).sum(axis=0)
+    return np.nansum(loops, axis=0) / np.where(counts, counts, nan)

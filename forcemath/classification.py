@@ -1,6 +1,7 @@
 """Classes by range, as ISO 376 and ISO 7500-1 give them."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from math import isnan
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -24,14 +25,12 @@ class ClassRange(TypedDict):
 def failing(values: Mapping[str, PerStep], limits: Mapping[str, Mapping[str, float]]) -> Iterator[Failures]:
     """For each class of `limits`. What was not measured, such as ν at the top, does not count against it."""
     sizes = {name: np.abs(column).tolist() for name, column in values.items()}
-    largest = {name: max(0.0, *column) for name, column in sizes.items()}  # NaN never replaces a maximum.
     for own in limits.values():
         failures: Failures = {}
-        for name, worst in largest.items():
-            if worst > (limit := own[name]):
-                for step, size in enumerate(sizes[name]):
-                    if size > limit and not within(size, limit):
-                        failures.setdefault(step, []).append(name)
+        for name, column in sizes.items():
+            for step, size in enumerate(column):
+                if not (isnan(size) or within(size, own[name])):
+                    failures.setdefault(step, []).append(name)
         yield failures
 
 

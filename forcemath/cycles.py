@@ -1,10 +1,10 @@
 """Readings: force steps, the cycles measured over them, and their deflections."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import copysign, isnan
+from math import isnan
 from statistics import median
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -17,9 +17,6 @@ from forcemath.schema import MAX_STEPS, SMALLEST, Number, OneOrEach, PerStep, Po
 Forces = Annotated[list[Positive], Field(min_length=3, max_length=MAX_STEPS)]
 # Some items are calibrated into their overload range. Beyond this, the unit is wrong.
 MAX_OVERLOAD = 1.5
-
-Series = tuple[float, Sequence[Any]]
-"""The zero before a loading, and one direction's readings in the order of the forces."""
 
 
 class Zeros(Schema):
@@ -73,8 +70,6 @@ def check_machine_steps(machine_expanded_pct: OneOrEach, forces: list[float]) ->
 
 
 def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
-    if all_grow(all_series(cycles), len(forces)):
-        return
     sign = _signal_sign(cycles)
     for index, cycle in enumerate(cycles):
         for name, readings in (("up", cycle.up), ("down", cycle.down)):
@@ -83,30 +78,6 @@ def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
                 yield from check_length(field, readings, forces)
                 if len(readings) == len(forces):
                     yield from _check_series(field, readings, cycle, sign, forces)
-
-
-def all_series(cycles: Iterable[Cycle]) -> list[Series]:
-    """In the order of measuring. A decreasing one without its own top value has the increasing one's."""
-    series: list[Series] = []
-    for cycle in cycles:
-        series.append((cycle.zero, cycle.up))
-        if (down := cycle.down) is not None:
-            series.append((cycle.zero, [*down[:-1], *cycle.up[-1:]] if down and down[-1] is None else down))
-    return series
-
-
-def all_grow(series: Iterable[Series], steps: int) -> bool:
-    """Whether each is complete and grows, all in one direction. That is quicker to see than what is wrong."""
-    sign = 0.0
-    for previous, readings in series:
-        if len(readings) != steps or readings[0] is None:
-            return False
-        sign = sign or copysign(1, readings[0] - previous)
-        for reading in readings:
-            if reading is None or not sign * (reading - previous) >= SMALLEST:
-                return False
-            previous = reading
-    return True
 
 
 def _signal_sign(cycles: Sequence[Cycle]) -> int:

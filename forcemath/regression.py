@@ -1,8 +1,5 @@
 """Unweighted least squares. Coefficients have the lowest power first."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -20,17 +17,8 @@ def with_constant(x: PerStep, y: PerStep, degree: int) -> PerStep:
 
 def _fit(x: PerStep, y: PerStep, powers: NDArray[np.float64]) -> PerStep:
     # Unscaled, the powers of 30 MN in N span 15 orders of magnitude and the cubic loses its digits.
-    scale = max(map(abs, x.tolist()))
+    scale = np.abs(x).max()
     return np.linalg.lstsq((x / scale)[:, None] ** powers, y, rcond=None)[0] / scale**powers
-
-
-def value_at(polynomial: Sequence[float], x: PerStep) -> PerStep:
-    """Horner's scheme. It gives the figures of NumPy's `polyval`, which is slow on short arrays."""
-    *lower, highest = polynomial
-    values: Any = highest
-    for coefficient in reversed(lower):
-        values = coefficient + values * x
-    return values
 
 
 def slope(x: PerStep, y: PerStep) -> float:

@@ -1,7 +1,6 @@
 """What all budgets share: divisors, the sum in quadrature, coverage factors and the E_n number."""
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
 from math import floor, hypot, inf, sqrt
 from typing import Literal
 
@@ -26,7 +25,7 @@ DIVISORS: dict[Distribution, float] = {
 
 def in_quadrature(components: Iterable[PerStep]) -> PerStep:
     """The combined standard uncertainty of uncorrelated components."""
-    return np.sqrt(reduce(np.add, [each * each for each in components]))
+    return np.sqrt(sum(each**2 for each in components))
 
 
 def effective_degrees_of_freedom(parts: Sequence[tuple[float, float]]) -> float:

@@ -26,7 +26,7 @@ def classify(
 ) -> list[ClassRange]:
     judged = {name: values_pct[name] for name in CRITERIA if name not in NOT_JUDGED[case]}
     lowest = LOWEST_SHARE_OF_NOMINAL * nominal_force
-    too_low = [step for step, force in enumerate(forces) if force < lowest and not within(lowest, force)]
+    too_low = [step for step, force in enumerate(forces) if not within(lowest, force)]
     classes = []
     for name, failures in zip(LIMITS, failing(judged, LIMITS), strict=True):
         for step in too_low:

@@ -4,6 +4,7 @@ from math import nan, sqrt
 from typing import Any, cast
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from forcemath import regression, typed
 from forcemath.calibration_curve import is_monotonic
@@ -108,9 +109,9 @@ def _equations(
         return None, None, np.full(len(forces), nan)
     fit = regression.through_origin if document.through_origin else regression.with_constant
     polynomial = fit(forces, mean, document.degree).tolist()
-    fitted = regression.value_at(polynomial, forces)
+    fitted = polyval(forces, polynomial)
     lowest, *_, highest = document.forces
-    if min((fitted * mean).tolist()) <= 0 or not is_monotonic(polynomial, lowest, highest):
+    if (fitted * mean <= 0).any() or not is_monotonic(polynomial, lowest, highest):
         message = say("The equation does not follow the readings. Check them, or lower the degree.")
         raise refusal("degree", message)
     return polynomial, fit(mean, forces, document.degree).tolist(), fitted
@@ -161,4 +162,4 @@ def _uncertainty_line(forces: PerStep, expanded: PerStep, fit: UncertaintyFit) -
     intercept, slope = regression.with_constant(forces, expanded, 1).tolist()
     if fit == "envelope":
         intercept = float((expanded - slope * forces).max())
-    return {"slope": slope, "intercept": intercept, "minimum": min(expanded.tolist())}
+    return {"slope": slope, "intercept": intercept, "minimum": float(expanded.min())}
