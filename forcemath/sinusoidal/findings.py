@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from statistics import fmean
 
+from forcemath.cmc_floor import raised_to
 from forcemath.messages import Finding, Severity, finding, say
 from forcemath.plausibility import LastStep, implausible_sensitivity, implausible_uncertainty
 from forcemath.rounding import about, within
@@ -67,11 +68,12 @@ def findings(
             yield from _of_neglected_connection(load, upright.mass, f"loads.{index}.resonance")
         else:
             yield from _of_connection(load, f"loads.{index}.resonance")
-    if raised := sum(step["cmc_pct"] > COVERAGE_FACTOR * step["standard_pct"] for step in steps):
+    raised = [raised_to(COVERAGE_FACTOR * step["standard_pct"], step["cmc_pct"]) for step in steps]
+    if count := raised.count("cmc"):
         message = say(
             "At {count} of {points} points the calculated uncertainty is below the laboratory’s CMC, so the "
             "CMC is stated.",
-            count=raised,
+            count=count,
             points=len(steps),
         )
         yield finding("cmc_floor", "note", "cmc_pct", message)
