@@ -1,6 +1,6 @@
 """What an ISO 376 certificate gives its user: the force from a deflection, and its uncertainty."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Annotated
 
 import numpy as np
@@ -9,7 +9,7 @@ from pydantic import Field
 
 from forcemath import steps
 from forcemath.rounding import TOLERANCE
-from forcemath.schema import MAX_STEPS, NonNegative, Number, PerStep, Positive, Schema
+from forcemath.schema import MAX_STEPS, Data, NonNegative, Number, PerStep, Positive, Schema
 
 Polynomial = Annotated[list[Number], Field(min_length=2, max_length=4)]
 
@@ -66,3 +66,18 @@ def largest_change_pct(history: Sequence[Sequence[float]]) -> float | None:
     changes = np.abs(deflections[1:] / deflections[:-1] - 1)
     changes[changes < TOLERANCE] = 0  # Equal deflections differ by binary noise.
     return float(100 * np.nanmax(changes)) if np.isfinite(changes).any() else None
+
+
+def calibrated_steps(
+    result: Data, deflections: Iterable[float], hysteresis_pct: Iterable[float | None]
+) -> list[dict[str, float | None]]:
+    """Return a result's steps as a study of use takes them: force, deflection, and W and |ν| in per cent."""
+    return [
+        {
+            "force": step["force"],
+            "deflection": deflection,
+            "expanded_pct": step["expanded_pct"],
+            "hysteresis_pct": None if value is None else abs(value),
+        }
+        for step, deflection, value in zip(result["steps"], deflections, hysteresis_pct, strict=True)
+    ]

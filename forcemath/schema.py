@@ -34,6 +34,9 @@ OneOrEach = float | list[float] | None
 PerStep = NDArray[np.float64]
 """One value for each force step; NaN where it was not measured."""
 
+Data = Mapping[str, Any]
+"""A document or a result as plain JSON data."""
+
 STRICT = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True)
 
 

@@ -10,7 +10,7 @@ from forcemath.messages import say
 from forcemath.problems import Problem
 from forcemath.rounding import about
 from forcemath.rulings import FIRST_EDITION
-from forcemath.schema import PerStep
+from forcemath.schema import Data, PerStep
 from forcemath.units import factor
 
 # A step that was converted to another unit and rounded to four digits is still the same step.
@@ -21,9 +21,9 @@ def converted(forces: Sequence[float], from_unit: str, to_unit: str) -> list[flo
     return [force * factor(from_unit, to_unit) for force in forces]
 
 
-def forces_of(result: Mapping[str, Any], unit: str) -> list[float]:
+def forces_of(result: Data, unit: str) -> list[float]:
     """The force steps of a result, in another unit."""
-    return converted([step["force"] for step in result["steps"]], result["force_unit"], unit)
+    return converted(column(result, "force"), result["force_unit"], unit)
 
 
 def is_same(force: float, other: float) -> bool:
@@ -99,3 +99,8 @@ def creep_from_hysteresis(hysteresis: PerStep, rulings: int) -> PerStep:
     if rulings > FIRST_EDITION:
         values[-1] = np.maximum(values[-1], values[-2])
     return values
+
+
+def column(result: Data, name: str) -> list[Any]:
+    """Return one field of a result at each of its steps."""
+    return [step[name] for step in result["steps"]]

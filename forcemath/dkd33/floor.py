@@ -1,7 +1,7 @@
 """The floor of a reduced sequence: measuring less never earns a smaller uncertainty (section 1)."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -16,11 +16,9 @@ from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.regression import through_origin
 from forcemath.rounding import about
-from forcemath.schema import PerStep, per_step
+from forcemath.schema import Data, PerStep, per_step
 from forcemath.units import NEWTONS
 from forcemath.validation import run_checks, sound_fields
-
-Data = Mapping[str, Any]
 
 MEASURED = ("force_unit", "reading_unit", "resolution", "forces", "temperature")
 EQUIPMENT = ("machine_expanded_pct", "indicator_expanded_pct", "adapter_expanded_pct")

@@ -1,5 +1,6 @@
 """Input quantities, and drawing from their distributions (JCGM 101, section 6.4)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import pi
 
@@ -30,3 +31,11 @@ class Input:
         if self.distribution == "triangular":
             return self.value + half_width * (random.random(count) - random.random(count))
         return self.value + half_width * np.cos(pi * random.random(count))
+
+
+def budget_inputs(standards: Mapping[str, float], **distributions: Distribution) -> dict[str, Input]:
+    """Turn a budget's standard uncertainties into inputs about 0, normal unless a distribution is named."""
+    # Sorted, because a database may reorder a stored result's keys, and the draws follow this order.
+    return {
+        name: Input(0.0, standards[name], distributions.get(name, "normal")) for name in sorted(standards)
+    }
