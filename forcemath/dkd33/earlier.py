@@ -8,6 +8,7 @@ import numpy as np
 from forcemath import characteristics, steps
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES, Characteristic
+from forcemath.history_entry import history_entry as history_entry
 from forcemath.messages import say
 from forcemath.problems import refusal, refuse_any
 from forcemath.schema import PerStep, nullable
@@ -75,31 +76,6 @@ def apriori_from_calibration(
         "value_pct": steps.carried(values, known, forces),
         "machine_expanded_pct": steps.carried(machine, known, forces),
         **GIVEN_AS[characteristic],
-    }
-
-
-def history_entry(
-    result: Dkd33Result, label: str, date: str = "", zero_signal: float | None = None
-) -> dict[str, Any]:
-    """An item of a later document's `history`."""
-    return {
-        "label": label,
-        "date": date,
-        "sequence": result["sequence"],
-        "evaluation": result["evaluation"],
-        "force_unit": result["force_unit"],
-        "reading_unit": result["reading_unit"],
-        "zero_signal": zero_signal,
-        "steps": [
-            {
-                "force": step["force"],
-                "increasing": step["increasing"],
-                "expanded_pct": step["expanded_pct"],
-                "hysteresis_pct": step["hysteresis_pct"],
-                "fit_pct": step["components_pct"]["fit"],
-            }
-            for step in result["steps"]
-        ],
     }
 
 
