@@ -1,4 +1,4 @@
-"""On the simulated shaker: how often slips are found, and how often U holds stiffness and damping."""
+"""This benchmark counts, on a simulated shaker, the slips found and how often U holds the true value."""
 
 from collections.abc import Sequence
 from typing import Any

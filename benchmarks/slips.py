@@ -1,6 +1,7 @@
-"""How often slips are found and sound readings marked, in seeded simulations, as Markdown tables."""
+"""This benchmark prints how often slips are found and sound readings marked, in seeded simulations."""
 
 from collections.abc import Callable, Iterable
+from types import ModuleType
 
 from tests.forcemath import simulation, testing_machines, transducers, type_samples
 from tests.forcemath.transducers import FEW_STEPS, GOOD, POOR, SEQUENCES
@@ -34,7 +35,10 @@ def main() -> None:
             "False alarm",
             "The same, coarse display",
         ],
-        [*map(_one_slip, SEQUENCES), _testing_machine()],
+        [
+            *(_one_slip(each, transducers, each) for each in SEQUENCES),
+            _one_slip("ISO 7500-1", testing_machines),
+        ],
     )
     _table(
         [
@@ -62,25 +66,15 @@ def main() -> None:
     )
 
 
-def _one_slip(sequence: str) -> list[str]:
-    found = {grade: transducers.detection(RUNS, sequence, grade, size) for grade, size in SIZES.items()}
+def _one_slip(title: str, simulated: ModuleType, *sequence: str) -> list[str]:
+    """Return the row of rates for one slip and for sound runs. Only transducers have a `sequence`."""
+    found = {grade: simulated.detection(RUNS, *sequence, grade, size) for grade, size in SIZES.items()}
     return [
-        sequence,
+        title,
         _both(RUNS, lambda grade: found[grade]["right"]),
         _both(RUNS, lambda grade: found[grade]["innocent"]),
-        _both(RUNS, lambda grade: transducers.false_alarms(RUNS, sequence, grade)),
-        _both(RUNS, lambda grade: transducers.false_alarms(RUNS, sequence, grade, coarse=True)),
-    ]
-
-
-def _testing_machine() -> list[str]:
-    found = {grade: testing_machines.detection(RUNS, grade, size) for grade, size in SIZES.items()}
-    return [
-        "ISO 7500-1",
-        _both(RUNS, lambda grade: found[grade]["right"]),
-        _both(RUNS, lambda grade: found[grade]["innocent"]),
-        _both(RUNS, lambda grade: testing_machines.false_alarms(RUNS, grade)),
-        _both(RUNS, lambda grade: testing_machines.false_alarms(RUNS, grade, coarse=True)),
+        _both(RUNS, lambda grade: simulated.false_alarms(RUNS, *sequence, grade)),
+        _both(RUNS, lambda grade: simulated.false_alarms(RUNS, *sequence, grade, coarse=True)),
     ]
 
 

@@ -104,7 +104,7 @@ def _candidates(model: Model, taken: list[int]) -> Candidates:
     weights = np.exp(without - np.nan_to_num(total))
     size = (weights * sizes).sum(axis=0)
     density = (size**2 + LEAST_NOISE**2) / (np.abs(size) + SMALL_SLIP) ** 3
-    odds = np.pad(model.odds, (0, model.groups.shape[1]), constant_values=1)
+    odds = np.append(model.odds, np.ones(model.groups.shape[1]))
     prior = (FURTHER_ODDS if taken else SLIP_ODDS) * odds / count * density
     log_odds = total - np.logaddexp.reduce(whole, axis=0) + np.log(prior)
     # A group with one value left says no more than that value.
