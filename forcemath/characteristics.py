@@ -15,9 +15,8 @@ def mean(series: Sequence[PerStep]) -> PerStep:
 
 def zero_error(zero_returns: Iterable[float], top_deflection: float) -> float:
     """f0: the largest change of the zero over a loading, relative to the top deflection."""
-    return max((abs(change) for change in zero_returns if not isnan(change)), default=nan) / abs(
-        top_deflection
-    )
+    largest = max((abs(change) for change in zero_returns if not isnan(change)), default=nan)
+    return largest / abs(top_deflection)
 
 
 def repeatability(first: PerStep, second: PerStep) -> PerStep:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from forcemath.messages import Finding, finding, say
+from forcemath.messages import Finding, Message, finding, say
 from forcemath.rounding import within
 
 Position = Annotated[float, Field(ge=-360, le=360)]
@@ -23,7 +23,9 @@ def evenly_spaced(angles: Iterable[float], tolerance: float) -> bool:
     return all(within(abs(gap - 360 / len(turned)), tolerance) for gap in gaps)
 
 
-def uneven_thirds(angles: Iterable[float]) -> Iterator[Finding]:
-    if not evenly_spaced(angles, 1):
+def three_positions(angles: set[float], too_few: Message) -> Iterator[Finding]:
+    if len(angles) < 3:
+        yield finding("too_few_positions", "departure", "cycles", too_few)
+    elif not evenly_spaced(angles, 1):
         message = say("The mounting positions are not 120° apart, so they may hide an effect of rotation.")
         yield finding("uneven_positions", "warning", "cycles", message)

@@ -1,9 +1,8 @@
 """Unweighted least squares. Coefficients have the lowest power first."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from forcemath.schema import PerStep
+from forcemath.schema import Array, PerStep
 
 
 def through_origin(x: PerStep, y: PerStep, degree: int) -> PerStep:
@@ -15,7 +14,7 @@ def with_constant(x: PerStep, y: PerStep, degree: int) -> PerStep:
     return _fit(x, y, np.arange(degree + 1.0))
 
 
-def _fit(x: PerStep, y: PerStep, powers: NDArray[np.float64]) -> PerStep:
+def _fit(x: PerStep, y: PerStep, powers: Array) -> PerStep:
     # Unscaled, the powers of 30 MN in N span 15 orders of magnitude and the cubic loses its digits.
     scale = np.abs(x).max()
     return np.linalg.lstsq((x / scale)[:, None] ** powers, y, rcond=None)[0] / scale**powers

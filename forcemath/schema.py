@@ -1,6 +1,7 @@
 """The building blocks of documents."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from math import isnan
 from typing import Annotated, Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from forcemath.messages import say
 from forcemath.problems import Problem
 
 MAX_STEPS = 200
+# How many force standards one run may use.
+MAX_STANDARDS = 4
 
 # Far beyond any real figure, and narrow enough that no square or quotient overflows.
 LARGEST = 1e15
@@ -31,7 +34,8 @@ NonNegativePerStep = Annotated[
 ]
 OneOrEach = float | list[float] | None
 
-PerStep = NDArray[np.float64]
+Array = NDArray[np.float64]
+PerStep = Array
 """One value for each force step; NaN where it was not measured."""
 
 Data = Mapping[str, Any]
@@ -62,16 +66,11 @@ def check_length(field: str, value: Any, forces: Sequence[object]) -> Iterator[P
 
 def nullable(values: PerStep) -> list[Any]:
     """JSON has no NaN: what was not measured is null."""
-    return [None if value != value else value for value in values.tolist()]
+    return [None if isnan(value) else value for value in values.tolist()]
 
 
 def by_step(columns: Mapping[str, PerStep], **groups: Mapping[str, PerStep]) -> list[dict[str, Any]]:
     """A row for each step. Each group of further columns becomes one field of the row."""
-    rows: list[dict[str, Any]] = [{} for _ in range(len(next(iter(columns.values()))))]
-    for name, column in columns.items():
-        for step, value in enumerate(column.tolist()):
-            rows[step][name] = value if value == value else None
-    for name, group in groups.items():
-        for step, fields in enumerate(by_step(group)):
-            rows[step][name] = fields
-    return rows
+    fields = {name: nullable(column) for name, column in columns.items()}
+    fields |= {name: by_step(group) for name, group in groups.items()}
+    return [dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True)]

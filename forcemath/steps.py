@@ -104,3 +104,8 @@ def creep_from_hysteresis(hysteresis: PerStep, rulings: int) -> PerStep:
 def column(result: Data, name: str) -> list[Any]:
     """Return one field of a result at each of its steps."""
     return [step[name] for step in result["steps"]]
+
+
+def group_column(result: Data, group: str, name: str) -> PerStep:
+    """Return one member of a group of fields, such as one of `components_pct`, at each step of a result."""
+    return np.array([members[name] for members in column(result, group)])

@@ -42,11 +42,9 @@ def validate(
 
 def run_checks(checks: Iterable[Check], fields: Mapping[str, Any]) -> Iterator[Problem]:
     for check in checks:
-        try:
-            arguments = [fields[name] for name in _parameters(check)]
-        except KeyError:
-            continue
-        yield from check(*arguments)
+        names = _parameters(check)
+        if all(name in fields for name in names):
+            yield from check(*(fields[name] for name in names))
 
 
 def sound_fields(schema: type[BaseModel], data: Any) -> dict[str, Any]:
@@ -89,7 +87,7 @@ def _message(details: ErrorDetails) -> Message:
     match details["type"]:
         case "extra_forbidden" | "invalid_key":
             return say("This field is unknown. Check its spelling.")
-        case kind if kind == "missing" or details["input"] is None:
+        case kind if kind in ("missing", "string_too_short") or details["input"] is None:
             return say("This value is missing.")
         case "float_type" | "finite_number":
             return say("Give a finite number.")
@@ -116,8 +114,6 @@ def _message(details: ErrorDetails) -> Message:
             return say("Give at least {count} values.", count=context["min_length"])
         case "too_long":
             return say("Give at most {count} values.", count=context["max_length"])
-        case "string_too_short":
-            return say("This value is missing.")
         case "string_too_long":
             return say("Give at most {count} characters.", count=context["max_length"])
     return say("This value is not valid: {reason}", reason=details["msg"])

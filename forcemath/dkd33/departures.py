@@ -8,7 +8,7 @@ from forcemath.dkd33.document import Dkd33Document
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.loading import Loading
 from forcemath.messages import Finding, finding, say
-from forcemath.positions import angle, uneven_thirds
+from forcemath.positions import angle, three_positions
 from forcemath.rounding import within
 from forcemath.temperature import Temperature
 
@@ -56,14 +56,9 @@ def _positions(document: Dkd33Document) -> Iterator[Finding]:
             "The series for the repeatability were not measured in one mounting position (section 5)."
         )
         yield finding("position_changed", "departure", "cycles.1.position", message)
-    if sequence.reduced:
-        return
-    rotated = {positions[index] for index in sequence.increasing}
-    if len(rotated) < 3:
-        message = say("Sequence A needs three different mounting positions (section 5.1).")
-        yield finding("too_few_positions", "departure", "cycles", message)
-    else:
-        yield from uneven_thirds(rotated)
+    if not sequence.reduced:
+        too_few = say("Sequence A needs three different mounting positions (section 5.1).")
+        yield from three_positions({positions[index] for index in sequence.increasing}, too_few)
 
 
 def _steps(document: Dkd33Document) -> Iterator[Finding]:

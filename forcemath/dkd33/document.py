@@ -11,15 +11,7 @@ from forcemath.dkd33.history import EarlierCalibration
 from forcemath.dkd33.sequences import SEQUENCES, Evaluation, SequenceName
 from forcemath.loading import Loading
 from forcemath.rulings import FIRST_EDITION, Document
-from forcemath.schema import (
-    NonNegativePerStep,
-    Number,
-    Positive,
-    PositivePerStep,
-    ReadingUnit,
-    Schema,
-    Text,
-)
+from forcemath.schema import NonNegativePerStep, Number, Positive, PositivePerStep, ReadingUnit, Schema, Text
 from forcemath.temperature import Temperature
 from forcemath.units import ForceUnit
 

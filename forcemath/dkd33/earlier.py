@@ -12,7 +12,6 @@ from forcemath.history_entry import history_entry as history_entry
 from forcemath.messages import say
 from forcemath.problems import refusal, refuse_any
 from forcemath.schema import PerStep, nullable
-from forcemath.steps import forces_of
 from forcemath.uncertainty import TRIANGULAR
 from forcemath.units import factor
 
@@ -31,18 +30,13 @@ def is_full(result: Dkd33Result) -> bool:
 
 def measured_pct(result: Dkd33Result, characteristic: Characteristic) -> PerStep:
     """w_rot, b′ or ν: what depends on neither the model nor the evaluation. NaN where not measured."""
-    if characteristic == "repeatability":
-        return np.array([step["repeatability_pct"] for step in result["steps"]], dtype=float)
-    if characteristic == "hysteresis":
-        return steps.without_repeated_top(
-            np.array([step["hysteresis_pct"] for step in result["steps"]], dtype=float)
-        )
+    if characteristic != "reproducibility":
+        values = np.array(steps.column(result, f"{characteristic}_pct"), dtype=float)
+        return steps.without_repeated_top(values) if characteristic == "hysteresis" else values
     if not is_full(result):
         return np.full(len(result["steps"]), np.nan)
     # Equation 17 divides by the mean, whereas the budget of the indication model divides by the force.
-    rotated = [
-        np.array([step["deflections"][name] for step in result["steps"]]) for name in ("X1", "X3", "X5")
-    ]
+    rotated = [steps.group_column(result, "deflections", name) for name in ("X1", "X3", "X5")]
     return 100 * characteristics.deviation_of_mean(rotated) / np.abs(characteristics.mean(rotated))
 
 
@@ -64,23 +58,19 @@ def apriori_from_calibration(
     """Case II of Table 10, before its factor. `InvalidDocument` says why it does not apply."""
     if specimen_values(result, characteristic) is None:
         raise refusal("cycles", say("That calibration has no decreasing series."))
-    known = forces_of(result, force_unit)
+    known = steps.forces_of(result, force_unit)
     refuse_any(steps.check_range(forces, known, force_unit))
     # A display hides any difference below one digit. Of three values, that gives at most r/3 for their mean.
-    digit = TRIANGULAR * np.array([step["components_pct"]["resolution"] for step in result["steps"]])
+    digit = TRIANGULAR * steps.group_column(result, "components_pct", "resolution")
     least = digit / 3 if characteristic == "reproducibility" else digit
     values = np.maximum(steps.with_top_from_below(measured_pct(result, characteristic)), least)
-    machine = np.array([_machine_expanded_pct(result, step) for step in range(len(known))])
+    machine = result["coverage_factor"] * steps.group_column(result, "components_pct", "force")
     return {
         "source": "previous_calibration",
         "value_pct": steps.carried(values, known, forces),
         "machine_expanded_pct": steps.carried(machine, known, forces),
         **GIVEN_AS[characteristic],
     }
-
-
-def _machine_expanded_pct(result: Dkd33Result, step: int) -> float:
-    return result["coverage_factor"] * result["steps"][step]["components_pct"]["force"]
 
 
 def _require_full(result: Dkd33Result) -> None:

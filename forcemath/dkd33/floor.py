@@ -77,7 +77,7 @@ def _like_for_like(setup: Data, full: Data, result: Data) -> Iterator[Analysis]:
     )
     whole = analyse(document)
     # ISO 376 may measure creep in place of the hysteresis, or beside it.
-    creep_pct = [step["components_pct"]["creep"] for step in result["steps"]] if full.get("creep") else 0
+    creep_pct = steps.group_column(result, "components_pct", "creep") if full.get("creep") else 0
     for analysis in (whole, *_refitted(document, whole, _spanning(known, setup["forces"]))):
         hysteresis = np.maximum(analysis.variances["hysteresis"], np.square(creep_pct))
         yield replace(

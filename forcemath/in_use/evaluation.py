@@ -10,7 +10,7 @@ from forcemath.in_use import taylor
 from forcemath.in_use.checks import CHECKS
 from forcemath.in_use.document import InUseDocument
 from forcemath.in_use.findings import findings
-from forcemath.in_use.model import Model
+from forcemath.in_use.model import NO_FORCE_LEFT, Model
 from forcemath.in_use.result import InUseResult, UseContribution
 from forcemath.messages import say
 from forcemath.monte_carlo.simulation import Subject
@@ -23,6 +23,7 @@ from forcemath.version import __version__
 LARGEST_EFFECT, LARGEST_STANDARD = 0.3, 0.1
 # A second-order term with less than this share of the variance gets no row of its own.
 SMALLEST_PAIR = 1e-3
+TOO_LARGE = say("This effect is too large to be true. Check its figures and units.")
 
 
 def evaluate(data: dict[str, Any]) -> InUseResult:
@@ -51,9 +52,7 @@ def _oversized_effects(model: Model) -> Iterator[Problem]:
     for effect in model.effects:
         share = model.share(effect, arguments)
         if abs(share.value) > LARGEST_EFFECT or share.variance > LARGEST_STANDARD**2:
-            yield Problem(
-                effect.field, say("This effect is too large to be true. Check its figures and units.")
-            )
+            yield Problem(effect.field, TOO_LARGE)
 
 
 def _oversized_terms(model: Model) -> Iterator[Problem]:
@@ -64,15 +63,14 @@ def _oversized_terms(model: Model) -> Iterator[Problem]:
         if field == "calibration":
             yield Problem("reading", say("The calibration is too uncertain at this force to give a result."))
         else:
-            yield Problem(field, say("This effect is too large to be true. Check its figures and units."))
+            yield Problem(field, TOO_LARGE)
 
 
 def _result(model: Model) -> InUseResult:
     expansion = model.force(taylor.expanded(model.inputs))
     best, force = model.force_without(()), model.force_without(model.uncorrected)
     if not (force > 0 and expansion.variance > 0):
-        message = say("No force is left after the corrections. Check the reading and the coefficients.")
-        raise refusal("reading", message)
+        raise refusal("reading", NO_FORCE_LEFT)
     standard = sqrt(expansion.variance)
     expanded = COVERAGE_FACTOR * standard + abs(force - best)
     corrections = (*(effect.field for effect in model.effects), *model.terms)

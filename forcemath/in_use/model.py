@@ -20,6 +20,7 @@ Values = Mapping[str, Any]
 
 # Of ν, what W does not hold yet. With a third in it, the two add up in quadrature to the whole.
 MISSING_HYSTERESIS = {"none": 1.0, "third": sqrt(8 / 9), "all": 0.0}
+NO_FORCE_LEFT = say("No force is left after the corrections. Check the reading and the coefficients.")
 
 
 @dataclass(frozen=True)
@@ -100,8 +101,7 @@ class Model:
         deflection = self.corrected_deflection(self.estimates)
         force = self.curve.force(deflection) if deflection > 0 else 0.0
         if not force > 0:
-            message = say("No force is left after the corrections. Check the reading and the coefficients.")
-            raise refusal("reading", message)
+            raise refusal("reading", NO_FORCE_LEFT)
         return deflection, force, self.curve.slope(force)
 
     def share(self, effect: ActiveEffect, values: Values) -> Any:
@@ -141,10 +141,8 @@ class Model:
 
     def _add_effect(self, name: str, coefficient: UseCoefficient) -> None:
         effect = EFFECTS[name]
-        influence, condition = (
-            CONDITIONS[effect.condition],
-            getattr(self.document.conditions, effect.condition),
-        )
+        influence = CONDITIONS[effect.condition]
+        condition = getattr(self.document.conditions, effect.condition)
         if name in self.document.switched_off or not condition or not condition.use:
             return
         since = "tare" if effect.on_zero and condition.tare else "calibration"
@@ -178,11 +176,9 @@ class Model:
             return UseTerm.model_construct(
                 value_pct=100 * (force / best - 1), standard_pct=chord, corrected=False
             )
-        chord = (
-            0.0
-            if self.curve.polynomial or equation.startswith("limit")
-            else self.curve.chord_error_pct(force)
-        )
+        if self.curve.polynomial or equation.startswith("limit"):
+            return None
+        chord = self.curve.chord_error_pct(force)
         return UseTerm.model_construct(limit_pct=chord) if chord else None
 
     def _reversibility(self, force: float) -> UseTerm:

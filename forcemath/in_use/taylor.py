@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from forcemath.monte_carlo.inputs import Input
-
-Array = NDArray[np.float64]
+from forcemath.schema import Array
 
 
 @dataclass(frozen=True)

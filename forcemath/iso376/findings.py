@@ -9,7 +9,7 @@ from forcemath.iso376.result import Iso376Result, Iso376Step
 from forcemath.loading import Loading
 from forcemath.messages import Finding, finding, say
 from forcemath.plausibility import implausible_sensitivity, implausible_uncertainty
-from forcemath.positions import angle, uneven_thirds
+from forcemath.positions import angle, three_positions
 from forcemath.rounding import about, within
 from forcemath.suspects import suspects
 from forcemath.temperature import Temperature, no_thermometer, outside
@@ -76,12 +76,8 @@ def _positions(cycles: list[Cycle]) -> Iterator[Finding]:
     if positions[0] != positions[1]:
         message = say("X1 and X2 were not measured in one mounting position.")
         yield finding("position_changed", "departure", "cycles.1.position", message)
-    rotated = {positions[index] for index in ROTATED}
-    if len(rotated) < 3:
-        message = say("ISO 376 needs three different mounting positions.")
-        yield finding("too_few_positions", "departure", "cycles", message)
-    else:
-        yield from uneven_thirds(rotated)
+    too_few = say("ISO 376 needs three different mounting positions.")
+    yield from three_positions({positions[index] for index in ROTATED}, too_few)
 
 
 def _loading(loading: Loading) -> Iterator[Finding]:

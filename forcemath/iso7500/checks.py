@@ -9,9 +9,7 @@ from forcemath.iso7500.standard import Standard, check_standard
 from forcemath.messages import say
 from forcemath.problems import Problem, missing
 from forcemath.rounding import within
-from forcemath.schema import (
-    check_length,
-)
+from forcemath.schema import check_length
 from forcemath.temperature import check_order
 from forcemath.validation import Check
 

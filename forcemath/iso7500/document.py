@@ -13,6 +13,7 @@ from forcemath.rulings import Document
 from forcemath.schema import (
     BY_SHAPE,
     EACH,
+    MAX_STANDARDS,
     ONE,
     NonNegativePerStep,
     Number,
@@ -27,7 +28,6 @@ from forcemath.units import ForceUnit
 
 Mode = Literal["constant_indicated", "constant_reference"]
 
-MAX_STANDARDS = 4
 HELD = {"constant_indicated": "indicated", "constant_reference": "readings"}
 
 # Null is refused by a check, so that it hides no other problem of the series.

@@ -13,12 +13,7 @@ from forcemath.machines.cmc_document import CHECKS, CmcDocument, points
 from forcemath.machines.cmc_findings import findings
 from forcemath.machines.cmc_point import Point, measure
 from forcemath.machines.cmc_result import CmcPoint, CmcResult
-from forcemath.uncertainty import (
-    COVERAGE_FACTOR,
-    RECTANGULAR,
-    coverage_factor,
-    effective_degrees_of_freedom,
-)
+from forcemath.uncertainty import COVERAGE_FACTOR, RECTANGULAR, coverage_factor, effective_degrees_of_freedom
 from forcemath.validation import validate
 from forcemath.version import __version__
 

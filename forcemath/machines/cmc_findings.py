@@ -11,9 +11,7 @@ from forcemath.machines.cmc_result import CmcPoint
 from forcemath.messages import Finding, finding, say
 from forcemath.positions import angle, evenly_spaced
 from forcemath.rounding import about
-from forcemath.uncertainty import (
-    COVERAGE_FACTOR,
-)
+from forcemath.uncertainty import COVERAGE_FACTOR
 
 
 def findings(

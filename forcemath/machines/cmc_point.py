@@ -6,11 +6,7 @@ from math import sqrt
 from statistics import fmean, stdev
 
 from forcemath.machines.cmc_document import DEFLECTIONS, CmcDocument, TransferReading
-from forcemath.uncertainty import (
-    COVERAGE_FACTOR,
-    DIVISORS,
-    TRIANGULAR,
-)
+from forcemath.uncertainty import COVERAGE_FACTOR, DIVISORS, TRIANGULAR
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from math import pi
 
 import numpy as np
-from numpy.typing import NDArray
 
+from forcemath.schema import Array
 from forcemath.uncertainty import DIVISORS, Distribution
 
 
@@ -20,7 +20,7 @@ class Input:
     def bounded(cls, value: float, half_width: float, distribution: Distribution = "rectangular") -> "Input":
         return cls(value, half_width / DIVISORS[distribution], distribution)
 
-    def draw(self, random: np.random.Generator, count: int) -> NDArray[np.float64] | float:
+    def draw(self, random: np.random.Generator, count: int) -> Array | float:
         if not self.standard:
             return self.value
         if self.distribution == "normal":

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
 from forcemath.monte_carlo.inputs import Input
+from forcemath.schema import Array
 from forcemath.uncertainty import COVERAGE_FACTOR
 
 FEWEST_TRIALS, USUAL_TRIALS, MOST_TRIALS = 100_000, 1_000_000, 10_000_000
@@ -69,7 +69,7 @@ def simulate(
     return _summary(subject, values)
 
 
-def _summary(subject: Subject, values: NDArray[np.float64]) -> Simulation:
+def _summary(subject: Subject, values: Array) -> Simulation:
     """It selects the order statistics that it needs: sorting would take as long as the trials."""
     trials, estimate, standard = len(values), subject.estimate, subject.standard
     mean, deviation = float(values.mean()), float(values.std(ddof=1))

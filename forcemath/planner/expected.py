@@ -45,7 +45,7 @@ def expected_from_calibration(
     known = steps.forces_of(result, force_unit)
     columns = {FIELDS[name]: measured_pct(result, name) for name in get_args(Characteristic)}
     if result["degree"] in (2, 3):
-        columns["fit_pct"] = np.array([step["components_pct"]["fit"] for step in result["steps"]])
+        columns["fit_pct"] = steps.group_column(result, "components_pct", "fit")
     expected = _carried(columns, known, forces, force_unit) | {"zero_error_pct": result["zero_error_pct"]}
     if scale := reading_factor(result["reading_unit"], reading_unit):
         # Table 8 refers the resolution to the best estimate; Table 5 needs only the increasing one.

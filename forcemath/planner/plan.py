@@ -15,6 +15,7 @@ from forcemath.planner.timing import MachineTime, Timing, machine_time
 from forcemath.problems import InvalidDocument, Problem
 from forcemath.rounding import within
 from forcemath.schema import PositivePerStep, Schema, check_length, per_step
+from forcemath.steps import column
 from forcemath.validation import validate
 
 FloorOf = Callable[[dict[str, Any]], dict[str, list[float]]]
@@ -104,7 +105,8 @@ def _planned(
 def _meets(prediction: Prediction, goal: Goal) -> bool | None:
     if goal.target_pct is None:
         return None
-    if not all(map(within, _expanded(prediction), per_step(goal.target_pct, len(goal.forces)).tolist())):
+    targets = per_step(goal.target_pct, len(goal.forces))
+    if not all(map(within, column(prediction, "expanded_pct"), targets)):
         return False
     return None if prediction["unknown"] else True
 
@@ -126,7 +128,3 @@ def _against_full(prediction: Prediction, full: Prediction) -> list[Finding]:
         for name in comparable
         if not all(within(a["components_pct"][name], b["components_pct"][name]) for a, b in pairs)
     ]
-
-
-def _expanded(prediction: Prediction) -> list[float]:
-    return [step["expanded_pct"] for step in prediction["steps"]]

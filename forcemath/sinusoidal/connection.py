@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from forcemath.schema import Array
 from forcemath.sinusoidal.head_mass import Mounting
-from forcemath.sinusoidal.line import Array
 from forcemath.sinusoidal.resonance import SweepFit
 from forcemath.sinusoidal.sensitivity import SensitivityFit
 from forcemath.sinusoidal.sources import standard

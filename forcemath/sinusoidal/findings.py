@@ -112,10 +112,8 @@ def _of_plausibility(
             for step in last.steps
         ]
         last = last.model_copy(update={"steps": largest})
-    frequencies, expanded_pct = (
-        [step["frequency"] for step in steps],
-        [step["expanded_pct"] for step in steps],
-    )
+    frequencies = [step["frequency"] for step in steps]
+    expanded_pct = [step["expanded_pct"] for step in steps]
     yield from implausible_uncertainty(frequencies, expanded_pct, last)
     p1 = fmean(load["p1"] for load in loads)
     yield from implausible_sensitivity(p1, last, document.data_sheet_sensitivity)
@@ -192,12 +190,8 @@ def _of_load(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
 
 
 def _of_connection(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
-    stiffness, corrected, corrected_u = (
-        load["stiffness"],
-        load["corrected_stiffness"],
-        load["corrected_stiffness_u"],
-    )
-    if not stiffness:
+    corrected, corrected_u = load["corrected_stiffness"], load["corrected_stiffness_u"]
+    if not (stiffness := load["stiffness"]):
         return
     if corrected is None or corrected_u is None:
         message = say(

@@ -7,8 +7,9 @@ import numpy as np
 
 from forcemath.messages import say
 from forcemath.problems import refusal
+from forcemath.schema import Array
 from forcemath.sinusoidal.document import SinusoidalDocument, SinusoidalLoad
-from forcemath.sinusoidal.line import Array, birge_ratio, line_map
+from forcemath.sinusoidal.line import birge_ratio, line_map
 from forcemath.sinusoidal.points import load_points
 from forcemath.sinusoidal.result import SinusoidalMassLine
 from forcemath.sinusoidal.sources import ErrorSources, standard

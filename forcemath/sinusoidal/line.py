@@ -3,9 +3,8 @@
 from math import sqrt
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from forcemath.schema import Array
 
 # At 5 %, one sound calibration with three loads in five would get a finding.
 SIGNIFICANCE = 0.01

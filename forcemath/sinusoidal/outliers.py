@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from forcemath.sinusoidal.line import Array
+from forcemath.schema import Array
 
 Indices = NDArray[np.intp]
 

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forcemath.rounding import within
+from forcemath.schema import Array
 from forcemath.sinusoidal.document import SinusoidalDocument, SinusoidalLoad
-from forcemath.sinusoidal.line import Array, birge_ratio
+from forcemath.sinusoidal.line import birge_ratio
 
 
 @dataclass(frozen=True)

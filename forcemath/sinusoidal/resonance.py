@@ -7,8 +7,8 @@ import numpy as np
 
 from forcemath.messages import Message, say
 from forcemath.rounding import about
+from forcemath.schema import Array
 from forcemath.sinusoidal.document import SinusoidalSweep
-from forcemath.sinusoidal.line import Array
 from forcemath.uncertainty import COVERAGE_FACTOR, coverage_factor
 
 HALF_POWER = sqrt(0.5)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forcemath.schema import Array
 from forcemath.sinusoidal.head_mass import Mounting
-from forcemath.sinusoidal.line import Array, line_map
+from forcemath.sinusoidal.line import line_map
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import numpy as np
 
 from forcemath.messages import Message, say
 from forcemath.rounding import about
-from forcemath.sinusoidal.line import Array
+from forcemath.schema import Array
 
 MIN_PERIODS = 5
 MIN_SAMPLES_PER_PERIOD = 4

@@ -9,8 +9,8 @@ import numpy as np
 
 from forcemath.messages import Finding, finding, say
 from forcemath.rounding import about, exact, last_place
+from forcemath.schema import Array
 from forcemath.sinusoidal import outliers
-from forcemath.sinusoidal.line import Array
 from forcemath.sinusoidal.points import scan_mean
 from forcemath.sinusoidal.resonance import FITTED_DOWN_TO, first_below
 from forcemath.sinusoidal.rows import Row, amplitude_rows, positive, sweeps

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from forcemath.sinusoidal.line import Array
+from forcemath.schema import Array
 from forcemath.sinusoidal.points import LoadPoints
 
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from math import isnan
 from statistics import median_low
 
 from forcemath.cycles import Cycle, Zeros
 from forcemath.messages import Finding, Message, finding
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Cell:
     field: str
     force: float
@@ -44,10 +45,7 @@ class Loading:
     @property
     def origin(self) -> float | None:
         """The best reading without force."""
-        for cell in self.zeros:
-            if not cell.finding:
-                return cell.reading
-        return None
+        return next((cell.reading for cell in unmarked(self.zeros)), None)
 
 
 class Grid:
@@ -84,7 +82,7 @@ class Grid:
 
 def _zeros(field: str, zeros: Zeros) -> list[Cell]:
     both = Cell(f"{field}.zero", 0, zeros.zero, False), Cell(f"{field}.zero_after", 0, zeros.zero_after, True)
-    return [cell for cell in both if cell.reading == cell.reading]
+    return [cell for cell in both if not isnan(cell.reading)]
 
 
 def _series(
@@ -93,5 +91,5 @@ def _series(
     return [
         Cell(f"{field}.{step}", force, reading, unloading)
         for step, (force, reading) in enumerate(zip(forces, readings, strict=False))
-        if reading is not None and reading == reading
+        if reading is not None and not isnan(reading)
     ]

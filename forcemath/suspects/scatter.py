@@ -11,9 +11,8 @@ from math import log, pi
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from forcemath.schema import Array
 
 # Sizes are standard deviations, as shares of the top deflection.
 LEAST_NOISE, MOST_NOISE = 3e-5, 0.01
@@ -74,17 +73,17 @@ def find_slips(model: Model) -> list[Slip]:
     """Return the values that have clearly slipped. A group that is off as a whole is no slip."""
     # Two slips hide each other, so the search looks one step beyond the best explanation so far.
     taken: list[int] = []
-    rounds, totals = [], [0.0]
+    totals = [0.0]
     while len(taken) < min(MOST_SLIPS, int(np.argmax(totals)) + 2) and np.isfinite(totals[-1]):
-        rounds.append(_candidates(model, taken))
-        taken.append(int(rounds[-1].log_odds.argmax()))
-        totals.append(totals[-1] + rounds[-1].log_odds.max())
+        log_odds = _candidates(model, taken).log_odds
+        taken.append(int(log_odds.argmax()))
+        totals.append(totals[-1] + log_odds.max())
     del taken[int(np.argmax(totals)) :]
 
     slips, deviations = [], np.interp(len(model.values), VALUES, LEAST_DEVIATIONS)
     for place in taken:
         others = [other for other in taken if other != place]
-        log_odds, sizes, uncertainties = _candidates(model, others) if others else rounds[0]
+        log_odds, sizes, uncertainties = _candidates(model, others)
         rivals = np.logaddexp.reduce(np.delete(log_odds, place), initial=0.0)
         is_large = abs(sizes[place]) > max(LEAST_SLIP, deviations * uncertainties[place])
         if place < len(model.values) and is_large and log_odds[place] > rivals + log(CLEAR_ODDS):

@@ -8,7 +8,7 @@ from forcemath.schema import by_step
 from forcemath.steps import without_repeated_top
 from forcemath.type_sample.document import CHECKS, FEWEST_SPECIMENS, TypeSampleDocument
 from forcemath.type_sample.findings import findings
-from forcemath.type_sample.limits import LimitKind, Limits, steps_above
+from forcemath.type_sample.limits import LIMIT_FIELDS, LimitKind, Limits, steps_above
 from forcemath.type_sample.result import CoveredByOthers, TypeSampleResult, TypeSampleStep
 from forcemath.validation import validate
 from forcemath.version import __version__
@@ -23,14 +23,11 @@ def evaluate(data: dict[str, Any]) -> TypeSampleResult:
     limits = Limits(
         forces, without_repeated_top(values) if document.characteristic == "hysteresis" else values
     )
-    by_kind = limits.by_kind()
     columns = {
         "force": forces,
         "maximum_pct": limits.maximum_pct,
         "maximum": limits.maximum,
-        "reading_limit_pct": by_kind["of_reading"],
-        "full_scale_limit_pct": by_kind["of_full_scale"],
-        "step_limit_pct": by_kind["step_by_step"],
+        **{LIMIT_FIELDS[kind]: limit for kind, limit in limits.by_kind().items()},
     }
     # Closer together at small forces, where the hyperbola bends.
     curve = np.geomspace(forces[0], forces[-1], CURVE_POINTS)

@@ -1,19 +1,24 @@
 """The upper limits of Appendix C: the maximum over the specimens, not their mean, times t."""
 
 from dataclasses import dataclass
+from math import isnan
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from forcemath.dkd33.apriori import t_factor
 from forcemath.rounding import within
-from forcemath.schema import PerStep
+from forcemath.schema import Array, PerStep
 from forcemath.steps import with_top_from_below
 
 LimitKind = Literal["of_reading", "of_full_scale", "step_by_step"]
+LIMIT_FIELDS: dict[LimitKind, str] = {
+    "of_reading": "reading_limit_pct",
+    "of_full_scale": "full_scale_limit_pct",
+    "step_by_step": "step_limit_pct",
+}
 
-Values = NDArray[np.float64]
+Values = Array
 """In per cent of reading: a row for each specimen, a column for each step. NaN where not measured."""
 
 
@@ -61,4 +66,4 @@ class Limits:
 def steps_above(values_pct: PerStep, limits_pct: PerStep) -> list[int]:
     """A value that was not measured exceeds nothing."""
     pairs = enumerate(zip(values_pct.tolist(), limits_pct.tolist(), strict=True))
-    return [step for step, (value, limit) in pairs if value == value and not within(value, limit)]
+    return [step for step, (value, limit) in pairs if not (isnan(value) or within(value, limit))]

@@ -11,17 +11,13 @@ from forcemath.messages import say
 from forcemath.problems import Problem, refuse_any
 from forcemath.rounding import about
 from forcemath.schema import PerStep, check_length
-from forcemath.type_sample.limits import LimitKind, steps_above
+from forcemath.type_sample.limits import LIMIT_FIELDS, LimitKind, steps_above
 from forcemath.type_sample.result import TypeSampleResult
 
 
 def limits_pct(sample: TypeSampleResult, kind: LimitKind) -> PerStep:
     """The limit at each of the sample's steps, in per cent of reading."""
-    if kind == "of_reading":
-        return np.array([step["reading_limit_pct"] for step in sample["steps"]])
-    if kind == "of_full_scale":
-        return np.array([step["full_scale_limit_pct"] for step in sample["steps"]])
-    return np.array([step["step_limit_pct"] for step in sample["steps"]])
+    return np.array(steps.column(sample, LIMIT_FIELDS[kind]))
 
 
 def exceeded_forces(
