@@ -1,4 +1,4 @@
-"""Force metrology: plain JSON documents in, plain JSON results out.
+"""This package evaluates force calibrations: it takes JSON documents and returns JSON results.
 
 The names in `__all__` are the public interface. Everything else may change between releases.
 """

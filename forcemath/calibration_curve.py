@@ -1,4 +1,4 @@
-"""What an ISO 376 certificate gives its user: the force from a deflection, and its uncertainty."""
+"""This module works with a certificate's equations for the deflection and for its uncertainty."""
 
 from collections.abc import Iterable, Sequence
 from typing import Annotated
@@ -30,23 +30,24 @@ class UncertaintyLine(Schema):
     )
 
     def expanded(self, force: float) -> float:
+        """Return U (k = 2) at a force, both in the unit of force (EURAMET cg-4, section 6.1)."""
         least = 0.0
         if self.floor:
             known, values = zip(*sorted((each.force, each.expanded_pct) for each in self.floor), strict=True)
             inside = min(max(force, known[0]), known[-1])
-            least = steps.carried(np.array(values), known, [inside])[0] * force / 100
+            least = steps.values_at(np.array(values), known, [inside])[0] * force / 100
         return max(self.slope * force + self.intercept, self.minimum, least)
 
 
 def is_monotonic(polynomial: Sequence[float], lowest: float, highest: float) -> bool:
-    """Whether the deflection's magnitude grows with the force over the whole range."""
+    """Tell whether the deflection's magnitude grows with the force over the whole range."""
     forces = np.linspace(lowest, highest, 50)
     values, slopes = polyval(forces, polynomial), polyval(forces, polyder(polynomial))
     return bool((values[0] * values > 0).all() and (values * slopes > 0).all())
 
 
 def solve(polynomial: Sequence[float], deflections: PerStep, near: PerStep) -> PerStep:
-    """The forces that give these deflections, by Newton's method from `near`. NaN where it finds none."""
+    """Find the forces that give these deflections, by Newton's method from `near`; NaN if none."""
     forces, derivative = np.array(near, dtype=float), polyder(polynomial)
     with np.errstate(all="ignore"):
         for _round in range(30):
@@ -58,7 +59,7 @@ def solve(polynomial: Sequence[float], deflections: PerStep, near: PerStep) -> P
 
 
 def largest_change_pct(history: Sequence[Sequence[float]]) -> float | None:
-    """Drift as EURAMET cg-4, section 7.1 suggests it: the largest change between adjacent calibrations.
+    """Return the drift in per cent: the largest change between adjacent calibrations (cg-4, 7.1).
 
     Each calibration gives its deflections at the same forces, NaN outside its range.
     """

@@ -1,4 +1,4 @@
-"""Classes by range, as ISO 376 and ISO 7500-1 give them."""
+"""This module finds the range of forces over which a class of ISO 376 or ISO 7500-1 holds."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from math import isnan
@@ -22,8 +22,10 @@ class ClassRange(TypedDict):
     limited_by: list[str]
 
 
-def failing(values: Mapping[str, PerStep], limits: Mapping[str, Mapping[str, float]]) -> Iterator[Failures]:
-    """For each class of `limits`. What was not measured, such as ν at the top, does not count against it."""
+def failures_by_class(
+    values: Mapping[str, PerStep], limits: Mapping[str, Mapping[str, float]]
+) -> Iterator[Failures]:
+    """Yield, for each class, the criteria that miss its limits. A value not measured misses none."""
     sizes = {name: np.abs(column).tolist() for name, column in values.items()}
     for own in limits.values():
         failures: Failures = {}
@@ -35,6 +37,7 @@ def failing(values: Mapping[str, PerStep], limits: Mapping[str, Mapping[str, flo
 
 
 def class_range(name: str, forces: Sequence[float], failures: Failures) -> ClassRange:
+    """Return a class's range, which runs from the top step down to just above the first that fails."""
     if not failures:
         return {"name": name, "lowest_force": forces[0], "failing_force": None, "limited_by": []}
     step = max(failures)
@@ -43,7 +46,7 @@ def class_range(name: str, forces: Sequence[float], failures: Failures) -> Class
 
 
 def class_at(force: float, classes: Sequence[ClassRange]) -> str | None:
-    """The best class whose range holds this force."""
+    """Return the name of the best class whose range holds this force, or None."""
     for each in classes:
         if each["lowest_force"] and within(each["lowest_force"], force):
             return each["name"]

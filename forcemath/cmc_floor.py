@@ -1,4 +1,4 @@
-"""Steps whose stated uncertainty is raised above the calculated one: to the CMC, or to another floor."""
+"""This module decides where a stated uncertainty is raised to the CMC, or to another floor."""
 
 from collections.abc import Iterator, Sequence
 from typing import Literal

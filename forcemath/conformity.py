@@ -1,4 +1,4 @@
-"""Statements of conformity by ILAC-G8:09/2019, section 4.2."""
+"""This module decides on conformity by ILAC-G8:09/2019, section 4.2."""
 
 from collections.abc import Iterable
 from typing import Annotated, Literal, get_args
@@ -26,11 +26,13 @@ class Conformity(Schema):
 
 
 def tolerance_limits_pct(conformity: Conformity, forces: PerStep) -> PerStep:
+    """Return the tolerance limit TL at each force, in per cent of reading."""
     limits = per_step(conformity.limit_pct, len(forces))
     return limits if conformity.full_scale is None else limits * conformity.full_scale / forces
 
 
 def decide(deviation: float, limit: float, guard_band: float, rule: Rule) -> Decision:
+    """Judge a deviation by its tolerance limit and guard band, all in one unit (ILAC-G8, 4.2)."""
     deviation = abs(deviation)
     if within(deviation + guard_band, limit):
         return "pass"
@@ -42,4 +44,5 @@ def decide(deviation: float, limit: float, guard_band: float, rule: Rule) -> Dec
 
 
 def worst(decisions: Iterable[Decision]) -> Decision:
+    """Return the least favourable of the decisions."""
     return max(decisions, key=get_args(Decision).index)

@@ -1,4 +1,4 @@
-"""Readings: force steps, the cycles measured over them, and their deflections."""
+"""This module defines and checks the readings of a calibration in cycles from zero to zero."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -35,7 +35,7 @@ class Cycle(Zeros):
 
 
 class Deflections(NamedTuple):
-    """A cycle's readings minus its zero, with their sign. NaN marks what was not read."""
+    """Deflections are a cycle's readings minus its zero, with their sign. NaN marks what was not read."""
 
     up: PerStep
     down: PerStep | None
@@ -43,18 +43,20 @@ class Deflections(NamedTuple):
 
     @classmethod
     def of(cls, cycle: Cycle) -> "Deflections":
+        """Subtract the zero before loading from each of the cycle's readings."""
         zero = cycle.zero
         down = None if cycle.down is None else np.array(cycle.down, dtype=float) - zero
         return cls(np.array(cycle.up, dtype=float) - zero, down, cycle.zero_after - zero)
 
     @property
     def down_from_top(self) -> PerStep:
-        """The decreasing series, which starts from the top increasing reading unless it has its own."""
+        """Return the decreasing series, with the top increasing value unless it has one of its own."""
         assert self.down is not None
         return np.append(self.down[:-1], self.up[-1]) if np.isnan(self.down[-1]) else self.down
 
 
 def check_forces(forces: Sequence[float]) -> Iterator[Problem]:
+    """Refuse force steps that do not ascend."""
     for step, (previous, force) in enumerate(pairwise(forces), start=1):
         if force <= previous:
             yield Problem(
@@ -70,6 +72,7 @@ def check_machine_steps(machine_expanded_pct: OneOrEach, forces: list[float]) ->
 
 
 def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
+    """Refuse series that are incomplete, or whose deflection does not grow with the force."""
     sign = _signal_sign(cycles)
     for index, cycle in enumerate(cycles):
         for name, readings in (("up", cycle.up), ("down", cycle.down)):
@@ -81,7 +84,7 @@ def check_cycles(cycles: list[Cycle], forces: list[float]) -> Iterator[Problem]:
 
 
 def _signal_sign(cycles: Sequence[Cycle]) -> int:
-    """Whether the signal rises or falls with force. By majority, so that a slip is blamed on its own cell."""
+    """Return 1 if most readings rise with force, else −1. A slip is thus blamed on its own cell."""
     votes = sum((reading > cycle.zero) - (reading < cycle.zero) for cycle in cycles for reading in cycle.up)
     return -1 if votes < 0 else 1
 
@@ -92,7 +95,7 @@ def _check_series(
     top = len(forces) - 1
     previous, previous_force = cycle.zero, 0.0
 
-    def off_line(reading: float, force: float) -> float:
+    def distance_from_line(reading: float, force: float) -> float:
         """Return a reading's distance from its series' median line, to blame the right one of a pair."""
         pairs = zip(forces, readings, strict=True)
         gains = [(each - cycle.zero) / at for at, each in pairs if each is not None and not isnan(each)]
@@ -109,7 +112,9 @@ def _check_series(
                 return
             reading, blamed = cycle.up[top], step - 1
         if sign * (reading - previous) < SMALLEST:
-            if previous_force and off_line(previous, previous_force) > off_line(reading, force):
+            if previous_force and distance_from_line(previous, previous_force) > distance_from_line(
+                reading, force
+            ):
                 blamed = forces.index(previous_force)
             yield Problem(f"{field}.{blamed}", not_growing(previous, previous_force, reading, force))
         if not isnan(reading):
@@ -117,6 +122,7 @@ def _check_series(
 
 
 def not_growing(previous: float, previous_force: float, reading: float, force: float) -> Message:
+    """Word the complaint that two neighbouring readings do not grow with the force."""
     return say(
         "The deflection must grow with the force, but the reading is {previous} at force "
         "{previous_force} and {reading} at force {force}. One of them is missing or misplaced.",

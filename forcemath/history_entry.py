@@ -8,7 +8,7 @@ from forcemath.schema import Data
 def history_entry(
     result: Data, label: str, date: str = "", zero_signal: float | None = None
 ) -> dict[str, Any]:
-    """An item of a later document's `history`."""
+    """Sum up a result as an entry for the `history` of a later DKD-R 3-3 document."""
     return {
         "label": label,
         "date": date,

@@ -1,4 +1,4 @@
-"""The preloads and waiting times of a static calibration. Each procedure has its own limits for them."""
+"""This module defines the record of preloads and waiting times. Each procedure has its own limits."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""English messages that keep their template and values, so that a caller can translate them."""
+"""This module builds English messages that keep their template and values, for translation."""
 
 from collections.abc import Callable, Mapping
 from typing import Literal
@@ -12,6 +12,8 @@ Severity = Literal["note", "warning", "departure"]
 
 
 class Message(str):
+    """A message is an English text that remembers the template and the values it was made from."""
+
     template: str
     values: dict[str, Value]
 
@@ -28,6 +30,7 @@ class Finding(TypedDict):
 
 
 def say(template: str, /, **values: Value) -> Message:
+    """Make a translatable message by putting the values into the English template."""
     message = Message(filled(template, values, plain))
     message.template, message.values = template, values
     return message
@@ -45,6 +48,7 @@ def filled(template: str, values: Mapping[str, Value], write: Callable[[float], 
 
 
 def finding(code: str, severity: Severity, field: str, message: Message) -> Finding:
+    """Make the entry for a result's `findings` that attaches a message to a field of the document."""
     return {
         "code": code,
         "severity": severity,

@@ -1,4 +1,4 @@
-"""Warnings about a result that is implausible as a whole, though no single reading stands out."""
+"""This module warns of a result that is implausible as a whole, though no reading stands out."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean
@@ -60,7 +60,7 @@ def implausible_uncertainty(
             expanded=about(largest, 2),
         )
         yield finding("implausible_uncertainty", "warning", "", message)
-    elif last and (pairs := _beside_last(places, expanded_pct, last)):
+    elif last and (pairs := _pairs_with_last(places, expanded_pct, last)):
         now, then = max(pairs, key=lambda pair: pair[0] / pair[1])
         if not within(now, TIMES_THE_LAST * then):
             message = say(
@@ -73,13 +73,13 @@ def implausible_uncertainty(
             yield finding("uncertainty_jump", "warning", "", message)
 
 
-def _beside_last(
+def _pairs_with_last(
     places: Sequence[float], expanded_pct: Sequence[float], last: LastCalibration
 ) -> list[tuple[float, float]]:
     """Pair each W within the last calibration's range with the W that it stated there."""
     known, stated = zip(*sorted((each.at, each.expanded_pct) for each in last.steps), strict=True)
     shared = [pair for pair in zip(places, expanded_pct, strict=True) if steps.is_in_range(pair[0], known)]
-    then = steps.carried(np.array(stated), known, [at for at, _now in shared])
+    then = steps.values_at(np.array(stated), known, [at for at, _now in shared])
     return list(zip((now for _at, now in shared), then, strict=True))
 
 

@@ -1,4 +1,4 @@
-"""The figures of a run in cycles while it is being typed. None stands for one that cannot be had yet."""
+"""This module defines the figures that are shown while a run in cycles is being typed."""
 
 from collections.abc import Mapping
 from math import isfinite, nan
@@ -12,6 +12,8 @@ from forcemath.schema import PerStep, by_step
 
 
 class PreviewStep(TypedDict):
+    """A preview step holds one force step's figures. None stands for one that cannot be had yet."""
+
     force: NotRequired[float]
     deflections: dict[str, float | None]
     repeatability_pct: float | None
@@ -23,6 +25,8 @@ class PreviewStep(TypedDict):
 
 
 class Preview(TypedDict):
+    """A preview holds a half-finished run's figures, and the cells that look like a slip."""
+
     steps: list[PreviewStep]
     zero_error_pct: float | None
     provisional: bool
@@ -30,10 +34,12 @@ class Preview(TypedDict):
 
 
 def preview_steps(columns: Mapping[str, PerStep], series: Mapping[str, PerStep]) -> list[PreviewStep]:
+    """Turn columns and series into a row for each step, with None for every value that is not finite."""
     return cast(list[PreviewStep], by_step(_finite_columns(columns), deflections=_finite_columns(series)))
 
 
 def finite(value: float) -> float | None:
+    """Return the value, or None if it is NaN or infinite."""
     return float(value) if isfinite(value) else None
 
 

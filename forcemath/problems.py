@@ -1,4 +1,4 @@
-"""Why a document is refused."""
+"""This module defines how the reasons for refusing a document are reported."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -18,6 +18,8 @@ class Problem:
 
 
 class InvalidDocument(ValueError):
+    """This error refuses a document, and lists all that is wrong with it in `problems`."""
+
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = list(problems)
         super().__init__(self.problems)
@@ -27,13 +29,16 @@ class InvalidDocument(ValueError):
 
 
 def missing(field: str) -> Problem:
+    """Return the problem that a field has no value."""
     return Problem(field, say("This value is missing."))
 
 
 def refusal(field: str, message: Message) -> InvalidDocument:
+    """Return the error that refuses a document for one reason, for the caller to raise."""
     return InvalidDocument([Problem(field, message)])
 
 
 def refuse_any(problems: Iterable[Problem]) -> None:
+    """Raise `InvalidDocument` if there is any problem."""
     if found := list(problems):
         raise InvalidDocument(found)

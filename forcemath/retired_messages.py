@@ -1,4 +1,4 @@
-"""Messages that the engine no longer gives, listed so that stored findings keep their translations."""
+"""This module lists messages that are no longer given, so that stored findings keep their translations."""
 
 from forcemath.messages import say
 

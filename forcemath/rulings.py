@@ -1,6 +1,7 @@
-"""The editions of our rulings, which settle what the guidelines leave open. docs/methods/rulings.md has them.
+"""This module names the editions of our rulings, which settle what the guidelines leave open.
 
 An edition gives the same figures for ever, so that every issued certificate can be computed again.
+docs/methods/rulings.md describes them.
 """
 
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""The building blocks of documents."""
+"""This module holds the types and limits that all documents and results are built from."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from math import isnan
@@ -45,14 +45,18 @@ STRICT = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=Tru
 
 
 class Schema(BaseModel):
+    """A schema is an immutable part of a document that refuses unknown fields, NaN and infinity."""
+
     model_config = STRICT
 
 
 def per_step(value: OneOrEach, steps: int) -> PerStep:
+    """Turn one number, or a list of one per step, into an array over the steps. None gives zeros."""
     return np.array(value if isinstance(value, list) else [value or 0.0] * steps, dtype=float)
 
 
 def check_length(field: str, value: Any, forces: Sequence[object]) -> Iterator[Problem]:
+    """Refuse a list that does not have one value for each force step."""
     if isinstance(value, list) and len(value) != len(forces):
         yield Problem(
             field,
@@ -65,12 +69,12 @@ def check_length(field: str, value: Any, forces: Sequence[object]) -> Iterator[P
 
 
 def nullable(values: PerStep) -> list[Any]:
-    """JSON has no NaN: what was not measured is null."""
+    """Return the values as a list with None in place of NaN, which JSON does not have."""
     return [None if isnan(value) else value for value in values.tolist()]
 
 
 def by_step(columns: Mapping[str, PerStep], **groups: Mapping[str, PerStep]) -> list[dict[str, Any]]:
-    """A row for each step. Each group of further columns becomes one field of the row."""
+    """Turn columns into a row for each step. Each group of further columns becomes one field of a row."""
     fields = {name: nullable(column) for name, column in columns.items()}
     fields |= {name: by_step(group) for name, group in groups.items()}
     return [dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True)]

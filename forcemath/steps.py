@@ -1,4 +1,4 @@
-"""Carrying values from the force steps of one calibration to those of another."""
+"""This module reads a calibration's force steps, and takes its values over to the steps of another."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from math import isclose
@@ -18,28 +18,33 @@ SAME_STEP = 1e-3
 
 
 def converted(forces: Sequence[float], from_unit: str, to_unit: str) -> list[float]:
+    """Convert forces from one unit to another."""
     return [force * factor(from_unit, to_unit) for force in forces]
 
 
 def forces_of(result: Data, unit: str) -> list[float]:
-    """The force steps of a result, in another unit."""
+    """Return the force steps of a result, converted to `unit`."""
     return converted(column(result, "force"), result["force_unit"], unit)
 
 
 def is_same(force: float, other: float) -> bool:
+    """Tell whether two forces in one unit are the same step, which they are within 0.1 %."""
     return isclose(force, other, rel_tol=SAME_STEP)
 
 
 def index_of(force: float, known: Sequence[float]) -> int | None:
+    """Return the index of the known step that is the same as this force, or None."""
     nearest = min(range(len(known)), key=lambda step: abs(known[step] - force))
     return nearest if is_same(force, known[nearest]) else None
 
 
 def is_in_range(force: float, known: Sequence[float]) -> bool:
+    """Tell whether a force lies between the ascending known steps, or is the same as one of them."""
     return known[0] <= force <= known[-1] or index_of(force, known) is not None
 
 
 def check_range(forces: Sequence[float], known: Sequence[float], unit: str) -> Iterator[Problem]:
+    """Refuse each force step that lies outside the range of the known steps."""
     for step, force in enumerate(forces):
         if not is_in_range(force, known):
             yield Problem(
@@ -55,8 +60,8 @@ def check_range(forces: Sequence[float], known: Sequence[float], unit: str) -> I
             )
 
 
-def carried(values: PerStep, known: Sequence[float], forces: Sequence[float]) -> list[float]:
-    """The value of the same step, or else the larger of its two neighbours'. Forces must be in range."""
+def values_at(values: PerStep, known: Sequence[float], forces: Sequence[float]) -> list[float]:
+    """Return the value at each force in range: that of the same known step, or the larger neighbour's."""
 
     def at(force: float) -> float:
         if (step := index_of(force, known)) is not None:
@@ -67,22 +72,22 @@ def carried(values: PerStep, known: Sequence[float], forces: Sequence[float]) ->
     return [at(force) for force in forces]
 
 
-def carried_to(force: float, values: Mapping[float, float]) -> float:
-    """The same for one force, from values by force. Beyond their range, the value at its end."""
+def value_at(force: float, values: Mapping[float, float]) -> float:
+    """Return the value at a force: that of the same step, the larger neighbour or the nearest end."""
     known = sorted(values)
     inside = min(max(force, known[0]), known[-1])
-    return carried(np.array([values[each] for each in known]), known, [inside])[0]
+    return values_at(np.array([values[each] for each in known]), known, [inside])[0]
 
 
 def without_repeated_top(hysteresis: PerStep) -> PerStep:
-    """Workbooks copy the top reading into the decreasing series. The ν of 0 that follows was not measured."""
+    """Replace a ν of 0 at the top step by NaN, since workbooks only copy the top reading there."""
     known = hysteresis.copy()
     known[..., -1] = np.where(hysteresis[..., -1] == 0, np.nan, hysteresis[..., -1])
     return known
 
 
 def with_top_from_below(values: PerStep) -> PerStep:
-    """ν is seldom measured at the top step, and an a priori 0 there would claim what nobody knows."""
+    """Fill an unmeasured top step from the step below, since a 0 would claim what nobody knows."""
     filled = values.copy()
     filled[..., -1] = np.where(np.isnan(values[..., -1]), values[..., -2], values[..., -1])
     return filled

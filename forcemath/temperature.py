@@ -1,4 +1,4 @@
-"""The temperature during a calibration, and its share of the uncertainty (EURAMET cg-4, section 6.1)."""
+"""This module defines the temperature during a calibration, and its share of the uncertainty."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -29,22 +29,25 @@ class Temperature(Schema):
 
     @property
     def span(self) -> float:
+        """Return the change of temperature during the run, in K."""
         return self.max - self.min
 
     @property
     def half_width_pct(self) -> float:
+        """Return K·ΔT/2 in per cent (cg-4, equation 23), with the thermometer's U at both ends of ΔT."""
         return abs(self.coefficient_pct_per_k or 0.0) * (self.span + 2 * self.thermometer_expanded) / 2
 
 
 def check_order(temperature: Temperature | TemperatureRange) -> Iterator[Problem]:
+    """Refuse a highest temperature that is below the lowest."""
     if temperature.max < temperature.min:
         yield Problem("temperature.max", say("The highest temperature is below the lowest."))
 
 
-def outside(
+def temperature_departures(
     room: Temperature | TemperatureRange, lowest: float, highest: float, span: float, standard: str
 ) -> Iterator[Finding]:
-    """Departures from the range, and from the stability, that a standard prescribes."""
+    """Report a room that left a standard's range in °C, or changed by more than `span` in K."""
     if room.min < lowest or room.max > highest:
         message = say(
             "The temperature left the range of {lowest} °C to {highest} °C that {standard} prescribes.",

@@ -1,4 +1,4 @@
-"""What all budgets share: divisors, the sum in quadrature, coverage factors and the E_n number."""
+"""This module holds what all budgets share: divisors, the sum in quadrature, coverage factors and E_n."""
 
 from collections.abc import Iterable, Sequence
 from math import floor, hypot, inf, sqrt
@@ -24,18 +24,19 @@ DIVISORS: dict[Distribution, float] = {
 
 
 def in_quadrature(components: Iterable[PerStep]) -> PerStep:
-    """The combined standard uncertainty of uncorrelated components."""
+    """Combine uncorrelated standard uncertainties in one unit at each step (cg-4, equation 15)."""
     return np.sqrt(sum(each**2 for each in components))
 
 
 def effective_degrees_of_freedom(parts: Sequence[tuple[float, float]]) -> float:
-    """Welch-Satterthwaite (JCGM 100, G.4.1), from standard uncertainties and their degrees of freedom."""
+    """Apply Welch-Satterthwaite (JCGM 100, G.4.1) to pairs of u and its degrees of freedom."""
     total = hypot(*(standard for standard, _freedom in parts))
     weight = sum((standard / total) ** 4 / freedom for standard, freedom in parts if standard)
     return 1 / weight if weight > 1e-12 else inf
 
 
 def coverage_factor(degrees_of_freedom: float) -> float:
+    """Return Student's k for a coverage of 95.45 %, with the degrees of freedom rounded down."""
     from scipy.special import stdtrit  # SciPy takes long to load, and most procedures need none of it.
 
     if degrees_of_freedom == inf:
@@ -44,4 +45,5 @@ def coverage_factor(degrees_of_freedom: float) -> float:
 
 
 def e_n(value: float, expanded: float, reference: float, reference_expanded: float) -> float:
+    """Return E_n: a value less its reference, over their expanded uncertainties in quadrature."""
     return (value - reference) / hypot(expanded, reference_expanded)

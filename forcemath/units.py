@@ -1,4 +1,4 @@
-"""Units of force."""
+"""This module converts between units of force."""
 
 from decimal import Decimal
 from typing import Literal
@@ -16,12 +16,12 @@ NEWTONS: dict[str, Decimal] = {
 
 
 def factor(from_unit: str, to_unit: str) -> float:
-    """What a force in `from_unit` is multiplied by to give it in `to_unit`."""
+    """Return what a force in `from_unit` is multiplied by to give it in `to_unit`."""
     return float(NEWTONS[from_unit] / NEWTONS[to_unit])
 
 
 def reading_factor(from_unit: str, to_unit: str) -> float | None:
-    """The same for readings. None unless the units are the same, or both are units of force."""
+    """Return the factor between two units of readings, or None if they differ and are not both forces."""
     if from_unit == to_unit:
         return 1.0
     return factor(from_unit, to_unit) if {from_unit, to_unit} <= NEWTONS.keys() else None

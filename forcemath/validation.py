@@ -1,4 +1,4 @@
-"""Reading a document against its schema and its checks, with all problems reported at once."""
+"""This module reads a document against its schema and its checks, and reports all problems at once."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
@@ -25,10 +25,11 @@ Salvage = Mapping[str, Callable[[Any], Any]]
 def validate(
     schema: type[Model], data: Any, checks: Iterable[Check] = (), salvage: Salvage | None = None
 ) -> Model:
+    """Return the data as a document, or raise `InvalidDocument` with all that schema and checks find."""
     try:
         document = schema.model_validate(data)
     except ValidationError as error:
-        problems = [_problem(details) for details in error.errors()]
+        problems = [_as_problem(details) for details in error.errors()]
         fields = sound_fields(schema, data)
         for name, rescue in (salvage or {}).items():
             if name not in fields and isinstance(data, dict) and (value := rescue(data.get(name))):
@@ -41,21 +42,22 @@ def validate(
 
 
 def run_checks(checks: Iterable[Check], fields: Mapping[str, Any]) -> Iterator[Problem]:
+    """Yield the problems of each check whose parameters are all among `fields`."""
     for check in checks:
-        names = _parameters(check)
+        names = _parameter_names(check)
         if all(name in fields for name in names):
             yield from check(*(fields[name] for name in names))
 
 
 def sound_fields(schema: type[BaseModel], data: Any) -> dict[str, Any]:
-    """The fields that are well formed each by itself."""
+    """Return those of a document's fields that are well formed each by itself, with the defaults."""
     fields: dict[str, Any] = {}
     if not isinstance(data, dict):
         return fields
     for name, field in schema.model_fields.items():
         if name in data:
             try:
-                fields[name] = _adapter(schema, name).validate_python(data[name])
+                fields[name] = _field_validator(schema, name).validate_python(data[name])
             except ValidationError:
                 continue
         elif not field.is_required():
@@ -64,12 +66,12 @@ def sound_fields(schema: type[BaseModel], data: Any) -> dict[str, Any]:
 
 
 @cache
-def _parameters(check: Check) -> tuple[str, ...]:
+def _parameter_names(check: Check) -> tuple[str, ...]:
     return tuple(signature(check).parameters)
 
 
 @cache
-def _adapter(schema: type[BaseModel], name: str) -> TypeAdapter[Any]:
+def _field_validator(schema: type[BaseModel], name: str) -> TypeAdapter[Any]:
     field = schema.model_fields[name]
     annotated: Any = Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
     # A model brings its own configuration, and pydantic refuses a second one.
@@ -77,12 +79,13 @@ def _adapter(schema: type[BaseModel], name: str) -> TypeAdapter[Any]:
     return TypeAdapter(annotated, config=None if is_model else ConfigDict(strict=True, allow_inf_nan=False))
 
 
-def _problem(details: ErrorDetails) -> Problem:
+def _as_problem(details: ErrorDetails) -> Problem:
     field = ".".join(str(part) for part in details["loc"] if part not in (ONE, EACH))
-    return Problem(field, _message(details))
+    return Problem(field, _plain_message(details))
 
 
-def _message(details: ErrorDetails) -> Message:
+def _plain_message(details: ErrorDetails) -> Message:
+    """Reword one of pydantic's errors as a message that a technician can act on."""
     context = details.get("ctx", {})
     match details["type"]:
         case "extra_forbidden" | "invalid_key":

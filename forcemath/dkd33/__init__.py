@@ -1,1 +1,1 @@
-"""Guideline DKD-R 3-3, Calibration of force measuring devices, edition 03/2024, revision 1."""
+"""This package evaluates force measuring devices by DKD-R 3-3, edition 03/2024, revision 1."""

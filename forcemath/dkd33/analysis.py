@@ -1,4 +1,4 @@
-"""From deflections to the stated uncertainty of each step (sections 6, 7.1 and 7.2)."""
+"""This module leads from deflections to each step's stated uncertainty (DKD-R 3-3, 6, 7.1 and 7.2)."""
 
 from dataclasses import dataclass, replace
 from math import nan
@@ -17,6 +17,8 @@ from forcemath.uncertainty import COVERAGE_FACTOR
 
 @dataclass(frozen=True)
 class Analysis:
+    """An analysis holds a run's estimates, regression and budget. Its variances are in per cent squared."""
+
     forces: PerStep
     estimates: Estimates
     polynomial: PerStep | None
@@ -31,24 +33,27 @@ class Analysis:
 
     @property
     def components_pct(self) -> dict[str, PerStep]:
+        """Return each component's standard uncertainty in per cent (DKD-R 3-3, Tables 5 and 8)."""
         return {name: np.sqrt(variance) for name, variance in self.variances.items()}
 
     @property
     def standard_pct(self) -> PerStep:
+        """Return the combined standard uncertainty w in per cent (DKD-R 3-3, equations 6 and 14)."""
         return np.sqrt(sum(self.variances.values()))
 
     @property
     def calculated_expanded_pct(self) -> PerStep:
+        """Return W = 2w in per cent, before any floor (DKD-R 3-3, equations 7 and 15)."""
         return COVERAGE_FACTOR * self.standard_pct
 
     @property
     def expanded_pct(self) -> PerStep:
-        """Return W as it is stated: no less than the CMC (ILAC-P14) or the full calibrations (section 1)."""
+        """Return the stated W in per cent: no less than the CMC, or the floor of a reduced sequence."""
         return np.maximum(self.calculated_expanded_pct, np.maximum(self.cmc_pct, self.floor_pct))
 
     @property
     def expanded_beside_deviation_pct(self) -> PerStep:
-        """Return the W that margin and guard band add to a deviation, which must not be in it as well."""
+        """Return W in per cent without a line's deviation, which margin and guard band hold already."""
         if not self.straight_line:
             return self.expanded_pct
         variances = self.variances | {"fit": np.zeros(len(self.forces))}
@@ -56,7 +61,7 @@ class Analysis:
 
 
 def analyse(document: Dkd33Document) -> Analysis:
-    """A reading that is NaN makes NaN of whatever depends on it, so a half-finished run can be analysed."""
+    """Compute a run's estimates, regression and budget (DKD-R 3-3, 6 and 7). NaN passes through."""
     forces = np.array(document.forces)
     estimates = estimate(
         SEQUENCES[document.sequence], document.chosen_evaluation, document.cycles, document.last_preload
@@ -70,7 +75,7 @@ def analyse(document: Dkd33Document) -> Analysis:
 
 
 def combine(setup: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep) -> Analysis:
-    """The budget of these estimates, be they measured or only expected."""
+    """Draw up the budget of measured or expected estimates (DKD-R 3-3, sections 7.1.4 and 7.2.4)."""
     rows = budget.rows(setup, estimates, fit_deviation_pct)
     floor_pct = per_step(setup.applied_floor_pct, len(setup.forces))
     without_fit_pct = per_step(setup.floor_without_fit_pct or setup.floor_pct, len(setup.forces))

@@ -1,4 +1,4 @@
-"""A priori values for what a reduced sequence does not measure (section 7.3, Table 10)."""
+"""This module gives a priori values for what a reduced sequence does not measure (DKD-R 3-3, 7.3)."""
 
 from collections.abc import Iterator
 from typing import Annotated, Literal
@@ -60,31 +60,33 @@ class Apriori(Schema):
 
 
 def t_factor(specimens: int) -> float:
-    """Student's two-sided 95 % factor, and 2 above 50 specimens (Table 10, footnote 9)."""
+    """Return Student's two-sided 95 % factor, or 2 above 50 specimens (DKD-R 3-3, Table 10, footnote 9)."""
     from scipy.special import stdtrit  # Slow to import, and only type samples need it.
 
     return 2.0 if specimens > 50 else float(stdtrit(specimens - 1, 0.975))
 
 
 def table_factor(value: AprioriValue) -> float:
+    """Return the factor of DKD-R 3-3, Table 10 for a value's source, or 1 if the value contains it."""
     if value.source != "type_sample":
         return FACTORS[value.source]
     return 1.0 if value.factor_included or value.specimens is None else t_factor(value.specimens)
 
 
 def applied_factor(value: AprioriValue) -> float:
+    """Return the laboratory's own factor for an a priori value, or else that of DKD-R 3-3, Table 10."""
     return value.factor or table_factor(value)
 
 
 def is_below_table(value: AprioriValue) -> bool:
-    """t as the guideline prints it is no smaller factor: 4.3 in Table 10, three decimals in Table 12."""
+    """Tell whether the applied factor is below that of Table 10. t rounded as printed there is not."""
     table = table_factor(value)
     printed = round(table, 1 if value.specimens == 3 else 3)
     return not within(min(table, printed), applied_factor(value))
 
 
 def of_reading_pct(value: AprioriValue, forces: PerStep) -> PerStep:
-    """The value times its factor, converted to each step's force (Table 10, Note 1)."""
+    """Return the value times its factor, in per cent of each force (DKD-R 3-3, Table 10, Note 1)."""
     values = per_step(value.value_pct, len(forces)) * applied_factor(value)
     return values if value.full_scale is None else values * value.full_scale / forces
 
@@ -97,6 +99,7 @@ def check_machine(field: str, value: AprioriValue) -> Iterator[Problem]:
 
 
 def check_factor(field: str, value: AprioriValue) -> Iterator[Problem]:
+    """Require what a source's factor depends on, and a reference for a factor below that of Table 10."""
     if value.source == "type_sample":
         if value.specimens is None and not value.factor_included:
             yield Problem(f"{field}.specimens", say("Give the number of specimens: it sets the t factor."))

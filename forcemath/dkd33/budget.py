@@ -1,4 +1,4 @@
-"""The uncertainty analysis of Tables 5 and 8, row by row, relative and in per cent."""
+"""This module draws up the uncertainty analysis of DKD-R 3-3, Tables 5 and 8, in per cent."""
 
 from dataclasses import dataclass
 
@@ -31,6 +31,8 @@ COMPONENTS = (
 
 @dataclass(frozen=True)
 class Row:
+    """A row holds one quantity of DKD-R 3-3, Table 5 or 8, with its half-width at each step."""
+
     quantity: str
     half_width_pct: PerStep
     divisor: float
@@ -38,15 +40,17 @@ class Row:
 
     @property
     def component(self) -> str:
-        """The resolution enters twice, with the reading and with its zero (footnote 4)."""
+        """Return the component that the row counts towards. Reading and zero share the resolution."""
         return "resolution" if self.quantity in ("reading", "zero_reading") else self.quantity
 
     @property
     def standard_pct(self) -> PerStep:
+        """Return the row's standard uncertainty in per cent at each step."""
         return self.half_width_pct / self.divisor
 
 
 def rows(document: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep) -> list[Row]:
+    """Return the rows of DKD-R 3-3, Table 5 (indication) or Table 8 (coefficient), in per cent."""
     forces = np.array(document.forces)
     steps = len(forces)
     apriori = document.apriori or Apriori()
@@ -94,12 +98,12 @@ def rows(document: Dkd33Setup, estimates: Estimates, fit_deviation_pct: PerStep)
         Row("temperature", per_step(document.temperature.half_width_pct, steps), RECTANGULAR),
         Row("hysteresis", HYSTERESIS_SHARE[document.chosen_evaluation] * hysteresis, RECTANGULAR),
     ]
-    if document.degree in (2, 3) or _line_enters(document, table, fit_deviation_pct):
+    if document.degree in (2, 3) or _line_deviation_enters(document, table, fit_deviation_pct):
         table.append(Row("fit", np.abs(fit_deviation_pct), 1))
     return table
 
 
-def _line_enters(document: Dkd33Setup, table: list[Row], fit_deviation_pct: PerStep) -> bool:
+def _line_deviation_enters(document: Dkd33Setup, table: list[Row], fit_deviation_pct: PerStep) -> bool:
     """Tell whether the deviation from a straight line enters W. Otherwise only the margin W′ holds it."""
     if document.rulings == FIRST_EDITION or not document.states_straight_line:
         return False
@@ -119,7 +123,7 @@ def is_high_quality(document: Dkd33Setup, table: list[Row], fit_deviation_pct: P
 
 
 def variances(table: list[Row]) -> dict[str, PerStep]:
-    """The squared relative standard uncertainty of each component; 0 for one that is neglected."""
+    """Return each component's variance in per cent squared, 0 if neglected (DKD-R 3-3, 7.1.4, 7.2.4)."""
     squares = dict.fromkeys(COMPONENTS, np.zeros(len(table[0].half_width_pct)))
     for row in table:
         squares[row.component] = squares[row.component] + row.standard_pct**2

@@ -1,4 +1,4 @@
-"""What a document must satisfy beyond the shape of its fields."""
+"""This module checks what a DKD-R 3-3 document must satisfy across its fields."""
 
 from collections.abc import Iterator
 from typing import get_args
@@ -19,6 +19,7 @@ from forcemath.validation import Check
 
 
 def check_layout(sequence: str, cycles: list[Cycle]) -> Iterator[Problem]:
+    """Require the loadings and the decreasing series that the sequence has (DKD-R 3-3, section 5)."""
     layout = LAYOUTS[sequence]
     if len(cycles) != len(layout.positions):
         yield Problem(
@@ -93,6 +94,7 @@ def check_reading_unit(model: str, reading_unit: str) -> Iterator[Problem]:
 def check_amplifier(
     model: str, indicator_expanded_pct: OneOrEach, adapter_expanded_pct: OneOrEach
 ) -> Iterator[Problem]:
+    """Refuse the uncertainty of the laboratory's amplifier or adapter in the indication model."""
     given = {"indicator_expanded_pct": indicator_expanded_pct, "adapter_expanded_pct": adapter_expanded_pct}
     for field, value in given.items():
         if model == "indication" and value is not None:
@@ -121,6 +123,7 @@ def check_floor_steps(
 
 
 def check_temperature(temperature: Temperature) -> Iterator[Problem]:
+    """Require ordered temperatures, and a coefficient where DKD-R 3-3, section 7.1.3 needs one."""
     if problems := list(check_order(temperature)):
         yield from problems
     elif temperature.coefficient_pct_per_k is None and not (
@@ -136,6 +139,7 @@ def check_temperature(temperature: Temperature) -> Iterator[Problem]:
 
 
 def check_apriori(sequence: str, apriori: Apriori | None) -> Iterator[Problem]:
+    """Require an a priori value for exactly those characteristics that the sequence does not measure."""
     for name in get_args(Characteristic):
         field, value = f"apriori.{name}", getattr(apriori, name, None)
         needed = name in SEQUENCES[sequence].apriori
@@ -164,6 +168,7 @@ def check_apriori_steps(apriori: Apriori | None, forces: list[float]) -> Iterato
 
 
 def check_conformity(model: str, conformity: Conformity | None) -> Iterator[Problem]:
+    """Refuse a nominal sensitivity that is zero, or that is given in the indication model."""
     if conformity is None or conformity.nominal_sensitivity is None:
         return
     field = "conformity.nominal_sensitivity"

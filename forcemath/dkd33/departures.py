@@ -1,4 +1,4 @@
-"""Findings where a run leaves what sections 4 and 5 prescribe."""
+"""This module reports where a run departs from DKD-R 3-3, sections 4 and 5."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -17,15 +17,16 @@ STEP_TOLERANCE = 0.1
 
 
 def departures(document: Dkd33Document) -> Iterator[Finding]:
-    yield from _environment(document.temperature)
-    yield from _positions(document)
-    yield from _steps(document)
+    """Yield the findings on temperature, positions, steps and loading (DKD-R 3-3, sections 4 and 5)."""
+    yield from _temperature_findings(document.temperature)
+    yield from _position_findings(document)
+    yield from _step_spacing_findings(document)
     if document.loading:
-        yield from _preloads(document.loading, rotated=document.sequence == "A")
-        yield from _times(document.loading)
+        yield from _preload_findings(document.loading, rotated=document.sequence == "A")
+        yield from _waiting_time_findings(document.loading)
 
 
-def _environment(temperature: Temperature) -> Iterator[Finding]:
+def _temperature_findings(temperature: Temperature) -> Iterator[Finding]:
     if temperature.min < 18 or temperature.max > 28:
         message = say(
             "The temperature of {lowest} °C to {highest} °C is outside 18 °C to 28 °C (section 4).",
@@ -48,7 +49,7 @@ def _environment(temperature: Temperature) -> Iterator[Finding]:
         yield finding("transducer_temperature", "departure", "temperature.transducer", message)
 
 
-def _positions(document: Dkd33Document) -> Iterator[Finding]:
+def _position_findings(document: Dkd33Document) -> Iterator[Finding]:
     sequence = SEQUENCES[document.sequence]
     positions = [angle(cycle.position) for cycle in document.cycles]
     if sequence.repeated and len({positions[index] for index in sequence.repeated}) > 1:
@@ -61,7 +62,7 @@ def _positions(document: Dkd33Document) -> Iterator[Finding]:
         yield from three_positions({positions[index] for index in sequence.increasing}, too_few)
 
 
-def _steps(document: Dkd33Document) -> Iterator[Finding]:
+def _step_spacing_findings(document: Dkd33Document) -> Iterator[Finding]:
     forces = document.forces
     if _has_even_steps(forces, 5):
         return
@@ -75,7 +76,7 @@ def _steps(document: Dkd33Document) -> Iterator[Finding]:
 
 
 def _has_even_steps(forces: list[float], count: int) -> bool:
-    """Whether `count` or more of the steps, evenly spaced from the top, cover the range. Others may join."""
+    """Tell whether `count` or more of the steps, evenly spaced from the top, cover the range."""
     top, widest_gap = forces[-1], 0.0
     for start in reversed(range(len(forces) - 1)):
         lowest = forces[start]
@@ -97,7 +98,7 @@ def _distance_to_step(forces: list[float], place: float) -> float:
     return min(abs(forces[above] - place), abs(place - forces[above - 1]))
 
 
-def _preloads(loading: Loading, rotated: bool) -> Iterator[Finding]:
+def _preload_findings(loading: Loading, rotated: bool) -> Iterator[Finding]:
     needed = 3 if loading.both_directions and not loading.last_direction_known else 2
     if loading.preloads is not None and loading.preloads < needed:
         message = say(
@@ -111,7 +112,7 @@ def _preloads(loading: Loading, rotated: bool) -> Iterator[Finding]:
         yield finding("no_preload_after_rotation", "departure", "loading.preloads_after_rotation", message)
 
 
-def _times(loading: Loading) -> Iterator[Finding]:
+def _waiting_time_findings(loading: Loading) -> Iterator[Finding]:
     if loading.thermal_equilibrium is False:
         message = say("The set-up was not in thermal equilibrium (sections 4 and 5).")
         yield finding("no_thermal_equilibrium", "departure", "loading.thermal_equilibrium", message)

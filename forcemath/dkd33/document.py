@@ -1,4 +1,4 @@
-"""The input of a DKD-R 3-3 evaluation."""
+"""This module defines the input of a DKD-R 3-3 evaluation."""
 
 from typing import Annotated, Literal
 
@@ -37,11 +37,12 @@ class Dkd33Method(Schema):
 
     @property
     def chosen_evaluation(self) -> Evaluation:
+        """Return the evaluation of DKD-R 3-3, Table 4 that was chosen, or else the sequence's default."""
         return self.evaluation or SEQUENCES[self.sequence].evaluations[0]
 
 
 class Dkd33Setup(Dkd33Method, Document):
-    """All that enters the budget besides the readings."""
+    """The set-up holds all that enters a DKD-R 3-3 budget besides the readings."""
 
     force_unit: ForceUnit
     reading_unit: ReadingUnit

@@ -1,4 +1,4 @@
-"""A half-finished document, made fit for the analysis: NaN stands for what is missing or invalid."""
+"""This module makes a half-finished document fit for the analysis, with NaN for what is unusable."""
 
 from dataclasses import dataclass
 from math import isnan, nan
@@ -22,6 +22,8 @@ OPTIONAL_PER_STEP = ("cmc_pct", "floor_pct", "indicator_expanded_pct", "adapter_
 
 @dataclass(frozen=True)
 class Draft:
+    """A draft is a half-finished DKD-R 3-3 document that can be analysed."""
+
     document: Dkd33Document
     budgeted: NDArray[np.bool_]
     """The steps whose set-up allows a budget."""
@@ -30,17 +32,17 @@ class Draft:
 
 
 def read_draft(data: dict[str, Any]) -> Draft | None:
-    """None if the sequence, the force steps or the shape of the grid are unusable."""
+    """Read a half-finished document. Return None if its sequence, steps or grid are unusable."""
     fields = sound_fields(Dkd33Document, {**data, "cycles": []})
     cycles = typed.cycles(data.get("cycles"))
     if cycles is None or "sequence" not in fields or "forces" not in fields:
         return None
     steps = len(fields["forces"])
-    apriori, budgeted = _without_gaps(data.get("apriori"), steps)
+    apriori, budgeted = _fill_apriori_gaps(data.get("apriori"), steps)
     fields = sound_fields(Dkd33Document, {**data, "cycles": [], "apriori": apriori})
     for problem in list(run_checks((*SETUP_CHECKS, check_temperature), fields)):
         fields.pop(problem.field.partition(".")[0], None)
-    if "forces" not in fields or not _has_shape(fields["sequence"], cycles, steps):
+    if "forces" not in fields or not _grid_fits_sequence(fields["sequence"], cycles, steps):
         return None
 
     reduced = SEQUENCES[fields["sequence"]].reduced
@@ -49,7 +51,7 @@ def read_draft(data: dict[str, Any]) -> Draft | None:
     complete = (
         fields.keys() >= {"temperature", "degree"}
         and not any(isnan(each.zero + each.zero_after) for each in zeros)
-        and all(map(_is_read, cycles))
+        and all(map(_is_fully_read, cycles))
     )
     if not fields.keys() >= {"model", "evaluation", "apriori", "force_unit", "reading_unit"}:
         budgeted[:] = False
@@ -57,38 +59,38 @@ def read_draft(data: dict[str, Any]) -> Draft | None:
 
     fields.setdefault("temperature", NO_TEMPERATURE_EFFECT)
     fields.setdefault("resolution", nan)
-    fields["machine_expanded_pct"] = _each(data.get("machine_expanded_pct"), steps, SMALLEST)
+    fields["machine_expanded_pct"] = _number_per_step(data.get("machine_expanded_pct"), steps, SMALLEST)
     for name in OPTIONAL_PER_STEP:
-        fields[name] = None if data.get(name) is None else _each(data[name], steps)
+        fields[name] = None if data.get(name) is None else _number_per_step(data[name], steps)
     fields |= {"cycles": cycles, "last_preload": last_preload}
     return Draft(Dkd33Document.model_construct(**fields), budgeted, complete)
 
 
-def _has_shape(sequence: str, cycles: list[Cycle], steps: int) -> bool:
+def _grid_fits_sequence(sequence: str, cycles: list[Cycle], steps: int) -> bool:
     lengths = {len(series) for cycle in cycles for series in (cycle.up, cycle.down) if series is not None}
     return lengths == {steps} and not any(check_layout(sequence, cycles))
 
 
-def _is_read(cycle: Cycle) -> bool:
+def _is_fully_read(cycle: Cycle) -> bool:
     down = cycle.down or [None]
     readings = [*cycle.up, *(down[:-1] if down[-1] is None else down)]
     return not any(reading is None or isnan(reading) for reading in readings)
 
 
-def _each(value: Any, steps: int, lowest: float = 0.0) -> list[float]:
+def _number_per_step(value: Any, steps: int, lowest: float = 0.0) -> list[float]:
     values = value if isinstance(value, list) and len(value) == steps else [value] * steps
     return [typed.number(each, lowest) for each in values]
 
 
-def _without_gaps(apriori: Any, steps: int) -> tuple[Any, NDArray[np.bool_]]:
-    """A priori values with their gaps filled, so that the rest can be checked, and the steps without one."""
+def _fill_apriori_gaps(apriori: Any, steps: int) -> tuple[Any, NDArray[np.bool_]]:
+    """Return the a priori values with 0 in their gaps, and which steps had no gap."""
     known = np.full(steps, True)
     if not isinstance(apriori, dict):
         return apriori, known
     filled = dict(apriori)
     for name, value in apriori.items():
         if isinstance(value, dict):
-            values = _each(value.get("value_pct"), steps)
+            values = _number_per_step(value.get("value_pct"), steps)
             known &= ~np.isnan(values)
             filled[name] = {**value, "value_pct": np.nan_to_num(values).tolist()}
     return filled, known

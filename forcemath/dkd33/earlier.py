@@ -1,4 +1,4 @@
-"""What a finished calibration tells later ones: a specimen, an a priori value, an entry in the history."""
+"""This module prepares a finished calibration for later ones: as a specimen or an a priori value."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -23,13 +23,13 @@ GIVEN_AS: dict[Characteristic, dict[str, str]] = {
 
 
 def is_full(result: Dkd33Result) -> bool:
-    """Sequence A, and really turned: without three positions, equation 17 gives no reproducibility."""
+    """Tell whether a result is of sequence A in three positions, as DKD-R 3-3, equation 17 needs."""
     turned = all(finding["code"] != "too_few_positions" for finding in result["findings"])
     return turned and not SEQUENCES[result["sequence"]].reduced
 
 
 def measured_pct(result: Dkd33Result, characteristic: Characteristic) -> PerStep:
-    """w_rot, b′ or ν: what depends on neither the model nor the evaluation. NaN where not measured."""
+    """Return w_rot (DKD-R 3-3, equation 17), b′ or ν in per cent at each step, NaN if not measured."""
     if characteristic != "reproducibility":
         values = np.array(steps.column(result, f"{characteristic}_pct"), dtype=float)
         return steps.without_repeated_top(values) if characteristic == "hysteresis" else values
@@ -41,21 +41,21 @@ def measured_pct(result: Dkd33Result, characteristic: Characteristic) -> PerStep
 
 
 def specimen_values(result: Dkd33Result, characteristic: Characteristic) -> list[float | None] | None:
-    """A specimen's `values_pct` in a type sample, at the result's own steps. None if it has none."""
+    """Return a full calibration's `values_pct` for a type sample, or None if it measured none."""
     _require_full(result)
     values = measured_pct(result, characteristic)
     return None if np.isnan(values).all() else nullable(values)
 
 
 def specimen_resolution(result: Dkd33Result, resolution: float, force_unit: str) -> float:
-    """The resolution of the calibration's display, as a force."""
+    """Convert the resolution of a calibration's display from the reading's unit to `force_unit`."""
     return resolution / abs(result["sensitivity"]) * factor(result["force_unit"], force_unit)
 
 
 def apriori_from_calibration(
     result: Dkd33Result, characteristic: Characteristic, forces: Sequence[float], force_unit: str
 ) -> dict[str, Any]:
-    """Case II of Table 10, before its factor. `InvalidDocument` says why it does not apply."""
+    """Return the a priori value in per cent of DKD-R 3-3, Table 10, case II, or raise `InvalidDocument`."""
     if specimen_values(result, characteristic) is None:
         raise refusal("cycles", say("That calibration has no decreasing series."))
     known = steps.forces_of(result, force_unit)
@@ -67,8 +67,8 @@ def apriori_from_calibration(
     machine = result["coverage_factor"] * steps.group_column(result, "components_pct", "force")
     return {
         "source": "previous_calibration",
-        "value_pct": steps.carried(values, known, forces),
-        "machine_expanded_pct": steps.carried(machine, known, forces),
+        "value_pct": steps.values_at(values, known, forces),
+        "machine_expanded_pct": steps.values_at(machine, known, forces),
         **GIVEN_AS[characteristic],
     }
 

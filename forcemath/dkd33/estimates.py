@@ -1,4 +1,4 @@
-"""Best estimates and measured characteristics of a run (section 6, Appendix B)."""
+"""This module computes a run's best estimates and characteristics (DKD-R 3-3, 6 and Appendix B)."""
 
 from dataclasses import dataclass
 from math import isnan, nan
@@ -14,7 +14,7 @@ from forcemath.schema import PerStep
 
 @dataclass(frozen=True)
 class Estimates:
-    """Deflections keep their sign. NaN marks what the sequence does not measure, or has not yet."""
+    """Estimates are in the reading's unit, with their sign, or in per cent. NaN marks the unmeasured."""
 
     series: dict[str, PerStep]
     increasing: PerStep
@@ -30,6 +30,7 @@ class Estimates:
 def estimate(
     sequence: Sequence, evaluation: Evaluation, measured: list[Cycle], last_preload: Zeros | None
 ) -> Estimates:
+    """Compute the best estimates and f0, b′, b and ν that a sequence measures (DKD-R 3-3, Appendix B)."""
     cycles = [Deflections.of(cycle) for cycle in measured]
     unmeasured = np.full(len(cycles[0].up), nan)
     rising = [cycles[index].up for index in sequence.increasing]
@@ -56,12 +57,13 @@ def estimate(
 
 
 def _top_deflection(rising: list[PerStep]) -> float:
-    """The increasing estimate at the top step; in a half-finished run, from the series that reached it."""
+    """Return the increasing estimate at the top step, from the series that have reached it."""
     reached = [series for series in rising if not isnan(series[-1])]
     return mean(reached or rising)[-1]
 
 
 def _by_evaluation(evaluation: Evaluation, increasing: PerStep, decreasing: PerStep) -> PerStep:
+    """Return the increasing values, the decreasing ones or their mean, as DKD-R 3-3, Table 4 says."""
     if evaluation == "mean":
         return mean([increasing, decreasing])
     return decreasing if evaluation == "decreasing_only" else increasing
@@ -70,6 +72,7 @@ def _by_evaluation(evaluation: Evaluation, increasing: PerStep, decreasing: PerS
 def _repeatability(
     sequence: Sequence, evaluation: Evaluation, cycles: list[Deflections], unmeasured: PerStep
 ) -> PerStep:
+    """Return b′ as a fraction, with b′ab where the evaluation asks for it (DKD-R 3-3, Appendix B)."""
     if sequence.repeated is None:
         return unmeasured
     first, second = (cycles[index] for index in sequence.repeated)

@@ -1,4 +1,4 @@
-"""A whole evaluation: result, deviation margin, specification limits and conformity (sections 7.5 to 10)."""
+"""This module adds margin, specification limits and conformity to a budget (DKD-R 3-3, 7.5 to 10)."""
 
 from collections.abc import Iterable
 from math import nan
@@ -29,6 +29,7 @@ from forcemath.version import __version__
 
 
 def evaluate(data: dict[str, Any]) -> Dkd33Result:
+    """Evaluate a DKD-R 3-3 document: budget, margin, limits and conformity (sections 6, 7 and 10)."""
     document = validate(Dkd33Document, data, CHECKS, salvage={"cycles": typed.cycles})
     with np.errstate(divide="ignore", invalid="ignore"):
         analysis = analyse(document)
@@ -40,8 +41,8 @@ def evaluate(data: dict[str, Any]) -> Dkd33Result:
         raise refusal("degree", message)
 
     sensitivity = slope(forces, best)
-    columns = _columns(document, analysis, sensitivity)
-    steps = _steps(document, analysis, columns)
+    columns = _result_columns(document, analysis, sensitivity)
+    steps = _result_steps(document, analysis, columns)
     result: Dkd33Result = {
         "procedure": document.procedure,
         "engine_version": __version__,
@@ -80,7 +81,8 @@ def evaluate(data: dict[str, Any]) -> Dkd33Result:
     return result
 
 
-def _columns(document: Dkd33Document, analysis: Analysis, sensitivity: float) -> dict[str, PerStep]:
+def _result_columns(document: Dkd33Document, analysis: Analysis, sensitivity: float) -> dict[str, PerStep]:
+    """Return the steps' figures by field, with the margin W′ in per cent (DKD-R 3-3, equation 16)."""
     forces, estimates, expanded_pct = analysis.forces, analysis.estimates, analysis.expanded_pct
     beside_deviation_pct = analysis.expanded_beside_deviation_pct
     coefficient = error = limits = guard_band = judged = np.full(len(forces), nan)
@@ -125,7 +127,9 @@ def _columns(document: Dkd33Document, analysis: Analysis, sensitivity: float) ->
     }
 
 
-def _steps(document: Dkd33Document, analysis: Analysis, columns: dict[str, PerStep]) -> list[Dkd33Step]:
+def _result_steps(
+    document: Dkd33Document, analysis: Analysis, columns: dict[str, PerStep]
+) -> list[Dkd33Step]:
     steps = by_step(columns, deflections=analysis.estimates.series, components_pct=analysis.components_pct)
     for step, *budget in zip(steps, *map(_budget_rows, analysis.rows), strict=True):
         raised = raised_to(step["calculated_expanded_pct"], step["cmc_pct"], step["floor_pct"])

@@ -1,4 +1,4 @@
-"""What is doubtful about a result that could be computed."""
+"""This module reports what is doubtful about a DKD-R 3-3 result that could be computed."""
 
 from collections.abc import Iterator
 from math import isnan
@@ -32,22 +32,24 @@ IMPLAUSIBLE_PCT = 20
 def findings(
     document: Dkd33Document, analysis: Analysis, steps: list[Dkd33Step], sensitivity: float
 ) -> list[Finding]:
+    """Return all notes, warnings and departures of a DKD-R 3-3 run."""
     against_history = list(history_findings(document, steps))
     return [
         *departures(document),
         *suspect_cells(document),
-        *_plausibility(document, steps, sensitivity, against_history),
+        *_plausibility_findings(document, steps, sensitivity, against_history),
         *ruling_findings(document, analysis, steps),
-        *_apriori(document),
-        *_better_machine(document),
+        *_apriori_findings(document),
+        *_better_machine_findings(document),
         *against_history,
-        *_unused(document),
+        *_unused_preload_findings(document),
         *no_thermometer(document.temperature),
         *raised_to_cmc([step["raised_to"] for step in steps]),
     ]
 
 
 def suspect_cells(document: Dkd33Document) -> list[Finding]:
+    """Return a warning for each reading of a DKD-R 3-3 run that looks like a slip."""
     sensitivity = document.conformity.nominal_sensitivity if document.conformity else None
     if document.model == "indication":
         sensitivity = factor(document.force_unit, document.reading_unit)
@@ -55,12 +57,12 @@ def suspect_cells(document: Dkd33Document) -> list[Finding]:
     return suspects(document.forces, document.cycles, document.last_preload, resolution, sensitivity)
 
 
-def _plausibility(
+def _plausibility_findings(
     document: Dkd33Document, steps: list[Dkd33Step], sensitivity: float, against_history: list[Finding]
 ) -> Iterator[Finding]:
     last = last_calibration(document.history, document.force_unit, document.reading_unit)
     yield from implausible_uncertainty(document.forces, [step["expanded_pct"] for step in steps], last)
-    if wrong_units := list(_wrong_units(steps)):
+    if wrong_units := list(_wrong_unit_findings(steps)):
         yield from wrong_units
         return
     # A jump that the two uncertainties do not explain has its own, more exact warning.
@@ -70,7 +72,7 @@ def _plausibility(
     yield from implausible_sensitivity(sensitivity, None if has_jumped else last, data_sheet)
 
 
-def _wrong_units(steps: list[Dkd33Step]) -> Iterator[Finding]:
+def _wrong_unit_findings(steps: list[Dkd33Step]) -> Iterator[Finding]:
     deviation = max(abs(step["deviation_pct"]) for step in steps)
     if deviation > IMPLAUSIBLE_PCT:
         message = say(
@@ -84,7 +86,7 @@ def _wrong_units(steps: list[Dkd33Step]) -> Iterator[Finding]:
         yield finding("implausible_nominal_sensitivity", "warning", "conformity.nominal_sensitivity", message)
 
 
-def _apriori(document: Dkd33Document) -> Iterator[Finding]:
+def _apriori_findings(document: Dkd33Document) -> Iterator[Finding]:
     for name, value in document.apriori or ():
         if value is None:
             continue
@@ -101,7 +103,7 @@ def _apriori(document: Dkd33Document) -> Iterator[Finding]:
             yield finding("smaller_factor", "note", f"apriori.{name}.factor", message)
 
 
-def _better_machine(document: Dkd33Document) -> Iterator[Finding]:
+def _better_machine_findings(document: Dkd33Document) -> Iterator[Finding]:
     for name, value in document.apriori or ():
         if value is not None:
             yield from better_machine(
@@ -112,7 +114,7 @@ def _better_machine(document: Dkd33Document) -> Iterator[Finding]:
 def better_machine(
     name: str, value: AprioriValue, own_pct: float | list[float], forces: list[float], unit: str
 ) -> Iterator[Finding]:
-    """Table 10, footnote 10. It needs no readings, so it can be asked when a source is chosen."""
+    """Warn of an a priori value from a machine with a smaller W (DKD-R 3-3, Table 10, footnote 10)."""
     if value.machine_expanded_pct is None:
         return
     own, other = per_step(own_pct, len(forces)), per_step(value.machine_expanded_pct, len(forces))
@@ -130,7 +132,7 @@ def better_machine(
         yield finding("better_machine", "warning", f"apriori.{name}.machine_expanded_pct", message)
 
 
-def _unused(document: Dkd33Document) -> Iterator[Finding]:
+def _unused_preload_findings(document: Dkd33Document) -> Iterator[Finding]:
     if document.last_preload and not SEQUENCES[document.sequence].reduced:
         message = say("In sequence A the last preload does not count towards the zero error (section 7.1.3).")
         yield finding("preload_not_used", "note", "last_preload", message)

@@ -1,4 +1,4 @@
-"""The floor of a reduced sequence: measuring less never earns a smaller uncertainty (section 1)."""
+"""This module finds the least W that a reduced sequence may state (DKD-R 3-3, section 1)."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
@@ -39,29 +39,31 @@ def floor_fields(reduced: Data, full_calibrations: Iterable[tuple[Data, Data]]) 
         return {}
     if any(run_checks(SETUP, setup)):
         return {}
-    analyses = [each for full, result in full_calibrations for each in _like_for_like(setup, full, result)]
+    analyses = [
+        each for full, result in full_calibrations for each in _analyse_like_for_like(setup, full, result)
+    ]
     if not analyses:
         return {}
-    floor = _largest(setup["forces"], [(each.forces, each.expanded_pct) for each in analyses])
-    beside = _largest(
+    floor = _largest_expanded_pct(setup["forces"], [(each.forces, each.expanded_pct) for each in analyses])
+    beside = _largest_expanded_pct(
         setup["forces"], [(each.forces, each.expanded_beside_deviation_pct) for each in analyses]
     )
     return {"floor_pct": floor} | ({} if beside == floor else {"floor_without_fit_pct": beside})
 
 
-def _largest(forces: list[float], calibrations: list[tuple[PerStep, PerStep]]) -> list[float]:
+def _largest_expanded_pct(forces: list[float], calibrations: list[tuple[PerStep, PerStep]]) -> list[float]:
     """Return the largest W at each force. Between two steps of a calibration, the larger neighbour counts."""
     by_force = [dict(zip(known.tolist(), values.tolist(), strict=True)) for known, values in calibrations]
-    return [about(max(steps.carried_to(force, each) for each in by_force), DIGITS) for force in forces]
+    return [about(max(steps.value_at(force, each) for each in by_force), DIGITS) for force in forces]
 
 
-def _like_for_like(setup: Data, full: Data, result: Data) -> Iterator[Analysis]:
+def _analyse_like_for_like(setup: Data, full: Data, result: Data) -> Iterator[Analysis]:
     """Analyse a full calibration with the reduced run's choices. The forces are in that run's unit."""
     known = steps.converted(full["forces"], full["force_unit"], setup["force_unit"])
 
     def at_its_steps(given: Any) -> list[float]:
         by_force = dict(zip(setup["forces"], per_step(given, len(setup["forces"])).tolist(), strict=True))
-        return [steps.carried_to(force, by_force) for force in known]
+        return [steps.value_at(force, by_force) for force in known]
 
     cycles = [dict(cycle) for cycle in full["cycles"]]
     for index in SEQUENCES["A"].with_down:
@@ -72,26 +74,26 @@ def _like_for_like(setup: Data, full: Data, result: Data) -> Iterator[Analysis]:
             "cycles": cycles,
             **{name: full[name] for name in MEASURED},
             **{name: at_its_steps(setup[name]) for name in EQUIPMENT},
-            **_method(setup, full),
+            **_method_for_full_run(setup, full),
         }
     )
     whole = analyse(document)
     # ISO 376 may measure creep in place of the hysteresis, or beside it.
     creep_pct = steps.group_column(result, "components_pct", "creep") if full.get("creep") else 0
-    for analysis in (whole, *_refitted(document, whole, _spanning(known, setup["forces"]))):
+    for analysis in (whole, *_refit_over_span(document, whole, _steps_spanning(known, setup["forces"]))):
         hysteresis = np.maximum(analysis.variances["hysteresis"], np.square(creep_pct))
         yield replace(
             analysis, forces=np.array(known), variances=analysis.variances | {"hysteresis": hysteresis}
         )
 
 
-def _spanning(known: list[float], forces: list[float]) -> slice:
+def _steps_spanning(known: list[float], forces: list[float]) -> slice:
     """Return the fewest of the known steps that reach from the first of these forces to the last."""
     first = bisect_right(known, forces[0] * (1 + steps.SAME_STEP)) - 1
     return slice(max(first, 0), bisect_left(known, forces[-1] * (1 - steps.SAME_STEP)) + 1)
 
 
-def _refitted(document: Dkd33Document, whole: Analysis, span: slice) -> Iterator[Analysis]:
+def _refit_over_span(document: Dkd33Document, whole: Analysis, span: slice) -> Iterator[Analysis]:
     """Fit the regression to a part of the steps, as a full calibration of the reduced run's range would."""
     forces, best = whole.forces[span], whole.estimates.best[span]
     if not document.degree or not (3 if document.degree == 1 else 5) <= len(forces) < len(whole.forces):
@@ -101,7 +103,7 @@ def _refitted(document: Dkd33Document, whole: Analysis, span: slice) -> Iterator
     yield combine(document, whole.estimates, deviation_pct)
 
 
-def _method(setup: Data, full: Data) -> dict[str, Any]:
+def _method_for_full_run(setup: Data, full: Data) -> dict[str, Any]:
     """Return the reduced run's choices for sequence A, as far as the full calibration allows them."""
     model, degree = setup["model"], setup["degree"]
     if model == "indication" and full["reading_unit"] not in NEWTONS:

@@ -1,4 +1,4 @@
-"""An instrument's earlier calibrations in one direction, as far as a later one is compared with them."""
+"""This module defines an instrument's earlier calibrations, as a later one is compared with them."""
 
 from collections.abc import Iterator
 from typing import Annotated, Literal
@@ -37,6 +37,7 @@ class EarlierCalibration(Schema):
 
     @property
     def full(self) -> bool:
+        """Tell whether the calibration was a full one, by sequence A or ISO 376."""
         return self.sequence in ("A", "ISO 376")
 
 

@@ -1,4 +1,4 @@
-"""A run against the instrument's history (sections 1, 5 and 7.3). The thresholds are ours."""
+"""This module compares a run with its history (DKD-R 3-3, 1, 5 and 7.3). The thresholds are ours."""
 
 from collections.abc import Iterator
 from math import copysign, hypot, sqrt
@@ -19,15 +19,16 @@ ZERO_JUMP_DIGITS = 2
 
 
 def comparisons(document: Dkd33Document, steps: list[Dkd33Step]) -> list[HistoryComparison]:
-    """The change from each earlier calibration to this one."""
+    """Return the change of zero and of sensitivity since each earlier calibration, in per cent."""
     return [_compare(document, steps, earlier) for earlier in document.history]
 
 
 def history_findings(document: Dkd33Document, steps: list[Dkd33Step]) -> Iterator[Finding]:
+    """Warn of a jump in zero or sensitivity, and of a reduced run that claims less than a full one."""
     latest_first = list(enumerate(comparisons(document, steps)))[::-1]
-    yield from _zero_jump(latest_first)
-    yield from _sensitivity_jump(latest_first, document.force_unit)
-    yield from _smaller_than_full(document, steps)
+    yield from _zero_jump_findings(latest_first)
+    yield from _sensitivity_jump_findings(latest_first, document.force_unit)
+    yield from _smaller_than_full_findings(document, steps)
 
 
 def _shared_steps(
@@ -76,7 +77,7 @@ def _compare(
     return comparison
 
 
-def _zero_jump(latest_first: list[tuple[int, HistoryComparison]]) -> Iterator[Finding]:
+def _zero_jump_findings(latest_first: list[tuple[int, HistoryComparison]]) -> Iterator[Finding]:
     for _, comparison in latest_first:
         change, threshold = comparison["zero_change_pct"], comparison["zero_threshold_pct"]
         if change is None or threshold is None:
@@ -93,7 +94,9 @@ def _zero_jump(latest_first: list[tuple[int, HistoryComparison]]) -> Iterator[Fi
         return
 
 
-def _sensitivity_jump(latest_first: list[tuple[int, HistoryComparison]], unit: str) -> Iterator[Finding]:
+def _sensitivity_jump_findings(
+    latest_first: list[tuple[int, HistoryComparison]], unit: str
+) -> Iterator[Finding]:
     for index, comparison in latest_first:
         change, threshold = comparison["sensitivity_change_pct"], comparison["sensitivity_threshold_pct"]
         if change is None or threshold is None or comparison["force"] is None:
@@ -118,7 +121,7 @@ def _sensitivity_jump(latest_first: list[tuple[int, HistoryComparison]], unit: s
         yield finding("history_not_comparable", "note", "history", message)
 
 
-def _smaller_than_full(document: Dkd33Document, steps: list[Dkd33Step]) -> Iterator[Finding]:
+def _smaller_than_full_findings(document: Dkd33Document, steps: list[Dkd33Step]) -> Iterator[Finding]:
     if not SEQUENCES[document.sequence].reduced:
         return
     for index, earlier in reversed(list(enumerate(document.history))):
@@ -129,7 +132,7 @@ def _smaller_than_full(document: Dkd33Document, steps: list[Dkd33Step]) -> Itera
             (
                 now["force"],
                 float(shown_uncertainty(now["expanded_pct"], now["cmc_pct"])),
-                float(shown_uncertainty(_like_for_like(document, earlier, then))),
+                float(shown_uncertainty(_comparable_expanded_pct(document, earlier, then))),
             )
             for now, then in shared
         ]
@@ -151,8 +154,10 @@ def _smaller_than_full(document: Dkd33Document, steps: list[Dkd33Step]) -> Itera
         return
 
 
-def _like_for_like(document: Dkd33Document, earlier: EarlierCalibration, step: EarlierStep) -> float:
-    """The earlier W with this run's share of hysteresis, and without a fit if this run has none."""
+def _comparable_expanded_pct(
+    document: Dkd33Document, earlier: EarlierCalibration, step: EarlierStep
+) -> float:
+    """Return the earlier W in per cent, with this run's share of ν and without a fit if it has none."""
     share, share_then = HYSTERESIS_SHARE[document.chosen_evaluation], HYSTERESIS_SHARE[earlier.evaluation]
     variance = (step.expanded_pct / COVERAGE_FACTOR) ** 2
     variance += (share**2 - share_then**2) * ((step.hysteresis_pct or 0.0) / RECTANGULAR) ** 2

@@ -1,4 +1,4 @@
-"""The figures of a run while it is being typed, from the engine that evaluates it."""
+"""This module computes the figures of a DKD-R 3-3 run while it is being typed."""
 
 from dataclasses import replace
 from math import nan
@@ -17,7 +17,7 @@ LATE_COMPONENTS = ("zero", "fit")
 
 
 def preview(data: dict[str, Any]) -> Preview:
-    """Without a sequence and its grid there are no steps."""
+    """Return the figures of a half-finished run. Without a sequence and its grid, it has no steps."""
     draft = read_draft(data)
     if draft is None:
         return {"steps": [], "zero_error_pct": None, "provisional": True, "suspects": []}
@@ -43,6 +43,7 @@ def preview(data: dict[str, Any]) -> Preview:
 
 
 def _expanded_so_far(analysis: Analysis) -> PerStep:
+    """Return W in per cent, without those components that need the whole run and are still unknown."""
     variances = {
         name: np.where(np.isfinite(variance), variance, 0.0) if name in LATE_COMPONENTS else variance
         for name, variance in analysis.variances.items()

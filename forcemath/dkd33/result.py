@@ -1,4 +1,4 @@
-"""The output of a DKD-R 3-3 evaluation. docs/methods/dkd-r-3-3.md defines each figure."""
+"""This module defines the output of a DKD-R 3-3 evaluation, as docs/methods/dkd-r-3-3.md explains it."""
 
 from typing import Literal, NotRequired
 

@@ -1,4 +1,4 @@
-"""Findings about two of our rulings: the deviation from a straight line, and the floor of a reduced run."""
+"""This module reports on two of our rulings: a straight line's deviation, and a reduced run's floor."""
 
 from collections.abc import Iterator
 
@@ -15,17 +15,18 @@ from forcemath.schema import per_step
 
 
 def ruling_findings(document: Dkd33Document, analysis: Analysis, steps: list[Dkd33Step]) -> Iterator[Finding]:
+    """Yield the findings on DKD-R 3-3, section 7.2.3 and on the floor, by the document's edition."""
     if document.reference_standard:
         message = say("A transfer or reference standard needs the uncertainty of ISO 376 (section 7.2.3).")
         yield finding("reference_standard", "warning", "reference_standard", message)
     if document.rulings == FIRST_EDITION:
-        yield from _first_edition(document, analysis)
+        yield from _first_edition_findings(document, analysis)
     else:
-        yield from _straight_line(document, analysis)
-        yield from _floor(document, steps)
+        yield from _straight_line_findings(document, analysis)
+        yield from _floor_findings(document, steps)
 
 
-def _first_edition(document: Dkd33Document, analysis: Analysis) -> Iterator[Finding]:
+def _first_edition_findings(document: Dkd33Document, analysis: Analysis) -> Iterator[Finding]:
     deviations, standards = np.abs(analysis.fit_deviation_pct).tolist(), analysis.standard_pct.tolist()
     is_line = document.sequence == "A" and document.degree == 1 and not document.reference_standard
     if is_line and all(map(within, deviations, standards)):
@@ -42,7 +43,7 @@ def _first_edition(document: Dkd33Document, analysis: Analysis) -> Iterator[Find
             yield finding("not_in_edition", "warning", field, message)
 
 
-def _straight_line(document: Dkd33Document, analysis: Analysis) -> Iterator[Finding]:
+def _straight_line_findings(document: Dkd33Document, analysis: Analysis) -> Iterator[Finding]:
     if not document.states_straight_line:
         if document.fit_in_budget not in (None, document.degree in (2, 3)):
             message = say(
@@ -65,7 +66,7 @@ def _straight_line(document: Dkd33Document, analysis: Analysis) -> Iterator[Find
             yield finding("high_quality_device", "note", "degree", message)
 
 
-def _floor(document: Dkd33Document, steps: list[Dkd33Step]) -> Iterator[Finding]:
+def _floor_findings(document: Dkd33Document, steps: list[Dkd33Step]) -> Iterator[Finding]:
     if count := sum(step["raised_to"] == "floor" for step in steps):
         message = say(
             "At {count} of {steps} steps the calculated uncertainty is below that of the full calibrations "

@@ -1,4 +1,4 @@
-"""The four calibration sequences (section 5, Table 1) and the four evaluations (Table 4)."""
+"""This module defines the four sequences and the four evaluations of DKD-R 3-3 (Tables 1 and 4)."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,6 +18,8 @@ HYSTERESIS_SHARE: dict[Evaluation, float] = {
 
 @dataclass(frozen=True)
 class Series:
+    """A series is one direction of one cycle, with its name in the guideline, such as X4′."""
+
     name: str
     cycle: int
     direction: Literal["up", "down"]
@@ -25,7 +27,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Sequence:
-    """Cycles are counted from 0. `positions` are the usual ones of Figures 4 to 7."""
+    """A sequence says what each cycle, counted from 0, is used for (DKD-R 3-3, Figures 4 to 7)."""
 
     positions: tuple[int, ...]
     with_down: tuple[int, ...]
@@ -36,16 +38,17 @@ class Sequence:
 
     @property
     def reduced(self) -> bool:
+        """Tell whether the sequence takes a characteristic from a priori knowledge."""
         return bool(self.apriori)
 
     @property
     def evaluations(self) -> tuple[Evaluation, ...]:
-        """The evaluations that these series allow, the recommended one first."""
+        """Return the evaluations that the sequence allows, the recommended one first."""
         return tuple(HYSTERESIS_SHARE) if self.with_down else ("increasing_only",)
 
     @cached_property
     def series(self) -> tuple[Series, ...]:
-        """In the order of measuring, named X1, X2, …; a prime marks a decreasing one."""
+        """Return the series X1, X2, … in the order of measuring. A prime marks a decreasing one."""
         series: list[Series] = []
         for cycle in range(len(self.positions)):
             number = self.numbers[cycle] if self.numbers else len(series) + 1

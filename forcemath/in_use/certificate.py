@@ -1,4 +1,4 @@
-"""A calibration's document and result as the start of a study, by procedure; and drift between them."""
+"""This module starts a study from a calibration's result, and finds the drift between two results."""
 
 from math import nan
 from typing import Any
@@ -17,19 +17,19 @@ CALIBRATIONS = optional_functions("in_use", "study_fields")
 
 
 def stated(result: Data) -> dict[str, Any]:
-    """The fields of a study's document that the calibration settles."""
+    """Return the fields of a study's document that a calibration's result settles."""
     fields = CALIBRATIONS[result["procedure"]](result)
     return {"procedure": "in-use", "force_unit": result["force_unit"], **fields}
 
 
 def change_pct(earlier: Data, later: Data) -> float | None:
-    """The largest change of the deflection at the later result's steps. None if they cannot be compared."""
+    """Return the largest change of deflection in per cent (cg-4, 7.1), or None if not comparable."""
     before, after = stated(earlier), stated(later)
     scale = reading_factor(before["reading_unit"], after["reading_unit"])
     if scale is None:
         return None
     known = steps.column(earlier, "force")
-    rising = _increasing(earlier, before)
+    rising = _increasing_deflections(earlier, before)
     curve = Curve.of(StatedCalibration.model_validate(before["calibration"]))
     # The curve may follow the mean of both directions, so it only carries the shape between the steps.
     ratios = np.abs(rising) / curve.deflections
@@ -40,10 +40,10 @@ def change_pct(earlier: Data, later: Data) -> float | None:
         return scale * curve.deflection(force) * float(np.interp(force, known, ratios))
 
     then = [at(force) for force in steps.forces_of(later, earlier["force_unit"])]
-    return largest_change_pct([then, _increasing(later, after)])
+    return largest_change_pct([then, _increasing_deflections(later, after)])
 
 
-def _increasing(result: Data, start: Data) -> list[float]:
-    """A change of the evaluation from one year to the next is no drift."""
+def _increasing_deflections(result: Data, start: Data) -> list[float]:
+    """Return the deflections with increasing force, so that a change of evaluation shows no drift."""
     pairs = zip(result["steps"], start["calibration"]["steps"], strict=True)
     return [step.get("increasing", calibrated["deflection"]) for step, calibrated in pairs]

@@ -1,4 +1,4 @@
-"""What a study's document must satisfy across its fields."""
+"""This module checks what a study's document must satisfy across its fields."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -18,6 +18,7 @@ MISFIT = 0.2
 
 
 def check_calibration(calibration: StatedCalibration) -> Iterator[Problem]:
+    """Require the calibration's forces and deflections to grow, and its equations to fit them."""
     steps, problems = calibration.steps, []
     if abs(steps[0].deflection) < SMALLEST:
         problems.append(
@@ -55,6 +56,7 @@ def _check_equations(calibration: StatedCalibration) -> Iterator[Problem]:
 
 
 def check_reading(calibration: StatedCalibration, reading: float, zero: float) -> Iterator[Problem]:
+    """Require a reading under load, with the sign of the calibration's deflections."""
     deflection = calibration.steps[-1].deflection
     if abs(reading - zero) < SMALLEST:
         yield Problem("reading", say("The reading equals the zero. Give a reading under load."))
@@ -69,6 +71,7 @@ def check_limit(calibration: StatedCalibration, equation: str) -> Iterator[Probl
 
 
 def check_conditions(conditions: Schema) -> Iterator[Problem]:
+    """Require each condition to be possible, and to have at most one kind of uncertainty."""
     for name, condition in given(conditions).items():
         influence = CONDITIONS[name]
         for moment, each in given(condition).items():
@@ -84,6 +87,7 @@ def check_conditions(conditions: Schema) -> Iterator[Problem]:
 
 
 def check_references(conditions: Schema, effects: Schema, switched_off: list[str]) -> Iterator[Problem]:
+    """Require the value at calibration of each condition that an effect counts from."""
     missing = []
     for name in given(effects):
         effect = EFFECTS[name]
@@ -97,6 +101,7 @@ def check_references(conditions: Schema, effects: Schema, switched_off: list[str
 
 
 def term_problems(prefix: str, term: UseTerm) -> Iterator[Problem]:
+    """Require either a limit, or a value with its uncertainty. `prefix` starts each problem's field."""
     known = (term.value_pct, term.standard_pct)
     if (term.limit_pct is None) == (known == (None, None)):
         yield Problem(f"{prefix}limit_pct", say("Give either a limit, or a value with its uncertainty."))
@@ -106,6 +111,7 @@ def term_problems(prefix: str, term: UseTerm) -> Iterator[Problem]:
 
 
 def coefficient_problems(prefix: str, name: str, coefficient: UseCoefficient) -> Iterator[Problem]:
+    """Require a coefficient's figures, unit, basis and range to suit the effect `name`."""
     yield from term_problems(prefix, coefficient)
     effect = EFFECTS[name]
     units = CONDITIONS[effect.condition].per

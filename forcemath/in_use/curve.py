@@ -1,4 +1,4 @@
-"""What a calibration gives at any force. Deflections are magnitudes here."""
+"""This module gives a calibration's deflection and uncertainty at any force. Deflections are magnitudes."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from forcemath.schema import PerStep
 
 @dataclass(frozen=True)
 class Curve:
-    """The polynomial, or else straight lines between the points. Beyond the ends it is proportional."""
+    """A curve follows a polynomial or joins the steps by lines. Beyond its ends it is proportional."""
 
     forces: PerStep
     deflections: PerStep
@@ -21,6 +21,7 @@ class Curve:
 
     @classmethod
     def of(cls, calibration: StatedCalibration, equation: Equation = "certificate") -> "Curve":
+        """Build the curve that `equation` chooses from what a certificate states."""
         forces = np.array([step.force for step in calibration.steps])
         signed = np.array([step.deflection for step in calibration.steps])
         if equation == "certificate" and calibration.polynomial:
@@ -31,12 +32,14 @@ class Curve:
         return cls(forces, abs(calibration.sensitivity or regression.slope(forces, signed)) * forces)
 
     def deflection(self, force: float) -> float:
+        """Return the deflection at a force, in the reading's unit."""
         inside = min(max(force, self.forces[0]), self.forces[-1])
         if self.polynomial:
             return float(polyval(inside, self.polynomial) * force / inside)
         return float(np.interp(inside, self.forces, self.deflections) * force / inside)
 
     def force(self, deflection: float) -> float:
+        """Return the force that gives a deflection, in the unit of force."""
         inside = min(max(deflection, self.deflections[0]), self.deflections[-1])
         force = np.interp([inside], self.deflections, self.forces)
         if self.polynomial:
@@ -44,6 +47,7 @@ class Curve:
         return float(force[0] * deflection / inside)
 
     def slope(self, force: float) -> float:
+        """Return the curve's slope at a force, in the reading's unit per unit of force."""
         if not self.forces[0] < force < self.forces[-1]:
             return self.deflection(force) / force
         if self.polynomial:
@@ -51,7 +55,7 @@ class Curve:
         return float((np.diff(self.deflections) / np.diff(self.forces))[self.forces.searchsorted(force) - 1])
 
     def chord_error_pct(self, force: float) -> float:
-        """How far the chord lies from the parabolas through its ends and the next point on either side."""
+        """Estimate the error of linear interpolation in per cent, from parabolas through nearby steps."""
         if not self.forces[0] < force < self.forces[-1]:
             return 0.0
         x, y = np.append(0.0, self.forces), np.append(0.0, self.deflections)
@@ -62,7 +66,7 @@ class Curve:
 
 
 def stated_pct(calibration: StatedCalibration, equation: Equation, force: float) -> float:
-    """W, or the specification limit. Below the range it stays as large in units of force as at its end."""
+    """Return W or the specification limit in per cent. Below the range it keeps its size as a force."""
     forces = [step.force for step in calibration.steps]
     inside = min(max(force, forces[0]), forces[-1])
     if equation == "limit_of_full_scale" and calibration.limit_of_full_scale_pct:
@@ -72,10 +76,11 @@ def stated_pct(calibration: StatedCalibration, equation: Equation, force: float)
     elif calibration.uncertainty_line:
         value = 100 * calibration.uncertainty_line.expanded(inside) / inside
     else:
-        value = steps.carried_to(force, {step.force: step.expanded_pct for step in calibration.steps})
+        value = steps.value_at(force, {step.force: step.expanded_pct for step in calibration.steps})
     return value * max(inside / force, 1) if len(forces) > 1 else value
 
 
 def hysteresis_pct(calibration: StatedCalibration, force: float) -> float | None:
+    """Return the calibration's ν at a force in per cent, or None if it states none."""
     known = {step.force: step.hysteresis_pct for step in calibration.steps if step.hysteresis_pct is not None}
-    return steps.carried_to(force, known) if known else None
+    return steps.value_at(force, known) if known else None

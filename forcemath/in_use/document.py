@@ -1,4 +1,4 @@
-"""The input of a study of the uncertainty in use."""
+"""This module defines the input of a study of the uncertainty in use."""
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -71,7 +71,7 @@ class UseCoefficient(UseTerm):
     valid_to: Number | None = None
 
 
-def _each_optional(name: str, kind: type[Schema], descriptions: dict[str, str]) -> Any:
+def _model_of_optional_fields(name: str, kind: type[Schema], descriptions: dict[str, str]) -> Any:
     fields: Any = {key: (kind | None, Field(None, description=text)) for key, text in descriptions.items()}
     return create_model(name, __base__=Schema, **fields)
 
@@ -82,19 +82,22 @@ if TYPE_CHECKING:
     UseTerms = Schema
     Switch = str
 else:
-    UseConditions = _each_optional(
+    UseConditions = _model_of_optional_fields(
         "UseConditions", UseCondition, {name: f"In {each.unit}." for name, each in CONDITIONS.items()}
     )
-    UseEffects = _each_optional(
+    UseEffects = _model_of_optional_fields(
         "UseEffects",
         UseCoefficient,
         {name: f"`per`: {', '.join(CONDITIONS[each.condition].per)}." for name, each in EFFECTS.items()},
     )
-    UseTerms = _each_optional("UseTerms", UseTerm, {name: str(label) for name, label in TERMS.items()})
+    UseTerms = _model_of_optional_fields(
+        "UseTerms", UseTerm, {name: str(label) for name, label in TERMS.items()}
+    )
     Switch = Literal[SWITCHES]
 
 
 def given(group: Schema) -> dict[str, Any]:
+    """Return the members of a group of conditions, effects or terms that the document gives, by name."""
     return {name: value for name, value in group if value is not None}
 
 

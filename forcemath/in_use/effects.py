@@ -1,4 +1,4 @@
-"""The one table of conditions and effects. The document, the model, the forms and the API follow it."""
+"""This module lists the conditions and effects that the document, model, forms and API follow."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ TENTH_OF_NOMINAL, RANGE = "10 % Fnom", "range"
 
 @dataclass(frozen=True)
 class Influence:
-    """`per` has the units that a coefficient may refer to, each with its size in `unit`."""
+    """An influence is a condition of use. `per` gives each unit of a coefficient its size in `unit`."""
 
     label: Message
     unit: str
@@ -24,6 +24,8 @@ class Influence:
 
 @dataclass(frozen=True)
 class Effect:
+    """An effect is what one condition does to the sensitivity or to the zero (Röske et al., Figure 4)."""
+
     label: Message
     condition: str
     on_zero: bool = False
@@ -74,4 +76,5 @@ SWITCHES = (*EFFECTS, *TERMS, "resolution")
 
 
 def effects_of(condition: str) -> list[str]:
+    """Return the names of the effects that a condition has."""
     return [name for name, effect in EFFECTS.items() if effect.condition == condition]

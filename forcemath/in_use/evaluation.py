@@ -1,4 +1,4 @@
-"""The corrected force, its uncertainty to second order, and where that comes from."""
+"""This module computes a study's corrected force, its uncertainty to second order, and its budget."""
 
 from collections.abc import Iterator
 from math import sqrt
@@ -27,19 +27,20 @@ TOO_LARGE = say("This effect is too large to be true. Check its figures and unit
 
 
 def evaluate(data: dict[str, Any]) -> InUseResult:
-    return _result(_model(data))
+    """Evaluate a study: the force and its U in `force_unit` (Röske et al., equation 2; cg-4, 7.1)."""
+    return _result(_checked_model(data))
 
 
 def subject(data: dict[str, Any]) -> Subject:
-    """For a Monte Carlo check. The trials scatter about the force with all corrections, applied or not."""
-    model = _model(data)
+    """Prepare a study for a Monte Carlo check, about the force with all corrections, applied or not."""
+    model = _checked_model(data)
     result = _result(model)
     force, expanded = result["force"], result["expanded"]
     stated = force - expanded, force + expanded
     return Subject(model.inputs, model.force, model.force_without(()), result["standard"], stated)
 
 
-def _model(data: dict[str, Any]) -> Model:
+def _checked_model(data: dict[str, Any]) -> Model:
     model = Model(validate(InUseDocument, data, CHECKS))
     refuse_any(_oversized_effects(model))
     model.add_terms()
@@ -67,6 +68,7 @@ def _oversized_terms(model: Model) -> Iterator[Problem]:
 
 
 def _result(model: Model) -> InUseResult:
+    """Propagate the inputs to second order. An uncorrected known effect adds to U linearly."""
     expansion = model.force(taylor.expanded(model.inputs))
     best, force = model.force_without(()), model.force_without(model.uncorrected)
     if not (force > 0 and expansion.variance > 0):
@@ -108,7 +110,7 @@ def _result(model: Model) -> InUseResult:
 
 
 def _contributions(fields: list[str], expansion: taylor.Expansion) -> list[UseContribution]:
-    """They add up to the variance."""
+    """Return the variance's terms in the unit of force squared, largest first. They add up to it."""
     total, second = expansion.variance, expansion.second_order
     pairs = np.triu(second) + np.tril(second, -1).T
     listed = np.abs(pairs) >= SMALLEST_PAIR * total

@@ -1,4 +1,4 @@
-"""What is doubtful about a study. A finding's field says which effect or condition it is about."""
+"""This module reports what is doubtful about a study, each finding at its effect or condition."""
 
 from collections.abc import Iterator
 from math import inf, isclose
@@ -16,16 +16,17 @@ NEAR_A_STEP = 0.01
 
 
 def findings(model: Model, force: float) -> list[Finding]:
-    found = [*_range(model, force), *_loading(model), *_left_out(model)]
+    """Return a study's warnings, followed by its notes."""
+    found = [*_range_findings(model, force), *_loading_findings(model), *_omission_findings(model)]
     for effect in model.effects:
-        found += _effect(model, effect)
+        found += _effect_findings(model, effect)
     for field in model.uncorrected:
         message = say("It is known but not corrected, so it is added to the expanded uncertainty.")
         found.append(finding("not_corrected", "note", field, message))
     return sorted(found, key=lambda each: each["severity"] == "note")
 
 
-def _range(model: Model, force: float) -> Iterator[Finding]:
+def _range_findings(model: Model, force: float) -> Iterator[Finding]:
     calibration, unit = model.document.calibration, model.document.force_unit
     forces = [step.force for step in calibration.steps]
     lowest, highest = forces[0] if len(forces) > 1 else 0.0, forces[-1]
@@ -47,7 +48,7 @@ def _range(model: Model, force: float) -> Iterator[Finding]:
         yield finding("one_step", "warning", "reading", message)
 
 
-def _loading(model: Model) -> Iterator[Finding]:
+def _loading_findings(model: Model) -> Iterator[Finding]:
     document = model.document
     if restricted := document.calibration.restricted_to:
         message = {
@@ -66,7 +67,7 @@ def _loading(model: Model) -> Iterator[Finding]:
         yield finding("no_reversal", "note", "terms.reversibility", message)
 
 
-def _left_out(model: Model) -> Iterator[Finding]:
+def _omission_findings(model: Model) -> Iterator[Finding]:
     document = model.document
     effects, terms, conditions = given(document.effects), given(document.terms), given(document.conditions)
     off = say("It is switched off, and the uncertainty contains nothing for it.")
@@ -98,7 +99,7 @@ def _left_out(model: Model) -> Iterator[Finding]:
         yield finding("drift_and_storage", "note", "terms.drift", message)
 
 
-def _effect(model: Model, effect: ActiveEffect) -> Iterator[Finding]:
+def _effect_findings(model: Model, effect: ActiveEffect) -> Iterator[Finding]:
     coefficient, influence = effect.coefficient, CONDITIONS[EFFECTS[effect.name].condition]
     lowest = -inf if coefficient.valid_from is None else coefficient.valid_from
     highest = inf if coefficient.valid_to is None else coefficient.valid_to

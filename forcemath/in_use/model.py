@@ -1,4 +1,4 @@
-"""The measurement model. The same arithmetic runs on numbers, on expansions and on Monte Carlo trials."""
+"""This module holds the measurement model, which runs on numbers, expansions and Monte Carlo trials."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ NO_FORCE_LEFT = say("No force is left after the corrections. Check the reading a
 
 @dataclass(frozen=True)
 class ActiveEffect:
-    """A coefficient times the change of its condition from `reference` to `use`."""
+    """An active effect is a coefficient times the change of its condition from `reference` to `use`."""
 
     name: str
     coefficient: UseCoefficient
@@ -39,7 +39,7 @@ class ActiveEffect:
 
 
 class Model:
-    """F = G((|X| − offsets) / Π(1 + relative effects)) / Π(1 + terms), with the calibration curve G."""
+    """The model is F = G((|X| − offsets) / Π(1 + effects)) / Π(1 + terms), G being the calibration."""
 
     def __init__(self, document: InUseDocument) -> None:
         self.document, self.curve = document, curve.Curve.of(document.calibration, document.equation)
@@ -58,7 +58,7 @@ class Model:
             self._add_effect(name, coefficient)
 
     def add_terms(self) -> None:
-        """The calibration's own uncertainty and cg-4's terms, which depend on the force."""
+        """Add the calibration's W and the terms of cg-4, section 7.1, in per cent at this force."""
         document, force = self.document, self.operating_point[1]
         stated = curve.stated_pct(document.calibration, document.equation, force)
         is_limit = document.equation.startswith("limit")
@@ -87,17 +87,19 @@ class Model:
 
     @property
     def needs_reversibility(self) -> bool:
+        """Tell whether the loading in use has hysteresis that the calibration's W does not hold."""
         calibration = self.document.calibration
         calibrated = calibration.restricted_to or "increasing"
         return calibration.hysteresis_included != "all" and self.document.loading != calibrated
 
     @property
     def estimates(self) -> dict[str, float]:
+        """Return the best estimate of each input, by its field."""
         return {name: each.value for name, each in self.inputs.items()}
 
     @cached_property
     def operating_point(self) -> tuple[float, float, float]:
-        """The corrected deflection, its force, and the curve's slope there."""
+        """Return the corrected deflection, its force, and the curve's slope there."""
         deflection = self.corrected_deflection(self.estimates)
         force = self.curve.force(deflection) if deflection > 0 else 0.0
         if not force > 0:
@@ -105,7 +107,7 @@ class Model:
         return deflection, force, self.curve.slope(force)
 
     def share(self, effect: ActiveEffect, values: Values) -> Any:
-        """The effect as a fraction of the reading or of full scale."""
+        """Return an effect as a fraction of the reading or of full scale (cg-4, equations 28 and 29)."""
         if effect.coefficient.per == RANGE:
             use, reference = self.inputs[effect.use], self.inputs[effect.reference]
             differs = use.value != reference.value or use.standard > 0
@@ -113,6 +115,7 @@ class Model:
         return values[effect.field] * (values[effect.use] - values[effect.reference]) / (100 * effect.size)
 
     def corrected_deflection(self, values: Values) -> Any:
+        """Return the deflection in the reading's unit, freed of the effects on zero and sensitivity."""
         deflection, gain = self.deflection + values.get("resolution", 0.0), 1.0
         for effect in self.effects:
             share = self.share(effect, values)
@@ -125,16 +128,16 @@ class Model:
         return deflection / gain
 
     def force(self, values: Values) -> Any:
-        """Within the uncertainty, the curve is its tangent."""
+        """Return the force for these inputs, with the curve taken as its tangent at the estimate."""
         deflection, force, slope = self.operating_point
-        return self._after_terms(force + (self.corrected_deflection(values) - deflection) / slope, values)
+        return self._divide_by_terms(force + (self.corrected_deflection(values) - deflection) / slope, values)
 
     def force_without(self, fields: Collection[str]) -> float:
-        """The best estimate if these known effects are not corrected for."""
+        """Return the best estimate of the force if the known effects at `fields` are not corrected."""
         values = self.estimates | dict.fromkeys(fields, 0.0)
-        return float(self._after_terms(self.curve.force(self.corrected_deflection(values)), values))
+        return float(self._divide_by_terms(self.curve.force(self.corrected_deflection(values)), values))
 
-    def _after_terms(self, force: Any, values: Values) -> Any:
+    def _divide_by_terms(self, force: Any, values: Values) -> Any:
         for field in self.terms:
             force = force / (1 + values[field] / 100)
         return force
@@ -148,9 +151,9 @@ class Model:
         since = "tare" if effect.on_zero and condition.tare else "calibration"
         use, reference = (f"conditions.{effect.condition}.{moment}" for moment in ("use", since))
         # Keyed by field, so that two effects of one condition share its inputs.
-        self.inputs[use] = _input(condition.use)
+        self.inputs[use] = _as_input(condition.use)
         start = getattr(condition, since)
-        self.inputs[reference] = _input(start) if start else Input(influence.at_calibration or 0.0, 0.0)
+        self.inputs[reference] = _as_input(start) if start else Input(influence.at_calibration or 0.0, 0.0)
         size = influence.per[coefficient.per] or 1.0
         if coefficient.per == TENTH_OF_NOMINAL:
             size = self.nominal_force * factor(self.document.force_unit, influence.unit) / 10
@@ -166,7 +169,7 @@ class Model:
             self.uncorrected.append(field)
 
     def _approximation(self) -> UseTerm | None:
-        """What the chosen equation loses. A specification limit already contains it."""
+        """Return the chosen equation's error in per cent. A specification limit contains it already."""
         (deflection, force, _slope), equation = self.operating_point, self.document.equation
         if equation == "line":
             # The certificate tells the line's error at this force, so it is known, and left uncorrected.
@@ -182,7 +185,7 @@ class Model:
         return UseTerm.model_construct(limit_pct=chord) if chord else None
 
     def _reversibility(self, force: float) -> UseTerm:
-        """EURAMET cg-4, equation 27."""
+        """Return as a limit the ν in per cent that W does not hold yet (cg-4, equation 27)."""
         calibration = self.document.calibration
         hysteresis = curve.hysteresis_pct(calibration, force)
         if hysteresis is None:
@@ -191,7 +194,7 @@ class Model:
         return UseTerm(limit_pct=hysteresis * MISSING_HYSTERESIS[calibration.hysteresis_included])
 
 
-def _input(each: ConditionValue) -> Input:
+def _as_input(each: ConditionValue) -> Input:
     if each.half_width:
         return Input.bounded(each.value, each.half_width)
     return Input(each.value, each.standard or 0.0)

@@ -1,4 +1,4 @@
-"""The output of a study. docs/methods/in-use.md defines each figure."""
+"""This module defines the output of a study, as docs/methods/in-use.md explains it."""
 
 from typing import Literal, NotRequired
 

@@ -1,4 +1,4 @@
-"""Exact derivatives for the law of propagation with its second-order terms (JCGM 100, note to 5.1.2)."""
+"""This module gives exact derivatives for propagation to second order (JCGM 100, note to 5.1.2)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from forcemath.schema import Array
 
 @dataclass(frozen=True)
 class Expansion:
-    """A value with ∂f/∂xi, ∂²f/∂xi∂xj and ∂³f/∂xi∂xj², each input in units of its standard uncertainty."""
+    """An expansion is a value with ∂f/∂xi, ∂²f/∂xi∂xj and ∂³f/∂xi∂xj², each xi in units of its u."""
 
     value: float
     first: Array
@@ -27,7 +27,7 @@ class Expansion:
     def __mul__(self, other: "Expansion | float") -> "Expansion":
         if not isinstance(other, Expansion):
             return Expansion(*(part * other for part in self._parts))
-        halves = zip(self._times(other), other._times(self), strict=True)
+        halves = zip(self._half_product(other), other._half_product(self), strict=True)
         return Expansion(self.value * other.value, *(one + two for one, two in halves))
 
     __radd__, __rmul__ = __add__, __mul__
@@ -42,7 +42,7 @@ class Expansion:
         return self * (1 / other)
 
     def __rtruediv__(self, other: float) -> "Expansion":
-        """The chain rule, with the first three derivatives of 1/x."""
+        """Divide a number by the expansion, by the chain rule with three derivatives of 1/x."""
         d1, d2, d3 = -(self.value**-2), 2 * self.value**-3, -6 * self.value**-4
         first, second = self.first, self.second
         third = d3 * np.outer(first, first**2) + d2 * (
@@ -60,8 +60,8 @@ class Expansion:
     def _parts(self) -> tuple[Any, ...]:
         return self.value, self.first, self.second, self.third
 
-    def _times(self, other: "Expansion") -> tuple[Array, Array, Array]:
-        """The half of the product rule in which this factor takes the derivative by xi."""
+    def _half_product(self, other: "Expansion") -> tuple[Array, Array, Array]:
+        """Return the half of the product rule in which this factor takes the derivative by xi."""
         return (
             self.first * other.value,
             self.second * other.value + np.outer(self.first, other.first),
@@ -72,21 +72,22 @@ class Expansion:
 
     @property
     def first_order(self) -> Array:
-        """The variances of equation 1 in Röske et al., by input."""
+        """Return the variance that each input gives to first order (Röske et al., equation 1)."""
         return self.first**2
 
     @property
     def second_order(self) -> Array:
-        """What equation 2 adds, by pair of inputs."""
+        """Return the variance that each pair of inputs adds (Röske et al., equation 2)."""
         return self.second**2 / 2 + self.first[:, None] * self.third
 
     @property
     def variance(self) -> float:
+        """Return the variance to second order, in the value's unit squared (Röske et al., equation 2)."""
         return float(self.first_order.sum() + self.second_order.sum())
 
 
 def expanded(inputs: Mapping[str, Input]) -> dict[str, Expansion]:
-    """The arguments with which a model gives its own expansion."""
+    """Turn inputs into expansions. A model that is run on them returns its own expansion."""
     count = len(inputs)
     none = np.zeros((count, count))
     return {

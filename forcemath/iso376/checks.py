@@ -1,4 +1,4 @@
-"""What an ISO 376 document must satisfy across its fields."""
+"""This module checks what an ISO 376 document must satisfy across its fields."""
 
 from collections.abc import Iterator
 
@@ -13,6 +13,7 @@ from forcemath.validation import Check
 
 
 def check_interpolation(case: str, degree: int | None, forces: list[float]) -> Iterator[Problem]:
+    """Require a degree and eight steps in cases C and D, and refuse a degree in cases A and B."""
     if case not in INTERPOLATED:
         if degree is not None:
             yield Problem("degree", say("Cases A and B hold for specific forces, and have no equation."))
@@ -26,6 +27,7 @@ def check_interpolation(case: str, degree: int | None, forces: list[float]) -> I
 
 
 def check_layout(case: str, cycles: list[Cycle]) -> Iterator[Problem]:
+    """Require four loadings, of which only the last two may have a decreasing series."""
     if len(cycles) != 4:
         yield Problem(
             "cycles", say("ISO 376 needs 4 loadings from zero to zero, not {count}.", count=len(cycles))
@@ -50,6 +52,7 @@ def check_nominal_force(nominal_force: float | None, forces: list[float]) -> Ite
 
 
 def check_temperature(temperature: Temperature) -> Iterator[Problem]:
+    """Require ordered temperatures, and a temperature coefficient if they differ by more than 1 K."""
     if problems := list(check_order(temperature)):
         yield from problems
     elif temperature.coefficient_pct_per_k is None and not within(temperature.span, 1):

@@ -1,8 +1,8 @@
-"""The classification of a force-proving instrument. Limits are in per cent."""
+"""This module classifies a force-proving instrument by ISO 376. Its limits are in per cent."""
 
 from collections.abc import Mapping, Sequence
 
-from forcemath.classification import ClassRange, class_range, failing
+from forcemath.classification import ClassRange, class_range, failures_by_class
 from forcemath.rounding import within
 from forcemath.schema import PerStep
 
@@ -24,11 +24,12 @@ SHARE_TO_REACH = 0.5
 def classify(
     case: str, forces: Sequence[float], nominal_force: float, values_pct: Mapping[str, PerStep]
 ) -> list[ClassRange]:
+    """Return the range of each ISO 376 class, from the case's criteria in per cent at each step."""
     judged = {name: values_pct[name] for name in CRITERIA if name not in NOT_JUDGED[case]}
     lowest = LOWEST_SHARE_OF_NOMINAL * nominal_force
     too_low = [step for step, force in enumerate(forces) if not within(lowest, force)]
     classes = []
-    for name, failures in zip(LIMITS, failing(judged, LIMITS), strict=True):
+    for name, failures in zip(LIMITS, failures_by_class(judged, LIMITS), strict=True):
         for step in too_low:
             failures.setdefault(step, []).append("nominal_force")
         found = class_range(name, forces, failures)

@@ -1,4 +1,4 @@
-"""The input of an ISO 376 evaluation."""
+"""This module defines the input of an ISO 376 evaluation."""
 
 from typing import Annotated, Literal
 
@@ -30,6 +30,8 @@ class Creep(Schema):
 
 
 class Iso376Method(Schema):
+    """The method holds what the laboratory chooses for an ISO 376 run, as opposed to what it measures."""
+
     case: Case = Field(description="A, B: specific forces. C, D: interpolation. B, D: decreasing too.")
     degree: Annotated[int, Field(ge=1, le=3)] | None = Field(None, description="In cases C and D.")
     through_origin: bool = False

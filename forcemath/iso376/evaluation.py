@@ -1,4 +1,4 @@
-"""The eight components of EURAMET cg-4, section 6.1, and the uncertainty as a function of force."""
+"""This module evaluates an ISO 376 run, with the eight components of EURAMET cg-4, section 6.1."""
 
 from math import nan, sqrt
 from typing import Any, cast
@@ -26,10 +26,11 @@ from forcemath.version import __version__
 
 
 def evaluate(data: dict[str, Any]) -> Iso376Result:
+    """Evaluate an ISO 376 document: characteristics, classes and uncertainty (cg-4, section 6.1)."""
     document = validate(Iso376Document, data, CHECKS, salvage={"cycles": typed.cycles})
     forces, measured = np.array(document.forces), measure(document.cycles)
     count, mean = len(forces), measured.mean
-    polynomial, inverse, fitted = _equations(document, forces, mean)
+    polynomial, inverse, fitted = _fit_equations(document, forces, mean)
     creep_pct = _creep_pct(document, mean[-1])
     components = _components_pct(document, measured, creep_pct, fitted)
     standard_pct = in_quadrature(components.values())
@@ -101,10 +102,10 @@ def evaluate(data: dict[str, Any]) -> Iso376Result:
     return result
 
 
-def _equations(
+def _fit_equations(
     document: Iso376Document, forces: PerStep, mean: PerStep
 ) -> tuple[list[float] | None, list[float] | None, PerStep]:
-    """The deflection from the force, the force from the deflection, and the fitted deflections."""
+    """Fit deflection from force and force from deflection, and add the fitted deflections."""
     if document.degree is None:
         return None, None, np.full(len(forces), nan)
     fit = regression.through_origin if document.through_origin else regression.with_constant
@@ -118,7 +119,7 @@ def _equations(
 
 
 def _creep_pct(document: Iso376Document, top_deflection: float) -> float | None:
-    """c, equation 21."""
+    """Return the creep c in per cent of the top deflection (cg-4, equation 21), or None if not read."""
     creep = document.creep
     return None if creep is None else float(100 * abs((creep.at_300s - creep.at_30s) / top_deflection))
 
@@ -126,7 +127,7 @@ def _creep_pct(document: Iso376Document, top_deflection: float) -> float | None:
 def _components_pct(
     document: Iso376Document, measured: Measured, creep_pct: float | None, fitted: PerStep
 ) -> dict[str, PerStep]:
-    """w1 to w8, in that order (equations 16 to 25)."""
+    """Return the standard uncertainties w1 to w8 in per cent, in that order (cg-4, equations 16 to 25)."""
     count, deflection = len(document.forces), np.abs(measured.mean)
     if creep_pct is None:
         creep = creep_from_hysteresis(measured.hysteresis_pct, document.rulings) / 3
@@ -145,6 +146,7 @@ def _components_pct(
 
 
 def _interpolation_pct(document: Iso376Document, mean: PerStep, fitted: PerStep) -> PerStep:
+    """Return w8 in per cent, from each step's deviation (cg-4, equation 25) or the residuals (24)."""
     if document.degree is None:
         return np.zeros(len(mean))
     if document.fit_uncertainty == "deviation":
@@ -155,7 +157,7 @@ def _interpolation_pct(document: Iso376Document, mean: PerStep, fitted: PerStep)
 
 
 def _uncertainty_line(forces: PerStep, expanded: PerStep, fit: UncertaintyFit) -> FittedLine:
-    """Fit a straight line through the steps' U, in units of force, cut off at the smallest (Annex A).
+    """Fit a line through the steps' U in the unit of force, cut off at the smallest (cg-4, Annex A).
 
     The envelope keeps that slope, and lifts the line until no step's own U lies above it.
     """

@@ -1,4 +1,4 @@
-"""What is doubtful about an ISO 376 result that could be computed."""
+"""This module reports what is doubtful about an ISO 376 result that could be computed."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ from forcemath.plausibility import implausible_sensitivity, implausible_uncertai
 from forcemath.positions import angle, three_positions
 from forcemath.rounding import about, within
 from forcemath.suspects import suspects
-from forcemath.temperature import Temperature, no_thermometer, outside
+from forcemath.temperature import Temperature, no_thermometer, temperature_departures
 
 # In Annex A a step lies 1.12 times as high as the line. At 1.2, its stated interval covers only 90 %.
 ABOVE_LINE = 1.2
@@ -27,21 +27,22 @@ LEAST_LOADING = {
 
 
 def findings(document: Iso376Document, result: Iso376Result) -> Iterator[Finding]:
-    yield from _temperature(document.temperature)
-    yield from _positions(document.cycles)
+    """Yield all notes, warnings and departures of an ISO 376 run."""
+    yield from _temperature_findings(document.temperature)
+    yield from _position_findings(document.cycles)
     if document.loading:
-        yield from _loading(document.loading)
+        yield from _loading_findings(document.loading)
     yield from suspect_cells(document.forces, document.cycles, document.resolution)
     if not any(each["lowest_force"] for each in result["classes"]):
         yield finding("no_class", "warning", "cycles", say("The instrument meets no class of ISO 376."))
     steps, last = result["steps"], document.last_calibration
     yield from implausible_uncertainty(document.forces, [step["expanded_pct"] for step in steps], last)
     yield from implausible_sensitivity(result["sensitivity"], last, document.data_sheet_sensitivity)
-    yield from _above_line(steps, document.force_unit)
+    yield from _understated_step_findings(steps, document.force_unit)
     yield from raised_to_cmc([step["raised_to"] for step in steps])
 
 
-def _above_line(steps: list[Iso376Step], unit: str) -> Iterator[Finding]:
+def _understated_step_findings(steps: list[Iso376Step], unit: str) -> Iterator[Finding]:
     ratios = {step["force"]: step["calculated_expanded"] / step["expanded"] for step in steps}
     if forces := [force for force, ratio in ratios.items() if not within(ratio, ABOVE_LINE)]:
         message = say(
@@ -55,6 +56,7 @@ def _above_line(steps: list[Iso376Step], unit: str) -> Iterator[Finding]:
 
 
 def suspect_cells(forces: list[float], cycles: list[Cycle], resolution: float) -> list[Finding]:
+    """Return a warning for each reading of an ISO 376 run that looks like a slip."""
     # With empty decreasing series, the messages count the series as ISO 376 does: X1, X2, X3, X5.
     counted = [
         cycle.model_copy(update={"down": []}) if index > 1 and cycle.down is None else cycle
@@ -63,15 +65,15 @@ def suspect_cells(forces: list[float], cycles: list[Cycle], resolution: float) -
     return suspects(forces, counted, None, resolution)
 
 
-def _temperature(temperature: Temperature) -> Iterator[Finding]:
-    yield from outside(temperature, 18, 28, 2, "ISO 376")
+def _temperature_findings(temperature: Temperature) -> Iterator[Finding]:
+    yield from temperature_departures(temperature, 18, 28, 2, "ISO 376")
     yield from no_thermometer(temperature)
     if temperature.coefficient_pct_per_k is None and temperature.span + temperature.thermometer_expanded:
         message = say("No temperature coefficient is given, so temperature is left out of the budget.")
         yield finding("no_temperature_coefficient", "warning", "temperature.coefficient_pct_per_k", message)
 
 
-def _positions(cycles: list[Cycle]) -> Iterator[Finding]:
+def _position_findings(cycles: list[Cycle]) -> Iterator[Finding]:
     positions = [angle(cycle.position) for cycle in cycles]
     if positions[0] != positions[1]:
         message = say("X1 and X2 were not measured in one mounting position.")
@@ -80,7 +82,7 @@ def _positions(cycles: list[Cycle]) -> Iterator[Finding]:
     yield from three_positions({positions[index] for index in ROTATED}, too_few)
 
 
-def _loading(loading: Loading) -> Iterator[Finding]:
+def _loading_findings(loading: Loading) -> Iterator[Finding]:
     for name, (needed, message) in LEAST_LOADING.items():
         if (recorded := getattr(loading, name)) is not None and recorded < needed:
             yield finding(name, "departure", f"loading.{name}", message)

@@ -1,4 +1,4 @@
-"""What the readings show, in per cent. NaN passes through, so a half-finished run has figures too."""
+"""This module computes what ISO 376 readings show. NaN passes through, for half-finished runs."""
 
 from math import nan
 from typing import NamedTuple
@@ -10,6 +10,8 @@ from forcemath.schema import PerStep, per_step
 
 
 class Measured(NamedTuple):
+    """These are a run's characteristics, in the reading's unit unless a name ends in `_pct`."""
+
     series: dict[str, PerStep]
     mean: PerStep
     mean_without_rotation: PerStep
@@ -21,6 +23,7 @@ class Measured(NamedTuple):
 
 
 def measure(read: list[Cycle]) -> Measured:
+    """Compute the means and b′, b, ν and f0 of four cycles, as for DKD-R 3-3, Appendix B, sequence A."""
     first, second, third, fourth = cycles = [Deflections.of(cycle) for cycle in read]
     rotated = [cycles[index].up for index in ROTATED]
     mean = characteristics.mean(rotated)

@@ -5,7 +5,7 @@ from forcemath.schema import Data
 
 
 def step_inputs(document: Data, result: Data, index: int) -> dict[str, Input]:
-    """EURAMET cg-4, section 6.1."""
+    """Return a step's components in per cent, with the distributions of EURAMET cg-4, section 6.1."""
     return budget_inputs(
         result["steps"][index]["components_pct"],
         resolution="triangular",

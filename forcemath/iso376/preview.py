@@ -1,4 +1,4 @@
-"""The figures of an ISO 376 run while it is being typed."""
+"""This module computes the figures of an ISO 376 run while it is being typed."""
 
 from contextlib import suppress
 from typing import Any
@@ -14,7 +14,7 @@ from forcemath.problems import InvalidDocument
 
 
 def preview(data: dict[str, Any]) -> Preview:
-    """W comes from a line through all steps, so it waits for the whole run."""
+    """Return the figures of a half-finished run. W rests on all steps, so it waits for the whole run."""
     cycles = typed.cycles(data["cycles"]) or []
     with np.errstate(all="ignore"):
         measured = measure(cycles)

@@ -1,4 +1,4 @@
-"""The output of an ISO 376 evaluation. docs/methods/iso-376.md defines each figure."""
+"""This module defines the output of an ISO 376 evaluation, as docs/methods/iso-376.md explains it."""
 
 from typing import Literal, NotRequired
 

@@ -1,4 +1,4 @@
-"""What an ISO 7500-1 document must satisfy across its fields."""
+"""This module checks what an ISO 7500-1 document must satisfy across its fields."""
 
 from collections.abc import Iterator, Sequence
 
@@ -20,6 +20,7 @@ WIDEST_RANGE = 2
 def check_standards(
     standard: Standard | None, standards: list[Standard] | None, forces: list[float]
 ) -> Iterator[Problem]:
+    """Require sound standards that each measure some steps, and only steps within their range."""
     if (standard is None) == (standards is None):
         yield Problem("standard", say("Give either one standard or a list of standards."))
         return
@@ -48,6 +49,7 @@ def check_resolution(resolution: float | list[float], forces: list[float]) -> It
 
 
 def check_range_top(range_top: float | None, forces: list[float]) -> Iterator[Problem]:
+    """Require the top of the range to lie between the top step and twice that."""
     if range_top is not None and not within(max(forces), range_top):
         yield Problem("range_top", say("The top of the range is below the top step."))
     elif range_top is not None and not within(range_top, WIDEST_RANGE * max(forces)):
@@ -62,6 +64,7 @@ def check_series(
     standard: Standard | None,
     standards: list[Standard] | None,
 ) -> Iterator[Problem]:
+    """Require of each series the zeros and the readings that its mode needs."""
     listed = all_standards(standard, standards)
     used = standard_of_steps(forces, [each.up_to for each in listed])
     tops, every = _top_steps(used), set(range(len(listed)))
@@ -82,12 +85,13 @@ def check_series(
 
 
 def _standards_read(series: MachineSeries, used: Sequence[int]) -> set[int]:
+    """Return the indices of the standards that have a reading in this series."""
     columns = (pairs.readings or () for pairs in (series, series.down) if pairs)
     return {at for values in columns for at, value in zip(used, values, strict=False) if value is not None}
 
 
 def _top_steps(used: Sequence[int]) -> set[int]:
-    """Where the force turns, so that a decreasing series has no reading of its own."""
+    """Return each standard's top step, where a decreasing series has no reading of its own."""
     return set({at: step for step, at in enumerate(used)}.values())
 
 

@@ -1,8 +1,8 @@
-"""The classification of a testing machine's range. Limits are in per cent."""
+"""This module classifies a testing machine's range by ISO 7500-1. Its limits are in per cent."""
 
 from collections.abc import Mapping, Sequence
 
-from forcemath.classification import ClassRange, class_range, failing
+from forcemath.classification import ClassRange, class_range, failures_by_class
 from forcemath.schema import PerStep
 
 CRITERIA = ("error", "repeatability", "hysteresis", "zero", "resolution")
@@ -19,9 +19,12 @@ FEWEST_STEPS = 5
 def classify(
     forces: Sequence[float], values_pct: Mapping[str, PerStep], standard_classes: Sequence[float | None]
 ) -> list[ClassRange]:
-    """A machine's class is no better than its standard's at that step, and rests on five steps or all."""
+    """Return the range of each ISO 7500-1 class, from the criteria in per cent at each step.
+
+    A machine's class is no better than its standard's at that step, and rests on five steps or all.
+    """
     classes = []
-    for name, failures in zip(LIMITS, failing(values_pct, LIMITS), strict=True):
+    for name, failures in zip(LIMITS, failures_by_class(values_pct, LIMITS), strict=True):
         for step, own in enumerate(standard_classes):
             if own is None or own > float(name):
                 failures.setdefault(step, []).append("standard")

@@ -1,4 +1,4 @@
-"""One series: the machine's indication against the force that the standard measured."""
+"""This module compares a testing machine's indications with the forces that its standard measured."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ INDICATED_REACH = 0.2
 
 @dataclass(frozen=True)
 class Compared:
-    """NaN marks a step that was not read."""
+    """A compared series holds the indicated and the reference force of each step, NaN if not read."""
 
     indicated: PerStep
     reference: PerStep
@@ -32,22 +32,25 @@ class Compared:
 
     @property
     def error_pct(self) -> PerStep:
-        """q."""
+        """Return the error of indication q = (indicated − F)/F in per cent, F being the reference."""
         return 100 * (self.indicated - self.reference) / self.reference
 
 
 class Comparator:
+    """A comparator knows which standard measures each step, and which display is held constant."""
+
     def __init__(self, forces: Sequence[float], standards: Sequence[Standard], mode: str) -> None:
         self.forces, self.standards, self.held = np.array(forces), standards, HELD[mode]
         self.used = np.array(standard_of_steps(forces, [each.up_to for each in standards]))
 
     @property
     def targets(self) -> PerStep:
-        """The standard's deflection at each nominal force."""
+        """Return the standard's deflection at each nominal force, in the reading's unit."""
         pairs = zip(self.forces, self.used, strict=True)
         return np.array([polyval(force, self.standards[at].polynomial) for force, at in pairs])
 
     def compare(self, pairs: Pairs, zero: float | Sequence[float | None] | None) -> Compared:
+        """Turn one direction's displays into forces. A held display left empty is the nominal force."""
         count = len(self.forces)
         shown, readings = (
             np.array(values or [None] * count, dtype=float) for values in (pairs.indicated, pairs.readings)
@@ -64,6 +67,7 @@ class Comparator:
         return Compared(indicated, np.where(np.isnan(readings), self.forces, reference), readings, shown)
 
     def slips(self, field: str, compared: Compared) -> Iterator[Problem]:
+        """Refuse reference forces more than 5 %, and indications more than 20 %, from their step."""
         for step, force in enumerate(self.forces.tolist()):
             indicated, reference = compared.indicated[step], compared.reference[step]
             if not np.isnan(compared.read[step]) and not within(abs(reference / force - 1), REFERENCE_REACH):

@@ -1,4 +1,4 @@
-"""The input of an ISO 7500-1 evaluation."""
+"""This module defines the input of an ISO 7500-1 evaluation."""
 
 from collections.abc import Sequence
 from typing import Annotated, Literal
@@ -70,11 +70,12 @@ class Iso7500Document(Document):
 
 
 def all_standards(standard: Standard | None, standards: list[Standard] | None) -> list[Standard]:
+    """Return a document's standards as a list, whichever of its two fields gives them."""
     return standards or ([standard] if standard else [])
 
 
 def standard_of_steps(forces: Sequence[float], tops: Sequence[float | None]) -> list[int]:
-    """`tops` are the standards' `up_to`. The last standard takes what the others leave."""
+    """Return the index of the standard for each step, from their `up_to`. The last takes the rest."""
     return [
         next((at for at, top in enumerate(tops[:-1]) if top and within(force, top)), len(tops) - 1)
         for force in forces

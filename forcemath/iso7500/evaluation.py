@@ -1,4 +1,4 @@
-"""A testing machine's errors, their uncertainty (EURAMET cg-4, equations 30 to 32), and its class."""
+"""This module computes a testing machine's errors, their uncertainty and its class."""
 
 from math import nan, sqrt
 from typing import Any, cast
@@ -23,6 +23,7 @@ from forcemath.version import __version__
 
 
 def evaluate(data: dict[str, Any]) -> Iso7500Result:
+    """Evaluate an ISO 7500-1 document: errors, classes and uncertainty (cg-4, section 7.2)."""
     document = validate(Iso7500Document, data, CHECKS)
     comparator = Comparator(
         document.forces, all_standards(document.standard, document.standards), document.mode
@@ -56,7 +57,7 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
     criteria = {
         "error": errors.mean(axis=0),
         "repeatability": np.ptp(errors, axis=0),
-        "hysteresis": _largest(reversals, count),
+        "hysteresis": _worst_reversibility(reversals, count),
         "resolution": 100 * resolution / forces,
     }
     classes = classify(
@@ -105,8 +106,8 @@ def evaluate(data: dict[str, Any]) -> Iso7500Result:
     return result
 
 
-def _largest(reversals: list[PerStep], count: int) -> PerStep:
-    """ν keeps its sign. Of several decreasing series, the worst counts."""
+def _worst_reversibility(reversals: list[PerStep], count: int) -> PerStep:
+    """Return ν in per cent at each step, with its sign, from the decreasing series where it is largest."""
     if not reversals:
         return np.full(count, nan)
     each = np.array(reversals)
@@ -114,6 +115,7 @@ def _largest(reversals: list[PerStep], count: int) -> PerStep:
 
 
 def _components_pct(document: Iso7500Document, errors: Any, standards: list[Standard]) -> dict[str, PerStep]:
+    """Return the standard uncertainties of q in per cent at each step (cg-4, equations 30 to 32)."""
     forces, room = np.array(document.forces), document.temperature
     resolution = per_step(document.resolution, len(forces))
     at_zero = document.zero_resolution or resolution[0]

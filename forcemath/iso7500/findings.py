@@ -1,4 +1,4 @@
-"""What is doubtful about an ISO 7500-1 result that could be computed."""
+"""This module reports what is doubtful about an ISO 7500-1 result that could be computed."""
 
 from collections.abc import Iterator
 
@@ -9,13 +9,14 @@ from forcemath.iso7500.result import Iso7500Result
 from forcemath.messages import Finding, finding, say
 from forcemath.plausibility import implausible_uncertainty
 from forcemath.rounding import about, within
-from forcemath.temperature import outside
+from forcemath.temperature import temperature_departures
 
 LOWEST_STEP_PCT = 20
 
 
 def findings(document: Iso7500Document, result: Iso7500Result) -> Iterator[Finding]:
-    yield from outside(document.temperature, 10, 35, 2, "ISO 7500-1")
+    """Yield the notes, warnings and departures of an ISO 7500-1 run, other than its slips."""
+    yield from temperature_departures(document.temperature, 10, 35, 2, "ISO 7500-1")
     standards, steps = all_standards(document.standard, document.standards), result["steps"]
     if len(steps) < FEWEST_STEPS:
         message = say("ISO 7500-1 asks for at least five force steps in a range.")

@@ -5,7 +5,7 @@ from forcemath.schema import Data
 
 
 def step_inputs(document: Data, result: Data, index: int) -> dict[str, Input]:
-    """EURAMET cg-4, section 7.2. The resolutions under load and at zero may differ (equation 31)."""
+    """Return a step's components in per cent, with the two resolutions of cg-4, equation 31 apart."""
     step = result["steps"][index]
     inputs = budget_inputs(step["components_pct"], temperature="rectangular", drift="rectangular")
     both = inputs["resolution"].standard

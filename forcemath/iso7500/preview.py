@@ -1,4 +1,4 @@
-"""The figures of an ISO 7500-1 run while it is being typed."""
+"""This module computes the figures of an ISO 7500-1 run while it is being typed."""
 
 from contextlib import suppress
 from typing import Any
@@ -16,7 +16,7 @@ from forcemath.schema import PerStep
 
 
 def preview(data: dict[str, Any]) -> tuple[dict[str, PerStep], list[Finding]]:
-    """Columns by field, NaN where a figure cannot be had yet, and the cells that look like a slip."""
+    """Return columns by field, with NaN for what is not known yet, and the cells that look like a slip."""
     standards = [Standard.model_validate(each) for each in data["standards"]]
     comparator = Comparator(data["forces"], standards, data["mode"])
     columns = {"target": comparator.targets}

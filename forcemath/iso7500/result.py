@@ -1,4 +1,4 @@
-"""The output of an ISO 7500-1 evaluation. docs/methods/iso-7500-1.md defines each figure."""
+"""This module defines the output of an ISO 7500-1 evaluation, as docs/methods/iso-7500-1.md explains it."""
 
 from typing import Literal, NotRequired
 

@@ -1,4 +1,4 @@
-"""A force-proving instrument as the standard that a testing machine is verified with."""
+"""This module defines the force-proving instrument that a testing machine is verified with."""
 
 from collections.abc import Iterator
 from typing import Annotated, Literal
@@ -41,15 +41,17 @@ class Standard(Schema):
     up_to: Positive | None = Field(None, description="Among several, the top step that this one measured.")
 
     def covers(self, force: float) -> bool:
+        """Tell whether a force lies within the standard's calibrated range."""
         return within(self.lowest_force, force) and within(force, self.highest_force)
 
     def best_class(self, force: float) -> float | None:
-        """As a number, with 0 for class 00."""
+        """Return the standard's best ISO 376 class at a force as a number (0 for 00), or None."""
         held = (each for each in self.classes if each.lowest_force and within(each.lowest_force, force))
         return min((float(each.name) for each in held), default=None)
 
 
 def check_standard(field: str, standard: Standard) -> Iterator[Problem]:
+    """Require a standard's equation to grow, and its uncertainty to be positive, over its range."""
     lowest, highest, line = standard.lowest_force, standard.highest_force, standard.uncertainty_line
     if highest <= lowest:
         yield Problem(f"{field}highest_force", say("The range ends below its start."))

@@ -1,4 +1,4 @@
-"""Readings whose error q is far from that of the other series."""
+"""This module finds a testing machine's readings whose error q is far from that of the other series."""
 
 from collections.abc import Container, Sequence
 from typing import NamedTuple
@@ -14,6 +14,8 @@ from forcemath.suspects.slips import outlier
 
 
 class Reading(NamedTuple):
+    """A reading is one step of a compared series, in one direction."""
+
     series: int
     down: bool
     step: int
@@ -47,12 +49,13 @@ def suspects(
         own = [each for each in readings if comparator.used[each.step] == standard]
         if len(own) > 2:
             top = comparator.forces[comparator.used == standard][-1]
-            slips = find_slips(_model(own, comparator.forces, resolution, top))
-            found += (_finding(comparator, own[at], size * top) for at, size, _ in slips)
+            slips = find_slips(_scatter_model(own, comparator.forces, resolution, top))
+            found += (_blame_display(comparator, own[at], size * top) for at, size, _ in slips)
     return found
 
 
-def _model(readings: list[Reading], forces: PerStep, resolution: PerStep, top: float) -> Model:
+def _scatter_model(readings: list[Reading], forces: PerStep, resolution: PerStep, top: float) -> Model:
+    """Describe a sound machine's errors for the search for slips, in shares of the top force."""
     series, steps = [each.series for each in readings], [each.step for each in readings]
     errors = np.array([each.compared.error_pct[each.step] for each in readings]) / 100
     down = np.array([each.down for each in readings], dtype=float)
@@ -81,7 +84,7 @@ def _model(readings: list[Reading], forces: PerStep, resolution: PerStep, top: f
     )
 
 
-def _finding(comparator: Comparator, reading: Reading, excess: float) -> Finding:
+def _blame_display(comparator: Comparator, reading: Reading, excess: float) -> Finding:
     """Blame the display that was read, or the one that was held if the slip took that off its step."""
     compared, step = reading.compared, reading.step
     force = comparator.forces[step]

@@ -1,1 +1,1 @@
-"""Force standard machines: EURAMET cg-4, sections 4 and 5."""
+"""This package evaluates force standard machines by EURAMET cg-4, sections 4 and 5."""

@@ -1,4 +1,4 @@
-"""The force of a machine that is traced to the SI by its own model, and its uncertainty at each step."""
+"""This module computes a machine's force and its uncertainty from its own model (cg-4, 4.1 to 4.4)."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -52,8 +52,11 @@ class MachineBudgetResult(TypedDict):
 
 
 def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
+    """Evaluate a machine's own budget: each step's force, and W in per cent (cg-4, 4.1 to 4.4)."""
     document = validate(MachineBudgetDocument, data, CHECKS)
-    forces, components = _weights(document) if document.weights else _transducers(document)
+    forces, components = (
+        _budget_of_weights(document) if document.weights else _budget_of_transducers(document)
+    )
     nominal = np.array([each.nominal_force for each in document.weights]) if document.weights else forces
     if document.ratio:
         forces = forces * document.ratio.value
@@ -94,8 +97,11 @@ def evaluate(data: dict[str, Any]) -> MachineBudgetResult:
     }
 
 
-def _weights(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, PerStep]]:
-    """The weights share their reference and their air, so their uncertainties add linearly."""
+def _budget_of_weights(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, PerStep]]:
+    """Return the stack's forces in `force_unit`, and their components in per cent (cg-4, 4.1).
+
+    The weights share their reference and their air, so their uncertainties add linearly.
+    """
     site = Site(**{name: getattr(document, name) for name in Site.model_fields})
     forces, parts = [], defaultdict(list)
     problems: list[Problem] = []
@@ -114,8 +120,11 @@ def _weights(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, PerSte
     return stack * factor("N", document.force_unit), components
 
 
-def _transducers(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, PerStep]]:
-    """Transducers in parallel were calibrated in one machine, so that part never averages down."""
+def _budget_of_transducers(document: MachineBudgetDocument) -> tuple[PerStep, dict[str, PerStep]]:
+    """Return the forces of reference transducers, and their components in per cent (cg-4, 4.4).
+
+    Transducers in parallel were calibrated in one machine, so that part never averages down.
+    """
     steps = defaultdict(list)
     for each in document.transducers:
         steps[each.force].append(each)

@@ -1,4 +1,4 @@
-"""The input of a machine's own uncertainty budget (sections 4.1 to 4.4), and what it must satisfy."""
+"""This module defines and checks the input of a machine's own budget (cg-4, sections 4.1 to 4.4)."""
 
 from collections.abc import Iterator
 from typing import Annotated, Literal
@@ -117,6 +117,7 @@ def check_parts(
     ratio: Quantity | None,
     transducers: list[ReferenceTransducer],
 ) -> Iterator[Problem]:
+    """Require exactly the parts that this kind of machine has."""
     weighs = kind not in COMPARATORS
     parts = {
         "mass_kind": (mass_kind, weighs),
@@ -155,6 +156,7 @@ def check_transducers(kind: str, transducers: list[ReferenceTransducer]) -> Iter
 
 
 def check_contributions(kind: str, contributions: list[Contribution]) -> Iterator[Problem]:
+    """Require a figure for every effect that EURAMET cg-4 lists for this kind of machine."""
     for index, each in enumerate(contributions):
         if each.relative_pct is None and each.absolute is None:
             message = say("Give a figure. 0 says that the effect was considered and is negligible.")

@@ -1,4 +1,4 @@
-"""The five steps from transfer standards to a machine's CMC (section 5.2). Figures are in per cent."""
+"""This module takes the five steps from transfer standards to a machine's CMC (cg-4, section 5.2)."""
 
 from dataclasses import dataclass
 from itertools import combinations
@@ -22,20 +22,27 @@ TRANSFER = ("reference_machine", "rotation", "resolution")
 
 @dataclass(frozen=True)
 class Fit:
+    """A fit gives the machine's deviation in per cent as a polynomial of the force, with its scatter."""
+
     polynomial: list[float]
     residual: float
     degrees_of_freedom: int
 
 
 def evaluate(data: dict[str, Any]) -> CmcResult:
+    """Evaluate a machine's calibration: its CMC in per cent at each force (cg-4, section 5.2)."""
     document = validate(CmcDocument, data, CHECKS)
     measured = [
         measure(document, [document.readings[row] for row in rows])
         for rows in points(document.readings).values()
     ]
-    fit = None if document.correction_degree is None else _fit(measured, document.correction_degree)
+    fit = (
+        None if document.correction_degree is None else _fit_deviations(measured, document.correction_degree)
+    )
     overlaps = [(a, b) for a, b in combinations(measured, 2) if a.force == b.force]
-    results = [_cmc(document, point, fit, _overlap(point.standard, overlaps)) for point in measured]
+    results = [
+        _cmc_at_point(document, point, fit, _overlap_pct(point.standard, overlaps)) for point in measured
+    ]
     worst: dict[float, float] = {}
     for each in results:
         worst[each["force"]] = max(worst.get(each["force"], 0.0), each["expanded_pct"])
@@ -52,7 +59,8 @@ def evaluate(data: dict[str, Any]) -> CmcResult:
     }
 
 
-def _fit(measured: list[Point], degree: int) -> Fit:
+def _fit_deviations(measured: list[Point], degree: int) -> Fit:
+    """Fit a polynomial of the force to all deviations in per cent (cg-4, section 5.2, step 4)."""
     pairs = np.array([(point.force, deviation) for point in measured for deviation in point.deviations])
     forces, deviations = pairs.T
     polynomial, freedom = regression.with_constant(forces, deviations, degree), len(forces) - degree - 1
@@ -60,21 +68,25 @@ def _fit(measured: list[Point], degree: int) -> Fit:
     return Fit(polynomial.tolist(), residual, freedom)
 
 
-def _correction(point: Point, fit: Fit) -> float:
-    """w_corr. The scatter of the whole fit must not hide what it leaves at one force."""
+def _correction_pct(point: Point, fit: Fit) -> float:
+    """Return w_corr in per cent (cg-4, equation 12): the fit's scatter, or more if it misses here."""
     fitted = float(polyval(point.force, fit.polynomial))
     return max(fit.residual, *(abs(deviation - fitted) for deviation in point.deviations))
 
 
-def _overlap(standard: str, overlaps: list[tuple[Point, Point]]) -> float:
-    """Two standards at one force span a rectangle. The interaction that it shows is at all of their steps."""
+def _overlap_pct(standard: str, overlaps: list[tuple[Point, Point]]) -> float:
+    """Return w in per cent for a standard's largest difference from another at one force.
+
+    The two span a rectangle. The interaction that it shows is taken to be at all of their steps.
+    """
     own = (abs(a.deviation - b.deviation) for a, b in overlaps if standard in (a.standard, b.standard))
     return max(own, default=0.0) / 2 / RECTANGULAR
 
 
-def _cmc(document: CmcDocument, point: Point, fit: Fit | None, overlap: float) -> CmcPoint:
+def _cmc_at_point(document: CmcDocument, point: Point, fit: Fit | None, overlap: float) -> CmcPoint:
+    """Return one standard's budget and the CMC at one force, in per cent (cg-4, equations 9 to 14)."""
     components = point.components | {
-        "correction": _correction(point, fit) if fit else 0.0,
+        "correction": _correction_pct(point, fit) if fit else 0.0,
         "overlap": overlap,
         "transducer": (document.transducer_expanded_pct or 0.0) / COVERAGE_FACTOR,
         "instability": (document.instability_expanded_pct or 0.0) / COVERAGE_FACTOR,

@@ -1,4 +1,4 @@
-"""The input of a machine's calibration with transfer standards (section 5.2), and what it must satisfy."""
+"""This module defines and checks the input of a calibration with transfer standards (cg-4, 5.2)."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -54,7 +54,7 @@ class CmcDocument(Document):
 
 
 def points(readings: list[TransferReading]) -> dict[tuple[float, str], list[int]]:
-    """The rows of each force and standard, by ascending force."""
+    """Return the indices of the readings for each force and standard, by ascending force."""
     rows = defaultdict(list)
     for index, each in enumerate(readings):
         rows[each.force, each.standard].append(index)
@@ -62,6 +62,7 @@ def points(readings: list[TransferReading]) -> dict[tuple[float, str], list[int]
 
 
 def check_points(readings: list[TransferReading], drift_pct: float | None) -> Iterator[Problem]:
+    """Require of each force and standard three positions, complete deflections and a known drift."""
     for (force, standard), rows in points(readings).items():
         own, field = [readings[row] for row in rows], f"readings.{rows[0]}"
         if len({angle(each.position) for each in own}) < max(3, len(own)):

@@ -1,4 +1,4 @@
-"""What is doubtful about a machine's calibration with transfer standards."""
+"""This module reports what is doubtful about a machine's calibration with transfer standards."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -17,10 +17,11 @@ from forcemath.uncertainty import COVERAGE_FACTOR
 def findings(
     document: CmcDocument, measured: list[Point], overlaps: list[tuple[Point, Point]], results: list[CmcPoint]
 ) -> list[Finding]:
-    return [*_plan(document, measured, overlaps), *_deviations(document, results)]
+    """Return the findings on how the machine was calibrated, and on its deviations (cg-4, 5.2)."""
+    return [*_measurement_findings(document, measured, overlaps), *_deviation_findings(document, results)]
 
 
-def _plan(
+def _measurement_findings(
     document: CmcDocument, measured: list[Point], overlaps: list[tuple[Point, Point]]
 ) -> Iterator[Finding]:
     standards = list(dict.fromkeys(point.standard for point in measured))
@@ -70,7 +71,7 @@ def _plan(
         yield finding("triangular_drift", "note", "drift_distribution", message)
 
 
-def _deviations(document: CmcDocument, results: list[CmcPoint]) -> Iterator[Finding]:
+def _deviation_findings(document: CmcDocument, results: list[CmcPoint]) -> Iterator[Finding]:
     if document.correction_degree is not None:
         message = say("This CMC holds only if the machine’s forces are corrected as listed.")
         yield finding("must_be_corrected", "warning", "correction_degree", message)

@@ -1,4 +1,4 @@
-"""One transfer standard at one force: steps 1 to 3 of section 5.2. Figures are in per cent."""
+"""This module evaluates one transfer standard at one force (cg-4, section 5.2, steps 1 to 3)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,6 +11,8 @@ from forcemath.uncertainty import COVERAGE_FACTOR, DIVISORS, TRIANGULAR
 
 @dataclass(frozen=True)
 class Point:
+    """A point is one transfer standard at one force. Drift, deviations and components are in per cent."""
+
     force: float
     standard: str
     positions: int
@@ -22,11 +24,12 @@ class Point:
 
     @property
     def deviations(self) -> list[float]:
+        """Return the deviation with increasing force and, if measured, with decreasing, in per cent."""
         return [self.deviation] if self.decreasing is None else [self.deviation, self.decreasing]
 
 
 def measure(document: CmcDocument, rows: list[TransferReading]) -> Point:
-    """Steps 1 to 3, and the scatter of step 4."""
+    """Compute a point's reference value, deviation and components in per cent (cg-4, equations 6 to 12)."""
     series = {
         name: [getattr(row, name) for row in rows]
         for name in DEFLECTIONS
@@ -48,10 +51,12 @@ def measure(document: CmcDocument, rows: list[TransferReading]) -> Point:
     reference_pct = max(row.reference_expanded_pct or document.reference_expanded_pct for row in rows)
     components = {
         "reference_machine": reference_pct / COVERAGE_FACTOR,
-        "rotation": _largest(scatter, "reference") / sqrt(len(rows)),  # Equation 7.
+        "rotation": _largest_scatter(scatter, "reference") / sqrt(len(rows)),  # Equation 7.
         "resolution": 100 * (document.resolution or 0.0) / TRIANGULAR / abs(reference),
         "drift": drift / DIVISORS[document.drift_distribution],  # Equation 10.
-        "reproducibility": _largest(scatter, "machine"),  # Equation 12: of one loading, not of the mean.
+        "reproducibility": _largest_scatter(
+            scatter, "machine"
+        ),  # Equation 12: of one loading, not of the mean.
     }
     deviation = 100 * (machine / reference - 1)
     return Point(
@@ -59,5 +64,5 @@ def measure(document: CmcDocument, rows: list[TransferReading]) -> Point:
     )
 
 
-def _largest(scatter: Mapping[str, float], machine: str) -> float:
+def _largest_scatter(scatter: Mapping[str, float], machine: str) -> float:
     return max(value for name, value in scatter.items() if name.startswith(machine))

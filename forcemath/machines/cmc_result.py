@@ -1,4 +1,4 @@
-"""The output of a machine's calibration. docs/methods/machines.md defines each figure."""
+"""This module defines the output of a machine's calibration, as docs/methods/machines.md explains it."""
 
 from typing import Literal, NotRequired
 

@@ -1,4 +1,4 @@
-"""The comparison of a machine with a national one (section 4.5)."""
+"""This module compares a machine with a national one (EURAMET cg-4, section 4.5)."""
 
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, NotRequired
@@ -62,8 +62,9 @@ def _check_values(values: list[ComparedValue]) -> Iterator[Problem]:
 
 
 def evaluate(data: dict[str, Any]) -> ComparisonResult:
+    """Evaluate a comparison: the deviation in per cent and E_n at each force (cg-4, section 4.5)."""
     document = validate(ComparisonDocument, data, [_check_values])
-    steps = [_step(each) for each in sorted(document.values, key=lambda each: each.force)]
+    steps = [_compare_step(each) for each in sorted(document.values, key=lambda each: each.force)]
     findings = []
     if failed := [step for step in steps if not step["compatible"]]:
         message = say(
@@ -86,7 +87,7 @@ def evaluate(data: dict[str, Any]) -> ComparisonResult:
     }
 
 
-def _step(value: ComparedValue) -> ComparisonStep:
+def _compare_step(value: ComparedValue) -> ComparisonStep:
     ratio = value.machine / value.reference
     number = e_n(100 * ratio, value.machine_expanded_pct * ratio, 100, value.reference_expanded_pct)
     return {

@@ -1,4 +1,4 @@
-"""The force of one weight, as a procedure of its own (section 4.1). All in SI."""
+"""This module evaluates the force of a single weight, in SI units (EURAMET cg-4, section 4.1)."""
 
 from collections.abc import Iterator
 from math import sqrt
@@ -48,6 +48,7 @@ def _check_weight(
 
 
 def evaluate(data: dict[str, Any]) -> DeadweightResult:
+    """Evaluate one weight: its force and uncertainty in N (cg-4, equations 1 to 4)."""
     document = validate(DeadweightDocument, data, (check_site, _check_weight))
     mass = document.mass or document.conventional_mass
     assert mass is not None

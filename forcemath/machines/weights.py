@@ -1,4 +1,4 @@
-"""The force of a weight in air (section 4.1), by the corrected forms of equations 2 and 4. All in SI."""
+"""This module computes the force of a weight in air, in SI units (EURAMET cg-4, section 4.1)."""
 
 from collections.abc import Iterator
 
@@ -20,6 +20,8 @@ class Quantity(Schema):
 
 
 class Site(Schema):
+    """A site holds the local gravity in m/s² and the densities of air in kg/m³."""
+
     gravity: Quantity
     air_density: Quantity
     air_density_at_weighing: Positive = Field(description="ρ_cal.")
@@ -29,7 +31,10 @@ class Site(Schema):
 def weigh(
     site: Site, mass: Quantity, density: Quantity, conventional: bool
 ) -> tuple[float, dict[str, float]]:
-    """The force, and the relative variances. That of the density can be negative: it is in the mass's too."""
+    """Return a weight's force in N and its relative variances (cg-4, equations 1 to 4 and their notes).
+
+    The variance for the weight's density can be negative, since that of the mass contains it too.
+    """
     air, weighed = site.air_density.value, site.air_density_at_weighing
     worst = site.air_density_worst_case or air
     if conventional:
@@ -47,6 +52,7 @@ def weigh(
 
 
 def check_plausible(field: str, kind: str, value: float | None) -> Iterator[Problem]:
+    """Refuse a gravity or a density that cannot be in SI units."""
     lowest, highest = PLAUSIBLE[kind]
     if value is not None and not lowest <= value <= highest:
         yield Problem(
@@ -67,6 +73,7 @@ def check_site(
 
 
 def check_variances(field: str, variances: dict[str, float]) -> Iterator[Problem]:
+    """Refuse an uncertainty of mass that is smaller than the density alone would make it."""
     if variances["mass"] + variances["weight_density"] < 0:
         message = say(
             "The uncertainty of the mass is smaller than its density alone would make it. Use the density "

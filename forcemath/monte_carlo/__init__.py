@@ -1,1 +1,1 @@
-"""Propagation of distributions (JCGM 101), as a check on an uncertainty that was stated with k = 2."""
+"""This package propagates distributions (JCGM 101), to check an uncertainty stated with k = 2."""

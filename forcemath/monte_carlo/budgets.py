@@ -1,4 +1,4 @@
-"""The steps of a calibration budget as models: a sum of relative deviations, in per cent."""
+"""This module turns a step of a calibration's budget into a model for a Monte Carlo check."""
 
 from math import hypot
 
@@ -10,7 +10,7 @@ STEP_INPUTS = optional_functions("monte_carlo", "step_inputs")
 
 
 def step_subject(document: Data, result: Data, index: int) -> Subject:
-    """Every sensitivity coefficient is 1 or −1 and every distribution symmetric, so signs do not matter."""
+    """Model a step as the sum of its deviations in per cent. All are symmetric, so signs do not matter."""
     inputs, stated = STEP_INPUTS[result["procedure"]](document, result, index), result["steps"][index]
     return Subject(
         inputs,

@@ -1,4 +1,4 @@
-"""Input quantities, and drawing from their distributions (JCGM 101, section 6.4)."""
+"""This module defines input quantities, and draws from their distributions (JCGM 101, section 6.4)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,15 +12,19 @@ from forcemath.uncertainty import DIVISORS, Distribution
 
 @dataclass(frozen=True)
 class Input:
+    """An input quantity has a value, a standard uncertainty in the same unit, and a distribution."""
+
     value: float
     standard: float
     distribution: Distribution = "normal"
 
     @classmethod
     def bounded(cls, value: float, half_width: float, distribution: Distribution = "rectangular") -> "Input":
+        """Make an input from the half-width of its distribution."""
         return cls(value, half_width / DIVISORS[distribution], distribution)
 
     def draw(self, random: np.random.Generator, count: int) -> Array | float:
+        """Draw `count` values (JCGM 101, section 6.4). An exact input gives just its value."""
         if not self.standard:
             return self.value
         if self.distribution == "normal":

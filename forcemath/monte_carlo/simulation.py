@@ -1,4 +1,4 @@
-"""The trials, and what they say about the coverage factor (JCGM 101, section 7)."""
+"""This module runs the trials, and says what they mean for the coverage factor (JCGM 101, section 7)."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ Verdict = Literal["holds", "conservative", "too_narrow"]
 
 @dataclass(frozen=True)
 class Subject:
-    """A model, and what the law of propagation made of it. `stated` is the interval that was reported."""
+    """A subject is a model with its propagated estimate and u, and the interval that was `stated`."""
 
     inputs: Mapping[str, Input]
     model: Callable[[Mapping[str, Any]], Any]
@@ -60,6 +60,7 @@ class Simulation(TypedDict):
 def simulate(
     subject: Subject, trials: int, seed: int, progress: Callable[[float], None] = lambda _share: None
 ) -> Simulation:
+    """Run the trials and sum them up in the model's unit (JCGM 101, 7). One seed gives one result."""
     random, values = np.random.Generator(np.random.SFC64(seed)), np.empty(trials)
     for start in range(0, trials, BATCH):
         count = min(BATCH, trials - start)
@@ -70,7 +71,7 @@ def simulate(
 
 
 def _summary(subject: Subject, values: Array) -> Simulation:
-    """It selects the order statistics that it needs: sorting would take as long as the trials."""
+    """Return the trials' mean, u, 95 % interval, coverage factor and histogram. It reorders `values`."""
     trials, estimate, standard = len(values), subject.estimate, subject.standard
     mean, deviation = float(values.mean()), float(values.std(ddof=1))
     inside = round(PROBABILITY * trials)

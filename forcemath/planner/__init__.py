@@ -1,1 +1,1 @@
-"""The uncertainty and the machine time of DKD-R 3-3's sequences, before they are measured."""
+"""This package predicts the uncertainty and the machine time of the sequences of DKD-R 3-3."""

@@ -1,4 +1,4 @@
-"""How an instrument is expected to behave, and where that can be learnt."""
+"""This module says how an instrument is expected to behave, from a calibration or a type sample."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, get_args
@@ -23,7 +23,7 @@ FIELDS: dict[Characteristic, str] = {
 
 
 class Expected(Schema):
-    """What a measurement would show, so without any factor of Table 10. What is left out is unknown."""
+    """These are the values that a measurement would show, without factors. What is left out is unknown."""
 
     sensitivity: PositivePerStep | None = Field(None, description="|X|/F in the run's units.")
     zero_error_pct: NonNegative | None = Field(None, description="f0.")
@@ -41,12 +41,12 @@ def check_expected(expected: Expected, forces: list[float]) -> Iterator[Problem]
 def expected_from_calibration(
     result: Dkd33Result, forces: Sequence[float], force_unit: str, reading_unit: str
 ) -> dict[str, Any]:
-    """All that a calibration measured, at these forces. `InvalidDocument` if they leave its range."""
+    """Return what a calibration measured, at these forces. Raise `InvalidDocument` outside its range."""
     known = steps.forces_of(result, force_unit)
     columns = {FIELDS[name]: measured_pct(result, name) for name in get_args(Characteristic)}
     if result["degree"] in (2, 3):
         columns["fit_pct"] = steps.group_column(result, "components_pct", "fit")
-    expected = _carried(columns, known, forces, force_unit) | {"zero_error_pct": result["zero_error_pct"]}
+    expected = _columns_at(columns, known, forces, force_unit) | {"zero_error_pct": result["zero_error_pct"]}
     if scale := reading_factor(result["reading_unit"], reading_unit):
         # Table 8 refers the resolution to the best estimate; Table 5 needs only the increasing one.
         by_force = result["model"] == "indication"
@@ -58,19 +58,19 @@ def expected_from_calibration(
 def expected_from_sample(
     sample: TypeSampleResult, forces: Sequence[float], force_unit: str
 ) -> dict[str, Any]:
-    """The sample's characteristic as its worst specimen showed it at each step, without t."""
+    """Return a sample's characteristic in per cent, as its worst specimen showed it, without t."""
     known = steps.forces_of(sample, force_unit)
     maxima = np.array([step["maximum_pct"] for step in sample["steps"]], dtype=float)
-    return _carried({FIELDS[sample["characteristic"]]: maxima}, known, forces, force_unit)
+    return _columns_at({FIELDS[sample["characteristic"]]: maxima}, known, forces, force_unit)
 
 
-def _carried(
+def _columns_at(
     columns: dict[str, PerStep], known: list[float], forces: Sequence[float], unit: str
 ) -> dict[str, Any]:
     refuse_any(steps.check_range(forces, known, unit))
     # A budget has no hysteresis at a top step that is read once.
     return {
-        name: steps.carried(np.nan_to_num(values), known, forces)
+        name: steps.values_at(np.nan_to_num(values), known, forces)
         for name, values in columns.items()
         if not np.isnan(values).all()
     }

@@ -1,4 +1,4 @@
-"""Sequences A to D side by side, and the quickest that meets a target uncertainty."""
+"""This module compares sequences A to D, and chooses the quickest that meets a target uncertainty."""
 
 from collections.abc import Callable
 from typing import Any
@@ -22,6 +22,8 @@ FloorOf = Callable[[dict[str, Any]], dict[str, list[float]]]
 
 
 class Goal(Schema):
+    """A goal holds the force steps, the target W in per cent and the times that a plan is made for."""
+
     forces: Forces
     apriori: Apriori | None = None
     target_pct: PositivePerStep | None = None
@@ -60,16 +62,16 @@ def plan(
     goal = validate(Goal, given | {"target_pct": target_pct, "timing": timing or {}}, [_check_target])
     # Sequence A needs nothing that the others do not, so what it refuses is wrong with the set-up itself.
     full = _predict("A", setup, expected, floor_of)
-    sequences = [_planned("A", goal, full, [])]
+    sequences = [_planned_sequence("A", goal, full, [])]
     reduced: tuple[SequenceName, ...] = ("B", "C", "D")
     for name in reduced:
         try:
             prediction = _predict(name, setup, expected, floor_of)
         except InvalidDocument as refusal:
             reasons = [finding("not_possible", "note", each.field, each.message) for each in refusal.problems]
-            sequences.append(_planned(name, goal, None, reasons))
+            sequences.append(_planned_sequence(name, goal, None, reasons))
         else:
-            sequences.append(_planned(name, goal, prediction, _against_full(prediction, full)))
+            sequences.append(_planned_sequence(name, goal, prediction, _apriori_findings(prediction, full)))
     fit = [each for each in sequences if each["meets_target"]]
     cheapest = min(fit, key=lambda each: each["time"]["total_seconds"])["sequence"] if fit else None
     return {"sequences": sequences, "cheapest": cheapest, "timing": goal.timing.model_dump()}
@@ -88,10 +90,10 @@ def _predict(
     return predict(document | floor_of(document), expected)
 
 
-def _planned(
+def _planned_sequence(
     name: SequenceName, goal: Goal, prediction: Prediction | None, findings: list[Finding]
 ) -> PlannedSequence:
-    meets = _meets(prediction, goal) if prediction else None
+    meets = _meets_target(prediction, goal) if prediction else None
     doubted = any(each["severity"] == "warning" for each in findings)
     return {
         "sequence": name,
@@ -102,7 +104,8 @@ def _planned(
     }
 
 
-def _meets(prediction: Prediction, goal: Goal) -> bool | None:
+def _meets_target(prediction: Prediction, goal: Goal) -> bool | None:
+    """Tell whether W meets the target. Return None without one, or if unknown components may spoil it."""
     if goal.target_pct is None:
         return None
     targets = per_step(goal.target_pct, len(goal.forces))
@@ -111,8 +114,8 @@ def _meets(prediction: Prediction, goal: Goal) -> bool | None:
     return None if prediction["unknown"] else True
 
 
-def _against_full(prediction: Prediction, full: Prediction) -> list[Finding]:
-    """An a priori value below what is expected of the instrument itself cannot be defended."""
+def _apriori_findings(prediction: Prediction, full: Prediction) -> list[Finding]:
+    """Warn of an a priori value below what sequence A is expected to measure (DKD-R 3-3, section 1)."""
     pairs = list(zip(full["steps"], prediction["steps"], strict=True))
     # Sequence D's smaller share of hysteresis comes from its restricted use, not from its a priori value.
     names = SEQUENCES[prediction["sequence"]].apriori

@@ -1,4 +1,4 @@
-"""W of a run that is not yet measured, from the budget that will evaluate it."""
+"""This module predicts the W of a run that is not yet measured, by the budget that will evaluate it."""
 
 from dataclasses import replace
 from math import nan
@@ -26,6 +26,8 @@ CHECKS: tuple[Check, ...] = (*SETUP_CHECKS, check_temperature, check_expected)
 
 
 class Forecast(Dkd33Setup):
+    """A forecast is a run's set-up together with what its instrument is expected to show."""
+
     temperature: Temperature = NO_TEMPERATURE_EFFECT
     expected: Expected = Field(default_factory=Expected)
 
@@ -47,7 +49,7 @@ class Prediction(TypedDict):
 
 
 def predict(document: dict[str, Any], expected: dict[str, Any] | None = None) -> Prediction:
-    """`document` is a run's, with any readings or none. What they already show replaces what is expected."""
+    """Predict W in per cent (DKD-R 3-3, section 7). Readings in `document` replace what is expected."""
     setup = {name: value for name, value in document.items() if name not in NOT_SETUP and value is not None}
     forecast = validate(Forecast, setup | {"expected": expected or {}}, CHECKS)
     with np.errstate(all="ignore"):
@@ -73,6 +75,7 @@ def predict(document: dict[str, Any], expected: dict[str, Any] | None = None) ->
 
 
 def _expected_estimates(forecast: Forecast) -> tuple[Estimates, PerStep]:
+    """Return the estimates, and f_c in per cent, that the expected behaviour would give."""
     expected, forces = forecast.expected, np.array(forecast.forces)
 
     def column(value: float | list[float] | None) -> PerStep:
@@ -107,6 +110,7 @@ def _expected_estimates(forecast: Forecast) -> tuple[Estimates, PerStep]:
 def _with_readings(
     document: dict[str, Any], expected: Estimates, fit_pct: PerStep
 ) -> tuple[Estimates, PerStep]:
+    """Replace expected estimates, and f_c in per cent, by what the readings so far show."""
     draft = read_draft(document)
     if draft is None:
         return expected, fit_pct

@@ -1,4 +1,4 @@
-"""How long a sequence keeps the machine busy, in one direction (DKD-R 3-3, section 5)."""
+"""This module estimates how long a sequence keeps the machine busy (DKD-R 3-3, section 5)."""
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -30,6 +30,7 @@ class MachineTime(TypedDict):
 
 
 def machine_time(sequence: SequenceName, steps: int, timing: Timing) -> MachineTime:
+    """Return the seconds that a sequence takes in one direction of force (DKD-R 3-3, section 5)."""
     layout = SEQUENCES[sequence]
     cycles, rotations = len(layout.positions), len(set(layout.positions)) - 1
     # A decreasing series starts from the top reading of the increasing one.

@@ -1,1 +1,1 @@
-"""Dynamic calibration by the sinusoidal method (DKD-R 3-10 sheet 2)."""
+"""This package evaluates a dynamic calibration by the sinusoidal method (DKD-R 3-10 sheet 2)."""

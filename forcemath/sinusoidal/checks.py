@@ -1,4 +1,4 @@
-"""What a sinusoidal document must satisfy across its fields."""
+"""This module checks what a sinusoidal document must satisfy across its fields."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -29,7 +29,7 @@ Loads = Sequence[SinusoidalLoad | None]
 """None stands for a load that is malformed, which is reported already."""
 
 
-def _salvage(data: Any) -> Loads:
+def _well_formed_loads(data: Any) -> Loads:
     loads: list[SinusoidalLoad | None] = []
     for item in data[:MAX_LOADS] if isinstance(data, list) else []:
         loads.append(None)
@@ -38,7 +38,7 @@ def _salvage(data: Any) -> Loads:
     return loads
 
 
-def _each(name: str, loads: Loads | None) -> list[tuple[str, SinusoidalLoad]]:
+def _with_fields(name: str, loads: Loads | None) -> list[tuple[str, SinusoidalLoad]]:
     return [(f"{name}.{index}", load) for index, load in enumerate(loads or ()) if load]
 
 
@@ -55,7 +55,7 @@ def _check_length(field: str, values: Any, frequencies: list[float]) -> Iterator
 def _check_mounting(name: str, loads: Loads) -> Iterator[Problem]:
     if None not in loads and len({load.mass for load in loads if load}) < 2:
         yield Problem(name, say("Measure with at least two different load masses (section 3.2)."))
-    for field, load in _each(name, loads):
+    for field, load in _with_fields(name, loads):
         for column in ("acceleration", "signal", "k_corr"):
             yield from _check_length(f"{field}.{column}", getattr(load, column), load.frequencies)
         for index, scan in enumerate(load.acceleration):
@@ -65,7 +65,7 @@ def _check_mounting(name: str, loads: Loads) -> Iterator[Problem]:
 
 def _check_loads(loads: Loads) -> Iterator[Problem]:
     yield from _check_mounting("loads", loads)
-    for field, load in _each("loads", loads):
+    for field, load in _with_fields("loads", loads):
         if len(set(load.frequencies)) < MIN_FREQUENCIES:
             yield Problem(f"{field}.frequencies", say("Measure at three or more different frequencies."))
         if not (sweep := load.resonance):
@@ -82,7 +82,7 @@ def _check_loads(loads: Loads) -> Iterator[Problem]:
 def _check_inverted(inverted_loads: Loads | None) -> Iterator[Problem]:
     if inverted_loads:
         yield from _check_mounting("inverted_loads", inverted_loads)
-    for field, load in _each("inverted_loads", inverted_loads):
+    for field, load in _with_fields("inverted_loads", inverted_loads):
         if load.resonance:
             yield Problem(f"{field}.resonance", say("The inverted mounting needs no resonance sweep."))
 
@@ -90,7 +90,7 @@ def _check_inverted(inverted_loads: Loads | None) -> Iterator[Problem]:
 def _check_low_frequencies(
     loads: Loads, inverted_loads: Loads | None, low_frequency_limit: float
 ) -> Iterator[Problem]:
-    for field, load in _each("loads", loads) + _each("inverted_loads", inverted_loads):
+    for field, load in _with_fields("loads", loads) + _with_fields("inverted_loads", inverted_loads):
         if not any(within(frequency, low_frequency_limit) for frequency in load.frequencies):
             message = say(
                 "Each load mass needs a frequency of at most {limit} Hz, the low-frequency limit.",
@@ -111,7 +111,7 @@ def _check_amplifier(
     if any(lower >= higher for lower, higher in pairwise(known)):
         yield Problem("amplifier_response.frequencies", say("Give the frequencies in ascending order."))
         return
-    for field, load in _each("loads", loads) + _each("inverted_loads", inverted_loads):
+    for field, load in _with_fields("loads", loads) + _with_fields("inverted_loads", inverted_loads):
         for index, frequency in enumerate(load.frequencies):
             if not (within(known[0], frequency) and within(frequency, known[-1])):
                 message = say(
@@ -135,4 +135,4 @@ CHECKS: tuple[Check, ...] = (
     _check_amplifier,
     _check_static,
 )
-SALVAGE = dict.fromkeys(("loads", "inverted_loads"), _salvage)
+SALVAGE = dict.fromkeys(("loads", "inverted_loads"), _well_formed_loads)

@@ -1,6 +1,7 @@
-"""The error of equations 8 and 9, which take the connection to the load mass as rigid (ruling 4).
+"""This module corrects DKD-R 3-10 sheet 2, equations 8 and 9 for a connection that is not rigid.
 
-At resonance the connection takes up a share of the load mass's travel: its *stretch*, m_t·ω0²/k_c.
+That is our ruling 4. At resonance the connection takes up a share of the load mass's travel: its *stretch*,
+m_t·ω0²/k_c.
 """
 
 from dataclasses import dataclass
@@ -21,7 +22,7 @@ MAX_STRETCH = 0.5
 
 
 class Correction(NamedTuple):
-    """A corrected value, its u, and the uncorrected value's u, each over the value of equation 8 or 9."""
+    """A correction holds the new value, its u and the old value's u, each as a share of the old value."""
 
     factor: float | None
     corrected_w: float | None
@@ -34,7 +35,7 @@ UNKNOWN = Correction(None, None, 1 / COVERAGE_FACTOR), Correction(None, None, 3 
 
 @dataclass(frozen=True)
 class _Effects:
-    """Rows over the mounting's errors and then the sweep's. All but that of p2 are relative."""
+    """These are rows over the mounting's errors and then the sweep's. All but that of p2 are relative."""
 
     p2: Array
     load_mass: Array
@@ -47,13 +48,13 @@ class _Effects:
 def corrections(
     mounting: Mounting, index: int, fit: SensitivityFit, sweep: SweepFit, frequency_w: float
 ) -> tuple[Correction, Correction]:
-    """Return the corrections of a load's stiffness and of its damping, by equations 1 and 4."""
+    """Return the relative corrections of stiffness and damping (DKD-R 3-10 sheet 2, equations 1 and 4)."""
     share = mounting.sources.points[index].load.mass / mounting.moving_mass(index)[0]
     # Equation 4 has k_c only in μ/k_c, which vanishes with the head mass.
     if share == 1 or mounting.mass <= COVERAGE_FACTOR * standard(mounting.mass_effects):
         return UNKNOWN
-    of = _effects(mounting, index, fit, sweep, frequency_w)
-    if not (found := _stretch(share, fit.p2, sweep, of)):
+    of = _collect_effects(mounting, index, fit, sweep, frequency_w)
+    if not (found := _solve_stretch(share, fit.p2, sweep, of)):
         return UNKNOWN
     stretch, of_stretch = found
     # A connection cannot stiffen. As with the head mass, a negative estimate becomes an uncertainty.
@@ -71,8 +72,8 @@ def corrections(
         # The ruling's factor is of first order in the stretch. This one holds for any.
         full = share / (1 - stretch) ** power + 1 - share
         # The head mass partly cancels in the corrected value, but not in the uncorrected one.
-        uncorrected_w = max(_covering(full - 1, w), standard(of_value))
-        return Correction(factor, _covering(abs(full - factor), w), uncorrected_w)
+        uncorrected_w = max(_covering_uncertainty(full - 1, w), standard(of_value))
+        return Correction(factor, _covering_uncertainty(abs(full - factor), w), uncorrected_w)
 
     # Nothing measures b_c. It is taken to lie between 0 and b_f.
     connection_damping = (stretch / (1 - stretch)) ** 2 / sqrt(3)
@@ -82,7 +83,7 @@ def corrections(
     )
 
 
-def _covering(error: float, w: float) -> float:
+def _covering_uncertainty(error: float, w: float) -> float:
     """Return the u for which ±2u holds, 95.45 times in 100, a truth that lies `error` ± `w` away.
 
     In quadrature, a known error would be stated twice over.
@@ -96,7 +97,7 @@ def _covering(error: float, w: float) -> float:
     return (error + w * float(brentq(surplus, 1, 3))) / COVERAGE_FACTOR
 
 
-def _stretch(share: float, p2: float, sweep: SweepFit, of: _Effects) -> tuple[float, Array] | None:
+def _solve_stretch(share: float, p2: float, sweep: SweepFit, of: _Effects) -> tuple[float, Array] | None:
     """Solve p2 = μ/k_c + (b_f/k_f)²/2 (equation 4) for the stretch and its effects; None if it is too large.
 
     `share` is m_t/(m_t + m_i). b_f and k_f are the corrected values, so they depend on the stretch.
@@ -124,7 +125,7 @@ def _stretch(share: float, p2: float, sweep: SweepFit, of: _Effects) -> tuple[fl
     return stretch, effects / (1 + feedback)
 
 
-def _effects(
+def _collect_effects(
     mounting: Mounting, index: int, fit: SensitivityFit, sweep: SweepFit, frequency_w: float
 ) -> _Effects:
     sources, (mass, of_mass) = mounting.sources, mounting.moving_mass(index)

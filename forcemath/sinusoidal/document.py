@@ -1,4 +1,4 @@
-"""The input of a sinusoidal calibration. Masses are in kg, frequencies in Hz, accelerations in m/s²."""
+"""This module defines the input of a sinusoidal calibration, in kg, Hz and m/s²."""
 
 from typing import Annotated, Literal
 

@@ -1,4 +1,4 @@
-"""A sinusoidal calibration, from its document to its result."""
+"""This module evaluates a sinusoidal calibration, from its document to its result."""
 
 from collections.abc import Iterator
 from math import hypot, pi, sqrt
@@ -24,13 +24,14 @@ from forcemath.version import __version__
 
 
 def evaluate(data: dict[str, Any]) -> SinusoidalResult:
+    """Evaluate a sinusoidal document: masses, sensitivity and resonance (DKD-R 3-10 sheet 2, 3.3, 3.4)."""
     document = validate(SinusoidalDocument, data, CHECKS, SALVAGE)
     upright, inverted = evaluate_mounting(document, document.loads, "loads"), None
     if document.inverted_loads:
         inverted = evaluate_mounting(document, document.inverted_loads, "inverted_loads")
-    fits = list(enumerate(_fits(upright)))
-    loads = [_load(document, upright, index, fit) for index, fit in fits]
-    steps = [step for index, fit in fits for step in _steps(document, upright, index, fit)]
+    fits = list(enumerate(_fit_each_load(upright)))
+    loads = [_load_result(document, upright, index, fit) for index, fit in fits]
+    steps = [step for index, fit in fits for step in _result_steps(document, upright, index, fit)]
     return {
         "procedure": document.procedure,
         "engine_version": __version__,
@@ -50,16 +51,17 @@ def evaluate(data: dict[str, Any]) -> SinusoidalResult:
     }
 
 
-def _fits(mounting: Mounting) -> list[SensitivityFit]:
+def _fit_each_load(mounting: Mounting) -> list[SensitivityFit]:
     fits = [fit_sensitivity(mounting, index) for index in range(len(mounting.sources.points))]
     message = say("The fitted sensitivity does not stay above zero. Check the amplitudes and frequencies.")
     refuse_any(Problem(f"loads.{index}.signal", message) for index, fit in enumerate(fits) if not fit)
     return [fit for fit in fits if fit]
 
 
-def _load(
+def _load_result(
     document: SinusoidalDocument, mounting: Mounting, index: int, fit: SensitivityFit
 ) -> SinusoidalLoadResult:
+    """Return a load's p1 in signal per N, p2 in s² and their covariance (DKD-R 3-10 sheet 2, 3.4)."""
     load = document.loads[index]
     mass, of_mass = mounting.moving_mass(index)
     forces = mass * mounting.sources.points[index].acceleration
@@ -113,7 +115,10 @@ def _add_resonance(
     mass_w: float,
     frequency_w: float,
 ) -> None:
-    """Equations 8 and 9. Each `_w` is a relative standard uncertainty."""
+    """Add the stiffness in N/m and the damping in kg/s (DKD-R 3-10 sheet 2, equations 8 and 9).
+
+    `mass` is m_t + m_i in kg. Each `_w` is a relative standard uncertainty.
+    """
 
     def relative(power_of_f0: int, power_of_quality: int) -> float:
         powers = np.array([power_of_f0, power_of_quality, 0])
@@ -150,9 +155,10 @@ def _add_connection(result: SinusoidalLoadResult, of_stiffness: Correction, of_d
     )
 
 
-def _steps(
+def _result_steps(
     document: SinusoidalDocument, mounting: Mounting, index: int, fit: SensitivityFit
 ) -> Iterator[SinusoidalStep]:
+    """Yield S_f in signal per N and W in per cent at each frequency (DKD-R 3-10 sheet 2, equation 13)."""
     load, cmc_pct = document.loads[index], document.cmc_pct or 0.0
     for point, frequency in enumerate(load.frequencies):
         acceleration = float(mounting.sources.points[index].acceleration[point])

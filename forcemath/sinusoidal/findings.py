@@ -1,4 +1,4 @@
-"""What is doubtful in a sinusoidal calibration that could be evaluated."""
+"""This module reports what is doubtful about a sinusoidal calibration that could be evaluated."""
 
 from collections.abc import Iterator
 from statistics import fmean
@@ -34,11 +34,12 @@ def findings(
     loads: list[SinusoidalLoadResult],
     steps: list[SinusoidalStep],
 ) -> Iterator[Finding]:
-    yield from _of_agreement(document)
+    """Yield all notes, warnings and departures of a sinusoidal calibration."""
+    yield from _agreement_findings(document)
     yield from (slips := suspects(document.model_dump()))
     marked = {each["field"].rsplit(".", 2)[0] for each in slips}
-    yield from _of_plausibility(document, loads, steps)
-    yield from _of_mounting(upright, "loads", marked)
+    yield from _plausibility_findings(document, loads, steps)
+    yield from _scatter_findings(upright, "loads", marked)
     if upright.line["estimate"] < 0:
         message = say(
             "The head mass comes out as {estimate} kg. It is taken as 0, with a wider uncertainty.",
@@ -46,14 +47,14 @@ def findings(
         )
         yield finding("negative_head_mass", "warning", "loads", message)
     if inverted:
-        yield from _of_mounting(inverted, "inverted_loads", marked)
+        yield from _scatter_findings(inverted, "inverted_loads", marked)
     if inverted and inverted.line["estimate"] < 0:
         message = say(
             "The base mass comes out as {estimate} kg. It is taken as 0, with a wider uncertainty.",
             estimate=about(inverted.line["estimate"], 2),
         )
         yield finding("negative_base_mass", "warning", "inverted_loads", message)
-    yield from _of_low_frequencies(upright, loads)
+    yield from _low_frequency_findings(upright, loads)
     if not document.static:
         message = say("There is no static calibration to compare p1 with. Section 1.2 asks for one.")
         yield finding("no_static_calibration", "warning", "static", message)
@@ -63,11 +64,11 @@ def findings(
         )
         yield finding("no_frequency_uncertainty", "warning", "frequency_standard_pct", message)
     for index, load in enumerate(loads):
-        yield from _of_load(load, f"loads.{index}")
+        yield from _load_findings(load, f"loads.{index}")
         if document.rulings == FIRST_EDITION:
-            yield from _of_neglected_connection(load, upright.mass, f"loads.{index}.resonance")
+            yield from _neglected_connection_findings(load, upright.mass, f"loads.{index}.resonance")
         else:
-            yield from _of_connection(load, f"loads.{index}.resonance")
+            yield from _connection_findings(load, f"loads.{index}.resonance")
     raised = [raised_to(COVERAGE_FACTOR * step["standard_pct"], step["cmc_pct"]) for step in steps]
     if count := raised.count("cmc"):
         message = say(
@@ -79,7 +80,7 @@ def findings(
         yield finding("cmc_floor", "note", "cmc_pct", message)
 
 
-def _of_agreement(document: SinusoidalDocument) -> Iterator[Finding]:
+def _agreement_findings(document: SinusoidalDocument) -> Iterator[Finding]:
     if not (agreed := document.agreement):
         return
     measured = [frequency for load in document.loads for frequency in load.frequencies]
@@ -100,7 +101,7 @@ def _of_agreement(document: SinusoidalDocument) -> Iterator[Finding]:
     yield from (finding("agreement_not_met", "departure", "agreement", each) for each in messages)
 
 
-def _of_plausibility(
+def _plausibility_findings(
     document: SinusoidalDocument, loads: list[SinusoidalLoadResult], steps: list[SinusoidalStep]
 ) -> Iterator[Finding]:
     if last := document.last_calibration:
@@ -120,12 +121,12 @@ def _of_plausibility(
 
 
 def _scatter_severity(birge_ratio: float, points: int, is_marked: bool) -> Severity:
-    """Scatter about a line is only a note if a marked cell or chance can account for it."""
+    """Grade scatter about a line: it is only a note if a marked cell or chance can account for it."""
     freedom = points - 2
     return "note" if is_marked or chance(birge_ratio**2 * freedom, freedom) > SCATTER_BY_CHANCE else "warning"
 
 
-def _of_mounting(mounting: Mounting, field: str, marked: set[str]) -> Iterator[Finding]:
+def _scatter_findings(mounting: Mounting, field: str, marked: set[str]) -> Iterator[Finding]:
     """Report scatter beyond the stated uncertainties. `marked` has the fields of the loads with a slip."""
     fields = [f"{field}.{index}" for index in range(len(mounting.sources.points))]
     for own, points in zip(fields, mounting.sources.points, strict=True):
@@ -148,8 +149,8 @@ def _of_mounting(mounting: Mounting, field: str, marked: set[str]) -> Iterator[F
         yield finding("mass_line_scatter", severity, field, message)
 
 
-def _of_low_frequencies(mounting: Mounting, loads: list[SinusoidalLoadResult]) -> Iterator[Finding]:
-    """Section 3.3.1 takes the sensitivity to be constant up to the limit."""
+def _low_frequency_findings(mounting: Mounting, loads: list[SinusoidalLoadResult]) -> Iterator[Finding]:
+    """Warn if the sensitivity already changes below the limit (DKD-R 3-10 sheet 2, section 3.3.1)."""
     for points, load in zip(mounting.sources.points, loads, strict=True):
         change = abs(load["p2"]) * float(points.low_weights @ points.omega_squared)
         if change > COVERAGE_FACTOR * standard(points.low_weights * points.random):
@@ -163,7 +164,7 @@ def _of_low_frequencies(mounting: Mounting, loads: list[SinusoidalLoadResult]) -
             return
 
 
-def _of_load(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
+def _load_findings(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
     if load["e_n"] is not None and not within(abs(load["e_n"]), 1):
         message = say(
             "With {mass} kg, p1 does not agree with the static sensitivity: E_n is {e_n}.",
@@ -189,7 +190,7 @@ def _of_load(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
         yield finding("resonance_shape", "warning", f"{field}.resonance", message)
 
 
-def _of_connection(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
+def _connection_findings(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
     corrected, corrected_u = load["corrected_stiffness"], load["corrected_stiffness_u"]
     if not (stiffness := load["stiffness"]):
         return
@@ -211,8 +212,10 @@ def _of_connection(load: SinusoidalLoadResult, field: str) -> Iterator[Finding]:
         yield finding("soft_connection", "note", field, message)
 
 
-def _of_neglected_connection(load: SinusoidalLoadResult, head_mass: float, field: str) -> Iterator[Finding]:
-    """Equations 8 and 9 take k_c as infinite, but by equation 4 p2 is μ/k_c + (b_f/k_f)²/2."""
+def _neglected_connection_findings(
+    load: SinusoidalLoadResult, head_mass: float, field: str
+) -> Iterator[Finding]:
+    """Note a soft connection, which edition 1 neglects. By equation 4, p2 is μ/k_c + (b_f/k_f)²/2."""
     stiffness, stiffness_u, damping = load["stiffness"], load["stiffness_u"], load["damping"]
     if not (head_mass and stiffness and damping) or stiffness_u is None:
         return

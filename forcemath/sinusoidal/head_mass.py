@@ -1,4 +1,4 @@
-"""The head mass from the line of equation 7. Upside down, the same gives the base mass (section 3.3.3)."""
+"""This module finds the head mass or, upside down, the base mass (DKD-R 3-10 sheet 2, 3.3.1 and 3.3.3)."""
 
 from dataclasses import dataclass
 from math import hypot
@@ -17,7 +17,7 @@ from forcemath.sinusoidal.sources import ErrorSources, standard
 
 @dataclass(frozen=True)
 class Mounting:
-    """The loads of one mounting, and the transducer's own mass that moves with them."""
+    """A mounting holds its loads, and the transducer's own mass in kg that moves with them."""
 
     sources: ErrorSources
     mass: float
@@ -26,12 +26,13 @@ class Mounting:
     line: SinusoidalMassLine
 
     def moving_mass(self, index: int) -> tuple[float, Array]:
-        """m_t + m_i, and its effects."""
+        """Return a load's m_t + m_i in kg, and the effect of each error on it."""
         total = self.sources.points[index].load.mass + self.mass
         return total, self.sources.of_mass(index) + self.mass_effects
 
 
 def evaluate_mounting(document: SinusoidalDocument, loads: list[SinusoidalLoad], field: str) -> Mounting:
+    """Find the transducer's moving mass in kg as intercept over slope (DKD-R 3-10 sheet 2, equation 7)."""
     points = [load_points(document, load) for load in loads]
     sources = ErrorSources(points, document.common_standard_pct)
     masses, masses_u, k_corr_pct = np.array([(x.mass, x.mass_u, x.k_corr_standard_pct) for x in loads]).T

@@ -1,4 +1,4 @@
-"""A weighted straight line, as a linear map, so that any error can be sent through it."""
+"""This module fits a weighted straight line as a linear map, so that any error can be sent through it."""
 
 from math import sqrt
 
@@ -11,7 +11,7 @@ SIGNIFICANCE = 0.01
 
 
 def line_map(x: Array, u: Array) -> Array:
-    """The two rows that turn ordinates with the uncertainties `u` into intercept and slope."""
+    """Return the two rows that turn ordinates with the uncertainties `u` into intercept and slope."""
     weights = (u.min() / u) ** 2
     weights /= weights.sum()
     # Measured from the heaviest point, the offsets keep their digits whatever the weights.
@@ -23,7 +23,7 @@ def line_map(x: Array, u: Array) -> Array:
 
 
 def birge_ratio(x: Array, y: Array, u: Array) -> float:
-    """By how much the scatter about the line exceeds `u`; 1 unless a chi-squared test shows that it does."""
+    """Return the scatter about the line over `u`, or 1 unless a chi-squared test shows an excess."""
     freedom = len(x) - 2
     if freedom < 1 or not np.ptp(x):
         return 1.0

@@ -5,4 +5,5 @@ from forcemath.schema import Data
 
 
 def step_inputs(document: Data, result: Data, index: int) -> dict[str, Input]:
+    """Return a point's components in per cent, all normally distributed."""
     return budget_inputs(result["steps"][index]["components_pct"])

@@ -1,4 +1,4 @@
-"""The values that a linear model of all the others does not predict. They are relative: all near 1."""
+"""This module finds the values, all near 1, that a linear model of the others does not predict."""
 
 from math import inf, sqrt
 from typing import NamedTuple
@@ -20,7 +20,7 @@ LEAD = 9
 
 
 class Prediction(NamedTuple):
-    """For each value, what the sound ones other than itself predict. NaN where they cannot."""
+    """A prediction holds what the other sound values expect of each one, or NaN where they cannot tell."""
 
     expected: Array
     spread: Array
@@ -62,7 +62,9 @@ def search(design: Array, values: Array, least_scatter: Array, tighter: Array | 
     prediction = predict(design, values, left_out)
     # The scatter of a handful that is left after picking says little.
     while len(left_out) < MOST_AT_ONCE and prediction.freedom > (6 if left_out else 1):
-        left_out.append(int(_worst(prediction, values, least_scatter, _others(values, left_out))[0]))
+        left_out.append(
+            int(_worst_fitting(prediction, values, least_scatter, _kept_indices(values, left_out))[0])
+        )
         prediction = predict(design, values, left_out)
         scatter = np.maximum(prediction.scatter, least_scatter) * prediction.spread
         is_far = abs(values - prediction.expected) > limit(prediction.freedom, len(values)) * scatter
@@ -72,19 +74,21 @@ def search(design: Array, values: Array, least_scatter: Array, tighter: Array | 
     found = set()
     for index in far:
         rest = [each for each in far if each != index]
-        rivals = _worst(predict(design, values, rest), values, least_scatter, _others(values, rest))
+        rivals = _worst_fitting(
+            predict(design, values, rest), values, least_scatter, _kept_indices(values, rest)
+        )
         if len(rivals) > 1 and tighter is not None:
-            rivals = _worst(predict(tighter, values, rest), values, least_scatter, rivals)
+            rivals = _worst_fitting(predict(tighter, values, rest), values, least_scatter, rivals)
         if len(rivals) == 1:
             found.add(int(rivals[0]))
     return sorted(found)
 
 
-def _others(values: Array, left_out: list[int]) -> Indices:
+def _kept_indices(values: Array, left_out: list[int]) -> Indices:
     return np.delete(np.arange(len(values)), left_out)
 
 
-def _worst(prediction: Prediction, values: Array, least_scatter: Array, among: Indices) -> Indices:
+def _worst_fitting(prediction: Prediction, values: Array, least_scatter: Array, among: Indices) -> Indices:
     """Return the index of the value that fits worst, followed by those that would explain about as much."""
     gains = np.nan_to_num((values - prediction.expected) / prediction.spread)[among] ** 2
     order = np.argsort(-gains)

@@ -1,4 +1,4 @@
-"""One load's amplitudes as the transfer function: signal over acceleration, corrected."""
+"""This module turns one load's amplitudes into the transfer function, signal over acceleration."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,8 @@ from forcemath.sinusoidal.line import birge_ratio
 
 @dataclass(frozen=True)
 class LoadPoints:
+    """These are one load's points: ω² in 1/s², the acceleration in m/s², and the signal over it."""
+
     load: SinusoidalLoad
     omega_squared: Array
     acceleration: Array
@@ -24,12 +26,13 @@ class LoadPoints:
 
     @property
     def low_weights(self) -> Array:
-        """What turns the points into their mean at low frequencies."""
+        """Return the weights that turn the points into their mean at low frequencies."""
         weights = self.is_low / self.random**2
         return weights / weights.sum()
 
 
 def load_points(document: SinusoidalDocument, load: SinusoidalLoad) -> LoadPoints:
+    """Compute U_f/ẍ_t at each frequency, corrected for K_corr and amplifier (DKD-R 3-10 sheet 2, 3.3)."""
     frequencies = np.array(load.frequencies)
     measured, scan = np.array([scan_mean(each) for each in load.acceleration]).T
     acceleration = measured * np.array(load.k_corr)

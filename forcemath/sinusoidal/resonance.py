@@ -1,4 +1,4 @@
-"""The resonance curve of a damped oscillator, fitted to a sweep (sections 3.3.4 and 3.3.5)."""
+"""This module fits a damped oscillator's curve to a sweep (DKD-R 3-10 sheet 2, 3.3.4 and 3.3.5)."""
 
 from dataclasses import dataclass
 from math import sqrt
@@ -18,6 +18,8 @@ MIN_EACH_SIDE = 3
 
 
 class SweepError(ValueError):
+    """This error says why no resonance curve can be fitted to a sweep."""
+
     def __init__(self, message: Message) -> None:
         super().__init__(message)
         self.message = message
@@ -25,6 +27,8 @@ class SweepError(ValueError):
 
 @dataclass(frozen=True)
 class SweepFit:
+    """A sweep's fit holds f0 in Hz, the quality factor Q, the gain and the relative residual."""
+
     frequency: float
     quality: float
     gain: float
@@ -35,7 +39,7 @@ class SweepFit:
 
 
 def transmissibility(frequencies: Array, f0: float, quality: float, gain: float) -> tuple[Array, Array]:
-    """The logarithm of the ratio of accelerations, and its derivatives by those of the three parameters."""
+    """Return ln of the ratio of accelerations, and its derivatives by ln f0, ln Q and ln gain."""
     tuning = (frequencies / f0) ** 2
     loss = tuning / quality**2
     above, below = 1 + loss, (1 - tuning) ** 2 + loss
@@ -45,6 +49,7 @@ def transmissibility(frequencies: Array, f0: float, quality: float, gain: float)
 
 
 def fit_sweep(sweep: SinusoidalSweep) -> SweepFit:
+    """Find f0 in Hz and Q from a sweep's peak (DKD-R 3-10 sheet 2, Figure 5), or raise `SweepError`."""
     frequencies, order = np.unique(sweep.frequencies, return_index=True)
     if len(order) < len(sweep.frequencies):
         raise SweepError(say("A frequency occurs twice in the sweep. Give each one once."))
@@ -56,7 +61,9 @@ def fit_sweep(sweep: SinusoidalSweep) -> SweepFit:
     quality = 1.5 * frequencies[peak] / (frequencies[upper] - frequencies[lower])
     lower, upper = first_below(ratio, peak, FITTED_DOWN_TO)
     near = slice(max(0, min(lower, peak - MIN_EACH_SIDE)), max(upper, peak + MIN_EACH_SIDE) + 1)
-    fit = _fit(frequencies[near], ratio[near], np.array([frequencies[peak], quality, ratio[peak] / quality]))
+    fit = _fit_curve(
+        frequencies[near], ratio[near], np.array([frequencies[peak], quality, ratio[peak] / quality])
+    )
     # The flanks alone fix f0, but hardly the width.
     if not fit or (np.abs(frequencies / fit.frequency - 1) <= 0.5 / fit.quality).sum() < 2:
         raise SweepError(
@@ -96,7 +103,8 @@ def first_below(ratio: Array, peak: int, share: float) -> tuple[int, int]:
     return int(below[below < peak].max(initial=0)), int(below[below > peak].min(initial=len(ratio) - 1))
 
 
-def _fit(frequencies: Array, ratio: Array, start: Array) -> SweepFit | None:
+def _fit_curve(frequencies: Array, ratio: Array, start: Array) -> SweepFit | None:
+    """Fit f0, Q and gain by least squares from `start`. Return None if the points do not fix them."""
     from scipy.optimize import least_squares
 
     def curve(logarithms: Array) -> tuple[Array, Array]:

@@ -1,4 +1,4 @@
-"""The output of a sinusoidal calibration. docs/methods/sinusoidal.md defines each figure.
+"""This module defines the output of a sinusoidal calibration, as docs/methods/sinusoidal.md explains it.
 
 A name ending in `_u` is a standard uncertainty.
 """

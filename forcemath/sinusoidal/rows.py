@@ -1,4 +1,4 @@
-"""The usable rows of a sinusoidal document that may be half finished."""
+"""This module reads the usable rows of a sinusoidal document that may be half finished."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -17,7 +17,7 @@ from forcemath.sinusoidal.document import MAX_LOADS, MAX_SWEEP, SinusoidalAmplif
 
 @dataclass(frozen=True)
 class Row:
-    """One frequency of one load, as it was entered. `load` is a field, such as `inverted_loads.1`."""
+    """A row is one frequency of one load, as entered. `load` is a field, such as `inverted_loads.1`."""
 
     load: str
     index: int
@@ -34,6 +34,7 @@ class Row:
 
     @property
     def transfer(self) -> float:
+        """Return the signal over the mean acceleration in m/s², corrected for K_corr and amplifier."""
         return self.signal / fmean(self.scan) / self.correction
 
 
@@ -45,9 +46,9 @@ def positive(value: Any) -> float | None:
 
 def amplitude_rows(data: dict[str, Any]) -> Iterator[Row]:
     """Yield every row of both mountings that has a frequency, a signal and an acceleration."""
-    response = _response(data.get("amplifier_response"))
-    for field, load in _loads(data):
-        columns = (_listed(load.get(name), MAX_STEPS) for name in ("frequencies", "acceleration", "signal"))
+    response = _usable_response(data.get("amplifier_response"))
+    for field, load in _loads_with_fields(data):
+        columns = (_as_list(load.get(name), MAX_STEPS) for name in ("frequencies", "acceleration", "signal"))
         k_corr = load.get("k_corr", 1.0)
         factors = k_corr if isinstance(k_corr, list) else [k_corr] * MAX_STEPS
         for index, (at, cell, amplitude, factor) in enumerate(zip(*columns, factors, strict=False)):
@@ -62,27 +63,27 @@ def amplitude_rows(data: dict[str, Any]) -> Iterator[Row]:
 
 def sweeps(data: dict[str, Any]) -> Iterator[tuple[str, list[tuple[float, float, int]]]]:
     """Yield each sweep's field, and its complete points in ascending order: frequency, ratio and index."""
-    for field, load in _loads(data):
+    for field, load in _loads_with_fields(data):
         if isinstance(sweep := load.get("resonance"), dict):
             columns = (
-                map(positive, _listed(sweep.get(name), MAX_SWEEP)) for name in ("frequencies", "ratio")
+                map(positive, _as_list(sweep.get(name), MAX_SWEEP)) for name in ("frequencies", "ratio")
             )
             cells = enumerate(zip(*columns, strict=False))
             yield f"{field}.resonance", sorted((at, ratio, k) for k, (at, ratio) in cells if at and ratio)
 
 
-def _loads(data: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+def _loads_with_fields(data: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
     for mounting in ("loads", "inverted_loads"):
-        for index, load in enumerate(_listed(data.get(mounting), MAX_LOADS)):
+        for index, load in enumerate(_as_list(data.get(mounting), MAX_LOADS)):
             if isinstance(load, dict):
                 yield f"{mounting}.{index}", load
 
 
-def _listed(value: Any, most: int) -> list[Any]:
+def _as_list(value: Any, most: int) -> list[Any]:
     return value[:most] if isinstance(value, list) else []
 
 
-def _response(given: Any) -> SinusoidalAmplifierResponse | None:
+def _usable_response(given: Any) -> SinusoidalAmplifierResponse | None:
     with suppress(ValidationError):
         response = SinusoidalAmplifierResponse.model_validate(given)
         if len(response.gain) == len(response.frequencies):

@@ -1,4 +1,4 @@
-"""The dynamic sensitivity with one load mass: equations 2, 6 and 10 to 13."""
+"""This module fits the dynamic sensitivity with one load mass (DKD-R 3-10 sheet 2, 3.3.2 and 3.4)."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,8 @@ from forcemath.sinusoidal.line import line_map
 
 @dataclass(frozen=True)
 class SensitivityFit:
+    """This fit holds S_f and p1 in signal per N and p2 in s², each with the effects of all errors."""
+
     measured: Array
     measured_effects: Array
     fitted: Array
@@ -22,7 +24,7 @@ class SensitivityFit:
 
 
 def fit_sensitivity(mounting: Mounting, index: int) -> SensitivityFit | None:
-    """None if equation 6 does not stay above zero."""
+    """Fit S_f = p1·(1 − p2·ω²) (DKD-R 3-10 sheet 2, equations 2 and 6); None unless it stays above 0."""
     points = mounting.sources.points[index]
     mass, of_mass = mounting.moving_mass(index)
     measured = points.transfer / mass

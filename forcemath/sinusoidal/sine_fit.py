@@ -1,4 +1,4 @@
-"""Amplitudes and their shared frequency from evenly sampled channels.
+"""This module finds the amplitudes and the shared frequency of evenly sampled channels.
 
 Each channel is an offset, a drift, the sine and its harmonics, fitted by least squares. So a record need
 not hold a whole number of periods.
@@ -26,7 +26,7 @@ _NOISE_LINES = 50
 
 
 class SineFitError(ValueError):
-    """`channel` is the index of the channel at fault, if it is one alone."""
+    """This error says why a record has no usable sine. `channel` is the one at fault, if any."""
 
     def __init__(self, message: Message, channel: int | None = None) -> None:
         super().__init__(message)
@@ -35,6 +35,8 @@ class SineFitError(ValueError):
 
 @dataclass(frozen=True)
 class ChannelSine:
+    """This is one channel's sine, with its amplitude and standard uncertainty in the channel's unit."""
+
     amplitude: float
     amplitude_u: float
     distortion_pct: float
@@ -45,6 +47,8 @@ class ChannelSine:
 
 @dataclass(frozen=True)
 class RecordSine:
+    """This is a record's sine: its frequency and standard uncertainty in Hz, and each channel's fit."""
+
     frequency: float
     frequency_u: float
     periods: float
@@ -52,7 +56,7 @@ class RecordSine:
 
 
 def fit_sine(samples: Array, interval: float, progress: Callable[[float], None] | None = None) -> RecordSine:
-    """`samples` has a column for each channel, and a row every `interval` seconds."""
+    """Fit one sine to `samples`, which has a column per channel and a row every `interval` seconds."""
     count = len(samples)
     if count < MIN_SAMPLES:
         raise SineFitError(say("The record has only {count} samples. Record for longer.", count=count))
@@ -95,7 +99,8 @@ def fit_sine(samples: Array, interval: float, progress: Callable[[float], None] 
         channels.append(
             ChannelSine(
                 amplitude=hypot(cosine, sine),
-                amplitude_u=float(scales[channel]) * fit.amplitude_u(channel, _near(residuals, periods)),
+                amplitude_u=float(scales[channel])
+                * fit.amplitude_u(channel, _noise_near_sine(residuals, periods)),
                 distortion_pct=100 * hypot(*higher) / hypot(cosine, sine),
                 residual_pct=100 * sqrt(2) * noise / amplitude,
             )
@@ -105,7 +110,7 @@ def fit_sine(samples: Array, interval: float, progress: Callable[[float], None] 
 
 
 class _LinearFit:
-    """The fit at a fixed frequency, and the Gauss-Newton `step` to a better one."""
+    """This is the fit at a fixed frequency, with the Gauss-Newton `step` to a better one."""
 
     def __init__(self, time: Array, samples: Array, periods: float, harmonics: int) -> None:
         self.time, self.samples, self.periods = time, samples, periods
@@ -129,7 +134,7 @@ class _LinearFit:
         self.by_periods = self.inverse @ products[basis, timed] @ derivative
 
     def _blocks(self) -> Iterator[tuple[slice, Array]]:
-        """The model's columns in blocks of rows, since all at once would take many times the record."""
+        """Yield the model's columns in blocks of rows, since all at once would take too much memory."""
         for start in range(0, len(self.time), _BLOCK):
             rows = slice(start, start + _BLOCK)
             time = self.time[rows]
@@ -140,6 +145,7 @@ class _LinearFit:
         return np.vstack([self.samples[rows] - x @ self.coefficients for rows, x in self._blocks()])
 
     def amplitude_u(self, channel: int, near_variance: float) -> float:
+        """Return the standard uncertainty of a channel's amplitude, from noise and from the frequency."""
         direction = self.coefficients[2:4, channel] / hypot(*self.coefficients[2:4, channel])
         variance = max(self.variances[channel], near_variance) * (
             direction @ self.inverse[2:4, 2:4] @ direction
@@ -147,14 +153,15 @@ class _LinearFit:
         return hypot(sqrt(variance), self.periods_u * (direction @ self.by_periods[2:4, channel]))
 
 
-def _near(residuals: Array, periods: float) -> float:
-    """The variance of white noise as strong as that near the sine. Filtered noise averages down less."""
+def _noise_near_sine(residuals: Array, periods: float) -> float:
+    """Return the variance of white noise as strong as the residuals are near the sine's frequency."""
     line = round(periods)
     spectrum = np.fft.rfft(residuals)[max(1, line - _NOISE_LINES) : line + _NOISE_LINES + 1]
     return float(np.mean(np.abs(spectrum) ** 2)) / len(residuals)
 
 
 def _strongest_line(samples: Array) -> float:
+    """Return the frequency of the spectrum's highest peak, in periods per record."""
     count = len(samples)
     # Padded to a power of two: the lines lie closer, and no awkward length slows the transform.
     length, window = 1 << (2 * count - 1).bit_length(), np.hanning(count)
@@ -169,6 +176,7 @@ def _strongest_line(samples: Array) -> float:
 
 
 def _largest_share(time: Array, samples: Array, periods: float) -> float:
+    """Return the largest share of a channel's variance that a sine of this frequency explains."""
     left = _LinearFit(time, samples, periods, 1).variances
     return float((1 - left / np.maximum(samples.var(axis=0), 1e-14)).max())
 
@@ -200,7 +208,7 @@ def _check_sampling(periods: float, count: int) -> None:
 
 
 def _check_clipping(values: Array, wave: Array, noise: float, channel: int) -> None:
-    """Many samples share the extreme value, and neither the converter's steps nor the sampling explain it."""
+    """Refuse a channel if more samples share its extreme value than steps and sampling explain."""
     levels = np.unique(values)
     for extreme, nearest in ((levels[0], levels[:20]), (levels[-1], levels[-20:])):
         flat = wave[values == extreme]

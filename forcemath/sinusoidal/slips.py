@@ -1,4 +1,4 @@
-"""Sinusoidal readings that disagree with the rest of their run. They change no figure."""
+"""This module finds sinusoidal readings that disagree with the rest of their run. No figure changes."""
 
 from collections.abc import Iterator, Sequence
 from math import ceil, hypot, isnan, log10, sqrt
@@ -29,13 +29,13 @@ def suspects(data: dict[str, Any]) -> list[Finding]:
     found: list[Finding] = []
     if rows := list(amplitude_rows(data)):
         random = (positive(data.get("random_standard_pct")) or 0.0) / 100
-        found += _in_amplitudes(rows, random, positive(data.get("low_frequency_limit")) or 0.0)
+        found += _amplitude_slips(rows, random, positive(data.get("low_frequency_limit")) or 0.0)
     for field, points in sweeps(data):
-        found += _in_sweep(field, points)
+        found += _sweep_slips(field, points)
     return found
 
 
-def _in_amplitudes(rows: list[Row], random: float, low_frequency_limit: float) -> Iterator[Finding]:
+def _amplitude_slips(rows: list[Row], random: float, low_frequency_limit: float) -> Iterator[Finding]:
     """Judge signal over acceleration by its load's line over ω² (equation 6), and by the scatter of all."""
     loads = {name: [row for row in rows if row.load == name] for name in dict.fromkeys(x.load for x in rows)}
     usual = {name: median(row.transfer for row in own) for name, own in loads.items()}
@@ -65,7 +65,7 @@ def _in_amplitudes(rows: list[Row], random: float, low_frequency_limit: float) -
             # Equation 6 drops a term of up to 1.5 times the square of the fall (equation 4).
             allowed = STATED * hypot(random, scan_mean(row.scan)[1]) + 2 * min(fall, 1) ** 2 * bends[index]
             if abs(misfit - 1) > allowed:
-                yield _blame(row, misfit, [rows[each] for each in sound], prediction.scatter)
+                yield _blame_cell(row, misfit, [rows[each] for each in sound], prediction.scatter)
 
 
 def _tied_lines(rows: list[Row], squares: Array, scale: Array, low_frequency_limit: float) -> Array | None:
@@ -85,7 +85,7 @@ def _tied_lines(rows: list[Row], squares: Array, scale: Array, low_frequency_lim
     return np.column_stack(columns)
 
 
-def _blame(row: Row, misfit: float, others: list[Row], scatter: float) -> Finding:
+def _blame_cell(row: Row, misfit: float, others: list[Row], scatter: float) -> Finding:
     """Mark the signal, unless the load's acceleration was held steady and is off by just the misfit."""
     if len(row.scan) == 1 and len(others) > 1:
         expected = row.scan[0] * misfit
@@ -95,7 +95,7 @@ def _blame(row: Row, misfit: float, others: list[Row], scatter: float) -> Findin
 
 
 class _ScanScatter:
-    """The relative scatter among the scan points of each row, to judge a single one by."""
+    """This is the relative scatter among the scan points of each row, to judge a single point by."""
 
     def __init__(self, rows: list[Row], random: float) -> None:
         self.rows, self.random = rows, max(random, LEAST_SCATTER)
@@ -136,13 +136,13 @@ class _ScanScatter:
             return None
         message = say(
             "The other scan points suggest about {expected} m/s², not {reading} m/s². Check the value.",
-            expected=_to_scatter(expected, scatter),
+            expected=_round_to_scatter(expected, scatter),
             reading=reading,
         )
         return finding("outlier", "warning", f"{row.load}.acceleration.{row.index}", message)
 
 
-def _in_sweep(field: str, points: list[tuple[float, float, int]]) -> Iterator[Finding]:
+def _sweep_slips(field: str, points: list[tuple[float, float, int]]) -> Iterator[Finding]:
     """Judge the ratios around the peak. Their inverse square is nearly a parabola over f²."""
     if len(points) < MIN_SWEEP:
         return
@@ -167,10 +167,10 @@ def _in_sweep(field: str, points: list[tuple[float, float, int]]) -> Iterator[Fi
 
 
 def _outlier(field: str, reading: float, expected: float, scatter: float) -> Finding:
-    return unexpected(field, float(reading), _to_scatter(expected, scatter))
+    return unexpected(field, float(reading), _round_to_scatter(expected, scatter))
 
 
-def _to_scatter(value: float, scatter: float) -> float:
+def _round_to_scatter(value: float, scatter: float) -> float:
     """Round an expected value to the digits that a relative scatter leaves certain."""
     return about(value, max(3, ceil(-log10(max(scatter, 10 * LEAST_SCATTER))) + 1))
 

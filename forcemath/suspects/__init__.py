@@ -1,4 +1,4 @@
-"""Cells that look like a slip of the hand, in a run that may be half finished (NaN: not yet read)."""
+"""This package finds cells that look like a slip of the hand, even in a half-finished run."""
 
 from collections.abc import Sequence
 

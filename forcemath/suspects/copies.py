@@ -1,4 +1,4 @@
-"""A series pasted twice. Equal series count only where chance could hardly have made them so."""
+"""This module finds a series that was pasted twice, where chance could hardly have made two equal."""
 
 from itertools import combinations
 from math import floor, log10, pi, sqrt
@@ -8,7 +8,7 @@ import numpy as np
 
 from forcemath.messages import say
 from forcemath.positions import angle
-from forcemath.suspects.digits import between
+from forcemath.suspects.digits import not_multiples
 from forcemath.suspects.grid import Cell, Grid, Loading, unmarked
 
 FEWEST_READINGS = 2
@@ -26,6 +26,8 @@ VISIBLE_DIGITS = 2
 
 
 class Series(NamedTuple):
+    """A series holds one direction of a loading: its cells, and the unmarked readings by force."""
+
     loading: Loading
     cells: list[Cell]
     readings: dict[float, float]
@@ -59,10 +61,10 @@ def mark_pasted(grid: Grid) -> set[Cell]:
         if first in pasted or second in pasted:
             continue
         others = [each for each in series if each is not second and each not in pasted]
-        digit = _digit(grid)
+        digit = _display_step(grid)
         if (
             _least_change(first, second) > VISIBLE_DIGITS * digit
-            or _chance(first, second, len(shared), others, digit, grid.resolution) < IMPLAUSIBLE
+            or _chance_of_agreeing(first, second, len(shared), others, digit, grid.resolution) < IMPLAUSIBLE
         ):
             message = say(
                 "Series {copy} repeats series {original} in all {count} readings, which can hardly be "
@@ -76,18 +78,20 @@ def mark_pasted(grid: Grid) -> set[Cell]:
     return {cell for each in pasted for cell in each.cells}
 
 
-def _digit(grid: Grid) -> float:
-    """The display's own step. If it flickers, r is half the range and the step is often finer."""
+def _display_step(grid: Grid) -> float:
+    """Return the display's step in the reading's unit. With flicker, it is often finer than r."""
     cells = [cell for cell in unmarked(grid.cells) if cell.reading]
     top_place = floor(log10(grid.resolution))
     finer = [size * 10.0**place for place in range(top_place, top_place - 3, -1) for size in (5, 2, 1)]
     steps = [2 * grid.resolution, grid.resolution, *(step for step in finer if step < grid.resolution)]
     # A few readings with a digit too many are slips of their own.
-    return next((step for step in steps if 4 * len(between(cells, step)) <= len(cells)), grid.resolution)
+    return next(
+        (step for step in steps if 4 * len(not_multiples(cells, step)) <= len(cells)), grid.resolution
+    )
 
 
 def _least_change(first: Series, second: Series) -> float:
-    """What must set two honest series apart in some reading. Nothing need, if one just repeats the other."""
+    """Return the least difference, in the reading's unit, that turning round or remounting must cause."""
     turned = first.decreasing != second.decreasing
     remounted = angle((first.loading.position or 0) - (second.loading.position or 0)) > 0
     origin = first.loading.origin
@@ -102,10 +106,10 @@ def _least_change(first: Series, second: Series) -> float:
     return least
 
 
-def _chance(
+def _chance_of_agreeing(
     first: Series, second: Series, count: int, others: list[Series], digit: float, resolution: float
 ) -> float:
-    """A generous estimate of the probability that two honest series agree in `count` readings."""
+    """Estimate generously the probability that two honest series agree in `count` readings."""
     scatter = _noise(others)
     # A zero that moved would have taken at least some of that change along to the readings.
     if first.loading.origin is not None and second.loading.origin is not None:
@@ -124,7 +128,7 @@ def _chance(
 
 
 def _differences(one: Series, other: Series) -> tuple[list[float], list[float]]:
-    """The readings of `one` at the steps that both have, and what `other` adds to them."""
+    """Return the readings of `one` at the steps that both series have, and what `other` adds to them."""
     forces = [force for force in one.readings if force in other.readings]
     return [one.readings[force] for force in forces], [
         other.readings[force] - one.readings[force] for force in forces
@@ -132,7 +136,7 @@ def _differences(one: Series, other: Series) -> tuple[list[float], list[float]]:
 
 
 def _noise(series: list[Series]) -> float:
-    """A low estimate of the random part of the difference of two series in one direction."""
+    """Return a low estimate of the scatter between two series in one direction, in the reading's unit."""
     squares, freedom = 0.0, 0
     for one, other in combinations(series, 2):
         readings, differences = _differences(one, other)

@@ -1,4 +1,4 @@
-"""Readings off the curve that the rest of their run follows."""
+"""This module finds readings that lie off the curve which the rest of their run follows."""
 
 from itertools import pairwise
 from math import copysign
@@ -47,7 +47,7 @@ def mark_outliers(grid: Grid, pasted: set[Cell]) -> None:
     rows = [(each, cell) for each in loadings for cell in usable[each]]
     if top <= max(grid.resolution, SMALLEST) or len(rows) < len(loadings) + 3:
         return
-    for place, size, uncertainty in find_slips(_model(grid, rows, top)):
+    for place, size, uncertainty in find_slips(_scatter_model(grid, rows, top)):
         loading, cell = rows[place]
         expected = cell.reading - size * top
         cell.finding = slips.explain(cell.field, cell.reading, expected, 5 * uncertainty * top)
@@ -59,7 +59,8 @@ def mark_outliers(grid: Grid, pasted: set[Cell]) -> None:
                 cell.finding["code"] = "not_growing"
 
 
-def _model(grid: Grid, rows: list[tuple[Loading, Cell]], top: float) -> Model:
+def _scatter_model(grid: Grid, rows: list[tuple[Loading, Cell]], top: float) -> Model:
+    """Describe a sound run in cycles for the search for slips, in shares of the top deflection."""
     loadings, cells = zip(*rows, strict=True)
     share = np.array([cell.force for cell in cells]) / grid.top_force
     down = np.array([cell.unloading for cell in cells], dtype=float)
@@ -91,10 +92,12 @@ def _model(grid: Grid, rows: list[tuple[Loading, Cell]], top: float) -> Model:
 
 
 def _is_confirmed(grid: Grid, zero: Cell, top: float) -> bool:
+    """Tell whether another zero of the run lies close to this one."""
     near = SAME_ZERO * top + grid.resolution
     return any(abs(other.reading - zero.reading) <= near for other in grid.zeros if other is not zero)
 
 
 def _breaks_order(grid: Grid, loading: Loading, cell: Cell) -> bool:
+    """Tell whether the deflection fails to grow between this cell and one of its neighbours."""
     pairs = (pair for series in (loading.up, loading.down) for pair in pairwise(series) if cell in pair)
     return any(grid.slope() * (upper.reading - lower.reading) <= 0 for lower, upper in pairs)

@@ -1,4 +1,4 @@
-"""Series whose deflection does not grow with the force."""
+"""This module finds series whose deflection does not grow with the force."""
 
 from itertools import pairwise
 from statistics import median
@@ -14,6 +14,7 @@ RISE_FACTOR = 1.6
 
 
 def mark_swaps(grid: Grid) -> None:
+    """Mark the readings that would fit their series if they traded rows."""
     for loading in grid.loadings:
         for series in (loading.up, loading.down):
             for place, cell in _swaps(loading, unmarked(series), grid.resolution).items():

@@ -1,4 +1,4 @@
-"""The search for values that the scatter of their own run cannot explain.
+"""This module searches for values that the scatter of their own run cannot explain.
 
 A run is a sum of free terms (zeros, the sensitivity), small effects (rotation, hysteresis, ...) and noise.
 Nobody knows beforehand how large the effects and the noise are, so the run's probability is summed over
@@ -40,7 +40,7 @@ UNLIKELY = 0.01
 
 @dataclass(frozen=True)
 class Model:
-    """What an honest run looks like. Each array has one entry, or one row, for each value."""
+    """A model describes a sound run. Each array has one entry, or one row, for each value."""
 
     values: Array
     resolution: Array
@@ -56,13 +56,15 @@ class Model:
 
 
 class Slip(NamedTuple):
+    """A slip names a value's index, how far it is off and the u of that, in the unit of the values."""
+
     place: int
     size: float
     uncertainty: float
 
 
 class Candidates(NamedTuple):
-    """The odds of a slip and its size at each place. The places are the values, and then the groups."""
+    """Candidates hold the odds and size of a slip at each place: first the values, then the groups."""
 
     log_odds: Array
     sizes: Array

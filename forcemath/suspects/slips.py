@@ -1,4 +1,4 @@
-"""The slips that turn one number into another, and how each is put to the technician."""
+"""This module names the slips that turn one number into another, and words their warnings."""
 
 from collections.abc import Iterable
 from math import log10
@@ -36,6 +36,7 @@ def explain(field: str, reading: float, expected: float, tolerance: float) -> Fi
 
 
 def zero_for_missing(field: str) -> Finding:
+    """Warn of a 0 that seems to stand for a reading which was not taken."""
     message = say("A reading of 0 does not fit here. If it was not taken, leave the cell empty.")
     return finding("zero_for_missing", "warning", field, message)
 

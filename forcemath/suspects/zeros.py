@@ -1,4 +1,4 @@
-"""Slips in zeros that no loaded reading can show: in the preload, or before their series is typed."""
+"""This module finds slips in zeros that no loaded reading can show, such as those of the preload."""
 
 from forcemath.suspects import slips
 from forcemath.suspects.grid import Cell, Grid, Loading, unmarked
@@ -10,15 +10,16 @@ EXPLAINED, UNEXPLAINED, TARED = 0.0005, 0.002, 0.02
 
 
 def mark_slips(grid: Grid) -> None:
+    """Mark the zero readings that lie far from the other zeros of their run."""
     top = abs(grid.slope()) * grid.top_force
     for loading in grid.loadings:
         for cell in unmarked(loading.zeros):
             others = [other.reading for other in unmarked(grid.zeros) if other is not cell]
             if top and len(others) > 1:
-                _judge(grid, loading, cell, others, top)
+                _mark_if_far(grid, loading, cell, others, top)
 
 
-def _judge(grid: Grid, loading: Loading, cell: Cell, others: list[float], top: float) -> None:
+def _mark_if_far(grid: Grid, loading: Loading, cell: Cell, others: list[float], top: float) -> None:
     partners = [other.reading for other in unmarked(loading.zeros) if other is not cell]
     distance = min(abs(cell.reading - other) for other in others)
     tared = cell.reading == 0 and not cell.unloading

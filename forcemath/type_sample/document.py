@@ -1,4 +1,4 @@
-"""The input of a type sample: one characteristic of several specimens, at the same force steps."""
+"""This module defines and checks a type sample: one characteristic of specimens at the same steps."""
 
 from collections.abc import Iterator
 from typing import Annotated, Literal
@@ -36,7 +36,7 @@ class TypeSampleDocument(Document):
 
 
 def folded(name: str) -> str:
-    """Capitals and spaces make no other serial or batch. Leading zeros do."""
+    """Return a serial or batch without spaces and capitals, for comparing. Leading zeros stay."""
     return "".join(name.split()).casefold()
 
 
@@ -69,6 +69,7 @@ def check_serials(specimens: list[SampleSpecimen]) -> Iterator[Problem]:
 def check_values(
     characteristic: Characteristic, specimens: list[SampleSpecimen], forces: list[float]
 ) -> Iterator[Problem]:
+    """Require a value of each specimen at each step. Only ν may be missing, at the top step."""
     needed = len(forces) - (characteristic == "hysteresis")
     for index, specimen in enumerate(specimens):
         field = f"specimens.{index}.values_pct"

@@ -1,4 +1,4 @@
-"""A whole type sample: its limits, the leave-one-out check and the findings."""
+"""This module evaluates a type sample: its limits, the leave-one-out check and the findings."""
 
 from typing import Any, cast, get_args
 
@@ -17,6 +17,7 @@ CURVE_POINTS = 61
 
 
 def evaluate(data: dict[str, Any]) -> TypeSampleResult:
+    """Evaluate a type sample: its limits in per cent and in `force_unit` (DKD-R 3-3, Appendix C)."""
     document = validate(TypeSampleDocument, data, CHECKS)
     forces = np.array(document.forces)
     values = np.array([specimen.values_pct for specimen in document.specimens], dtype=float)
@@ -65,6 +66,7 @@ def evaluate(data: dict[str, Any]) -> TypeSampleResult:
 
 
 def _leave_one_out(limits: Limits, specimen: int) -> CoveredByOthers:
+    """Tell, for each kind of limit, whether that of the other specimens alone covers this one."""
     others = limits.without(specimen)
     if len(others.values) < FEWEST_SPECIMENS:
         return cast(CoveredByOthers, dict.fromkeys(get_args(LimitKind)))

@@ -1,4 +1,4 @@
-"""What Appendix C asks of a sample: no outliers, several batches, enough resolution. The rules are ours."""
+"""This module judges a sample's outliers, batches and resolution (DKD-R 3-3, Appendix C) by our rules."""
 
 from collections.abc import Iterator
 
@@ -12,23 +12,24 @@ from forcemath.type_sample.outliers import outliers
 
 
 def findings(document: TypeSampleDocument, limits: Limits) -> list[Finding]:
+    """Return all notes and warnings about a type sample."""
     digits = _one_digit_pct(document, limits)
     return [
         *outliers(document, limits.values, digits),
-        *_batches(document.specimens),
-        *_resolution(document, limits, digits),
-        *_all_zero(limits),
+        *_batch_findings(document.specimens),
+        *_resolution_findings(document, limits, digits),
+        *_zero_limit_findings(limits),
     ]
 
 
 def _one_digit_pct(document: TypeSampleDocument, limits: Limits) -> Values:
-    """The value that a difference of one digit gives. 0 where the resolution is unknown."""
+    """Return the value in per cent that a difference of one digit gives, or 0 if r is unknown."""
     resolutions = np.array([specimen.resolution or 0.0 for specimen in document.specimens])
     divisor = REPRODUCIBILITY_DIVISORS["span"] if document.characteristic == "reproducibility" else 1
     return 100 * resolutions[:, None] / limits.forces / divisor
 
 
-def _batches(specimens: list[SampleSpecimen]) -> Iterator[Finding]:
+def _batch_findings(specimens: list[SampleSpecimen]) -> Iterator[Finding]:
     batches = {folded(specimen.batch) for specimen in specimens}
     if len(batches - {""}) > 1:
         return
@@ -43,8 +44,8 @@ def _batches(specimens: list[SampleSpecimen]) -> Iterator[Finding]:
         yield finding("single_batch", "warning", "specimens", message)
 
 
-def _resolution(document: TypeSampleDocument, limits: Limits, digits: Values) -> Iterator[Finding]:
-    """Rounding can hide one digit. That is too much if the margin which t gives does not cover it."""
+def _resolution_findings(document: TypeSampleDocument, limits: Limits, digits: Values) -> Iterator[Finding]:
+    """Warn if the one digit that rounding can hide would put a specimen above a step's limit."""
     step_limits = limits.by_kind()["step_by_step"]
     for index, specimen in enumerate(document.specimens):
         if steps := steps_above(limits.values[index] + digits[index], step_limits):
@@ -60,7 +61,7 @@ def _resolution(document: TypeSampleDocument, limits: Limits, digits: Values) ->
             yield finding("coarse_resolution", "warning", f"specimens.{index}.resolution", message)
 
 
-def _all_zero(limits: Limits) -> Iterator[Finding]:
+def _zero_limit_findings(limits: Limits) -> Iterator[Finding]:
     if count := int((limits.maximum_pct == 0).sum()):
         message = say(
             "At {count} of {steps} steps every specimen has 0, so the limit of that step is 0. "

@@ -1,4 +1,4 @@
-"""The upper limits of Appendix C: the maximum over the specimens, not their mean, times t."""
+"""This module computes the limits of DKD-R 3-3, Appendix C: the maximum over the specimens, times t."""
 
 from dataclasses import dataclass
 from math import isnan
@@ -24,35 +24,38 @@ Values = Array
 
 @dataclass(frozen=True)
 class Limits:
+    """The limits follow from a sample's force steps, and each specimen's values in per cent."""
+
     forces: PerStep
     values: Values
 
     @property
     def t_factor(self) -> float:
+        """Return Student's factor for the number of specimens (DKD-R 3-3, Table 12)."""
         return t_factor(len(self.values))
 
     @property
     def maximum_pct(self) -> PerStep:
-        """Table 14, column H."""
+        """Return each step's largest value in per cent (DKD-R 3-3, Table 14, column H)."""
         return np.fmax.reduce(self.values, axis=0)
 
     @property
     def maximum(self) -> PerStep:
-        """The same in the unit of force (Table 13)."""
+        """Return each step's largest value in the unit of force (DKD-R 3-3, Table 13)."""
         return self.maximum_pct * self.forces / 100
 
     @property
     def of_reading_pct(self) -> float:
-        """Procedure 1 (equation 18)."""
+        """Return the limit of procedure 1 in per cent of reading (DKD-R 3-3, equation 18)."""
         return float(np.nanmax(self.maximum_pct)) * self.t_factor
 
     @property
     def absolute(self) -> float:
-        """Procedure 2 (Table 13), in the unit of force."""
+        """Return the limit of procedure 2 in the unit of force (DKD-R 3-3, Table 13)."""
         return float(np.nanmax(self.maximum)) * self.t_factor
 
     def by_kind(self) -> dict[LimitKind, PerStep]:
-        """Each kind of limit at each step, in per cent of reading."""
+        """Return each kind of limit at each step, in per cent of reading."""
         return {
             "of_reading": np.full(len(self.forces), self.of_reading_pct),
             "of_full_scale": 100 * self.absolute / self.forces,
@@ -60,10 +63,11 @@ class Limits:
         }
 
     def without(self, specimen: int) -> "Limits":
+        """Return the limits that the sample would have without one specimen."""
         return Limits(self.forces, np.delete(self.values, specimen, axis=0))
 
 
 def steps_above(values_pct: PerStep, limits_pct: PerStep) -> list[int]:
-    """A value that was not measured exceeds nothing."""
+    """Return the indices of the steps whose value was measured and exceeds its limit."""
     pairs = enumerate(zip(values_pct.tolist(), limits_pct.tolist(), strict=True))
     return [step for step, (value, limit) in pairs if not (isnan(value) or within(value, limit))]

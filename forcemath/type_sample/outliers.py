@@ -1,4 +1,4 @@
-"""Specimens and single values that lie far above the rest of their sample, and so would set its limit."""
+"""This module finds specimens and values far above the rest of their sample, which would set its limit."""
 
 from collections.abc import Iterator
 
@@ -56,7 +56,7 @@ def outliers(document: TypeSampleDocument, values: Values, digits: Values) -> It
             )
             yield report("warning", largest, step, message)
             continue
-        chance = _cochran(value, others, DEGREES_OF_FREEDOM[document.characteristic])
+        chance = _cochran_chance(value, others, DEGREES_OF_FREEDOM[document.characteristic])
         is_far = (largest, column) == far_specimen
         if is_far or chance * len(steps) < NOTE_CHANCE:
             message = say(
@@ -73,7 +73,7 @@ def _far_specimen(values: Values, freedom: int) -> tuple[int, int] | None:
     relative = values / values.mean(axis=0)
     levels = relative.mean(axis=1)
     largest = int(levels.argmax())
-    if _cochran(levels[largest], np.delete(levels, largest), freedom) >= WARNING_CHANCE:
+    if _cochran_chance(levels[largest], np.delete(levels, largest), freedom) >= WARNING_CHANCE:
         return None
     return largest, int((values[largest] / np.delete(values, largest, axis=0).max(axis=0)).argmax())
 
@@ -95,7 +95,7 @@ def _expected_if_mistyped(values: Values, specimen: int, step: int, least_scatte
     return expected if value > max(LEAST_RATIO * expected, expected + LEAST_DEVIATIONS * spread) else None
 
 
-def _cochran(value: float, others: Values, freedom: int) -> float:
+def _cochran_chance(value: float, others: Values, freedom: int) -> float:
     """Return at most the chance that one of several like standard deviations is as large as `value`."""
     from scipy.special import betainc  # Slow to import, and only type samples need it.
 

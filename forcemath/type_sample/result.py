@@ -1,4 +1,4 @@
-"""The output of a type sample. docs/methods/type-sample.md defines each figure."""
+"""This module defines the output of a type sample, as docs/methods/type-sample.md explains it."""
 
 from typing import Literal, NotRequired
 

@@ -1,4 +1,4 @@
-"""A sample's limit at work: in a reduced run, and against a new specimen."""
+"""This module applies a sample's limit: to a reduced run, and to a new specimen."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -16,14 +16,14 @@ from forcemath.type_sample.result import TypeSampleResult
 
 
 def limits_pct(sample: TypeSampleResult, kind: LimitKind) -> PerStep:
-    """The limit at each of the sample's steps, in per cent of reading."""
+    """Return one kind of limit at each of the sample's steps, in per cent of reading."""
     return np.array(steps.column(sample, LIMIT_FIELDS[kind]))
 
 
 def exceeded_forces(
     sample: TypeSampleResult, kind: LimitKind, values_pct: Sequence[float | None]
 ) -> list[float]:
-    """Where a specimen, with a value for each of the sample's steps, lies above the limit."""
+    """Return the forces at which a specimen, with a value for each step, lies above the sample's limit."""
     refuse_any(check_length("values_pct", list(values_pct), sample["steps"]))
     above = steps_above(np.array(values_pct, dtype=float), limits_pct(sample, kind))
     return [sample["steps"][step]["force"] for step in above]
@@ -32,7 +32,7 @@ def exceeded_forces(
 def apriori_from_sample(
     sample: TypeSampleResult, kind: LimitKind, forces: Sequence[float], force_unit: str
 ) -> dict[str, Any]:
-    """The limit as a run's a priori value. `InvalidDocument` says why it does not apply to these forces."""
+    """Return the a priori value in per cent of DKD-R 3-3, Table 10, case I, or raise `InvalidDocument`."""
     known = steps.forces_of(sample, force_unit)
     refuse_any(steps.check_range(forces, known, force_unit))
     refuse_any(_check_steps(kind, forces, known, force_unit))
@@ -49,7 +49,7 @@ def apriori_from_sample(
         # Referred to the run's own top step, which rounding may put a little above the sample's.
         top = max(forces)
         return value | {"value_pct": sample["of_full_scale_pct"] * known[-1] / top, "full_scale": top}
-    return value | {"value_pct": steps.carried(limits_pct(sample, kind), known, forces)}
+    return value | {"value_pct": steps.values_at(limits_pct(sample, kind), known, forces)}
 
 
 def _check_steps(
