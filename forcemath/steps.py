@@ -63,13 +63,13 @@ def check_range(forces: Sequence[float], known: Sequence[float], unit: str) -> I
 def values_at(values: PerStep, known: Sequence[float], forces: Sequence[float]) -> list[float]:
     """Return the value at each force in range: that of the same known step, or the larger neighbour's."""
 
-    def at(force: float) -> float:
+    def at_force(force: float) -> float:
         if (step := index_of(force, known)) is not None:
             return float(values[step])
         above = int(np.searchsorted(known, force))
         return float(max(values[above - 1], values[above]))
 
-    return [at(force) for force in forces]
+    return [at_force(force) for force in forces]
 
 
 def value_at(force: float, values: Mapping[float, float]) -> float:
@@ -94,7 +94,7 @@ def with_top_from_below(values: PerStep) -> PerStep:
 
 
 def creep_from_hysteresis(hysteresis: PerStep, rulings: int) -> PerStep:
-    """Return the measured ν of each step where a third of it stands for creep, in the unit it is given in.
+    """Return each step's ν, in the unit given, where a third of it stands for creep (cg-4, 6.1).
 
     Both series meet at the top step, but creep does not end there. So from edition 2 on, the top step
     takes the larger of its own ν and that of the step below.

@@ -20,7 +20,10 @@ def zeros(data: Any) -> Zeros:
 
 
 def cycles(data: Any) -> list[Cycle] | None:
-    """Read cycles with NaN for each unusable cell. Return None unless all their series are lists."""
+    """Read cycles with NaN for each unusable cell, or return None unless all their series are lists.
+
+    A null top value of `down` keeps its meaning.
+    """
     if not isinstance(data, list) or not all(map(_has_series, data)):
         return None
     return [_read_cycle(cycle) for cycle in data]

@@ -48,7 +48,7 @@ class Analysis:
 
     @property
     def expanded_pct(self) -> PerStep:
-        """Return the stated W in per cent: no less than the CMC, or the floor of a reduced sequence."""
+        """Return the stated W in per cent: at least the CMC (ILAC-P14) and the floor (DKD-R 3-3, 1)."""
         return np.maximum(self.calculated_expanded_pct, np.maximum(self.cmc_pct, self.floor_pct))
 
     @property

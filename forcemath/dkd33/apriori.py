@@ -79,7 +79,10 @@ def applied_factor(value: AprioriValue) -> float:
 
 
 def is_below_table(value: AprioriValue) -> bool:
-    """Tell whether the applied factor is below that of Table 10. t rounded as printed there is not."""
+    """Tell whether the applied factor is below that of DKD-R 3-3, Table 10.
+
+    t as the guideline prints it counts as no smaller: 4.3 in Table 10, three decimals in Table 12.
+    """
     table = table_factor(value)
     printed = round(table, 1 if value.specimens == 3 else 3)
     return not within(min(table, printed), applied_factor(value))

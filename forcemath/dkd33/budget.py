@@ -40,7 +40,7 @@ class Row:
 
     @property
     def component(self) -> str:
-        """Return the component that the row counts towards. Reading and zero share the resolution."""
+        """Return the row's component. Reading and zero both count as resolution (DKD-R 3-3, footnote 4)."""
         return "resolution" if self.quantity in ("reading", "zero_reading") else self.quantity
 
     @property
@@ -113,7 +113,7 @@ def _line_deviation_enters(document: Dkd33Setup, table: list[Row], fit_deviation
 
 
 def is_high_quality(document: Dkd33Setup, table: list[Row], fit_deviation_pct: PerStep) -> bool:
-    """Tell whether section 7.2.3 sends a device with a straight line to the budget of ISO 376.
+    """Tell whether DKD-R 3-3, section 7.2.3 sends a device with a straight line to ISO 376's budget.
 
     Our ruling: it is a reference standard, or sequence A shows no |f_c| above 3 w, w being without the fit.
     """

@@ -64,12 +64,12 @@ class Dkd33Setup(Dkd33Method, Document):
 
     @property
     def states_straight_line(self) -> bool:
-        """Tell whether the result is one transmission coefficient for all steps (section 7.6)."""
+        """Tell whether the result is one transmission coefficient for all steps (DKD-R 3-3, 7.6)."""
         return self.model == "coefficient" and self.degree == 1
 
     @property
     def applied_floor_pct(self) -> float | list[float] | None:
-        """Return the floor, unless it was declined or the edition of the rulings has none."""
+        """Return the least W in per cent, unless it was declined or the rulings' edition has no floor."""
         return None if self.rulings == FIRST_EDITION or self.floor_declined.strip() else self.floor_pct
 
 

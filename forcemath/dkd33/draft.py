@@ -78,6 +78,7 @@ def _is_fully_read(cycle: Cycle) -> bool:
 
 
 def _number_per_step(value: Any, steps: int, lowest: float = 0.0) -> list[float]:
+    """Read one value, or one per step, as a number for each step, with NaN for what is unusable."""
     values = value if isinstance(value, list) and len(value) == steps else [value] * steps
     return [typed.number(each, lowest) for each in values]
 

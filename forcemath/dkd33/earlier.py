@@ -55,7 +55,10 @@ def specimen_resolution(result: Dkd33Result, resolution: float, force_unit: str)
 def apriori_from_calibration(
     result: Dkd33Result, characteristic: Characteristic, forces: Sequence[float], force_unit: str
 ) -> dict[str, Any]:
-    """Return the a priori value in per cent of DKD-R 3-3, Table 10, case II, or raise `InvalidDocument`."""
+    """Return an a priori value in per cent, before its factor (DKD-R 3-3, Table 10, case II).
+
+    `InvalidDocument` says why the calibration does not apply to these forces.
+    """
     if specimen_values(result, characteristic) is None:
         raise refusal("cycles", say("That calibration has no decreasing series."))
     known = steps.forces_of(result, force_unit)

@@ -52,7 +52,7 @@ def floor_fields(reduced: Data, full_calibrations: Iterable[tuple[Data, Data]]) 
 
 
 def _largest_expanded_pct(forces: list[float], calibrations: list[tuple[PerStep, PerStep]]) -> list[float]:
-    """Return the largest W at each force. Between two steps of a calibration, the larger neighbour counts."""
+    """Return the largest W in per cent at each force. Between two steps, the larger neighbour counts."""
     by_force = [dict(zip(known.tolist(), values.tolist(), strict=True)) for known, values in calibrations]
     return [about(max(steps.value_at(force, each) for each in by_force), DIGITS) for force in forces]
 

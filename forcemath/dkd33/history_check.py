@@ -20,7 +20,7 @@ ZERO_JUMP_DIGITS = 2
 
 def comparisons(document: Dkd33Document, steps: list[Dkd33Step]) -> list[HistoryComparison]:
     """Return the change of zero and of sensitivity since each earlier calibration, in per cent."""
-    return [_compare(document, steps, earlier) for earlier in document.history]
+    return [_compare_with_earlier(document, steps, earlier) for earlier in document.history]
 
 
 def history_findings(document: Dkd33Document, steps: list[Dkd33Step]) -> Iterator[Finding]:
@@ -39,7 +39,7 @@ def _shared_steps(
     return [(step, earlier.steps[at]) for step, at in zip(steps, indices, strict=True) if at is not None]
 
 
-def _compare(
+def _compare_with_earlier(
     document: Dkd33Document, steps: list[Dkd33Step], earlier: EarlierCalibration
 ) -> HistoryComparison:
     comparison: HistoryComparison = {

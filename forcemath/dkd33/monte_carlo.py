@@ -6,6 +6,7 @@ from forcemath.schema import Data
 
 def step_inputs(document: Data, result: Data, index: int) -> dict[str, Input]:
     """Return a step's components in per cent, with the distributions of DKD-R 3-3, Tables 5 and 8."""
+    # The 2007 edition divided its half-span by √2, as for a U shape.
     known = (document.get("apriori") or {}).get("reproducibility") or {}
     return budget_inputs(
         result["steps"][index]["components_pct"],

@@ -34,12 +34,12 @@ def change_pct(earlier: Data, later: Data) -> float | None:
     # The curve may follow the mean of both directions, so it only carries the shape between the steps.
     ratios = np.abs(rising) / curve.deflections
 
-    def at(force: float) -> float:
+    def earlier_deflection(force: float) -> float:
         if not steps.is_in_range(force, known):
             return nan
         return scale * curve.deflection(force) * float(np.interp(force, known, ratios))
 
-    then = [at(force) for force in steps.forces_of(later, earlier["force_unit"])]
+    then = [earlier_deflection(force) for force in steps.forces_of(later, earlier["force_unit"])]
     return largest_change_pct([then, _increasing_deflections(later, after)])
 
 

@@ -107,7 +107,7 @@ class Model:
         return deflection, force, self.curve.slope(force)
 
     def share(self, effect: ActiveEffect, values: Values) -> Any:
-        """Return an effect as a fraction of the reading or of full scale (cg-4, equations 28 and 29)."""
+        """Return an effect as a fraction of the reading or of full scale (compare cg-4, equations 28, 29)."""
         if effect.coefficient.per == RANGE:
             use, reference = self.inputs[effect.use], self.inputs[effect.reference]
             differs = use.value != reference.value or use.standard > 0
@@ -143,6 +143,7 @@ class Model:
         return force
 
     def _add_effect(self, name: str, coefficient: UseCoefficient) -> None:
+        """Add an effect and its conditions as inputs, unless it is off or has no value in use."""
         effect = EFFECTS[name]
         influence = CONDITIONS[effect.condition]
         condition = getattr(self.document.conditions, effect.condition)
@@ -161,6 +162,7 @@ class Model:
         self._add_known_or_bounded(active.field, coefficient)
 
     def _add_known_or_bounded(self, field: str, term: UseTerm) -> None:
+        """Add an input in per cent: rectangular about 0 for a limit, or else normal about its value."""
         if term.limit_pct is not None:
             self.inputs[field] = Input.bounded(0.0, term.limit_pct)
             return

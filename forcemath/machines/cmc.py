@@ -95,6 +95,7 @@ def _cmc_at_point(document: CmcDocument, point: Point, fit: Fit | None, overlap:
     freedom |= {"correction": fit.degrees_of_freedom} if fit else {}
 
     def combined(*names: str) -> tuple[float, float, float]:
+        """Return these components' w in per cent, its k, and its effective degrees of freedom."""
         parts = [(components[name], freedom.get(name, inf)) for name in names]
         effective = effective_degrees_of_freedom(parts)
         k = float(COVERAGE_FACTOR) if document.coverage == "two" else coverage_factor(effective)

@@ -107,6 +107,7 @@ def _summary(subject: Subject, values: Array) -> Simulation:
 
 
 def _verdict(factor: float) -> Verdict:
+    """Say whether k = 2 holds, given the coverage factor that the trials need for 95 %."""
     if factor > COVERAGE_FACTOR:
         return "too_narrow"
     return "conservative" if factor < CONSERVATIVE_BELOW else "holds"

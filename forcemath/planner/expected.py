@@ -67,6 +67,7 @@ def expected_from_sample(
 def _columns_at(
     columns: dict[str, PerStep], known: list[float], forces: Sequence[float], unit: str
 ) -> dict[str, Any]:
+    """Take each measured column from the known steps over to these forces."""
     refuse_any(steps.check_range(forces, known, unit))
     # A budget has no hysteresis at a top step that is read once.
     return {

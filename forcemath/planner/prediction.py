@@ -78,33 +78,33 @@ def _expected_estimates(forecast: Forecast) -> tuple[Estimates, PerStep]:
     """Return the estimates, and f_c in per cent, that the expected behaviour would give."""
     expected, forces = forecast.expected, np.array(forecast.forces)
 
-    def column(value: float | list[float] | None) -> PerStep:
+    def per_step_or_nan(value: float | list[float] | None) -> PerStep:
         return per_step(nan if value is None else value, len(forces))
 
     sensitivity = expected.sensitivity
     if sensitivity is None and forecast.model == "indication":
         sensitivity = factor(forecast.force_unit, forecast.reading_unit)
-    deflections = column(sensitivity) * forces
+    deflections = per_step_or_nan(sensitivity) * forces
     # w_rot is relative to the deflection, so any deflection serves where the true one is unknown.
     increasing = forces if sensitivity is None else deflections
-    hysteresis = column(expected.hysteresis_pct)
+    hysteresis = per_step_or_nan(expected.hysteresis_pct)
     if not isinstance(expected.hysteresis_pct, list):
         hysteresis[-1] = nan
     estimates = Estimates(
         series={},
         increasing=increasing,
-        decreasing=column(None),
+        decreasing=per_step_or_nan(None),
         best=deflections,
         zero_error_pct=nan if expected.zero_error_pct is None else expected.zero_error_pct,
-        repeatability_pct=column(expected.repeatability_pct),
-        reproducibility_pct=column(None),
-        rotation_deviation=column(expected.rotation_pct) / 100 * increasing,
+        repeatability_pct=per_step_or_nan(expected.repeatability_pct),
+        reproducibility_pct=per_step_or_nan(None),
+        rotation_deviation=per_step_or_nan(expected.rotation_pct) / 100 * increasing,
         hysteresis_pct=hysteresis,
     )
     if forecast.states_straight_line and isinstance(sensitivity, list):
         # A sensitivity for each step holds the non-linearity.
         return estimates, 100 * (np.array(sensitivity) / slope(forces, deflections) - 1)
-    return estimates, column(expected.fit_pct)
+    return estimates, per_step_or_nan(expected.fit_pct)
 
 
 def _with_readings(
@@ -119,13 +119,13 @@ def _with_readings(
     if draft.complete:
         return measured, analysis.fit_deviation_pct
 
-    def so_far(name: str) -> PerStep:
+    def measured_or_expected(name: str) -> PerStep:
         read = getattr(measured, name)
         return np.where(np.isfinite(read), read, getattr(expected, name))
 
     columns = ("increasing", "best", "repeatability_pct", "rotation_deviation", "hysteresis_pct")
     # f0 is the largest of all zero returns, so those still to come may exceed the ones read.
     zero_error = float(np.fmax(measured.zero_error_pct, expected.zero_error_pct))
-    changes: dict[str, Any] = {name: so_far(name) for name in columns}
+    changes: dict[str, Any] = {name: measured_or_expected(name) for name in columns}
     fit_pct = np.where(np.isfinite(analysis.fit_deviation_pct), analysis.fit_deviation_pct, fit_pct)
     return replace(expected, zero_error_pct=zero_error, **changes), fit_pct

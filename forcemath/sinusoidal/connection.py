@@ -67,6 +67,7 @@ def corrections(
     of_growth = growth * share * (of_stretch + stretch * (of.load_mass - of.moving_mass))
 
     def correction(power: int, of_value: Array, left_out: float) -> Correction:
+        """Correct a value that grows with this power of the stiffness: 1 for k_f, and 2 for b_f."""
         factor = (1 - share * ruled) ** -power
         w = growth**power * hypot(standard(of_value + power * of_growth), power * unexplained, left_out)
         # The ruling's factor is of first order in the stretch. This one holds for any.
@@ -98,24 +99,25 @@ def _covering_uncertainty(error: float, w: float) -> float:
 
 
 def _solve_stretch(share: float, p2: float, sweep: SweepFit, of: _Effects) -> tuple[float, Array] | None:
-    """Solve p2 = μ/k_c + (b_f/k_f)²/2 (equation 4) for the stretch and its effects; None if it is too large.
+    """Solve p2 = μ/k_c + (b_f/k_f)²/2 (DKD-R 3-10 sheet 2, equation 4) for the stretch and its effects.
 
-    `share` is m_t/(m_t + m_i). b_f and k_f are the corrected values, so they depend on the stretch.
+    Return None if it is too large. `share` is m_t/(m_t + m_i). b_f and k_f are the corrected values, so they
+    depend on the stretch.
     """
     from scipy.optimize import brentq
 
     per_p2 = (2 * pi * sweep.frequency) ** 2 / (1 - share)
 
-    def of_damping(stretch: float) -> float:
+    def damping_term(stretch: float) -> float:
         return per_p2 / 2 / (2 * pi * sweep.frequency * sweep.quality * (1 - share * stretch)) ** 2
 
     def excess(stretch: float) -> float:
-        return stretch + of_damping(stretch) - per_p2 * p2
+        return stretch + damping_term(stretch) - per_p2 * p2
 
     if not excess(-1.0) < 0 < excess(MAX_STRETCH):
         return None
     stretch = float(brentq(excess, -1.0, MAX_STRETCH))
-    damped = of_damping(stretch)
+    damped = damping_term(stretch)
     feedback = 2 * damped * share / (1 - share * stretch)
     effects = (
         per_p2 * (of.p2 + 2 * p2 * of.frequency)
@@ -128,6 +130,7 @@ def _solve_stretch(share: float, p2: float, sweep: SweepFit, of: _Effects) -> tu
 def _collect_effects(
     mounting: Mounting, index: int, fit: SensitivityFit, sweep: SweepFit, frequency_w: float
 ) -> _Effects:
+    """Put the effects of the mounting's errors and of the sweep's into rows of one length."""
     sources, (mass, of_mass) = mounting.sources, mounting.moving_mass(index)
     of_mounting = [
         fit.p2_effects,

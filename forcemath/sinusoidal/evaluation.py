@@ -120,19 +120,19 @@ def _add_resonance(
     `mass` is m_t + m_i in kg. Each `_w` is a relative standard uncertainty.
     """
 
-    def relative(power_of_f0: int, power_of_quality: int) -> float:
+    def relative_u(power_of_f0: int, power_of_quality: int) -> float:
         powers = np.array([power_of_f0, power_of_quality, 0])
         return hypot(sqrt(max(0.0, powers @ fit.covariance @ powers)), power_of_f0 * frequency_w)
 
     stiffness = (2 * pi * fit.frequency) ** 2 * mass
     damping = sqrt(stiffness * mass) / fit.quality
-    result["stiffness"], result["stiffness_u"] = stiffness, stiffness * hypot(relative(2, 0), mass_w)
-    result["damping"], result["damping_u"] = damping, damping * hypot(relative(1, -1), mass_w)
+    result["stiffness"], result["stiffness_u"] = stiffness, stiffness * hypot(relative_u(2, 0), mass_w)
+    result["damping"], result["damping_u"] = damping, damping * hypot(relative_u(1, -1), mass_w)
     result["resonance"] = {
         "frequency": fit.frequency,
-        "frequency_u": fit.frequency * relative(1, 0),
+        "frequency_u": fit.frequency * relative_u(1, 0),
         "quality": fit.quality,
-        "quality_u": fit.quality * relative(0, 1),
+        "quality_u": fit.quality * relative_u(0, 1),
         "half_width": fit.frequency / fit.quality,
         "gain": fit.gain,
         "relative_covariance": fit.covariance.tolist(),
@@ -145,7 +145,7 @@ def _add_resonance(
 
 
 def _add_connection(result: SinusoidalLoadResult, of_stiffness: Correction, of_damping: Correction) -> None:
-    """Add the corrected stiffness and damping, and widen the uncertainties of equations 8 and 9."""
+    """Add the corrected stiffness in N/m and damping in kg/s, and widen the uncorrected ones' u."""
     stiffness, damping = result["stiffness"] or 0.0, result["damping"] or 0.0
     result["corrected_stiffness"], result["corrected_stiffness_u"], result["stiffness_u"] = (
         None if each is None else each * stiffness for each in of_stiffness

@@ -32,7 +32,10 @@ class LoadPoints:
 
 
 def load_points(document: SinusoidalDocument, load: SinusoidalLoad) -> LoadPoints:
-    """Compute U_f/ẍ_t at each frequency, corrected for K_corr and amplifier (DKD-R 3-10 sheet 2, 3.3)."""
+    """Compute each frequency's signal over acceleration in m/s² (DKD-R 3-10 sheet 2, equation 2).
+
+    It is corrected for K_corr and for the amplifier's response.
+    """
     frequencies = np.array(load.frequencies)
     measured, scan = np.array([scan_mean(each) for each in load.acceleration]).T
     acceleration = measured * np.array(load.k_corr)

@@ -40,7 +40,7 @@ def _amplitude_slips(rows: list[Row], random: float, low_frequency_limit: float)
     loads = {name: [row for row in rows if row.load == name] for name in dict.fromkeys(x.load for x in rows)}
     usual = {name: median(row.transfer for row in own) for name, own in loads.items()}
     signals = {name: [row.signal for row in own] for name, own in loads.items()}
-    rounding = {name: _resolution(own) / sqrt(12) / median(own) for name, own in signals.items()}
+    rounding = {name: _finest_place(own) / sqrt(12) / median(own) for name, own in signals.items()}
     scale = np.array([usual[row.load] for row in rows])
     values = np.array([row.transfer for row in rows]) / scale
     least = np.array([rounding[row.load] for row in rows])
@@ -101,7 +101,7 @@ class _ScanScatter:
         self.rows, self.random = rows, max(random, LEAST_SCATTER)
         scanned = [(index, row.scan) for index, row in enumerate(rows) if len(row.scan) > 1]
         self.cells = sum(len(scan) for _index, scan in scanned)
-        self.digit = _resolution([each for _index, scan in scanned for each in scan]) if scanned else 0.0
+        self.digit = _finest_place([each for _index, scan in scanned for each in scan]) if scanned else 0.0
         variances = sorted((float(np.log(scan).var(ddof=1)), len(scan) - 1, at) for at, scan in scanned)
         # The widest rows may hold slips of their own.
         self.sound = {at: each for *each, at in variances[: len(variances) - min(3, len(variances) // 8)]}
@@ -157,7 +157,7 @@ def _sweep_slips(field: str, points: list[tuple[float, float, int]]) -> Iterator
     cubic = np.vander((squares - squares.mean()) / np.ptp(squares), 4) * (smooth[:, None] / smooth.max()) ** 2
     values = (smooth / ratio) ** 2
     # Squaring doubles a relative error.
-    least = 2 * (_resolution(ratio.tolist()) / sqrt(12) / smooth).clip(LEAST_SWEEP_SCATTER)
+    least = 2 * (_finest_place(ratio.tolist()) / sqrt(12) / smooth).clip(LEAST_SWEEP_SCATTER)
     far = outliers.search(cubic, values, least)
     prediction = outliers.predict(cubic, values, far)
     for at in far:
@@ -175,6 +175,6 @@ def _round_to_scatter(value: float, scatter: float) -> float:
     return about(value, max(3, ceil(-log10(max(scatter, 10 * LEAST_SCATTER))) + 1))
 
 
-def _resolution(readings: Sequence[float]) -> float:
+def _finest_place(readings: Sequence[float]) -> float:
     """Return the finest decimal place that a column of readings uses."""
     return 10.0 ** min(0, *(last_place(exact(each).normalize()) for each in readings))

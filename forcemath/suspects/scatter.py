@@ -119,9 +119,12 @@ def _leave_each_out(model: Model, free: Array, noise: Array) -> tuple[Array, Arr
 
     Return the log-likelihood of the whole run, that without each place, and each place's deviation from
     the rest with its variance. Each has one row for each ratio of effects to noise.
+
+    For 66 readings a round of the search takes about 1 ms this way, and 57 ms with a fit for each place.
     """
 
     def at_places(columns: Array) -> Array:
+        """Return weighted columns with a row for each value, followed by a row for each group."""
         weighted = columns / noise[:, None]
         return np.vstack([weighted, model.groups.T @ weighted])
 
@@ -152,6 +155,7 @@ def _leave_each_out(model: Model, free: Array, noise: Array) -> tuple[Array, Arr
     volume[1:][lowest[1:] > highest[1:]] = np.inf
 
     def likelihood(squares: Array, freedom: int) -> tuple[Array, Array]:
+        """Return the log-likelihood of a sum of squares, and the noise variance that it assumes."""
         variance = np.maximum(lowest**2, np.minimum(squares / max(freedom, 1), highest**2))
         return -volume - (freedom * np.log(2 * pi * variance) + squares / variance) / 2, variance
 

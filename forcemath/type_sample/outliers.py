@@ -22,7 +22,7 @@ LEAST_SCATTER = {"reproducibility": 0.0, "repeatability": 1.0, "hysteresis": 0.0
 
 
 def outliers(document: TypeSampleDocument, values: Values, digits: Values) -> Iterator[Finding]:
-    """Judge the steps that all specimens have. `digits` holds the value that one digit would give."""
+    """Report values far above the rest of their sample. `digits` has what one digit gives, in per cent."""
     steps = np.flatnonzero(~np.isnan(values).any(axis=0))
     values, digits = values[:, steps], digits[:, steps]
     if not values.any():
