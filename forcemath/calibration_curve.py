@@ -1,6 +1,6 @@
-"""What an ISO 376 certificate gives its user: the force from a deflection, and its uncertainty."""
+"""This module works with a certificate's equations for the deflection and for its uncertainty."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Annotated
 
 import numpy as np
@@ -8,12 +8,10 @@ from numpy.polynomial.polynomial import polyder, polyval
 from pydantic import Field
 
 from forcemath import steps
-from forcemath.regression import value_at
 from forcemath.rounding import TOLERANCE
-from forcemath.schema import MAX_STEPS, NonNegative, Number, PerStep, Positive, Schema
+from forcemath.schema import MAX_STEPS, Data, NonNegative, Number, PerStep, Positive, Schema
 
 Polynomial = Annotated[list[Number], Field(min_length=2, max_length=4)]
-_ACROSS = np.linspace(0, 1, 50)
 
 
 class FloorStep(Schema):
@@ -32,24 +30,24 @@ class UncertaintyLine(Schema):
     )
 
     def expanded(self, force: float) -> float:
+        """Return U (k = 2) at a force, both in the unit of force (EURAMET cg-4, section 6.1)."""
         least = 0.0
         if self.floor:
             known, values = zip(*sorted((each.force, each.expanded_pct) for each in self.floor), strict=True)
             inside = min(max(force, known[0]), known[-1])
-            least = steps.carried(np.array(values), known, [inside])[0] * force / 100
+            least = steps.values_at(np.array(values), known, [inside])[0] * force / 100
         return max(self.slope * force + self.intercept, self.minimum, least)
 
 
 def is_monotonic(polynomial: Sequence[float], lowest: float, highest: float) -> bool:
-    """Whether the deflection's magnitude grows with the force over the whole range."""
-    forces = lowest + (highest - lowest) * _ACROSS
-    derivative = [power * each for power, each in enumerate(polynomial)][1:]
-    values, slopes = value_at(polynomial, forces), value_at(derivative, forces)
-    return min((values[0] * values).tolist()) > 0 and min((values * slopes).tolist()) > 0
+    """Tell whether the deflection's magnitude grows with the force over the whole range."""
+    forces = np.linspace(lowest, highest, 50)
+    values, slopes = polyval(forces, polynomial), polyval(forces, polyder(polynomial))
+    return bool((values[0] * values > 0).all() and (values * slopes > 0).all())
 
 
 def solve(polynomial: Sequence[float], deflections: PerStep, near: PerStep) -> PerStep:
-    """The forces that give these deflections, by Newton's method from `near`. NaN where it finds none."""
+    """Find the forces that give these deflections, by Newton's method from `near`; NaN if none."""
     forces, derivative = np.array(near, dtype=float), polyder(polynomial)
     with np.errstate(all="ignore"):
         for _round in range(30):
@@ -61,7 +59,7 @@ def solve(polynomial: Sequence[float], deflections: PerStep, near: PerStep) -> P
 
 
 def largest_change_pct(history: Sequence[Sequence[float]]) -> float | None:
-    """Drift as EURAMET cg-4, section 7.1 suggests it: the largest change between adjacent calibrations.
+    """Return the drift in per cent: the largest change between adjacent calibrations (cg-4, 7.1).
 
     Each calibration gives its deflections at the same forces, NaN outside its range.
     """
@@ -69,3 +67,18 @@ def largest_change_pct(history: Sequence[Sequence[float]]) -> float | None:
     changes = np.abs(deflections[1:] / deflections[:-1] - 1)
     changes[changes < TOLERANCE] = 0  # Equal deflections differ by binary noise.
     return float(100 * np.nanmax(changes)) if np.isfinite(changes).any() else None
+
+
+def calibrated_steps(
+    result: Data, deflections: Iterable[float], hysteresis_pct: Iterable[float | None]
+) -> list[dict[str, float | None]]:
+    """Return a result's steps as a study of use takes them: force, deflection, and W and |ν| in per cent."""
+    return [
+        {
+            "force": step["force"],
+            "deflection": deflection,
+            "expanded_pct": step["expanded_pct"],
+            "hysteresis_pct": None if value is None else abs(value),
+        }
+        for step, deflection, value in zip(result["steps"], deflections, hysteresis_pct, strict=True)
+    ]

@@ -1,4 +1,4 @@
-"""The input of a DKD-R 3-3 evaluation."""
+"""This module defines the input of a DKD-R 3-3 evaluation."""
 
 from typing import Annotated, Literal
 
@@ -11,15 +11,7 @@ from forcemath.dkd33.history import EarlierCalibration
 from forcemath.dkd33.sequences import SEQUENCES, Evaluation, SequenceName
 from forcemath.loading import Loading
 from forcemath.rulings import FIRST_EDITION, Document
-from forcemath.schema import (
-    NonNegativePerStep,
-    Number,
-    Positive,
-    PositivePerStep,
-    ReadingUnit,
-    Schema,
-    Text,
-)
+from forcemath.schema import NonNegativePerStep, Number, Positive, PositivePerStep, ReadingUnit, Schema, Text
 from forcemath.temperature import Temperature
 from forcemath.units import ForceUnit
 
@@ -45,11 +37,12 @@ class Dkd33Method(Schema):
 
     @property
     def chosen_evaluation(self) -> Evaluation:
+        """Return the evaluation of DKD-R 3-3, Table 4 that was chosen, or else the sequence's default."""
         return self.evaluation or SEQUENCES[self.sequence].evaluations[0]
 
 
 class Dkd33Setup(Dkd33Method, Document):
-    """All that enters the budget besides the readings."""
+    """The set-up holds all that enters a DKD-R 3-3 budget besides the readings."""
 
     force_unit: ForceUnit
     reading_unit: ReadingUnit
@@ -71,12 +64,12 @@ class Dkd33Setup(Dkd33Method, Document):
 
     @property
     def states_straight_line(self) -> bool:
-        """Tell whether the result is one transmission coefficient for all steps (section 7.6)."""
+        """Tell whether the result is one transmission coefficient for all steps (DKD-R 3-3, 7.6)."""
         return self.model == "coefficient" and self.degree == 1
 
     @property
     def applied_floor_pct(self) -> float | list[float] | None:
-        """Return the floor, unless it was declined or the edition of the rulings has none."""
+        """Return the least W in per cent, unless it was declined or the rulings' edition has no floor."""
         return None if self.rulings == FIRST_EDITION or self.floor_declined.strip() else self.floor_pct
 
 

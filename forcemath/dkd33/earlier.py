@@ -1,4 +1,4 @@
-"""What a finished calibration tells later ones: a specimen, an a priori value, an entry in the history."""
+"""This module prepares a finished calibration for later ones: as a specimen or an a priori value."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,10 +8,10 @@ import numpy as np
 from forcemath import characteristics, steps
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES, Characteristic
+from forcemath.history_entry import history_entry as history_entry
 from forcemath.messages import say
 from forcemath.problems import refusal, refuse_any
 from forcemath.schema import PerStep, nullable
-from forcemath.steps import forces_of
 from forcemath.uncertainty import TRIANGULAR
 from forcemath.units import factor
 
@@ -23,88 +23,57 @@ GIVEN_AS: dict[Characteristic, dict[str, str]] = {
 
 
 def is_full(result: Dkd33Result) -> bool:
-    """Sequence A, and really turned: without three positions, equation 17 gives no reproducibility."""
+    """Tell whether a result is of sequence A in three positions, as DKD-R 3-3, equation 17 needs."""
     turned = all(finding["code"] != "too_few_positions" for finding in result["findings"])
     return turned and not SEQUENCES[result["sequence"]].reduced
 
 
 def measured_pct(result: Dkd33Result, characteristic: Characteristic) -> PerStep:
-    """w_rot, b′ or ν: what depends on neither the model nor the evaluation. NaN where not measured."""
-    if characteristic == "repeatability":
-        return np.array([step["repeatability_pct"] for step in result["steps"]], dtype=float)
-    if characteristic == "hysteresis":
-        return steps.without_repeated_top(
-            np.array([step["hysteresis_pct"] for step in result["steps"]], dtype=float)
-        )
+    """Return w_rot (DKD-R 3-3, equation 17), b′ or ν in per cent at each step, NaN if not measured."""
+    if characteristic != "reproducibility":
+        values = np.array(steps.column(result, f"{characteristic}_pct"), dtype=float)
+        return steps.without_repeated_top(values) if characteristic == "hysteresis" else values
     if not is_full(result):
         return np.full(len(result["steps"]), np.nan)
     # Equation 17 divides by the mean, whereas the budget of the indication model divides by the force.
-    rotated = [
-        np.array([step["deflections"][name] for step in result["steps"]]) for name in ("X1", "X3", "X5")
-    ]
+    rotated = [steps.group_column(result, "deflections", name) for name in ("X1", "X3", "X5")]
     return 100 * characteristics.deviation_of_mean(rotated) / np.abs(characteristics.mean(rotated))
 
 
 def specimen_values(result: Dkd33Result, characteristic: Characteristic) -> list[float | None] | None:
-    """A specimen's `values_pct` in a type sample, at the result's own steps. None if it has none."""
+    """Return a full calibration's `values_pct` for a type sample, or None if it measured none."""
     _require_full(result)
     values = measured_pct(result, characteristic)
     return None if np.isnan(values).all() else nullable(values)
 
 
 def specimen_resolution(result: Dkd33Result, resolution: float, force_unit: str) -> float:
-    """The resolution of the calibration's display, as a force."""
+    """Convert the resolution of a calibration's display from the reading's unit to `force_unit`."""
     return resolution / abs(result["sensitivity"]) * factor(result["force_unit"], force_unit)
 
 
 def apriori_from_calibration(
     result: Dkd33Result, characteristic: Characteristic, forces: Sequence[float], force_unit: str
 ) -> dict[str, Any]:
-    """Case II of Table 10, before its factor. `InvalidDocument` says why it does not apply."""
+    """Return an a priori value in per cent, before its factor (DKD-R 3-3, Table 10, case II).
+
+    `InvalidDocument` says why the calibration does not apply to these forces.
+    """
     if specimen_values(result, characteristic) is None:
         raise refusal("cycles", say("That calibration has no decreasing series."))
-    known = forces_of(result, force_unit)
+    known = steps.forces_of(result, force_unit)
     refuse_any(steps.check_range(forces, known, force_unit))
     # A display hides any difference below one digit. Of three values, that gives at most r/3 for their mean.
-    digit = TRIANGULAR * np.array([step["components_pct"]["resolution"] for step in result["steps"]])
+    digit = TRIANGULAR * steps.group_column(result, "components_pct", "resolution")
     least = digit / 3 if characteristic == "reproducibility" else digit
     values = np.maximum(steps.with_top_from_below(measured_pct(result, characteristic)), least)
-    machine = np.array([_machine_expanded_pct(result, step) for step in range(len(known))])
+    machine = result["coverage_factor"] * steps.group_column(result, "components_pct", "force")
     return {
         "source": "previous_calibration",
-        "value_pct": steps.carried(values, known, forces),
-        "machine_expanded_pct": steps.carried(machine, known, forces),
+        "value_pct": steps.values_at(values, known, forces),
+        "machine_expanded_pct": steps.values_at(machine, known, forces),
         **GIVEN_AS[characteristic],
     }
-
-
-def history_entry(
-    result: Dkd33Result, label: str, date: str = "", zero_signal: float | None = None
-) -> dict[str, Any]:
-    """An item of a later document's `history`."""
-    return {
-        "label": label,
-        "date": date,
-        "sequence": result["sequence"],
-        "evaluation": result["evaluation"],
-        "force_unit": result["force_unit"],
-        "reading_unit": result["reading_unit"],
-        "zero_signal": zero_signal,
-        "steps": [
-            {
-                "force": step["force"],
-                "increasing": step["increasing"],
-                "expanded_pct": step["expanded_pct"],
-                "hysteresis_pct": step["hysteresis_pct"],
-                "fit_pct": step["components_pct"]["fit"],
-            }
-            for step in result["steps"]
-        ],
-    }
-
-
-def _machine_expanded_pct(result: Dkd33Result, step: int) -> float:
-    return result["coverage_factor"] * result["steps"][step]["components_pct"]["force"]
 
 
 def _require_full(result: Dkd33Result) -> None:

@@ -1,4 +1,4 @@
-"""The corrected force, its uncertainty to second order, and where that comes from."""
+"""This module computes a study's corrected force, its uncertainty to second order, and its budget."""
 
 from collections.abc import Iterator
 from math import sqrt
@@ -10,7 +10,7 @@ from forcemath.in_use import taylor
 from forcemath.in_use.checks import CHECKS
 from forcemath.in_use.document import InUseDocument
 from forcemath.in_use.findings import findings
-from forcemath.in_use.model import Model
+from forcemath.in_use.model import NO_FORCE_LEFT, Model
 from forcemath.in_use.result import InUseResult, UseContribution
 from forcemath.messages import say
 from forcemath.monte_carlo.simulation import Subject
@@ -23,22 +23,24 @@ from forcemath.version import __version__
 LARGEST_EFFECT, LARGEST_STANDARD = 0.3, 0.1
 # A second-order term with less than this share of the variance gets no row of its own.
 SMALLEST_PAIR = 1e-3
+TOO_LARGE = say("This effect is too large to be true. Check its figures and units.")
 
 
 def evaluate(data: dict[str, Any]) -> InUseResult:
-    return _result(_model(data))
+    """Evaluate a study: the force and its U in `force_unit` (Röske et al., equation 2; cg-4, 7.1)."""
+    return _result(_checked_model(data))
 
 
 def subject(data: dict[str, Any]) -> Subject:
-    """For a Monte Carlo check. The trials scatter about the force with all corrections, applied or not."""
-    model = _model(data)
+    """Prepare a study for a Monte Carlo check, about the force with all corrections, applied or not."""
+    model = _checked_model(data)
     result = _result(model)
     force, expanded = result["force"], result["expanded"]
     stated = force - expanded, force + expanded
     return Subject(model.inputs, model.force, model.force_without(()), result["standard"], stated)
 
 
-def _model(data: dict[str, Any]) -> Model:
+def _checked_model(data: dict[str, Any]) -> Model:
     model = Model(validate(InUseDocument, data, CHECKS))
     refuse_any(_oversized_effects(model))
     model.add_terms()
@@ -51,9 +53,7 @@ def _oversized_effects(model: Model) -> Iterator[Problem]:
     for effect in model.effects:
         share = model.share(effect, arguments)
         if abs(share.value) > LARGEST_EFFECT or share.variance > LARGEST_STANDARD**2:
-            yield Problem(
-                effect.field, say("This effect is too large to be true. Check its figures and units.")
-            )
+            yield Problem(effect.field, TOO_LARGE)
 
 
 def _oversized_terms(model: Model) -> Iterator[Problem]:
@@ -64,15 +64,15 @@ def _oversized_terms(model: Model) -> Iterator[Problem]:
         if field == "calibration":
             yield Problem("reading", say("The calibration is too uncertain at this force to give a result."))
         else:
-            yield Problem(field, say("This effect is too large to be true. Check its figures and units."))
+            yield Problem(field, TOO_LARGE)
 
 
 def _result(model: Model) -> InUseResult:
+    """Propagate the inputs to second order. An uncorrected known effect adds to U linearly."""
     expansion = model.force(taylor.expanded(model.inputs))
     best, force = model.force_without(()), model.force_without(model.uncorrected)
     if not (force > 0 and expansion.variance > 0):
-        message = say("No force is left after the corrections. Check the reading and the coefficients.")
-        raise refusal("reading", message)
+        raise refusal("reading", NO_FORCE_LEFT)
     standard = sqrt(expansion.variance)
     expanded = COVERAGE_FACTOR * standard + abs(force - best)
     corrections = (*(effect.field for effect in model.effects), *model.terms)
@@ -110,7 +110,7 @@ def _result(model: Model) -> InUseResult:
 
 
 def _contributions(fields: list[str], expansion: taylor.Expansion) -> list[UseContribution]:
-    """They add up to the variance."""
+    """Return the variance's terms in the unit of force squared, largest first. They add up to it."""
     total, second = expansion.variance, expansion.second_order
     pairs = np.triu(second) + np.tril(second, -1).T
     listed = np.abs(pairs) >= SMALLEST_PAIR * total

@@ -1,4 +1,4 @@
-"""A sinusoidal calibration, from its document to its result."""
+"""This module evaluates a sinusoidal calibration, from its document to its result."""
 
 from collections.abc import Iterator
 from math import hypot, pi, sqrt
@@ -24,13 +24,14 @@ from forcemath.version import __version__
 
 
 def evaluate(data: dict[str, Any]) -> SinusoidalResult:
+    """Evaluate a sinusoidal document: masses, sensitivity and resonance (DKD-R 3-10 sheet 2, 3.3, 3.4)."""
     document = validate(SinusoidalDocument, data, CHECKS, SALVAGE)
     upright, inverted = evaluate_mounting(document, document.loads, "loads"), None
     if document.inverted_loads:
         inverted = evaluate_mounting(document, document.inverted_loads, "inverted_loads")
-    fits = list(enumerate(_fits(upright)))
-    loads = [_load(document, upright, index, fit) for index, fit in fits]
-    steps = [step for index, fit in fits for step in _steps(document, upright, index, fit)]
+    fits = list(enumerate(_fit_each_load(upright)))
+    loads = [_load_result(document, upright, index, fit) for index, fit in fits]
+    steps = [step for index, fit in fits for step in _result_steps(document, upright, index, fit)]
     return {
         "procedure": document.procedure,
         "engine_version": __version__,
@@ -50,16 +51,17 @@ def evaluate(data: dict[str, Any]) -> SinusoidalResult:
     }
 
 
-def _fits(mounting: Mounting) -> list[SensitivityFit]:
+def _fit_each_load(mounting: Mounting) -> list[SensitivityFit]:
     fits = [fit_sensitivity(mounting, index) for index in range(len(mounting.sources.points))]
     message = say("The fitted sensitivity does not stay above zero. Check the amplitudes and frequencies.")
     refuse_any(Problem(f"loads.{index}.signal", message) for index, fit in enumerate(fits) if not fit)
     return [fit for fit in fits if fit]
 
 
-def _load(
+def _load_result(
     document: SinusoidalDocument, mounting: Mounting, index: int, fit: SensitivityFit
 ) -> SinusoidalLoadResult:
+    """Return a load's p1 in signal per N, p2 in s² and their covariance (DKD-R 3-10 sheet 2, 3.4)."""
     load = document.loads[index]
     mass, of_mass = mounting.moving_mass(index)
     forces = mass * mounting.sources.points[index].acceleration
@@ -113,21 +115,24 @@ def _add_resonance(
     mass_w: float,
     frequency_w: float,
 ) -> None:
-    """Equations 8 and 9. Each `_w` is a relative standard uncertainty."""
+    """Add the stiffness in N/m and the damping in kg/s (DKD-R 3-10 sheet 2, equations 8 and 9).
 
-    def relative(power_of_f0: int, power_of_quality: int) -> float:
+    `mass` is m_t + m_i in kg. Each `_w` is a relative standard uncertainty.
+    """
+
+    def relative_u(power_of_f0: int, power_of_quality: int) -> float:
         powers = np.array([power_of_f0, power_of_quality, 0])
         return hypot(sqrt(max(0.0, powers @ fit.covariance @ powers)), power_of_f0 * frequency_w)
 
     stiffness = (2 * pi * fit.frequency) ** 2 * mass
     damping = sqrt(stiffness * mass) / fit.quality
-    result["stiffness"], result["stiffness_u"] = stiffness, stiffness * hypot(relative(2, 0), mass_w)
-    result["damping"], result["damping_u"] = damping, damping * hypot(relative(1, -1), mass_w)
+    result["stiffness"], result["stiffness_u"] = stiffness, stiffness * hypot(relative_u(2, 0), mass_w)
+    result["damping"], result["damping_u"] = damping, damping * hypot(relative_u(1, -1), mass_w)
     result["resonance"] = {
         "frequency": fit.frequency,
-        "frequency_u": fit.frequency * relative(1, 0),
+        "frequency_u": fit.frequency * relative_u(1, 0),
         "quality": fit.quality,
-        "quality_u": fit.quality * relative(0, 1),
+        "quality_u": fit.quality * relative_u(0, 1),
         "half_width": fit.frequency / fit.quality,
         "gain": fit.gain,
         "relative_covariance": fit.covariance.tolist(),
@@ -140,7 +145,7 @@ def _add_resonance(
 
 
 def _add_connection(result: SinusoidalLoadResult, of_stiffness: Correction, of_damping: Correction) -> None:
-    """Add the corrected stiffness and damping, and widen the uncertainties of equations 8 and 9."""
+    """Add the corrected stiffness in N/m and damping in kg/s, and widen the uncorrected ones' u."""
     stiffness, damping = result["stiffness"] or 0.0, result["damping"] or 0.0
     result["corrected_stiffness"], result["corrected_stiffness_u"], result["stiffness_u"] = (
         None if each is None else each * stiffness for each in of_stiffness
@@ -150,9 +155,10 @@ def _add_connection(result: SinusoidalLoadResult, of_stiffness: Correction, of_d
     )
 
 
-def _steps(
+def _result_steps(
     document: SinusoidalDocument, mounting: Mounting, index: int, fit: SensitivityFit
 ) -> Iterator[SinusoidalStep]:
+    """Yield S_f in signal per N and W in per cent at each frequency (DKD-R 3-10 sheet 2, equation 13)."""
     load, cmc_pct = document.loads[index], document.cmc_pct or 0.0
     for point, frequency in enumerate(load.frequencies):
         acceleration = float(mounting.sources.points[index].acceleration[point])

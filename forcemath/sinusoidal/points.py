@@ -1,4 +1,4 @@
-"""One load's amplitudes as the transfer function: signal over acceleration, corrected."""
+"""This module turns one load's amplitudes into the transfer function, signal over acceleration."""
 
 from dataclasses import dataclass
 
@@ -6,12 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forcemath.rounding import within
+from forcemath.schema import Array
 from forcemath.sinusoidal.document import SinusoidalDocument, SinusoidalLoad
-from forcemath.sinusoidal.line import Array, birge_ratio
+from forcemath.sinusoidal.line import birge_ratio
 
 
 @dataclass(frozen=True)
 class LoadPoints:
+    """These are one load's points: ω² in 1/s², the acceleration in m/s², and the signal over it."""
+
     load: SinusoidalLoad
     omega_squared: Array
     acceleration: Array
@@ -23,12 +26,16 @@ class LoadPoints:
 
     @property
     def low_weights(self) -> Array:
-        """What turns the points into their mean at low frequencies."""
+        """Return the weights that turn the points into their mean at low frequencies."""
         weights = self.is_low / self.random**2
         return weights / weights.sum()
 
 
 def load_points(document: SinusoidalDocument, load: SinusoidalLoad) -> LoadPoints:
+    """Compute each frequency's signal over acceleration in m/s² (DKD-R 3-10 sheet 2, equation 2).
+
+    It is corrected for K_corr and for the amplifier's response.
+    """
     frequencies = np.array(load.frequencies)
     measured, scan = np.array([scan_mean(each) for each in load.acceleration]).T
     acceleration = measured * np.array(load.k_corr)

@@ -1,4 +1,4 @@
-"""A whole type sample: its limits, the leave-one-out check and the findings."""
+"""This module evaluates a type sample: its limits, the leave-one-out check and the findings."""
 
 from typing import Any, cast, get_args
 
@@ -8,7 +8,7 @@ from forcemath.schema import by_step
 from forcemath.steps import without_repeated_top
 from forcemath.type_sample.document import CHECKS, FEWEST_SPECIMENS, TypeSampleDocument
 from forcemath.type_sample.findings import findings
-from forcemath.type_sample.limits import LimitKind, Limits, steps_above
+from forcemath.type_sample.limits import LIMIT_FIELDS, LimitKind, Limits, steps_above
 from forcemath.type_sample.result import CoveredByOthers, TypeSampleResult, TypeSampleStep
 from forcemath.validation import validate
 from forcemath.version import __version__
@@ -17,20 +17,18 @@ CURVE_POINTS = 61
 
 
 def evaluate(data: dict[str, Any]) -> TypeSampleResult:
+    """Evaluate a type sample: its limits in per cent and in `force_unit` (DKD-R 3-3, Appendix C)."""
     document = validate(TypeSampleDocument, data, CHECKS)
     forces = np.array(document.forces)
     values = np.array([specimen.values_pct for specimen in document.specimens], dtype=float)
     limits = Limits(
         forces, without_repeated_top(values) if document.characteristic == "hysteresis" else values
     )
-    by_kind = limits.by_kind()
     columns = {
         "force": forces,
         "maximum_pct": limits.maximum_pct,
         "maximum": limits.maximum,
-        "reading_limit_pct": by_kind["of_reading"],
-        "full_scale_limit_pct": by_kind["of_full_scale"],
-        "step_limit_pct": by_kind["step_by_step"],
+        **{LIMIT_FIELDS[kind]: limit for kind, limit in limits.by_kind().items()},
     }
     # Closer together at small forces, where the hyperbola bends.
     curve = np.geomspace(forces[0], forces[-1], CURVE_POINTS)
@@ -68,6 +66,7 @@ def evaluate(data: dict[str, Any]) -> TypeSampleResult:
 
 
 def _leave_one_out(limits: Limits, specimen: int) -> CoveredByOthers:
+    """Tell, for each kind of limit, whether that of the other specimens alone covers this one."""
     others = limits.without(specimen)
     if len(others.values) < FEWEST_SPECIMENS:
         return cast(CoveredByOthers, dict.fromkeys(get_args(LimitKind)))

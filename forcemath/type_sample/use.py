@@ -1,4 +1,4 @@
-"""A sample's limit at work: in a reduced run, and against a new specimen."""
+"""This module applies a sample's limit: to a reduced run, and to a new specimen."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -11,23 +11,19 @@ from forcemath.messages import say
 from forcemath.problems import Problem, refuse_any
 from forcemath.rounding import about
 from forcemath.schema import PerStep, check_length
-from forcemath.type_sample.limits import LimitKind, steps_above
+from forcemath.type_sample.limits import LIMIT_FIELDS, LimitKind, steps_above
 from forcemath.type_sample.result import TypeSampleResult
 
 
 def limits_pct(sample: TypeSampleResult, kind: LimitKind) -> PerStep:
-    """The limit at each of the sample's steps, in per cent of reading."""
-    if kind == "of_reading":
-        return np.array([step["reading_limit_pct"] for step in sample["steps"]])
-    if kind == "of_full_scale":
-        return np.array([step["full_scale_limit_pct"] for step in sample["steps"]])
-    return np.array([step["step_limit_pct"] for step in sample["steps"]])
+    """Return one kind of limit at each of the sample's steps, in per cent of reading."""
+    return np.array(steps.column(sample, LIMIT_FIELDS[kind]))
 
 
 def exceeded_forces(
     sample: TypeSampleResult, kind: LimitKind, values_pct: Sequence[float | None]
 ) -> list[float]:
-    """Where a specimen, with a value for each of the sample's steps, lies above the limit."""
+    """Return the forces at which a specimen, with a value for each step, lies above the sample's limit."""
     refuse_any(check_length("values_pct", list(values_pct), sample["steps"]))
     above = steps_above(np.array(values_pct, dtype=float), limits_pct(sample, kind))
     return [sample["steps"][step]["force"] for step in above]
@@ -36,7 +32,7 @@ def exceeded_forces(
 def apriori_from_sample(
     sample: TypeSampleResult, kind: LimitKind, forces: Sequence[float], force_unit: str
 ) -> dict[str, Any]:
-    """The limit as a run's a priori value. `InvalidDocument` says why it does not apply to these forces."""
+    """Return the a priori value in per cent of DKD-R 3-3, Table 10, case I, or raise `InvalidDocument`."""
     known = steps.forces_of(sample, force_unit)
     refuse_any(steps.check_range(forces, known, force_unit))
     refuse_any(_check_steps(kind, forces, known, force_unit))
@@ -53,7 +49,7 @@ def apriori_from_sample(
         # Referred to the run's own top step, which rounding may put a little above the sample's.
         top = max(forces)
         return value | {"value_pct": sample["of_full_scale_pct"] * known[-1] / top, "full_scale": top}
-    return value | {"value_pct": steps.carried(limits_pct(sample, kind), known, forces)}
+    return value | {"value_pct": steps.values_at(limits_pct(sample, kind), known, forces)}
 
 
 def _check_steps(
