@@ -1,1 +1,1 @@
-"""What was measured: customers, instruments, equipment, calibrations, their runs and readings."""
+"""This app holds what was measured: customers, instruments, equipment, calibrations, runs and readings."""

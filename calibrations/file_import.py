@@ -1,4 +1,4 @@
-"""What a file's readings would make of a run."""
+"""This module works out how importing a file's readings would change a run."""
 
 from copy import copy
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from laboratory.errors import refused_under
 
 @dataclass(frozen=True)
 class Change:
-    """`field` is where the run had it. Without `new`, the file has nothing in its place."""
+    """An import would replace the reading `old` in the run's `field` by `new`, or drop it if that is None."""
 
     field: str
     old: str
@@ -22,7 +22,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Proposal:
-    """`run` is a changed copy. Fields are those of a run, such as `readings.cycles.0.up.2`."""
+    """A proposal holds an unsaved copy of a run with a file's readings, and what differs from before."""
 
     run: Run
     notes: list[str]
@@ -43,6 +43,7 @@ class Proposal:
 
 
 def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
+    """Read a file and return what it would make of the run, without saving anything."""
     found = setup_of(run).read_file(run, content, name, options)
     changed, notes = copy(run), list(found.notes)
     with refused_under("readings"):

@@ -1,4 +1,4 @@
-"""Lists with the verdicts that their certificates store, read in the list's own query."""
+"""These functions add the verdicts of certificates to a list, within the list's own query."""
 
 from typing import Any
 

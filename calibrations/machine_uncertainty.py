@@ -1,4 +1,4 @@
-"""A machine's uncertainty and CMC at the steps of a run."""
+"""This module looks up a machine's uncertainty and CMC at the steps of a run."""
 
 from dataclasses import dataclass, field
 
@@ -14,7 +14,7 @@ class MachineUncertainty:
 
 
 def machine_uncertainty(run: Run, forces: list[float] | None = None) -> MachineUncertainty:
-    """`forces` stand in for the steps, in the run's unit."""
+    """Return the machine's W and CMC at each of the run's steps, or at `forces` in the run's unit."""
     machine, forces = run.machine_then, run.forces if forces is None else forces
     if machine is None:
         return MachineUncertainty(outside=forces)

@@ -1,4 +1,4 @@
-"""A run's stored readings, whatever its procedure: its document's fields, as decimal strings.
+"""These functions work on the stored readings of any run: its document's fields, as decimal strings.
 
 A reading that has not been taken is None. Strings keep the trailing zeros that a display showed.
 """
@@ -30,7 +30,7 @@ Reading = Annotated[str, BeforeValidator(_decimal_string, json_schema_input_type
 
 
 def cells(readings: Readings) -> dict[str, str | None]:
-    """Every cell of the grid by its dotted field."""
+    """Return every cell of the grid, filled or not, by its dotted field."""
     return dict(_leaves({name: part for name, part in readings.items() if name != "forces"}, ""))
 
 
@@ -51,7 +51,7 @@ def put(readings: Readings, field: str, value: str | None) -> None:
 
 
 def taken(readings: Readings) -> dict[str, str]:
-    """The cells that hold a reading."""
+    """Return the cells that hold a reading, by dotted field. Mounting positions do not count."""
     return {
         field: value
         for field, value in cells(readings).items()
@@ -70,7 +70,7 @@ def reading_at(readings: Readings, field: str) -> str | None:
 
 
 def moves(old: Readings, new: Readings, by_row: bool = False) -> dict[str, str]:
-    """Where each cell goes when the sequence or the steps change. A cell with no place is left out.
+    """Map each cell's field to its new one after a change of sequence or steps, if it still has a place.
 
     A reading stays at its force, unless `by_row` says that the forces were mistyped.
     """
@@ -106,7 +106,7 @@ def keep_missing(pattern: str, old: Readings, new: Readings) -> bool:
 
 
 def as_numbers(part: Any) -> Any:
-    """The same readings as a document takes them."""
+    """Return readings with each decimal string turned into a float, as a document takes them."""
     if isinstance(part, Mapping):
         return {name: as_numbers(inner) for name, inner in part.items()}
     if isinstance(part, list):

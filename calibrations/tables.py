@@ -1,4 +1,4 @@
-"""The columns of the lists."""
+"""These tables define the columns of the list pages and their exports."""
 
 from typing import Any
 
@@ -70,7 +70,7 @@ class InstrumentTypeExport(tables.Table):
 
 
 class InstrumentExport(tables.Table):
-    """All that an import needs to make the instrument, its type and its customer again."""
+    """Exports all that an import needs to create the instrument, its type and its customer again."""
 
     class Meta:
         model = Instrument
@@ -107,7 +107,7 @@ class AmplifierTable(EquipmentTable):
 
 
 class VerdictTable(tables.Table):
-    """The base of a list whose records have the verdicts of a certificate."""
+    """Adds a column with the certificate's verdicts to a list."""
 
     verdict = tables.TemplateColumn(
         "{% load verdicts %}{% verdicts record %}", verbose_name=_("Verdict"), orderable=False

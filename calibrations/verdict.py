@@ -1,11 +1,11 @@
-"""What a result says about the instrument: whether it meets its tolerance, or a class."""
+"""A verdict says whether an instrument meets its tolerance or a class."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 
 class Verdict(models.TextChoices):
-    """The members stand in order, from the best to the worst."""
+    """These are the possible verdicts, in order from the best to the worst."""
 
     PASS = "pass", _("Pass")
     CLASSIFIED = "classified", _("Class met")

@@ -1,1 +1,1 @@
-"""What every app needs: users and roles, the laboratory, jobs, numbers, and the common page and API parts."""
+"""This app holds what all others need: users, settings, jobs, numbers, and shared page and API parts."""

@@ -1,4 +1,4 @@
-"""The queues, and what the broker knows of the workers."""
+"""This module names the job queues, and tracks through Redis whether workers serve them."""
 
 import threading
 import time
@@ -27,7 +27,7 @@ def _client(url: str) -> Redis:
 
 
 def status() -> dict[str, str]:
-    """Of the broker and of the workers: `ok`, `down`, or `none` where jobs run in the server itself."""
+    """Return the state of broker and workers: `ok`, `down`, or `none` if jobs run in the server itself."""
     if not settings.CELERY_BROKER_URL:
         return {"broker": "none", "workers": "none"}
     try:
@@ -38,7 +38,7 @@ def status() -> dict[str, str]:
 
 
 def announce(queues: Iterable[str]) -> None:
-    """For a worker's lifetime. A page reads this at once, where a ping would make it wait for the answer."""
+    """Keep telling Redis that this worker serves the queues, so that no page has to wait for a ping."""
 
     def beat(keys: list[str]) -> None:
         while True:

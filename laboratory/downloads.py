@@ -1,4 +1,4 @@
-"""Files and charts as responses, for pages and the API."""
+"""These functions return files and charts as responses, for pages and the API."""
 
 import re
 from collections.abc import Callable
@@ -16,6 +16,6 @@ def file_response(content: bytes, content_type: str, name: str, inline: bool = F
 
 
 def chart_response(draw: Callable[[], str], *identity: object) -> HttpResponse:
-    """Drawn once in each language. `identity` must tell it from every other chart, after a restore too."""
+    """Return an SVG chart, cached by language. `identity` must be unique to it, even after a restore."""
     key = sha256(repr((*identity, get_language())).encode()).hexdigest()
     return HttpResponse(cache.get_or_set(f"chart.{key}", draw, timeout=3600), content_type="image/svg+xml")

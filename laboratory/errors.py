@@ -1,4 +1,4 @@
-"""How services refuse. Pages and the API each turn these into their own answers.
+"""Services refuse a request with these exceptions, which pages and the API turn into their own answers.
 
 Bad input is Django's `ValidationError`, keyed by dotted field; a missing right is `PermissionDenied`.
 """
@@ -42,6 +42,7 @@ def require(right: bool) -> None:
 
 
 def invalid(problems: Iterable[tuple[str, str]]) -> ValidationError:
+    """Return a `ValidationError` made from pairs of dotted field and message."""
     by_field = defaultdict(list)
     for field, message in problems:
         by_field[field or NON_FIELD_ERRORS].append(ValidationError(message))
@@ -49,13 +50,13 @@ def invalid(problems: Iterable[tuple[str, str]]) -> ValidationError:
 
 
 def worded(problems: Iterable[Problem], prefix: str = "") -> list[tuple[str, str]]:
-    """The engine's problems as fields and messages in the reader's language."""
+    """Return the engine's problems as pairs of field and message, in the reader's language."""
     return [(f"{prefix}.{each.field}".strip("."), translated(each.message)) for each in problems]
 
 
 @contextmanager
 def refused_under(prefix: str = "") -> Iterator[None]:
-    """What the engine refuses is bad input, in the fields below `prefix`."""
+    """Turn the engine's `InvalidDocument` into a `ValidationError` whose fields begin with `prefix`."""
     try:
         yield
     except InvalidDocument as error:
@@ -63,6 +64,7 @@ def refused_under(prefix: str = "") -> Iterator[None]:
 
 
 def problems_of(error: ValidationError) -> list[tuple[str, str]]:
+    """Return an error's pairs of field and message. The field is "" where no one field is at fault."""
     by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
     return [
         ("" if field == NON_FIELD_ERRORS else field, message)

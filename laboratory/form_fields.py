@@ -1,4 +1,4 @@
-"""Form fields for numbers and dates."""
+"""These form fields take dates, and numbers with a decimal comma or a point."""
 
 import re
 from typing import Any
@@ -12,7 +12,7 @@ from laboratory.wording import decimal_sign, typed
 
 
 class DecimalTextField(forms.Field):
-    """A number as a text with a point, so that its trailing zeros are kept."""
+    """Takes a number and returns it as text with a decimal point, so that its trailing zeros are kept."""
 
     # Not type="number": browsers refuse, or drop, the decimal sign that is not their locale's.
     widget = forms.TextInput(attrs={"class": "number", "autocomplete": "off"})
@@ -39,7 +39,7 @@ class NumberInputField(DecimalTextField):
 
 
 class NumberListField(DecimalTextField):
-    """Numbers separated by spaces, semicolons or a comma and a space."""
+    """Takes numbers that are separated by spaces, semicolons, or a comma and a space."""
 
     widget = forms.TextInput(attrs={"autocomplete": "off"})
 
@@ -60,7 +60,7 @@ class FloatListField(NumberListField):
 
 
 class OneOrEachField(FloatListField):
-    """One number, or a list with one for each step."""
+    """Takes either one number for all steps, or a list with one number for each step."""
 
     def clean(self, value: Any) -> Any:
         numbers = super().clean(value)

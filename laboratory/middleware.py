@@ -1,4 +1,4 @@
-"""What holds for every request."""
+"""This middleware applies to every request."""
 
 from collections.abc import Callable
 from pathlib import PurePosixPath
@@ -25,7 +25,7 @@ POLICIES = {"text/html": PAGE_POLICY, "image/svg+xml": "default-src 'none'; styl
 
 
 def english_api(get_response: View) -> View:
-    """In German, the numbers in a message would have a comma, and a text sent as 1.000 another meaning."""
+    """Run the API in English. In German, messages would have decimal commas, and 1.000 another meaning."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         if request.path.startswith("/api/"):
@@ -55,7 +55,7 @@ def content_security_policy(get_response: View) -> View:
 
 
 def way_back(get_response: View) -> View:
-    """After a login or a change of language, a browser can GET what only takes a POST."""
+    """Redirect a GET of a POST-only address to the page above it. A login or language change causes one."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

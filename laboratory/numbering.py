@@ -1,4 +1,4 @@
-"""The pattern of certificate numbers."""
+"""This module checks the pattern of certificate numbers, and fills it in."""
 
 import re
 from datetime import date
@@ -20,7 +20,7 @@ def check_pattern(pattern: str) -> None:
 
 
 def series(pattern: str, day: date) -> str:
-    """What the numbers that count together have in common."""
+    """Return the pattern with its date filled in. Numbers that share this text share one counter."""
     return _NUMBER.sub("{number}", _dated(pattern, day))
 
 

@@ -1,4 +1,4 @@
-"""The one parser for numbers that people write, in fields and in files."""
+"""This is the one parser for numbers that people write, in fields and in files."""
 
 import re
 from decimal import Decimal
@@ -32,11 +32,11 @@ _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
 class NumberError(ValueError):
-    """Its text is a message for the user."""
+    """A text cannot be read as a number. The exception's text is a message for the user."""
 
 
 def interpretations(text: str) -> dict[str, Decimal]:
-    """What the text is worth under each decimal sign that it allows: "1,234" has two values, "1,35" one."""
+    """Return the text's value under each decimal sign that it allows: "1,234" has two, "1,35" one."""
     text = text.translate(_PLAIN).strip()
     values = {}
     for decimal_sign, pattern in _PATTERNS.items():
@@ -65,7 +65,7 @@ def parse_number(text: str, decimal_sign: str | None = None) -> Decimal:
 
 
 def parse_unambiguous(text: str, usual_sign: str) -> Decimal:
-    """Like `parse_number`, but refuses what the writer's language would read as thousands: English 1,000."""
+    """Read a number, but refuse one that the writer's language would read as thousands: English 1,000."""
     value = parse_number(text)
     usual = interpretations(text).get(usual_sign, value)
     if usual != value:
@@ -77,5 +77,5 @@ def parse_unambiguous(text: str, usual_sign: str) -> Decimal:
 
 
 def stored(value: Decimal) -> str:
-    """The form in which readings are kept and sent: a point, no exponent, trailing zeros included."""
+    """Format a reading as it is stored and sent: with a point and trailing zeros, without an exponent."""
     return f"{value if value else abs(value):f}"

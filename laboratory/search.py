@@ -1,4 +1,4 @@
-"""Searching lists for words, in a time that does not grow with the laboratory's years."""
+"""This module searches lists for words, using indexes so that it stays fast as the records grow."""
 
 import logging
 from collections import defaultdict
@@ -23,14 +23,14 @@ INDEXED = {
 
 
 def searched(records: QuerySet[Any], fields: Sequence[str], words: Iterable[str]) -> QuerySet[Any]:
-    """Those that hold each word in one of the fields."""
+    """Return the records that contain each of the words in at least one of the fields."""
     for word in list(words)[:MAX_WORDS]:
         records = records.filter(_holding(records.model, fields, word))
     return records
 
 
 def _holding(model: type[Model], fields: Sequence[str], word: str) -> Q:
-    """No index serves an OR across a join, so related rows are looked up first."""
+    """Return the filter for one word. It looks up related rows first: no index serves an OR over a join."""
     related, found = defaultdict(list), Q()
     for field in fields:
         name, _link, inner = field.partition("__")
@@ -51,7 +51,7 @@ def _holding(model: type[Model], fields: Sequence[str], word: str) -> Q:
 
 
 def install_indexes() -> None:
-    """Outside the migrations, since SQLite has none of this kind. Without them a search is only slower."""
+    """Create PostgreSQL's trigram indexes, which only speed up searches. SQLite has none to migrate."""
     if connection.vendor != "postgresql":
         return
     try:

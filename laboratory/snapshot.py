@@ -1,4 +1,4 @@
-"""Reading the whole database while the laboratory goes on working."""
+"""This module lets code read the whole database while the laboratory goes on working."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from django.db import connection, transaction
 
 @contextmanager
 def snapshot() -> Iterator[None]:
-    """One view of the database, which holds up no writer."""
+    """Give all queries in the block one consistent view of the database, without blocking writers."""
     if connection.in_atomic_block:
         yield
         return

@@ -1,4 +1,4 @@
-"""Symbols with real subscripts, in a column's head and inside our own sentences.
+"""This module gives symbols real subscripts, in column heads and inside our own sentences.
 
 Our texts are lazy, since they are translated. What a user typed is a plain `str`, and is never marked up.
 """
@@ -23,7 +23,7 @@ _IN_SENTENCE = re.compile(r"(?<![\w{])(?:([^\W\d_]′?)_([A-Za-z0-9]+)|(p(?=[12]
 
 
 class Sentence(str):
-    """A plain text for the DCC and exports, which a template shows as `html`."""
+    """A sentence is plain text for the DCC and exports, and carries the `html` that templates show."""
 
     html: SafeString
 

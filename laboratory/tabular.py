@@ -1,4 +1,4 @@
-"""Tables of figures, built once and drawn by pages, certificates, exports and the command line."""
+"""These tables of figures are built once, and drawn by pages, certificates, exports and commands."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ LONGEST_FILLER = 9
 
 @dataclass(frozen=True)
 class Figure:
-    """A number, and the form in which it is shown."""
+    """A figure holds a number together with the rounded form in which it is shown."""
 
     value: float
     rounded: Decimal
@@ -33,6 +33,7 @@ Cell = Figure | StrOrPromise | None
 
 
 def entered(value: float) -> Figure:
+    """Return a figure that shows the value unrounded, as it was entered."""
     return Figure(value, exact(value))
 
 
@@ -45,7 +46,7 @@ def digits(value: float, count: int) -> Figure:
 
 
 def upper(value: float, count: int) -> Figure:
-    """Rounded up, so that what is printed lies nowhere below what was computed."""
+    """Round up to `count` significant digits, so that the printed figure is never below the value."""
     return Figure(value, significant(value, count, ROUND_CEILING))
 
 
@@ -54,11 +55,12 @@ def uncertainty(value: float, floor: float = 0.0) -> Figure:
 
 
 def measured(value: float, expanded: Figure) -> Figure:
+    """Return a figure that is rounded to match its expanded uncertainty."""
     return Figure(value, shown_value(value, expanded.rounded))
 
 
 class Scientific(str):
-    """A number written with a power of ten. It keeps its value for exports."""
+    """This text shows a number with a power of ten, and keeps its value for exports."""
 
     value: float
     significant_digits: int
@@ -74,7 +76,7 @@ def scientific(value: float, count: int) -> Scientific:
 
 @dataclass(frozen=True)
 class Footnote:
-    """A sign after a figure, and what it means."""
+    """A footnote holds the sign that follows a figure, and what the sign means."""
 
     sign: str
     meaning: StrOrPromise
@@ -96,7 +98,7 @@ class Column:
         return all(cell is None or isinstance(cell, Figure) for cell in self.cells)
 
     def fillers(self) -> list[str]:
-        """For each cell, the unseen digits that line the column up on its decimal sign."""
+        """Return for each cell the invisible digits that align the column on its decimal sign."""
         widest = max((cell.decimals for cell in self.cells if isinstance(cell, Figure)), default=0)
         missing = (widest - cell.decimals if isinstance(cell, Figure) else 0 for cell in self.cells)
         return ["." * (0 < count == widest) + "0" * count for count in missing]

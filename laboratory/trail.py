@@ -1,4 +1,4 @@
-"""Reading the audit trail: its filters, and its entries in the reader's words."""
+"""This module filters the audit trail, and puts its entries into the reader's words."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -43,6 +43,7 @@ def changes_of(entry: AuditEntry) -> list[Change]:
 
 
 def described(model: type[Model] | None, field: str, old: Any, new: Any) -> Change:
+    """Return the change of one field with its label, and its old and new values as text."""
     name, _dot, inner = field.partition(".")
     try:
         column: Any = model._meta.get_field(name) if model else None

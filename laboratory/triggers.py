@@ -1,4 +1,4 @@
-"""Database triggers that refuse any change to a frozen row, on PostgreSQL and on SQLite.
+"""These database triggers refuse any change to a frozen row, on PostgreSQL and on SQLite.
 
 A model names its rows in SQL, with `{row}` for the row: `frozen_when` for those that cannot be updated or
 deleted, `closed_when` for those that cannot be added. Triggers stand outside the migrations, because SQLite
@@ -34,7 +34,7 @@ def after_migrate(**_signal: Any) -> None:
 
 @transaction.atomic
 def install() -> None:
-    """Afresh, since a newer release may have other conditions."""
+    """Drop all triggers and create them again, since a newer release may have other conditions."""
     drop()
     with connection.cursor() as cursor:
         for statements in _wanted().values():

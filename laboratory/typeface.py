@@ -1,4 +1,4 @@
-"""How wide a text is in the font of our PDFs. Adding up its letters is far quicker than laying it out."""
+"""This module measures text in the font of our PDFs. Adding up letters is far quicker than a layout."""
 
 from functools import cache
 from pathlib import Path
@@ -17,12 +17,12 @@ def font_file(style: str = "Regular") -> Path:
 
 
 def fallback_file() -> Path:
-    """Our font lacks the minus of an exponent, and a server may have no fonts of its own."""
+    """Return the bundled fallback font. Ours lacks an exponent's minus, and a server may have no fonts."""
     return Path(get_data_path(), "fonts/ttf/DejaVuSans.ttf")
 
 
 def text_width(text: str, style: str = "Regular") -> float:
-    """In em, without kerning."""
+    """Return the width of a text in em, without kerning."""
     advances = _advances(style)
     return sum(advances.get(letter, MISSING_LETTER) for letter in text)
 

@@ -1,4 +1,4 @@
-"""Figures and the engine's messages, in the reader's language and decimal sign."""
+"""This module writes figures and the engine's messages in the reader's language and decimal sign."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -23,7 +23,7 @@ SEVERITIES = {"departure": _("Departure"), "warning": _("Warning"), "note": _("N
 
 @contextmanager
 def written_in(*languages: str) -> Iterator[None]:
-    """For a certificate. In two languages it still has one decimal sign: that of the first."""
+    """Write the block's texts in a certificate's languages. The first language sets the decimal sign."""
     token = _languages.set(languages)
     try:
         with override(languages[0]):
@@ -41,7 +41,7 @@ def languages() -> tuple[str, ...]:
 
 
 def versions(text: StrOrPromise) -> list[str]:
-    """A lazy text in each language being written, without repeats."""
+    """Return a lazy text in each language that is being written, without repeats."""
     texts = []
     for language in languages():
         with override(language):
@@ -50,28 +50,29 @@ def versions(text: StrOrPromise) -> list[str]:
 
 
 def typed(value: float | Decimal | str) -> str:
-    """A number for an input field. A `str` is a stored reading, whose trailing zeros stay."""
+    """Format a number for an input field. A `str` is a stored reading, whose trailing zeros stay."""
     text = value if isinstance(value, str) else f"{value:f}" if isinstance(value, Decimal) else plain(value)
     return text.replace(".", decimal_sign())
 
 
 def shown(value: float | Decimal | str) -> str:
+    """Format a number for display, with the reader's decimal sign and a real minus sign."""
     return typed(value).replace("-", "−")
 
 
 def from_to(lowest: object, highest: object, unit: str = "") -> str:
-    """Two figures, already shown, as a range; or one, where they read the same."""
+    """Join two formatted figures into a range, or return only one if they read the same."""
     return " … ".join(dict.fromkeys(f"{each} {unit}".rstrip() for each in (lowest, highest)))
 
 
 def span(given: float | Sequence[float], unit: str = "") -> str:
-    """From the least to the greatest of these values, as they were entered."""
+    """Return the range from the least to the greatest of these values, as they were entered."""
     values = given if isinstance(given, Sequence) else [given]
     return from_to(shown(min(values)), shown(max(values)), unit)
 
 
 def enumerated(texts: Sequence[StrOrPromise]) -> StrOrPromise:
-    """Lazy, so that a certificate can write it in two languages."""
+    """Join texts with commas lazily, so that a certificate can write them in two languages."""
     return format_lazy(", ".join(["{}"] * len(texts)), *texts)
 
 

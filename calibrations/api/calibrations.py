@@ -1,4 +1,4 @@
-"""Calibrations and their runs. Later apps add their actions to these resources."""
+"""These API resources serve calibrations and their runs. The apps above add their own actions."""
 
 from typing import Any
 

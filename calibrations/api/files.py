@@ -1,4 +1,4 @@
-"""A run's readings from a file, and the files that were taken over."""
+"""These API actions import a run's readings from a file, and serve the imported files."""
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404

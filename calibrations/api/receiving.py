@@ -1,4 +1,4 @@
-"""Receiving files over REST."""
+"""These functions receive uploaded files for the API."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -21,7 +21,7 @@ class TooLarge(APIException):
 def sent_form(
     serializer_class: type[Strict], request: Request, most_bytes: int, refusal: str
 ) -> dict[str, Any]:
-    """A form that is far too large is refused before it is parsed."""
+    """Validate a multipart form and return its values. One far too large is refused before it is parsed."""
     with suppress(ValueError):
         if int(request.headers.get("Content-Length", "")) > most_bytes + MEGABYTE:
             raise TooLarge(refusal)
@@ -32,7 +32,7 @@ def sent_form(
 
 
 def uploaded(serializer_class: type[Strict], request: Request) -> dict[str, Any]:
-    """A form with one `file`."""
+    """Validate a form with one `file` and return its values. Refuse a file that is too large."""
     refusal = _("A file can have at most %(limit)s MB.") % {"limit": MAX_BYTES // MEGABYTE}
     given = sent_form(serializer_class, request, MAX_BYTES, refusal)
     if given["file"].size > MAX_BYTES:
@@ -42,7 +42,7 @@ def uploaded(serializer_class: type[Strict], request: Request) -> dict[str, Any]
 
 @contextmanager
 def file_refused() -> Iterator[None]:
-    """Names the option that would settle a refusal, or else the file."""
+    """Turn a `FileError` into bad input, under the option that would settle it or else under `file`."""
     try:
         yield
     except FileError as error:

@@ -1,4 +1,4 @@
-"""Customers, instruments and the laboratory's equipment."""
+"""These API resources serve customers, instruments and the laboratory's equipment."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Files that people bring: text tables and workbooks, and the readings in them.
+"""This package reads the text tables and workbooks that people bring, and finds the readings in them.
 
 `formats` turns a file into `cells`. `plain_table`, with `named_columns` on top, reads any table with headings
 above its numbers. Each procedure has a reader for its own layout, and the other modules are what these share.

@@ -1,4 +1,4 @@
-"""What every format is read into: sheets of rows of cells that know their address."""
+"""Every file format is read into these sheets, rows and cells, which know their address."""
 
 import re
 import unicodedata
@@ -15,6 +15,7 @@ def column_letters(column: int) -> str:
 
 
 def tidy(text: str) -> str:
+    """Remove invisible characters, outer spaces and Excel's ="…" from a cell's text."""
     text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
     # Exports write ="02054" so that Excel keeps the leading zero.
     forced = _FORCED_TEXT.fullmatch(text)
@@ -23,7 +24,7 @@ def tidy(text: str) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """`row` and `column` count from 0. A workbook's numbers are written with a point, its dates as ISO."""
+    """A cell holds text at a `row` and `column` from 0. Workbook numbers have a point, and dates are ISO."""
 
     text: str
     row: int
@@ -39,13 +40,13 @@ class Cell:
 
     @property
     def named(self) -> dict[str, str]:
-        """The values for a message about this cell."""
+        """Return the cell's address and shortened text, to fill into a message about it."""
         return {"cell": self.address, "text": self.text[:_SHOWN] + "…" * (len(self.text) > _SHOWN)}
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """`cells` are the filled ones, by column; `row[column]` also gives an empty one."""
+    """A row holds its filled `cells` by column. `row[column]` also gives an empty cell."""
 
     index: int
     cells: dict[int, Cell]
@@ -69,7 +70,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows` leaves out the empty ones. A text file is one sheet without a name."""
+    """A sheet holds the rows that are not empty. A text file is one sheet without a name."""
 
     name: str
     rows: list[Row]

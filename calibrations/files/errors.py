@@ -1,4 +1,4 @@
-"""How a file is refused, and what is said about one that is accepted."""
+"""These classes collect the reasons for refusing a file, and the notes on one that is accepted."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ MAX_LISTED = 12
 
 
 class FileError(Exception):
-    """`messages` are for the user. If a field of `Options` settles it, `option` and `choices` say which."""
+    """A file is refused, with `messages` for the user. `option` names a field of `Options` that helps."""
 
     def __init__(self, *messages: str, option: str = "", choices: Iterable[str] = ()) -> None:
         self.problems = unique = list(dict.fromkeys(messages))
@@ -37,7 +37,7 @@ class Report:
         return list(dict.fromkeys(self.notes))
 
     def refuse(self, cell: Cell, message: str, **names: object) -> None:
-        """`message` may name the `cell` and its `text`."""
+        """Record a problem with a cell. The message may use %(cell)s, %(text)s and the given names."""
         self.problems.append(message % (cell.named | names))
 
     def refuse_missing(self, cell: Cell) -> None:
@@ -68,5 +68,6 @@ class Report:
 
 
 def listed(items: Iterable[object]) -> str:
+    """Join the items with commas, and cut a long list short with an ellipsis."""
     texts = [str(item) for item in items]
     return ", ".join(texts[:MAX_LISTED] + ["…"] * (len(texts) > MAX_LISTED))

@@ -1,4 +1,4 @@
-"""A readings file for a bare document on the command line, where no run says how the file is laid out."""
+"""These classes let the command line read a file's readings into a document, without a stored run."""
 
 from collections.abc import Container
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from calibrations.files.interface import FileReadings, Options
 
 @dataclass(frozen=True)
 class DocumentFile:
-    """A file, with the document that its readings are meant for. The document has not been checked yet."""
+    """Holds a file and the document that its readings are meant for. The document is not checked yet."""
 
     document: dict[str, Any]
     content: bytes
@@ -28,6 +28,6 @@ class DocumentFile:
 
 @dataclass(frozen=True)
 class DocumentReadings(FileReadings):
-    """Here, `readings` are fields of the document. `replaces_own` says that it had readings already."""
+    """Holds a file's `readings` as fields of a document. `replaces_own` says that it had some already."""
 
     replaces_own: bool

@@ -1,4 +1,4 @@
-"""What a heading has in the place of a unit. An unknown one must not pass for the unit that is needed."""
+"""This module finds the unit in a heading, even an unknown one, which must not pass for the needed unit."""
 
 import re
 from collections.abc import Sequence
@@ -34,14 +34,14 @@ SHORT_WORD = 5
 
 
 def bare(text: str) -> str:
-    """The kN of "[kN]", "in kN", "/ kN" or "F in kN"."""
+    """Strip what surrounds a unit: "[kN]", "in kN", "/ kN" and "F in kN" all give "kN"."""
     return re.sub(r"^(?:.*\s)?in\s|^/", "", text.strip("[]() ")).strip("[]() ")
 
 
 def is_like_unit(text: str, longest_word: int = 0) -> bool:
-    """A unit by its name, though perhaps none that can be converted.
+    """Tell whether a text names a unit, even one that cannot be converted.
 
-    With `longest_word`, so is any quotient, and any word up to that length which describes no column.
+    With `longest_word`, any quotient counts too, and any word up to that length which describes no column.
     """
     if len(text) > MAX_HEADING:
         return False
@@ -56,9 +56,10 @@ def is_like_unit(text: str, longest_word: int = 0) -> bool:
 
 
 def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
-    """Of a heading's rows, the lowest counts. Round brackets hold all sorts, so a known unit goes first.
+    """Return the unit that a heading's rows state, or "". The lowest row goes first.
 
-    Any other word in a unit's place is taken for one if it has at most `longest_word` letters.
+    A known unit goes before other text in round brackets, which may hold anything. Any other word in a
+    unit's place is taken for a unit if it has at most `longest_word` letters.
     """
     parts = [part[:MAX_HEADING] for part in reversed(parts)]
     square = [bare(each) for part in parts for each in _SQUARE.findall(part) if _is_bracketed_unit(each)]
@@ -76,7 +77,7 @@ def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
 
 
 def compound_unit(parts: Sequence[str]) -> str:
-    """An unknown unit that begins as a known one: kN/m is not kN."""
+    """Return an unknown unit that begins like a known one, or "". Thus kN/m is not taken for kN."""
     for match in (match for part in parts for match in _COMPOUND.finditer(part[:MAX_HEADING])):
         is_remark = match[0].casefold() == "n/a" or (match[2] not in (None, "s") and _is_other(match[2]))
         if unit_named(match[1]) and not (spelled(match[0]) or is_remark):
@@ -85,7 +86,7 @@ def compound_unit(parts: Sequence[str]) -> str:
 
 
 def unit_below(head: list[Row], column: int, longest_word: int = 0) -> str:
-    """In a row of units, an unknown one needs no brackets."""
+    """Return a column's unit from a row of units below the headings, where it needs no brackets."""
     for row in reversed([row for row in head if row[column].text][1:]):
         of_units = any(spelled(bare(cell.text)) for cell in row.cells.values())
         if of_units and is_like_unit(text := bare(row[column].text), longest_word):
@@ -94,13 +95,13 @@ def unit_below(head: list[Row], column: int, longest_word: int = 0) -> str:
 
 
 def unit_after_number(parts: Sequence[str], needed: str) -> str:
-    """Above forces, "Machine 1 kN" is series 1 in kN. Above other values, 1 kN is the instrument's size."""
+    """Return the kN of "Machine 1 kN" if forces are needed. Elsewhere, 1 kN is the instrument's size."""
     matches = (_AFTER_A_NUMBER.search(part[:MAX_HEADING]) for part in parts)
     return next((match[1] for match in matches if match and unit_named(needed) in FORCES), "")
 
 
 def names_own_unit(parts: Sequence[str], needed: str) -> bool:
-    """A run's own unit may be any text, such as "Digits (raw)" or "0.01 mm"."""
+    """Tell whether a heading names the run's own unit, which may be any text, such as "0.01 mm"."""
     endings = (f"({needed})", f" in {needed}", f"/ {needed}")
     return not spelled(needed) and any(
         part == needed or f"[{needed}]" in part or part.endswith(endings) for part in parts
@@ -108,12 +109,12 @@ def names_own_unit(parts: Sequence[str], needed: str) -> bool:
 
 
 def _is_bracketed_unit(text: str) -> bool:
-    """Square brackets are for units, but with a digit they may hold a channel, a time or a date."""
+    """Tell whether text in square brackets is a unit. With a digit, it may be a channel, time or date."""
     return is_like_unit(bare(text)) if re.search(r"\d", text) else not _is_other(text)
 
 
 def _is_other(text: str) -> bool:
-    """A series' number, position or direction, or a word or symbol for the quantity."""
+    """Tell whether a text is no unit, but a series' number, position or direction, or names the quantity."""
     heading = Heading(Cell(text, 0, 0), (text,))
     is_marked = heading.direction or heading.angle is not None or _MARK.fullmatch(text)
     is_word = any(words.fullmatch(text.rstrip(".")) for words in (_QUALIFIER, FORCE, READING))

@@ -1,4 +1,4 @@
-"""What a column's heading says, in English or German."""
+"""This module works out what a column holds from its English or German heading."""
 
 import re
 from dataclasses import dataclass
@@ -61,7 +61,7 @@ _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
 def in_every_language(label: StrOrPromise) -> list[str]:
-    """An export must be read back in whatever language it was written."""
+    """Return a label in each language of the site, so that an export in any of them can be read back."""
     texts = []
     for language, _name in settings.LANGUAGES:
         with override(language):
@@ -76,7 +76,7 @@ def angle_in(text: str) -> Decimal | None:
 
 @dataclass(frozen=True)
 class Heading:
-    """`cell` is the one to name in a message; `parts` are the texts of all heading rows, top first."""
+    """A heading holds the texts above a column in `parts`, top first, and the `cell` to name in messages."""
 
     cell: Cell
     parts: tuple[str, ...] = ()
@@ -99,7 +99,7 @@ class Heading:
 
     @cached_property
     def number(self) -> int | None:
-        """Of the series: the 4 in X4′, "Reihe 4" or "Up 4". The lowest row counts, as upper ones group."""
+        """Return the series' number: 4 for X4′, "Reihe 4" or "Up 4". The lowest row wins over its groups."""
         text = _ANGLE.sub(" ", self.text.replace("_", " "))
         numbers = _X_NUMBER.findall(text) or _SERIES_NUMBER.findall(text) or _NUMBER.findall(text)
         return int(numbers[-1]) if numbers else None
@@ -139,7 +139,7 @@ class Heading:
 
     @cached_property
     def is_aside(self) -> bool:
-        """Times, counters, conditions, remarks and worked-out values."""
+        """Tell whether the column holds times, counters, conditions, remarks or computed values."""
         if _ASIDE.search(self.text) or self.is_remark or "°C" in self.text or self.units in (["%"], ["‰"]):
             return True
         measured = FORCE.search(self.text) or READING.search(self.text) or set(self.units) - {"t"}

@@ -1,4 +1,4 @@
-"""What a reader takes besides the file, and what it gives back."""
+"""These classes hold the options that a file reader takes, and the readings that it returns."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Options:
-    """What the user settles where the file is ambiguous."""
+    """Holds the user's choices for a file that is ambiguous."""
 
     decimal_sign: str = ""
     sheet: str = ""
@@ -14,7 +14,7 @@ class Options:
 
 @dataclass(frozen=True)
 class FileReadings:
-    """`readings` is the stored shape; `cells` has the address of each field, such as `cycles.1.up.2`."""
+    """Holds `readings` in their stored shape. `cells` gives the address in the file of each dotted field."""
 
     readings: dict[str, Any]
     notes: list[str]

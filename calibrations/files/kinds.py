@@ -1,4 +1,4 @@
-"""What a cell looks like, before the table's decimal sign is known."""
+"""These functions tell what a cell looks like, before the table's decimal sign is known."""
 
 import re
 from decimal import Decimal
@@ -41,6 +41,7 @@ def _quantity(text: str) -> Quantity:
 
 
 def quantity(cell: Cell) -> Quantity:
+    """Split a cell's text into its digits and its unit, with the values that the digits can mean."""
     return _quantity(cell.text) if len(cell.text) <= 60 else Quantity(cell.text, None, {})
 
 
@@ -49,12 +50,12 @@ def is_numeric(cell: Cell) -> bool:
 
 
 def rough_value(cell: Cell) -> Decimal | None:
-    """Good for telling zeros and trends, not for keeping."""
+    """Return the smallest value that a cell can mean. It serves to spot zeros and trends, not to store."""
     return min(quantity(cell).meanings.values(), key=abs, default=None)
 
 
 def is_zero(cell: Cell) -> bool:
-    """A force of 0, also as "0 (return)" or "Nullpunkt"."""
+    """Tell whether a cell means a force of 0, also as "0 (return)" or "Nullpunkt"."""
     if is_numeric(cell):
         return rough_value(cell) == 0
     return len(cell.text) < 60 and bool(_ZERO_LABEL.fullmatch(cell.text) and _ZERO.search(cell.text))
@@ -69,7 +70,7 @@ def is_formula_error(cell: Cell) -> bool:
 
 
 def is_shortened(cell: Cell) -> bool:
-    """A long serial number that a spreadsheet has turned into 1.2E+11."""
+    """Tell whether a cell looks like a long serial number that a spreadsheet has turned into 1.2E+11."""
     return bool(_SHORTENED.fullmatch(cell.text))
 
 
@@ -78,7 +79,7 @@ def is_summary_label(cell: Cell) -> bool:
 
 
 def is_like_number(cell: Cell) -> bool:
-    """A number, or what is left of one after a slip."""
+    """Tell whether a cell holds a number, a mistyped number or a formula's error."""
     begins = re.match(r"[^\w#(\[]{0,2}\d|\(\d+[.,]\d|\W?[OoIl][.,]\d", cell.text) and not _DATE_OR_TIME.match(
         cell.text
     )

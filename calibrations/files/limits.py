@@ -1,4 +1,4 @@
-"""Bounds on a file, all far above real use."""
+"""These limits bound the size of a file. All lie far above real use."""
 
 from django.utils.translation import gettext as _
 

@@ -1,4 +1,4 @@
-"""A table whose columns are known by their headings, as rows for a document."""
+"""This module reads a table whose columns are known by their headings, as rows for a document."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -46,7 +46,7 @@ class NamedColumn:
         return not (self.choices or self.is_text)
 
     def unit_in(self, parts: list[str]) -> str:
-        """Whatever follows the label, in its cell or below it, is a unit: known or not."""
+        """Return the unit that follows the column's label, in its cell or below it, even if unknown."""
         label, *below = parts[next(at for at, part in enumerate(parts) if self.is_headed(part)) :]
         after = [match[1] for match in [_UNIT.search(label[:200])] if match] + below[-1:]
         units = [bare(each) for each in after if bare(each).strip("-")]
@@ -54,6 +54,7 @@ class NamedColumn:
         return next((each for each in units if not (expanded and re.fullmatch(r"k ?= ?2", each))), "")
 
     def chosen(self, text: str) -> str | None:
+        """Return the key of the choice that a cell's text names in any language, or None."""
         return next(
             (key for key, label in self.choices.items() if _folded(text) in _spellings(key, label)), None
         )
@@ -70,7 +71,7 @@ def _spellings(key: str, label: StrOrPromise) -> set[str]:
 def read_named_columns(
     content: bytes, name: str, columns: Sequence[NamedColumn], force_unit: str, options: Options
 ) -> tuple[list[dict[str, Any]], list[str]]:
-    """The rows, and notes on how they were read."""
+    """Return a table's rows as dictionaries by column key, and notes on how they were read."""
     required = [each for each in columns if each.required]
     table = read_plain_table(
         content,
@@ -118,7 +119,7 @@ def read_named_columns(
 
 
 def _check_alike(table: PlainTable, places: list[int]) -> None:
-    """Deflections may be in any unit, but they are compared with each other."""
+    """Refuse columns whose units differ. Deflections may be in any unit, but are compared to each other."""
     headed = [(unit, table.heading_cell(at)) for at in places if (unit := table.units.written[at])]
     cells = (row[place] for row in table.rows for place in places)
     stated = headed + [(own, cell) for cell in cells if (own := quantity(cell).unit)]

@@ -1,4 +1,4 @@
-"""Cells as numbers: one decimal sign for a whole table, and no noise from binary arithmetic."""
+"""This module reads cells as numbers, with one decimal sign for a table and without binary noise."""
 
 import struct
 from decimal import Context, Decimal
@@ -14,7 +14,7 @@ NOISY_DIGITS = 13
 
 
 def denoised(value: Decimal) -> Decimal:
-    """0.30000000000000004 as 0.3. No indicator shows that many digits: they come from binary arithmetic."""
+    """Remove the noise of binary arithmetic, which no indicator shows: 0.30000000000000004 becomes 0.3."""
     if len(value.as_tuple().digits) < NOISY_DIGITS:
         return value
     if abs(value) < Decimal("1e-12"):
@@ -29,7 +29,7 @@ def denoised(value: Decimal) -> Decimal:
 
 
 def sign_evidence(cells: list[Cell]) -> tuple[dict[str, list[Cell]], list[Cell]]:
-    """The cells that prove each decimal sign, and those such as 1,234 whose value depends on it."""
+    """Return the cells that prove each decimal sign, and those such as 1,234 whose value depends on it."""
     proofs: dict[str, list[Cell]] = {}
     doubtful = []
     for cell in cells:
@@ -42,7 +42,7 @@ def sign_evidence(cells: list[Cell]) -> tuple[dict[str, list[Cell]], list[Cell]]
 
 
 def choose_decimal_sign(forces: list[Cell], readings: list[Cell], chosen: str, report: Report) -> str:
-    """The sign that the readings prove, or else the forces."""
+    """Return the user's decimal sign, or the one that the readings prove, or else the forces."""
     proofs, doubtful = sign_evidence(forces + readings)
     proofs = sign_evidence(readings)[0] or proofs
     if doubtful and not proofs and not chosen:
@@ -65,5 +65,5 @@ def choose_decimal_sign(forces: list[Cell], readings: list[Cell], chosen: str, r
 
 
 def value_of(cell: Cell, sign: str) -> Decimal | None:
-    """Under the table's decimal sign, which a workbook's own numbers do not follow."""
+    """Return a cell's value under the table's decimal sign. A workbook's own numbers always have a point."""
     return quantity(cell).meanings.get("." if cell.is_number else sign)

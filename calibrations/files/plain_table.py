@@ -1,4 +1,4 @@
-"""A table with headings above its columns of numbers, for readers that know their columns by name."""
+"""This module reads a table with headings above its numbers, for readers that know columns by name."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -32,7 +32,7 @@ _MAX_COLUMNS = 100
 
 
 class PlainTable:
-    """A doubtful row counts as data, so that it is refused and never dropped."""
+    """Splits a sheet into headings and data. A doubtful row counts as data, to be refused, not dropped."""
 
     def __init__(self, sheet: Sheet, decimal_sign: str, numbers: int, reading_unit: str) -> None:
         self.report = Report(list(sheet.notes))
@@ -75,7 +75,7 @@ class PlainTable:
         return next((row[column] for row in self.head if row[column].text), self.rows[0][column])
 
     def number(self, cell: Cell, unit: str = "") -> Decimal | None:
-        """In `unit`, if one is asked for. None if the cell is refused; the report says why."""
+        """Return a cell's number, in `unit` if given, or None after reporting why the cell is refused."""
         if is_missing(cell):
             self.report.refuse_missing(cell)
             return None
@@ -105,7 +105,10 @@ def read_plain_table(
     numbers: int = 2,
     reading_unit: str = "",
 ) -> PlainTable:
-    """Of several tables, `fits` may single one out by its headings. A row of data has `numbers` numbers."""
+    """Find the one table in a file. A row of data has at least `numbers` numbers.
+
+    If the file has several tables, `fits` may single one out by its headings.
+    """
     sheets = named_sheets(read_sheets(content, name, is_heading), options.sheet)
     holding = [sheet for sheet in sheets if any(_holds_numbers(row, numbers) for row in sheet.rows)]
     if not holding:
@@ -120,7 +123,7 @@ def read_plain_table(
 
 
 def _fitting_part(sheet: Sheet, fits: Callable[[set[str]], bool], numbers: int) -> Sheet:
-    """A CSV export has its tables below each other, each after an empty line, a title and its headings."""
+    """Cut a sheet down to the one table that `fits`. A CSV export stacks its tables, each under a title."""
     rows = sheet.rows
     starts = [
         at
@@ -154,7 +157,7 @@ def _is_data(row: Row) -> bool:
 
 
 def _head(above: list[Row], first: Row) -> list[Row]:
-    """Upwards from the data, as long as the rows span its columns. A title or a date does not."""
+    """Return the heading rows: those just above the data that span its columns, unlike a title or date."""
     head: list[Row] = []
     for row in reversed(above[-_MAX_HEADING_ROWS:]):
         if len(row.cells) < 2 and head:

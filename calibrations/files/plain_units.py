@@ -1,4 +1,4 @@
-"""The unit of each column of a plain table, held against the one that its reader needs."""
+"""This module finds the unit of each column of a plain table, and compares it with the needed one."""
 
 from decimal import Decimal
 
@@ -22,7 +22,7 @@ from calibrations.files.units import FORCES, converted, convertible, same_unit, 
 
 
 class ColumnUnits:
-    """A column that states no unit has the needed one, unless something else in the table casts doubt."""
+    """Finds each column's unit. One that states none has the needed unit, unless the table casts doubt."""
 
     def __init__(
         self,
@@ -45,7 +45,7 @@ class ColumnUnits:
         self._settled: dict[int, str] = {}
 
     def settle(self, columns: list[int], needed: str, counted: int = 0) -> None:
-        """For columns of one quantity. A number up to `counted` in their headings is no factor."""
+        """Decide the units of one quantity's columns. A heading's number up to `counted` is no factor."""
         for column in columns:
             heading = self._headings[column]
             check_factor(heading, needed, self._report, counted)

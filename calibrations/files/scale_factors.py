@@ -1,4 +1,4 @@
-"""A factor in a heading, as in "Force [10 N]". It is refused: "x 1000" can mean multiply or divide."""
+"""This module refuses a factor in a heading, as in "Force [10 N]": "x 1000" can mean multiply or divide."""
 
 import re
 from collections.abc import Sequence
@@ -39,12 +39,12 @@ _BEFORE_A_SIZE = re.compile(
 
 
 def has_operation(text: str) -> bool:
-    """Such as "x 1000", "/ 10" or "10⁻³"."""
+    """Tell whether a text holds a scaling such as "x 1000", "/ 10" or "10⁻³"."""
     return bool(_OPERATION.search(text[:MAX_HEADING]))
 
 
 def factor_in(parts: Sequence[str], needed: str, columns: int = 0) -> str:
-    """The heading's row that has a factor. A number up to `columns` may count them: "Machine 2 kN"."""
+    """Return the heading row with a factor, or "". A number up to `columns` may count: "Machine 2 kN"."""
     parts = [part[:MAX_HEADING] for part in parts]
     if re.search(r"\d", needed) and len(needed) > 1:
         # The run's own unit may be a scaled one, such as "0.01 mm".
@@ -59,7 +59,7 @@ def factor_in(parts: Sequence[str], needed: str, columns: int = 0) -> str:
 
 
 def _scales(amount: re.Match[str], rest: str, needed: str, columns: int) -> bool:
-    """The 10 kN of "Force [10 kN]" do. Those of "Force in N (10 kN)" are the instrument's size."""
+    """Tell whether an amount is a factor, as in "Force [10 kN]", or a size, as in "Force in N (10 kN)"."""
     unit, is_tens = spelled(amount["unit"]), bool(re.fullmatch(_TENS, amount["number"]))
     is_alike = same_unit(amount["unit"], needed) or convertible(unit or "", spelled(needed) or "")
     is_alone = not (units_in(rest) or f"[{needed}]" in rest)

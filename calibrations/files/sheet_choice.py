@@ -1,4 +1,4 @@
-"""Choosing among a workbook's sheets, and saying which one was read."""
+"""These functions choose among a workbook's sheets, and tell the user which one was read."""
 
 from django.utils.translation import gettext as _
 

@@ -1,4 +1,4 @@
-"""Units outside a table's headings: in a line such as "Forces in N", or in a column of their own."""
+"""This module finds units outside the headings: in a line such as "Forces in N", or in their own column."""
 
 import re
 from collections.abc import Iterator
@@ -71,7 +71,7 @@ def _remarks(clause: str, cell: Cell) -> Iterator[Remark]:
 
 
 def without_flags(clause: str) -> str:
-    """A single letter is a unit only in a unit's place. In "Readings checked N" it means no."""
+    """Remove single letters that do not stand in a unit's place. In "Readings checked N", N means no."""
     clause = ABBREVIATION.sub(" ", clause)
 
     def kept(letter: re.Match[str]) -> str:
@@ -94,7 +94,7 @@ def _about(clause: str, unit: str) -> About:
 
 
 def units_of_column(heading: str, cells: list[Cell]) -> list[tuple[str, Cell]]:
-    """The units in a column that holds nothing else, as indicators write one beside their values."""
+    """Return the units in a column that holds nothing else, as indicators write one beside their values."""
     if _OF_ANOTHER.search(heading):
         return []
     is_labelled = bool(_UNIT_LABEL.search(heading))

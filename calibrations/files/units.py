@@ -1,4 +1,4 @@
-"""Units as files write them, and conversion between those of one quantity."""
+"""This module recognises units as files write them, and converts between those of one quantity."""
 
 import re
 from decimal import Context, Decimal
@@ -99,12 +99,13 @@ _SIGNIFICANT = Context(prec=12)
 
 
 def unit_named(text: str) -> str | None:
+    """Return the usual symbol of the unit that a word names, or None: "kilonewton" gives "kN"."""
     text = re.sub(r"\s", "", text).replace("_", "/")
     return text if text in _EXACT_CASE else _ANY_CASE.get(text.casefold())
 
 
 def spelled(text: str) -> str | None:
-    """Like `unit_named`, for a text that can be nothing but a unit: "Grad" or "kg/m3" count here."""
+    """Return the usual symbol for a text that must be a unit. Unlike `unit_named`, it also knows "Grad"."""
     plain = re.sub(r"[\s^*·]", "", text).replace("m3", "m³").replace("/s2", "/s²")
     if any(plain in units for units in _QUANTITIES):
         return plain
@@ -116,7 +117,7 @@ def same_unit(one: str, other: str) -> bool:
 
 
 def units_in(text: str) -> list[str]:
-    """The units that a heading names. In "Force (10 kN transducer)" the kN belongs to the 10."""
+    """Return the units that a heading names, except in an amount such as "Force (10 kN transducer)"."""
     text = _PREFIX_APART.sub("", _QUANTITY.sub(" ", ABBREVIATION.sub(" ", f" {text}")))
     return list(dict.fromkeys(filter(None, map(unit_named, _TOKEN.findall(text)))))
 

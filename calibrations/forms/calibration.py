@@ -1,4 +1,4 @@
-"""Forms for a calibration's order and for a run's conditions."""
+"""These forms take a calibration's order and a run's conditions."""
 
 from typing import Any, cast
 
@@ -55,7 +55,7 @@ class CalibrationForm(RecordForm):
 
 
 class ConditionsForm(Sectioned, forms.ModelForm):
-    """Only drawn, never bound: the bench saves each field's text as it is typed."""
+    """Draws a run's conditions. It is never bound, since the bench saves each field as it is typed."""
 
     zero_signal = DecimalTextField(label=_("Zero signal without mounting parts"), required=False)
 

@@ -1,4 +1,4 @@
-"""The form that uploads a file."""
+"""This form uploads a file."""
 
 from typing import Any
 

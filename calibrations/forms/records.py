@@ -1,4 +1,4 @@
-"""Forms for the register and the equipment."""
+"""These forms edit customers, instruments and the laboratory's equipment."""
 
 from typing import Any
 
@@ -64,7 +64,7 @@ class RangeForm(forms.ModelForm):
         fields = RANGE_FIELDS
 
     def has_changed(self) -> bool:
-        """A row counts if it has a figure, so emptying a row removes its range."""
+        """Tell whether the row holds a figure, so that emptying a row removes its range."""
         return any(str(self[name].value() or "").strip() for name in RANGE_FIELDS[1:])
 
 

@@ -1,4 +1,4 @@
-"""What the set-up of every run has. A procedure's form adds its method, by dotted path in the run."""
+"""This form sets up a run. Each procedure's subclass adds its method's fields, named by dotted path."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""A form field that holds a table: typed, pasted from a spreadsheet, or filled from a file."""
+"""This form field holds a table that is typed, pasted from a spreadsheet, or filled from a file."""
 
 import json
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from laboratory.wording import typed
 
 
 class TableWidget(forms.Textarea):
-    """Tab-separated text, which a script shows as a grid. So a table of any size is one field."""
+    """Holds tab-separated text, which a script shows as a grid, so that any table is one field."""
 
     template_name = "calibrations/table_widget.html"
 
@@ -65,7 +65,7 @@ class TableField(forms.Field):
         return rows
 
     def placed(self, path: str, message: str) -> str:
-        """A message about a cell, such as `3.force`, with its row and column."""
+        """Put the row and column of a cell, such as `3.force`, before a message about it."""
         row, _dot, key = path.partition(".")
         if not row.isdigit():
             return message

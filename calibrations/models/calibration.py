@@ -23,13 +23,13 @@ EDITABLE = (Status.DRAFT, Status.RETURNED)
 
 
 def is_issued(calibration_id: str) -> str:
-    """For triggers: whether the calibration with this SQL expression for its key has been issued."""
+    """Return a trigger's SQL condition that the calibration with this key, itself SQL, has been issued."""
     row = f"SELECT 1 FROM calibrations_calibration c WHERE c.id = {calibration_id}"
     return f"EXISTS ({row} AND c.status = 'issued')"
 
 
 class Calibration(Record):
-    """One job on one instrument. A draft may be incomplete; submitting it asks for the rest."""
+    """A calibration is one job on one instrument. A draft may be incomplete until it is submitted."""
 
     class Inspection(models.TextChoices):
         PASSED = "passed", _("Fit for calibration")

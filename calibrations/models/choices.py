@@ -12,7 +12,7 @@ class Direction(models.TextChoices):
 
 
 class Directions(models.TextChoices):
-    """What an instrument or a machine's range is made for."""
+    """These are the directions of force that an instrument or a machine's range can be made for."""
 
     BOTH = "both", _("Tension and compression")
     COMPRESSION = "compression", _("Compression")

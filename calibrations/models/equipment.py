@@ -1,4 +1,4 @@
-"""The laboratory's own force machines and amplifiers."""
+"""These models hold the laboratory's own force machines and amplifiers."""
 
 from copy import copy
 from datetime import date
@@ -85,7 +85,7 @@ class Machine(Equipment):
         return list(self.ranges.all()) if self._ranges_then is None else self._ranges_then
 
     def state(self, until: date) -> dict[str, Any]:
-        """An entry for `earlier_states`."""
+        """Return the machine's present values as an entry for `earlier_states` that ends on `until`."""
         return {
             "until": until.isoformat(),
             "valid_from": self.valid_from and self.valid_from.isoformat(),
@@ -95,7 +95,7 @@ class Machine(Equipment):
         }
 
     def as_on(self, day: date) -> "Machine":
-        """Only to be read: it may be a copy with earlier values."""
+        """Return the machine as it was on that day. Never save the result, which may be a copy."""
         state = next((each for each in self.earlier_states if day.isoformat() < each["until"]), None)
         if state is None:
             return self
@@ -108,7 +108,7 @@ class Machine(Equipment):
 
 
 class MachineRange(models.Model):
-    """Forces are in the machine's unit, and both ends belong to the range."""
+    """Holds a machine's uncertainty between two forces, both included, in the machine's unit."""
 
     machine = models.ForeignKey(Machine, models.CASCADE, "ranges")
     directions = models.CharField(
@@ -137,7 +137,7 @@ class MachineRange(models.Model):
 
 
 class Amplifier(Equipment):
-    """An indicator with its amplifier (the guideline's adapter), lent to a transducer that has none."""
+    """The laboratory lends this indicator and amplifier (the guideline's adapter) to a bare transducer."""
 
     indicator_expanded_pct = NumberField(_("W of the indicator in %"), validators=PER_CENT)
     adapter_expanded_pct = NumberField(

@@ -1,4 +1,4 @@
-"""The files that readings come from."""
+"""These models hold the files that readings come from."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from laboratory.models import Audited, Job
 
 
 class ReadingsFile(Audited):
-    """An uploaded file as it came. It is part of the record once its readings have been taken over."""
+    """Holds an uploaded file unchanged. It is part of the record once its readings have been imported."""
 
     run = models.ForeignKey(Run, models.CASCADE, "files", verbose_name=_("run"))
     name = models.CharField(_("name"), max_length=255)
@@ -36,7 +36,7 @@ class ReadingsFile(Audited):
 
 
 class Upload(models.Model):
-    """A file of a sinusoidal run, and what was read from it. The row goes once the file is taken over."""
+    """Holds what was read from a file of a sinusoidal run. The row is deleted once the file is imported."""
 
     class Content(models.TextChoices):
         RECORDS = "records", _("Time records, one frequency each")
@@ -67,7 +67,7 @@ class Upload(models.Model):
 
     @property
     def table(self) -> str:
-        """Which of a load's tables its rows are for."""
+        """Return the name of the load's table that the file's rows belong in."""
         return "sweep" if self.holds in (self.Content.SWEEP, self.Content.SWEEP_RECORDS) else "points"
 
     @property

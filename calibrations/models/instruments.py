@@ -1,4 +1,4 @@
-"""The customers and what they send in."""
+"""These models hold the customers, and the instruments that they send in."""
 
 from django.core.exceptions import ValidationError
 from django.db import models

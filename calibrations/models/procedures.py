@@ -1,4 +1,4 @@
-"""The procedures as the models know them. The `procedures` package enters them when the site starts."""
+"""The models look procedures up here. The `procedures` package registers them when the site starts."""
 
 from typing import Any, Protocol
 
@@ -9,7 +9,7 @@ DEFAULT_PROCEDURE = "dkd-r-3-3"
 
 
 class RunProcedure(Protocol):
-    """The part of `calibrations.setup.Setup` that the models use. All other code calls `setup_of`."""
+    """This is the part of `calibrations.setup.Setup` that models use. All other code calls `setup_of`."""
 
     @property
     def title(self) -> StrOrPromise: ...

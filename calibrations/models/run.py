@@ -35,12 +35,12 @@ class Stage(models.TextChoices):
 
 
 def run_name(direction: str, stage: str) -> StrOrPromise:
-    """For a run that is known only from what a certificate froze."""
+    """Name a run by its direction and stage, where only a certificate's frozen content is at hand."""
     return format_lazy("{} · {}", Direction(direction).label, Stage(stage).label)
 
 
 class Run(Record):
-    """The measurements of a calibration in one direction, before or after an adjustment."""
+    """A run holds the measurements of a calibration in one direction, before or after an adjustment."""
 
     calibration = models.ForeignKey(Calibration, models.CASCADE, "runs", verbose_name=_("calibration"))
     direction = models.CharField(_("direction of force"), max_length=12, choices=Direction)
@@ -160,7 +160,7 @@ class Run(Record):
 
     @property
     def machine_then(self) -> Machine | None:
-        """With the uncertainty and traceability that held on the day of calibration."""
+        """Return the machine with the uncertainty and traceability that held on the day of calibration."""
         return self.machine.as_on(self.calibration.calibrated_on) if self.machine else None
 
     @property

@@ -1,1 +1,1 @@
-"""Customers and instruments from a spreadsheet: its columns, its rows, and what they would add."""
+"""This package imports customers and instruments from a spreadsheet."""

@@ -1,4 +1,4 @@
-"""The columns of an import, and the English and German words for them and their values."""
+"""This module lists the columns of an import, with the English and German words for them and their values."""
 
 import re
 from collections.abc import Mapping
@@ -26,7 +26,7 @@ def _plain(text: str) -> str:
 
 
 class Vocabulary:
-    """Our own labels count in every language, so that any export can be read again."""
+    """Maps words to keys. Our own labels count in every language, so that any export can be read again."""
 
     def __init__(self, words: Words) -> None:
         self.words = words
@@ -49,7 +49,7 @@ class Vocabulary:
 
 @dataclass(frozen=True)
 class Layout:
-    """A table must have the column `identity`. `offered` are the template's columns."""
+    """Describes one kind of import. A table must have the column `identity`; the template has `offered`."""
 
     title: StrOrPromise
     hint: StrOrPromise

@@ -1,4 +1,4 @@
-"""Compares rows with the register. It only adds: a record that exists is never changed."""
+"""This module compares imported rows with the register. It only adds, and never changes a record."""
 
 import hashlib
 import re
@@ -19,7 +19,7 @@ _LINKS = ("id", "customer", "type")
 
 
 def _key(text: str) -> str:
-    """Case, commas and line breaks do not make another record."""
+    """Return a text in the form in which it is compared, ignoring case, commas and line breaks."""
     return " ".join(re.split(r"[\s,]+", text.casefold().strip()))
 
 
@@ -34,7 +34,7 @@ def _given(entry: Entry, model: Any) -> dict[str, Any]:
 
 @dataclass
 class Line:
-    """`records` are what the row names, its own last. `new` are those that it is the first to bring."""
+    """Holds the `records` that a row names, its own last, and in `new` those that it is first to add."""
 
     entry: Entry
     records: list[Any] = field(default_factory=list)
@@ -62,7 +62,7 @@ class Plan:
 
     @property
     def new(self) -> list[Any]:
-        """In an order in which they can be saved."""
+        """Return the records to add, in an order in which they can be saved."""
         return [record for line in self.lines for record in line.new]
 
     @property
@@ -71,7 +71,7 @@ class Plan:
 
     @property
     def fingerprint(self) -> str:
-        """Changes when the same file would now do something else."""
+        """Return a hash that changes when the same file would now do something else."""
         outcome = [(line.state, [record.pk for record in line.records]) for line in self.lines]
         return hashlib.sha256(repr(outcome).encode()).hexdigest()
 
@@ -134,7 +134,7 @@ class Plan:
             self._settle(line, Instrument, found, "serial", customer=customer, type=kind)
 
     def _settle(self, line: Line, model: Any, found: list[Any], name: str, **links: Any) -> Any:
-        """The one record that the row means, made if there is none."""
+        """Return the one record that the row means, a new one if none was found, or None if refused."""
         entry, given = line.entry, _given(line.entry, model)
         if len(found) > 1:
             found = self._narrowed(entry, found, given)
@@ -162,7 +162,7 @@ class Plan:
         return record
 
     def _narrowed(self, entry: Entry, found: list[Any], given: dict[str, Any]) -> list[Any]:
-        """Among namesakes: those of the instrument with this serial, then those that agree in everything."""
+        """Narrow namesakes down to those linked to the row's serial, then to those that fully agree."""
         linked = [part for each in self._having(entry, "serial") for part in (each.customer, each.type)]
         found = [each for each in found if each in linked] or found
         same = [each for each in found if all(_agrees(each, name, value) for name, value in given.items())]

@@ -1,4 +1,4 @@
-"""A file to rows of values that know their cells."""
+"""This module reads the rows of an import file into values, each with the cell that it came from."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -26,7 +26,7 @@ _NOTHING = re.compile(r"[-–—]|n/a|k\. ?a\.", re.I)
 
 @dataclass
 class Entry:
-    """One row. `values` has what is given and readable; `cells` has every column, filled or not."""
+    """An entry is one row. `values` has what is given and readable; `cells` has every column."""
 
     layout: Layout
     number: int
@@ -48,7 +48,7 @@ class Entry:
 def read_entries(
     content: bytes, name: str, layout: Layout, options: Options
 ) -> tuple[list[Entry], list[str]]:
-    """The rows, and notes on the file as a whole."""
+    """Return the file's rows as entries, and notes on the file as a whole."""
     sheets = read_sheets(content, name, lambda text: bool(layout.field_of(text)))
     sheet, head = _table(named_sheets(sheets, options.sheet), layout, name)
     columns, report = _columns(head, layout), Report(list(sheet.notes))

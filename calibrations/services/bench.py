@@ -1,4 +1,4 @@
-"""Saving what is typed at the bench. It keeps everything, valid or not: judging comes later."""
+"""This service saves what is typed at the bench. It keeps invalid text too, to be corrected later."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ NOTHING = ("", "-", "–", "n/a")
 
 @dataclass(frozen=True)
 class Autosave:
-    """`version` is the one the tab last heard of, and `count` numbers the tab's own saves."""
+    """Identifies one save of a browser tab: the run's `version` that it last saw, and its own `count`."""
 
     version: int
     tab: str = ""
@@ -67,7 +67,7 @@ def save_typed(actor: User, run_id: int, typed: Mapping[str, str], autosave: Aut
 
 
 def _continues(run: Run, autosave: Autosave) -> bool:
-    """The stored version is this tab's own earlier save, whose answer never reached it."""
+    """Tell whether the stored version is this tab's own earlier save, whose answer never reached it."""
     last = run.last_autosave
     return (
         bool(autosave.tab)
@@ -77,7 +77,7 @@ def _continues(run: Run, autosave: Autosave) -> bool:
 
 
 def read(field: str, text: str) -> Any:
-    """The value of a field's text, or `ValidationError`."""
+    """Return the value of the text typed into a run's field, or raise `ValidationError`."""
     if field.startswith("readings.") or field == "zero_signal":
         try:
             reading = None if text.lower() in NOTHING else stored(parse_number(text))
@@ -91,6 +91,7 @@ def read(field: str, text: str) -> Any:
 
 
 def unread_problems(run: Run) -> list[tuple[str, str]]:
+    """Return each field whose typed text could not be read, with the reason."""
     problems = []
     for field, text in run.unread.items():
         try:

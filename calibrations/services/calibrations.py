@@ -1,4 +1,4 @@
-"""Opening, changing and deleting a calibration."""
+"""These services open, change and delete a calibration."""
 
 from django.db import transaction
 from django.db.models import Subquery
@@ -27,7 +27,7 @@ def require_editable(calibration: Calibration) -> None:
 
 
 def lock_for_change(actor: User, calibration_id: int) -> Calibration:
-    """Every change to a calibration or its runs starts here, so none can slip past a submission."""
+    """Lock an editable calibration, so that no change slips past a submission, and add the contributor."""
     require(actor.may_calibrate)
     calibration = records.locked(Calibration, calibration_id)
     require_editable(calibration)
@@ -37,7 +37,7 @@ def lock_for_change(actor: User, calibration_id: int) -> Calibration:
 
 
 def lock_run_for_change(actor: User, run_id: int) -> Run:
-    """The same in fewer statements, for each reading typed: the update takes the lock."""
+    """Lock a run's editable calibration and return the run, in few queries since each keystroke does it."""
     require(actor.may_calibrate)
     own = Subquery(Run.objects.filter(pk=run_id).order_by().values("calibration"))
     locked = Calibration.objects.filter(pk=own, status__in=EDITABLE).update(updated_at=timezone.now())
@@ -70,6 +70,6 @@ def save_calibration(actor: User, calibration: Calibration) -> Calibration:
 
 @transaction.atomic
 def delete_calibration(actor: User, calibration: Calibration) -> None:
-    """Only a draft that was never submitted: a review protects its calibration."""
+    """Delete a draft that was never submitted. A calibration that has a review is protected by it."""
     lock_for_change(actor, calibration.pk)
     records.delete(actor, calibration)

@@ -1,4 +1,4 @@
-"""A calibration's readings in a new draft: for a correction, or for the other procedure."""
+"""These services copy a calibration into a new draft, for a correction or for another procedure."""
 
 from copy import copy, deepcopy
 from typing import TypeVar
@@ -18,7 +18,7 @@ M = TypeVar("M", bound=Model)
 
 
 def copy_of(actor: User, original: Calibration, procedure: str) -> Calibration:
-    """With the original's contributors and files. Copying does not make the actor a contributor."""
+    """Save a draft copy with the original's runs, files and contributors. The actor is not added to them."""
     calibration = records.save(actor, _unsaved(original, status=Status.DRAFT, version=1, procedure=procedure))
     calibration.contributors.set(original.contributors.all())
     for run in original.runs.all():
@@ -41,6 +41,7 @@ def counterpart(calibration: Calibration) -> str | None:
 
 @transaction.atomic
 def evaluate_by_counterpart(actor: User, calibration: Calibration) -> Calibration:
+    """Copy a calibration into a new draft under the other procedure that can evaluate its readings."""
     require(actor.may_calibrate)
     original = records.locked(Calibration, calibration.pk)
     if (procedure := counterpart(original)) is None:

@@ -1,4 +1,4 @@
-"""The laboratory's machines and amplifiers."""
+"""These services save and delete the laboratory's machines and amplifiers."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ from laboratory.services import audit, records
 def save_machine(
     actor: User, machine: Machine, ranges: list[MachineRange] | None, from_study: bool = False
 ) -> Machine:
-    """`ranges` replaces all of the machine's ranges; None keeps them."""
+    """Save a machine. `ranges` replaces all of its ranges, and None keeps them."""
     require(actor.may_keep_equipment)
     if ranges is not None and (problems := list(_range_problems(ranges))):
         raise invalid(problems)

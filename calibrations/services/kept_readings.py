@@ -1,4 +1,4 @@
-"""Keeping a reading that is marked as a slip, with the technician's reason."""
+"""These services keep a reading that is marked as a slip, with the technician's reason."""
 
 from copy import deepcopy
 

@@ -1,4 +1,4 @@
-"""Taking a run's readings from a file, and keeping the file."""
+"""These services import a run's readings from a file, and keep the file."""
 
 import hashlib
 from copy import copy
@@ -22,12 +22,13 @@ UNCONFIRMED_LIFE = timedelta(days=1)
 
 
 def require_editable(actor: User, run: Run) -> None:
-    """Before the work of reading a file. Unlike a change, this does not make the actor a contributor."""
+    """Refuse unless the actor may change the run. Unlike a lock, this does not add a contributor."""
     require(actor.may_calibrate)
     calibrations.require_editable(run.calibration)
 
 
 def originals(run: Run) -> QuerySet[ReadingsFile]:
+    """Return the files whose readings were imported into the run."""
     return run.files.filter(imported_at__isnull=False).select_related("uploaded_by").defer("content")
 
 
@@ -38,7 +39,7 @@ def unsaved_file(actor: User, run: Run, name: str, content: bytes) -> ReadingsFi
 
 @transaction.atomic
 def hold(actor: User, file: ReadingsFile) -> ReadingsFile:
-    """Keeps an upload for its preview, in place of this user's earlier one for the run."""
+    """Keep an upload for its preview, in place of this user's earlier one for the run."""
     require_editable(actor, file.run)
     superseded = Q(run=file.run, uploaded_by=actor) | Q(uploaded_at__lt=timezone.now() - UNCONFIRMED_LIFE)
     ReadingsFile.objects.filter(superseded, imported_at=None, upload=None).delete()
@@ -57,7 +58,7 @@ def read(actor: User, run: Run, file: ReadingsFile, options: Options) -> Proposa
 
 @transaction.atomic
 def rehearse(actor: User, proposal: Proposal) -> None:
-    """Raises what the run's set-up has against these readings, and stores nothing."""
+    """Try to save the proposed run and roll back, so that any refusal is raised and nothing is stored."""
     save_run(actor, copy(proposal.run))
     transaction.set_rollback(True)
 
@@ -65,7 +66,7 @@ def rehearse(actor: User, proposal: Proposal) -> None:
 @transaction.atomic
 @audit.through(AuditEntry.Channel.IMPORT)
 def take_over(actor: User, proposal: Proposal, file: ReadingsFile, *, discard_lost: bool = False) -> Run:
-    """`proposal.run.version` is the version that the actor saw."""
+    """Save the proposed readings and their file. `proposal.run.version` is the version the actor saw."""
     run = save_run(actor, copy(proposal.run))
     if proposal.lost and not discard_lost:
         message = _("Readings of the run that the file has nothing for: %(count)s. Confirm that they may go.")

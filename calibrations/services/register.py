@@ -1,4 +1,4 @@
-"""Customers, instrument types and instruments."""
+"""These services save and delete customers, instrument types and instruments."""
 
 from typing import TypeVar
 

@@ -1,4 +1,4 @@
-"""Adding the customers or instruments of a spreadsheet, all or none."""
+"""This service adds the customers or instruments of a spreadsheet, either all or none."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -14,7 +14,7 @@ from laboratory.services import audit
 @transaction.atomic
 @audit.through(AuditEntry.Channel.IMPORT)
 def import_entries(actor: User, entries: list[Entry], fingerprint: str) -> Plan:
-    """`fingerprint` is that of the plan which the actor saw."""
+    """Save the entries' new records, unless the plan differs from the preview with this `fingerprint`."""
     require(actor.may_calibrate)
     # Customers have no unique key, so a double click must wait here and then find them.
     Laboratory.locked()

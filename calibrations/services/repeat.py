@@ -1,4 +1,4 @@
-"""Calibrating a returning instrument with last time's set-up."""
+"""These services calibrate a returning instrument with last time's set-up."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -47,12 +47,12 @@ RUN_SETUP = (
 
 
 def like(previous: Calibration) -> Calibration:
-    """An unsaved calibration with the set-up of `previous`."""
+    """Return an unsaved calibration with the set-up of `previous`."""
     return Calibration(**{name: getattr(previous, name) for name in CALIBRATION_SETUP})
 
 
 def run_like(previous: Run, calibration: Calibration) -> Run:
-    """An unsaved run with the set-up of `previous`, and no readings."""
+    """Return an unsaved run with the set-up of `previous`, and no readings."""
     run = Run(calibration=calibration, **{name: getattr(previous, name) for name in RUN_SETUP})
     run.method = setup_of(previous).repeated(previous.method)
     run.readings = setup_of(previous).emptied(previous)
@@ -60,7 +60,7 @@ def run_like(previous: Run, calibration: Calibration) -> Run:
 
 
 def next_run(previous: Run, calibration: Calibration) -> Run:
-    """The same set-up, for the other direction if that is still to do, or else after adjustment."""
+    """Return an unsaved run like `previous`: in the other direction if still to do, or else as left."""
     run = run_like(previous, calibration)
     other = Direction.TENSION if previous.direction == Direction.COMPRESSION else Direction.COMPRESSION
     both = calibration.instrument.type.directions == Directions.BOTH

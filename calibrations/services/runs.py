@@ -1,4 +1,4 @@
-"""Setting up and deleting a run."""
+"""These services set up and delete a run."""
 
 from collections.abc import Iterator
 
@@ -42,7 +42,7 @@ def _duplicate(run: Run) -> Iterator[tuple[str, str]]:
 
 
 def unsuitable(run: Run) -> Iterator[tuple[str, str]]:
-    """Where the steps do not suit the instrument or the machine. Their records can change, so ask again."""
+    """Yield where the run does not suit its instrument or machine, whose records may have changed since."""
     instrument_type = run.calibration.instrument.type
     if instrument_type.directions not in (Directions.BOTH, run.direction):
         yield "direction", _("The instrument’s type is not made for this direction.")

@@ -1,4 +1,4 @@
-"""The verdict of a record in a list."""
+"""This tag shows the verdict of a record in a list."""
 
 from typing import Any
 

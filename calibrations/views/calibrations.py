@@ -1,4 +1,4 @@
-"""Pages that open a calibration and set up its runs."""
+"""These pages open a calibration and set up its runs."""
 
 from typing import Any
 

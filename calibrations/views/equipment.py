@@ -1,4 +1,4 @@
-"""Pages for the laboratory's machines and amplifiers."""
+"""These pages list and edit the laboratory's machines and amplifiers."""
 
 from django.utils.translation import gettext_lazy as _
 

@@ -1,4 +1,4 @@
-"""Uploading a readings file, its original, and blank workbooks."""
+"""These views take a readings file, and serve imported files and blank workbooks."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render

@@ -1,4 +1,4 @@
-"""A small upload on its way through a preview."""
+"""These functions carry a small upload through its preview page, in a signed form field."""
 
 import base64
 import zlib

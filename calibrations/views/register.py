@@ -1,4 +1,4 @@
-"""Pages for customers, instrument types and instruments."""
+"""These pages list and edit customers, instrument types and instruments."""
 
 from typing import Any
 
@@ -72,7 +72,7 @@ class RegisterPage(FormPage):
 
 
 class InstrumentPartPage(RegisterPage):
-    """Opened from a new instrument's form, it leads back there with the new record chosen."""
+    """Edits a customer or a type. If a new instrument's form opened it, it leads back with that chosen."""
 
     instrument_field: str
 

@@ -1,4 +1,4 @@
-"""The page that imports customers or instruments: upload, preview, confirm."""
+"""This page imports customers or instruments in three steps: upload, preview and confirm."""
 
 from collections import Counter
 from typing import Any

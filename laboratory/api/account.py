@@ -1,4 +1,4 @@
-"""Tokens, and the user that a request acts as."""
+"""These API views create and revoke tokens, and name the user that a request acts as."""
 
 from typing import Any
 

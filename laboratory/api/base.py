@@ -1,4 +1,4 @@
-"""What all resources of the API share."""
+"""All resources of the API build on these base classes."""
 
 import re
 from collections.abc import Callable
@@ -28,7 +28,7 @@ def actor(request: Request) -> User:
 
 
 class IgnoreAccept(DefaultContentNegotiation):
-    """For a file: a client that accepts only its type must still get errors, which are JSON."""
+    """Ignores the Accept header, so that a client that accepts only a file's type still gets JSON errors."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
         return renderers[0], renderers[0].media_type
@@ -50,7 +50,7 @@ class Resource(Idempotent, viewsets.GenericViewSet):
         return record
 
     def filter_queryset(self, queryset: Any) -> Any:
-        """A misspelt filter would answer with every record, and the caller would take the first."""
+        """Refuse unknown filters: a misspelt one would return every record, and mislead the caller."""
         if self.action == "list":
             filters = DjangoFilterBackend().get_filterset_class(self, queryset)
             known = {"cursor", "page_size", "format", *(filters.base_filters if filters else ())}

@@ -1,4 +1,4 @@
-"""One shape for every error: {"code", "detail", "problems": [{"field", "message"}]}."""
+"""The API gives every error one shape: {"code", "detail", "problems": [{"field", "message"}]}."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -29,6 +29,7 @@ class ErrorSerializer(serializers.Serializer):
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Turn an exception into the API's error response, or return None if it is a fault of the server."""
     if isinstance(error, InvalidDocument):
         return _invalid(worded(error.problems))
     if isinstance(error, django.ValidationError):
@@ -75,7 +76,7 @@ def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
 @csrf_exempt
 @login_not_required
 def unknown_route(request: HttpRequest) -> JsonResponse:
-    """Also for a missing slash: redirecting a POST would drop its body."""
+    """Answer 404 to an unknown route, also if only the slash is missing: a redirect would drop a body."""
     return JsonResponse(
         error_body("not_found", _("There is no such route. All routes end in a slash.")), status=404
     )

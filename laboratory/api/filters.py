@@ -1,4 +1,4 @@
-"""The filters of the API's lists."""
+"""These classes filter and search the API's lists."""
 
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -29,7 +29,7 @@ class MomentField(forms.DateTimeField):
 
 
 class MomentFilter(filters.DateTimeFilter):
-    """A time, or a date. As an upper bound, a date includes that day."""
+    """Filters by a time or a date. As an upper bound, a date includes the whole of that day."""
 
     field_class = MomentField
 

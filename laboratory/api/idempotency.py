@@ -73,7 +73,7 @@ class Idempotent(APIView):
 
 
 def _digest(request: Request) -> str:
-    """Of the parsed request, as a multipart boundary differs each time. Keyed, as it may hold a password."""
+    """Hash the parsed request, since raw multipart differs each time. A key protects passwords in it."""
     data = dict(request.data.lists()) if isinstance(request.data, QueryDict) else request.data
     text = json.dumps([request.get_full_path(), data], sort_keys=True, default=_file_digest)
     return salted_hmac(HEADER, text, algorithm="sha256").hexdigest()

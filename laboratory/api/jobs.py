@@ -1,4 +1,4 @@
-"""Jobs over REST."""
+"""This API resource lists background jobs and retries failed ones."""
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers

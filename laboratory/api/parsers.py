@@ -1,4 +1,4 @@
-"""JSON that every database can hold."""
+"""The API's JSON parser refuses text that a database could not store."""
 
 import re
 from collections.abc import Iterator

@@ -9,7 +9,7 @@ from laboratory.services.users import is_read_only
 
 
 class ByRole(IsAuthenticated):
-    """Everyone may read, and call what is `open_to_read_only`. All else needs the view's `right`.
+    """Lets every user read and call views that are `open_to_read_only`. All else needs the view's `right`.
 
     The services check the role again. Here it is checked before any input is looked at.
     """

@@ -1,4 +1,4 @@
-"""The OpenAPI description: errors on every operation, and pydantic's schemas as fields."""
+"""These classes add the error response and pydantic's schemas to the OpenAPI description."""
 
 from typing import Any
 
@@ -32,7 +32,7 @@ class Schema(AutoSchema):
 
 
 class DescribedField(serializers.JSONField):
-    """JSON that a service validates, described by the pydantic type it validates with."""
+    """Holds JSON that a service validates. The OpenAPI description shows the service's pydantic type."""
 
     def __init__(self, described_by: Any, **kwargs: Any) -> None:
         self.described_by = described_by
@@ -46,6 +46,7 @@ class DescribedBody(serializers.Serializer):
 
 
 def described_body(name: str, described_by: Any) -> type[DescribedBody]:
+    """Return a serializer class that describes a whole request or response by a pydantic type."""
     return type(name, (DescribedBody,), {"described_by": described_by})
 
 

@@ -1,4 +1,4 @@
-"""What all serializers share."""
+"""All serializers of the API build on these classes and functions."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -18,14 +18,14 @@ def validated(serializer_class: type[serializers.Serializer], request: Request) 
 
 
 def changed(serializer: Any) -> Any:
-    """The serializer's record with the request's values, not yet saved: saving is the services' job."""
+    """Copy the request's values into the serializer's record, and return it for a service to save."""
     for name, value in serializer.validated_data.items():
         setattr(serializer.instance, name, value)
     return serializer.instance
 
 
 def _miscast(field: Any, value: Any) -> bool:
-    """REST framework would take true for 1.0, and 1.9 for the record 1."""
+    """Tell whether REST framework would misread the value: true as 1.0, or 1.9 as the record 1."""
     if isinstance(field, serializers.PrimaryKeyRelatedField):
         return isinstance(value, float) and not value.is_integer()
     return isinstance(field, serializers.FloatField) and isinstance(value, bool)

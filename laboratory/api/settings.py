@@ -1,4 +1,4 @@
-"""The laboratory's own record over REST."""
+"""This API view reads and changes the laboratory's settings."""
 
 from rest_framework.request import Request
 from rest_framework.response import Response

@@ -1,4 +1,4 @@
-"""The audit trail over REST."""
+"""This API resource lists the audit trail."""
 
 from rest_framework import mixins, serializers
 

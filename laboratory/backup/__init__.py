@@ -1,4 +1,4 @@
-"""The whole database as one file, which any later release restores to SQLite or PostgreSQL."""
+"""A backup is the whole database in one file, which any later release restores to SQLite or PostgreSQL."""
 
 from laboratory.backup.archive import BackupError
 from laboratory.backup.reading import holds_records, restore

@@ -1,4 +1,4 @@
-"""The format of a backup. Released backups rest on it, so it never changes.
+"""This module defines the format of a backup. Existing backups depend on it, so it never changes.
 
 A ZIP file holds `manifest.json`, and for each table one JSON array per row. The manifest names the
 migrations that the tables were in, each table's columns and rows, and the last key that it gave out.
@@ -18,7 +18,7 @@ Migration = tuple[str, str]
 
 
 class BackupError(Exception):
-    """Its text is a message for the administrator."""
+    """A backup cannot be made or restored. The text is a message for the administrator."""
 
 
 def member(table: str) -> str:
@@ -26,7 +26,7 @@ def member(table: str) -> str:
 
 
 def models_after(migrations: list[Migration]) -> dict[str, Any]:
-    """By table, the models as those migrations left them, whatever this release has added since."""
+    """Return the models by table name as these migrations left them, without what was added since."""
     loader = MigrationLoader(connection)
     if unknown := [name for name in migrations if name not in loader.graph.nodes]:
         raise BackupError(
@@ -41,7 +41,7 @@ def has_counter(model: Any) -> bool:
 
 
 def encoded(value: Any) -> str:
-    """For what JSON has no type."""
+    """Return a date, a time or bytes as text, since JSON has no type for them."""
     return value.isoformat() if isinstance(value, date) else b64encode(value).decode()
 
 

@@ -1,4 +1,4 @@
-"""Restoring a backup: its own tables are built and filled, and then migrated like any laboratory's."""
+"""A backup is restored by building and filling the tables of its own release, and then migrating them."""
 
 import json
 import zlib
@@ -25,7 +25,7 @@ def holds_records() -> bool:
 
 
 def restore(path: Path, before_dropping: Callable[[], None]) -> int:
-    """Replaces every table, once the whole file has proved readable. Returns the number of rows."""
+    """Check the whole backup, then replace every table with its content. Return the number of rows."""
     try:
         with ZipFile(path) as archive:
             manifest = _manifest(archive)
@@ -57,7 +57,7 @@ def _manifest(archive: ZipFile) -> dict[str, Any]:
 
 
 def _check(archive: ZipFile, manifest: dict[str, Any], tables: dict[str, Any]) -> None:
-    """Reading a member to its end tests its checksum."""
+    """Refuse a backup with a missing or unreadable row. Reading to the end also tests the checksums."""
     if manifest["tables"].keys() != tables.keys() or not {*map(member, tables)} <= {*archive.namelist()}:
         raise BadZipFile("its tables are not those of its release")
     for name, described in manifest["tables"].items():
@@ -82,7 +82,7 @@ def _row(fields: list[Any], line: bytes) -> list[Any]:
 
 
 def _drop_tables() -> None:
-    """Only Forcelab's, in case the database is shared."""
+    """Drop Forcelab's tables and no others, since the database may be shared."""
     triggers.drop()
     own = {*connection.introspection.django_table_names(only_existing=True), "django_migrations"}
     cascade = " CASCADE" if connection.vendor == "postgresql" else ""
@@ -99,7 +99,7 @@ def _build(migrations: list[Migration]) -> None:
 
 
 def _fill(archive: ZipFile, model: Any, described: dict[str, Any]) -> None:
-    """By SQL, because saving a model would stamp it with today's date."""
+    """Insert a table's rows by SQL, because saving a model would stamp it with today's date."""
     table, quoted, fields = model._meta.db_table, connection.ops.quote_name, _fields(model, described)
     insert = (
         f"INSERT INTO {quoted(table)} ({', '.join(map(quoted, described['columns']))}) "

@@ -1,4 +1,4 @@
-"""Making a backup, while the laboratory goes on working."""
+"""This module writes a backup while the laboratory goes on working."""
 
 import json
 import os
@@ -25,7 +25,7 @@ from laboratory.snapshot import snapshot
 
 
 def back_up(path: Path) -> int:
-    """Returns the number of rows. The file appears whole or not at all, and only its owner may read it."""
+    """Write a backup and return its row count. The file appears only when whole, for its owner alone."""
     if not MigrationRecorder(connection).applied_migrations():
         raise BackupError("This database holds no laboratory.")
     with NamedTemporaryFile(dir=path.parent, prefix=".forcelab-", delete=False) as partial:
@@ -57,7 +57,7 @@ def _write(archive: ZipFile, model: Any) -> dict[str, Any]:
 
 
 def _last_key(model: Any) -> int | None:
-    """The audit trail names deleted records by their keys, so these are never given out again."""
+    """Return the last key given out. The audit trail names deleted records by key, so none is reused."""
     if not has_counter(model):
         return None
     with connection.cursor() as cursor:

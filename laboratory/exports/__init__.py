@@ -1,4 +1,4 @@
-"""Tables as XLSX and CSV files, in the reader's language."""
+"""This package exports tables as XLSX and CSV files, in the reader's language."""
 
 import re
 from collections.abc import Sequence

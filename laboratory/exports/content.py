@@ -1,4 +1,4 @@
-"""What an export holds, whatever its format."""
+"""These classes hold the content of an export, whatever its file format."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ Value = Cell | date
 
 @dataclass(frozen=True)
 class Block:
-    """A table. `head` has its heading rows."""
+    """A block is one table of an export, with its heading rows in `head`."""
 
     rows: Sequence[Sequence[Value]]
     head: Sequence[Sequence[StrOrPromise]] = ()
@@ -29,12 +29,12 @@ class Block:
 
 @dataclass(frozen=True)
 class Sheet:
-    """In CSV, the blocks of all sheets follow each other."""
+    """A sheet is one named worksheet of an export. In CSV, the blocks of all sheets follow each other."""
 
     name: StrOrPromise
     blocks: Sequence[Block]
 
     @property
     def is_list(self) -> bool:
-        """One heading row at the very top, and records below it."""
+        """Tell whether the sheet has one heading row at the very top, and only records below it."""
         return len(self.blocks) == 1 and len(self.blocks[0].head) == 1 and not self.blocks[0].title

@@ -1,4 +1,4 @@
-"""CSV as Excel opens it by a double click."""
+"""This module writes CSV that Excel opens correctly on a double click."""
 
 import re
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ def _needs_mark(text: str) -> bool:
 
 
 def unescaped(text: str) -> str:
-    """A text cell as it was before the export."""
+    """Remove the apostrophe that the export puts before text that looks like a formula or a number."""
     return text[1:] if text.startswith("'") and _needs_mark(text[1:]) else text
 
 

@@ -1,4 +1,4 @@
-"""A list page's table, with all of its rows."""
+"""This module turns the table of a list page, with all its rows, into a sheet for export."""
 
 from datetime import date, datetime
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""XLSX with unrounded numbers, formatted as the pages show them."""
+"""This module writes XLSX files whose numbers are unrounded, but formatted as the pages show them."""
 
 import io
 import re

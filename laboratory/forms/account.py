@@ -1,4 +1,4 @@
-"""A user's own forms."""
+"""These forms log a user in, create the first account, change a password and create a token."""
 
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
@@ -10,7 +10,7 @@ from laboratory.services.users import DEFAULT_TOKEN_DAYS, MAX_TOKEN_DAYS
 
 
 class FirstAccountForm(UserForm):
-    """Nobody else could reset its password, so that is typed twice."""
+    """Creates the first administrator. The password is typed twice, as nobody else could reset it."""
 
     password_again = forms.CharField(
         label=_("The password again"),

@@ -1,4 +1,4 @@
-"""The base of all forms."""
+"""All forms build on these base classes."""
 
 import json
 from collections import defaultdict
@@ -21,7 +21,7 @@ class Renderer(TemplatesSetting):
 
 
 class Sectioned(forms.BaseForm):
-    """A form laid out in sections, which shows what a service refuses beside the field concerned."""
+    """Lays a form out in sections, and shows a service's refusal beside the field concerned."""
 
     sections: ClassVar[list[tuple[StrOrPromise, list[str]]]] = []
 
@@ -43,7 +43,7 @@ class Sectioned(forms.BaseForm):
                 yield title, fields
 
     def show_when(self, name: str, other: str, *values: str) -> None:
-        """The page shows this field only while the other one has one of these values."""
+        """Show the field `name` only while the field `other` has one of these values."""
         self._conditions[name][other] = values
         self.fields[name].widget.attrs["data-show-when"] = json.dumps(self._conditions[name])
 
@@ -51,7 +51,7 @@ class Sectioned(forms.BaseForm):
         return all(self[other].value() in values for other, values in self._conditions[name].items())
 
     def field_for(self, path: str) -> str | None:
-        """The form field that holds a service's dotted field, or a part of it."""
+        """Return the name of the form field in which a service's dotted field is entered, if any."""
         while path and path not in self.fields:
             path = path.rpartition(".")[0]
         return path or None
@@ -64,7 +64,7 @@ class Sectioned(forms.BaseForm):
 
 
 class RecordForm(Sectioned, forms.ModelForm):
-    """Carries the version that the user saw, which the service compares with the stored one."""
+    """Edits a record and carries the version that the user saw, so that a stale form is refused."""
 
     seen_version = forms.IntegerField(widget=forms.HiddenInput, required=False)
 

@@ -1,4 +1,4 @@
-"""Forms for a JSON document. Each field is named by its dotted path there."""
+"""These functions build forms for a JSON document. Each field is named by its dotted path there."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -24,7 +24,7 @@ def text(label: StrOrPromise, help_text: StrOrPromise = "") -> forms.Field:
 
 
 def nested(form: Sectioned, prefix: str) -> dict[str, Any]:
-    """What is shown and filled in under `prefix`."""
+    """Return the visible, filled fields below `prefix` as a nested dictionary."""
     document: dict[str, Any] = {}
     for path, value in form.cleaned_data.items():
         if path.startswith(f"{prefix}.") and form.is_shown(path) and value not in (None, "", []):

@@ -1,4 +1,4 @@
-"""The administrator's forms: the laboratory and its users."""
+"""An administrator edits the laboratory and its users with these forms."""
 
 from typing import Any
 
@@ -36,6 +36,7 @@ class LaboratoryForm(RecordForm):
         return str(self.cleaned_data["country"]).upper()
 
     def new_logo(self) -> bytes | None:
+        """Return the uploaded logo, empty bytes to remove the stored one, or None to keep it."""
         if upload := self.cleaned_data["logo"]:
             return bytes(upload.read())
         return b"" if self.cleaned_data.get("remove_logo") else None

@@ -1,4 +1,4 @@
-"""The audit trail, and what a model tells it."""
+"""These models hold the audit trail, and define what a record reports to it."""
 
 import json
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ BOOKKEEPING = ("id", "version", "created_at", "updated_at")
 
 
 def flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
-    """Nested objects as dotted fields, so that a change names the one value that differs."""
+    """Yield the values of nested dictionaries under dotted names, so that a change can name just one."""
     if isinstance(value, dict):
         for key, inner in value.items():
             yield from flattened(f"{name}.{key}", inner)
@@ -35,11 +35,11 @@ class Audited(models.Model):
 
     @property
     def named_as(self) -> object:
-        """The record by which a reader finds this one, if its own name does not tell."""
+        """Return the record to name in a message: this one, or its parent if that is easier to find."""
         return self
 
     def audited_calibration(self) -> int | None:
-        """The calibration whose story a change to this record is part of."""
+        """Return the key of the calibration whose audit trail includes this record, if any."""
         return None
 
     def audited_values(self) -> dict[str, Any]:

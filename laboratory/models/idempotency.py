@@ -3,7 +3,7 @@ from django.db import models
 
 
 class IdempotencyKey(models.Model):
-    """The answer that a POST got, for a client that repeats it."""
+    """Stores the answer to a POST, so that a client that repeats the request gets the same answer."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     key = models.CharField(max_length=255)

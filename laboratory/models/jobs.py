@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 
 class Job(models.Model):
-    """Work for the background. The row is the truth; a message in the broker only points to it."""
+    """A job is a piece of background work. This row holds its state; the broker only carries its key."""
 
     class State(models.TextChoices):
         QUEUED = "queued", _("Waiting")

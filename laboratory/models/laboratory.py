@@ -19,7 +19,7 @@ class CertificateLanguage(models.TextChoices):
 
 
 class Laboratory(Record):
-    """The one laboratory of this installation."""
+    """Holds the settings of this installation's laboratory. There is only one row."""
 
     name = models.CharField(_("name"), max_length=200)
     address = models.TextField(_("address"), max_length=500)
@@ -98,7 +98,7 @@ class Laboratory(Record):
 
     @classmethod
     def locked(cls) -> "Laboratory":
-        """Until the transaction ends, for work that the whole laboratory does one at a time."""
+        """Lock the laboratory's row until the transaction ends, for work that must never run in parallel."""
         return cls.objects.select_for_update().get(pk=cls.current().pk)
 
     def clean(self) -> None:

@@ -1,4 +1,4 @@
-"""What all editable records share."""
+"""All editable records share this base class, number field and validators."""
 
 from datetime import date
 from typing import Any
@@ -23,13 +23,13 @@ def positive(value: float) -> None:
 
 
 def four_digit_year(value: date) -> None:
-    """A browser's date field takes 26 for the year 26."""
+    """Refuse a year before 1900, since a browser's date field takes 26 for the year 26."""
     if value.year < 1900:
         raise ValidationError(_("Give the year with four digits."))
 
 
 class NumberField(models.FloatField):
-    """A finite number, typed with a decimal comma or a point."""
+    """Stores a finite number, which may be typed with a decimal comma or a point."""
 
     default_validators = [finite]
 
@@ -38,7 +38,7 @@ class NumberField(models.FloatField):
 
 
 class Record(Audited):
-    """`version` counts the changes, so that a stale form cannot overwrite a newer state."""
+    """An editable record counts its changes in `version`, so that a stale form cannot overwrite them."""
 
     version = models.PositiveIntegerField(default=1, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)

@@ -16,12 +16,12 @@ class Role(models.TextChoices):
 
 class Users(UserManager["User"]):
     def create_superuser(self, *args: Any, **fields: Any) -> "User":
-        """What `manage.py createsuperuser` makes is the laboratory's administrator."""
+        """Create an administrator of the laboratory, for `manage.py createsuperuser`."""
         return self.create_user(*args, role=Role.ADMINISTRATOR, **fields)
 
 
 class User(AbstractUser, Audited):
-    """Everyone may read. What else a user may do follows from the role alone."""
+    """A user may read everything. What else they may do follows from their role alone."""
 
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.READ_ONLY)
 
@@ -48,7 +48,7 @@ class User(AbstractUser, Audited):
 
     @property
     def may_keep_equipment(self) -> bool:
-        """A machine's uncertainty enters every result, so not everyone at the bench may change it."""
+        """Tell whether the user may change equipment, whose uncertainty enters every result."""
         return self.role in (Role.QUALITY_MANAGER, Role.ADMINISTRATOR)
 
     @property

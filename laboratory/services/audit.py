@@ -1,4 +1,4 @@
-"""Writing the audit trail. Call it in the transaction that makes the change."""
+"""These functions write the audit trail. Call them in the transaction that makes the change."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -15,6 +15,7 @@ _channel: ContextVar[str] = ContextVar("channel", default=AuditEntry.Channel.COM
 
 @contextmanager
 def through(channel: str) -> Iterator[None]:
+    """Record the changes made inside the block as coming through this channel, such as the API."""
     token = _channel.set(channel)
     try:
         yield
@@ -28,7 +29,7 @@ def created(actor: User | None, record: A) -> A:
 
 
 def changed(actor: User | None, record: Audited, before: Values, after: Values | None = None) -> None:
-    """Nothing is written if no value differs."""
+    """Write an entry with the values that differ from `before`, or no entry if none does."""
     _write(
         actor, record, AuditEntry.Action.CHANGED, before, record.audited_values() if after is None else after
     )
@@ -39,7 +40,7 @@ def deleted(actor: User, record: Audited) -> None:
 
 
 def update(actor: User, record: Audited, **values: Any) -> None:
-    """Sets these fields of a stored record, and no others."""
+    """Save only these fields of a stored record, and write the change to the trail."""
     before = record.audited_values()
     for name, value in values.items():
         setattr(record, name, value)
@@ -76,5 +77,5 @@ def _write(actor: User | None, record: Audited, action: str, before: Values, aft
 
 
 def _named(model: Any, pk: int) -> str:
-    """As it is called today: the trail must stay readable after a rename."""
+    """Return a linked record's present name and its key, so that the entry is readable after a rename."""
     return f"{model._default_manager.filter(pk=pk).first() or ''} (#{pk})".strip()

@@ -1,4 +1,4 @@
-"""Jobs: a row written with its subject, run by a Celery worker or, with no broker, in this process."""
+"""These functions queue background jobs, and run them in a Celery worker or, with no broker, in-process."""
 
 import logging
 import threading
@@ -42,7 +42,7 @@ def handler(kind: str) -> Callable[[Handler], Handler]:
 
 
 def start(actor: User, kind: str) -> Job:
-    """Call it in the transaction that writes the job's subject: the job runs once that commits."""
+    """Create a job that runs once the transaction commits. Write its subject in the same transaction."""
     job = Job.objects.create(kind=kind, requested_by=actor)
     transaction.on_commit(partial(_dispatch, job.pk, job.kind))
     return job
@@ -82,7 +82,7 @@ def run(job_id: int) -> None:
 
 
 def fill_in(job: Job, subjects: QuerySet[Any], compute: Callable[[Any], dict[str, Any]]) -> None:
-    """For a handler: gives the job's subject its `result` and the other computed fields, once."""
+    """Compute and save the `result` and other fields of the job's subject, unless it has a result."""
     waiting = subjects.filter(job=job, result__isnull=True)
     if subject := waiting.first():
         values = compute(subject)
@@ -93,7 +93,7 @@ def fill_in(job: Job, subjects: QuerySet[Any], compute: Callable[[Any], dict[str
 
 @contextmanager
 def _signs_of_life(job_id: int) -> Iterator[None]:
-    """So that a long job is not taken for a dead one. One that hangs is, in the end."""
+    """Renew the job's lease while it runs, up to its time limit, so that no other worker takes it."""
     ended, interval = threading.Event(), settings.JOB_PATIENCE / 4
     deadline = timezone.now() + timedelta(seconds=settings.CELERY_TASK_TIME_LIMIT)
 

@@ -1,4 +1,4 @@
-"""Saving and deleting, the same for every kind of record. Callers have checked the actor's right."""
+"""These functions save and delete any record, with its audit trail. Callers check the actor's right."""
 
 from typing import Any, TypeVar
 
@@ -15,7 +15,7 @@ R = TypeVar("R", bound=Record)
 
 
 def locked(model: type[R], pk: int) -> R:
-    """The stored row, locked until the transaction ends."""
+    """Return the stored record with this key, and lock its row until the transaction ends."""
     stored = model._default_manager.select_for_update().filter(pk=pk).first()
     if stored is None:
         raise Conflict(_("This record has been deleted."))
@@ -23,7 +23,7 @@ def locked(model: type[R], pk: int) -> R:
 
 
 def lock(record: R) -> R:
-    """The same, provided that it is still the version of `record`."""
+    """Lock and return the record's stored row, and refuse if someone has saved it since it was read."""
     stored = locked(type(record), record.pk)
     if stored.version != record.version:
         raise StaleVersion(stored.version)
@@ -32,7 +32,7 @@ def lock(record: R) -> R:
 
 @transaction.atomic
 def save(actor: User, record: R) -> R:
-    """`record.version` is the version that the change was made to."""
+    """Validate, save and audit a record. Refuse if the stored version is no longer `record.version`."""
     stored = None if record._state.adding else lock(record)
     record.full_clean()
     record.version += stored is not None

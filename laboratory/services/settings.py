@@ -1,4 +1,4 @@
-"""The laboratory's own record."""
+"""This service saves the laboratory's settings and logo."""
 
 from io import BytesIO
 
@@ -15,7 +15,7 @@ LOGO_SIZE = (900, 360)  # Over 400 dots per inch at the size it is printed.
 
 
 def save_laboratory(actor: User, laboratory: Laboratory, logo: bytes | None = None) -> Laboratory:
-    """`logo` replaces the stored one; empty bytes remove it."""
+    """Save the laboratory's settings. A `logo` replaces the stored one, and empty bytes remove it."""
     require(actor.may_administer)
     if logo is not None:
         laboratory.logo = _as_png(logo) if logo else b""
@@ -23,7 +23,7 @@ def save_laboratory(actor: User, laboratory: Laboratory, logo: bytes | None = No
 
 
 def _as_png(upload: bytes) -> bytes:
-    """Encoded afresh, so that nothing but pixels reaches a certificate."""
+    """Encode an uploaded picture afresh as PNG, so that nothing but pixels reaches a certificate."""
     refusal = invalid([("logo", _("Choose a PNG or JPEG picture of at most 5 MB."))])
     if len(upload) > MAX_LOGO_BYTES:
         raise refusal

@@ -1,4 +1,4 @@
-"""Accounts and their API tokens."""
+"""These services manage accounts and their API tokens."""
 
 from datetime import timedelta
 from typing import Any
@@ -23,7 +23,7 @@ READ_ONLY = "ro_"
 
 @transaction.atomic
 def save_user(actor: User, user: User, password: str = "") -> User:
-    """An empty password leaves an existing user's as it is."""
+    """Create or change an account. An empty password leaves an existing user's password as it is."""
     require(actor.may_administer)
     if user.pk == actor.pk and not (user.may_administer and user.is_active):
         raise invalid([("role", _("You cannot lock yourself out. Ask another administrator."))])
@@ -56,11 +56,12 @@ def _store(actor: User | None, user: User, password: str) -> User:
 
 
 def remember_stored(instance: Any, update_fields: Any, **_signal: Any) -> None:
-    """A login saves single fields, and is no change."""
+    """Keep the stored user for `log_change`, unless only single fields are saved, as at a login."""
     instance._stored = None if update_fields else User.objects.filter(pk=instance.pk).first()
 
 
 def log_change(instance: Any, created: bool, **_signal: Any) -> None:
+    """Write a saved user's changes to the audit trail. A new password shows only as dots."""
     if created:
         audit.created(instance.changed_by, instance)
     elif stored := instance._stored:
@@ -71,7 +72,7 @@ def log_change(instance: Any, created: bool, **_signal: Any) -> None:
 
 
 def confirm_password(actor: User, password: str) -> None:
-    """Throttled like a login. Call it outside a transaction that its refusal would roll back."""
+    """Refuse a wrong password, throttled like a login. Call it outside a transaction, so failures count."""
     request = HttpRequest()
     if authenticate(request, username=actor.username, password=password) != actor:
         locked = getattr(request, "axes_locked_out", False)
@@ -85,14 +86,14 @@ def lockout_message() -> str:
 
 @transaction.atomic
 def create_token(actor: User, days: int, read_only: bool = False) -> tuple[AuthToken, str]:
-    """The token's record and its text. Only a hash is stored, so the text is known this once."""
+    """Create a token and return its record and text. Only a hash is stored, so the text is shown once."""
     record, text = AuthToken.objects.create(actor, timedelta(days=days), READ_ONLY if read_only else "")
     audit.changed(actor, actor, {}, {"token": record.token_key[:8]})
     return record, text
 
 
 def is_read_only(token: Any) -> bool:
-    """The prefix is hashed with the rest of the token, so its holder cannot take it off."""
+    """Tell whether a token may only read. The prefix that says so is hashed, and cannot be taken off."""
     return isinstance(token, AuthToken) and token.token_key.startswith(READ_ONLY)
 
 

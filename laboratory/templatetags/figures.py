@@ -1,4 +1,4 @@
-"""Filters for figures and findings, built into every template."""
+"""Every template can use these filters and tags for figures and findings."""
 
 import re
 from collections.abc import Mapping
@@ -23,7 +23,7 @@ register.filter(symbols.paragraph)
 
 @register.filter
 def shown(value: float | Decimal | str | None) -> str:
-    """A figure as it was entered."""
+    """Show a figure as it was entered, or a dash if there is none."""
     return "–" if value is None or value == "" else wording.shown(value)
 
 
@@ -34,7 +34,7 @@ def typed(value: float | Decimal | str | None) -> str:
 
 @register.filter
 def at_least(value: float, decimals: int) -> str:
-    """A figure as it was entered, padded: 21 °C reads 21.0 °C."""
+    """Show a figure as it was entered, with at least so many decimals: 21 °C reads 21.0 °C."""
     return wording.shown(rounding.to_place(value, min(-decimals, rounding.last_place(rounding.exact(value)))))
 
 
@@ -50,7 +50,7 @@ def rounded_up(value: float, digits: int) -> str:
 
 @register.filter
 def with_serial(equipment: Mapping[str, Any]) -> str:
-    """Its name, and its serial number unless the name holds it."""
+    """Return the equipment's name, followed by its serial number unless the name ends with it."""
     name, serial = equipment["name"], equipment.get("serial")
     is_named = not serial or re.search(rf"(?:^|[·,(] ?){re.escape(serial)}\)?$", name)
     return str(name) if is_named else f"{name}, {serial}"
@@ -58,13 +58,13 @@ def with_serial(equipment: Mapping[str, Any]) -> str:
 
 @register.filter
 def worded(finding: Mapping[str, Any]) -> Any:
-    """Lazy, so that `both` can write it in two languages."""
+    """Return a finding as a lazy sentence, so that the tag `both` can write it in two languages."""
     return lazy(symbols.finding_sentence, str)(finding)
 
 
 @register.simple_tag
 def both(text: StrOrPromise, /, **values: Any) -> SafeString:
-    """A lazy text with its {values} filled in, followed by its translation if two languages are written."""
+    """Write a lazy text with its {values} filled in, then its translation if two languages are written."""
 
     def html() -> SafeString:
         return format_html(symbols.text_html(text), **values) if values else symbols.text_html(text)
@@ -82,11 +82,11 @@ def fit_to_paper(table: tabular.Table, symbols_only: bool) -> Any:
 
 @register.filter
 def kept(table: tabular.Table | None) -> str:
-    """The class that keeps a section on one page. A long table would leave the page before it empty."""
+    """Return the CSS class that keeps a section on one page, unless its long table would leave a gap."""
     return "" if table and len(table.columns[0].cells) >= LONG_TABLE else "together"
 
 
 @register.filter
 def symbol(text: str) -> SafeString:
-    """A quantity's symbol in italics; what follows an underscore is its subscript."""
+    """Set a quantity's symbol in italics, with what follows an underscore as its subscript."""
     return symbols.symbol_html(text)

@@ -1,4 +1,4 @@
-"""A record's fields and buttons on a page, built into every template."""
+"""Every template can use these tags to show a record's fields and buttons."""
 
 from datetime import date
 from typing import Any
@@ -20,7 +20,7 @@ register = template.Library()
 
 @register.simple_tag
 def facts(record: Model, *names: str) -> SafeString:
-    """The terms and definitions of a <dl>. Fields that are empty, or switched off, are left out."""
+    """Render a record's fields as the items of a <dl>, leaving out those that are empty or switched off."""
     fields: list[Any] = [record._meta.get_field(name) for name in names]
     values = ((field, getattr(record, field.name)) for field in fields)
     return format_html_join(
@@ -46,13 +46,13 @@ def _text(value: Any) -> Any:
 
 @register.simple_tag
 def seen_version(version: int | str) -> SafeString:
-    """For a button's form: the service refuses it if the record has changed since the page was drawn."""
+    """Render a hidden field with the record's version, so that a button on a stale page is refused."""
     return format_html('<input type="hidden" name="seen_version" value="{}">', version)
 
 
 @register.simple_tag
 def audit_trail(record: Audited) -> SafeString:
-    """The button. A calibration's trail is also that of its runs, budgets and certificate."""
+    """Render the link to a record's audit trail. A calibration's includes runs, budgets and certificate."""
     kind = record._meta.model_name
     query = {"calibration": record.pk} if kind == "calibration" else {"kind": kind, "record_id": record.pk}
     return format_html(

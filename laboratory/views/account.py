@@ -1,4 +1,4 @@
-"""A user's own pages: password and API tokens."""
+"""On these pages a user logs in, changes their password and manages their API tokens."""
 
 from typing import Any
 
@@ -42,7 +42,7 @@ class PasswordPage(SuccessMessageMixin, auth.PasswordChangeView):
 
 
 def locked_out(request: HttpRequest, *_details: Any) -> HttpResponse:
-    """What django-axes answers after too many failed logins."""
+    """Answer a login that django-axes has blocked after too many wrong passwords."""
     message, headers = users.lockout_message(), {"Retry-After": str(settings.AXES_COOLOFF_TIME.seconds)}
     if request.path.startswith("/api/"):
         return JsonResponse(error_body("throttled", message), status=429, headers=headers)
@@ -62,7 +62,7 @@ def account(request: HttpRequest) -> HttpResponse:
 @never_cache
 @require_safe
 def logged_in(request: HttpRequest) -> HttpResponse:
-    """A form asks this before it is sent. Without a login, the middleware answers with a redirect."""
+    """Answer 204, so that a form can check the login before it is sent. Without one, it is redirected."""
     return HttpResponse(status=204)
 
 

@@ -10,7 +10,7 @@ from laboratory.views.service_calls import actor, refusals_as_messages
 
 
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
-    """Polled by the page that waits for a job; it reloads that page when the job has ended."""
+    """Show a job's progress to the page that polls it, and reload that page when the job has ended."""
     job = get_object_or_404(Job, pk=pk)
     return (
         render(request, "parts/job_progress.html", {"job": job})

@@ -1,4 +1,4 @@
-"""The list page that all records share: search, filters, sorting and export."""
+"""All records share this list page, with its search, filters, sorting and export."""
 
 from collections.abc import Sequence
 from typing import Any, ClassVar, cast
@@ -25,7 +25,7 @@ UNBROKEN = {"td": {"class": "whole-words"}}
 
 
 class Uncounted(LazyPaginator):
-    """Counting the rows would take longer every year."""
+    """Pages through a list without counting its rows, which would take longer every year."""
 
     def validate_number(self, number: Any) -> int:
         # Beyond this, the offset would overflow in the database.
@@ -63,7 +63,7 @@ class ListPage(SingleTableView):
         return download([sheet], f"{self.title} {timezone.localdate()}", request.GET["export"])
 
     def export_sheet(self) -> Sheet | None:
-        """None if there are too many rows."""
+        """Return the filtered list as a sheet, or None if it has too many rows."""
         if self.object_list[MOST_EXPORTED:].exists():
             return None
         table = self.get_table()
@@ -72,7 +72,7 @@ class ListPage(SingleTableView):
         return sheet_of_list(self.title, table)
 
     def exporting(self) -> bool:
-        """With a filter that cannot be read, the page says so; an export would silently hold too much."""
+        """Tell whether an export is asked for with valid filters. An invalid one would let too much in."""
         if "export" not in self.request.GET:
             return False
         return not self.filterset_class or bool(

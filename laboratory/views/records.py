@@ -1,4 +1,4 @@
-"""The pages that all records share: one to show it, its form, and the button that deletes it."""
+"""All records share these views, which show, edit and delete one record."""
 
 from collections.abc import Callable
 from typing import Any

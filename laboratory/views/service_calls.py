@@ -1,4 +1,4 @@
-"""Calling a service from a page, and showing what it refuses."""
+"""These functions call a service from a page, and show the user what it refuses."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,13 +15,13 @@ from laboratory.models import User
 
 
 def actor(request: HttpRequest) -> User:
-    """The middleware lets nobody in without a login."""
+    """Return the logged-in user. The middleware lets nobody in without a login."""
     return cast(User, request.user)
 
 
 @contextmanager
 def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
-    """For a button with no fields of its own: what the service refuses shows on the next page."""
+    """Catch a service's refusal and show it as a message on the next page, for a button without fields."""
     try:
         yield
     except Conflict as conflict:
@@ -32,7 +32,7 @@ def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
 
 
 def submitted(request: HttpRequest, form: Any, service: Callable[[], Any]) -> Any:
-    """Calls the service if the form is valid. False if the form or a message says what was refused."""
+    """Call the service if the form is valid. Return its result or True, or show why not and return False."""
     if form.is_valid():
         with refusals_as_messages(request):
             try:
@@ -47,7 +47,7 @@ def submitted(request: HttpRequest, form: Any, service: Callable[[], Any]) -> An
 
 
 def decided(request: HttpRequest, form: Any, service: Callable[..., Any], subject: Model) -> Any:
-    """The same for a decision about a record, whose service takes the form's fields by name."""
+    """Submit a decision's form: call the service with the user, the record and the form's fields by name."""
     return submitted(request, form, lambda: service(actor(request), subject, **form.cleaned_data))
 
 

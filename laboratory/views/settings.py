@@ -1,4 +1,4 @@
-"""The administrator's pages: the laboratory and its users."""
+"""On these pages an administrator edits the laboratory and its users."""
 
 from typing import Any
 

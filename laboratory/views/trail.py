@@ -1,4 +1,4 @@
-"""The audit trail as a list, and as an export with a row for each value."""
+"""This page lists the audit trail, and exports it with one row for each changed value."""
 
 from itertools import islice
 from typing import Any

@@ -1,1 +1,1 @@
-"""Bytes to sheets of cells, for text and workbooks. `sheets` is the way in."""
+"""This package turns the bytes of text files and workbooks into cells. Start at `sheets.read_sheets`."""

@@ -1,4 +1,4 @@
-"""Text whose columns are set apart by spaces. An empty cell shows only in where the others stand."""
+"""This module splits text whose columns are set apart by spaces. Only position reveals an empty cell."""
 
 import re
 from bisect import bisect_right
@@ -64,7 +64,7 @@ def _values(line: str, word: re.Pattern[str]) -> list[Piece]:
 
 
 def _joined(words: list[Piece], *, headings: bool) -> list[Piece]:
-    """Keeps a unit with its number, and "Series 1 (0°)" together."""
+    """Join words that belong in one cell, such as a number and its unit, or "Series 1 (0°)"."""
     pieces: list[Piece] = []
     for word in words:
         continues = unit_named(word.text) or (headings and _CONTINUES_HEADING.fullmatch(word.text))
@@ -82,7 +82,7 @@ def _is_data(pieces: list[Piece]) -> bool:
 
 
 def _spans(lines: list[list[Piece]]) -> list[tuple[int, int]]:
-    """The stretches of characters that the lines' values cover."""
+    """Return the ranges of character positions that the lines' values cover, one for each column."""
     spans: list[tuple[int, int]] = []
     for start, end in sorted({piece[:2] for pieces in lines for piece in pieces}):
         if spans and start < spans[-1][1]:
@@ -93,6 +93,7 @@ def _spans(lines: list[list[Piece]]) -> list[tuple[int, int]]:
 
 
 def _placed(pieces: list[Piece], spans: list[tuple[int, int]]) -> list[str]:
+    """Return a line's text for each column, putting each piece into the span that it overlaps most."""
     texts = [""] * len(spans)
     for piece in pieces:
         after = bisect_right(spans, (piece.start + piece.end) / 2, key=lambda span: span[0])

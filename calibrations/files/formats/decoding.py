@@ -1,4 +1,4 @@
-"""Bytes to text."""
+"""This module finds the encoding of a text file and decodes it."""
 
 import codecs
 import re
@@ -23,7 +23,7 @@ _SAMPLE = 100_000
 
 
 def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
-    """The text, and a note if its encoding had to be guessed."""
+    """Return the file's text, and a note if its encoding had to be guessed."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return content.decode(encoding, "replace"), ()

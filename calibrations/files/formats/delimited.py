@@ -1,4 +1,4 @@
-"""Text to rows: finds the separator, and splits by it."""
+"""This module finds the separator of a text table, and splits the text into rows by it."""
 
 import csv
 import re
@@ -25,7 +25,7 @@ HeadingTest = Callable[[str], bool]
 
 
 def split_text(text: str, is_heading: HeadingTest | None = None) -> list[Row]:
-    """A table of words has too few numbers to show its separator; `is_heading` lets its headings do so."""
+    """Split text into rows. `is_heading` helps to find the separator where a table has few numbers."""
     if max(text.count("\n"), text.count("\r") // 2) > MAX_ROWS:
         raise too_many_cells()
     lines = _LINE_END.split(text.rstrip("\r\n"), maxsplit=MAX_ROWS)
@@ -61,7 +61,7 @@ def _between_headings(lines: list[str], is_heading: HeadingTest) -> str:
 
 
 def _separator(lines: list[str]) -> str:
-    """The one that brings out the most numbers, and rows of one length."""
+    """Return the separator that yields the most numbers, and rows of equal length."""
     scores = {}
     for separator in _SEPARATORS:
         records = [record for record in _records(lines, separator) if len(record) > 1]

@@ -1,4 +1,4 @@
-"""The process that `workbooks` starts: a workbook on standard input, its cells as JSON on standard output.
+"""This script reads a workbook from standard input and prints its cells as JSON. `workbooks` starts it.
 
 It imports nothing of the project, so that it starts quickly.
 """
@@ -45,7 +45,7 @@ def entry(row: int, column: int, value: object) -> Entry:
 
 
 def formula_errors(content: bytes) -> dict[str, list[Entry]]:
-    """An XLSX file's cells such as #DIV/0!, by sheet. calamine gives them as empty."""
+    """Return an XLSX file's error cells, such as #DIV/0!, by sheet. calamine reads them as empty."""
     errors: dict[str, list[Entry]] = {}
     with suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(io.BytesIO(content)) as archive:
         relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))

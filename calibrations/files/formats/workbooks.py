@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS.
+"""This module reads XLSX, XLS and ODS workbooks with calamine.
 
 calamine allocates a sheet's whole range at once, and Rust ends the process when that fails. One stray cell
 or one damaged length is enough, so it runs in a process of its own, with bounds on memory and time.
@@ -39,7 +39,7 @@ def read_workbook(content: bytes, name: str) -> list[Sheet]:
 
 
 def _may_hold_fractions(content: bytes) -> bool:
-    """calamine tells no cell's format. Only XLSX and ODS can be searched for one."""
+    """Tell whether cells may be formatted as per cent. calamine does not say, so XLS always may."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if "content.xml" in archive.namelist():
