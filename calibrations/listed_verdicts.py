@@ -18,6 +18,5 @@ def with_verdicts(calibrations: QuerySet[Calibration]) -> QuerySet[Any]:
 def with_last_verdicts(instruments: QuerySet[Instrument]) -> QuerySet[Any]:
     """Give each instrument the verdicts of its latest valid certificate."""
     latest = Calibration.objects.filter(VALID, instrument=OuterRef("pk")).order_by("-calibrated_on", "-id")
-    return instruments.annotate(
-        **{name: Subquery(latest.values(f"certificates__{name}")[:1]) for name in FIELDS}
-    )
+    verdicts = {name: Subquery(latest.values(f"certificates__{name}")[:1]) for name in FIELDS}
+    return instruments.annotate(**verdicts)

@@ -52,11 +52,8 @@ def put(readings: Readings, field: str, value: str | None) -> None:
 
 def taken(readings: Readings) -> dict[str, str]:
     """Return the cells that hold a reading, by dotted field. Mounting positions do not count."""
-    return {
-        field: value
-        for field, value in cells(readings).items()
-        if value is not None and not field.endswith("position")
-    }
+    filled = {field: value for field, value in cells(readings).items() if value is not None}
+    return {field: value for field, value in filled.items() if not field.endswith("position")}
 
 
 def reading_at(readings: Readings, field: str) -> str | None:
@@ -95,11 +92,8 @@ def keep_missing(pattern: str, old: Readings, new: Readings) -> bool:
 
     Loggers often record the series alone, so what comes before or after them is typed.
     """
-    kept = {
-        field: value
-        for field, value in cells(old).items()
-        if re.match(pattern, field) and value is not None and cells(new).get(field, "") is None
-    }
+    empty = {field for field, value in cells(new).items() if value is None and re.match(pattern, field)}
+    kept = {field: value for field, value in cells(old).items() if field in empty and value is not None}
     for field, value in kept.items():
         put(new, field, value)
     return bool(kept)

@@ -10,15 +10,8 @@ from calibrations.verdict import Verdict
 from laboratory.views.lists import NUMBER, UNBROKEN
 
 TYPE_FIELDS = [
-    "manufacturer",
-    "designation",
-    "nominal_force",
-    "force_unit",
-    "kind",
-    "design",
-    "directions",
-    "rated_output",
-    "temperature_coefficient_pct_per_k",
+    *("manufacturer", "designation", "nominal_force", "force_unit", "kind", "design", "directions"),
+    *("rated_output", "temperature_coefficient_pct_per_k"),
 ]
 
 
@@ -54,12 +47,8 @@ class InstrumentTable(tables.Table):
     class Meta:
         model = Instrument
         fields = [
-            "serial",
-            "type__manufacturer",
-            "type__designation",
-            "type__capacity",
-            "customer",
-            "asset_number",
+            *("serial", "type__manufacturer", "type__designation", "type__capacity"),
+            *("customer", "asset_number"),
         ]
 
 
@@ -77,12 +66,8 @@ class InstrumentExport(tables.Table):
         fields = [
             "serial",
             *(f"type__{name}" for name in TYPE_FIELDS),
-            "customer",
-            "customer__number",
-            "customer__address",
-            "customer__contact",
-            "asset_number",
-            "reference_standard",
+            *("customer", "customer__number", "customer__address", "customer__contact"),
+            *("asset_number", "reference_standard"),
         ]
 
 
@@ -131,15 +116,8 @@ class CalibrationTable(VerdictTable):
     class Meta:
         model = Calibration
         fields = [
-            "id",
-            "instrument",
-            "procedure",
-            "customer",
-            "order_number",
-            "calibrated_on",
-            "technician",
-            "status",
-            "verdict",
+            *("id", "instrument", "procedure", "customer", "order_number"),
+            *("calibrated_on", "technician", "status", "verdict"),
         ]
 
     def value_status(self, record: Calibration) -> str:

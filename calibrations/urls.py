@@ -1,28 +1,25 @@
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.models import Amplifier, Calibration, Customer, Instrument, InstrumentType, Machine, Run
+from calibrations.models import Calibration, Run
 from calibrations.register_import.columns import CUSTOMERS, INSTRUMENTS
-from calibrations.services import calibrations as calibration_services
-from calibrations.services import equipment as equipment_services
-from calibrations.services import register as register_services
-from calibrations.services import runs as run_services
+from calibrations.services.calibrations import delete_calibration
+from calibrations.services.equipment import delete as delete_equipment
+from calibrations.services.register import delete as delete_entry
+from calibrations.services.runs import delete_run
 from calibrations.views import calibrations, equipment, files, register, register_import
-from laboratory.models import Record
+from calibrations.views.calibrations import CalibrateAgainPage, CalibrationList, CalibrationPage, RunPage
+from calibrations.views.register import InstrumentTypeList, InstrumentTypePage, WithHistory, WithInstruments
 from laboratory.views.lists import ListPage
 from laboratory.views.records import DeleteButton, DeleteService, FormPage, RecordPage
 
 
 def record_pages(
-    name: str,
-    model: type[Record],
-    listing: type[ListPage],
-    form: type[FormPage],
-    delete: DeleteService,
-    page: type[RecordPage] = RecordPage,
+    name: str, listing: type[ListPage], form: type[FormPage], page: type[RecordPage], delete: DeleteService
 ) -> list[URLPattern]:
-    detail = page.as_view(model=model, template_name=f"calibrations/{name}.html")
-    deletion = DeleteButton.as_view(model=model, service=delete, then=f"{name}s")
+    """Return the routes that list, create, show, edit and delete the records of the form's model."""
+    detail = page.as_view(model=form.model, template_name=f"calibrations/{name}.html")
+    deletion = DeleteButton.as_view(model=form.model, service=delete, then=f"{name}s")
     return [
         path(f"{name}s/", listing.as_view(), name=f"{name}s"),
         path(f"{name}s/new/", form.as_view(), name=f"{name}-new"),
@@ -32,65 +29,27 @@ def record_pages(
     ]
 
 
-delete_calibration = DeleteButton.as_view(
-    model=Calibration, service=calibration_services.delete_calibration, then="calibrations"
-)
-delete_run = DeleteButton.as_view(
-    model=Run, service=run_services.delete_run, then=lambda run: run.calibration
-)
+calibration_list = CalibrationList.as_view(links=[("blank-workbook", _("Blank workbook"))])
+calibration_delete = DeleteButton.as_view(model=Calibration, service=delete_calibration, then="calibrations")
+run_delete = DeleteButton.as_view(model=Run, service=delete_run, then=lambda run: run.calibration)
 
 urlpatterns = [
+    *record_pages("customer", register.CustomerList, register.CustomerPage, WithInstruments, delete_entry),
+    *record_pages("instrument-type", InstrumentTypeList, InstrumentTypePage, WithInstruments, delete_entry),
+    *record_pages("instrument", register.InstrumentList, register.InstrumentPage, WithHistory, delete_entry),
+    *record_pages("machine", equipment.MachineList, equipment.MachinePage, RecordPage, delete_equipment),
     *record_pages(
-        "customer",
-        Customer,
-        register.CustomerList,
-        register.CustomerPage,
-        register_services.delete,
-        register.WithInstruments,
+        "amplifier", equipment.AmplifierList, equipment.AmplifierPage, RecordPage, delete_equipment
     ),
-    *record_pages(
-        "instrument-type",
-        InstrumentType,
-        register.InstrumentTypeList,
-        register.InstrumentTypePage,
-        register_services.delete,
-        register.WithInstruments,
-    ),
-    *record_pages(
-        "instrument",
-        Instrument,
-        register.InstrumentList,
-        register.InstrumentPage,
-        register_services.delete,
-        register.WithHistory,
-    ),
-    *record_pages(
-        "machine", Machine, equipment.MachineList, equipment.MachinePage, equipment_services.delete
-    ),
-    *record_pages(
-        "amplifier", Amplifier, equipment.AmplifierList, equipment.AmplifierPage, equipment_services.delete
-    ),
-    path(
-        "instruments/<int:instrument>/calibrate/",
-        calibrations.CalibrationPage.as_view(),
-        name="calibration-new",
-    ),
-    path(
-        "calibrations/",
-        calibrations.CalibrationList.as_view(links=[("blank-workbook", _("Blank workbook"))]),
-        name="calibrations",
-    ),
-    path("calibrations/<int:pk>/edit/", calibrations.CalibrationPage.as_view(), name="calibration-edit"),
-    path("calibrations/<int:pk>/delete/", delete_calibration, name="calibration-delete"),
-    path(
-        "calibrations/<int:previous>/again/",
-        calibrations.CalibrateAgainPage.as_view(),
-        name="calibration-again",
-    ),
+    path("instruments/<int:instrument>/calibrate/", CalibrationPage.as_view(), name="calibration-new"),
+    path("calibrations/", calibration_list, name="calibrations"),
+    path("calibrations/<int:pk>/edit/", CalibrationPage.as_view(), name="calibration-edit"),
+    path("calibrations/<int:pk>/delete/", calibration_delete, name="calibration-delete"),
+    path("calibrations/<int:previous>/again/", CalibrateAgainPage.as_view(), name="calibration-again"),
     path("calibrations/<int:pk>/counterpart/", calibrations.counterpart, name="calibration-counterpart"),
-    path("calibrations/<int:calibration>/runs/new/", calibrations.RunPage.as_view(), name="run-new"),
-    path("runs/<int:pk>/edit/", calibrations.RunPage.as_view(), name="run-edit"),
-    path("runs/<int:pk>/delete/", delete_run, name="run-delete"),
+    path("calibrations/<int:calibration>/runs/new/", RunPage.as_view(), name="run-new"),
+    path("runs/<int:pk>/edit/", RunPage.as_view(), name="run-edit"),
+    path("runs/<int:pk>/delete/", run_delete, name="run-delete"),
     path("runs/<int:pk>/blank.xlsx", files.blank_workbook_of_run, name="run-blank-workbook"),
     path("runs/<int:pk>/files/<int:file>/", files.original, name="run-file"),
     path("customers/import/", register_import.page, {"layout": CUSTOMERS}, name="customer-import"),

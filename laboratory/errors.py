@@ -31,9 +31,8 @@ class InUse(Conflict):
     def __init__(self, users: Iterable[object]) -> None:
         names = sorted({str(each) for each in islice(users, MOST_NAMED + 1)})
         listed = "; ".join(names[:MOST_NAMED] + ["…"] * (len(names) > MOST_NAMED))
-        super().__init__(
-            _("It cannot be deleted, because these refer to it: %(records)s.") % {"records": listed}
-        )
+        message = _("It cannot be deleted, because these refer to it: %(records)s.")
+        super().__init__(message % {"records": listed})
 
 
 def require(right: bool) -> None:

@@ -17,9 +17,6 @@ class DecimalTextField(forms.Field):
     # Not type="number": browsers refuse, or drop, the decimal sign that is not their locale's.
     widget = forms.TextInput(attrs={"class": "number", "autocomplete": "off"})
 
-    def __init__(self, *, max_length: int | None = None, **kwargs: Any) -> None:
-        super().__init__(**kwargs)
-
     def to_python(self, value: Any) -> Any:
         if value is None or not str(value).strip():
             return ""

@@ -70,7 +70,7 @@ def way_back(get_response: View) -> View:
 
 class LoginRequired(LoginRequiredMiddleware):
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> HttpResponseRedirect:
-        # A script's request asks for no page, and its own page says what happened.
+        # Only a form's POST gets this message. A page whose script posts shows its own.
         if request.method == "POST" and "text/html" in request.headers.get("Accept", ""):
             messages.warning(request, _("Your login had expired, so nothing was saved."))
         return super().handle_no_permission(request, view_func)

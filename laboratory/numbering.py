@@ -13,7 +13,7 @@ _DATES = {"{year}": "%Y", "{yy}": "%y", "{month}": "%m"}
 def check_pattern(pattern: str) -> None:
     if len(_NUMBER.findall(pattern)) != 1:
         raise ValidationError(_("Put {number} or {number:4} in once."))
-    if not re.fullmatch(r"[A-Za-z0-9 ./_-]*", _NUMBER.sub("", _dated(pattern, date.max))):
+    if not re.fullmatch(r"[A-Za-z0-9 ./_-]*", _NUMBER.sub("", _with_date(pattern, date.max))):
         raise ValidationError(_("Use letters, digits, spaces and . / _ - beside {year}, {yy} and {month}."))
     if "{month}" in pattern and not ("{year}" in pattern or "{yy}" in pattern):
         raise ValidationError(_("A month needs its year."))
@@ -21,14 +21,14 @@ def check_pattern(pattern: str) -> None:
 
 def series(pattern: str, day: date) -> str:
     """Return the pattern with its date filled in. Numbers that share this text share one counter."""
-    return _NUMBER.sub("{number}", _dated(pattern, day))
+    return _NUMBER.sub("{number}", _with_date(pattern, day))
 
 
 def number(pattern: str, day: date, count: int) -> str:
-    return _NUMBER.sub(lambda match: str(count).zfill(int(match[1] or 1)), _dated(pattern, day))
+    return _NUMBER.sub(lambda match: str(count).zfill(int(match[1] or 1)), _with_date(pattern, day))
 
 
-def _dated(pattern: str, day: date) -> str:
+def _with_date(pattern: str, day: date) -> str:
     for placeholder, code in _DATES.items():
         pattern = pattern.replace(placeholder, day.strftime(code))
     return pattern

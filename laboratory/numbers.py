@@ -69,10 +69,9 @@ def parse_unambiguous(text: str, usual_sign: str) -> Decimal:
     value = parse_number(text)
     usual = interpretations(text).get(usual_sign, value)
     if usual != value:
-        raise NumberError(
-            _("“%(text)s” can mean two things. Write %(small)s or %(large)s.")
-            % {"text": text.strip(), "small": stored(value).replace(".", usual_sign), "large": stored(usual)}
-        )
+        small, large = stored(value).replace(".", usual_sign), stored(usual)
+        message = _("“%(text)s” can mean two things. Write %(small)s or %(large)s.")
+        raise NumberError(message % {"text": text.strip(), "small": small, "large": large})
     return value
 
 

@@ -25,11 +25,11 @@ INDEXED = {
 def searched(records: QuerySet[Any], fields: Sequence[str], words: Iterable[str]) -> QuerySet[Any]:
     """Return the records that contain each of the words in at least one of the fields."""
     for word in list(words)[:MAX_WORDS]:
-        records = records.filter(_holding(records.model, fields, word))
+        records = records.filter(_word_filter(records.model, fields, word))
     return records
 
 
-def _holding(model: type[Model], fields: Sequence[str], word: str) -> Q:
+def _word_filter(model: type[Model], fields: Sequence[str], word: str) -> Q:
     """Return the filter for one word. It looks up related rows first: no index serves an OR over a join."""
     related, found = defaultdict(list), Q()
     for field in fields:
@@ -40,7 +40,8 @@ def _holding(model: type[Model], fields: Sequence[str], word: str) -> Q:
             found |= Q(**{f"{name}__icontains": word})
     for name, inner_fields in related.items():
         other: Any = model._meta.get_field(name).related_model
-        keys = other._default_manager.filter(_holding(other, inner_fields, word)).order_by().values_list("pk")
+        matching = other._default_manager.filter(_word_filter(other, inner_fields, word))
+        keys = matching.order_by().values_list("pk")
         if len(few := [key for (key,) in keys[: FEW + 1]]) <= FEW:
             found |= Q(**{f"{name}__in": few})
         else:

@@ -61,7 +61,7 @@ def text_html(text: Any) -> SafeString:
     if not isinstance(text, Promise):
         return conditional_escape(text)
     words = str(text)
-    return words.html if isinstance(words, Sentence) else _subscripted(words)
+    return words.html if isinstance(words, Sentence) else _with_subscripts(words)
 
 
 def finding_sentence(finding: Mapping[str, Any]) -> Sentence:
@@ -71,9 +71,9 @@ def finding_sentence(finding: Mapping[str, Any]) -> Sentence:
         for name, value in finding["values"].items()
     }
     sentence = Sentence(finding_text(finding))
-    sentence.html = mark_safe(filled(_subscripted(gettext(finding["template"])), values, shown))
+    sentence.html = mark_safe(filled(_with_subscripts(gettext(finding["template"])), values, shown))
     return sentence
 
 
-def _subscripted(words: str) -> SafeString:
+def _with_subscripts(words: str) -> SafeString:
     return mark_safe(_IN_SENTENCE.sub(r"\1\3<sub>\2\4</sub>", conditional_escape(words)))

@@ -6,6 +6,7 @@ alters a table by rebuilding it, which drops its own triggers and trips over tho
 """
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from django.apps import apps
@@ -37,23 +38,23 @@ def install() -> None:
     """Drop all triggers and create them again, since a newer release may have other conditions."""
     drop()
     with connection.cursor() as cursor:
-        for statements in _wanted().values():
-            for statement in statements:
-                cursor.execute(statement)
+        for statement in chain.from_iterable(_wanted_triggers().values()):
+            cursor.execute(statement)
 
 
 def drop() -> None:
     with connection.cursor() as cursor:
-        for name, table in _installed(enabled_only=False):
+        for name, table in _installed_triggers(enabled_only=False):
             on_table = f" ON {table}" if connection.vendor == "postgresql" else ""
             cursor.execute(f"DROP TRIGGER {name}{on_table}")
 
 
 def missing() -> list[str]:
-    return sorted(_wanted().keys() - {name for name, _table in _installed(enabled_only=True)})
+    installed = {name for name, _table in _installed_triggers(enabled_only=True)}
+    return sorted(_wanted_triggers().keys() - installed)
 
 
-def _installed(enabled_only: bool) -> list[tuple[str, str]]:
+def _installed_triggers(enabled_only: bool) -> list[tuple[str, str]]:
     if connection.vendor == "postgresql":
         query = "SELECT tgname, tgrelid::regclass::text FROM pg_trigger WHERE pg_table_is_visible(tgrelid)"
         query += " AND tgenabled IN ('O', 'A')" if enabled_only else ""
@@ -64,7 +65,7 @@ def _installed(enabled_only: bool) -> list[tuple[str, str]]:
         return [(name, table) for name, table in cursor.fetchall() if name.startswith(PREFIX)]
 
 
-def _wanted() -> dict[str, list[str]]:
+def _wanted_triggers() -> dict[str, list[str]]:
     dialect = _postgresql if connection.vendor == "postgresql" else _sqlite
     models = (model for model in apps.get_models() if hasattr(model, "frozen_when"))
     return dict(trigger for model in models for trigger in dialect(model))
@@ -109,8 +110,6 @@ def _sqlite(model: Any) -> Iterator[tuple[str, list[str]]]:
 
 def _keys(model: Any) -> list[list[str]]:
     meta = model._meta
-    return [[field.column] for field in meta.concrete_fields if field.unique] + [
-        [meta.get_field(name).column for name in constraint.fields]
-        for constraint in meta.constraints
-        if isinstance(constraint, UniqueConstraint)
-    ]
+    keys = [each.fields for each in meta.constraints if isinstance(each, UniqueConstraint)]
+    single = [[field.column] for field in meta.concrete_fields if field.unique]
+    return single + [[meta.get_field(name).column for name in key] for key in keys]

@@ -8,7 +8,7 @@ from matplotlib import get_data_path
 from matplotlib.ft2font import FT2Font, LoadFlags
 
 FAMILY = "Source Sans Pro"
-# In em. Another font draws such a letter, so it is taken to be wide.
+# The width in em of a letter that our font lacks. Another font draws it, so it is taken to be wide.
 MISSING_LETTER = 1.25
 
 

@@ -11,8 +11,10 @@ from rest_framework.response import Response
 
 from calibrations.api.files import ReadingsFiles
 from calibrations.models import Calibration, Run
+from calibrations.models.calibration import INSPECTION_FIELDS, ORDER_FIELDS
+from calibrations.models.run import RUN_FIELDS
 from calibrations.services import copies, repeat
-from calibrations.services.bench import read
+from calibrations.services.bench import parse_field
 from calibrations.services.calibrations import delete_calibration, save_calibration
 from calibrations.services.kept_readings import keep_reading
 from calibrations.services.runs import delete_run, save_run
@@ -33,17 +35,9 @@ class CalibrationSerializer(RecordSerializer):
             "status",
             *repeat.CALIBRATION_SETUP,
             "customer",
-            "order_number",
-            "received_on",
-            "calibrated_on",
-            "location",
-            "inspection",
-            "insulation_resistance_megohm",
-            "inspection_notes",
-            "remarks",
-            "justification",
-            "technician",
-            "runs",
+            *ORDER_FIELDS,
+            *INSPECTION_FIELDS,
+            *("remarks", "justification", "technician", "runs"),
         ]
         extra_kwargs = {"calibrated_on": {"required": True}}
 
@@ -56,19 +50,7 @@ class RunSerializer(RecordSerializer):
         model = Run
         fields = [
             *RECORD_FIELDS,
-            "calibration",
-            "direction",
-            "stage",
-            "machine",
-            "force_unit",
-            "reading_unit",
-            "resolution",
-            "mounting_parts",
-            "mounting_position",
-            "method",
-            "readings",
-            *CONDITIONS,
-            "last_direction_known",
+            *("calibration", *RUN_FIELDS, "method", "readings", *CONDITIONS, "last_direction_known"),
         ]
         # A default unit would be a guess, and a wrong one is a factor of a thousand.
         extra_kwargs = {"force_unit": {"required": True}, "reading_unit": {"required": True}}
@@ -79,7 +61,7 @@ class RunSerializer(RecordSerializer):
         return calibration
 
     def validate_zero_signal(self, text: str) -> Any:
-        return read("zero_signal", text)
+        return parse_field("zero_signal", text)
 
 
 class KeptReadingSerializer(serializers.Serializer):

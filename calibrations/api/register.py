@@ -5,7 +5,8 @@ from typing import Any
 from rest_framework import serializers
 
 from calibrations.models import Amplifier, Customer, Instrument, InstrumentType, Machine, MachineRange
-from calibrations.models.equipment import Equipment
+from calibrations.models.equipment import RANGE_FIELDS, Equipment
+from calibrations.models.instruments import DATA_SHEET_FIELDS
 from calibrations.services import equipment, register
 from laboratory.api.base import RecordResource, actor
 from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict, changed
@@ -22,18 +23,7 @@ class CustomerSerializer(RecordSerializer):
 class InstrumentTypeSerializer(RecordSerializer):
     class Meta:
         model = InstrumentType
-        fields = [
-            *RECORD_FIELDS,
-            "manufacturer",
-            "designation",
-            "design",
-            "kind",
-            "nominal_force",
-            "force_unit",
-            "directions",
-            "rated_output",
-            "temperature_coefficient_pct_per_k",
-        ]
+        fields = [*RECORD_FIELDS, "manufacturer", "designation", "design", "kind", *DATA_SHEET_FIELDS]
 
 
 class InstrumentSerializer(RecordSerializer):
@@ -45,7 +35,7 @@ class InstrumentSerializer(RecordSerializer):
 class MachineRangeSerializer(Strict, serializers.ModelSerializer):
     class Meta:
         model = MachineRange
-        fields = ["directions", "lowest_force", "highest_force", "expanded_pct", "cmc_pct"]
+        fields = RANGE_FIELDS
 
 
 class MachineSerializer(RecordSerializer):

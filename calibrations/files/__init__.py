@@ -10,13 +10,4 @@ from calibrations.files.formats.sheets import read_sheets
 from calibrations.files.interface import FileReadings, Options
 from calibrations.files.limits import MAX_BYTES
 
-__all__ = [
-    "MAX_BYTES",
-    "Cell",
-    "FileError",
-    "FileReadings",
-    "Options",
-    "Row",
-    "Sheet",
-    "read_sheets",
-]
+__all__ = ["MAX_BYTES", "Cell", "FileError", "FileReadings", "Options", "Row", "Sheet", "read_sheets"]

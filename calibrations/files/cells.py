@@ -52,7 +52,7 @@ class Row:
     cells: dict[int, Cell]
     sheet: str = ""
     unplaced: bool = False
-    """Space-separated text with fewer values than columns, and nothing to tell which were left out."""
+    """The row has fewer space-separated values than columns, and nothing tells which were left out."""
 
     def __getitem__(self, column: int) -> Cell:
         return self.cells.get(column) or Cell("", self.index, column, self.sheet)

@@ -28,7 +28,7 @@ _FOREIGN_UNIT = re.compile(
     re.I,
 )
 MAX_HEADING = 200
-"""Characters that are searched. A cell may hold far more."""
+"""Only so many characters of a heading are searched, since a cell may hold far more."""
 SHORT_WORD = 5
 """In a unit's place, a word of up to so many letters may be a unit that is not known here."""
 
@@ -46,13 +46,11 @@ def is_like_unit(text: str, longest_word: int = 0) -> bool:
     if len(text) > MAX_HEADING:
         return False
     is_word = len(text) <= longest_word and text.isalpha()
-    if longest_word and (is_word or re.fullmatch(r"[^\W\d_]+/[^\W\d_]\S*", text)) and not _is_other(text):
+    if longest_word and (is_word or re.fullmatch(r"[^\W\d_]+/[^\W\d_]\S*", text)) and not _is_label(text):
         return True
     parts = re.split(r"[/·⋅*]", text.rstrip("."))
-    is_unit = (
-        spelled(each) or _SPELLED_OUT.fullmatch(each) or _FOREIGN_UNIT.fullmatch(each) for each in parts
-    )
-    return bool(spelled(text)) or (any(is_unit) and not re.fullmatch(r"[SPYJ]/N|N/A|.*\s.*", text, re.I))
+    found = any(spelled(one) or _SPELLED_OUT.fullmatch(one) or _FOREIGN_UNIT.fullmatch(one) for one in parts)
+    return bool(spelled(text)) or (found and not re.fullmatch(r"[SPYJ]/N|N/A|.*\s.*", text, re.I))
 
 
 def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
@@ -71,7 +69,7 @@ def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
     known = [unit for part in parts for unit in reversed(units_in(part))]
     words = [match[1] for part in parts if (match := _WORD_AT_THE_END.search(part))]
     found = [*square, compound_unit(parts), *filter(spelled, loose), *known, *loose]
-    found += [word for word in words if len(word) <= longest_word and not _is_other(word)]
+    found += [word for word in words if len(word) <= longest_word and not _is_label(word)]
     found += [match[0] for part in parts if (match := _SPELLED_OUT.search(part))]
     return next(filter(None, found), "")
 
@@ -79,7 +77,7 @@ def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
 def compound_unit(parts: Sequence[str]) -> str:
     """Return an unknown unit that begins like a known one, or "". Thus kN/m is not taken for kN."""
     for match in (match for part in parts for match in _COMPOUND.finditer(part[:MAX_HEADING])):
-        is_remark = match[0].casefold() == "n/a" or (match[2] not in (None, "s") and _is_other(match[2]))
+        is_remark = match[0].casefold() == "n/a" or (match[2] not in (None, "s") and _is_label(match[2]))
         if unit_named(match[1]) and not (spelled(match[0]) or is_remark):
             return match[0]
     return ""
@@ -103,17 +101,16 @@ def unit_after_number(parts: Sequence[str], needed: str) -> str:
 def names_own_unit(parts: Sequence[str], needed: str) -> bool:
     """Tell whether a heading names the run's own unit, which may be any text, such as "0.01 mm"."""
     endings = (f"({needed})", f" in {needed}", f"/ {needed}")
-    return not spelled(needed) and any(
-        part == needed or f"[{needed}]" in part or part.endswith(endings) for part in parts
-    )
+    is_named = any(part == needed or f"[{needed}]" in part or part.endswith(endings) for part in parts)
+    return is_named and not spelled(needed)
 
 
 def _is_bracketed_unit(text: str) -> bool:
     """Tell whether text in square brackets is a unit. With a digit, it may be a channel, time or date."""
-    return is_like_unit(bare(text)) if re.search(r"\d", text) else not _is_other(text)
+    return is_like_unit(bare(text)) if re.search(r"\d", text) else not _is_label(text)
 
 
-def _is_other(text: str) -> bool:
+def _is_label(text: str) -> bool:
     """Tell whether a text is no unit, but a series' number, position or direction, or names the quantity."""
     heading = Heading(Cell(text, 0, 0), (text,))
     is_marked = heading.direction or heading.angle is not None or _MARK.fullmatch(text)

@@ -21,6 +21,7 @@ _ZERO = re.compile("0|zero|null", re.I)
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d+", re.I)
 _SUMMARY = re.compile(r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?):?", re.I)
 _DATE_OR_TIME = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}\b|\d{1,2}:\d\d")
+_NUMBER_START = re.compile(r"[^\w#(\[]{0,2}\d|\(\d+[.,]\d|\W?[OoIl][.,]\d")
 
 
 class Quantity(NamedTuple):
@@ -80,9 +81,7 @@ def is_summary_label(cell: Cell) -> bool:
 
 def is_like_number(cell: Cell) -> bool:
     """Tell whether a cell holds a number, a mistyped number or a formula's error."""
-    begins = re.match(r"[^\w#(\[]{0,2}\d|\(\d+[.,]\d|\W?[OoIl][.,]\d", cell.text) and not _DATE_OR_TIME.match(
-        cell.text
-    )
+    begins = _NUMBER_START.match(cell.text) and not _DATE_OR_TIME.match(cell.text)
     return is_numeric(cell) or is_formula_error(cell) or bool(begins and not is_words(cell))
 
 

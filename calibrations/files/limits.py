@@ -19,17 +19,13 @@ WORKBOOK_SECONDS = 20
 
 
 def too_large(name: str) -> FileError:
-    return FileError(
-        _("“%(name)s” is larger than %(limit)s MB. Copy the table into a new file.")
-        % {"name": name, "limit": MAX_BYTES // MEGABYTE}
-    )
+    message = _("“%(name)s” is larger than %(limit)s MB. Copy the table into a new file.")
+    return FileError(message % {"name": name, "limit": MAX_BYTES // MEGABYTE})
 
 
 def too_many_cells() -> FileError:
-    return FileError(
-        _(
-            "The file spans more than %(rows)s rows, %(cells)s cells or %(sheets)s sheets. Perhaps a stray "
-            "cell lies far from the table. Copy the table into a new file."
-        )
-        % {"rows": MAX_ROWS, "cells": MAX_CELLS, "sheets": MAX_SHEETS}
+    message = _(
+        "The file spans more than %(rows)s rows, %(cells)s cells or %(sheets)s sheets. Perhaps a stray "
+        "cell lies far from the table. Copy the table into a new file."
     )
+    return FileError(message % {"rows": MAX_ROWS, "cells": MAX_CELLS, "sheets": MAX_SHEETS})

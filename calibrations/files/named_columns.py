@@ -20,7 +20,7 @@ from calibrations.files.units import same_unit, units_in
 from laboratory.exports.csv_file import unescaped
 
 FORCE = "{force}"
-"""As a column's unit: the document's unit of force."""
+"""A column with this unit takes the document's unit of force."""
 
 _UNIT = re.compile(r"\s*(\[.*\]|\(.*\)|\sin\s\S+|\s/\s?\S+)\s*$")
 
@@ -35,7 +35,7 @@ class NamedColumn:
     choices: Mapping[str, StrOrPromise] = field(default_factory=dict)
 
     def is_headed(self, heading: str) -> bool:
-        return _folded(_UNIT.sub("", heading[:200])) in self._headings
+        return _comparable(_UNIT.sub("", heading[:200])) in self._headings
 
     @cached_property
     def _headings(self) -> set[str]:
@@ -53,19 +53,18 @@ class NamedColumn:
         expanded = "expanded" in self.key
         return next((each for each in units if not (expanded and re.fullmatch(r"k ?= ?2", each))), "")
 
-    def chosen(self, text: str) -> str | None:
+    def choice_key(self, text: str) -> str | None:
         """Return the key of the choice that a cell's text names in any language, or None."""
-        return next(
-            (key for key, label in self.choices.items() if _folded(text) in _spellings(key, label)), None
-        )
+        keys = (key for key, label in self.choices.items() if _comparable(text) in _spellings(key, label))
+        return next(keys, None)
 
 
-def _folded(text: str) -> str:
+def _comparable(text: str) -> str:
     return re.sub(r"[\W_]+", " ", text).strip().casefold()
 
 
 def _spellings(key: str, label: StrOrPromise) -> set[str]:
-    return {_folded(each) for each in (key, *in_every_language(label))}
+    return {_comparable(each) for each in (key, *in_every_language(label))}
 
 
 def read_named_columns(
@@ -89,26 +88,23 @@ def read_named_columns(
             note = _("The column of cell %(cell)s has no heading that is known here, and was ignored.")
             table.report.notes.append(note % table.heading_cell(place).named)
         elif places.setdefault(column.key, place) != place:
-            table.report.refuse(
-                table.heading_cell(place), _("Cell %(cell)s: the heading “%(text)s” is there twice.")
-            )
+            message = _("Cell %(cell)s: the heading “%(text)s” is there twice.")
+            table.report.refuse(table.heading_cell(place), message)
         else:
             table.units.written[place] = column.unit_in(parts) or table.units.written[place]
     if absent := [each.label for each in required if each.key not in places]:
         raise FileError(_("The table needs columns headed: %(headings)s.") % {"headings": listed(absent)})
-    _check_alike(
-        table,
-        [places[each.key] for each in columns if each.key in places and each.is_number and not each.unit],
-    )
+    present = [each for each in columns if each.key in places]
+    _check_same_unit(table, [places[each.key] for each in present if each.is_number and not each.unit])
     rows = []
     for row in table.rows:
         values: dict[str, Any] = {}
-        for column in (each for each in columns if each.key in places):
+        for column in present:
             cell = row[places[column.key]]
             if not column.required and is_missing(cell):
                 continue
             if not column.is_number:
-                values[column.key] = column.chosen(cell.text) if column.choices else unescaped(cell.text)
+                values[column.key] = column.choice_key(cell.text) if column.choices else unescaped(cell.text)
                 if not values[column.key]:
                     table.report.refuse(cell, _("Cell %(cell)s: “%(text)s” is not what this column takes."))
             else:
@@ -118,7 +114,7 @@ def read_named_columns(
     return rows, table.report.distinct_notes
 
 
-def _check_alike(table: PlainTable, places: list[int]) -> None:
+def _check_same_unit(table: PlainTable, places: list[int]) -> None:
     """Refuse columns whose units differ. Deflections may be in any unit, but are compared to each other."""
     headed = [(unit, table.heading_cell(at)) for at in places if (unit := table.units.written[at])]
     cells = (row[place] for row in table.rows for place in places)

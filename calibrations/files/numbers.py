@@ -47,20 +47,16 @@ def choose_decimal_sign(forces: list[Cell], readings: list[Cell], chosen: str, r
     proofs = sign_evidence(readings)[0] or proofs
     if doubtful and not proofs and not chosen:
         small, large = sorted(quantity(doubtful[0]).meanings.values(), key=abs)
-        raise FileError(
-            _(
-                "Cell %(cell)s: “%(text)s” can mean %(small)s or %(large)s, and no other number in the table "
-                "shows which. Choose the decimal sign."
-            )
-            % (doubtful[0].named | {"small": stored(small), "large": stored(large)}),
-            option="decimal_sign",
-            choices=DECIMAL_SIGNS,
+        message = _(
+            "Cell %(cell)s: “%(text)s” can mean %(small)s or %(large)s, and no other number in the table "
+            "shows which. Choose the decimal sign."
         )
+        names = doubtful[0].named | {"small": stored(small), "large": stored(large)}
+        raise FileError(message % names, option="decimal_sign", choices=DECIMAL_SIGNS)
     sign = chosen or max(proofs, key=lambda each: len(proofs[each]), default=".")
     if proofs or doubtful:
-        report.notes.append(
-            _("The decimal sign is a comma.") if sign == "," else _("The decimal sign is a point.")
-        )
+        note = _("The decimal sign is a comma.") if sign == "," else _("The decimal sign is a point.")
+        report.notes.append(note)
     return sign
 
 

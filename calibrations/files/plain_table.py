@@ -38,15 +38,11 @@ class PlainTable:
         self.report = Report(list(sheet.notes))
         start = next(place for place, row in enumerate(sheet.rows) if _holds_numbers(row, numbers))
         # A first row with a slip in it may have too few numbers left to look like data.
-        while (
-            start
-            and _is_data(above := sheet.rows[start - 1])
-            and not any(map(is_words, above.cells.values()))
-        ):
+        while start and _is_data(row := sheet.rows[start - 1]) and not any(map(is_words, row.cells.values())):
             start -= 1
         self.head = _head(sheet.rows[:start], sheet.rows[start])
         self.rows = [row for row in sheet.rows[start:] if _is_data(row)]
-        self.columns = sorted({column for row in self.rows for column, cell in row.cells.items()})
+        self.columns = sorted({column for row in self.rows for column in row.cells})
         if len(self.rows) > MAX_DATA_ROWS or len(self.columns) > _MAX_COLUMNS:
             raise FileError(_("The table from cell %(cell)s on is too large.") % self.rows[0][0].named)
         if unplaced := [row.number for row in self.rows if row.unplaced]:

@@ -37,7 +37,7 @@ class ColumnUnits:
             at: unit_below(head, at, SHORT_WORD) or written_unit(each.parts, SHORT_WORD)
             for at, each in headings.items()
         }
-        """By column, known or not. A reader that knows its headings better may correct it."""
+        """Each column's unit as written, even if unknown. A reader that knows better may correct it."""
         self._remarks = list(remarks)
         for column, heading in headings.items():
             for unit, cell in units_of_column(heading.text, [row[column] for row in rows]):
@@ -59,9 +59,8 @@ class ColumnUnits:
 
     def _check_rows_agree(self, column: int) -> None:
         cells = [row[column] for row in self._head]
-        stated = [
-            (unit, cell) for cell in cells if (unit := spelled(written_unit([cell.text]) or bare(cell.text)))
-        ]
+        units = [spelled(written_unit([cell.text]) or bare(cell.text)) for cell in cells]
+        stated = [(unit, cell) for unit, cell in zip(units, cells, strict=True) if unit]
         for unit, cell in stated:
             if unit not in ("t", stated[-1][0]) and convertible(unit, stated[-1][0]):
                 self._report.refuse_two_units((unit, cell), stated[-1])

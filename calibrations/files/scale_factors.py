@@ -53,12 +53,12 @@ def factor_in(parts: Sequence[str], needed: str, columns: int = 0) -> str:
         if has_operation(part):
             return part
         for amount in _AMOUNT.finditer(part):
-            if _scales(amount, " | ".join(parts).replace(amount[0], " ", 1), needed, columns):
+            if _is_factor(amount, " | ".join(parts).replace(amount[0], " ", 1), needed, columns):
                 return part
     return ""
 
 
-def _scales(amount: re.Match[str], rest: str, needed: str, columns: int) -> bool:
+def _is_factor(amount: re.Match[str], rest: str, needed: str, columns: int) -> bool:
     """Tell whether an amount is a factor, as in "Force [10 kN]", or a size, as in "Force in N (10 kN)"."""
     unit, is_tens = spelled(amount["unit"]), bool(re.fullmatch(_TENS, amount["number"]))
     is_alike = same_unit(amount["unit"], needed) or convertible(unit or "", spelled(needed) or "")

@@ -12,12 +12,8 @@ def named_sheets(sheets: list[Sheet], wanted: str) -> list[Sheet]:
     if found := [sheet for sheet in sheets if sheet.name.strip().casefold() == wanted.strip().casefold()]:
         return found
     names = [sheet.name for sheet in sheets]
-    raise FileError(
-        _("The workbook has no filled sheet “%(sheet)s”. Choose one of these: %(sheets)s.")
-        % {"sheet": wanted, "sheets": listed(names)},
-        option="sheet",
-        choices=names,
-    )
+    message = _("The workbook has no filled sheet “%(sheet)s”. Choose one of these: %(sheets)s.")
+    raise FileError(message % {"sheet": wanted, "sheets": listed(names)}, option="sheet", choices=names)
 
 
 def require_one(holding: list[Sheet]) -> None:

@@ -38,33 +38,11 @@ _SPELLINGS = {
     **dict.fromkeys(("percent", "prozent"), "%"),
     **dict.fromkeys(("deg", "degree", "degrees", "grad"), "°"),
 }
-# Known so that they are refused, and not taken for the run's unit. "mn" may be mN or MN.
-_OTHERS = (
-    "mV/V",
-    "µV/V",
-    "V/V",
-    "nV/V",
-    "mV",
-    "µV",
-    "mA",
-    "Hz",
-    "kHz",
-    "mm",
-    "µm",
-    "bar",
-    "MPa",
-    "kPa",
-    "psi",
-    "ppm",
-    "Nm",
-    "kNm",
-    "Skt",
-    "µN",
-    "dN",
-    "hN",
-)
+# These units are known so that they are refused, and not taken for the run's unit. "mn" may be mN or MN.
+_ELECTRICAL = ("mV/V", "µV/V", "V/V", "nV/V", "mV", "µV", "mA")
+_OTHERS = ("Hz", "kHz", "mm", "µm", "bar", "MPa", "kPa", "psi", "ppm", "Nm", "kNm", "Skt", "µN", "dN", "hN")
 _MASSES = ("kg", "lb", "lbs", "ton", "tons", "tonne", "tonnes", "Tonnen", "pounds", "kgs", "oz")
-_ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | {
+_ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_ELECTRICAL, *_OTHERS, *_MASSES)} | {
     "mn": "mn",
     "uv/v": "µV/V",
     "kp": "kgf",
@@ -89,7 +67,7 @@ _TOKEN = re.compile(
     r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|(?:k?g|[km]?n) ?/ ?[cdm]?m\^?[23²³]|[^\W\d_]+|[%‰]", re.I
 )
 _QUANTITY = re.compile(r"(?<![\w.,])(?:\d[\d.,]+\s?|\d)[kM]?N\b")
-# No newtons and no volts: "S/N", "Y/N", "n. DIN", "N. Meier".
+# These are abbreviations, and neither newtons nor volts: "S/N", "Y/N", "n. DIN", or a name's initial.
 ABBREVIATION = re.compile(r"\b[SPYJ]/N\b|(?<!\bin )(?<![\w/])[^\W\d_]\.\s?(?=[^\W\d_])", re.I)
 # "k N" must not be read as N.
 _PREFIX_APART = re.compile(
@@ -130,8 +108,6 @@ def converted(value: Decimal, from_unit: str, to_unit: str) -> Decimal:
     units = next(each for each in _QUANTITIES if from_unit in each and to_unit in each)
     factor = (units[from_unit] / units[to_unit]).normalize()
     # A power of ten only moves the decimal sign, which keeps the digits that were read.
-    return (
-        value * factor
-        if factor.as_tuple().digits == (1,)
-        else _SIGNIFICANT.multiply(value, factor).normalize()
-    )
+    if factor.as_tuple().digits == (1,):
+        return value * factor
+    return _SIGNIFICANT.multiply(value, factor).normalize()

@@ -6,33 +6,20 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Calibration, InstrumentType, Run
+from calibrations.models.calibration import BRIDGE_FIELDS, INSPECTION_FIELDS, ORDER_FIELDS
 from calibrations.setup import CONDITIONS, SETUPS, setup_of
 from laboratory.form_fields import DecimalTextField
 from laboratory.forms.base import RecordForm, Sectioned
 from laboratory.wording import typed
 
-CHAIN = _("Measuring chain")
+AMPLIFIER_FIELDS = ["amplifier", "amplifier_channel", "customer_amplifier"]
 
 
 class CalibrationForm(RecordForm):
     sections = [
-        (_("Order"), ["procedure", "order_number", "received_on", "calibrated_on", "location"]),
-        (_("Condition on receipt"), ["inspection", "insulation_resistance_megohm", "inspection_notes"]),
-        (
-            CHAIN,
-            [
-                "amplifier",
-                "amplifier_channel",
-                "customer_amplifier",
-                "excitation",
-                "excitation_volts",
-                "carrier_frequency_hz",
-                "wiring",
-                "cable_length_m",
-                "filter",
-                "software",
-            ],
-        ),
+        (_("Order"), ["procedure", *ORDER_FIELDS]),
+        (_("Condition on receipt"), INSPECTION_FIELDS),
+        (_("Measuring chain"), [*AMPLIFIER_FIELDS, *BRIDGE_FIELDS, "filter", "software"]),
         (_("Certificate"), ["certificate_language", "remarks", "justification"]),
     ]
 
@@ -50,7 +37,7 @@ class CalibrationForm(RecordForm):
         method.choices = [(name, setup.title) for name, setup in SETUPS.items() if kind in setup.kinds]
         method.required, method.disabled = False, bool(self.instance.pk and self.instance.runs.exists())
         if kind == InstrumentType.Kind.TESTING_MACHINE:
-            for name in (*dict(self.sections)[CHAIN][:-1], "insulation_resistance_megohm"):
+            for name in (*AMPLIFIER_FIELDS, *BRIDGE_FIELDS, "filter", "insulation_resistance_megohm"):
                 del self.fields[name]
 
 

@@ -7,7 +7,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Amplifier, Customer, Instrument, InstrumentType, Machine, MachineRange
-from calibrations.models.equipment import RANGE_FIELDS
+from calibrations.models.equipment import EQUIPMENT_FIELDS, RANGE_FIELDS
+from calibrations.models.instruments import DATA_SHEET_FIELDS
 from laboratory.errors import invalid, problems_of
 from laboratory.forms.base import RecordForm
 
@@ -21,17 +22,7 @@ class CustomerForm(RecordForm):
 class InstrumentTypeForm(RecordForm):
     class Meta:
         model = InstrumentType
-        fields = [
-            "manufacturer",
-            "designation",
-            "kind",
-            "design",
-            "nominal_force",
-            "force_unit",
-            "directions",
-            "rated_output",
-            "temperature_coefficient_pct_per_k",
-        ]
+        fields = ["manufacturer", "designation", "kind", "design", *DATA_SHEET_FIELDS]
 
 
 class InstrumentForm(RecordForm):
@@ -47,15 +38,7 @@ class InstrumentForm(RecordForm):
 class AmplifierForm(RecordForm):
     class Meta:
         model = Amplifier
-        fields = [
-            "name",
-            "serial",
-            "traceability",
-            "valid_from",
-            "valid_until",
-            "indicator_expanded_pct",
-            "adapter_expanded_pct",
-        ]
+        fields = [*EQUIPMENT_FIELDS, "indicator_expanded_pct", "adapter_expanded_pct"]
 
 
 class RangeForm(forms.ModelForm):

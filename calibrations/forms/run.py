@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.models import Run
+from calibrations.models.run import RUN_FIELDS, Run
 from calibrations.readings import cells, moves, put, taken
 from calibrations.setup import setup_of
 from laboratory.errors import refused_under
@@ -28,17 +28,7 @@ class RunForm(RecordForm):
 
     class Meta:
         model = Run
-        fields = [
-            "direction",
-            "stage",
-            "machine",
-            "force_unit",
-            "reading_unit",
-            "resolution",
-            "mounting_parts",
-            "mounting_position",
-            "last_direction_known",
-        ]
+        fields = [*RUN_FIELDS, "last_direction_known"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -47,9 +37,8 @@ class RunForm(RecordForm):
             self.fields[name].required = True
         machine: Any = self.fields["machine"]
         machine.queryset = machine.queryset.filter(kind__in=setup.machine_kinds)
-        self.initial.update(
-            flattened("method", self.instance.method), forces=self.instance.readings.get("forces")
-        )
+        self.initial.update(flattened("method", self.instance.method))
+        self.initial["forces"] = self.instance.readings.get("forces")
         if not self.holds_readings():
             del self.fields["discard"], self.fields["by_row"]
 
@@ -80,11 +69,9 @@ class RunForm(RecordForm):
 
     def reshape(self, run: Run) -> None:
         """Carry the readings over to the new method and steps, and lose none unasked."""
+        old = run.readings
         with refused_under("readings"):
-            old, new = (
-                run.readings,
-                setup_of(run).normalised(run.method, {"forces": self.cleaned_data["forces"]}),
-            )
+            new = setup_of(run).normalised(run.method, {"forces": self.cleaned_data["forces"]})
         moved = moves(old, new, self.cleaned_data.get("by_row", False)) if old else {}
         unused = setup_of(run).unused_cells(run.method, new)
         moved = {field: target for field, target in moved.items() if target not in unused}

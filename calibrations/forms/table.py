@@ -25,7 +25,7 @@ class TableField(forms.Field):
     def __init__(self, columns: Sequence[NamedColumn], force_unit: str = "", **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.columns = columns
-        described = [
+        specification = [
             {
                 "key": each.key,
                 "label": str(each.label),
@@ -37,7 +37,7 @@ class TableField(forms.Field):
             for each in columns
         ]
         # After Back, a browser would fill in the hidden text again, and not the grid that shows it.
-        self.widget.attrs |= {"data-columns": json.dumps(described), "autocomplete": "off"}
+        self.widget.attrs |= {"data-columns": json.dumps(specification), "autocomplete": "off"}
 
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, list):
@@ -51,9 +51,8 @@ class TableField(forms.Field):
             texts = [each.strip() for each in line.split("\t")]
             row: dict[str, Any] = {}
             if any(texts[len(self.columns) :]):
-                errors.append(
-                    _("Row %(row)s has more cells than the table has columns.") % {"row": index + 1}
-                )
+                message = _("Row %(row)s has more cells than the table has columns.")
+                errors.append(message % {"row": index + 1})
             for column, text in zip(self.columns, texts, strict=False):
                 try:
                     row |= {column.key: _value(text, column)} if text else {}
@@ -81,5 +80,5 @@ def _text(value: Any, column: NamedColumn) -> str:
 
 def _value(text: str, column: NamedColumn) -> Any:
     if column.choices:
-        return column.chosen(text) or text
+        return column.choice_key(text) or text
     return text if column.is_text else NumberInputField().to_python(text)

@@ -20,6 +20,9 @@ class Status(models.TextChoices):
 
 
 EDITABLE = (Status.DRAFT, Status.RETURNED)
+ORDER_FIELDS = ["order_number", "received_on", "calibrated_on", "location"]
+INSPECTION_FIELDS = ["inspection", "insulation_resistance_megohm", "inspection_notes"]
+BRIDGE_FIELDS = ["excitation", "excitation_volts", "carrier_frequency_hz", "wiring", "cable_length_m"]
 
 
 def is_issued(calibration_id: str) -> str:
@@ -155,8 +158,7 @@ class Calibration(Record):
         if self.received_on and self.calibrated_on and self.calibrated_on < self.received_on:
             problems.append(("calibrated_on", _("The calibration cannot be before the day of receipt.")))
         if self.amplifier_id and self.customer_amplifier:
-            problems.append(
-                ("customer_amplifier", _("Name either the laboratory’s amplifier or the customer’s."))
-            )
+            message = _("Name either the laboratory’s amplifier or the customer’s.")
+            problems.append(("customer_amplifier", message))
         if problems:
             raise invalid((field, str(message)) for field, message in problems)

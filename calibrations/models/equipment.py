@@ -16,6 +16,7 @@ from forcemath.rounding import within
 from laboratory.models import NumberField, Record, four_digit_year, positive
 
 PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
+EQUIPMENT_FIELDS = ["name", "serial", "traceability", "valid_from", "valid_until"]
 RANGE_FIELDS = ["directions", "lowest_force", "highest_force", "expanded_pct", "cmc_pct"]
 
 
@@ -68,7 +69,7 @@ class Machine(Equipment):
     force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
     # By direction, the number of the released study that the ranges come from.
     studies = models.JSONField(_("released studies"), default=dict, editable=False)
-    # What held before each release, oldest first: a run of that time, or its correction, still needs it.
+    # The values before each study's release, oldest first. A run of that time, or its correction, needs them.
     earlier_states = models.JSONField(default=list, editable=False)
 
     unaudited = ("earlier_states",)

@@ -47,7 +47,7 @@ class Upload(models.Model):
     file = models.OneToOneField(ReadingsFile, models.CASCADE, related_name="upload")
     job = models.ForeignKey(Job, models.PROTECT, related_name="+")
     holds = models.CharField(max_length=20, choices=Content)
-    # By name, which stays when the set-up's rows move.
+    # The load is stored by name, which stays valid when the set-up's rows move.
     load = models.CharField(max_length=40)
     inverted = models.BooleanField(default=False)
     options = models.JSONField(default=dict)

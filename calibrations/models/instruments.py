@@ -9,6 +9,11 @@ from calibrations.models.choices import FORCE_UNITS, Directions
 from laboratory.models import NumberField, Record, positive
 from laboratory.wording import shown
 
+DATA_SHEET_FIELDS = [
+    *("nominal_force", "force_unit", "directions"),
+    *("rated_output", "temperature_coefficient_pct_per_k"),
+]
+
 
 class Customer(Record):
     name = models.CharField(_("name"), max_length=200, db_index=True)

@@ -25,7 +25,12 @@ def _count(label: StrOrPromise) -> Any:
     return models.PositiveSmallIntegerField(label, null=True, blank=True, validators=[MaxValueValidator(100)])
 
 
-# For the triggers of what belongs to a run.
+# The set-up that every run has, in the order of its form and of the API.
+RUN_FIELDS = [
+    *("direction", "stage", "machine", "force_unit", "reading_unit", "resolution"),
+    *("mounting_parts", "mounting_position"),
+]
+# The triggers of a run's files and budgets use this SQL condition.
 RUN_IS_ISSUED = is_issued("(SELECT r.calibration_id FROM calibrations_run r WHERE r.id = {row}.run_id)")
 
 
@@ -170,9 +175,8 @@ class Run(Record):
     @property
     def cited_records(self) -> list[str]:
         """Return the stored records that the run's a priori values come from."""
-        return sorted(
-            {value["record"] for value in self.method.get("apriori", {}).values() if "record" in value}
-        )
+        values = self.method.get("apriori", {}).values()
+        return sorted({value["record"] for value in values if "record" in value})
 
     @property
     def forces(self) -> list[float]:

@@ -33,9 +33,7 @@ class Vocabulary:
 
     @cached_property
     def _keys(self) -> dict[str, Any]:
-        keys = {
-            _plain(word): key for key, (_label, others) in self.words.items() for word in others.split(",")
-        }
+        keys = {_plain(word): key for key, (_own, others) in self.words.items() for word in others.split(",")}
         for key, (label, _others) in self.words.items():
             keys |= dict.fromkeys(map(_plain, in_every_language(label)), key)
         return keys
@@ -124,27 +122,18 @@ INSTRUMENTS = Layout(
 )
 
 _KIND = InstrumentType.Kind
+_KINDS: Words = {
+    "transducer": (_KIND.TRANSDUCER.label, "transducer, load cell, Kraftaufnehmer, Aufnehmer"),
+    "measuring_device": (_KIND.MEASURING_DEVICE.label, "measuring device, force gauge, Kraftmessgerät"),
+}
+_DIRECTIONS: Words = {
+    "both": (Directions.BOTH.label, "both, tension/compression, beide, Zug und Druck, Zug/Druck, Druck/Zug"),
+    "compression": (Directions.COMPRESSION.label, "Druck, Druckkraft"),
+    "tension": (Directions.TENSION.label, "Zug, Zugkraft"),
+}
+_YES_NO = {True: (_("Yes"), "y, x, true, 1, ja, j, wahr"), False: (_("No"), "n, false, 0, nein, falsch")}
 CHOICES = {
-    "kind": Vocabulary(
-        {
-            "transducer": (_KIND.TRANSDUCER.label, "transducer, load cell, Kraftaufnehmer, Aufnehmer"),
-            "measuring_device": (
-                _KIND.MEASURING_DEVICE.label,
-                "measuring device, force gauge, Kraftmessgerät",
-            ),
-        }
-    ),
-    "directions": Vocabulary(
-        {
-            "both": (
-                Directions.BOTH.label,
-                "both, tension/compression, beide, Zug und Druck, Zug/Druck, Druck/Zug",
-            ),
-            "compression": (Directions.COMPRESSION.label, "Druck, Druckkraft"),
-            "tension": (Directions.TENSION.label, "Zug, Zugkraft"),
-        }
-    ),
-    "reference_standard": Vocabulary(
-        {True: (_("Yes"), "y, x, true, 1, ja, j, wahr"), False: (_("No"), "n, false, 0, nein, falsch")}
-    ),
+    "kind": Vocabulary(_KINDS),
+    "directions": Vocabulary(_DIRECTIONS),
+    "reference_standard": Vocabulary(_YES_NO),
 }

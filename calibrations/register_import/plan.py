@@ -28,7 +28,7 @@ def _agrees(record: Any, name: str, value: Any) -> bool:
     return _key(stored) == _key(value) if isinstance(value, str) else bool(stored == value)
 
 
-def _given(entry: Entry, model: Any) -> dict[str, Any]:
+def _given_values(entry: Entry, model: Any) -> dict[str, Any]:
     return {each.name: entry.values[each.name] for each in model._meta.fields if each.name in entry.values}
 
 
@@ -80,7 +80,7 @@ class Plan:
             if text := getattr(record, name, ""):
                 self._named[name, _key(text)].append(record)
 
-    def _having(self, entry: Entry, name: str) -> list[Any]:
+    def _records_matching(self, entry: Entry, name: str) -> list[Any]:
         return self._named.get((name, _key(entry.values.get(name, ""))), [])
 
     def _line(self, entry: Entry) -> Line:
@@ -95,8 +95,8 @@ class Plan:
 
     def _customer(self, line: Line) -> Customer | None:
         entry, values = line.entry, line.entry.values
-        found = self._having(entry, "name")
-        if numbered := self._having(entry, "number"):
+        found = self._records_matching(entry, "name")
+        if numbered := self._records_matching(entry, "number"):
             found = [each for each in numbered if "name" not in values or each in found]
             if not found:
                 entry.refuse("number", _("This number belongs to “%(record)s”.") % {"record": numbered[0]})
@@ -108,51 +108,42 @@ class Plan:
             at_address = [each for each in found if _agrees(each, "address", values["address"])]
             found = at_address or [each for each in found if each.pk or numbered]
             found = [each for each in found if not each.number and "number" not in values] or found
-        return self._settle(line, Customer, found, "name")
+        return self._find_or_create(line, Customer, found, "name")
 
     def _type(self, line: Line) -> InstrumentType | None:
-        values, found = line.entry.values, self._having(line.entry, "designation")
+        values, found = line.entry.values, self._records_matching(line.entry, "designation")
         if "manufacturer" in values:
             found = [each for each in found if _agrees(each, "manufacturer", values["manufacturer"])]
         if "nominal_force" in values:
+            force, unit = values["nominal_force"], values["force_unit"]
             found = [
-                each
-                for each in found
-                if isclose(
-                    each.nominal_force * factor(each.force_unit, values["force_unit"]),
-                    values["nominal_force"],
-                )
+                each for each in found if isclose(each.nominal_force * factor(each.force_unit, unit), force)
             ]
-        return self._settle(line, InstrumentType, found, "designation")
+        return self._find_or_create(line, InstrumentType, found, "designation")
 
     def _instrument(self, line: Line, customer: Customer | None, kind: InstrumentType | None) -> None:
-        found = [each for each in self._having(line.entry, "serial") if each.type == kind]
+        found = [each for each in self._records_matching(line.entry, "serial") if each.type == kind]
         if found and customer and all(each.customer != customer for each in found):
             message = _("This instrument belongs to “%(record)s”.")
             line.entry.refuse("name", message % {"record": found[0].customer})
         elif customer and kind:
-            self._settle(line, Instrument, found, "serial", customer=customer, type=kind)
+            self._find_or_create(line, Instrument, found, "serial", customer=customer, type=kind)
 
-    def _settle(self, line: Line, model: Any, found: list[Any], name: str, **links: Any) -> Any:
+    def _find_or_create(self, line: Line, model: Any, found: list[Any], name: str, **links: Any) -> Any:
         """Return the one record that the row means, a new one if none was found, or None if refused."""
-        entry, given = line.entry, _given(line.entry, model)
+        entry, given = line.entry, _given_values(line.entry, model)
         if len(found) > 1:
-            found = self._narrowed(entry, found, given)
+            found = self._narrow_down(entry, found, given)
         if len(found) > 1:
-            entry.refuse(
-                name,
-                _("%(count)s records fit. Fill in more columns to tell them apart.") % {"count": len(found)},
-            )
+            message = _("%(count)s records fit. Fill in more columns to tell them apart.")
+            entry.refuse(name, message % {"count": len(found)})
             return None
         record = found[0] if found else model(**given, **links)
         if found:
             message = _("This differs from the record, which stays as it is.")
-            compared = given.keys() - {"nominal_force", "force_unit"}
-            entry.notes += [
-                entry.about(each, message)
-                for each in given
-                if each in compared and not _agrees(record, each, given[each])
-            ]
+            for each, value in given.items():
+                if each not in ("nominal_force", "force_unit") and not _agrees(record, each, value):
+                    entry.notes.append(entry.about(each, message))
         elif _is_sound(entry, record, name):
             self._remember(record)
             line.new.append(record)
@@ -161,9 +152,10 @@ class Plan:
         line.records.append(record)
         return record
 
-    def _narrowed(self, entry: Entry, found: list[Any], given: dict[str, Any]) -> list[Any]:
+    def _narrow_down(self, entry: Entry, found: list[Any], given: dict[str, Any]) -> list[Any]:
         """Narrow namesakes down to those linked to the row's serial, then to those that fully agree."""
-        linked = [part for each in self._having(entry, "serial") for part in (each.customer, each.type)]
+        instruments = self._records_matching(entry, "serial")
+        linked = [part for each in instruments for part in (each.customer, each.type)]
         found = [each for each in found if each in linked] or found
         same = [each for each in found if all(_agrees(each, name, value) for name, value in given.items())]
         # A row that adds nothing need not say which of two equal records it is.

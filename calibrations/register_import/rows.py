@@ -70,20 +70,17 @@ def read_entries(
 
 
 def _table(sheets: list[Sheet], layout: Layout, name: str) -> tuple[Sheet, Row]:
+    def fields_in(row: Row) -> set[str]:
+        return {name for cell in row.cells.values() if (name := layout.field_of(cell.text))}
+
     found = []
     for sheet in sheets:
-        rows = sheet.rows[:_SEARCHED_ROWS]
-        fields = {
-            row.index: {layout.field_of(cell.text) for cell in row.cells.values()} - {None} for row in rows
-        }
-        head = max(rows, key=lambda row: len(fields[row.index]))
-        if layout.identity in fields[head.index] and len(fields[head.index]) > 1:
+        head = max(sheet.rows[:_SEARCHED_ROWS], key=lambda row: len(fields_in(row)))
+        if layout.identity in (fields := fields_in(head)) and len(fields) > 1:
             found.append((sheet, head))
     if not found:
-        message = _(
-            "No row of headings was found in “%(name)s”. It needs “%(column)s” and at least one more."
-        )
-        raise FileError(message % {"name": name, "column": layout.headings.label(layout.identity)})
+        text = _("No row of headings was found in “%(name)s”. It needs “%(column)s” and at least one more.")
+        raise FileError(text % {"name": name, "column": layout.headings.label(layout.identity)})
     if len(found) > 1:
         names = [sheet.name for sheet, _head in found]
         message = _("More than one sheet holds such a list: %(sheets)s. Choose the sheet.")
@@ -112,9 +109,8 @@ def _body(sheet: Sheet, head: Row, report: Report) -> list[Row]:
             break
         if rows[index].index > rows[index - 1].index + 1:
             end = index
-    if ignored := [row.number for row in sheet.rows if row.index < head.index] + [
-        row.number for row in rows[end:]
-    ]:
+    above = [row for row in sheet.rows if row.index < head.index]
+    if ignored := [row.number for row in above + rows[end:]]:
         report.notes.append(_("These rows were ignored: %(rows)s.") % {"rows": listed(ignored)})
     return rows[:end]
 
@@ -122,9 +118,8 @@ def _body(sheet: Sheet, head: Row, report: Report) -> list[Row]:
 def _entry(layout: Layout, row: Row, head: Row, columns: dict[str, int], sign: str) -> Entry:
     entry = Entry(layout, row.number, {name: row[column] for name, column in columns.items()})
     if row.unplaced or (not row.sheet and max(row.cells) > max(head.cells)):
-        entry.problems.append(
-            _("The cells of this row do not line up with the headings. Look for a stray separator.")
-        )
+        message = _("The cells of this row do not line up with the headings. Look for a stray separator.")
+        entry.problems.append(message)
     for name, cell in entry.cells.items():
         if cell.text and not _NOTHING.fullmatch(cell.text):
             _read(entry, name, cell if cell.sheet else replace(cell, text=unescaped(cell.text)), sign)
@@ -138,9 +133,8 @@ def _read(entry: Entry, name: str, cell: Cell, sign: str) -> None:
     if is_formula_error(cell):
         entry.refuse(name, _("This is the formula error %(text)s. Enter the value.") % cell.named)
     elif "\ufffd" in cell.text:
-        entry.refuse(
-            name, _("“%(text)s” has a character that could not be read. Type it again.") % cell.named
-        )
+        message = _("“%(text)s” has a character that could not be read. Type it again.")
+        entry.refuse(name, message % cell.named)
     elif name in _NUMBERS:
         value, unit = value_of(cell, sign), quantity(cell).unit
         if value is None or (unit and name != "nominal_force"):
@@ -171,10 +165,8 @@ def _settle_unit(entry: Entry, heading: Cell) -> None:
     stated = [unit_named(own) or own, quantity(entry.cells["nominal_force"]).unit]
     units = list(dict.fromkeys(filter(None, stated))) or units_in(heading.text)
     if len(units) != 1:
-        entry.refuse(
-            "nominal_force",
-            _("Give one unit of force: in the cell, in the heading or in a column of its own."),
-        )
+        message = _("Give one unit of force: in the cell, in the heading or in a column of its own.")
+        entry.refuse("nominal_force", message)
     elif units[0] not in NEWTONS:
         _refuse_choice(entry, "force_unit" if own else "nominal_force", units[0], list(NEWTONS))
     else:

@@ -42,16 +42,16 @@ def save_typed(actor: User, run_id: int, typed: Mapping[str, str], autosave: Aut
     """
     run = lock_run_for_change(actor, run_id)
     known = {*CONDITIONS, *(f"readings.{field}" for field in setup_of(run).typed_cells(run))}
-    if run.version != autosave.version and not _continues(run, autosave):
+    if run.version != autosave.version and not _follows_own_save(run, autosave):
         raise StaleVersion(run.version)
     before = run.audited_values()
     for field in known.intersection(typed):
         text = typed[field].replace("\0", "").strip()[:MAX_TEXT]
         try:
-            value = read(field, text)
+            value = parse_field(field, text)
             run.unread.pop(field, None)
         except ValidationError:
-            value, run.unread[field] = read(field, ""), text
+            value, run.unread[field] = parse_field(field, ""), text
         if field in CONDITIONS:
             setattr(run, field, value)
         else:
@@ -60,23 +60,20 @@ def save_typed(actor: User, run_id: int, typed: Mapping[str, str], autosave: Aut
         note_reason(actor, run, field.removeprefix(KEPT), typed[field])
     run.version += 1
     run.last_autosave = {"tab": autosave.tab, "count": autosave.count, "version": run.version}
-    # Not `records.save`: the calibration's lock covers its runs, and `read` has checked each value.
+    # Not `records.save`: the calibration's lock covers its runs, and `parse_field` has checked each value.
     run.save(update_fields=["updated_at", *SAVED, *known.intersection(typed, CONDITIONS)])
     audit.changed(actor, run, before)
     return run
 
 
-def _continues(run: Run, autosave: Autosave) -> bool:
+def _follows_own_save(run: Run, autosave: Autosave) -> bool:
     """Tell whether the stored version is this tab's own earlier save, whose answer never reached it."""
     last = run.last_autosave
-    return (
-        bool(autosave.tab)
-        and (last.get("tab"), last.get("version")) == (autosave.tab, run.version)
-        and last["count"] < autosave.count
-    )
+    is_own = (last.get("tab"), last.get("version")) == (autosave.tab, run.version)
+    return bool(autosave.tab) and is_own and last["count"] < autosave.count
 
 
-def read(field: str, text: str) -> Any:
+def parse_field(field: str, text: str) -> Any:
     """Return the value of the text typed into a run's field, or raise `ValidationError`."""
     if field.startswith("readings.") or field == "zero_signal":
         try:
@@ -95,7 +92,7 @@ def unread_problems(run: Run) -> list[tuple[str, str]]:
     problems = []
     for field, text in run.unread.items():
         try:
-            read(field, text)
+            parse_field(field, text)
         except ValidationError as error:
             problems.append((field, error.messages[0]))
         else:

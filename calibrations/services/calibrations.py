@@ -12,7 +12,7 @@ from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
 from laboratory.services import records
 
-# With all that its document is made from.
+# This loads each run together with the records that its document is made from.
 RUNS = Run.objects.select_related("calibration__instrument__type", "calibration__amplifier", "machine")
 
 
@@ -57,9 +57,8 @@ def save_calibration(actor: User, calibration: Calibration) -> Calibration:
             raise invalid([("procedure", _("The method cannot change once there is a run."))])
     else:
         calibration.technician = actor
-    calibration.clean_fields(
-        exclude=[each.name for each in calibration._meta.fields if each.name != "procedure"]
-    )
+    other_fields = [each.name for each in calibration._meta.fields if each.name != "procedure"]
+    calibration.clean_fields(exclude=other_fields)
     if calibration.instrument.type.kind not in SETUPS[calibration.procedure].kinds:
         raise invalid([("procedure", _("This method is not for this kind of instrument."))])
     calibration.customer = calibration.instrument.customer

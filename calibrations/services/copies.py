@@ -19,15 +19,16 @@ M = TypeVar("M", bound=Model)
 
 def copy_of(actor: User, original: Calibration, procedure: str) -> Calibration:
     """Save a draft copy with the original's runs, files and contributors. The actor is not added to them."""
-    calibration = records.save(actor, _unsaved(original, status=Status.DRAFT, version=1, procedure=procedure))
+    calibration = _unsaved_copy(original, status=Status.DRAFT, version=1, procedure=procedure)
+    records.save(actor, calibration)
     calibration.contributors.set(original.contributors.all())
     for run in original.runs.all():
-        copied = _unsaved(run, calibration=calibration, version=1, last_autosave={})
+        copied = _unsaved_copy(run, calibration=calibration, version=1, last_autosave={})
         if procedure != original.procedure:
-            _translate(copied)
+            _convert_run(copied)
         records.save(actor, copied)
         for file in run.files.filter(imported_at__isnull=False):
-            kept = _unsaved(file, run=copied)
+            kept = _unsaved_copy(file, run=copied)
             kept.save()
             audit.created(actor, kept)
     return calibration
@@ -52,7 +53,7 @@ def evaluate_by_counterpart(actor: User, calibration: Calibration) -> Calibratio
     return twin
 
 
-def _translate(run: Run) -> None:
+def _convert_run(run: Run) -> None:
     """Give a copied run the nearest set-up of its new procedure. Cells that only this one has stay empty."""
     old = deepcopy(run.readings)
     run.method = setup_of(run).method_of_copy(run)
@@ -68,7 +69,7 @@ def _translate(run: Run) -> None:
     }
 
 
-def _unsaved(record: M, **changes: object) -> M:
+def _unsaved_copy(record: M, **changes: object) -> M:
     twin = copy(record)
     twin.pk, twin._state.adding = None, True
     twin.__dict__.pop("_prefetched_objects_cache", None)

@@ -23,18 +23,18 @@ def save_machine(
         raise invalid(problems)
     records.save(actor, machine)
     if ranges is not None:
-        before = _listed(machine)
+        before = _range_values(machine)
         machine.ranges.all().delete()
         for each in ranges:
             each.machine = machine
             each.save()
-        audit.changed(actor, machine, before, _listed(machine))
-        if before != _listed(machine) and not from_study:
+        audit.changed(actor, machine, before, _range_values(machine))
+        if before != _range_values(machine) and not from_study:
             audit.update(actor, machine, studies={})
     return machine
 
 
-def _listed(machine: Machine) -> dict[str, float | None]:
+def _range_values(machine: Machine) -> dict[str, float | None]:
     return {
         f"ranges.{each.directions} {plain(each.lowest_force)}–{plain(each.highest_force)}, {symbol}/%": value
         for each in MachineRange.objects.filter(machine=machine)

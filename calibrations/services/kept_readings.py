@@ -32,12 +32,8 @@ def note_reason(actor: User, run: Run, field: str, reason: str) -> None:
     if not 0 < len(reason) <= LONGEST_REASON:
         message = _("Say why the reading is right, in at most %(count)s characters.")
         raise invalid([("reason", message % {"count": LONGEST_REASON})])
-    kept = {
-        "name": _trail_name(run, field.removeprefix("readings.")),
-        "reading": reading,
-        "reason": reason,
-        "by": str(actor),
-    }
+    name = _trail_name(run, field.removeprefix("readings."))
+    kept = {"name": name, "reading": reading, "reason": reason, "by": str(actor)}
     run.kept_readings = run.kept_readings | {field: kept}
 
 

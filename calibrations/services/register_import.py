@@ -25,6 +25,6 @@ def import_entries(actor: User, entries: list[Entry], fingerprint: str) -> Plan:
         raise invalid(("", problem) for line in plan.wrong for problem in line.entry.problems)
     for record in plan.new:
         for link in (each.name for each in record._meta.fields if each.is_relation):
-            setattr(record, link, getattr(record, link))  # It has its key only now.
+            setattr(record, link, getattr(record, link))  # The linked record has only now got its key.
         register.save(actor, record)
     return plan

@@ -4,45 +4,24 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from calibrations.models import Calibration, Direction, Directions, Run, Stage
+from calibrations.models.calibration import BRIDGE_FIELDS
 from calibrations.services.calibrations import save_calibration
 from calibrations.setup import setup_of
 from laboratory.errors import invalid
 from laboratory.models import User
 from laboratory.services import records
 
-# What stays the same from visit to visit. Whatever is observed on the day is left for the day.
+# These fields stay the same from visit to visit. What is observed on the day is not copied.
 CALIBRATION_SETUP = (
-    "procedure",
-    "instrument",
-    "amplifier",
-    "customer_amplifier",
-    "amplifier_channel",
-    "excitation",
-    "excitation_volts",
-    "carrier_frequency_hz",
-    "wiring",
-    "cable_length_m",
-    "filter",
-    "software",
-    "certificate_language",
+    *("procedure", "instrument", "amplifier", "customer_amplifier", "amplifier_channel"),
+    *BRIDGE_FIELDS,
+    *("filter", "software", "certificate_language"),
 )
 RUN_SETUP = (
-    "direction",
-    "machine",
-    "force_unit",
-    "reading_unit",
-    "resolution",
-    "mounting_parts",
-    "mounting_position",
-    "method",
-    "zero_signal_position",
-    "thermometer_expanded",
-    "temperature_coefficient_pct_per_k",
-    "preloads",
-    "preloads_after_rotation",
-    "preload_seconds",
-    "dwell_seconds",
-    "zero_wait_seconds",
+    *("direction", "machine", "force_unit", "reading_unit", "resolution", "method"),
+    *("mounting_parts", "mounting_position", "zero_signal_position"),
+    *("thermometer_expanded", "temperature_coefficient_pct_per_k"),
+    *("preloads", "preloads_after_rotation", "preload_seconds", "dwell_seconds", "zero_wait_seconds"),
 )
 
 

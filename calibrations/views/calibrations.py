@@ -57,9 +57,8 @@ class CalibrationPage(FormPage):
         instrument = get_object_or_404(Instrument, pk=self.kwargs["instrument"])
         last = instrument.customer.calibrations.first()
         language = last.certificate_language if last else get_language()
-        return Calibration(
-            instrument=instrument, procedure=first_procedure(instrument), certificate_language=language
-        )
+        procedure = first_procedure(instrument)
+        return Calibration(instrument=instrument, procedure=procedure, certificate_language=language)
 
     def save(self, form: CalibrationForm) -> None:
         save_calibration(self.actor, form.record())
@@ -111,11 +110,9 @@ class RunPage(FormPage):
         save_run(self.actor, form.record())
 
     def get_success_url(self) -> str:
-        return (
-            reverse("run-sources", args=[self.record.pk])
-            if setup_of(self.record).lacks_apriori(self.record)
-            else super().get_success_url()
-        )
+        if setup_of(self.record).lacks_apriori(self.record):
+            return reverse("run-sources", args=[self.record.pk])
+        return super().get_success_url()
 
 
 @require_POST

@@ -17,9 +17,8 @@ _SALT = "carried-upload"
 def packed(name: str, content: bytes) -> str:
     text = base64.urlsafe_b64encode(zlib.compress(name.encode() + b"\0" + content)).decode()
     if len(text) > _MAX_CARRIED:
-        raise FileError(
-            _("“%(name)s” holds much more than a list. Copy the table into a new file.") % {"name": name}
-        )
+        message = _("“%(name)s” holds much more than a list. Copy the table into a new file.")
+        raise FileError(message % {"name": name})
     return Signer(salt=_SALT).sign(text)
 
 

@@ -39,13 +39,13 @@ def page(request: HttpRequest, layout: Layout) -> HttpResponse:
                     count = sum(line.state == "new" for line in done.lines)
                     messages.success(request, _("Rows imported: %(count)s.") % {"count": count})
                     return redirect(layout.list_url)
-            context |= _described(Plan(entries)) | {"notes": notes}
+            context |= _preview_context(Plan(entries)) | {"notes": notes}
     except FileError as error:
         context["refusal"] = error
     return render(request, "calibrations/files/register_import.html", context)
 
 
-def _described(plan: Plan) -> dict[str, Any]:
+def _preview_context(plan: Plan) -> dict[str, Any]:
     return {
         "plan": plan,
         "lines": sorted(plan.lines, key=lambda line: line.state != "wrong"),

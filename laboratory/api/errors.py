@@ -63,9 +63,8 @@ def _invalid(problems: Iterable[tuple[str, str]]) -> Response:
 def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
     if isinstance(detail, dict):
         for key, inner in detail.items():
-            yield from _flatten(
-                inner, path if key == api_settings.NON_FIELD_ERRORS_KEY else (*path, str(key))
-            )
+            is_general = key == api_settings.NON_FIELD_ERRORS_KEY
+            yield from _flatten(inner, path if is_general else (*path, str(key)))
     elif isinstance(detail, list):
         for index, inner in enumerate(detail):
             yield from _flatten(inner, path if isinstance(inner, str) else (*path, str(index)))
@@ -77,6 +76,5 @@ def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
 @login_not_required
 def unknown_route(request: HttpRequest) -> JsonResponse:
     """Answer 404 to an unknown route, also if only the slash is missing: a redirect would drop a body."""
-    return JsonResponse(
-        error_body("not_found", _("There is no such route. All routes end in a slash.")), status=404
-    )
+    body = error_body("not_found", _("There is no such route. All routes end in a slash."))
+    return JsonResponse(body, status=404)

@@ -66,9 +66,8 @@ class Idempotent(APIView):
 
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, _Repeated):
-            return Response(
-                json.loads(exc.first.body), exc.first.status, headers={"Idempotent-Replayed": "true"}
-            )
+            headers = {"Idempotent-Replayed": "true"}
+            return Response(json.loads(exc.first.body), exc.first.status, headers=headers)
         return super().handle_exception(exc)
 
 

@@ -16,14 +16,13 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 class StorableJson(JSONParser):
     def parse(self, *args: Any, **kwargs: Any) -> Any:
         data = super().parse(*args, **kwargs)
-        if fields := list(_unstorable(data, "")):
-            raise invalid(
-                (field, _("This text holds a character that cannot be stored.")) for field in fields
-            )
+        if fields := list(_unstorable_fields(data, "")):
+            message = _("This text holds a character that cannot be stored.")
+            raise invalid((field, message) for field in fields)
         return data
 
 
-def _unstorable(value: Any, path: str) -> Iterator[str]:
+def _unstorable_fields(value: Any, path: str) -> Iterator[str]:
     if isinstance(value, str) and _UNSTORABLE.search(value):
         yield path.lstrip(".")
     elif isinstance(value, dict | list):
@@ -31,4 +30,4 @@ def _unstorable(value: Any, path: str) -> Iterator[str]:
             if _UNSTORABLE.search(str(key)):
                 yield path.lstrip(".")
             elif not isinstance(inner, int | float):
-                yield from _unstorable(inner, f"{path}.{key}")
+                yield from _unstorable_fields(inner, f"{path}.{key}")

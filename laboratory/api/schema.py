@@ -53,9 +53,8 @@ def described_body(name: str, described_by: Any) -> type[DescribedBody]:
 def _json_schema(described_by: Any, auto_schema: AutoSchema) -> dict[str, Any]:
     schema = TypeAdapter(described_by).json_schema(ref_template="#/components/schemas/{model}")
     for name, definition in schema.pop("$defs", {}).items():
-        auto_schema.registry.register_on_missing(
-            ResolvedComponent(name, ResolvedComponent.SCHEMA, definition, name)
-        )
+        component = ResolvedComponent(name, ResolvedComponent.SCHEMA, definition, name)
+        auto_schema.registry.register_on_missing(component)
     return schema
 
 

@@ -24,7 +24,7 @@ def changed(serializer: Any) -> Any:
     return serializer.instance
 
 
-def _miscast(field: Any, value: Any) -> bool:
+def _is_misread(field: Any, value: Any) -> bool:
     """Tell whether REST framework would misread the value: true as 1.0, or 1.9 as the record 1."""
     if isinstance(field, serializers.PrimaryKeyRelatedField):
         return isinstance(value, float) and not value.is_integer()
@@ -35,17 +35,14 @@ class Strict(serializers.Serializer):
     """Refuses unknown fields: a misspelt one would otherwise be dropped without a word."""
 
     def run_validation(self, data: Any = empty) -> Any:
+        errors: dict[str, Any] = {}
         names = data if isinstance(data, Mapping) else ()
-        errors: dict[str, Any] = {
-            name: [_("This field is unknown. Check its spelling.")]
-            for name in names
-            if name not in self.fields
-        }
-        errors |= {
-            name: [_("Give a number of the right kind.")]
-            for name in names
-            if _miscast(self.fields.get(name), data[name])
-        }
+        for name in names:
+            if name not in self.fields:
+                errors[name] = [_("This field is unknown. Check its spelling.")]
+        for name in names:
+            if _is_misread(self.fields.get(name), data[name]):
+                errors[name] = [_("Give a number of the right kind.")]
         try:
             values = super().run_validation(data)
         except serializers.ValidationError as error:

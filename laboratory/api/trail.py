@@ -19,16 +19,8 @@ class AuditEntrySerializer(serializers.ModelSerializer):
     class Meta:
         model = AuditEntry
         fields = [
-            "id",
-            "at",
-            "by",
-            "channel",
-            "action",
-            "kind",
-            "record_id",
-            "label",
-            "calibration",
-            "changes",
+            *("id", "at", "by", "channel", "action"),
+            *("kind", "record_id", "label", "calibration", "changes"),
         ]
 
 
@@ -38,9 +30,7 @@ class AuditEntries(Resource, mixins.RetrieveModelMixin, mixins.ListModelMixin):
     queryset = AuditEntry.objects.select_related("by")
     serializer_class = AuditEntrySerializer
     filterset_fields = {
-        **{
-            name: ["exact"]
-            for name in ("kind", "record_id", "calibration", "action", "channel", "by__username")
-        },
+        **{name: ["exact"] for name in ("kind", "record_id", "calibration", "action", "channel")},
+        "by__username": ["exact"],
         "at": ["gte", "lte"],
     }

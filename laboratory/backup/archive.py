@@ -29,23 +29,18 @@ def models_after(migrations: list[Migration]) -> dict[str, Any]:
     """Return the models by table name as these migrations left them, without what was added since."""
     loader = MigrationLoader(connection)
     if unknown := [name for name in migrations if name not in loader.graph.nodes]:
-        raise BackupError(
-            f"These records are from a later release, with {'.'.join(unknown[0])}. Upgrade first."
-        )
+        migration = ".".join(unknown[0])
+        raise BackupError(f"These records are from a later release, with {migration}. Upgrade first.")
     every = loader.project_state(migrations).apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in every if model._meta.managed and not model._meta.proxy}
 
 
-def has_counter(model: Any) -> bool:
-    return isinstance(model._meta.pk, models.AutoField)
-
-
-def encoded(value: Any) -> str:
+def to_json(value: Any) -> str:
     """Return a date, a time or bytes as text, since JSON has no type for them."""
     return value.isoformat() if isinstance(value, date) else b64encode(value).decode()
 
 
-def decoded(field: Any, value: Any) -> Any:
+def from_json(field: Any, value: Any) -> Any:
     if value is None:
         return None
     if isinstance(field, models.BinaryField):

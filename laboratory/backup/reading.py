@@ -12,7 +12,15 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from laboratory import triggers
-from laboratory.backup.archive import FORMAT, MANIFEST, BackupError, Migration, decoded, member, models_after
+from laboratory.backup.archive import (
+    FORMAT,
+    MANIFEST,
+    BackupError,
+    Migration,
+    from_json,
+    member,
+    models_after,
+)
 from laboratory.models import AuditEntry, User
 
 BATCH_BYTES = 4_000_000
@@ -36,8 +44,8 @@ def restore(path: Path, before_dropping: Callable[[], None]) -> int:
             _drop_tables()
             _build(migrations)
             with transaction.atomic():
-                for name, described in manifest["tables"].items():
-                    _fill(archive, tables[name], described)
+                for name, table_info in manifest["tables"].items():
+                    _fill(archive, tables[name], table_info)
     except (BadZipFile, zlib.error, EOFError) as error:
         raise BackupError(f"{path} is damaged, or no backup: {error}. Nothing was changed.") from None
     call_command("migrate", verbosity=0)
@@ -60,25 +68,25 @@ def _check(archive: ZipFile, manifest: dict[str, Any], tables: dict[str, Any]) -
     """Refuse a backup with a missing or unreadable row. Reading to the end also tests the checksums."""
     if manifest["tables"].keys() != tables.keys() or not {*map(member, tables)} <= {*archive.namelist()}:
         raise BadZipFile("its tables are not those of its release")
-    for name, described in manifest["tables"].items():
+    for name, table_info in manifest["tables"].items():
         with archive.open(member(name)) as lines:
             try:
-                fields = _fields(tables[name], described)
+                fields = _fields(tables[name], table_info)
                 count = sum(1 for line in lines if _row(fields, line))
             except (ValueError, TypeError, KeyError):
                 raise BadZipFile(f"a row of {name} cannot be read") from None
-        if count != described["rows"]:
+        if count != table_info["rows"]:
             raise BadZipFile(f"rows of {name} are missing")
 
 
-def _fields(model: Any, described: dict[str, Any]) -> list[Any]:
+def _fields(model: Any, table_info: dict[str, Any]) -> list[Any]:
     by_column = {field.column: field for field in model._meta.concrete_fields}
-    return [by_column[column] for column in described["columns"]]
+    return [by_column[column] for column in table_info["columns"]]
 
 
 def _row(fields: list[Any], line: bytes) -> list[Any]:
     pairs = zip(fields, json.loads(line), strict=True)
-    return [field.get_db_prep_save(decoded(field, value), connection) for field, value in pairs]
+    return [field.get_db_prep_save(from_json(field, value), connection) for field, value in pairs]
 
 
 def _drop_tables() -> None:
@@ -98,22 +106,21 @@ def _build(migrations: list[Migration]) -> None:
     executor.migrate(migrations, plan)
 
 
-def _fill(archive: ZipFile, model: Any, described: dict[str, Any]) -> None:
+def _fill(archive: ZipFile, model: Any, table_info: dict[str, Any]) -> None:
     """Insert a table's rows by SQL, because saving a model would stamp it with today's date."""
-    table, quoted, fields = model._meta.db_table, connection.ops.quote_name, _fields(model, described)
+    table, quoted, fields = model._meta.db_table, connection.ops.quote_name, _fields(model, table_info)
     insert = (
-        f"INSERT INTO {quoted(table)} ({', '.join(map(quoted, described['columns']))}) "
+        f"INSERT INTO {quoted(table)} ({', '.join(map(quoted, table_info['columns']))}) "
         f"VALUES ({', '.join(['%s'] * len(fields))})"
     )
     with archive.open(member(table)) as lines, connection.cursor() as cursor:
         while batch := lines.readlines(BATCH_BYTES):
             cursor.executemany(insert, [_row(fields, line) for line in batch])
-        if not (last := described["last_key"]):
+        if not (last := table_info["last_key"]):
             return
         if connection.vendor == "postgresql":
-            cursor.execute(
-                "SELECT setval(pg_get_serial_sequence(%s, %s), %s)", [table, model._meta.pk.column, last]
-            )
+            query = "SELECT setval(pg_get_serial_sequence(%s, %s), %s)"
+            cursor.execute(query, [table, model._meta.pk.column, last])
         else:
             cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
             cursor.execute("INSERT INTO sqlite_sequence (name, seq) VALUES (%s, %s)", [table, last])

@@ -12,15 +12,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from forcemath import __version__
-from laboratory.backup.archive import (
-    FORMAT,
-    MANIFEST,
-    BackupError,
-    encoded,
-    has_counter,
-    member,
-    models_after,
-)
+from laboratory.backup.archive import FORMAT, MANIFEST, BackupError, member, models_after, to_json
 from laboratory.snapshot import snapshot
 
 
@@ -34,9 +26,8 @@ def back_up(path: Path) -> int:
                 migrations = sorted(MigrationRecorder(connection).applied_migrations())
                 tables = {name: _write(archive, model) for name, model in models_after(migrations).items()}
                 manifest = {"format": FORMAT, "version": __version__, "made_at": timezone.now().isoformat()}
-                archive.writestr(
-                    MANIFEST, json.dumps(manifest | {"migrations": migrations, "tables": tables})
-                )
+                contents = {"migrations": migrations, "tables": tables}
+                archive.writestr(MANIFEST, json.dumps(manifest | contents))
             partial.flush()
             os.fsync(partial.fileno())
             Path(partial.name).replace(path)
@@ -51,14 +42,14 @@ def _write(archive: ZipFile, model: Any) -> dict[str, Any]:
     rows = model._base_manager.order_by("pk").values_list(*(field.attname for field in fields))
     with archive.open(member(model._meta.db_table), "w", force_zip64=True) as lines:
         for row in rows.iterator(chunk_size=4 if holds_files else 500):
-            lines.write(json.dumps(row, default=encoded).encode() + b"\n")
+            lines.write(json.dumps(row, default=to_json).encode() + b"\n")
             count += 1
     return {"columns": [field.column for field in fields], "rows": count, "last_key": _last_key(model)}
 
 
 def _last_key(model: Any) -> int | None:
     """Return the last key given out. The audit trail names deleted records by key, so none is reused."""
-    if not has_counter(model):
+    if not isinstance(model._meta.pk, models.AutoField):
         return None
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":

@@ -69,15 +69,13 @@ class _Writer:
                 self._text(row, column, heading, _HEAD | {"align": "right" if numeric else "left"})
                 self.widths[column] = max([self.widths[column], *(len(word) + 4 for word in heading.split())])
             row += 1
+        style = {"valign": "top"} if block.head else {"valign": "top", "align": "left"}
         for values in block.rows:
             for column, value in enumerate(values):
                 if value is not None:
-                    self._cell(
-                        row, column, value, {"valign": "top"} | ({} if block.head else {"align": "left"})
-                    )
-                    self.widths[column] = max(
-                        [self.widths[column], *(len(line) + 2 for line in str(value).splitlines())]
-                    )
+                    self._cell(row, column, value, dict(style))
+                    widths = (len(line) + 2 for line in str(value).splitlines())
+                    self.widths[column] = max([self.widths[column], *widths])
             row += 1
         return row
 

@@ -5,18 +5,14 @@ from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.forms.base import Sectioned
-from laboratory.forms.settings import UserForm
+from laboratory.forms.settings import NEW_PASSWORD, UserForm
 from laboratory.services.users import DEFAULT_TOKEN_DAYS, MAX_TOKEN_DAYS
 
 
 class FirstAccountForm(UserForm):
     """Creates the first administrator. The password is typed twice, as nobody else could reset it."""
 
-    password_again = forms.CharField(
-        label=_("The password again"),
-        strip=False,
-        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
-    )
+    password_again = forms.CharField(label=_("The password again"), strip=False, widget=NEW_PASSWORD)
 
     class Meta(UserForm.Meta):
         fields = ["username", "first_name", "last_name"]

@@ -9,6 +9,8 @@ from laboratory.forms.base import RecordForm, Sectioned
 from laboratory.models import Laboratory, User
 from laboratory.models.laboratory import SETTINGS
 
+NEW_PASSWORD = forms.PasswordInput(attrs={"autocomplete": "new-password"})
+
 
 class LaboratoryForm(RecordForm):
     logo = forms.FileField(label=_("Logo"), required=False, help_text=_("PNG or JPEG, at most 5 MB."))
@@ -43,11 +45,7 @@ class LaboratoryForm(RecordForm):
 
 
 class UserForm(Sectioned, forms.ModelForm):
-    password = forms.CharField(
-        label=_("New password"),
-        strip=False,
-        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
-    )
+    password = forms.CharField(label=_("New password"), strip=False, widget=NEW_PASSWORD)
 
     class Meta:
         model = User

@@ -30,9 +30,8 @@ def created(actor: User | None, record: A) -> A:
 
 def changed(actor: User | None, record: Audited, before: Values, after: Values | None = None) -> None:
     """Write an entry with the values that differ from `before`, or no entry if none does."""
-    _write(
-        actor, record, AuditEntry.Action.CHANGED, before, record.audited_values() if after is None else after
-    )
+    after = record.audited_values() if after is None else after
+    _write(actor, record, AuditEntry.Action.CHANGED, before, after)
 
 
 def deleted(actor: User, record: Audited) -> None:
@@ -62,7 +61,7 @@ def _write(actor: User | None, record: Audited, action: str, before: Values, aft
     links: dict[str, Any] = {field.name: field.related_model for field in record._meta.concrete_fields}
     for change in changes:
         if model := links.get(change["field"]):
-            change.update({side: _named(model, change[side]) for side in ("old", "new") if change[side]})
+            change |= {side: _record_name(model, change[side]) for side in ("old", "new") if change[side]}
     if changes:
         AuditEntry.objects.create(
             by=actor,
@@ -76,6 +75,6 @@ def _write(actor: User | None, record: Audited, action: str, before: Values, aft
         )
 
 
-def _named(model: Any, pk: int) -> str:
+def _record_name(model: Any, pk: int) -> str:
     """Return a linked record's present name and its key, so that the entry is readable after a rename."""
     return f"{model._default_manager.filter(pk=pk).first() or ''} (#{pk})".strip()

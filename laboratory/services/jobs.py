@@ -67,10 +67,10 @@ def run(job_id: int) -> None:
     job = row.get()
     try:
         autodiscover_modules("tasks")
-        with audit.through(AuditEntry.Channel.TASK), _signs_of_life(job_id):
+        with audit.through(AuditEntry.Channel.TASK), _heartbeat(job_id):
             _handlers[job.kind](job)
     except (db.OperationalError, db.InterfaceError):
-        # No fault of the job. It falls silent, and is run again once the database is back.
+        # The job is not at fault. Its lease runs out, and it is queued again once the database is back.
         logger.exception("Job %s lost its database", job)
     except Exception as error:
         logger.exception("Job %s failed", job)
@@ -92,7 +92,7 @@ def fill_in(job: Job, subjects: QuerySet[Any], compute: Callable[[Any], dict[str
 
 
 @contextmanager
-def _signs_of_life(job_id: int) -> Iterator[None]:
+def _heartbeat(job_id: int) -> Iterator[None]:
     """Renew the job's lease while it runs, up to its time limit, so that no other worker takes it."""
     ended, interval = threading.Event(), settings.JOB_PATIENCE / 4
     deadline = timezone.now() + timedelta(seconds=settings.CELERY_TASK_TIME_LIMIT)

@@ -47,20 +47,19 @@ def save(actor: User, record: R) -> R:
     return record
 
 
-class _EveryRow(Collector):
+class _LoadingCollector(Collector):
     def can_fast_delete(self, *args: Any, **kwargs: Any) -> bool:
-        return False  # The trail keeps the values of what goes with a record, too.
+        return False  # Dependent rows must be loaded, so that the trail keeps their values too.
 
 
 @transaction.atomic
 def delete(actor: User, record: Record) -> None:
-    collector = _EveryRow(DEFAULT_DB_ALIAS)
+    collector = _LoadingCollector(DEFAULT_DB_ALIAS)
     try:
         collector.collect([lock(record)])
     except ProtectedError as error:
-        raise InUse(
-            each.named_as if isinstance(each, Audited) else each for each in error.protected_objects
-        ) from error
+        referrers = error.protected_objects
+        raise InUse(each.named_as if isinstance(each, Audited) else each for each in referrers) from error
     for _model, each in collector.instances_with_model():
         if isinstance(each, Audited):
             audit.deleted(actor, each)

@@ -66,9 +66,8 @@ def log_change(instance: Any, created: bool, **_signal: Any) -> None:
         audit.created(instance.changed_by, instance)
     elif stored := instance._stored:
         password = {} if stored.password == instance.password else {"password": "•••"}
-        audit.changed(
-            instance.changed_by, instance, stored.audited_values(), instance.audited_values() | password
-        )
+        after = instance.audited_values() | password
+        audit.changed(instance.changed_by, instance, stored.audited_values(), after)
 
 
 def confirm_password(actor: User, password: str) -> None:

@@ -23,15 +23,12 @@ def facts(record: Model, *names: str) -> SafeString:
     """Render a record's fields as the items of a <dl>, leaving out those that are empty or switched off."""
     fields: list[Any] = [record._meta.get_field(name) for name in names]
     values = ((field, getattr(record, field.name)) for field in fields)
-    return format_html_join(
-        "",
-        "<dt>{}</dt><dd>{}</dd>",
-        (
-            (capfirst(field.verbose_name), _text(dict(field.flatchoices).get(value, value)))
-            for field, value in values
-            if value not in (None, "") and value is not False
-        ),
+    items = (
+        (capfirst(field.verbose_name), _text(dict(field.flatchoices).get(value, value)))
+        for field, value in values
+        if value not in (None, "") and value is not False
     )
+    return format_html_join("", "<dt>{}</dt><dd>{}</dd>", items)
 
 
 def _text(value: Any) -> Any:
@@ -55,9 +52,8 @@ def audit_trail(record: Audited) -> SafeString:
     """Render the link to a record's audit trail. A calibration's includes runs, budgets and certificate."""
     kind = record._meta.model_name
     query = {"calibration": record.pk} if kind == "calibration" else {"kind": kind, "record_id": record.pk}
-    return format_html(
-        '<a class="button" href="{}">{}</a>', reverse("audit-trail", query=query), _("Audit trail")
-    )
+    url = reverse("audit-trail", query=query)
+    return format_html('<a class="button" href="{}">{}</a>', url, _("Audit trail"))
 
 
 @register.inclusion_tag("parts/exports.html")

@@ -12,11 +12,9 @@ from laboratory.views.service_calls import actor, refusals_as_messages
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
     """Show a job's progress to the page that polls it, and reload that page when the job has ended."""
     job = get_object_or_404(Job, pk=pk)
-    return (
-        render(request, "parts/job_progress.html", {"job": job})
-        if job.pending
-        else HttpResponseClientRefresh()
-    )
+    if not job.pending:
+        return HttpResponseClientRefresh()
+    return render(request, "parts/job_progress.html", {"job": job})
 
 
 @require_POST
@@ -24,6 +22,5 @@ def retry(request: HttpRequest, pk: int) -> HttpResponse:
     with refusals_as_messages(request):
         jobs.retry(actor(request), get_object_or_404(Job, pk=pk))
     back = request.POST.get("next", "")
-    return redirect(
-        back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else "dashboard"
-    )
+    is_local = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+    return redirect(back if is_local else "dashboard")

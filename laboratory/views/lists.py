@@ -24,7 +24,7 @@ NUMBER = {"th": {"class": "number"}, "td": {"class": "number"}}
 UNBROKEN = {"td": {"class": "whole-words"}}
 
 
-class Uncounted(LazyPaginator):
+class UncountedPaginator(LazyPaginator):
     """Pages through a list without counting its rows, which would take longer every year."""
 
     def validate_number(self, number: Any) -> int:
@@ -35,7 +35,7 @@ class Uncounted(LazyPaginator):
 class ListPage(SingleTableView):
     template_name = "list.html"
     paginate_by = 50
-    paginator_class = Uncounted
+    paginator_class = UncountedPaginator
 
     title: StrOrPromise
     empty: StrOrPromise
@@ -75,9 +75,8 @@ class ListPage(SingleTableView):
         """Tell whether an export is asked for with valid filters. An invalid one would let too much in."""
         if "export" not in self.request.GET:
             return False
-        return not self.filterset_class or bool(
-            self.filterset_class(self.request.GET, super().get_queryset()).is_valid()
-        )
+        filters = self.filterset_class
+        return not filters or bool(filters(self.request.GET, super().get_queryset()).is_valid())
 
     def get_queryset(self) -> QuerySet[Any]:
         words = self.request.GET.get("q", "").replace("\0", "").split()

@@ -36,7 +36,7 @@ class FormPage(FormView):
     delete_url = ""
     # Deleting the record deletes others with it.
     has_parts = False
-    # The form is a step on the way, and the next page follows without a word.
+    # The form is one step of a longer task, so the next page shows no "Saved" message.
     leads_on = False
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:

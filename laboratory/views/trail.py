@@ -16,17 +16,9 @@ from laboratory.views import lists
 from laboratory.views.lists import UNBROKEN, ListPage
 
 HEAD = [
-    _("Time"),
-    _("User"),
-    _("Through"),
-    _("Action"),
-    _("Record"),
-    _("No."),
-    _("Name"),
-    _("Calibration"),
-    _("Field"),
-    _("Old value"),
-    _("New value"),
+    *(_("Time"), _("User"), _("Through"), _("Action")),
+    *(_("Record"), _("No."), _("Name"), _("Calibration")),
+    *(_("Field"), _("Old value"), _("New value")),
 ]
 
 
@@ -48,14 +40,12 @@ class TrailTable(tables.Table):
         return render_to_string("laboratory/trail_actor.html", {"entry": record})
 
     def render_kind(self, record: AuditEntry) -> str:
-        return render_to_string(
-            "laboratory/trail_record.html", {"entry": record, "kind": kind_label(record.kind)}
-        )
+        kind = kind_label(record.kind)
+        return render_to_string("laboratory/trail_record.html", {"entry": record, "kind": kind})
 
     def render_changes(self, record: AuditEntry) -> str:
-        return render_to_string(
-            "laboratory/trail_changes.html", {"entry": record, "changes": changes_of(record)}
-        )
+        changes = changes_of(record)
+        return render_to_string("laboratory/trail_changes.html", {"entry": record, "changes": changes})
 
 
 class TrailList(ListPage):

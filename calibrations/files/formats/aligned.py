@@ -33,7 +33,7 @@ def split_aligned(lines: list[str]) -> list[Row]:
     rows = []
     for index, line in enumerate(lines):
         if index in data and aligned:
-            rows.append(Row.of(index, _placed(data[index], spans)))
+            rows.append(Row.of(index, _texts_by_column(data[index], spans)))
         elif index in data:
             rows.append(Row.of(index, _texts(data[index]), unplaced=len(data[index]) < width))
         else:
@@ -54,16 +54,13 @@ def _values(line: str, word: re.Pattern[str]) -> list[Piece]:
     pieces = []
     for phrase in phrases:
         words = _find(word, phrase.text, phrase.start)
-        whole = len(phrases) > 1 and (
-            len(words) == 1
-            or interpretations(phrase.text)
-            or not any(interpretations(each.text) for each in words)
-        )
-        pieces += [phrase] if whole else _joined(words, headings=False)
+        has_number = any(interpretations(each.text) for each in words)
+        whole = len(phrases) > 1 and (len(words) == 1 or interpretations(phrase.text) or not has_number)
+        pieces += [phrase] if whole else _join_words(words, headings=False)
     return pieces
 
 
-def _joined(words: list[Piece], *, headings: bool) -> list[Piece]:
+def _join_words(words: list[Piece], *, headings: bool) -> list[Piece]:
     """Join words that belong in one cell, such as a number and its unit, or "Series 1 (0°)"."""
     pieces: list[Piece] = []
     for word in words:
@@ -92,7 +89,7 @@ def _spans(lines: list[list[Piece]]) -> list[tuple[int, int]]:
     return spans
 
 
-def _placed(pieces: list[Piece], spans: list[tuple[int, int]]) -> list[str]:
+def _texts_by_column(pieces: list[Piece], spans: list[tuple[int, int]]) -> list[str]:
     """Return a line's text for each column, putting each piece into the span that it overlaps most."""
     texts = [""] * len(spans)
     for piece in pieces:
@@ -106,10 +103,12 @@ def _placed(pieces: list[Piece], spans: list[tuple[int, int]]) -> list[str]:
 
 def _heading(line: str, spans: list[tuple[int, int]], width: int) -> list[str]:
     phrases, words = _find(_PHRASE, line), _find(_WORD, line)
-    joined = _joined(words, headings=True)
+    joined = _join_words(words, headings=True)
     for pieces in (phrases, joined):
         if len(pieces) == (len(spans) or width):
             return _texts(pieces)
     if len(words) == width and all(unit_named(word.text) for word in words):
         return _texts(words)
-    return _placed(phrases, spans) if spans and (len(phrases) > 1 or line.startswith(" ")) else [line]
+    if spans and (len(phrases) > 1 or line.startswith(" ")):
+        return _texts_by_column(phrases, spans)
+    return [line]

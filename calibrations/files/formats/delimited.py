@@ -33,10 +33,8 @@ def split_text(text: str, is_heading: HeadingTest | None = None) -> list[Row]:
         raise too_many_cells()
     for number, line in enumerate(lines, start=1):
         if len(line) > _MAX_LINE:
-            raise FileError(
-                _("Line %(number)s is too long for a row of a table. Save the table as CSV or XLSX.")
-                % {"number": number}
-            )
+            message = _("Line %(number)s is too long for a row of a table. Save the table as CSV or XLSX.")
+            raise FileError(message % {"number": number})
     if (declared := _DECLARED.fullmatch(lines[0])) and declared[1] != '"':
         lines[0], separator = "", declared[1]
     else:

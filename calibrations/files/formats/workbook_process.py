@@ -26,7 +26,7 @@ class TooLarge(Exception):
     pass
 
 
-def bound_memory(size: int) -> None:
+def limit_memory(size: int) -> None:
     if sys.platform != "win32":
         import resource
 
@@ -62,7 +62,7 @@ def formula_errors(content: bytes) -> dict[str, list[Entry]]:
     return errors
 
 
-def opened(content: bytes) -> CalamineWorkbook:
+def open_workbook(content: bytes) -> CalamineWorkbook:
     try:
         return CalamineWorkbook.from_filelike(io.BytesIO(content))
     except CalamineError:
@@ -76,7 +76,7 @@ def opened(content: bytes) -> CalamineWorkbook:
 
 
 def read(content: bytes, characters: int, sheets: int, rows: int, cells: int) -> list[dict[str, Any]]:
-    workbook = opened(content)
+    workbook = open_workbook(content)
     if len(workbook.sheet_names) > sheets:
         raise TooLarge
     errors = formula_errors(content)
@@ -99,15 +99,14 @@ def read(content: bytes, characters: int, sheets: int, rows: int, cells: int) ->
         characters -= sum(len(each[2]) for each in entries)
         if characters < 0:
             raise TooLarge
-        found.append(
-            {"name": about.name, "hidden": about.visible != SheetVisibleEnum.Visible, "cells": entries}
-        )
+        hidden = about.visible != SheetVisibleEnum.Visible
+        found.append({"name": about.name, "hidden": hidden, "cells": entries})
     return found
 
 
 def main() -> None:
     memory, *bounds = map(int, sys.argv[1:])
-    bound_memory(memory)
+    limit_memory(memory)
     try:
         answer = json.dumps({"sheets": read(sys.stdin.buffer.read(), *bounds)})
     except PasswordError:

@@ -48,9 +48,8 @@ def _may_hold_fractions(content: bytes) -> bool:
     except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, NotImplementedError):
         return True
     # 9 and 10 are the built-in formats. In another, a quoted or escaped sign is only text.
-    own = (
-        re.sub(rb"&quot;.*?&quot;|\\.", b"", code) for code in re.findall(rb'formatCode="([^"]*)"', styles)
-    )
+    codes = re.findall(rb'formatCode="([^"]*)"', styles)
+    own = (re.sub(rb"&quot;.*?&quot;|\\.", b"", code) for code in codes)
     in_use = styles.partition(b"cellXfs")[2]
     return any(b"%" in code for code in own) or bool(re.search(rb'numFmtId="(9|10)"', in_use))
 
@@ -64,21 +63,13 @@ def _check_archive(content: bytes, name: str) -> None:
     if any(member.flag_bits & 1 for member in members):
         raise _refusal("password", name)
     if sum(member.file_size for member in members) > limits.MAX_UNPACKED_BYTES:
-        raise FileError(
-            _("“%(name)s” unpacks to more than %(limit)s MB. Copy the table into a new file.")
-            % {"name": name, "limit": limits.MAX_UNPACKED_BYTES // limits.MEGABYTE}
-        )
+        message = _("“%(name)s” unpacks to more than %(limit)s MB. Copy the table into a new file.")
+        raise FileError(message % {"name": name, "limit": limits.MAX_UNPACKED_BYTES // limits.MEGABYTE})
 
 
 def _run(content: bytes) -> dict[str, Any]:
-    bounds = (
-        limits.WORKBOOK_MEMORY,
-        limits.MAX_UNPACKED_BYTES,
-        limits.MAX_SHEETS,
-        limits.MAX_ROWS,
-        limits.MAX_CELLS,
-    )
-    command = [sys.executable, "-P", str(_WORKER), *map(str, bounds)]
+    bounds = (limits.MAX_UNPACKED_BYTES, limits.MAX_SHEETS, limits.MAX_ROWS, limits.MAX_CELLS)
+    command = [sys.executable, "-P", str(_WORKER), str(limits.WORKBOOK_MEMORY), *map(str, bounds)]
     try:
         run = subprocess.run(command, input=content, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
     except subprocess.TimeoutExpired:
