@@ -1,4 +1,4 @@
-"""A run's stored readings, whatever its procedure: its document's fields, as decimal strings.
+"""These functions work on the stored readings of any run: its document's fields, as decimal strings.
 
 A reading that has not been taken is None. Strings keep the trailing zeros that a display showed.
 """
@@ -30,7 +30,7 @@ Reading = Annotated[str, BeforeValidator(_decimal_string, json_schema_input_type
 
 
 def cells(readings: Readings) -> dict[str, str | None]:
-    """Every cell of the grid by its dotted field."""
+    """Return every cell of the grid, filled or not, by its dotted field."""
     return dict(_leaves({name: part for name, part in readings.items() if name != "forces"}, ""))
 
 
@@ -51,12 +51,9 @@ def put(readings: Readings, field: str, value: str | None) -> None:
 
 
 def taken(readings: Readings) -> dict[str, str]:
-    """The cells that hold a reading."""
-    return {
-        field: value
-        for field, value in cells(readings).items()
-        if value is not None and not field.endswith("position")
-    }
+    """Return the cells that hold a reading, by dotted field. Mounting positions do not count."""
+    filled = {field: value for field, value in cells(readings).items() if value is not None}
+    return {field: value for field, value in filled.items() if not field.endswith("position")}
 
 
 def reading_at(readings: Readings, field: str) -> str | None:
@@ -70,7 +67,7 @@ def reading_at(readings: Readings, field: str) -> str | None:
 
 
 def moves(old: Readings, new: Readings, by_row: bool = False) -> dict[str, str]:
-    """Where each cell goes when the sequence or the steps change. A cell with no place is left out.
+    """Map each cell's field to its new one after a change of sequence or steps, if it still has a place.
 
     A reading stays at its force, unless `by_row` says that the forces were mistyped.
     """
@@ -95,18 +92,15 @@ def keep_missing(pattern: str, old: Readings, new: Readings) -> bool:
 
     Loggers often record the series alone, so what comes before or after them is typed.
     """
-    kept = {
-        field: value
-        for field, value in cells(old).items()
-        if re.match(pattern, field) and value is not None and cells(new).get(field, "") is None
-    }
+    empty = {field for field, value in cells(new).items() if value is None and re.match(pattern, field)}
+    kept = {field: value for field, value in cells(old).items() if field in empty and value is not None}
     for field, value in kept.items():
         put(new, field, value)
     return bool(kept)
 
 
 def as_numbers(part: Any) -> Any:
-    """The same readings as a document takes them."""
+    """Return readings with each decimal string turned into a float, as a document takes them."""
     if isinstance(part, Mapping):
         return {name: as_numbers(inner) for name, inner in part.items()}
     if isinstance(part, list):

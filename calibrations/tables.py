@@ -1,4 +1,4 @@
-"""The columns of the lists."""
+"""These tables define the columns of the list pages and their exports."""
 
 from typing import Any
 
@@ -10,15 +10,8 @@ from calibrations.verdict import Verdict
 from laboratory.views.lists import NUMBER, UNBROKEN
 
 TYPE_FIELDS = [
-    "manufacturer",
-    "designation",
-    "nominal_force",
-    "force_unit",
-    "kind",
-    "design",
-    "directions",
-    "rated_output",
-    "temperature_coefficient_pct_per_k",
+    *("manufacturer", "designation", "nominal_force", "force_unit", "kind", "design", "directions"),
+    *("rated_output", "temperature_coefficient_pct_per_k"),
 ]
 
 
@@ -54,12 +47,8 @@ class InstrumentTable(tables.Table):
     class Meta:
         model = Instrument
         fields = [
-            "serial",
-            "type__manufacturer",
-            "type__designation",
-            "type__capacity",
-            "customer",
-            "asset_number",
+            *("serial", "type__manufacturer", "type__designation", "type__capacity"),
+            *("customer", "asset_number"),
         ]
 
 
@@ -70,19 +59,15 @@ class InstrumentTypeExport(tables.Table):
 
 
 class InstrumentExport(tables.Table):
-    """All that an import needs to make the instrument, its type and its customer again."""
+    """Exports all that an import needs to create the instrument, its type and its customer again."""
 
     class Meta:
         model = Instrument
         fields = [
             "serial",
             *(f"type__{name}" for name in TYPE_FIELDS),
-            "customer",
-            "customer__number",
-            "customer__address",
-            "customer__contact",
-            "asset_number",
-            "reference_standard",
+            *("customer", "customer__number", "customer__address", "customer__contact"),
+            *("asset_number", "reference_standard"),
         ]
 
 
@@ -107,7 +92,7 @@ class AmplifierTable(EquipmentTable):
 
 
 class VerdictTable(tables.Table):
-    """The base of a list whose records have the verdicts of a certificate."""
+    """Adds a column with the certificate's verdicts to a list."""
 
     verdict = tables.TemplateColumn(
         "{% load verdicts %}{% verdicts record %}", verbose_name=_("Verdict"), orderable=False
@@ -131,15 +116,8 @@ class CalibrationTable(VerdictTable):
     class Meta:
         model = Calibration
         fields = [
-            "id",
-            "instrument",
-            "procedure",
-            "customer",
-            "order_number",
-            "calibrated_on",
-            "technician",
-            "status",
-            "verdict",
+            *("id", "instrument", "procedure", "customer", "order_number"),
+            *("calibrated_on", "technician", "status", "verdict"),
         ]
 
     def value_status(self, record: Calibration) -> str:

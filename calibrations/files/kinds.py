@@ -1,4 +1,4 @@
-"""What a cell looks like, before the table's decimal sign is known."""
+"""These functions tell what a cell looks like, before the table's decimal sign is known."""
 
 import re
 from decimal import Decimal
@@ -21,6 +21,7 @@ _ZERO = re.compile("0|zero|null", re.I)
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d+", re.I)
 _SUMMARY = re.compile(r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?):?", re.I)
 _DATE_OR_TIME = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}\b|\d{1,2}:\d\d")
+_NUMBER_START = re.compile(r"[^\w#(\[]{0,2}\d|\(\d+[.,]\d|\W?[OoIl][.,]\d")
 
 
 class Quantity(NamedTuple):
@@ -41,6 +42,7 @@ def _quantity(text: str) -> Quantity:
 
 
 def quantity(cell: Cell) -> Quantity:
+    """Split a cell's text into its digits and its unit, with the values that the digits can mean."""
     return _quantity(cell.text) if len(cell.text) <= 60 else Quantity(cell.text, None, {})
 
 
@@ -49,12 +51,12 @@ def is_numeric(cell: Cell) -> bool:
 
 
 def rough_value(cell: Cell) -> Decimal | None:
-    """Good for telling zeros and trends, not for keeping."""
+    """Return the smallest value that a cell can mean. It serves to spot zeros and trends, not to store."""
     return min(quantity(cell).meanings.values(), key=abs, default=None)
 
 
 def is_zero(cell: Cell) -> bool:
-    """A force of 0, also as "0 (return)" or "Nullpunkt"."""
+    """Tell whether a cell means a force of 0, also as "0 (return)" or "Nullpunkt"."""
     if is_numeric(cell):
         return rough_value(cell) == 0
     return len(cell.text) < 60 and bool(_ZERO_LABEL.fullmatch(cell.text) and _ZERO.search(cell.text))
@@ -69,7 +71,7 @@ def is_formula_error(cell: Cell) -> bool:
 
 
 def is_shortened(cell: Cell) -> bool:
-    """A long serial number that a spreadsheet has turned into 1.2E+11."""
+    """Tell whether a cell looks like a long serial number that a spreadsheet has turned into 1.2E+11."""
     return bool(_SHORTENED.fullmatch(cell.text))
 
 
@@ -78,10 +80,8 @@ def is_summary_label(cell: Cell) -> bool:
 
 
 def is_like_number(cell: Cell) -> bool:
-    """A number, or what is left of one after a slip."""
-    begins = re.match(r"[^\w#(\[]{0,2}\d|\(\d+[.,]\d|\W?[OoIl][.,]\d", cell.text) and not _DATE_OR_TIME.match(
-        cell.text
-    )
+    """Tell whether a cell holds a number, a mistyped number or a formula's error."""
+    begins = _NUMBER_START.match(cell.text) and not _DATE_OR_TIME.match(cell.text)
     return is_numeric(cell) or is_formula_error(cell) or bool(begins and not is_words(cell))
 
 

@@ -1,4 +1,4 @@
-"""The unit of each column of a plain table, held against the one that its reader needs."""
+"""This module finds the unit of each column of a plain table, and compares it with the needed one."""
 
 from decimal import Decimal
 
@@ -22,7 +22,7 @@ from calibrations.files.units import FORCES, converted, convertible, same_unit, 
 
 
 class ColumnUnits:
-    """A column that states no unit has the needed one, unless something else in the table casts doubt."""
+    """Finds each column's unit. One that states none has the needed unit, unless the table casts doubt."""
 
     def __init__(
         self,
@@ -37,7 +37,7 @@ class ColumnUnits:
             at: unit_below(head, at, SHORT_WORD) or written_unit(each.parts, SHORT_WORD)
             for at, each in headings.items()
         }
-        """By column, known or not. A reader that knows its headings better may correct it."""
+        """Each column's unit as written, even if unknown. A reader that knows better may correct it."""
         self._remarks = list(remarks)
         for column, heading in headings.items():
             for unit, cell in units_of_column(heading.text, [row[column] for row in rows]):
@@ -45,7 +45,7 @@ class ColumnUnits:
         self._settled: dict[int, str] = {}
 
     def settle(self, columns: list[int], needed: str, counted: int = 0) -> None:
-        """For columns of one quantity. A number up to `counted` in their headings is no factor."""
+        """Decide the units of one quantity's columns. A heading's number up to `counted` is no factor."""
         for column in columns:
             heading = self._headings[column]
             check_factor(heading, needed, self._report, counted)
@@ -59,9 +59,8 @@ class ColumnUnits:
 
     def _check_rows_agree(self, column: int) -> None:
         cells = [row[column] for row in self._head]
-        stated = [
-            (unit, cell) for cell in cells if (unit := spelled(written_unit([cell.text]) or bare(cell.text)))
-        ]
+        units = [spelled(written_unit([cell.text]) or bare(cell.text)) for cell in cells]
+        stated = [(unit, cell) for unit, cell in zip(units, cells, strict=True) if unit]
         for unit, cell in stated:
             if unit not in ("t", stated[-1][0]) and convertible(unit, stated[-1][0]):
                 self._report.refuse_two_units((unit, cell), stated[-1])

@@ -1,4 +1,4 @@
-"""Units as files write them, and conversion between those of one quantity."""
+"""This module recognises units as files write them, and converts between those of one quantity."""
 
 import re
 from decimal import Context, Decimal
@@ -38,33 +38,11 @@ _SPELLINGS = {
     **dict.fromkeys(("percent", "prozent"), "%"),
     **dict.fromkeys(("deg", "degree", "degrees", "grad"), "°"),
 }
-# Known so that they are refused, and not taken for the run's unit. "mn" may be mN or MN.
-_OTHERS = (
-    "mV/V",
-    "µV/V",
-    "V/V",
-    "nV/V",
-    "mV",
-    "µV",
-    "mA",
-    "Hz",
-    "kHz",
-    "mm",
-    "µm",
-    "bar",
-    "MPa",
-    "kPa",
-    "psi",
-    "ppm",
-    "Nm",
-    "kNm",
-    "Skt",
-    "µN",
-    "dN",
-    "hN",
-)
+# These units are known so that they are refused, and not taken for the run's unit. "mn" may be mN or MN.
+_ELECTRICAL = ("mV/V", "µV/V", "V/V", "nV/V", "mV", "µV", "mA")
+_OTHERS = ("Hz", "kHz", "mm", "µm", "bar", "MPa", "kPa", "psi", "ppm", "Nm", "kNm", "Skt", "µN", "dN", "hN")
 _MASSES = ("kg", "lb", "lbs", "ton", "tons", "tonne", "tonnes", "Tonnen", "pounds", "kgs", "oz")
-_ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_OTHERS, *_MASSES)} | {
+_ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_ELECTRICAL, *_OTHERS, *_MASSES)} | {
     "mn": "mn",
     "uv/v": "µV/V",
     "kp": "kgf",
@@ -89,7 +67,7 @@ _TOKEN = re.compile(
     r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|(?:k?g|[km]?n) ?/ ?[cdm]?m\^?[23²³]|[^\W\d_]+|[%‰]", re.I
 )
 _QUANTITY = re.compile(r"(?<![\w.,])(?:\d[\d.,]+\s?|\d)[kM]?N\b")
-# No newtons and no volts: "S/N", "Y/N", "n. DIN", "N. Meier".
+# These are abbreviations, and neither newtons nor volts: "S/N", "Y/N", "n. DIN", or a name's initial.
 ABBREVIATION = re.compile(r"\b[SPYJ]/N\b|(?<!\bin )(?<![\w/])[^\W\d_]\.\s?(?=[^\W\d_])", re.I)
 # "k N" must not be read as N.
 _PREFIX_APART = re.compile(
@@ -99,12 +77,13 @@ _SIGNIFICANT = Context(prec=12)
 
 
 def unit_named(text: str) -> str | None:
+    """Return the usual symbol of the unit that a word names, or None: "kilonewton" gives "kN"."""
     text = re.sub(r"\s", "", text).replace("_", "/")
     return text if text in _EXACT_CASE else _ANY_CASE.get(text.casefold())
 
 
 def spelled(text: str) -> str | None:
-    """Like `unit_named`, for a text that can be nothing but a unit: "Grad" or "kg/m3" count here."""
+    """Return the usual symbol for a text that must be a unit. Unlike `unit_named`, it also knows "Grad"."""
     plain = re.sub(r"[\s^*·]", "", text).replace("m3", "m³").replace("/s2", "/s²")
     if any(plain in units for units in _QUANTITIES):
         return plain
@@ -116,7 +95,7 @@ def same_unit(one: str, other: str) -> bool:
 
 
 def units_in(text: str) -> list[str]:
-    """The units that a heading names. In "Force (10 kN transducer)" the kN belongs to the 10."""
+    """Return the units that a heading names, except in an amount such as "Force (10 kN transducer)"."""
     text = _PREFIX_APART.sub("", _QUANTITY.sub(" ", ABBREVIATION.sub(" ", f" {text}")))
     return list(dict.fromkeys(filter(None, map(unit_named, _TOKEN.findall(text)))))
 
@@ -129,8 +108,6 @@ def converted(value: Decimal, from_unit: str, to_unit: str) -> Decimal:
     units = next(each for each in _QUANTITIES if from_unit in each and to_unit in each)
     factor = (units[from_unit] / units[to_unit]).normalize()
     # A power of ten only moves the decimal sign, which keeps the digits that were read.
-    return (
-        value * factor
-        if factor.as_tuple().digits == (1,)
-        else _SIGNIFICANT.multiply(value, factor).normalize()
-    )
+    if factor.as_tuple().digits == (1,):
+        return value * factor
+    return _SIGNIFICANT.multiply(value, factor).normalize()

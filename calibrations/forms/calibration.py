@@ -1,4 +1,4 @@
-"""Forms for a calibration's order and for a run's conditions."""
+"""These forms take a calibration's order and a run's conditions."""
 
 from typing import Any, cast
 
@@ -6,33 +6,20 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Calibration, InstrumentType, Run
+from calibrations.models.calibration import BRIDGE_FIELDS, INSPECTION_FIELDS, ORDER_FIELDS
 from calibrations.setup import CONDITIONS, SETUPS, setup_of
 from laboratory.form_fields import DecimalTextField
 from laboratory.forms.base import RecordForm, Sectioned
 from laboratory.wording import typed
 
-CHAIN = _("Measuring chain")
+AMPLIFIER_FIELDS = ["amplifier", "amplifier_channel", "customer_amplifier"]
 
 
 class CalibrationForm(RecordForm):
     sections = [
-        (_("Order"), ["procedure", "order_number", "received_on", "calibrated_on", "location"]),
-        (_("Condition on receipt"), ["inspection", "insulation_resistance_megohm", "inspection_notes"]),
-        (
-            CHAIN,
-            [
-                "amplifier",
-                "amplifier_channel",
-                "customer_amplifier",
-                "excitation",
-                "excitation_volts",
-                "carrier_frequency_hz",
-                "wiring",
-                "cable_length_m",
-                "filter",
-                "software",
-            ],
-        ),
+        (_("Order"), ["procedure", *ORDER_FIELDS]),
+        (_("Condition on receipt"), INSPECTION_FIELDS),
+        (_("Measuring chain"), [*AMPLIFIER_FIELDS, *BRIDGE_FIELDS, "filter", "software"]),
         (_("Certificate"), ["certificate_language", "remarks", "justification"]),
     ]
 
@@ -50,12 +37,12 @@ class CalibrationForm(RecordForm):
         method.choices = [(name, setup.title) for name, setup in SETUPS.items() if kind in setup.kinds]
         method.required, method.disabled = False, bool(self.instance.pk and self.instance.runs.exists())
         if kind == InstrumentType.Kind.TESTING_MACHINE:
-            for name in (*dict(self.sections)[CHAIN][:-1], "insulation_resistance_megohm"):
+            for name in (*AMPLIFIER_FIELDS, *BRIDGE_FIELDS, "filter", "insulation_resistance_megohm"):
                 del self.fields[name]
 
 
 class ConditionsForm(Sectioned, forms.ModelForm):
-    """Only drawn, never bound: the bench saves each field's text as it is typed."""
+    """Draws a run's conditions. It is never bound, since the bench saves each field as it is typed."""
 
     zero_signal = DecimalTextField(label=_("Zero signal without mounting parts"), required=False)
 

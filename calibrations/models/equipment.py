@@ -1,4 +1,4 @@
-"""The laboratory's own force machines and amplifiers."""
+"""These models hold the laboratory's own force machines and amplifiers."""
 
 from copy import copy
 from datetime import date
@@ -16,6 +16,7 @@ from forcemath.rounding import within
 from laboratory.models import NumberField, Record, four_digit_year, positive
 
 PER_CENT = [MinValueValidator(0), MaxValueValidator(100)]
+EQUIPMENT_FIELDS = ["name", "serial", "traceability", "valid_from", "valid_until"]
 RANGE_FIELDS = ["directions", "lowest_force", "highest_force", "expanded_pct", "cmc_pct"]
 
 
@@ -68,7 +69,7 @@ class Machine(Equipment):
     force_unit = models.CharField(_("unit of force"), max_length=3, choices=FORCE_UNITS, default="kN")
     # By direction, the number of the released study that the ranges come from.
     studies = models.JSONField(_("released studies"), default=dict, editable=False)
-    # What held before each release, oldest first: a run of that time, or its correction, still needs it.
+    # The values before each study's release, oldest first. A run of that time, or its correction, needs them.
     earlier_states = models.JSONField(default=list, editable=False)
 
     unaudited = ("earlier_states",)
@@ -85,7 +86,7 @@ class Machine(Equipment):
         return list(self.ranges.all()) if self._ranges_then is None else self._ranges_then
 
     def state(self, until: date) -> dict[str, Any]:
-        """An entry for `earlier_states`."""
+        """Return the machine's present values as an entry for `earlier_states` that ends on `until`."""
         return {
             "until": until.isoformat(),
             "valid_from": self.valid_from and self.valid_from.isoformat(),
@@ -95,7 +96,7 @@ class Machine(Equipment):
         }
 
     def as_on(self, day: date) -> "Machine":
-        """Only to be read: it may be a copy with earlier values."""
+        """Return the machine as it was on that day. Never save the result, which may be a copy."""
         state = next((each for each in self.earlier_states if day.isoformat() < each["until"]), None)
         if state is None:
             return self
@@ -108,7 +109,7 @@ class Machine(Equipment):
 
 
 class MachineRange(models.Model):
-    """Forces are in the machine's unit, and both ends belong to the range."""
+    """Holds a machine's uncertainty between two forces, both included, in the machine's unit."""
 
     machine = models.ForeignKey(Machine, models.CASCADE, "ranges")
     directions = models.CharField(
@@ -137,7 +138,7 @@ class MachineRange(models.Model):
 
 
 class Amplifier(Equipment):
-    """An indicator with its amplifier (the guideline's adapter), lent to a transducer that has none."""
+    """The laboratory lends this indicator and amplifier (the guideline's adapter) to a bare transducer."""
 
     indicator_expanded_pct = NumberField(_("W of the indicator in %"), validators=PER_CENT)
     adapter_expanded_pct = NumberField(

@@ -1,4 +1,4 @@
-"""The customers and what they send in."""
+"""These models hold the customers, and the instruments that they send in."""
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -8,6 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.models.choices import FORCE_UNITS, Directions
 from laboratory.models import NumberField, Record, positive
 from laboratory.wording import shown
+
+DATA_SHEET_FIELDS = [
+    *("nominal_force", "force_unit", "directions"),
+    *("rated_output", "temperature_coefficient_pct_per_k"),
+]
 
 
 class Customer(Record):

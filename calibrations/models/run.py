@@ -25,7 +25,12 @@ def _count(label: StrOrPromise) -> Any:
     return models.PositiveSmallIntegerField(label, null=True, blank=True, validators=[MaxValueValidator(100)])
 
 
-# For the triggers of what belongs to a run.
+# The set-up that every run has, in the order of its form and of the API.
+RUN_FIELDS = [
+    *("direction", "stage", "machine", "force_unit", "reading_unit", "resolution"),
+    *("mounting_parts", "mounting_position"),
+]
+# The triggers of a run's files and budgets use this SQL condition.
 RUN_IS_ISSUED = is_issued("(SELECT r.calibration_id FROM calibrations_run r WHERE r.id = {row}.run_id)")
 
 
@@ -35,12 +40,12 @@ class Stage(models.TextChoices):
 
 
 def run_name(direction: str, stage: str) -> StrOrPromise:
-    """For a run that is known only from what a certificate froze."""
+    """Name a run by its direction and stage, where only a certificate's frozen content is at hand."""
     return format_lazy("{} · {}", Direction(direction).label, Stage(stage).label)
 
 
 class Run(Record):
-    """The measurements of a calibration in one direction, before or after an adjustment."""
+    """A run holds the measurements of a calibration in one direction, before or after an adjustment."""
 
     calibration = models.ForeignKey(Calibration, models.CASCADE, "runs", verbose_name=_("calibration"))
     direction = models.CharField(_("direction of force"), max_length=12, choices=Direction)
@@ -160,7 +165,7 @@ class Run(Record):
 
     @property
     def machine_then(self) -> Machine | None:
-        """With the uncertainty and traceability that held on the day of calibration."""
+        """Return the machine with the uncertainty and traceability that held on the day of calibration."""
         return self.machine.as_on(self.calibration.calibrated_on) if self.machine else None
 
     @property
@@ -170,9 +175,8 @@ class Run(Record):
     @property
     def cited_records(self) -> list[str]:
         """Return the stored records that the run's a priori values come from."""
-        return sorted(
-            {value["record"] for value in self.method.get("apriori", {}).values() if "record" in value}
-        )
+        values = self.method.get("apriori", {}).values()
+        return sorted({value["record"] for value in values if "record" in value})
 
     @property
     def forces(self) -> list[float]:

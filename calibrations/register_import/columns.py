@@ -1,4 +1,4 @@
-"""The columns of an import, and the English and German words for them and their values."""
+"""This module lists the columns of an import, with the English and German words for them and their values."""
 
 import re
 from collections.abc import Mapping
@@ -26,16 +26,14 @@ def _plain(text: str) -> str:
 
 
 class Vocabulary:
-    """Our own labels count in every language, so that any export can be read again."""
+    """Maps words to keys. Our own labels count in every language, so that any export can be read again."""
 
     def __init__(self, words: Words) -> None:
         self.words = words
 
     @cached_property
     def _keys(self) -> dict[str, Any]:
-        keys = {
-            _plain(word): key for key, (_label, others) in self.words.items() for word in others.split(",")
-        }
+        keys = {_plain(word): key for key, (_own, others) in self.words.items() for word in others.split(",")}
         for key, (label, _others) in self.words.items():
             keys |= dict.fromkeys(map(_plain, in_every_language(label)), key)
         return keys
@@ -49,7 +47,7 @@ class Vocabulary:
 
 @dataclass(frozen=True)
 class Layout:
-    """A table must have the column `identity`. `offered` are the template's columns."""
+    """Describes one kind of import. A table must have the column `identity`; the template has `offered`."""
 
     title: StrOrPromise
     hint: StrOrPromise
@@ -124,27 +122,18 @@ INSTRUMENTS = Layout(
 )
 
 _KIND = InstrumentType.Kind
+_KINDS: Words = {
+    "transducer": (_KIND.TRANSDUCER.label, "transducer, load cell, Kraftaufnehmer, Aufnehmer"),
+    "measuring_device": (_KIND.MEASURING_DEVICE.label, "measuring device, force gauge, Kraftmessgerät"),
+}
+_DIRECTIONS: Words = {
+    "both": (Directions.BOTH.label, "both, tension/compression, beide, Zug und Druck, Zug/Druck, Druck/Zug"),
+    "compression": (Directions.COMPRESSION.label, "Druck, Druckkraft"),
+    "tension": (Directions.TENSION.label, "Zug, Zugkraft"),
+}
+_YES_NO = {True: (_("Yes"), "y, x, true, 1, ja, j, wahr"), False: (_("No"), "n, false, 0, nein, falsch")}
 CHOICES = {
-    "kind": Vocabulary(
-        {
-            "transducer": (_KIND.TRANSDUCER.label, "transducer, load cell, Kraftaufnehmer, Aufnehmer"),
-            "measuring_device": (
-                _KIND.MEASURING_DEVICE.label,
-                "measuring device, force gauge, Kraftmessgerät",
-            ),
-        }
-    ),
-    "directions": Vocabulary(
-        {
-            "both": (
-                Directions.BOTH.label,
-                "both, tension/compression, beide, Zug und Druck, Zug/Druck, Druck/Zug",
-            ),
-            "compression": (Directions.COMPRESSION.label, "Druck, Druckkraft"),
-            "tension": (Directions.TENSION.label, "Zug, Zugkraft"),
-        }
-    ),
-    "reference_standard": Vocabulary(
-        {True: (_("Yes"), "y, x, true, 1, ja, j, wahr"), False: (_("No"), "n, false, 0, nein, falsch")}
-    ),
+    "kind": Vocabulary(_KINDS),
+    "directions": Vocabulary(_DIRECTIONS),
+    "reference_standard": Vocabulary(_YES_NO),
 }

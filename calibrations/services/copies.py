@@ -1,4 +1,4 @@
-"""A calibration's readings in a new draft: for a correction, or for the other procedure."""
+"""These services copy a calibration into a new draft, for a correction or for another procedure."""
 
 from copy import copy, deepcopy
 from typing import TypeVar
@@ -18,16 +18,17 @@ M = TypeVar("M", bound=Model)
 
 
 def copy_of(actor: User, original: Calibration, procedure: str) -> Calibration:
-    """With the original's contributors and files. Copying does not make the actor a contributor."""
-    calibration = records.save(actor, _unsaved(original, status=Status.DRAFT, version=1, procedure=procedure))
+    """Save a draft copy with the original's runs, files and contributors. The actor is not added to them."""
+    calibration = _unsaved_copy(original, status=Status.DRAFT, version=1, procedure=procedure)
+    records.save(actor, calibration)
     calibration.contributors.set(original.contributors.all())
     for run in original.runs.all():
-        copied = _unsaved(run, calibration=calibration, version=1, last_autosave={})
+        copied = _unsaved_copy(run, calibration=calibration, version=1, last_autosave={})
         if procedure != original.procedure:
-            _translate(copied)
+            _convert_run(copied)
         records.save(actor, copied)
         for file in run.files.filter(imported_at__isnull=False):
-            kept = _unsaved(file, run=copied)
+            kept = _unsaved_copy(file, run=copied)
             kept.save()
             audit.created(actor, kept)
     return calibration
@@ -41,6 +42,7 @@ def counterpart(calibration: Calibration) -> str | None:
 
 @transaction.atomic
 def evaluate_by_counterpart(actor: User, calibration: Calibration) -> Calibration:
+    """Copy a calibration into a new draft under the other procedure that can evaluate its readings."""
     require(actor.may_calibrate)
     original = records.locked(Calibration, calibration.pk)
     if (procedure := counterpart(original)) is None:
@@ -51,7 +53,7 @@ def evaluate_by_counterpart(actor: User, calibration: Calibration) -> Calibratio
     return twin
 
 
-def _translate(run: Run) -> None:
+def _convert_run(run: Run) -> None:
     """Give a copied run the nearest set-up of its new procedure. Cells that only this one has stay empty."""
     old = deepcopy(run.readings)
     run.method = setup_of(run).method_of_copy(run)
@@ -67,7 +69,7 @@ def _translate(run: Run) -> None:
     }
 
 
-def _unsaved(record: M, **changes: object) -> M:
+def _unsaved_copy(record: M, **changes: object) -> M:
     twin = copy(record)
     twin.pk, twin._state.adding = None, True
     twin.__dict__.pop("_prefetched_objects_cache", None)

@@ -1,4 +1,4 @@
-"""The laboratory's machines and amplifiers."""
+"""These services save and delete the laboratory's machines and amplifiers."""
 
 from collections.abc import Iterator
 
@@ -17,24 +17,24 @@ from laboratory.services import audit, records
 def save_machine(
     actor: User, machine: Machine, ranges: list[MachineRange] | None, from_study: bool = False
 ) -> Machine:
-    """`ranges` replaces all of the machine's ranges; None keeps them."""
+    """Save a machine. `ranges` replaces all of its ranges, and None keeps them."""
     require(actor.may_keep_equipment)
     if ranges is not None and (problems := list(_range_problems(ranges))):
         raise invalid(problems)
     records.save(actor, machine)
     if ranges is not None:
-        before = _listed(machine)
+        before = _range_values(machine)
         machine.ranges.all().delete()
         for each in ranges:
             each.machine = machine
             each.save()
-        audit.changed(actor, machine, before, _listed(machine))
-        if before != _listed(machine) and not from_study:
+        audit.changed(actor, machine, before, _range_values(machine))
+        if before != _range_values(machine) and not from_study:
             audit.update(actor, machine, studies={})
     return machine
 
 
-def _listed(machine: Machine) -> dict[str, float | None]:
+def _range_values(machine: Machine) -> dict[str, float | None]:
     return {
         f"ranges.{each.directions} {plain(each.lowest_force)}–{plain(each.highest_force)}, {symbol}/%": value
         for each in MachineRange.objects.filter(machine=machine)

@@ -1,4 +1,4 @@
-"""Adding the customers or instruments of a spreadsheet, all or none."""
+"""This service adds the customers or instruments of a spreadsheet, either all or none."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -14,7 +14,7 @@ from laboratory.services import audit
 @transaction.atomic
 @audit.through(AuditEntry.Channel.IMPORT)
 def import_entries(actor: User, entries: list[Entry], fingerprint: str) -> Plan:
-    """`fingerprint` is that of the plan which the actor saw."""
+    """Save the entries' new records, unless the plan differs from the preview with this `fingerprint`."""
     require(actor.may_calibrate)
     # Customers have no unique key, so a double click must wait here and then find them.
     Laboratory.locked()
@@ -25,6 +25,6 @@ def import_entries(actor: User, entries: list[Entry], fingerprint: str) -> Plan:
         raise invalid(("", problem) for line in plan.wrong for problem in line.entry.problems)
     for record in plan.new:
         for link in (each.name for each in record._meta.fields if each.is_relation):
-            setattr(record, link, getattr(record, link))  # It has its key only now.
+            setattr(record, link, getattr(record, link))  # The linked record has only now got its key.
         register.save(actor, record)
     return plan

@@ -1,58 +1,37 @@
-"""Calibrating a returning instrument with last time's set-up."""
+"""These services calibrate a returning instrument with last time's set-up."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from calibrations.models import Calibration, Direction, Directions, Run, Stage
+from calibrations.models.calibration import BRIDGE_FIELDS
 from calibrations.services.calibrations import save_calibration
 from calibrations.setup import setup_of
 from laboratory.errors import invalid
 from laboratory.models import User
 from laboratory.services import records
 
-# What stays the same from visit to visit. Whatever is observed on the day is left for the day.
+# These fields stay the same from visit to visit. What is observed on the day is not copied.
 CALIBRATION_SETUP = (
-    "procedure",
-    "instrument",
-    "amplifier",
-    "customer_amplifier",
-    "amplifier_channel",
-    "excitation",
-    "excitation_volts",
-    "carrier_frequency_hz",
-    "wiring",
-    "cable_length_m",
-    "filter",
-    "software",
-    "certificate_language",
+    *("procedure", "instrument", "amplifier", "customer_amplifier", "amplifier_channel"),
+    *BRIDGE_FIELDS,
+    *("filter", "software", "certificate_language"),
 )
 RUN_SETUP = (
-    "direction",
-    "machine",
-    "force_unit",
-    "reading_unit",
-    "resolution",
-    "mounting_parts",
-    "mounting_position",
-    "method",
-    "zero_signal_position",
-    "thermometer_expanded",
-    "temperature_coefficient_pct_per_k",
-    "preloads",
-    "preloads_after_rotation",
-    "preload_seconds",
-    "dwell_seconds",
-    "zero_wait_seconds",
+    *("direction", "machine", "force_unit", "reading_unit", "resolution", "method"),
+    *("mounting_parts", "mounting_position", "zero_signal_position"),
+    *("thermometer_expanded", "temperature_coefficient_pct_per_k"),
+    *("preloads", "preloads_after_rotation", "preload_seconds", "dwell_seconds", "zero_wait_seconds"),
 )
 
 
 def like(previous: Calibration) -> Calibration:
-    """An unsaved calibration with the set-up of `previous`."""
+    """Return an unsaved calibration with the set-up of `previous`."""
     return Calibration(**{name: getattr(previous, name) for name in CALIBRATION_SETUP})
 
 
 def run_like(previous: Run, calibration: Calibration) -> Run:
-    """An unsaved run with the set-up of `previous`, and no readings."""
+    """Return an unsaved run with the set-up of `previous`, and no readings."""
     run = Run(calibration=calibration, **{name: getattr(previous, name) for name in RUN_SETUP})
     run.method = setup_of(previous).repeated(previous.method)
     run.readings = setup_of(previous).emptied(previous)
@@ -60,7 +39,7 @@ def run_like(previous: Run, calibration: Calibration) -> Run:
 
 
 def next_run(previous: Run, calibration: Calibration) -> Run:
-    """The same set-up, for the other direction if that is still to do, or else after adjustment."""
+    """Return an unsaved run like `previous`: in the other direction if still to do, or else as left."""
     run = run_like(previous, calibration)
     other = Direction.TENSION if previous.direction == Direction.COMPRESSION else Direction.COMPRESSION
     both = calibration.instrument.type.directions == Directions.BOTH

@@ -66,14 +66,13 @@ class Idempotent(APIView):
 
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, _Repeated):
-            return Response(
-                json.loads(exc.first.body), exc.first.status, headers={"Idempotent-Replayed": "true"}
-            )
+            headers = {"Idempotent-Replayed": "true"}
+            return Response(json.loads(exc.first.body), exc.first.status, headers=headers)
         return super().handle_exception(exc)
 
 
 def _digest(request: Request) -> str:
-    """Of the parsed request, as a multipart boundary differs each time. Keyed, as it may hold a password."""
+    """Hash the parsed request, since raw multipart differs each time. A key protects passwords in it."""
     data = dict(request.data.lists()) if isinstance(request.data, QueryDict) else request.data
     text = json.dumps([request.get_full_path(), data], sort_keys=True, default=_file_digest)
     return salted_hmac(HEADER, text, algorithm="sha256").hexdigest()

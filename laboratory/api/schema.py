@@ -1,4 +1,4 @@
-"""The OpenAPI description: errors on every operation, and pydantic's schemas as fields."""
+"""These classes add the error response and pydantic's schemas to the OpenAPI description."""
 
 from typing import Any
 
@@ -32,7 +32,7 @@ class Schema(AutoSchema):
 
 
 class DescribedField(serializers.JSONField):
-    """JSON that a service validates, described by the pydantic type it validates with."""
+    """Holds JSON that a service validates. The OpenAPI description shows the service's pydantic type."""
 
     def __init__(self, described_by: Any, **kwargs: Any) -> None:
         self.described_by = described_by
@@ -46,15 +46,15 @@ class DescribedBody(serializers.Serializer):
 
 
 def described_body(name: str, described_by: Any) -> type[DescribedBody]:
+    """Return a serializer class that describes a whole request or response by a pydantic type."""
     return type(name, (DescribedBody,), {"described_by": described_by})
 
 
 def _json_schema(described_by: Any, auto_schema: AutoSchema) -> dict[str, Any]:
     schema = TypeAdapter(described_by).json_schema(ref_template="#/components/schemas/{model}")
     for name, definition in schema.pop("$defs", {}).items():
-        auto_schema.registry.register_on_missing(
-            ResolvedComponent(name, ResolvedComponent.SCHEMA, definition, name)
-        )
+        component = ResolvedComponent(name, ResolvedComponent.SCHEMA, definition, name)
+        auto_schema.registry.register_on_missing(component)
     return schema
 
 

@@ -1,4 +1,4 @@
-"""What all serializers share."""
+"""All serializers of the API build on these classes and functions."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -18,14 +18,14 @@ def validated(serializer_class: type[serializers.Serializer], request: Request) 
 
 
 def changed(serializer: Any) -> Any:
-    """The serializer's record with the request's values, not yet saved: saving is the services' job."""
+    """Copy the request's values into the serializer's record, and return it for a service to save."""
     for name, value in serializer.validated_data.items():
         setattr(serializer.instance, name, value)
     return serializer.instance
 
 
-def _miscast(field: Any, value: Any) -> bool:
-    """REST framework would take true for 1.0, and 1.9 for the record 1."""
+def _is_misread(field: Any, value: Any) -> bool:
+    """Tell whether REST framework would misread the value: true as 1.0, or 1.9 as the record 1."""
     if isinstance(field, serializers.PrimaryKeyRelatedField):
         return isinstance(value, float) and not value.is_integer()
     return isinstance(field, serializers.FloatField) and isinstance(value, bool)
@@ -35,17 +35,14 @@ class Strict(serializers.Serializer):
     """Refuses unknown fields: a misspelt one would otherwise be dropped without a word."""
 
     def run_validation(self, data: Any = empty) -> Any:
+        errors: dict[str, Any] = {}
         names = data if isinstance(data, Mapping) else ()
-        errors: dict[str, Any] = {
-            name: [_("This field is unknown. Check its spelling.")]
-            for name in names
-            if name not in self.fields
-        }
-        errors |= {
-            name: [_("Give a number of the right kind.")]
-            for name in names
-            if _miscast(self.fields.get(name), data[name])
-        }
+        for name in names:
+            if name not in self.fields:
+                errors[name] = [_("This field is unknown. Check its spelling.")]
+        for name in names:
+            if _is_misread(self.fields.get(name), data[name]):
+                errors[name] = [_("Give a number of the right kind.")]
         try:
             values = super().run_validation(data)
         except serializers.ValidationError as error:

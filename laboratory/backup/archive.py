@@ -1,4 +1,4 @@
-"""The format of a backup. Released backups rest on it, so it never changes.
+"""This module defines the format of a backup. Existing backups depend on it, so it never changes.
 
 A ZIP file holds `manifest.json`, and for each table one JSON array per row. The manifest names the
 migrations that the tables were in, each table's columns and rows, and the last key that it gave out.
@@ -18,7 +18,7 @@ Migration = tuple[str, str]
 
 
 class BackupError(Exception):
-    """Its text is a message for the administrator."""
+    """A backup cannot be made or restored. The text is a message for the administrator."""
 
 
 def member(table: str) -> str:
@@ -26,26 +26,21 @@ def member(table: str) -> str:
 
 
 def models_after(migrations: list[Migration]) -> dict[str, Any]:
-    """By table, the models as those migrations left them, whatever this release has added since."""
+    """Return the models by table name as these migrations left them, without what was added since."""
     loader = MigrationLoader(connection)
     if unknown := [name for name in migrations if name not in loader.graph.nodes]:
-        raise BackupError(
-            f"These records are from a later release, with {'.'.join(unknown[0])}. Upgrade first."
-        )
+        migration = ".".join(unknown[0])
+        raise BackupError(f"These records are from a later release, with {migration}. Upgrade first.")
     every = loader.project_state(migrations).apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in every if model._meta.managed and not model._meta.proxy}
 
 
-def has_counter(model: Any) -> bool:
-    return isinstance(model._meta.pk, models.AutoField)
-
-
-def encoded(value: Any) -> str:
-    """For what JSON has no type."""
+def to_json(value: Any) -> str:
+    """Return a date, a time or bytes as text, since JSON has no type for them."""
     return value.isoformat() if isinstance(value, date) else b64encode(value).decode()
 
 
-def decoded(field: Any, value: Any) -> Any:
+def from_json(field: Any, value: Any) -> Any:
     if value is None:
         return None
     if isinstance(field, models.BinaryField):

@@ -1,22 +1,18 @@
-"""A user's own forms."""
+"""These forms log a user in, create the first account, change a password and create a token."""
 
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.forms.base import Sectioned
-from laboratory.forms.settings import UserForm
+from laboratory.forms.settings import NEW_PASSWORD, UserForm
 from laboratory.services.users import DEFAULT_TOKEN_DAYS, MAX_TOKEN_DAYS
 
 
 class FirstAccountForm(UserForm):
-    """Nobody else could reset its password, so that is typed twice."""
+    """Creates the first administrator. The password is typed twice, as nobody else could reset it."""
 
-    password_again = forms.CharField(
-        label=_("The password again"),
-        strip=False,
-        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
-    )
+    password_again = forms.CharField(label=_("The password again"), strip=False, widget=NEW_PASSWORD)
 
     class Meta(UserForm.Meta):
         fields = ["username", "first_name", "last_name"]

@@ -1,4 +1,4 @@
-"""The administrator's forms: the laboratory and its users."""
+"""An administrator edits the laboratory and its users with these forms."""
 
 from typing import Any
 
@@ -8,6 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from laboratory.forms.base import RecordForm, Sectioned
 from laboratory.models import Laboratory, User
 from laboratory.models.laboratory import SETTINGS
+
+NEW_PASSWORD = forms.PasswordInput(attrs={"autocomplete": "new-password"})
 
 
 class LaboratoryForm(RecordForm):
@@ -36,17 +38,14 @@ class LaboratoryForm(RecordForm):
         return str(self.cleaned_data["country"]).upper()
 
     def new_logo(self) -> bytes | None:
+        """Return the uploaded logo, empty bytes to remove the stored one, or None to keep it."""
         if upload := self.cleaned_data["logo"]:
             return bytes(upload.read())
         return b"" if self.cleaned_data.get("remove_logo") else None
 
 
 class UserForm(Sectioned, forms.ModelForm):
-    password = forms.CharField(
-        label=_("New password"),
-        strip=False,
-        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
-    )
+    password = forms.CharField(label=_("New password"), strip=False, widget=NEW_PASSWORD)
 
     class Meta:
         model = User

@@ -1,4 +1,4 @@
-"""The list page that all records share: search, filters, sorting and export."""
+"""All records share this list page, with its search, filters, sorting and export."""
 
 from collections.abc import Sequence
 from typing import Any, ClassVar, cast
@@ -24,8 +24,8 @@ NUMBER = {"th": {"class": "number"}, "td": {"class": "number"}}
 UNBROKEN = {"td": {"class": "whole-words"}}
 
 
-class Uncounted(LazyPaginator):
-    """Counting the rows would take longer every year."""
+class UncountedPaginator(LazyPaginator):
+    """Pages through a list without counting its rows, which would take longer every year."""
 
     def validate_number(self, number: Any) -> int:
         # Beyond this, the offset would overflow in the database.
@@ -35,7 +35,7 @@ class Uncounted(LazyPaginator):
 class ListPage(SingleTableView):
     template_name = "list.html"
     paginate_by = 50
-    paginator_class = Uncounted
+    paginator_class = UncountedPaginator
 
     title: StrOrPromise
     empty: StrOrPromise
@@ -63,7 +63,7 @@ class ListPage(SingleTableView):
         return download([sheet], f"{self.title} {timezone.localdate()}", request.GET["export"])
 
     def export_sheet(self) -> Sheet | None:
-        """None if there are too many rows."""
+        """Return the filtered list as a sheet, or None if it has too many rows."""
         if self.object_list[MOST_EXPORTED:].exists():
             return None
         table = self.get_table()
@@ -72,12 +72,11 @@ class ListPage(SingleTableView):
         return sheet_of_list(self.title, table)
 
     def exporting(self) -> bool:
-        """With a filter that cannot be read, the page says so; an export would silently hold too much."""
+        """Tell whether an export is asked for with valid filters. An invalid one would let too much in."""
         if "export" not in self.request.GET:
             return False
-        return not self.filterset_class or bool(
-            self.filterset_class(self.request.GET, super().get_queryset()).is_valid()
-        )
+        filters = self.filterset_class
+        return not filters or bool(filters(self.request.GET, super().get_queryset()).is_valid())
 
     def get_queryset(self) -> QuerySet[Any]:
         words = self.request.GET.get("q", "").replace("\0", "").split()
