@@ -1,4 +1,4 @@
-"""The one list of the calibration procedures. Each has a folder here, and its maths in `forcemath`."""
+"""This package lists the calibration procedures. Each has a folder here, and its maths in `forcemath`."""
 
 from procedures import dkd33, iso376, iso7500, sinusoidal
 

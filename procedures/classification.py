@@ -1,6 +1,6 @@
-"""The table of classes by range, for ISO 376 and ISO 7500-1."""
+"""This module reports the classes and their ranges, for ISO 376 and ISO 7500-1."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.utils.text import format_lazy
@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from budgets.report import Report
+from budgets.section import Fact, Section
 from calibrations.verdict import Verdict
 from laboratory.tabular import Cell, Column, Table
 from laboratory.wording import enumerated, shown
@@ -18,7 +19,10 @@ DECISION_RULE = _(
 )
 
 
-def class_table(report: Report, criteria: Mapping[str, StrOrPromise]) -> Table:
+def class_section(
+    report: Report, criteria: Mapping[str, StrOrPromise], rule: list[StrOrPromise], facts: Sequence[Fact] = ()
+) -> Section:
+    """Report the range in which each class holds, and which of the `criteria` end it."""
     classes, top = report.result["classes"], report.result["highest_force"]
 
     def limit(each: dict[str, Any]) -> Cell:
@@ -39,7 +43,8 @@ def class_table(report: Report, criteria: Mapping[str, StrOrPromise]) -> Table:
         Column(_("Range"), "", "", ranges),
         Column(_("Limited by"), "", "", [limit(each) for each in classes]),
     ]
-    return Table(_("Classification"), columns)
+    title = _("Classification")
+    return Section("classification", title, facts, table=Table(title, columns), notes=rule)
 
 
 def class_column(report: Report) -> Column:
@@ -80,9 +85,13 @@ def class_verdict(report: Report) -> tuple[StrOrPromise, list[StrOrPromise]]:
     ]
 
 
-def class_limits(name: str, limits_pct: Mapping[str, float], symbols: Mapping[str, str]) -> StrOrPromise:
-    """State a class's limits for the criteria that `symbols` names."""
-    listed = "; ".join(
-        f"{symbol}\u00a0≤\u00a0{shown(limits_pct[key])}\u00a0%" for key, symbol in symbols.items()
+def class_rule(
+    report: Report, limits_pct: Mapping[str, Any], symbols: Mapping[str, str]
+) -> list[StrOrPromise]:
+    """State the judged class's limits for the criteria that `symbols` names, and the decision rule."""
+    name = judged_class(report)["name"]
+    limits = (
+        f"{symbol}\u00a0≤\u00a0{shown(limits_pct[name][key])}\u00a0%" for key, symbol in symbols.items()
     )
-    return format_lazy(_("Limits of class {name}: {limits}."), name=shown(name), limits=listed)
+    sentence = format_lazy(_("Limits of class {name}: {limits}."), name=shown(name), limits="; ".join(limits))
+    return [sentence, DECISION_RULE]

@@ -1,4 +1,4 @@
-"""The description that each procedure's folder exports, and how its parts reach the apps."""
+"""This module defines the description that each procedure exports, and hands its parts to the apps."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

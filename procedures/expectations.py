@@ -1,4 +1,4 @@
-"""The earlier figures by which the plausibility of a new result is judged."""
+"""This module finds the earlier figures by which the plausibility of a new result is judged."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What a certificate must state about the amplifier and cable that a transducer was read with."""
+"""This module checks what a certificate must state about a transducer's amplifier and cable."""
 
 from collections.abc import Iterator
 

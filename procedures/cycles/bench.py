@@ -1,4 +1,4 @@
-"""The grid of a run in cycles from zero to zero."""
+"""This module lays out the bench's grid for a run that is measured in cycles from zero to zero."""
 
 from collections.abc import Iterator
 from typing import Any, cast
@@ -14,7 +14,7 @@ from forcemath.dkd33.sequences import LAYOUTS, Series
 from laboratory.tabular import digits, fixed, uncertainty
 from laboratory.wording import shown
 from procedures.cycles.diagram import Diagram, loading_diagram
-from procedures.cycles.setup import InCycles
+from procedures.cycles.setup import CycleSetup
 
 
 class CycleGrid(Grid):
@@ -22,48 +22,36 @@ class CycleGrid(Grid):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.sequence = LAYOUTS[cast(InCycles, setup_of(run)).layout(run.method)]
+        self.sequence = LAYOUTS[cast(CycleSetup, setup_of(run)).layout(run.method)]
         self.extras = self.preload = list(self._preload()) if "last_preload" in run.readings else []
         self.series = self.sequence.series
         self.headings = [f"{each.name} {'↑' if each.direction == 'up' else '↓'}" for each in self.series]
         self.columns = [self._column(series) for series in self.series]
-        self.positions, self.rows = self._positions(), self._rows()
+        self.positions, self.rows = list(self._positions()), self._rows()
         self.order = self.loadings = self._order()
 
     def _preload(self) -> Iterator[GridCell]:
-        yield self.cell(
-            "last_preload.zero",
-            _("Zero before the last preload"),
-            _("Read the zero before the last preload."),
-        )
-        yield self.cell(
-            "last_preload.zero_after",
-            _("Zero after the last preload"),
-            _("Preload with the top step, unload, wait and read the zero."),
-        )
+        before = _("Read the zero before the last preload.")
+        after = _("Preload with the top step, unload, wait and read the zero.")
+        yield self.cell("last_preload.zero", _("Zero before the last preload"), before)
+        yield self.cell("last_preload.zero_after", _("Zero after the last preload"), after)
 
     def _column(self, series: Series) -> list[GridCell | None]:
-        """From the top: zero, the steps, zero after. None where this series has no such reading."""
+        """Return a series' cells from the top: zero, steps, zero after. One that is not read is None."""
         cycle, rising = f"cycles.{series.cycle}", series.direction == "up"
         names = {"series": series.name, "unit": self.run.force_unit}
         column: list[GridCell | None] = [None] * (len(self.run.forces) + 2)
         if rising:
-            column[0] = self.cell(f"{cycle}.zero", _("%(series)s, zero before") % names, self._start(series))
-        instruction = (
-            _("Raise to %(force)s %(unit)s, wait and read.")
-            if rising
-            else _("Lower to %(force)s %(unit)s, wait and read.")
-        )
+            label = _("%(series)s, zero before") % names
+            column[0] = self.cell(f"{cycle}.zero", label, self._first_instruction(series))
+            instruction = _("Raise to %(force)s %(unit)s, wait and read.")
+        else:
+            instruction = _("Lower to %(force)s %(unit)s, wait and read.")
         for step, force in enumerate(self.run.forces):
             names["force"] = shown(force)
             turning = not rising and step == len(self.run.forces) - 1
-            column[step + 1] = self.cell(
-                f"{cycle}.{series.direction}.{step}",
-                _("%(series)s at %(force)s %(unit)s") % names,
-                "" if turning else instruction % names,
-                force,
-                timer="dwell",
-            )
+            field, label = f"{cycle}.{series.direction}.{step}", _("%(series)s at %(force)s %(unit)s") % names
+            column[step + 1] = self.cell(field, label, "" if turning else instruction % names, force, "dwell")
         if not rising or series.cycle not in self.sequence.with_down:
             label = _("%(series)s, zero after") % names
             column[-1] = self.cell(
@@ -71,7 +59,7 @@ class CycleGrid(Grid):
             )
         return column
 
-    def _start(self, series: Series) -> str:
+    def _first_instruction(self, series: Series) -> str:
         if self.rotates_before(series.cycle):
             return _("Turn to the next mounting position, preload once, unload and read the zero.")
         if series.cycle == 0 and not self.preload:
@@ -82,35 +70,25 @@ class CycleGrid(Grid):
         return cycle > 0 and self.sequence.positions[cycle] != self.sequence.positions[cycle - 1]
 
     def _order(self) -> list[GridCell]:
-        """The order of measuring. A decreasing series starts from the top, which needs no second reading."""
+        """Return the cells in the order of measuring. The top step is not read again on the way down."""
         ordered: list[GridCell | None] = list(self.preload)
         for series, (zero, *steps, zero_after) in zip(self.series, self.columns, strict=True):
             ordered += [zero, *(steps if series.direction == "up" else steps[-2::-1]), zero_after]
         return [cell for cell in ordered if cell]
 
-    def _positions(self) -> list[tuple[GridCell, int]]:
-        """Each cycle's mounting position, and how many columns it spans."""
-        return [
-            (
-                self.cell(
-                    f"cycles.{series.cycle}.position",
-                    _("%(series)s, position in degrees") % {"series": series.name},
-                ),
-                1 + (series.cycle in self.sequence.with_down),
-            )
-            for series in self.series
-            if series.direction == "up"
-        ]
+    def _positions(self) -> Iterator[tuple[GridCell, int]]:
+        """Yield the cell of each cycle's mounting position, and the number of columns that it spans."""
+        for series in self.series:
+            if series.direction == "up":
+                label = _("%(series)s, position in degrees") % {"series": series.name}
+                span = 2 if series.cycle in self.sequence.with_down else 1
+                yield self.cell(f"cycles.{series.cycle}.position", label), span
 
     def _rows(self) -> list[dict[str, Any]]:
-        forces = [0.0, *self.run.forces, 0.0]
+        rows = zip([0.0, *self.run.forces, 0.0], *self.columns, strict=True)
         return [
-            {
-                "force": force,
-                "step": row - 1 if force else None,
-                "cells": [column[row] for column in self.columns],
-            }
-            for row, force in enumerate(forces)
+            {"force": force, "step": row - 1 if force else None, "cells": cells}
+            for row, (force, *cells) in enumerate(rows)
         ]
 
     @property
@@ -122,7 +100,7 @@ class CycleGrid(Grid):
 
     @property
     def characteristics(self) -> list[tuple[str, str]]:
-        """What this sequence measures, as key and symbol."""
+        """Return the key and symbol of each characteristic that this sequence measures, and of W."""
         symbols = {"repeatability": "b′", "reproducibility": "b", "hysteresis": "ν"}
         absent = {*self.sequence.apriori, *([] if self.sequence.with_down else ["hysteresis"])}
         measured = [(f"{name}_pct", symbol) for name, symbol in symbols.items() if name not in absent]
@@ -130,7 +108,7 @@ class CycleGrid(Grid):
 
     @staticmethod
     def live(run: Run) -> Live:
-        procedure = cast(InCycles, setup_of(run))
+        procedure = cast(CycleSetup, setup_of(run))
         live, measured = procedure.preview(run), LAYOUTS[procedure.layout(run.method)].series
         decimals = max((len(value.partition(".")[2]) for value in taken(run.readings).values()), default=0)
         zero_error = live["zero_error_pct"]

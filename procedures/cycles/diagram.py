@@ -1,4 +1,4 @@
-"""The loading diagram of a run (DKD-R 3-3, Figures 4 to 7), as coordinates for the bench's SVG."""
+"""This module computes a run's loading diagram (DKD-R 3-3, Figures 4 to 7) for the bench's SVG."""
 
 from dataclasses import dataclass
 
@@ -45,6 +45,5 @@ def loading_diagram(
     for name, column in columns.items():
         xs = [readings[cell.field][0] for cell in column[1:-1] if cell and cell.field in readings]
         names.append((name, f"{sum(xs) / len(xs):.1f}"))
-    return Diagram(
-        " ".join(points), [(field, f"{x:.1f}", f"{y:.1f}") for field, (x, y) in readings.items()], names
-    )
+    dots = [(field, f"{x:.1f}", f"{y:.1f}") for field, (x, y) in readings.items()]
+    return Diagram(" ".join(points), dots, names)

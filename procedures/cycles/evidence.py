@@ -1,4 +1,4 @@
-"""How the result of a run in cycles is read as a priori knowledge, in the terms of DKD-R 3-3."""
+"""This module says how the result of a DKD-R 3-3 sequence is read as a priori knowledge."""
 
 from apriori.evidence import Evidence
 from forcemath.dkd33 import earlier

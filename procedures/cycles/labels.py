@@ -1,4 +1,4 @@
-"""The terms that the forms of DKD-R 3-3 and ISO 376 share."""
+"""This module holds the terms that the forms of DKD-R 3-3 and ISO 376 share."""
 
 from django.utils.translation import gettext_lazy as _
 

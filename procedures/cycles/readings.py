@@ -1,4 +1,4 @@
-"""Stored readings in cycles from zero to zero. `sequence` names one of the layouts."""
+"""This module defines how readings in cycles are stored. `sequence` is always a key of `LAYOUTS`."""
 
 from typing import Annotated, Any
 
@@ -32,6 +32,7 @@ class Dkd33Readings(Schema):
 
 
 def blank(sequence: str, forces: list[str]) -> Readings:
+    """Return the stored shape of a sequence's readings, with the usual positions and no values."""
     layout = LAYOUTS[sequence]
     cycles = [
         {"position": str(position), "zero": None, "up": [None] * len(forces), "zero_after": None}
@@ -42,8 +43,8 @@ def blank(sequence: str, forces: list[str]) -> Readings:
     return {"forces": forces, "cycles": cycles, **preload}
 
 
-def normalised(sequence: str, data: Any) -> Readings:
-    """Readings from outside in the stored shape, or `InvalidDocument`."""
+def normalise(sequence: str, data: Any) -> Readings:
+    """Return submitted readings in their stored shape, or raise `InvalidDocument`."""
     given: Any = validate(Dkd33Readings, data)
     readings = blank(sequence, given.forces)
     if given.cycles is not None:
@@ -60,8 +61,8 @@ def normalised(sequence: str, data: Any) -> Readings:
     return readings
 
 
-def by_name(sequence: str, readings: Readings) -> dict[str, Any]:
-    """Every cell under its series and force, which still tell a reader where it was once the steps change."""
+def named_cells(sequence: str, readings: Readings) -> dict[str, Any]:
+    """Return every cell under its series and force, which still locate it after the steps change."""
     named = {"readings.F": readings["forces"]}
     for part in ("last_preload", "creep"):
         named |= {f"readings.{part}.{name}": value for name, value in readings.get(part, {}).items()}
@@ -70,7 +71,6 @@ def by_name(sequence: str, readings: Readings) -> dict[str, Any]:
         for force, value in zip(readings["forces"], cycle[series.direction], strict=True):
             named[f"readings.{series.name} (F = {force})"] = value
         if series.direction == "up":
-            named |= {
-                f"readings.{series.name}.{key}": cycle[key] for key in ("position", "zero", "zero_after")
-            }
+            for key in ("position", "zero", "zero_after"):
+                named[f"readings.{series.name}.{key}"] = cycle[key]
     return named

@@ -1,4 +1,4 @@
-"""What the reports of DKD-R 3-3 and ISO 376 share: sensitivity, equations, creep and temperature."""
+"""This module holds what the reports of DKD-R 3-3 and ISO 376 share, such as sensitivity and creep."""
 
 from typing import Any
 
@@ -53,12 +53,9 @@ class CycleReport(Report):
 
     @property
     def equations(self) -> list[dict[str, Any]]:
-        """The regression and its inverse, each as its left side, variable and named coefficients."""
-        forms = [
-            ("X_a", "F", "a", self.result["polynomial"]),
-            ("F_a", "X", "d", self.result["inverse_polynomial"]),
-        ]
-        return [equation(*form) for form in forms if form[-1]]
+        """Return the regression and its inverse, each as its left side, variable and named coefficients."""
+        forms = {"polynomial": ("X_a", "F", "a"), "inverse_polynomial": ("F_a", "X", "d")}
+        return [equation(*symbols, self.result[key]) for key, symbols in forms.items() if self.result[key]]
 
     def thermal_inputs(self) -> list[tuple[str, Cell, str]]:
         """Return what the temperature component is made of, as symbol, figure and unit."""

@@ -1,4 +1,4 @@
-"""A run in cycles as a document for the engine."""
+"""This module sets up a run in cycles, and makes the engine's document from it."""
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,7 @@ from calibrations.setup import CONDITIONS, Method, Problems, Setup
 from forcemath.dkd33.sequences import LAYOUTS
 from procedures.cycles.files.blank import blank_workbook
 from procedures.cycles.files.readings import read_readings
-from procedures.cycles.readings import by_name, normalised
+from procedures.cycles.readings import named_cells, normalise
 from procedures.expectations import expectations
 
 LOADING = (
@@ -36,7 +36,7 @@ TEMPERATURE = {
 }
 
 
-class InCycles(Setup):
+class CycleSetup(Setup):
     required_on_certificate = (*Setup.required_on_certificate, "zero_signal", "zero_signal_position")
     file_layout = _("The file has a column for each series, or is a log of force and reading in time order.")
     run_fields = {
@@ -62,7 +62,7 @@ class InCycles(Setup):
         return [name for name in CONDITIONS if turned or name != "preloads_after_rotation"]
 
     def normalised(self, method: Method, readings: Any) -> Readings:
-        return normalised(self.layout(method), readings)
+        return normalise(self.layout(method), readings)
 
     def emptied(self, run: Run) -> Readings:
         readings = super().emptied(run)
@@ -71,7 +71,7 @@ class InCycles(Setup):
         return readings
 
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
-        return by_name(self.layout(method), readings)
+        return named_cells(self.layout(method), readings)
 
     def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
         return read_readings(
@@ -115,8 +115,9 @@ class InCycles(Setup):
             "reading_unit": run.reading_unit,
             "resolution": run.resolution,
             **as_numbers(run.readings),
-            "temperature": _given(temperature),
-            "loading": _given(loading) | {"both_directions": instrument_type.directions == Directions.BOTH},
+            "temperature": _without_none(temperature),
+            "loading": _without_none(loading)
+            | {"both_directions": instrument_type.directions == Directions.BOTH},
         }
         machine = machine_uncertainty(run)
         if not machine.outside:
@@ -124,5 +125,5 @@ class InCycles(Setup):
         return document
 
 
-def _given(values: dict[str, Any]) -> dict[str, Any]:
+def _without_none(values: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}

@@ -1,4 +1,6 @@
-"""The readings of a run in cycles as a table, and the digits that its figures get."""
+"""This module builds the tables of readings and of calculated values for a run in cycles."""
+
+from typing import Any
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
@@ -13,15 +15,19 @@ MAX_DECIMALS = 9
 
 
 def reading_decimals(report: Report) -> int:
-    """Those of the display, or more if a reading has more: no digit that was read is dropped."""
+    """Return the display's decimals, or more if a reading has more, so that no digit read is dropped."""
     readings = {name: report.document.get(name) for name in ("cycles", "last_preload", "creep")}
     values = [report.document["resolution"], *taken(readings).values()]
     return min(MAX_DECIMALS, max(entered(float(value)).decimals for value in values))
 
 
-def percent_decimals(expanded_pct: float) -> int:
-    """Three as on most certificates, and four for a device so good that three would hide it."""
-    return 4 if expanded_pct < 0.01 else 3
+def characteristics_table(report: Report, quantities: list[tuple[Any, str, str]]) -> Table:
+    """Return the table of calculated values, from each quantity's label, symbol and key in a step."""
+    signal = report.reading_unit, reading_decimals(report) + 1
+    # Most certificates have three decimals, which would hide the figures of a very good device.
+    percent = "%", 4 if min(report.column("expanded_pct")) < 0.01 else 3
+    listed = [(*each, percent if each[2].endswith("_pct") else signal) for each in quantities]
+    return Table(_("Calculated values"), [report.force_column, *report.measured_columns(listed)])
 
 
 def series_symbol(name: str) -> str:
@@ -31,28 +37,22 @@ def series_symbol(name: str) -> str:
 def series_column(report: Report, series: Series, figures: list[Cell]) -> Column:
     position = shown(report.document["cycles"][series.cycle]["position"])
     heading = _("{position}°, up") if series.direction == "up" else _("{position}°, down")
-    return Column(
-        format_lazy(heading, position=position), series_symbol(series.name), report.reading_unit, figures
-    )
+    label = format_lazy(heading, position=position)
+    return Column(label, series_symbol(series.name), report.reading_unit, figures)
 
 
 def readings_table(report: Report, sequence: Sequence) -> Table:
     decimals = reading_decimals(report)
-    columns = [
-        Column(_("Force"), "F", report.force_unit, [entered(0), *report.force_column.cells, entered(0)])
-    ]
+    forces = [entered(0), *report.force_column.cells, entered(0)]
+    columns = [Column(_("Force"), "F", report.force_unit, forces)]
     if preload := report.document.get("last_preload"):
         zeros = [preload["zero"], *[None] * len(report.steps), preload["zero_after"]]
-        columns.append(
-            Column(_("Last preload"), "", report.reading_unit, [fixed(z, decimals) for z in zeros])
-        )
+        figures: list[Cell] = [fixed(zero, decimals) for zero in zeros]
+        columns.append(Column(_("Last preload"), "", report.reading_unit, figures))
     for series in sequence.series:
         cycle = report.document["cycles"][series.cycle]
         ends_cycle = series.direction == "down" or series.cycle not in sequence.with_down
-        values = [
-            cycle["zero"] if series.direction == "up" else None,
-            *cycle[series.direction],
-            cycle["zero_after"] if ends_cycle else None,
-        ]
+        before = cycle["zero"] if series.direction == "up" else None
+        values = [before, *cycle[series.direction], cycle["zero_after"] if ends_cycle else None]
         columns.append(series_column(report, series, [fixed(value, decimals) for value in values]))
     return Table(_("Measured values"), columns)

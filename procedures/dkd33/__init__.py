@@ -1,4 +1,4 @@
-"""DKD-R 3-3: the calibration of force measuring devices, in sequences A to D."""
+"""This package holds DKD-R 3-3: the calibration of force measuring devices, in sequences A to D."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The a priori values of a reduced sequence, each as a sentence from which its contribution follows."""
+"""This module words each a priori value so that a reader can work out its contribution (Table 10)."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -47,6 +47,5 @@ def _sentence(report: Dkd33Figures, name: str, given: dict[str, Any], factor: fl
 def _divisor(report: Dkd33Figures, name: str) -> str:
     """Return all that divides a value: its distribution's divisor, and the evaluation's share of ν."""
     divisor = next(row["divisor"] for row in report.steps[0]["budget"] if row["quantity"] == name)
-    return divisor_text(
-        divisor / (HYSTERESIS_SHARE[report.result["evaluation"]] if name == "hysteresis" else 1)
-    )
+    share = HYSTERESIS_SHARE[report.result["evaluation"]] if name == "hysteresis" else 1
+    return divisor_text(divisor / share)

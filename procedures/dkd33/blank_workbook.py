@@ -1,4 +1,4 @@
-"""The page that makes a blank workbook for any sequence, before there is a run."""
+"""This module serves the page that makes a blank workbook for any sequence, before there is a run."""
 
 from decimal import Decimal
 from itertools import pairwise

@@ -1,4 +1,4 @@
-"""The uncertainty budget: over all steps (Tables 6 and 9), and of one step in full (Tables 5 and 8)."""
+"""This module builds the budget tables of DKD-R 3-3: all steps (Tables 6, 9) and one step (Tables 5, 8)."""
 
 from math import isclose, sqrt
 
@@ -46,11 +46,12 @@ HYSTERESIS_SHARES = {"standard": "", "mean": "/2", "increasing_only": "/3", "dec
 
 
 def _scale(report: Dkd33Figures, step: Dkd33Step) -> float:
-    """From per cent to the budget's unit: Tables 5 and 6 are in units of force."""
+    """Return the factor from per cent to the budget's unit. Tables 5 and 6 are in units of force."""
     return 1.0 if report.is_coefficient else step["force"] / 100
 
 
 def components(report: Dkd33Figures) -> Table:
+    """Return the table of every step's uncertainty components (DKD-R 3-3, Table 6 or 9)."""
     letter, unit = ("w", "%") if report.is_coefficient else ("u", report.force_unit)
 
     def column(label: StrOrPromise, symbol: str, values_pct: list[float]) -> Column:
@@ -67,11 +68,14 @@ def components(report: Dkd33Figures) -> Table:
 
 
 def step_budget(report: Dkd33Figures, index: int) -> Table:
+    """Return the full uncertainty budget of one step (DKD-R 3-3, Table 5 or 8)."""
     step = report.steps[index]
     rows, scale = step["budget"], _scale(report, step)
     letter, unit = ("w", "%") if report.is_coefficient else ("u", report.force_unit)
     quantities = [row["quantity"] for row in rows]
     standards = [row["standard_pct"] * scale for row in rows]
+    variances = [scientific(each**2, 4) if each else "0" for each in standards]
+    shares = [fixed(100 * (row["standard_pct"] / step["standard_pct"]) ** 2, 1) for row in rows]
     columns = [
         Column(_("Quantity"), "", "", [READINGS.get(name) or COMPONENTS[name][0] for name in quantities]),
         Column(_("Best estimate"), "x_i", "", [_estimate(report, step, name) for name in quantities]),
@@ -81,58 +85,40 @@ def step_budget(report: Dkd33Figures, index: int) -> Table:
         Column(_("Standard uncertainty"), f"{letter}(x)", unit, [digits(each, 4) for each in standards]),
         Column(_("Sensitivity coefficient"), "c_i", "", [entered(row["sensitivity"]) for row in rows]),
         Column(_("Contribution"), f"{letter}_i", unit, [digits(each, 4) for each in standards]),
-        Column(
-            _("Variance"),
-            f"{letter}²",
-            f"{unit}²",
-            [scientific(each**2, 4) if each else "0" for each in standards],
-        ),
-        Column(
-            _("Share"),
-            "",
-            "%",
-            [fixed(100 * (row["standard_pct"] / step["standard_pct"]) ** 2, 1) for row in rows],
-        ),
+        Column(_("Variance"), f"{letter}²", f"{unit}²", variances),
+        Column(_("Share"), "", "%", shares),
     ]
     title = format_lazy(_("Budget at {force} {unit}"), force=shown(step["force"]), unit=report.force_unit)
     return Table(title, columns)
 
 
 def step_inputs(report: Dkd33Figures, index: int) -> list[tuple[str, Cell, str]]:
-    """What an assessor needs to work the step's budget out again, as symbol, figure and unit."""
-    step = report.steps[index]
-    inputs = [
-        *((series_symbol(name), value, report.reading_unit) for name, value in step["deflections"].items()),
-        ("X_a", step["fitted"], report.reading_unit),
-        ("r", report.document["resolution"], report.reading_unit),
-    ]
-    relative = [
-        ("f_0", report.result["zero_error_pct"]),
-        ("b′", step["repeatability_pct"]),
-        ("b", step["reproducibility_pct"]),
-        ("ν", step["hysteresis_pct"]),
-        (f"ν({report.step_names[index - 1]})", report.creep_from_below(index)),
-        ("f_c", step["fit_deviation_pct"]),
-    ]
-    decimals = reading_decimals(report)
+    """Return what an assessor needs to work the step's budget out again, as symbol, figure and unit."""
+    step, decimals = report.steps[index], reading_decimals(report)
+    signals = {series_symbol(name): fixed(value, decimals) for name, value in step["deflections"].items()}
+    signals["X_a"] = fixed(step["fitted"], decimals + 1)
+    signals["r"] = fixed(report.document["resolution"], decimals)
+    relative = {
+        "f_0": report.result["zero_error_pct"],
+        "b′": step["repeatability_pct"],
+        "b": step["reproducibility_pct"],
+        "ν": step["hysteresis_pct"],
+        f"ν({report.step_names[index - 1]})": report.creep_from_below(index),
+        "f_c": step["fit_deviation_pct"],
+    }
     return [
-        *(
-            (name, fixed(value, decimals + (name == "X_a")), unit)
-            for name, value, unit in inputs
-            if value is not None
-        ),
-        *((name, digits(value, 4), "%") for name, value in relative if value is not None),
+        *((name, figure, report.reading_unit) for name, figure in signals.items() if figure is not None),
+        *((name, digits(value, 4), "%") for name, value in relative.items() if value is not None),
         *report.thermal_inputs(),
     ]
 
 
 def _estimate(report: Dkd33Figures, step: Dkd33Step, quantity: str) -> Cell:
-    """Readings are corrected for their zero, so the zero's own estimate is 0."""
+    """Return a quantity's best estimate. Readings are corrected for their zero, whose own estimate is 0."""
     unit = report.reading_unit if report.is_coefficient else report.force_unit
     if quantity == "reading":
-        value = (
-            step["mean"] if report.is_coefficient else abs(step["mean"]) * factor(report.reading_unit, unit)
-        )
+        mean = step["mean"]
+        value = mean if report.is_coefficient else abs(mean) * factor(report.reading_unit, unit)
         return f"{digits(value, 7)} {unit}"
     if quantity == "force":
         return f"{shown(step['force'])} {report.force_unit}"

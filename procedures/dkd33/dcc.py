@@ -1,4 +1,4 @@
-"""A DKD-R 3-3 run in the DCC. Its figures are those of the report's tables, which the PDF prints."""
+"""This module writes a DKD-R 3-3 run into the DCC, from the same tables that the PDF prints."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -47,13 +47,9 @@ PER_CENT = Unit.of("%")
 
 
 def method(report: Dkd33Report) -> Element:
-    return used_method(
-        report.model_label,
-        report,
-        labelled(_("Sequence"), report.sequence_label),
-        labelled(_("Evaluation (Table 4)"), report.evaluation_label),
-        *report.definitions,
-    )
+    sequence = labelled(_("Sequence"), report.sequence_label)
+    evaluation = labelled(_("Evaluation (Table 4)"), report.evaluation_label)
+    return used_method(report.model_label, report, sequence, evaluation, *report.definitions)
 
 
 def results(report: Dkd33Report) -> Iterator[Element]:
@@ -70,35 +66,21 @@ def results(report: Dkd33Report) -> Iterator[Element]:
         for column in report.results.columns
     ]
     yield result(_("Result"), "result", dcc("list", *columns))
-    yield result(
-        _("Specification limits"), "specificationLimits", *_limits(report), notes=[LIMITS, report.line_note]
-    )
+    notes = [LIMITS, report.line_note]
+    yield result(_("Specification limits"), "specificationLimits", *_limits(report), notes=notes)
     if report.decisions:
-        yield result(
-            _("Statement of conformity"),
-            "conformity",
-            _decisions(report, report.decisions),
-            notes=[UNROUNDED],
-        )
+        decisions = _decisions(report, report.decisions)
+        yield result(_("Statement of conformity"), "conformity", decisions, notes=[UNROUNDED])
     for equation in report.equations:
         kind = "regression" if equation["variable"] == "F" else "inverseRegression"
-        yield result(
-            _("Regression"),
-            kind,
-            *sections.equation(report, equation),
-            notes=[REGRESSION, report.regression_note],
-        )
-    zero_error = quantity(_("Zero error"), report.zero_error, PER_CENT, "forcelab_zeroError")
+        notes = [REGRESSION, report.regression_note]
+        yield result(_("Regression"), kind, *sections.equation(report, equation), notes=notes)
     yield result(report.readings.title, "readings", _list(report, report.readings))
-    yield result(
-        report.characteristics.title, "characteristics", _list(report, report.characteristics), zero_error
-    )
-    yield result(
-        _("Contributions to the uncertainty"),
-        "contributions",
-        _list(report, report.components),
-        notes=report.creep_notes,
-    )
+    zero_error = quantity(_("Zero error"), report.zero_error, PER_CENT, "forcelab_zeroError")
+    characteristics = _list(report, report.characteristics)
+    yield result(report.characteristics.title, "characteristics", characteristics, zero_error)
+    components = _list(report, report.components)
+    yield result(_("Contributions to the uncertainty"), "contributions", components, notes=report.creep_notes)
 
 
 def statements(report: Dkd33Report) -> Iterator[Element]:
@@ -131,26 +113,16 @@ def _column(report: Dkd33Report, column: Any, kind: str = "", metadata: Element 
 
 
 def _limits(report: Dkd33Report) -> Iterator[Element]:
-    force = Unit.of(report.force_unit)
+    """Yield the specification limits, and the range in which they hold (DKD-R 3-3, section 7.6)."""
     if report.is_coefficient:
-        unit = _unit(report, report.coefficient_unit)
-        yield quantity(
-            _("Single-figure indication"), report.sensitivity, unit, "forcelab_singleFigureIndication"
-        )
-    yield quantity(
-        _("Specification limit, of the applied force"),
-        report.limit_of_reading,
-        PER_CENT,
-        "forcelab_constantLimit",
-    )
-    yield quantity(
-        _("Specification limit, of the top step"),
-        report.limit_of_full_scale,
-        PER_CENT,
-        "forcelab_hyperbolicLimit",
-    )
+        label, unit = _("Single-figure indication"), _unit(report, report.coefficient_unit)
+        yield quantity(label, report.sensitivity, unit, "forcelab_singleFigureIndication")
+    label = _("Specification limit, of the applied force")
+    yield quantity(label, report.limit_of_reading, PER_CENT, "forcelab_constantLimit")
+    label = _("Specification limit, of the top step")
+    yield quantity(label, report.limit_of_full_scale, PER_CENT, "forcelab_hyperbolicLimit")
     ends = [report.result["lowest_force"], report.result["highest_force"]]
-    yield quantity(_("Validity limits"), ends, force, "basic_validityRange")
+    yield quantity(_("Validity limits"), ends, Unit.of(report.force_unit), "basic_validityRange")
 
 
 def _decisions(report: Dkd33Report, table: Table) -> Element:

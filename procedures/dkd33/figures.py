@@ -1,4 +1,4 @@
-"""The part of a DKD-R 3-3 report that its tables and sentences are built from."""
+"""This module holds the base of the DKD-R 3-3 report, which its tables and sentences are built from."""
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _

@@ -1,4 +1,4 @@
-"""The readings of a DKD-R 3-3 document, from a file."""
+"""This module reads a DKD-R 3-3 document's readings from a file, for `forcelab evaluate`."""
 
 from calibrations.files.for_documents import DocumentFile, DocumentReadings
 from forcemath.dkd33.sequences import SEQUENCES

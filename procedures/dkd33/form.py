@@ -1,4 +1,4 @@
-"""The set-up of a DKD-R 3-3 run. Its fields for the method are named by their dotted path in the run."""
+"""This module holds the set-up form of a DKD-R 3-3 run. The method's fields are named by dotted path."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ from laboratory.forms.documents import choice, number, text
 from laboratory.models.audit import flattened
 from procedures.cycles.labels import DEGREES
 from procedures.dkd33 import labels
-from procedures.dkd33.setup import fits
+from procedures.dkd33.setup import fits_steps
 
 APRIORI = "method.apriori"
 CONFORMITY = "method.conformity"
@@ -104,30 +104,27 @@ class Dkd33RunForm(RunForm):
         self.show_when(f"{CONFORMITY}.nominal_sensitivity", "method.model", "coefficient")
         self.show_when("method.fit_in_budget", "method.model", "coefficient")
         self.show_when("method.fit_in_budget", "method.degree", "1")
-        for name in APRIORI_TITLES:
-            self._add_apriori(name)
         method = self.instance.method
-        self.cited = {name: value for name, value in method.get("apriori", {}).items() if "record" in value}
-        typed = {name: value for name, value in method.get("apriori", {}).items() if name not in self.cited}
+        given = method.get("apriori", {})
+        self.cited = {name: value for name, value in given.items() if "record" in value}
+        typed = {name: value for name, value in given.items() if name not in self.cited}
         self.initial = {name: value for name, value in self.initial.items() if not name.startswith(APRIORI)}
         self.initial.update(flattened(APRIORI, typed))
         for name in APRIORI_TITLES:
-            source = self.fields[f"{APRIORI}.{name}.source"]
-            source.help_text = _("The next page lists what applies. Choose a case to type a value in.")
-            if name in self.cited:
-                source.help_text = self.cited[name].get("reference", "")
+            self._add_apriori(name)
 
     def _add_apriori(self, name: str) -> None:
         source = f"{APRIORI}.{name}.source"
+        sequences = [key for key, sequence in SEQUENCES.items() if name in sequence.apriori]
         for path, field in _apriori_fields(name).items():
             self.fields[path] = field
-            self.show_when(
-                path, "method.sequence", *(key for key, s in SEQUENCES.items() if name in s.apriori)
-            )
+            self.show_when(path, "method.sequence", *sequences)
             if path.endswith(("specimens", "factor_included")):
                 self.show_when(path, source, "type_sample")
             elif path != source:
                 self.show_when(path, source, *SOURCES)
+        hint = _("The next page lists what applies. Choose a case to type a value in.")
+        self.fields[source].help_text = self.cited[name].get("reference", "") if name in self.cited else hint
 
     def field_for(self, path: str) -> str | None:
         return super().field_for(path) or super().field_for(f"{path}.source")
@@ -142,9 +139,9 @@ class Dkd33RunForm(RunForm):
         return f"{APRIORI_TITLES[name.split('.')[2]]}, {label}" if name.startswith(f"{APRIORI}.") else label
 
     def method(self, run: Run) -> dict[str, Any]:
-        """A value from a record stays, unless another was typed or it is one for each of other steps."""
+        """Return the method. A cited a priori value stays, unless one was typed or its steps differ."""
         method = super().method(run)
         for name in SEQUENCES[method["sequence"]].apriori:
-            if name in self.cited and fits(self.cited[name], len(self.cleaned_data["forces"])):
+            if name in self.cited and fits_steps(self.cited[name], len(self.cleaned_data["forces"])):
                 method.setdefault("apriori", {}).setdefault(name, self.cited[name])
         return method

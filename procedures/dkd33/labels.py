@@ -1,4 +1,4 @@
-"""The guideline's terms for the values of a document."""
+"""This module holds the terms of DKD-R 3-3 for the choices in a document."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -8,10 +8,7 @@ SEQUENCES = {
     "C": _("C: one position, once up and down"),
     "D": _("D: one position, twice up"),
 }
-MODELS = {
-    "coefficient": _("Transmission coefficient"),
-    "indication": _("Error of indication"),
-}
+MODELS = {"coefficient": _("Transmission coefficient"), "indication": _("Error of indication")}
 EVALUATIONS = {
     "standard": _("1: increasing values, full hysteresis (standard)"),
     "mean": _("2: mean of increasing and decreasing values, half the hysteresis"),

@@ -1,4 +1,4 @@
-"""What follows from the readings (DKD-R 3-3, Appendix B), and the earlier calibrations."""
+"""This module builds the tables of values that follow from the readings, and of earlier calibrations."""
 
 from typing import Any
 
@@ -8,36 +8,34 @@ from django_stubs_ext import StrOrPromise
 from budgets.report import Report
 from forcemath.dkd33.sequences import SEQUENCES
 from laboratory.tabular import Column, Table, fixed
-from procedures.cycles.tables import percent_decimals, reading_decimals, series_column
+from procedures.cycles.tables import characteristics_table, reading_decimals, series_column
 
 
 def deflections(report: Report) -> Table:
-    decimals = reading_decimals(report)
-    columns = [
-        series_column(
-            report, series, [fixed(each[series.name], decimals) for each in report.column("deflections")]
-        )
-        for series in SEQUENCES[report.result["sequence"]].series
-    ]
-    return Table(_("Deflections"), [report.force_column, *columns])
+    """Return the table of each series' readings minus their zero (DKD-R 3-3, equations 4 and 11)."""
+    columns, decimals = [report.force_column], reading_decimals(report)
+    for series in SEQUENCES[report.result["sequence"]].series:
+        values = [each[series.name] for each in report.column("deflections")]
+        columns.append(series_column(report, series, [fixed(value, decimals) for value in values]))
+    return Table(_("Deflections"), columns)
 
 
 def characteristics(report: Report) -> Table:
-    signal = (report.reading_unit, reading_decimals(report) + 1)
-    percent = ("%", percent_decimals(min(report.column("expanded_pct"))))
-    listed = [
-        (_("Mean, increasing"), "X_↑", "increasing", signal),
-        (_("Mean, decreasing"), "X_↓", "decreasing", signal),
-        (_("Repeatability"), "b′", "repeatability_pct", percent),
-        (_("Reproducibility"), "b", "reproducibility_pct", percent),
-        (_("Hysteresis"), "ν", "hysteresis_pct", percent),
-        (_("Regression value"), "X_a", "fitted", signal),
-        (_("Regression deviation"), "f_c", "fit_deviation_pct", percent),
+    """Return the table of each step's means, b′, b, ν and regression (DKD-R 3-3, Appendix B)."""
+    quantities = [
+        (_("Mean, increasing"), "X_↑", "increasing"),
+        (_("Mean, decreasing"), "X_↓", "decreasing"),
+        (_("Repeatability"), "b′", "repeatability_pct"),
+        (_("Reproducibility"), "b", "reproducibility_pct"),
+        (_("Hysteresis"), "ν", "hysteresis_pct"),
+        (_("Regression value"), "X_a", "fitted"),
+        (_("Regression deviation"), "f_c", "fit_deviation_pct"),
     ]
-    return Table(_("Calculated values"), [report.force_column, *report.measured_columns(listed)])
+    return characteristics_table(report, quantities)
 
 
 def history(report: Report) -> Table:
+    """Return the table of changes since each earlier calibration (DKD-R 3-3, section 7.3)."""
     earlier: list[Any] = report.result["history"]
 
     def column(label: StrOrPromise, key: str) -> Column:

@@ -1,4 +1,4 @@
-"""A DKD-R 3-3 result as tables and statements."""
+"""This module presents a DKD-R 3-3 result as tables and statements."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -73,13 +73,10 @@ class Dkd33Report(Dkd33Figures):
 
     @property
     def basis(self) -> StrOrPromise:
-        sequence = self.layout
-        up = [
-            each.name
-            for each in sequence.series
-            if each.direction == "up" and each.cycle in sequence.increasing
-        ]
-        down = [each.name for each in sequence.series if each.direction == "down"]
+        """Say which series the best estimate X is the mean of (DKD-R 3-3, Table 4)."""
+        series = self.layout.series
+        up = [each.name for each in series if each.direction == "up" and each.cycle in self.layout.increasing]
+        down = [each.name for each in series if each.direction == "down"]
         return format_lazy(BASES[self.result["evaluation"]], up=", ".join(up), down=", ".join(down))
 
     @property
@@ -152,21 +149,18 @@ class Dkd33Report(Dkd33Figures):
     @property
     def definitions(self) -> list[StrOrPromise]:
         """Return the sentences that define the columns of the result."""
-        notes = [self.basis]
         if self.is_coefficient:
-            notes.append(
-                _("E_j is X/F. Its expanded uncertainty is U_E, and U is the same in units of force.")
-            )
+            figure = _("E_j is X/F. Its expanded uncertainty is U_E, and U is the same in units of force.")
         elif min(self.column("mean")) < 0:
-            notes.append(_("The indications are negative, so the error of indication is ΔF = |X| − F."))
+            figure = _("The indications are negative, so the error of indication is ΔF = |X| − F.")
         else:
-            notes.append(_("The error of indication is ΔF = X − F."))
+            figure = _("The error of indication is ΔF = X − F.")
         margin = format_lazy(
             _("The deviation margin is W′ = |{deviation}| + {uncertainty}."),
             deviation="ΔE/E" if self.is_coefficient else "ΔF/F",
             uncertainty=self.beside_deviation_symbol,
         )
-        return [*notes, margin, *self.beside_deviation_notes]
+        return [self.basis, figure, margin, *self.beside_deviation_notes]
 
     @property
     def limit_of_reading(self) -> Figure:
@@ -223,7 +217,7 @@ class Dkd33Report(Dkd33Figures):
 
     @cached_property
     def results(self) -> Table:
-        """Table 6 or 9, with each value shown to the decimal place of its uncertainty."""
+        """Return the result (DKD-R 3-3, Table 6 or 9), each value rounded like its uncertainty."""
         relative, absolute = self.expanded(), self.expanded("force")
         mean = Column(_("Mean value"), "X", self.reading_unit, self.beside("mean", self.expanded("mean")))
         w = self.relative_column(_("Rel. expanded uncertainty"))
@@ -252,9 +246,9 @@ class Dkd33Report(Dkd33Figures):
 
     @cached_property
     def decisions(self) -> Table | None:
+        """Return the table of each step's conformity, if it was assessed (DKD-R 3-3, section 10)."""
         if not self.conformity:
             return None
-        relative = self.expanded()
         bands = [
             uncertainty(step["guard_band_pct"] or 0, self.guard_factor * least)
             for step, least in zip(self.steps, self.least_beside_deviation_pct, strict=True)
@@ -265,7 +259,7 @@ class Dkd33Report(Dkd33Figures):
         ]
         decisions = [Verdict(each).label for each in self.column("decision")]
         columns = [
-            Column(_("Deviation"), "", "%", self.beside("conformity_deviation_pct", relative)),
+            Column(_("Deviation"), "", "%", self.beside("conformity_deviation_pct", self.expanded())),
             Column(_("Tolerance limit"), "TL", "%", limits),
             Column(_("Guard band"), "g", "%", bands),
             Column(_("Decision"), "", "", decisions),
@@ -294,7 +288,7 @@ class Dkd33Report(Dkd33Figures):
 
     @property
     def page_charts(self) -> tuple[str, ...]:
-        """The history is for the laboratory's review, and stays off the certificate."""
+        """Name the page's charts. That of the history is for review, and stays off the certificate."""
         return (*self.charts, "history") if self.history else self.charts
 
     def step_budget(self, index: int) -> Table:
@@ -309,7 +303,7 @@ class Dkd33Report(Dkd33Figures):
         return [*notes, *super().step_notes(index)]
 
     def step_total(self, index: int) -> dict[str, Any]:
-        """The lines under Table 5 or 8: combined and expanded uncertainty, and the complete result."""
+        """Return the lines under Table 5 or 8: the combined and expanded uncertainty, and the result."""
         step = self.steps[index]
         if self.is_coefficient:
             scale, stated = 1.0, self.expanded()[index]
@@ -336,7 +330,7 @@ class Dkd33Report(Dkd33Figures):
         return [*self.main_tables(), self.characteristics, self.deflections, self.readings]
 
     def summary(self) -> list[Fact]:
-        """The figures of the whole range, as label, value and unit."""
+        """Return the figures of the whole range, as label, value and unit."""
         lines: list[Fact] = [
             (_("Sequence"), self.sequence_label, ""),
             (_("Evaluation"), self.evaluation_label, ""),

@@ -1,4 +1,4 @@
-"""A DKD-R 3-3 run as a document for the engine, and what its certificate needs."""
+"""This module sets up a DKD-R 3-3 run, makes its document, and checks what its certificate needs."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -17,11 +17,11 @@ from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES
 from forcemath.messages import Finding
 from procedures.cycles.readings import Dkd33Readings
-from procedures.cycles.setup import InCycles
+from procedures.cycles.setup import CycleSetup
 from procedures.measuring_chain import missing_chain
 
 
-class Dkd33(InCycles):
+class Dkd33(CycleSetup):
     title = "DKD-R 3-3"
     method_schema, readings_schema, document_schema = Dkd33Method, Dkd33Readings, Dkd33Document
     result_schema = Dkd33Result
@@ -34,11 +34,10 @@ class Dkd33(InCycles):
         return str(method["sequence"])
 
     def first_run(self, calibration: Calibration) -> Run:
-        run, instrument_type = super().first_run(calibration), calibration.instrument.type
-        if instrument_type.kind == InstrumentType.Kind.TRANSDUCER:
-            run.method = {"sequence": "A", "model": "coefficient", "degree": 3}
-        else:
-            run.method = {"sequence": "A", "model": "indication"}
+        run = super().first_run(calibration)
+        run.method = {"sequence": "A", "model": "indication"}
+        if calibration.instrument.type.kind == InstrumentType.Kind.TRANSDUCER:
+            run.method |= {"model": "coefficient", "degree": 3}
         return run
 
     def counterpart(self, run: Run) -> str | None:
@@ -56,7 +55,7 @@ class Dkd33(InCycles):
         if after.forces == before.forces:
             return
         given = after.method.get("apriori", {})
-        kept = {name: value for name, value in given.items() if fits(value, len(after.forces))}
+        kept = {name: value for name, value in given.items() if fits_steps(value, len(after.forces))}
         if kept != given:
             others = {name: part for name, part in after.method.items() if name != "apriori"}
             after.method = others | ({"apriori": kept} if kept else {})
@@ -84,12 +83,12 @@ class Dkd33(InCycles):
         return super().under_latest_rulings(document, direction) | floor(document, direction)
 
     def document_of(self, run: Run) -> dict[str, Any]:
-        """The history changes no figure, so the bench and the planner do without it."""
+        """Return the document with its history, which changes no figure and which the bench leaves out."""
         return self.own_document(run) | history(run)
 
     def setup_problems(self, run: Run) -> Problems:
-        """A priori values may still be missing."""
-        missing = {f"method.apriori.{name}" for name in self._not_given(run)}
+        """Return what is wrong with the set-up, except that a priori values may still be missing."""
+        missing = {f"method.apriori.{name}" for name in self._missing_apriori(run)}
         return [each for each in super().setup_problems(run) if each[0] not in missing]
 
     def apriori_needed(self, run: Run) -> tuple[str, ...]:
@@ -99,16 +98,16 @@ class Dkd33(InCycles):
         return doubts(run)
 
     def lacks_apriori(self, run: Run) -> bool:
-        return bool(self._not_given(run) or refusals(run))
+        return bool(self._missing_apriori(run) or refusals(run))
 
-    def _not_given(self, run: Run) -> set[str]:
+    def _missing_apriori(self, run: Run) -> set[str]:
         return set(self.apriori_needed(run)) - run.method.get("apriori", {}).keys()
 
     def refused_sources(self, run: Run) -> Problems:
         return [(f"method.apriori.{name}", reason) for name, reason in refusals(run).items()]
 
     def missing_in_run(self, run: Run) -> Iterator[tuple[str, str]]:
-        """Section 8."""
+        """Yield what the certificate must state (DKD-R 3-3, section 8) and the run does not hold yet."""
         yield from super().missing_in_run(run)
         message = _("The certificate must state where this value comes from.")
         for name, value in run.method.get("apriori", {}).items():
@@ -121,8 +120,7 @@ class Dkd33(InCycles):
         return missing_chain(calibration) if any(run.method["model"] == "coefficient" for run in runs) else ()
 
 
-def fits(value: dict[str, Any], steps: int) -> bool:
+def fits_steps(value: dict[str, Any], steps: int) -> bool:
     """Tell whether an a priori value may stay. One from a record with other steps must be chosen again."""
-    return "record" not in value or all(
-        len(each) == steps for each in value.values() if isinstance(each, list)
-    )
+    per_step = [each for each in value.values() if isinstance(each, list)]
+    return "record" not in value or all(len(each) == steps for each in per_step)

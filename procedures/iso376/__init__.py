@@ -1,4 +1,4 @@
-"""ISO 376: the calibration and classification of force-proving instruments."""
+"""This package holds ISO 376: the calibration and classification of force-proving instruments."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The grid of sequence A, with the two readings of the creep test."""
+"""This module lays out the ISO 376 grid: that of sequence A, with the two readings of the creep test."""
 
 from django.utils.translation import gettext as _
 

@@ -1,4 +1,4 @@
-"""An ISO 376 result as a priori knowledge. It has the series of sequence A, and is read as one."""
+"""This module reads an ISO 376 result as a priori knowledge, like sequence A, whose series it has."""
 
 from collections.abc import Callable
 from dataclasses import replace

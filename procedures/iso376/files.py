@@ -1,4 +1,4 @@
-"""The readings of an ISO 376 document, from a file."""
+"""This module reads an ISO 376 document's readings from a file, for `forcelab evaluate`."""
 
 from contextlib import suppress
 

@@ -1,4 +1,4 @@
-"""The set-up of an ISO 376 run."""
+"""This module holds the set-up form of an ISO 376 run."""
 
 from typing import Any
 
@@ -11,18 +11,13 @@ from laboratory.forms.documents import choice
 from procedures.cycles.labels import DEGREES
 from procedures.iso376 import labels
 
+STEPS = ["forces", "force_unit", "method.decreasing", "by_row", "discard"]
 EQUATION = ["method.degree", "method.fit_uncertainty", "method.uncertainty_fit", "method.through_origin"]
 
 
 class Iso376RunForm(RunForm):
     sections = [
-        (
-            _("Run"),
-            [
-                *("direction", "stage", "machine", "method.case", "forces", "force_unit"),
-                *("method.decreasing", "by_row", "discard"),
-            ],
-        ),
+        (_("Run"), ["direction", "stage", "machine", "method.case", *STEPS]),
         (_("Mounting"), ["mounting_parts", "mounting_position"]),
         (_("Readings and evaluation"), ["reading_unit", "resolution", *EQUATION]),
     ]

@@ -1,4 +1,4 @@
-"""The standard's terms for the values of a document."""
+"""This module holds the terms of ISO 376 for the choices in a document."""
 
 from django.utils.translation import gettext_lazy as _
 

@@ -1,6 +1,7 @@
-"""An ISO 376 result as tables and statements."""
+"""This module presents an ISO 376 result as tables and statements (EURAMET cg-4, section 6.1)."""
 
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from django.utils.text import format_lazy
@@ -13,17 +14,9 @@ from forcemath.iso376.classes import LIMITS, NOT_JUDGED
 from forcemath.rounding import within
 from laboratory.symbols import paragraph
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered, fixed, uncertainty, upper
-from procedures.classification import (
-    DECISION_RULE,
-    best_class,
-    class_column,
-    class_limits,
-    class_table,
-    class_verdict,
-    judged_class,
-)
+from procedures.classification import best_class, class_column, class_rule, class_section, class_verdict
 from procedures.cycles.report import LINE_IN_W, SLOPE, CycleReport
-from procedures.cycles.tables import percent_decimals, reading_decimals, readings_table, series_symbol
+from procedures.cycles.tables import characteristics_table, reading_decimals, readings_table, series_symbol
 from procedures.iso376 import labels
 
 CRITERIA = {
@@ -115,17 +108,14 @@ class Iso376Report(CycleReport):
 
     @property
     def _line_note(self) -> StrOrPromise:
-        polynomial = self.result["polynomial"]
-        is_the_equation = self.result["degree"] == 1 and not polynomial[0]
+        is_the_equation = self.result["degree"] == 1 and not self.result["polynomial"][0]
         return paragraph([SLOPE, LINE_IN_W[is_the_equation]])
 
     def _rule(self) -> list[StrOrPromise]:
-        """State the limits of the class with the widest range, or of the last class, and the rule."""
-        name = judged_class(self)["name"]
-        judged = {
-            key: symbol for key, symbol in SYMBOLS.items() if key not in NOT_JUDGED[self.result["case"]]
-        }
-        return [class_limits(name, LIMITS[name], judged), DECISION_RULE]
+        skipped = NOT_JUDGED[self.result["case"]]
+        return class_rule(
+            self, LIMITS, {key: symbol for key, symbol in SYMBOLS.items() if key not in skipped}
+        )
 
     @property
     def hysteresis_stands_for_creep(self) -> bool:
@@ -133,69 +123,41 @@ class Iso376Report(CycleReport):
 
     @cached_property
     def sections(self) -> list[Section]:
-        errors: list[Fact] = [(_("Zero error f₀"), self.zero_error, "%")]
-        if self.result["creep_pct"] is not None:
-            errors.append((_("Creep c"), digits(self.result["creep_pct"], 2), "%"))
-        errors.append((_("Sensitivity E"), self.sensitivity, self.coefficient_unit))
-        as_read = _("As read. Each deflection is the reading minus the zero before its increasing series.")
-        estimated = (
-            [] if self.document.get("creep") else [_("Creep was not measured. A third of ν stands in.")]
-        )
+        not_measured = _("Creep was not measured. A third of ν stands in.")
         return [
-            Section("result", _("Result"), table=self._results(), notes=self._result_notes(), by_step=True),
-            Section(
-                "classification", _("Classification"), table=class_table(self, CRITERIA), notes=self._rule()
-            ),
-            *(self._interpolation() if self.line else ()),
-            Section(
-                "characteristics",
-                _("Calculated values"),
-                errors,
-                table=self._characteristics(),
-                notes=[self._line_note],
-                folded=True,
-            ),
-            Section(
-                "readings",
-                _("Measured values"),
-                self._creep_readings(),
-                table=readings_table(self, self.layout),
-                notes=[as_read],
-                folded=True,
-            ),
-            self.contributions(*estimated, *self.creep_notes),
+            self._result_section(),
+            class_section(self, CRITERIA, self._rule()),
+            *(self._interpolation_sections() if self.line else ()),
+            self._characteristics_section(),
+            self._readings_section(),
+            self.contributions(*([] if self.document.get("creep") else [not_measured]), *self.creep_notes),
         ]
 
-    def _results(self) -> Table:
-        absolute, of_mean = self.expanded("force"), self.expanded("mean")
+    def _result_section(self) -> Section:
+        unit, of_mean = self.reading_unit, self.expanded("mean")
         columns = [
             self.force_column,
-            Column(_("Mean value"), "X_r", self.reading_unit, self._deflections("mean"), of_mean),
-            *(
-                [Column(_("From the equation"), "X_a", self.reading_unit, self._deflections("fitted"))]
-                if self.line
-                else []
-            ),
-            Column(_("Expanded uncertainty"), "U_X", self.reading_unit, of_mean),
-            Column(_("Expanded uncertainty"), "U", self.force_unit, absolute),
+            Column(_("Mean value"), "X_r", unit, self._deflections("mean"), of_mean),
+        ]
+        if self.line:
+            columns.append(Column(_("From the equation"), "X_a", unit, self._deflections("fitted")))
+        columns += [
+            Column(_("Expanded uncertainty"), "U_X", unit, of_mean),
+            Column(_("Expanded uncertainty"), "U", self.force_unit, self.expanded("force")),
             self.relative_column(_("Rel. expanded uncertainty")),
             class_column(self),
         ]
-        return Table(_("Result"), columns)
+        case = self.result["case"]
+        notes = [_("The mean value is that of the deflections X1, X3 and X5."), RESTRICTIONS[case]]
+        if case in "BD":
+            notes.append(_("For decreasing forces, the user corrects for ν or adds ν/√3 to the budget."))
+        return Section("result", _("Result"), table=Table(_("Result"), columns), notes=notes, by_step=True)
 
     def _deflections(self, key: str) -> list[Figure]:
         return self.beside(key, self.expanded("mean"))
 
-    def _result_notes(self) -> list[StrOrPromise]:
-        notes: list[StrOrPromise] = [
-            _("The mean value is that of the deflections X1, X3 and X5."),
-            RESTRICTIONS[self.result["case"]],
-        ]
-        if self.result["case"] in "BD":
-            notes.append(_("For decreasing forces, the user corrects for ν or adds ν/√3 to the budget."))
-        return notes
-
-    def _interpolation(self) -> list[Section]:
+    def _interpolation_sections(self) -> list[Section]:
+        """State the equation, and the uncertainty at any force, of cases C and D (cg-4, Annex A)."""
         line, unit = self.line, self.force_unit
         facts: list[Fact] = [
             (_("Equation"), "U = max(s · F + U₀, U₁)", ""),
@@ -203,63 +165,61 @@ class Iso376Report(CycleReport):
             (_("Constant U₀"), upper(line["intercept"], 3), unit),
             (_("Least value U₁"), upper(line["minimum"], 3), unit),
         ]
-        notes: list[StrOrPromise] = [LINES[self.result["uncertainty_fit"]]]
-        floors = [step["floor_pct"] for step in self.steps if within(step["expanded_pct"], step["floor_pct"])]
-        if floors or self._floor_counts_between_steps():
-            pairs = [
-                f"{name}: {uncertainty(step['floor_pct'], step['floor_pct'])} %"
-                for name, step in zip(self.step_names, self.steps, strict=True)
-            ]
-            same = len(set(self.column("floor_pct"))) == 1
-            notes.append(
-                format_lazy(
-                    _("U/F is never less than the machine’s uncertainty or the CMC: {values}."),
-                    values=pairs[0].partition(": ")[2] if same else "; ".join(pairs),
-                )
-            )
-            notes += [] if same else [_("Between two steps, the larger of their values holds.")]
+        fit = [
+            _("Unweighted least squares, on the mean values."),
+            _("W contains the deviation from this equation."),
+        ]
+        notes = [LINES[self.result["uncertainty_fit"]], *self._floor_notes()]
         return [
-            Section(
-                "regression",
-                _("Interpolation equation"),
-                equations=self.equations,
-                notes=[
-                    _("Unweighted least squares, on the mean values."),
-                    _("W contains the deviation from this equation."),
-                ],
-            ),
+            Section("regression", _("Interpolation equation"), equations=self.equations, notes=fit),
             Section(
                 "uncertaintyLine", _("Uncertainty at any force"), facts, chart="uncertainty", notes=notes
             ),
         ]
 
-    def _floor_counts_between_steps(self) -> bool:
-        pairs = zip(self.steps, self.steps[1:], strict=False)
-        return any(
+    def _floor_notes(self) -> list[StrOrPromise]:
+        """State the least W that may be used, if it counts at a step or between two steps."""
+        at_step = any(within(step["expanded_pct"], step["floor_pct"]) for step in self.steps)
+        between_steps = any(
             max(low["floor_pct"], high["floor_pct"]) > min(low["expanded_pct"], high["expanded_pct"])
-            for low, high in pairs
+            for low, high in pairwise(self.steps)
+        )
+        if not (at_step or between_steps):
+            return []
+        floors = [f"{uncertainty(each, each)} %" for each in self.column("floor_pct")]
+        note = _("U/F is never less than the machine’s uncertainty or the CMC: {values}.")
+        if len(set(self.column("floor_pct"))) == 1:
+            return [format_lazy(note, values=floors[0])]
+        values = "; ".join(f"{name}: {floor}" for name, floor in zip(self.step_names, floors, strict=True))
+        return [format_lazy(note, values=values), _("Between two steps, the larger of their values holds.")]
+
+    def _characteristics_section(self) -> Section:
+        facts: list[Fact] = [(_("Zero error f₀"), self.zero_error, "%")]
+        if self.result["creep_pct"] is not None:
+            facts.append((_("Creep c"), digits(self.result["creep_pct"], 2), "%"))
+        facts.append((_("Sensitivity E"), self.sensitivity, self.coefficient_unit))
+        quantities = [
+            (_("Mean, with rotation"), "X_r", "mean"),
+            (_("Mean, without rotation"), "X_wr", "mean_without_rotation"),
+            (_("Reproducibility"), "b", "reproducibility_pct"),
+            (_("Repeatability"), "b′", "repeatability_pct"),
+            (_("Reversibility"), "ν", "hysteresis_pct"),
+            (_("Interpolation error"), "f_c", "fit_deviation_pct"),
+        ]
+        table = characteristics_table(self, quantities)
+        return Section(
+            "characteristics", table.title, facts, table=table, notes=[self._line_note], folded=True
         )
 
-    def _characteristics(self) -> Table:
-        signal = (self.reading_unit, reading_decimals(self) + 1)
-        percent = ("%", percent_decimals(min(self.column("expanded_pct"))))
-        listed = [
-            (_("Mean, with rotation"), "X_r", "mean", signal),
-            (_("Mean, without rotation"), "X_wr", "mean_without_rotation", signal),
-            (_("Reproducibility"), "b", "reproducibility_pct", percent),
-            (_("Repeatability"), "b′", "repeatability_pct", percent),
-            (_("Reversibility"), "ν", "hysteresis_pct", percent),
-            (_("Interpolation error"), "f_c", "fit_deviation_pct", percent),
-        ]
-        return Table(_("Calculated values"), [self.force_column, *self.measured_columns(listed)])
-
-    def _creep_readings(self) -> list[Fact]:
+    def _readings_section(self) -> Section:
         names = {"at_30s": _("Creep test, after 30 s"), "at_300s": _("Creep test, after 300 s")}
-        creep, decimals = self.document.get("creep") or {}, reading_decimals(self)
-        return [
-            (names[key], fixed(value, decimals), self.reading_unit)
-            for key, value in sorted(creep.items(), reverse=True)
+        creep = sorted((self.document.get("creep") or {}).items(), reverse=True)
+        facts = [
+            (names[key], fixed(value, reading_decimals(self)), self.reading_unit) for key, value in creep
         ]
+        note = _("As read. Each deflection is the reading minus the zero before its increasing series.")
+        table = readings_table(self, self.layout)
+        return Section("readings", table.title, facts, table=table, notes=[note], folded=True)
 
     def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
         step, decimals = self.steps[index], reading_decimals(self)

@@ -1,4 +1,4 @@
-"""An ISO 376 run as a document for the engine."""
+"""This module sets up an ISO 376 run, and makes the engine's document from it."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -17,7 +17,7 @@ from forcemath.schema import Schema
 from forcemath.units import factor
 from forcemath.validation import validate
 from procedures.cycles.readings import Dkd33Readings
-from procedures.cycles.setup import InCycles
+from procedures.cycles.setup import CycleSetup
 from procedures.measuring_chain import missing_chain
 
 
@@ -35,7 +35,7 @@ class Iso376Readings(Dkd33Readings):
     creep: StoredCreep | None = None
 
 
-class Iso376(InCycles):
+class Iso376(CycleSetup):
     title = "ISO 376"
     method_schema, readings_schema, document_schema = Iso376RunMethod, Iso376Readings, Iso376Document
     result_schema = Iso376Result

@@ -1,4 +1,4 @@
-"""ISO 7500-1: the verification of a testing machine's force measuring system."""
+"""This package holds ISO 7500-1: the verification of a testing machine's force measuring system."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""A testing machine's grid: for each series, the machine's display beside the standard's."""
+"""This module lays out a testing machine's grid: each series has the machine's display and the standard's."""
 
 from math import isfinite
 from typing import Any
@@ -14,7 +14,7 @@ from forcemath.iso7500.preview import preview
 from laboratory.tabular import Figure, digits, entered, fixed, uncertainty
 from laboratory.wording import shown
 from procedures.iso7500 import labels
-from procedures.iso7500.readings import COLUMNS, columns, steps_by_standard
+from procedures.iso7500.readings import COLUMNS, series_of, steps_by_standard
 
 
 class Iso7500Grid(Grid):
@@ -24,7 +24,7 @@ class Iso7500Grid(Grid):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self.held, self.standards = HELD[run.method["mode"]], setup_of(run).standards(run)
-        self.series = [(field, name) for field, name, _values in columns(run.readings)]
+        self.series = [(field, name) for field, name, _values in series_of(run.readings)]
         self.headings = [f"{labels.DISPLAYS[key]} {name}" for _field, name in self.series for key in COLUMNS]
         self.rows, self.order = [], []
         for at, steps in enumerate(steps_by_standard(run.method, run.forces)):
@@ -42,43 +42,36 @@ class Iso7500Grid(Grid):
             self.rows += block
 
     def _pairs(self, field: str, name: str, at: int, steps: list[int]) -> list[list[GridCell | None]]:
-        """From the top: zero, the steps, the residual indication."""
+        """Return a series' machine and standard cells for each row: zero, steps, residual indication."""
         down, own = field.endswith("down"), field.removesuffix(".down")
         names = {"series": name, "unit": self.run.force_unit, "standard": self.standards[at]}
         is_read = self.held == "indicated"
-        start = (
-            _("With %(standard)s unloaded, zero the machine and read the standard.") % names
-            if is_read
-            else ""
-        )
-        zero = self.cell(f"{own}.zero.{at}", _("Series %(series)s, zero of the standard") % names, start)
+        start = _("With %(standard)s unloaded, zero the machine and read the standard.") if is_read else ""
+        label = _("Series %(series)s, zero of the standard") % names
+        zero = self.cell(f"{own}.zero.{at}", label, start % names)
         pairs: list[list[GridCell | None]] = [[None, None if down else zero]]
         for step in steps:
-            names["force"] = shown(self.run.forces[step])
-            instruction = (
-                _("Bring the machine’s display to %(force)s %(unit)s, and read the standard.")
-                if is_read
-                else _("Bring the standard to its target for %(force)s %(unit)s, and read the machine.")
-            )
+            if down and step == steps[-1]:
+                pairs.append([None, None])
+                continue
+            force = self.run.forces[step]
+            names["force"] = shown(force)
+            if is_read:
+                instruction = _("Bring the machine’s display to %(force)s %(unit)s, and read the standard.")
+            else:
+                instruction = _(
+                    "Bring the standard to its target for %(force)s %(unit)s, and read the machine."
+                )
             if not (is_read or down) and step == steps[0]:
                 instruction = _("With %(standard)s unloaded, zero it and the machine.") + " " + instruction
-            pairs.append(
-                [
-                    None
-                    if down and step == steps[-1]
-                    else self.cell(
-                        f"{field}.{key}.{step}",
-                        f"{labels.DISPLAYS[key]} {_('%(series)s at %(force)s %(unit)s') % names}",
-                        "" if key == self.held else instruction % names,
-                        self.run.forces[step],
-                    )
-                    for key in COLUMNS
-                ]
-            )
+            pairs.append([])
+            for key in COLUMNS:
+                label = f"{labels.DISPLAYS[key]} {_('%(series)s at %(force)s %(unit)s') % names}"
+                prompt = "" if key == self.held else instruction % names
+                pairs[-1].append(self.cell(f"{field}.{key}.{step}", label, prompt, force))
+        label = _("Series %(series)s, residual indication") % names
         residual = self.cell(
-            f"{own}.indicated_zero_after.{at}",
-            _("Series %(series)s, residual indication") % names,
-            _("Unload, wait and read the machine."),
+            f"{own}.indicated_zero_after.{at}", label, _("Unload, wait and read the machine.")
         )
         ends = all(other != f"{field}.down" for other, _name in self.series)
         return [*pairs, [residual if ends else None, None]]

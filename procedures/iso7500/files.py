@@ -1,4 +1,4 @@
-"""A testing machine's readings in a file, laid out as in EURAMET cg-4, Annex B."""
+"""This module reads and writes files of a testing machine's readings, laid out as in cg-4, Annex B."""
 
 import re
 from decimal import Decimal
@@ -22,7 +22,7 @@ from laboratory.exports.xlsx_file import as_xlsx
 from laboratory.numbers import stored
 from laboratory.tabular import entered
 from procedures.iso7500 import labels
-from procedures.iso7500.readings import COLUMNS, SERIES, columns, steps_by_standard
+from procedures.iso7500.readings import COLUMNS, SERIES, series_of, steps_by_standard
 
 _WORDS = {
     "indicated": re.compile(r"display|indicat|machine|anzeige|maschine|\bF_?i\b", re.I),
@@ -35,6 +35,7 @@ _NUMBER = re.compile(r"(?<![\d.,])\d(?![\d.,°])")
 def read(
     content: bytes, name: str, method: dict[str, Any], force_unit: str, reading_unit: str, options: Options
 ) -> FileReadings:
+    """Read the series that `method` sets up from a file, or raise `FileError`."""
     table = read_plain_table(content, name, options, reading_unit=reading_unit)
     force_column = _force_column(table)
     others = [column for column in table.columns if column != force_column]
@@ -53,7 +54,7 @@ def read(
         number = table.number(cell, unit)
         return None if number is None else stored(number)
 
-    def turned(cell: Cell) -> str | None:
+    def ignore(cell: Cell) -> str | None:
         if not is_missing(cell):
             note = _(
                 "Cell %(cell)s was ignored: the decreasing series has no reading at a standard’s top step."
@@ -70,7 +71,7 @@ def read(
             field = f"series.{index}.down" if down else f"series.{index}"
             part = series[index].setdefault("down", {}) if down else series[index]
             part[key] = [
-                turned(row[column])
+                ignore(row[column])
                 if down and row.index in tops
                 else value(f"{field}.{key}.{step}", row[column], unit, key == HELD[method["mode"]])
                 for step, row in enumerate(steps)
@@ -78,9 +79,8 @@ def read(
             zero = "zero" if key == "readings" else "indicated_zero_after"
             for at, (before, _rows, after) in enumerate(blocks):
                 if key == "indicated" and not (is_missing(before[column]) or is_zero(before[column])):
-                    table.report.refuse(
-                        before[column], _("Cell %(cell)s: the machine must show zero before loading.")
-                    )
+                    message = _("Cell %(cell)s: the machine must show zero before loading.")
+                    table.report.refuse(before[column], message)
                 zeros = series[index].setdefault(zero, [None] * len(blocks))
                 cell = (before if key == "readings" else after)[column]
                 # The residual indication follows the last unloading, which the decreasing series has.
@@ -93,7 +93,7 @@ def read(
 
 
 def _force_column(table: PlainTable) -> int:
-    """The one that is headed as a force and belongs to no series, or else the first."""
+    """Return the one column that is headed as a force and belongs to no series, or else the first."""
     named = [
         column
         for column in table.columns
@@ -107,6 +107,7 @@ def _force_column(table: PlainTable) -> int:
 def _series_columns(
     table: PlainTable, others: list[int], method: dict[str, Any], reading_unit: str
 ) -> dict[tuple[str, bool], list[int]]:
+    """Return the columns of the series, keyed by their display and by whether they are decreasing."""
     found: dict[tuple[str, bool], list[int]] = {(key, down): [] for down in (False, True) for key in COLUMNS}
     for column in others:
         heading = table.heading(column)
@@ -122,26 +123,28 @@ def _series_columns(
             message = _("Cell %(cell)s: head this column “Machine” or “Standard”, or remove it.")
             table.report.refuse(table.heading_cell(column), message)
     table.report.stop_on_problems()
-    # A bare document has no set-up, and says so with None.
+    # A document without a run does not say whether there is a decreasing series, and passes None.
     if (decreasing := method.get("decreasing", False)) is None:
         decreasing = any(found[key, True] for key in COLUMNS)
     for (key, down), listed in found.items():
         needed = int(decreasing) if down else SERIES
         if len(listed) != needed and (listed or key != HELD[method["mode"]]):
-            message = (
-                _("Decreasing columns “%(heading)s”: the set-up has %(needed)s, the table %(count)s.")
-                if down
-                else _("Increasing columns “%(heading)s”: the set-up has %(needed)s, the table %(count)s.")
-            )
-            raise FileError(
-                message % {"needed": needed, "heading": labels.DISPLAYS[key], "count": len(listed)}
-            )
+            if down:
+                message = _(
+                    "Decreasing columns “%(heading)s”: the set-up has %(needed)s, the table %(count)s."
+                )
+            else:
+                message = _(
+                    "Increasing columns “%(heading)s”: the set-up has %(needed)s, the table %(count)s."
+                )
+            names = {"needed": needed, "heading": labels.DISPLAYS[key], "count": len(listed)}
+            raise FileError(message % names)
     _sort_by_number(table, [found[key, False] for key in COLUMNS])
     return found
 
 
 def _sort_by_number(table: PlainTable, displays: list[list[int]]) -> None:
-    """Both displays or neither: sorting only one would pair it with another series of the other."""
+    """Sort both displays' columns by series number, or neither: sorting one would mismatch the pairs."""
     numbers = {column: _NUMBER.findall(table.heading(column))[:1] for each in displays for column in each}
     for listed in displays:
         stated = [numbers[column] for column in listed if numbers[column]]
@@ -153,7 +156,7 @@ def _sort_by_number(table: PlainTable, displays: list[list[int]]) -> None:
 
 
 def _blocks(table: PlainTable, column: int, standards: int) -> list[tuple[Row, list[Row], Row]]:
-    """For each standard, the row of zeros before its steps, the steps, and the row of zeros after them."""
+    """Return for each standard the row of zeros before its steps, the steps, and the zeros after them."""
     runs = [(zero, list(rows)) for zero, rows in groupby(table.rows, lambda row: is_zero(row[column]))]
     zeros = [row for zero, rows in runs if zero for row in rows]
     shape = [len(rows) if zero else 0 for zero, rows in runs]
@@ -177,37 +180,22 @@ def _check_blocks(
 
 def blank_workbook(run: Run) -> bytes:
     head: list[list[Any]] = [[_("Force")], [run.force_unit]]
-    for _field, name, _series in columns(run.readings):
+    for _field, name, _series in series_of(run.readings):
         for key, unit in zip(COLUMNS, (run.force_unit, run.reading_unit), strict=True):
             head[0].append(f"{labels.DISPLAYS[key]} {name}")
             head[1].append(f"[{unit}]")
-    forces = [
-        force
-        for steps in steps_by_standard(run.method, run.forces)
-        for force in (0.0, *(run.forces[step] for step in steps), 0.0)
-    ]
-    return as_xlsx(
-        [
-            Sheet(
-                _("Readings"),
-                [
-                    Block(
-                        [[entered(force), *[""] * (len(head[0]) - 1)] for force in forces], head, "ISO 7500-1"
-                    )
-                ],
-            )
-        ]
-    )
+    rows: list[list[Any]] = []
+    for steps in steps_by_standard(run.method, run.forces):
+        for force in (0.0, *(run.forces[step] for step in steps), 0.0):
+            rows.append([entered(force), *[""] * (len(head[0]) - 1)])
+    return as_xlsx([Sheet(_("Readings"), [Block(rows, head, "ISO 7500-1")])])
 
 
 def read_for_document(file: DocumentFile) -> DocumentReadings:
-    """Read the series for a bare document, with the ranges of its standards as far as it gives them."""
-    listed = file.document.get("standards")
-    tops = (
-        [each.get("up_to") if isinstance(each, dict) else None for each in listed]
-        if isinstance(listed, list)
-        else []
-    )
+    """Read the series for `forcelab evaluate`, with the standards' ranges that the document gives."""
+    standards = file.document.get("standards")
+    standards = standards if isinstance(standards, list) else []
+    tops = [each.get("up_to") if isinstance(each, dict) else None for each in standards]
     method = {
         "mode": file.setting("mode", HELD, "constant_indicated"),
         "standards": [{"up_to": top if isinstance(top, int | float) else None} for top in tops or [None]],

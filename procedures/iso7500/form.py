@@ -1,4 +1,4 @@
-"""The set-up of an ISO 7500-1 run."""
+"""This module holds the set-up form of an ISO 7500-1 run."""
 
 from typing import Any
 
@@ -14,38 +14,24 @@ from laboratory.form_fields import OneOrEachField
 from laboratory.forms.documents import choice, number
 from procedures.iso7500 import labels
 
+STEPS = ["forces", "force_unit", "method.decreasing", "by_row", "discard"]
+EVALUATION = ["method.resolutions", "method.range_top", "method.cmc_pct", "method.approximation_pct"]
 STANDARDS = [(f"standard_{index}", f"up_to_{index}") for index in range(MAX_STANDARDS)]
 
 
 class Iso7500RunForm(RunForm):
     sections = [
-        (
-            _("Run"),
-            [
-                *("direction", "stage", "method.mode", "mounting_parts", "forces", "force_unit"),
-                *("method.decreasing", "by_row", "discard"),
-            ],
-        ),
+        (_("Run"), ["direction", "stage", "method.mode", "mounting_parts", *STEPS]),
         (_("Standards, by ascending force"), [name for pair in STANDARDS for name in pair]),
-        (
-            _("Readings and evaluation"),
-            [
-                "resolution",
-                "method.resolutions",
-                "method.range_top",
-                "method.cmc_pct",
-                "method.approximation_pct",
-            ],
-        ),
+        (_("Readings and evaluation"), ["resolution", *EVALUATION]),
     ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name in ("machine", "reading_unit", "mounting_position", "last_direction_known"):
             del self.fields[name]
-        self.fields["resolution"].help_text = _(
-            "Of the machine’s display at zero force, in the unit of force."
-        )
+        hint = _("Of the machine’s display at zero force, in the unit of force.")
+        self.fields["resolution"].help_text = hint
         self.fields |= {
             "method.mode": choice(_("What is held at each step"), labels.MODES),
             "method.decreasing": forms.BooleanField(label=_("Add a decreasing series"), required=False),
@@ -67,11 +53,8 @@ class Iso7500RunForm(RunForm):
         offered = ForceStandard.objects.filter(current | Q(pk__in=[each["standard"] for each in used]))
         keys = [str(key) for key in offered.values_list("pk", flat=True)]
         for index, (standard, up_to) in enumerate(STANDARDS):
-            field: Any = forms.ModelChoiceField(
-                with_certificates(offered),
-                label=_("Next standard") if index else _("Standard"),
-                required=not index,
-            )
+            label = _("Next standard") if index else _("Standard")
+            field: Any = forms.ModelChoiceField(with_certificates(offered), label=label, required=not index)
             field.label_from_instance = lambda each: each.description
             self.fields[standard] = field
             self.fields[up_to] = number(_("Its top step"), _("Only if another standard follows."))
@@ -79,9 +62,8 @@ class Iso7500RunForm(RunForm):
                 self.show_when(standard, STANDARDS[index - 1][0], *keys)
                 self.show_when(up_to, standard, *keys)
         if not keys:
-            self.fields["standard_0"].help_text = _(
-                "None is valid. Add one under Equipment, Force standards."
-            )
+            hint = _("None is valid. Add one under Equipment, Force standards.")
+            self.fields["standard_0"].help_text = hint
         for (standard, up_to), each in zip(STANDARDS, used, strict=False):
             self.initial.update({standard: each["standard"], up_to: each.get("up_to")})
 

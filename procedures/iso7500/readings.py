@@ -1,4 +1,4 @@
-"""The stored method and readings of an ISO 7500-1 run."""
+"""This module defines how the method and the readings of an ISO 7500-1 run are stored."""
 
 from collections.abc import Iterator
 from typing import Annotated, Any
@@ -55,24 +55,25 @@ class Iso7500Readings(Schema):
 
 
 def steps_by_standard(method: dict[str, Any], forces: list[float]) -> list[list[int]]:
-    used = standard_of_steps(forces, [each.get("up_to") for each in method["standards"]])
-    return [
-        [step for step, at in enumerate(used) if at == index] for index in range(len(method["standards"]))
-    ]
+    """Return for each standard the indices of the steps that it measures."""
+    tops = [each.get("up_to") for each in method["standards"]]
+    used = standard_of_steps(forces, tops)
+    return [[step for step, at in enumerate(used) if at == index] for index in range(len(tops))]
 
 
 def turning_cells(method: dict[str, Any], forces: list[str]) -> set[str]:
-    """At a standard's top step the force turns, so the decreasing series has no reading there."""
+    """Return the decreasing series' cells at each standard's top step, where the force turns unread."""
     blocks = steps_by_standard(method, [float(force) for force in forces])
     return {f"series.{SERIES - 1}.down.{key}.{steps[-1]}" for steps in blocks if steps for key in COLUMNS}
 
 
-def normalised(method: dict[str, Any], data: Any) -> Readings:
+def normalise(method: dict[str, Any], data: Any) -> Readings:
+    """Return submitted readings in their stored shape, or raise `InvalidDocument`."""
     given = validate(Iso7500Readings, data)
     forces, standards = given.forces, method["standards"]
     problems: list[Problem] = []
 
-    def filled(field: str, part: Any, names: tuple[str, ...], count: int) -> dict[str, Any]:
+    def cells_of(field: str, part: Any, names: tuple[str, ...], count: int) -> dict[str, Any]:
         for name in names:
             if names == COLUMNS:
                 problems.extend(check_length(f"{field}.{name}", getattr(part, name), forces))
@@ -83,33 +84,35 @@ def normalised(method: dict[str, Any], data: Any) -> Readings:
     listed = []
     for index, series in enumerate(given.series or [StoredSeries()] * SERIES):
         field = f"series.{index}"
-        stored = filled(field, series, COLUMNS, len(forces)) | filled(field, series, ZEROS, len(standards))
+        stored = cells_of(field, series, COLUMNS, len(forces)) | cells_of(
+            field, series, ZEROS, len(standards)
+        )
         if method.get("decreasing") and index == SERIES - 1:
-            stored["down"] = filled(f"{field}.down", series.down or StoredPairs(), COLUMNS, len(forces))
+            stored["down"] = cells_of(f"{field}.down", series.down or StoredPairs(), COLUMNS, len(forces))
         elif series.down:
             problems.append(Problem(f"{field}.down", say("The set-up has no decreasing series here.")))
         listed.append(stored)
     readings = {"forces": forces, "series": listed}
     message = say("The force turns at a standard’s top step, so the decreasing series has no reading there.")
-    problems += [
-        Problem(field, message) for field in sorted(turning_cells(method, forces) & taken(readings).keys())
-    ]
+    for field in sorted(turning_cells(method, forces) & taken(readings).keys()):
+        problems.append(Problem(field, message))
     if problems:
         raise InvalidDocument(problems)
     return readings
 
 
-def columns(readings: Readings) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    """Each series as its field, its name and its stored values."""
+def series_of(readings: Readings) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    """Yield each series as its field, its name and its stored values."""
     for index, series in enumerate(readings["series"]):
         yield f"series.{index}", str(index + 1), series
         if "down" in series:
             yield f"series.{index}.down", f"{index + 1}′", series["down"]
 
 
-def by_name(readings: Readings) -> dict[str, Any]:
+def named_cells(readings: Readings) -> dict[str, Any]:
+    """Return every cell under its series and force, which still locate it after the steps change."""
     named = {"readings.F": readings["forces"]}
-    for _field, name, series in columns(readings):
+    for _field, name, series in series_of(readings):
         for key, symbol in zip(COLUMNS, ("Fi", "X"), strict=True):
             pairs = zip(readings["forces"], series[key], strict=True)
             named |= {f"readings.{symbol}{name} (F = {force})": value for force, value in pairs}

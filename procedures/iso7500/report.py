@@ -1,4 +1,4 @@
-"""An ISO 7500-1 result as tables and statements."""
+"""This module presents an ISO 7500-1 result as tables and statements (EURAMET cg-4, section 7.2)."""
 
 from functools import cached_property
 from typing import Any
@@ -13,17 +13,9 @@ from forcemath.iso7500.classes import LIMITS
 from forcemath.uncertainty import COVERAGE_FACTOR
 from laboratory.tabular import Cell, Column, Table, digits, entered, fixed, uncertainty
 from laboratory.wording import enumerated, from_to, shown
-from procedures.classification import (
-    DECISION_RULE,
-    class_column,
-    class_limits,
-    class_name,
-    class_table,
-    class_verdict,
-    judged_class,
-)
+from procedures.classification import class_column, class_name, class_rule, class_section, class_verdict
 from procedures.iso7500 import labels
-from procedures.iso7500.readings import COLUMNS, columns
+from procedures.iso7500.readings import COLUMNS, series_of
 
 CRITERIA = {
     "error": _("error q"),
@@ -85,11 +77,10 @@ class Iso7500Report(Report):
         return None if decreasing else RESTRICTIONS["increasing_only"]
 
     def _rule(self) -> list[StrOrPromise]:
-        name = judged_class(self)["name"]
-        judged = {
-            key: symbol for key, symbol in SYMBOLS.items() if key != "hysteresis" or not self.restriction
-        }
-        return [class_limits(name, LIMITS[name], judged), DECISION_RULE]
+        skipped = ["hysteresis"] if self.restriction else []
+        return class_rule(
+            self, LIMITS, {key: symbol for key, symbol in SYMBOLS.items() if key not in skipped}
+        )
 
     @property
     def _machine_class(self) -> Fact:
@@ -97,16 +88,10 @@ class Iso7500Report(Report):
         return _("Class over all steps"), shown(name) if name else _("Not met"), ""
 
     def standard_use(self, index: int) -> dict[str, str]:
-        return {"used_range": self.standard_range(index), "uncertainty": self.standard_uncertainty(index)}
-
-    def standard_uncertainty(self, index: int) -> str:
-        """W of one standard's calibration, over the steps that it measured."""
-        values = [
-            COVERAGE_FACTOR * step["components_pct"]["calibration"]
-            for step in self.steps
-            if step["standard"] == index
-        ]
-        return from_to(uncertainty(min(values)), uncertainty(max(values)), "%")
+        steps = [step for step in self.steps if step["standard"] == index]
+        values = [COVERAGE_FACTOR * step["components_pct"]["calibration"] for step in steps]
+        expanded = from_to(uncertainty(min(values)), uncertainty(max(values)), "%")
+        return {"used_range": self.standard_range(index), "uncertainty": expanded}
 
     def standard_range(self, index: int) -> str:
         forces = [step["force"] for step in self.steps if step["standard"] == index]
@@ -122,13 +107,7 @@ class Iso7500Report(Report):
         held = _("As read. A dash in the quantity that was held means that it met the step exactly.")
         return [
             Section("result", _("Result"), table=self._results(), notes=notes, by_step=True),
-            Section(
-                "classification",
-                _("Classification"),
-                zero,
-                table=class_table(self, CRITERIA),
-                notes=self._rule(),
-            ),
+            class_section(self, CRITERIA, self._rule(), zero),
             Section("chart", _("Error, uncertainty and class limits"), chart="error"),
             *map(self._standard, range(len(self.standards))),
             Section("characteristics", _("Calculated values"), table=self._series(), folded=True),
@@ -142,7 +121,7 @@ class Iso7500Report(Report):
         top = standard["highest_force"]
         classes = [
             format_lazy("{} ({})", class_name(each["name"]), self.between(each["lowest_force"], top))
-            for each in _widening(standard.get("classes", []))
+            for each in _widening_classes(standard.get("classes", []))
         ]
         facts: list[Fact] = [
             *([(_("Name"), standard["name"], "")] if standard.get("name") else []),
@@ -163,14 +142,13 @@ class Iso7500Report(Report):
         )
 
     def _results(self) -> Table:
+        """Return the table of each step's error, uncertainty and class (cg-4, Annex B)."""
         relative, absolute = self.expanded(), self.expanded("force")
-        others = self.measured_columns(
-            [
-                (_("Repeatability"), "b", "repeatability_pct", ("%", 2)),
-                (_("Reversibility"), "ν", "hysteresis_pct", ("%", 2)),
-                (_("Resolution"), "a", "resolution_pct", ("%", 2)),
-            ]
-        )
+        characteristics = [
+            (_("Repeatability"), "b", "repeatability_pct", ("%", 2)),
+            (_("Reversibility"), "ν", "hysteresis_pct", ("%", 2)),
+            (_("Resolution"), "a", "resolution_pct", ("%", 2)),
+        ]
         listed = [
             self.force_column,
             Column(_("Relative error"), "q", "%", self.beside("error_pct", relative), relative),
@@ -178,7 +156,7 @@ class Iso7500Report(Report):
             Column(_("Error"), "ΔF", self.force_unit, self.beside("error", absolute), absolute),
             Column(_("Uncertainty"), "U", self.force_unit, absolute),
         ]
-        return Table(_("Result"), [*listed, *others, class_column(self)])
+        return Table(_("Result"), [*listed, *self.measured_columns(characteristics), class_column(self)])
 
     @cached_property
     def _force_decimals(self) -> int:
@@ -189,12 +167,9 @@ class Iso7500Report(Report):
         listed = [self.force_column]
         for at in range(len(self.document["series"])):
             forces = [fixed(each[at], self._force_decimals + 1) for each in self.column("reference_forces")]
-            listed += [
-                Column(_("Reference force"), f"F_ref,{at + 1}", self.force_unit, forces),
-                Column(
-                    _("Error"), f"q_{at + 1}", "%", [fixed(each[at], 2) for each in self.column("errors_pct")]
-                ),
-            ]
+            errors = [fixed(each[at], 2) for each in self.column("errors_pct")]
+            listed.append(Column(_("Reference force"), f"F_ref,{at + 1}", self.force_unit, forces))
+            listed.append(Column(_("Error"), f"q_{at + 1}", "%", errors))
         return Table(_("Calculated values"), listed)
 
     def _readings(self) -> Table:
@@ -202,28 +177,22 @@ class Iso7500Report(Report):
         blocks = [[step for step, own in enumerate(used) if own == at] for at in range(len(self.standards))]
         forces = [force for steps in blocks for force in (0, *(self.steps[at]["force"] for at in steps), 0)]
         listed = [Column(_("Force"), "F", self.force_unit, [entered(force) for force in forces])]
-        for field, name, series in columns({"series": [_given(each) for each in self.document["series"]]}):
+        given = [_without_none(each) for each in self.document["series"]]
+        for field, name, series in series_of({"series": given}):
             whole = self.document["series"][int(field.split(".")[1])]
             ends = field.endswith("down") or not whole.get("down")
             for key, unit in zip(COLUMNS, (self.force_unit, self.reading_unit), strict=True):
                 values: list[float | None] = []
                 for at, steps in enumerate(blocks):
-                    before = _own(series.get("zero"), at) if key == "readings" else None
-                    after = _own(whole["indicated_zero_after"], at) if key == "indicated" and ends else None
-                    values += [before, *(_own(series.get(key), step) for step in steps), after]
-                least = self._force_decimals if key == "indicated" else 0
-                decimals = min(
-                    9, max([least, *(entered(each).decimals for each in values if each is not None)])
-                )
-                heading = format_lazy("{} {}", labels.DISPLAYS[key], name)
-                listed.append(
-                    Column(
-                        heading,
-                        "F_ind" if key == "indicated" else "",
-                        unit,
-                        [fixed(each, decimals) for each in values],
+                    before = _value_at(series.get("zero"), at) if key == "readings" else None
+                    after = (
+                        _value_at(whole["indicated_zero_after"], at) if key == "indicated" and ends else None
                     )
-                )
+                    values += [before, *(_value_at(series.get(key), step) for step in steps), after]
+                least, symbol = (self._force_decimals, "F_ind") if key == "indicated" else (0, "")
+                decimals = max([least, *(entered(each).decimals for each in values if each is not None)])
+                figures = [fixed(each, min(9, decimals)) for each in values]
+                listed.append(Column(format_lazy("{} {}", labels.DISPLAYS[key], name), symbol, unit, figures))
         return Table(_("Measured values"), listed)
 
     def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
@@ -243,11 +212,10 @@ class Iso7500Report(Report):
         return f"q = ({self.beside('error_pct', self.expanded())[index]} ± {self.expanded()[index]}) %"
 
 
-def _widening(classes: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _widening_classes(classes: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Return the classes that were met, but for those that reach no further down than a better one."""
-    best_first = sorted(
-        (each for each in classes if each["lowest_force"]), key=lambda each: float(each["name"])
-    )
+    met = [each for each in classes if each["lowest_force"]]
+    best_first = sorted(met, key=lambda each: float(each["name"]))
     return [
         each
         for at, each in enumerate(best_first)
@@ -255,9 +223,9 @@ def _widening(classes: list[dict[str, Any]]) -> list[dict[str, Any]]:
     ]
 
 
-def _given(series: dict[str, Any]) -> dict[str, Any]:
+def _without_none(series: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in series.items() if value is not None}
 
 
-def _own(values: float | list[Any] | None, at: int) -> float | None:
+def _value_at(values: float | list[Any] | None, at: int) -> float | None:
     return values[at] if isinstance(values, list) else values

@@ -1,4 +1,4 @@
-"""An ISO 7500-1 run as a document for the engine, with its standards' records."""
+"""This module sets up an ISO 7500-1 run, and makes its document with the records of its standards."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -17,7 +17,7 @@ from forcemath.iso7500.result import Iso7500Result
 from laboratory.errors import invalid
 from procedures.expectations import expectations
 from procedures.iso7500 import files, labels
-from procedures.iso7500.readings import Iso7500Method, Iso7500Readings, by_name, normalised, turning_cells
+from procedures.iso7500.readings import Iso7500Method, Iso7500Readings, named_cells, normalise, turning_cells
 
 
 class Iso7500(Setup):
@@ -51,13 +51,13 @@ class Iso7500(Setup):
         return ("temperature_min", "temperature_max", "air_pressure_hpa", "humidity_pct", "preloads")
 
     def normalised(self, method: Method, readings: Any) -> Readings:
-        return normalised(method, readings)
+        return normalise(method, readings)
 
     def unused_cells(self, method: Method, readings: Readings) -> set[str]:
         return turning_cells(method, readings["forces"])
 
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
-        return by_name(readings)
+        return named_cells(readings)
 
     def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
         return files.read(content, name, run.method, run.force_unit, run.reading_unit, options)
@@ -83,9 +83,8 @@ class Iso7500(Setup):
 
     def clean(self, run: Run) -> None:
         if run.machine:
-            raise invalid(
-                [("machine", _("A testing machine is verified with standards, in no force machine."))]
-            )
+            message = _("A testing machine is verified with standards, in no force machine.")
+            raise invalid([("machine", message)])
         super().clean(run)
 
     def unsuitable_equipment(self, run: Run) -> Iterator[tuple[str, str]]:

@@ -1,4 +1,4 @@
-"""DKD-R 3-10 sheet 2: the dynamic calibration of force transducers by the sinusoidal method."""
+"""This package holds DKD-R 3-10 sheet 2: the sinusoidal calibration of force transducers."""
 
 from procedures.description import Procedure
 from procedures.sinusoidal.bench import SinusoidalBench

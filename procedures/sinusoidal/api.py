@@ -1,4 +1,4 @@
-"""The files of a sinusoidal run: sent, read by a job, then taken over."""
+"""This module holds the API actions that send a sinusoidal run's files, read them and take them over."""
 
 from typing import Any
 
@@ -123,10 +123,8 @@ class Uploads(Resource):
         """Read the file again with these options."""
         found = uploads.waiting(run := self.get_object()).filter(pk=upload_id)
         upload, options = get_object_or_404(found), validated(ReadAgainSerializer, request)
-        upload.load, upload.inverted = (
-            options.pop("load", upload.load),
-            options.pop("inverted", upload.inverted),
-        )
+        upload.load = options.pop("load", upload.load)
+        upload.inverted = options.pop("inverted", upload.inverted)
         uploads.read_again(actor(request), run, [upload], options)
         return Response(WaitingUploadSerializer(get_object_or_404(found)).data, 202)
 

@@ -1,4 +1,4 @@
-"""The page with a sinusoidal run's tables."""
+"""This module serves the page on which a sinusoidal run's tables are typed in."""
 
 from typing import Any
 
@@ -25,14 +25,12 @@ from procedures.sinusoidal.tables import place_of
 
 
 class SinusoidalBench(Bench):
-    """Readings are tables by frequency, and files go to a page that sorts them by load mass."""
+    """This bench has tables by frequency, and sends files to a page that sorts them by load mass."""
 
     def page(self, request: HttpRequest) -> HttpResponse:
-        return (
-            _save(request, self.run)
-            if request.method == "POST"
-            else _show(request, self.run, ReadingsForm(self.run))
-        )
+        if request.method == "POST":
+            return _save(request, self.run)
+        return _show(request, self.run, ReadingsForm(self.run))
 
     def upload_page(self, request: HttpRequest) -> HttpResponse:
         require(actor(request).may_calibrate)

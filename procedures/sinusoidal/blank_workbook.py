@@ -1,4 +1,4 @@
-"""A workbook to fill in at the shaker."""
+"""This module writes the blank workbook that a technician fills in at the shaker."""
 
 from io import BytesIO
 
@@ -9,7 +9,7 @@ from procedures.sinusoidal import tables
 
 
 def blank_workbook(run: Run) -> bytes:
-    """A sheet for the amplitudes of all load masses, and one for their sweeps."""
+    """Return an XLSX file with a sheet for the amplitudes of all load masses, and one for their sweeps."""
     from xlsxwriter import Workbook  # Most requests need no workbook.
 
     with Workbook(content := BytesIO(), {"in_memory": True}) as book:
@@ -17,9 +17,8 @@ def blank_workbook(run: Run) -> bytes:
         for table, title in tables.TITLES.items():
             sheet, headings = book.add_worksheet(str(title)), [f"{_('Mass')} [kg]"]
             for column in tables.columns(run, table, []):
-                headings.append(
-                    f"{column.label} [{column.unit.format()}]" if column.unit else str(column.label)
-                )
+                unit = f" [{column.unit.format()}]" if column.unit else ""
+                headings.append(f"{column.label}{unit}")
             for place, heading in enumerate(headings):
                 sheet.write_string(0, place, heading, bold)
                 sheet.set_column(place, place, len(heading) + 4)

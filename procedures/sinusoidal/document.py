@@ -1,4 +1,4 @@
-"""A sinusoidal run as a document for the engine, with the uncertainties from its equipment's records."""
+"""This module makes a sinusoidal run's document, with the uncertainties from its equipment's records."""
 
 from math import hypot
 from statistics import fmean, linear_regression
@@ -23,17 +23,13 @@ def document(run: Run) -> dict[str, Any]:
     expanded = [max(exciter.expanded_pct, default=0.0)]
     expanded += [amplifier.indicator_expanded_pct, amplifier.adapter_expanded_pct] if amplifier else []
     common = hypot(hypot(*expanded) / COVERAGE_FACTOR, method.get("common_standard_pct", 0.0))
-    response = method.get("amplifier_response", [])
     optional = {
         "frequency_standard_pct": method.get("frequency_standard_pct"),
         "cmc_pct": max(exciter.cmc_pct, default=None),
         "inverted_loads": _loads(run, "inverted_loads"),
-        "amplifier_response": response
-        and {
-            "frequencies": [row["frequency"] for row in response],
-            "gain": [row["gain"] for row in response],
-        },
     }
+    if response := method.get("amplifier_response"):
+        optional["amplifier_response"] = _curve(response, "gain")
     return {
         "procedure": run.calibration.procedure,
         "signal_unit": run.reading_unit,
@@ -49,18 +45,19 @@ def _loads(run: Run, group: str) -> list[dict[str, Any]]:
 
 
 def _load(run: Run, load: Load) -> dict[str, Any]:
-    points, sweep = (as_numbers(load.held(run.readings)[table]) for table in ("points", "sweep"))
+    points, sweep = (as_numbers(load.entry_in(run.readings)[table]) for table in ("points", "sweep"))
     entry = load.given | amplitudes(points, load.given.get("k_corr", 1.0))
     if sweep:
-        entry["resonance"] = {
-            "frequencies": [row["frequency"] for row in sweep],
-            "ratio": [row["ratio"] for row in sweep],
-        }
+        entry["resonance"] = _curve(sweep, "ratio")
     return entry
 
 
+def _curve(rows: list[Row], key: str) -> dict[str, Any]:
+    return {"frequencies": [row["frequency"] for row in rows], key: [row[key] for row in rows]}
+
+
 def amplitudes(points: list[Row], usual_k_corr: Any) -> dict[str, Any]:
-    """Rows of numbers as the fields of a load mass in the document."""
+    """Turn a load mass's rows of numbers into its fields in the document, which are lists by column."""
     scans = [[each for each in row["accelerations"] if each is not None] for row in points]
     fields = {
         "frequencies": [row["frequency"] for row in points],
@@ -73,14 +70,14 @@ def amplitudes(points: list[Row], usual_k_corr: Any) -> dict[str, Any]:
 
 
 def force_amplitudes(run: Run, groups: tuple[str, ...] = GROUPS) -> list[float]:
-    """In N, of every complete row. They only choose a range or a step, so a rough head mass will do."""
+    """Estimate each complete row's force in N. It only chooses a range or step, so a rough one will do."""
     forces = []
     for group in groups:
         rows = [
             (load.given["mass"], row["frequency"], row["signal"], acceleration)
             for load in loads_of(run.method)
             if load.group == group
-            for row in as_numbers(load.held(run.readings)["points"])
+            for row in as_numbers(load.entry_in(run.readings)["points"])
             if (scans := [each for each in row["accelerations"] if each is not None])
             and (acceleration := fmean(scans) * (row["k_corr"] or load.given.get("k_corr", 1.0))) > 0
         ]
@@ -102,7 +99,7 @@ def in_force_unit(run: Run, forces: list[float]) -> list[float]:
 
 
 def run_field(field: str) -> str:
-    """Where a field of the document is entered in the run."""
+    """Return the field of the run in which a field of the document is entered."""
     match field.split("."):
         case [group, index, "resonance", *rest] if group in GROUPS:
             return _cell(f"readings.{group}.{index}.sweep", rest)

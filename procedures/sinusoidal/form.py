@@ -1,4 +1,4 @@
-"""The set-up of a sinusoidal run."""
+"""This module holds the set-up form of a sinusoidal run."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from calibrations.models import Run
 from laboratory.errors import invalid, problems_of
 from laboratory.form_fields import NumberListField
 from laboratory.forms.documents import choice, nested, number, text
-from procedures.sinusoidal.readings import GROUPS, MAX_SCAN_POINTS, count, loads_of
+from procedures.sinusoidal.readings import GROUPS, MAX_SCAN_POINTS, loads_of, row_count
 from procedures.sinusoidal.tables import FREQUENCY
 
 MASSES = (
@@ -26,7 +26,7 @@ MASSES = (
 ACCELERATION_OF = {"load": _("of the load mass"), "table": _("of the table")}
 
 
-def _tick(label: Any, help_text: Any = "") -> forms.Field:
+def _checkbox(label: Any, help_text: Any = "") -> forms.Field:
     return forms.BooleanField(label=label, required=False, help_text=help_text)
 
 
@@ -63,7 +63,7 @@ class SinusoidalRunForm(RunForm):
         self._reword()
         self.fields |= self._agreement() | self._measurement()
         self.initial.setdefault("method.scan_points", 1)
-        # The order says whose amplifier it is. What was entered for the other stays in view.
+        # Hide the field that does not apply to this calibration's amplifier, unless it is filled in.
         other = "agreement.amplifier_suited" if self.instance.calibration.amplifier else "amplifier_response"
         if not self.initial.get(f"method.{other}"):
             del self.fields[f"method.{other}"]
@@ -87,10 +87,10 @@ class SinusoidalRunForm(RunForm):
                 help_text=_("One or several. With the load masses they give the force amplitudes."),
             ),
             "acceleration_of": choice(_("These are the accelerations"), ACCELERATION_OF),
-            "stiffness": _tick(_("Determine the stiffness")),
-            "damping": _tick(_("Determine the damping")),
-            "base_mass": _tick(_("Determine the base mass")),
-            "amplifier_suited": _tick(
+            "stiffness": _checkbox(_("Determine the stiffness")),
+            "damping": _checkbox(_("Determine the damping")),
+            "base_mass": _checkbox(_("Determine the base mass")),
+            "amplifier_suited": _checkbox(
                 _("The customer’s amplifier suits the set-up"), _("Its delay and sampling rate were checked.")
             ),
             "note": text(_("Further agreements"), _("They are printed on the certificate.")),
@@ -109,7 +109,9 @@ class SinusoidalRunForm(RunForm):
             "inverted_loads": TableField(
                 MASSES, label=_("Inverted mounting"), required=False, help_text=_("Only for the base mass.")
             ),
-            "k_corr_by_frequency": _tick(_("K_corr depends on the frequency: enter it with the amplitudes")),
+            "k_corr_by_frequency": _checkbox(
+                _("K_corr depends on the frequency: enter it with the amplitudes")
+            ),
             "scan_points": forms.IntegerField(
                 label=_("Scan points on the load mass"),
                 min_value=1,
@@ -147,7 +149,7 @@ class SinusoidalRunForm(RunForm):
         return {f"method.{name}": field for name, field in fields.items()}
 
     def holds_readings(self) -> bool:
-        return any(count(entry) for group in GROUPS for entry in self.instance.readings.get(group, ()))
+        return any(row_count(entry) for group in GROUPS for entry in self.instance.readings.get(group, ()))
 
     def field_for(self, path: str) -> str | None:
         return super().field_for("method.loads" if path.startswith("readings") else path)
@@ -169,11 +171,11 @@ class SinusoidalRunForm(RunForm):
         return method
 
     def reshape(self, run: Run) -> None:
-        """Readings follow their load mass's name, or its mass if only the name has changed."""
+        """Give each load mass the readings of its name, or of its mass if only the name has changed."""
         readings: dict[str, Any] = {group: [] for group in GROUPS}
         lost = []
         for load in self._former:
-            if not count(entry := load.held(run.readings)):
+            if not row_count(entry := load.entry_in(run.readings)):
                 continue
             used = [each.name for each in self._former if each.group == load.group]
             used += [each["name"] for each in readings[load.group]]

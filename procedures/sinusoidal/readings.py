@@ -1,4 +1,4 @@
-"""A sinusoidal run's method and readings. Readings name their load mass, so they never slip to another."""
+"""This module defines a sinusoidal run's stored method and readings. Readings name their load mass."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -82,7 +82,7 @@ class SinusoidalReadings(Schema):
 
 @dataclass(frozen=True)
 class Load:
-    """A load mass of the set-up, in one mounting."""
+    """A load is one load mass of the set-up, in the upright or the inverted mounting."""
 
     group: str
     index: int
@@ -112,9 +112,9 @@ class Load:
         label = f"{self.name} · {shown(self.given['mass'])} kg"
         return _("%(load)s, inverted") % {"load": label} if self.inverted else label
 
-    def held(self, readings: Readings) -> dict[str, Any]:
-        entry: dict[str, Any] = readings[self.group][self.index]
-        return entry
+    def entry_in(self, readings: Readings) -> dict[str, Any]:
+        """Return this load mass's entry in the readings, with its `points` and its `sweep`."""
+        return readings[self.group][self.index]
 
 
 def loads_of(method: dict[str, Any]) -> list[Load]:
@@ -125,15 +125,15 @@ def load_named(method: dict[str, Any], group: str, name: str) -> Load | None:
     return next((each for each in loads_of(method) if (each.group, each.name) == (group, name)), None)
 
 
-def count(entry: dict[str, Any]) -> int:
+def row_count(entry: dict[str, Any]) -> int:
     return sum(len(entry[table]) for table in TABLES)
 
 
-def normalised(method: dict[str, Any], readings: Any) -> Readings:
-    """An entry for each load mass, in the method's order. Rows may be incomplete."""
+def normalise(method: dict[str, Any], readings: Any) -> Readings:
+    """Return the readings with an entry for each load mass, in the method's order. Rows may have gaps."""
     with refused_under("readings"):
         given = validate(SinusoidalReadings, readings).model_dump()
-    if problems := list(_misplaced(method, given)):
+    if problems := list(_load_problems(method, given)):
         raise invalid(problems)
     shaped: Readings = {group: [] for group in GROUPS}
     for load in loads_of(method):
@@ -146,27 +146,27 @@ def normalised(method: dict[str, Any], readings: Any) -> Readings:
     return shaped
 
 
-def _misplaced(method: dict[str, Any], given: Readings) -> Iterator[tuple[str, str]]:
+def _load_problems(method: dict[str, Any], given: Readings) -> Iterator[tuple[str, str]]:
     for group in GROUPS:
         names = [each["name"] for each in given[group]]
         for index, entry in enumerate(given[group]):
             field = f"readings.{group}.{index}"
             if names.index(entry["name"]) != index:
                 yield f"{field}.name", _("Another load mass has this name.")
-            elif count(entry) and not load_named(method, group, entry["name"]):
+            elif row_count(entry) and not load_named(method, group, entry["name"]):
                 yield f"{field}.name", _("The set-up has no load mass “%(name)s”.") % entry
             elif entry["sweep"] and group == "inverted_loads":
                 yield f"{field}.sweep", _("The inverted mounting needs no resonance sweep.")
 
 
-def flat(row: Row) -> Row:
-    """A row by the keys of its table's columns."""
+def flat_row(row: Row) -> Row:
+    """Return a row under the keys of its table's columns, with one key for each scan point."""
     scans = {f"accelerations.{at}": value for at, value in enumerate(row.get("accelerations", ()))}
     return {key: value for key, value in row.items() if key != "accelerations"} | scans
 
 
-def by_name(readings: Readings) -> dict[str, Any]:
-    """Cells by load mass and frequency, so that a row put in between changes no other's name."""
+def named_cells(method: dict[str, Any], readings: Readings) -> dict[str, Any]:
+    """Return every cell under its load mass and frequency, so that a new row changes no other's name."""
     named: dict[str, Any] = {}
     for group in GROUPS:
         for entry in readings.get(group, ()):
@@ -180,11 +180,11 @@ def by_name(readings: Readings) -> dict[str, Any]:
                     cells = {key: value for key, value in row.items() if key != "accelerations"}
                     cells |= {f"a{at}": value for at, value in enumerate(row.get("accelerations", ()), 1)}
                     named |= {f"readings.{load}, {place}, {key}": value for key, value in cells.items()}
-    return {name: value for name, value in named.items() if value is not None}
+    return _method_cells(method) | {name: value for name, value in named.items() if value is not None}
 
 
-def method_by_name(method: dict[str, Any]) -> dict[str, Any]:
-    """The cells of the set-up's tables. They take the place of these tables as a whole."""
+def _method_cells(method: dict[str, Any]) -> dict[str, Any]:
+    """Return the cells of the set-up's tables by name, to stand in for these tables as a whole."""
     named: dict[str, Any] = {"method.amplifier_response": None}
     for row in method.get("amplifier_response", ()):
         named[f"method.amplifier_response.{plain(row['frequency'])} Hz"] = row["gain"]

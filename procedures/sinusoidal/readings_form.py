@@ -1,4 +1,4 @@
-"""The tables of a sinusoidal run, and its conditions."""
+"""This module holds the form with a sinusoidal run's tables of readings and its ambient conditions."""
 
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
@@ -15,7 +15,7 @@ from laboratory.errors import invalid, problems_of
 from laboratory.form_fields import DecimalTextField
 from laboratory.forms.base import RecordForm
 from procedures.sinusoidal import tables
-from procedures.sinusoidal.readings import Load, Row, flat, loads_of
+from procedures.sinusoidal.readings import Load, Row, flat_row, loads_of
 
 HELP = {
     "points": _("Peak values. Paste a block from a spreadsheet into any cell."),
@@ -25,10 +25,10 @@ PREFIX = "table-"
 
 
 class ReadingsTable(TableField):
-    """Its rows hold decimal strings, in their stored shape."""
+    """This field holds a table of readings as rows of decimal strings, in their stored shape."""
 
     def prepare_value(self, value: Any) -> Any:
-        return super().prepare_value([flat(row) for row in value] if isinstance(value, list) else value)
+        return super().prepare_value([flat_row(row) for row in value] if isinstance(value, list) else value)
 
     def to_python(self, value: Any) -> list[Row]:
         super().to_python(value)  # Refuses each unreadable cell by its row and column.
@@ -55,20 +55,19 @@ class ReadingsForm(RecordForm):
         self.loads, self._names = loads_of(run.method), {}
         for load in self.loads:
             for table in load.tables:
-                rows = load.held(run.readings)[table]
+                rows = load.entry_in(run.readings)[table]
                 columns = tables.columns(run, table, rows)
                 # A page from before a change of the set-up must not fill another mass's table, or column.
                 layout = repr((load.key, table, [each.key for each in columns]))
                 self._names[load.key, table] = name = PREFIX + sha256(layout.encode()).hexdigest()[:12]
-                field = ReadingsTable(
-                    columns, label=tables.TITLES[table], help_text=HELP[table], required=False
-                )
+                title = tables.TITLES[table]
+                field = ReadingsTable(columns, label=title, help_text=HELP[table], required=False)
                 self.fields[name], self.initial[name] = field, rows
                 if self.is_bound and name not in self.data:
                     self.data[name] = field.prepare_value(rows)  # type: ignore[index]
 
     def homeless(self) -> list[str]:
-        """What was typed into tables that the run no longer has."""
+        """Return what was typed into tables that the run no longer has."""
         names = (name for name in self.data if name.startswith(PREFIX) and name not in self.fields)
         return [self.data[name] for name in names if self.data[name].strip()]
 
@@ -100,5 +99,5 @@ class ReadingsForm(RecordForm):
         run.readings = deepcopy(run.readings)
         for load in self.loads:
             for table in load.tables:
-                load.held(run.readings)[table] = self.cleaned_data[self._names[load.key, table]]
+                load.entry_in(run.readings)[table] = self.cleaned_data[self._names[load.key, table]]
         return run

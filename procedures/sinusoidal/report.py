@@ -1,4 +1,4 @@
-"""A sinusoidal result as tables and statements."""
+"""This module presents a sinusoidal result as tables and statements (DKD-R 3-10 sheet 2)."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -22,7 +22,7 @@ from laboratory.tabular import (
 from laboratory.wording import from_to, shown, span
 from procedures.sinusoidal.sections.columns import mass_column
 from procedures.sinusoidal.sections.figures import SinusoidalFigures
-from procedures.sinusoidal.sections.mechanics import FURTHER, mass_line, own_mass, resonance
+from procedures.sinusoidal.sections.mechanics import FURTHER_PARAMETERS, mass_line, own_mass, resonance
 from procedures.sinusoidal.sections.sensitivity import covariances, curves, p1_columns, parameters, points
 from procedures.sinusoidal.sections.set_up import set_up
 
@@ -79,10 +79,10 @@ class SinusoidalReport(SinusoidalFigures):
     @property
     def outcome(self) -> Outcome:
         figure = f"{self._p1_span} {self.unit}"
-        terms = [
-            _("At a frequency f, the sensitivity is S = p_1 · (1 − p_2 · (2π · f)²), for each load mass.")
-        ]
-        return Outcome(_("Sensitivity at 0 Hz"), "p_1", figure, self.verdict, self.verdict.label, terms=terms)
+        term = _("At a frequency f, the sensitivity is S = p_1 · (1 − p_2 · (2π · f)²), for each load mass.")
+        return Outcome(
+            _("Sensitivity at 0 Hz"), "p_1", figure, self.verdict, self.verdict.label, terms=[term]
+        )
 
     def main_tables(self) -> list[Table]:
         return [each.table for each in self.sections if each.table and not each.symbols_only]
@@ -108,7 +108,7 @@ class SinusoidalReport(SinusoidalFigures):
 
     @staticmethod
     def place_name(quantity: str, at: float, unit: str) -> str:
-        return f"{FURTHER[quantity]}, {shown(at)}\u00a0kg"
+        return f"{FURTHER_PARAMETERS[quantity]}, {shown(at)}\u00a0kg"
 
     def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
         step = self.steps[index]

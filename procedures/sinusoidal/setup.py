@@ -1,4 +1,4 @@
-"""What the services need to know of a sinusoidal run."""
+"""This module sets up a sinusoidal run, and checks its equipment and what its certificate needs."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -28,9 +28,8 @@ from procedures.sinusoidal.readings import (
     GROUPS,
     SinusoidalMethod,
     SinusoidalReadings,
-    by_name,
-    method_by_name,
-    normalised,
+    named_cells,
+    normalise,
 )
 
 
@@ -46,10 +45,8 @@ class Sinusoidal(Setup):
     required_on_certificate = ("mounting_parts", "temperature_min", "temperature_max")
 
     def label(self, run: Run) -> str:
-        agreed = run.method["agreement"]
-        return (
-            f"DKD-R 3-10 · {shown(agreed['lowest_frequency'])} Hz … {shown(agreed['highest_frequency'])} Hz"
-        )
+        lowest, highest = (run.method["agreement"][f"{end}_frequency"] for end in ("lowest", "highest"))
+        return f"DKD-R 3-10 · {shown(lowest)} Hz … {shown(highest)} Hz"
 
     def first_run(self, calibration: Calibration) -> Run:
         run = super().first_run(calibration)
@@ -63,20 +60,20 @@ class Sinusoidal(Setup):
         return ("temperature_min", "temperature_max", "air_pressure_hpa", "humidity_pct")
 
     def normalised(self, method: Method, readings: Any) -> Readings:
-        return normalised(method, readings)
+        return normalise(method, readings)
 
     def emptied(self, run: Run) -> Readings:
-        return normalised(run.method, {})
+        return normalise(run.method, {})
 
     def typed_cells(self, run: Run) -> set[str]:
         raise Conflict(_("This run has no grid of force steps. Save its tables on its own page."))
 
     def repeated(self, method: Method) -> Method:
-        """A typed static calibration is that of one direction, state and year."""
+        """Leave out a typed static calibration, which holds for only one direction, state and year."""
         return {name: value for name, value in super().repeated(method).items() if name != "static"}
 
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
-        return method_by_name(method) | by_name(readings)
+        return named_cells(method, readings)
 
     def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
         raise FileError(_("A sinusoidal run takes its files by load mass. Send them to its uploads."))
@@ -97,8 +94,11 @@ class Sinusoidal(Setup):
         return expectations(run, "N")
 
     def static(self, run: Run) -> dict[str, Any] | None:
+        """Return the static sensitivity to compare p1 with: the one typed in, or else a certificate's."""
         forces = document.force_amplitudes(run, ("loads",))
-        return run.method.get("static") or static_calibration.nearest(run, median(forces or [0.0]))
+        return run.method.get("static") or static_calibration.nearest_sensitivity(
+            run, median(forces or [0.0])
+        )
 
     def run_field(self, field: str) -> str:
         return document.run_field(field)

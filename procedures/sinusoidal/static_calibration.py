@@ -1,4 +1,4 @@
-"""The static sensitivity that a sinusoidal calibration compares p1 with."""
+"""This module finds the static sensitivity that a sinusoidal calibration compares p1 with."""
 
 from typing import Any
 
@@ -8,8 +8,8 @@ from calibrations.models import Run
 from forcemath.units import factor, reading_factor
 
 
-def nearest(run: Run, force: float) -> dict[str, Any] | None:
-    """From the latest valid certificate in the run's direction and unit, at its step nearest `force` in N."""
+def nearest_sensitivity(run: Run, force: float) -> dict[str, Any] | None:
+    """Return the sensitivity at the step nearest `force` in N, from the last certificate that suits."""
     for earlier in earlier_runs(run):
         result, unit = earlier.result, earlier.result["reading_unit"]
         scale = 1.0 if same_unit(unit, run.reading_unit) else reading_factor(unit, run.reading_unit)

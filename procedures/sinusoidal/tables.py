@@ -1,4 +1,4 @@
-"""The columns of a load mass's tables, and where in them a field of the readings is."""
+"""This module names the columns of a load mass's tables, and locates a field of the readings in them."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -19,18 +19,17 @@ LABELS |= {"k_corr": K_CORR.label, "ratio": RATIO.label}
 
 
 def columns(run: Run, table: str, rows: list[Row]) -> list[NamedColumn]:
-    """Those of the set-up, and whichever else `rows` need: a stored value is never out of view."""
+    """Return the set-up's columns, and any others that `rows` need, so that no stored value is hidden."""
     if table == "sweep":
         return [FREQUENCY, RATIO]
     scans = max([run.method.get("scan_points", 1), *(len(row["accelerations"]) for row in rows)])
     corrected = run.method.get("k_corr_by_frequency") or any(row.get("k_corr") for row in rows)
-    label = LABELS["accelerations"]
-    accelerations = [
-        NamedColumn(
-            f"accelerations.{at}", format_lazy("{} {}", label, at + 1) if scans > 1 else label, "m/s²", not at
+    accelerations = []
+    for at in range(scans):
+        label = (
+            format_lazy("{} {}", LABELS["accelerations"], at + 1) if scans > 1 else LABELS["accelerations"]
         )
-        for at in range(scans)
-    ]
+        accelerations.append(NamedColumn(f"accelerations.{at}", label, "m/s²", required=not at))
     signal = NamedColumn("signal", LABELS["signal"], run.reading_unit.replace("{", "{{").replace("}", "}}"))
     return [FREQUENCY, signal, *accelerations, *([K_CORR] if corrected else [])]
 
@@ -47,7 +46,7 @@ class TablePlace:
 
 
 def place_of(method: dict[str, Any], field: str) -> TablePlace | None:
-    """For a field such as `readings.loads.0.points.3.signal`."""
+    """Return the load mass, table and cell of a field such as `readings.loads.0.points.3.signal`."""
     match field.split("."):
         case ["readings", group, index, table, *rest] if group in GROUPS and table in TITLES:
             load = Load(group, int(index), method[group][int(index)])

@@ -1,5 +1,5 @@
-"""The readings of DKD-R 3-3 and ISO 376, whose columns need no headings.
+"""This package reads the files of DKD-R 3-3 and ISO 376 runs, whose columns need no headings.
 
-`readings` chooses the sheet, `table` and `body` find the table on it, and `sheet_readings` reads that: the
-two layouts say which cell is which reading, and `values` and `stated_units` what it is worth.
+`readings` chooses the sheet, `table` and `body` find the table on it, and `sheet_readings` reads that. The
+two layouts say which cell is which reading, and `values` and `column_units` turn cells into numbers.
 """

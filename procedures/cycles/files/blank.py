@@ -1,4 +1,4 @@
-"""A workbook to fill in at the bench."""
+"""This module writes the blank workbook that a technician fills in at the bench."""
 
 import io
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ _ROWS_WITHOUT_FORCES = 10
 def blank_workbook(
     sequence: str, forces: list[str], force_unit: str, reading_unit: str, positions: Sequence[str] = ()
 ) -> bytes:
-    """An XLSX file in the active language. Without `forces`, it has empty rows for them."""
+    """Return a blank XLSX file in the active language. Without `forces`, it has empty rows for them."""
     import xlsxwriter
 
     output = io.BytesIO()
@@ -30,12 +30,8 @@ def blank_workbook(
         sheet.write(0, 0, title, workbook.add_format({"bold": True, "font_size": 15, "font_color": _ACCENT}))
         hint = workbook.add_format({"font_color": _MUTED})
         sheet.write(1, 0, _("Fill in the light cells with the readings as displayed."), hint)
-        sheet.write(
-            2,
-            0,
-            _("The first row is for the zero before loading, the last for the zero after unloading."),
-            hint,
-        )
+        zeros = _("The first row is for the zero before loading, the last for the zero after unloading.")
+        sheet.write(2, 0, zeros, hint)
         steps: list[float | None] = [float(force) for force in forces]
         steps = steps or [None] * _ROWS_WITHOUT_FORCES
         width = _write_table(workbook, sheet, sequence, [0, *steps, 0], force_unit, reading_unit, positions)
@@ -67,7 +63,7 @@ def _write_table(
     force, entry = style(bold=True, bg_color=_SHADE), style(bg_color=_ENTRY)
     last = len(forces) - 1
 
-    # Bare, a unit such as "0.01 mm" would be read back as a reading.
+    # Without brackets, a unit such as "0.01 mm" would be read back as a reading.
     if reading_unit[:1].isdigit():
         reading_unit = f"[{reading_unit}]"
     layout = LAYOUTS[sequence]
@@ -94,7 +90,6 @@ def _write_table(
             unread = row not in rows or (row == last - 1 and value is not None and heading[0].endswith("′"))
             sheet.write(_FIRST + row, column, "–" if unread else None, detail if unread else entry)
     rule = {"validate": "decimal", "criteria": "between", "minimum": -1e15, "maximum": 1e15}
-    sheet.data_validation(
-        _FIRST, 0, _FIRST + last, len(columns), rule | {"error_message": _("Enter a number.")}
-    )
+    rule["error_message"] = _("Enter a number.")
+    sheet.data_validation(_FIRST, 0, _FIRST + last, len(columns), rule)
     return len(columns)

@@ -1,4 +1,4 @@
-"""Where the data begin and end. A doubtful row counts as data, so that it is refused and never dropped."""
+"""This module finds a table's rows of data. A doubtful row counts, so that it is refused, never dropped."""
 
 from calibrations.files.cells import Row
 from calibrations.files.kinds import (
@@ -12,7 +12,7 @@ from calibrations.files.kinds import (
 
 
 def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> list[Row]:
-    """The rows of data among `rows`, which are all those below the headings. `core` are the certain ones."""
+    """Return the rows of data among the `rows` below the headings. Those in `core` are certainly data."""
 
     def has_readings(row: Row) -> bool:
         return any(is_like_number(row[column]) for column in series)
@@ -20,8 +20,8 @@ def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> 
     def has_force(row: Row) -> bool:
         return is_like_number(row[force]) or is_zero(row[force])
 
-    def labelled(row: Row) -> bool:
-        """Such as "Mean" or "Temperature", in the place of the force or left of it."""
+    def has_label(row: Row) -> bool:
+        """Tell whether a word such as "Mean" stands in the place of the force, or left of it."""
         labels = [row[force]] if row[force].text else [row[each] for each in row.cells if each < series[0]]
         return any(is_words(cell) and not cell.text[0].isdigit() for cell in labels) and not has_force(row)
 
@@ -33,7 +33,7 @@ def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> 
             return False
         if has_force(row):
             return has_readings(row) or not all(is_missing(row[column]) for column in series)
-        return has_readings(row) and not labelled(row)
+        return has_readings(row) and not has_label(row)
 
     places = [place for place, row in enumerate(rows) if is_data(row)]
     places = places or [place for place, row in enumerate(rows) if row in core]
@@ -51,8 +51,5 @@ def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> 
     while end + 1 < len(rows) and extends(rows[end], rows[end + 1]):
         end += 1
 
-    def is_remark(row: Row) -> bool:
-        """Such as "Rotated to 120°", or the headings again on a new page."""
-        return not has_force(row) and not has_readings(row)
-
-    return [row for row in rows[start : end + 1] if not is_remark(row)]
+    # Rows without numbers are remarks, such as "Rotated to 120°" or the headings again on a new page.
+    return [row for row in rows[start : end + 1] if has_force(row) or has_readings(row)]

@@ -1,4 +1,4 @@
-"""A column per series: a row of zeros, a row per force step, and a row of zeros again."""
+"""This module reads a table with a column per series: a row of zeros, a row per step, and zeros again."""
 
 from decimal import Decimal
 from itertools import pairwise
@@ -10,7 +10,7 @@ from calibrations.files.errors import Report
 from calibrations.files.headings import Heading
 from calibrations.files.kinds import is_missing
 from forcemath.dkd33.sequences import LAYOUTS
-from procedures.cycles.files.loadings import Layout, Loading, Step, check_step_count, no_first_zero
+from procedures.cycles.files.loadings import Layout, Loading, Step, check_first_zero, check_step_count
 from procedures.cycles.files.series_order import in_measuring_order
 from procedures.cycles.files.table import Table
 from procedures.cycles.files.values import Values
@@ -30,14 +30,13 @@ def read_columns(table: Table, rows: list[Step], sequence: str, values: Values, 
     cycles: list[Loading] = []
     for heading, series in zip(columns, LAYOUTS[sequence].series, strict=True):
         cells = [step.row[heading.column] for step in steps]
+        top, bottom = first[heading.column], last[heading.column]
         if series.direction == "up":
-            cycles.append(Loading(first[heading.column], last[heading.column], cells))
+            cycles.append(Loading(top, bottom, cells))
         else:
             cycle = cycles[-1]
             cycle.down = [*cells[:-1], None if is_missing(cells[-1]) else cells[-1]]
-            cycle.zero_after = _return_zero(
-                cycle, first[heading.column], last[heading.column], values, report
-            )
+            cycle.zero_after = _return_zero(cycle, top, bottom, values, report)
         _set_position(cycles[-1], heading, report)
     if not closed and any(is_missing(cycle.zero_after) for cycle in cycles):
         message = _(
@@ -58,8 +57,7 @@ def _ascend(steps: list[Step]) -> bool:
 
 
 def _check_rows(rows: list[Step], columns: list[Heading], report: Report) -> None:
-    if rows[0].force:
-        report.problems.append(no_first_zero(rows[0]))
+    check_first_zero(rows[0], report)
     for before, step in pairwise(rows):
         if step.force <= before.force and not (step is rows[-1] and before.force and not step.force):
             message = _(
@@ -77,7 +75,7 @@ def _check_rows(rows: list[Step], columns: list[Heading], report: Report) -> Non
 
 
 def _return_zero(cycle: Loading, top: Cell, bottom: Cell, values: Values, report: Report) -> Cell:
-    """It stands at either end of the decreasing column, or below the increasing one."""
+    """Find the zero after unloading, at either end of the decreasing column or below the increasing one."""
     given = [cell for cell in (bottom, cycle.zero_after, top) if not is_missing(cell)]
     if len(given) > 1 and top in given and values.reading(top) == values.reading(cycle.zero):
         # Some tables repeat the starting zero above the decreasing series.
@@ -90,9 +88,8 @@ def _return_zero(cycle: Loading, top: Cell, bottom: Cell, values: Values, report
             )
             report.refuse(given[0], message, other=other.address)
     if given and given[0] != bottom:
-        report.notes.append(
-            _("Cell %(cell)s was taken as the zero reading after unloading.") % given[0].named
-        )
+        note = _("Cell %(cell)s was taken as the zero reading after unloading.")
+        report.notes.append(note % given[0].named)
     return given[0] if given else bottom
 
 
@@ -109,7 +106,7 @@ def _set_position(cycle: Loading, heading: Heading, report: Report) -> None:
 
 
 def _check_repeated(cycles: list[Loading], columns: list[Heading], sequence: str, report: Report) -> None:
-    """Without numbers, positions out of the usual order suggest that the columns are too."""
+    """Refuse unnumbered columns whose repeated series differ in position: they may be out of order."""
     repeated = [cycles[index].position for index in LAYOUTS[sequence].repeated or ()]
     stated: dict[Decimal, Cell] = dict(filter(None, repeated))
     if len(stated) > 1 and any(each.number is None for each in columns):

@@ -1,4 +1,4 @@
-"""The readings of a run in cycles, from a file into a bare document."""
+"""This module reads the cycles from a file for `forcelab evaluate`, which has a document but no run."""
 
 from calibrations.files.for_documents import DocumentFile, DocumentReadings
 from calibrations.readings import as_numbers

@@ -1,4 +1,4 @@
-"""What both layouts yield: the cell for every value, before the readings are parsed."""
+"""This module holds what both table layouts yield: the cell of every value, before it is parsed."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -7,14 +7,14 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from calibrations.files.cells import Cell, Row
-from calibrations.files.errors import FileError
+from calibrations.files.errors import FileError, Report
 from forcemath.schema import MAX_STEPS
 
 MIN_STEPS = 3
 
 
 class Step(NamedTuple):
-    """A row of data, with its force and the cell that gives it."""
+    """A step is a row of data, with its force and the cell that gives it."""
 
     force: Decimal
     cell: Cell
@@ -39,20 +39,18 @@ class Layout:
 
 def check_step_count(steps: list[Step], first: Cell) -> None:
     if not MIN_STEPS <= len(steps) <= MAX_STEPS:
-        raise FileError(
-            _(
-                "The number of force steps from cell %(cell)s on is %(count)s. "
-                "A run needs at least %(least)s and takes at most %(most)s."
-            )
-            % {"cell": first.address, "count": len(steps), "least": MIN_STEPS, "most": MAX_STEPS}
+        message = _(
+            "The number of force steps from cell %(cell)s on is %(count)s. "
+            "A run needs at least %(least)s and takes at most %(most)s."
         )
+        names = {"cell": first.address, "count": len(steps), "least": MIN_STEPS, "most": MAX_STEPS}
+        raise FileError(message % names)
 
 
-def no_first_zero(step: Step) -> str:
-    return (
-        _(
+def check_first_zero(first: Step, report: Report) -> None:
+    if first.force:
+        message = _(
             "Cell %(cell)s: the readings begin at force %(text)s. "
             "Put a row with force 0 and the zero reading above it."
         )
-        % step.cell.named
-    )
+        report.refuse(first.cell, message)

@@ -1,4 +1,4 @@
-"""A log: force and reading in time order, every loading from zero to zero."""
+"""This module reads a log: force and reading in time order, with every loading from zero to zero."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from calibrations.files.headings import angle_in, whole_words
 from calibrations.files.kinds import is_missing, rough_value
 from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import stored
-from procedures.cycles.files.loadings import Layout, Loading, Step, check_step_count, no_first_zero
+from procedures.cycles.files.loadings import Layout, Loading, Step, check_first_zero, check_step_count
 from procedures.cycles.files.table import Table
 
 _OTHER_ANGLE = whole_words(r"m?rad|radians?|gon|rev|turns")
@@ -21,7 +21,7 @@ _OTHER_ANGLE = whole_words(r"m?rad|radians?|gon|rev|turns")
 
 @dataclass(frozen=True)
 class Stretch:
-    """The rows of one loading."""
+    """A stretch holds the rows of one loading, from zero to zero."""
 
     zero: Step
     loaded: list[Step]
@@ -67,9 +67,8 @@ def read_log(table: Table, rows: list[Step], sequence: str, report: Report) -> L
             down = [step.row[column] for step in reversed(stretch.down)]
             read_top = len(down) == len(steps) and not is_missing(down[-1])
             cycle.down = [*down[: len(steps) - 1], down[-1] if read_top else None]
-        cycle.position = _position(
-            table, stretch, series[index - 1].loaded[-1].row.index if index else -1, report
-        )
+        after_row = series[index - 1].loaded[-1].row.index if index else -1
+        cycle.position = _position(table, stretch, after_row, report)
         cycles.append(cycle)
 
     before = [each for each in preloads if each.zero.row.index < series[0].zero.row.index]
@@ -87,8 +86,7 @@ def _loading(stretch: Stretch, column: int) -> Loading:
 
 
 def _stretches(rows: list[Step], report: Report) -> list[Stretch]:
-    if rows[0].force:
-        report.problems.append(no_first_zero(rows[0]))
+    check_first_zero(rows[0], report)
     if rows[-1].force:
         message = _(
             "Cell %(cell)s: the log ends at force %(text)s. "
@@ -100,36 +98,27 @@ def _stretches(rows: list[Step], report: Report) -> list[Stretch]:
     runs = [list(run) for _loaded, run in groupby(rows, lambda step: bool(step.force))]
     stretches = [Stretch(runs[at - 1][-1], runs[at], runs[at + 1][0]) for at in range(1, len(runs), 2)]
     if shared := [run[0].row.number for run in runs[2:-1:2] if len(run) == 1]:
-        report.notes.append(
-            _("In these rows one zero reading ends a loading and begins the next: %(rows)s.")
-            % {"rows": listed(shared)}
-        )
+        note = _("In these rows one zero reading ends a loading and begins the next: %(rows)s.")
+        report.notes.append(note % {"rows": listed(shared)})
     used = {step.row.index for each in stretches for step in (each.zero, each.zero_after)}
     if spare := [step.row.number for step in rows if not step.force and step.row.index not in used]:
-        report.notes.append(
-            _("The zero readings next to each loading were used, and not those in these rows: %(rows)s.")
-            % {"rows": listed(spare)}
-        )
+        note = _("The zero readings next to each loading were used, and not those in these rows: %(rows)s.")
+        report.notes.append(note % {"rows": listed(spare)})
     return stretches
 
 
 def _check_count(series: list[Stretch], first: Cell, sequence: str) -> None:
     expected = LAYOUTS[sequence]
     if len(series) != len(expected.positions):
-        raise FileError(
-            _(
-                "The number of loadings from zero to zero, preloads aside, is %(count)s in this log (from "
-                "cells %(cells)s), but %(expected)s in sequence %(sequence)s (%(series)s). Look for a "
-                "missing or extra row with force 0, or choose another sequence."
-            )
-            % {
-                "count": len(series),
-                "cells": listed([each.zero.cell.address for each in series] or [first.address]),
-                "expected": len(expected.positions),
-                "sequence": sequence,
-                "series": listed(each.name for each in expected.series),
-            }
+        message = _(
+            "The number of loadings from zero to zero, preloads aside, is %(count)s in this log (from "
+            "cells %(cells)s), but %(expected)s in sequence %(sequence)s (%(series)s). Look for a "
+            "missing or extra row with force 0, or choose another sequence."
         )
+        cells = listed([each.zero.cell.address for each in series] or [first.address])
+        names = {"sequence": sequence, "series": listed(each.name for each in expected.series)}
+        names |= {"count": str(len(series)), "expected": str(len(expected.positions)), "cells": cells}
+        raise FileError(message % names)
 
 
 def _check_steps(
@@ -149,7 +138,7 @@ def _check_steps(
 
 
 def _position(table: Table, stretch: Stretch, after_row: int, report: Report) -> tuple[Decimal, Cell] | None:
-    """From a column of positions, else from a remark such as "Rotated to 120°" before the loading."""
+    """Find a loading's position in a column of positions, or else in a remark such as "Rotated to 120°"."""
     found: dict[Decimal, Cell] = {}
     for heading in (each for each in table.others if each.is_position):
         if unit := _OTHER_ANGLE.search(heading.text):

@@ -1,4 +1,4 @@
-"""A file to the readings of a run: chooses the sheet."""
+"""This module reads a run's readings from a file, and chooses the sheet that holds them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ from calibrations.files.sheet_choice import chosen_note, ignored_note, named_she
 from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import DECIMAL_SIGNS
 from procedures.cycles.files.sheet_readings import read_table
-from procedures.cycles.files.table import find_table
+from procedures.cycles.files.table import Table, find_table
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,10 @@ def read_readings(
     options: Options,
     positions: Sequence[str] = (),
 ) -> FileReadings:
-    """Raises `FileError` rather than guess. `positions` apply where the file gives none; else the usual."""
+    """Read a file's readings, or raise `FileError`. `positions` apply where the file gives none."""
     if options.decimal_sign not in ("", *DECIMAL_SIGNS):
-        raise FileError(
-            _("The decimal sign must be a point or a comma."), option="decimal_sign", choices=DECIMAL_SIGNS
-        )
+        message = _("The decimal sign must be a point or a comma.")
+        raise FileError(message, option="decimal_sign", choices=DECIMAL_SIGNS)
     usual = [Decimal(each) for each in positions or LAYOUTS[sequence].positions]
     sheets = read_sheets(content, name)
     attempts = []
@@ -50,15 +49,8 @@ def read_readings(
                 found = read_table(table, sequence, force_unit, reading_unit, options.decimal_sign, usual)
                 attempts.append(_Attempt(sheet, found, holds_readings=True))
         except FileError as error:
-            # A sheet with a slip in it is still a rival: passing over it could load last year's readings.
-            rival = table is not None and (
-                any(is_zero(row[table.force.column]) for row in table.rows)
-                or (
-                    len(table.series) == len(LAYOUTS[sequence].series)
-                    and all(each.is_series for each in table.series)
-                )
-            )
-            attempts.append(_Attempt(sheet, error, rival))
+            # A sheet with a slip in it still counts: passing over it could load last year's readings.
+            attempts.append(_Attempt(sheet, error, table is not None and _looks_like_run(table, sequence)))
     chosen = _choose(attempts, name)
     if isinstance(chosen.outcome, FileError):
         raise chosen.outcome
@@ -66,15 +58,19 @@ def read_readings(
     return replace(chosen.outcome, notes=notes + chosen.outcome.notes)
 
 
+def _looks_like_run(table: Table, sequence: str) -> bool:
+    if any(is_zero(row[table.force.column]) for row in table.rows):
+        return True
+    return len(table.series) == len(LAYOUTS[sequence].series) and all(each.is_series for each in table.series)
+
+
 def _choose(attempts: list[_Attempt], name: str) -> _Attempt:
     if not attempts:
-        raise FileError(
-            _(
-                "No table of readings was found in “%(name)s”. It needs a column of forces, and beside it a "
-                "column for each series or one column of readings in time order."
-            )
-            % {"name": name}
+        message = _(
+            "No table of readings was found in “%(name)s”. It needs a column of forces, and beside it a "
+            "column for each series or one column of readings in time order."
         )
+        raise FileError(message % {"name": name})
     holding = [each for each in attempts if each.holds_readings]
     require_one([each.sheet for each in holding])
     return (holding or attempts)[0]

@@ -1,4 +1,4 @@
-"""Which column is which series: by their names where they have them, else from left to right."""
+"""This module matches columns to series: by their names where they have them, else from left to right."""
 
 from django.utils.translation import gettext as _
 
@@ -12,36 +12,23 @@ def in_measuring_order(columns: list[Heading], sequence: str, report: Report) ->
     expected = LAYOUTS[sequence].series
     names = {"sequence": sequence, "series": listed(each.name for each in expected)}
     if len(columns) != len(expected):
-        raise FileError(
-            _(
-                "Sequence %(sequence)s needs %(expected)s series (%(series)s), but the table has %(count)s, "
-                "from cells %(cells)s down. Add or remove columns, or choose another sequence."
-            )
-            % (
-                names
-                | {
-                    "expected": len(expected),
-                    "count": len(columns),
-                    "cells": listed(each.cell.address for each in columns),
-                }
-            )
+        message = _(
+            "Sequence %(sequence)s needs %(expected)s series (%(series)s), but the table has %(count)s, "
+            "from cells %(cells)s down. Add or remove columns, or choose another sequence."
         )
+        cells = listed(each.cell.address for each in columns)
+        raise FileError(message % {**names, "expected": len(expected), "count": len(columns), "cells": cells})
     ordered = _by_names(columns, expected)
+    pairs = []
     for heading, series in zip(ordered, expected, strict=True):
-        if heading.direction not in (None, series.direction) or not _number_fits(
-            heading, series, ordered, expected
-        ):
-            report.problems.append(
-                _(
-                    "Cell %(cell)s: the heading “%(text)s” does not fit series %(name)s of sequence "
-                    "%(sequence)s. Head the columns %(series)s, or choose another sequence."
-                )
-                % (heading.cell.named | names | {"name": series.name})
+        direction_fits = heading.direction in (None, series.direction)
+        if not (direction_fits and _number_fits(heading, series, ordered, expected)):
+            message = _(
+                "Cell %(cell)s: the heading “%(text)s” does not fit series %(name)s of sequence "
+                "%(sequence)s. Head the columns %(series)s, or choose another sequence."
             )
-    pairs = (
-        f"{series.name} = {column_letters(each.column)}"
-        for each, series in zip(ordered, expected, strict=True)
-    )
+            report.refuse(heading.cell, message, name=series.name, **names)
+        pairs.append(f"{series.name} = {column_letters(heading.column)}")
     report.notes.append(_("The table has a column per series: %(columns)s.") % {"columns": listed(pairs)})
     return ordered
 
@@ -73,7 +60,7 @@ def _by_names(columns: list[Heading], expected: tuple[Series, ...]) -> list[Head
 def _number_fits(
     heading: Heading, series: Series, ordered: list[Heading], expected: tuple[Series, ...]
 ) -> bool:
-    """People count the series, the cycles, each direction by itself, or the series in each position."""
+    """Tell whether a heading's number counts the series, the cycles, one direction or one position."""
     place = expected.index(series)
     alike = [each for each in expected if each.direction == series.direction]
     from_zero = all(each.number == index for index, each in enumerate(ordered))

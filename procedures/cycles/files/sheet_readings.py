@@ -1,4 +1,4 @@
-"""One table to the readings of a run."""
+"""This module turns the table that was found on a sheet into the readings of a run."""
 
 import re
 from dataclasses import replace
@@ -15,9 +15,9 @@ from calibrations.files.kinds import is_missing, is_numeric, is_words, rough_val
 from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.numbers import stored
 from procedures.cycles.files.column_layout import read_columns
+from procedures.cycles.files.column_units import ColumnUnits
 from procedures.cycles.files.loadings import Layout, Loading, Step
 from procedures.cycles.files.log_layout import read_log
-from procedures.cycles.files.stated_units import Units
 from procedures.cycles.files.table import Table
 from procedures.cycles.files.values import Values
 
@@ -32,7 +32,7 @@ def read_table(
     report = Report()
     table = _without_extras(table, sequence)
     _check_surroundings(table, report)
-    values = Values(table, Units(table, force_unit, reading_unit, report), decimal_sign, report)
+    values = Values(table, ColumnUnits(table, force_unit, reading_unit, report), decimal_sign, report)
     try:
         rows = _steps(table, values, report)
         if len(table.series) == 1:
@@ -46,7 +46,7 @@ def read_table(
                 values.reading(cell)
         raise FileError(*error.problems, *report.problems) from None
     _check_positions(layout, report)
-    readings, cells = _stored(layout, usual, values, report)
+    readings, cells = _stored_readings(layout, usual, values, report)
     report.stop_on_problems()
     _note_unused(table, layout, sequence, report)
     return FileReadings(readings, report.distinct_notes, cells)
@@ -57,17 +57,15 @@ def _check_orientation(table: Table) -> None:
         names = [cell for row in table.rows if _SERIES_NAME.match((cell := row[heading.column]).text)]
         # A log may name the series in each row too, but then the names repeat.
         if len(table.series) > 1 and len({cell.text for cell in names}) == len(names) > 1:
-            raise FileError(
-                _(
-                    "Cell %(cell)s: the series “%(text)s” runs along a row. Transpose the table, so that "
-                    "each series has a column."
-                )
-                % names[0].named
+            message = _(
+                "Cell %(cell)s: the series “%(text)s” runs along a row. Transpose the table, so that "
+                "each series has a column."
             )
+            raise FileError(message % names[0].named)
 
 
 def _without_extras(table: Table, sequence: str) -> Table:
-    """Where the headings name all that is needed, further columns of numbers are something else."""
+    """Set further columns of numbers aside, if the headings already name every series that is needed."""
     forces = [abs(value) for row in table.rows if (value := rough_value(row[table.force.column])) is not None]
     is_log = any(after < before for before, after in pairwise(forces[:-1]))
     if is_log:
@@ -105,36 +103,30 @@ def _check_surroundings(table: Table, report: Report) -> None:
 
 
 def _steps(table: Table, values: Values, report: Report) -> list[Step]:
-    cells = [row[table.force.column] for row in table.rows]
-    forces = [values.force(cell) for cell in cells]
-    if None in forces:
+    steps = []
+    for row in table.rows:
+        if (force := values.force(cell := row[table.force.column])) is not None:
+            steps.append(Step(force, cell, row))
+    if len(steps) < len(table.rows):
         report.stop_on_problems()
-    steps = [
-        Step(force, cell, row)
-        for force, cell, row in zip(forces, cells, table.rows, strict=True)
-        if force is not None
-    ]
-    negative, positive = (
-        [step for step in steps if step.force < 0],
-        [step for step in steps if step.force > 0],
-    )
+    negative = [step for step in steps if step.force < 0]
+    positive = [step for step in steps if step.force > 0]
     if negative and positive:
-        raise FileError(
-            _(
-                "Cell %(cell)s: the force “%(text)s” has another sign than most. Correct it, or give tension "
-                "and compression a run each."
-            )
-            % min(negative, positive, key=len)[0].cell.named
+        message = _(
+            "Cell %(cell)s: the force “%(text)s” has another sign than most. Correct it, or give tension "
+            "and compression a run each."
         )
+        raise FileError(message % min(negative, positive, key=len)[0].cell.named)
     if negative:
         report.notes.append(_("The forces are negative in the file. Their magnitudes were taken."))
     # Unlike a reading's, a nominal force's trailing zeros say nothing: 2.0 is the step 2.
     return [step._replace(force=abs(step.force).normalize()) for step in steps]
 
 
-def _stored(
+def _stored_readings(
     layout: Layout, usual: list[Decimal], values: Values, report: Report
 ) -> tuple[dict[str, Any], dict[str, str]]:
+    """Return the readings in their stored shape, and the address of the cell that each came from."""
     cells = {f"forces.{index}": step.cell.address for index, step in enumerate(layout.steps)}
 
     def reading(field: str, cell: Cell | None) -> str | None:
@@ -145,15 +137,11 @@ def _stored(
         return None if value is None else stored(value)
 
     def zeros(field: str, loading: Loading) -> dict[str, Any]:
-        return {
-            "zero": reading(f"{field}.zero", loading.zero),
-            "zero_after": reading(f"{field}.zero_after", loading.zero_after),
-        }
+        return {name: reading(f"{field}.{name}", getattr(loading, name)) for name in ("zero", "zero_after")}
 
     cycles = []
-    for index, (cycle, position) in enumerate(
-        zip(layout.cycles, _positions(layout, usual, report), strict=True)
-    ):
+    positions = _positions(layout, usual, report)
+    for index, (cycle, position) in enumerate(zip(layout.cycles, positions, strict=True)):
         field = f"cycles.{index}"
         if cycle.position:
             cells[f"{field}.position"] = cycle.position[1].address
@@ -170,7 +158,7 @@ def _stored(
 
 
 def _check_positions(layout: Layout, report: Report) -> None:
-    """Drops positions that are only counted, so that position 2 is not stated as 2°."""
+    """Refuse positions above 360°, and drop those that are only counted: position 2 is not 2°."""
     stated = [cycle.position for cycle in layout.cycles if cycle.position]
     angles = {angle for angle, _cell in stated}
     if any(angles) and angles <= set(range(_MAX_POSITION_NUMBER + 1)):
@@ -190,13 +178,11 @@ def _positions(layout: Layout, usual: list[Decimal], report: Report) -> list[Dec
         else:
             unmoved = index and usual[index] == usual[index - 1]
             positions.append(positions[-1] if unmoved else usual[index])
-    names = {"positions": listed(f"{stored(each)}°" for each in positions)}
     if all(cycle.position for cycle in layout.cycles):
-        report.notes.append(_("The file gives the mounting positions %(positions)s.") % names)
+        note = _("The file gives the mounting positions %(positions)s.")
     else:
-        report.notes.append(
-            _("The file does not give every mounting position. They were taken as %(positions)s.") % names
-        )
+        note = _("The file does not give every mounting position. They were taken as %(positions)s.")
+    report.notes.append(note % {"positions": listed(f"{stored(each)}°" for each in positions)})
     return positions
 
 
@@ -208,6 +194,5 @@ def _note_unused(table: Table, layout: Layout, sequence: str, report: Report) ->
         columns = listed(map(column_letters, unused))
         report.notes.append(_("These columns were ignored: %(columns)s.") % {"columns": columns})
     if LAYOUTS[sequence].reduced and not layout.last_preload:
-        report.notes.append(
-            _("The file has no zero readings of the last preload, which this sequence needs.")
-        )
+        note = _("The file has no zero readings of the last preload, which this sequence needs.")
+        report.notes.append(note)

@@ -1,4 +1,4 @@
-"""Finds the table in a sheet: its rows of data, its headings, and what each column is for."""
+"""This module finds the table on a sheet: its rows of data, its headings, and what each column is for."""
 
 import re
 from collections import Counter
@@ -35,22 +35,22 @@ class Table:
 def find_table(sheet: Sheet) -> Table | None:
     _check_size(sheet)
     rows = [row for row in sheet.rows if not all(map(is_missing, row.cells.values()))]
-    runs = _runs(rows)
-    core = max(runs, key=lambda run: sum(len(_numbers(row)) for row in run), default=[])
-    counts = Counter(column for row in core for column in _numbers(row))
+    runs = _blocks_of_numbers(rows)
+    core = max(runs, key=lambda run: sum(len(_number_columns(row)) for row in run), default=[])
+    counts = Counter(column for row in core for column in _number_columns(row))
     filled = sorted(column for column, count in counts.items() if count >= len(core) / 2)
     if len(core) < 2 or not 2 <= len(filled) <= _MAX_COLUMNS:
         return None
     # Rows of series numbers or positions hold numbers too, but not in the first column.
-    core = [row for row in core if filled[0] in _numbers(row)]
+    core = [row for row in core if filled[0] in _number_columns(row)]
     # A log may repeat its headings before each series: the first ones count.
-    alike = (run for run in runs if sum(_numbers(row) == filled for row in run) >= 3)
-    start = next(row for row in next(alike, core) if filled[0] in _numbers(row))
+    alike = (run for run in runs if sum(_number_columns(row) == filled for row in run) >= 3)
+    start = next(row for row in next(alike, core) if filled[0] in _number_columns(row))
     head = _head([row for row in rows if row.index < min(start.index, core[0].index)], filled)
     columns = sorted({column for row in head + core for column in row.cells})[: 2 * _MAX_COLUMNS]
     headings = {column: _heading(head, column, core[0]) for column in {*columns, *filled}}
-    force = _force([headings[column] for column in filled], core)
-    series = _series([headings[column] for column in sorted(headings)], filled, force)
+    force = _force_heading([headings[column] for column in filled], core)
+    series = _series_headings([headings[column] for column in sorted(headings)], filled, force)
     if not series:
         return None
     below = [row for row in rows if not head or row.index > head[-1].index]
@@ -70,7 +70,7 @@ def find_table(sheet: Sheet) -> Table | None:
 
 
 def _check_size(sheet: Sheet) -> None:
-    """A rough count before any number is parsed, so that a logger's raw data are refused at once."""
+    """Refuse an oversized sheet, such as a logger's raw data, by a rough count before any parsing."""
     rows = numbers = 0
     first = None
     for row in sheet.rows:
@@ -79,17 +79,15 @@ def _check_size(sheet: Sheet) -> None:
             continue
         first, rows, numbers = first or cells[0], rows + 1, numbers + len(cells)
         if rows > MAX_DATA_ROWS or numbers > MAX_NUMBERS:
-            raise FileError(
-                _(
-                    "The table from cell %(cell)s on is too large for the %(most)s force steps that a run "
-                    "can take. Keep one value for each reading."
-                )
-                % {"cell": first.address, "most": MAX_STEPS}
+            message = _(
+                "The table from cell %(cell)s on is too large for the %(most)s force steps that a run "
+                "can take. Keep one value for each reading."
             )
+            raise FileError(message % {"cell": first.address, "most": MAX_STEPS})
 
 
-def _numbers(row: Row) -> list[int]:
-    """The columns that hold numbers, damaged ones included, so that a refusal can name them."""
+def _number_columns(row: Row) -> list[int]:
+    """Return the columns that hold numbers, damaged ones included, so that a refusal can name them."""
     return [
         column
         for column, cell in row.cells.items()
@@ -97,22 +95,22 @@ def _numbers(row: Row) -> list[int]:
     ]
 
 
-def _runs(rows: list[Row]) -> list[list[Row]]:
-    return [list(run) for numeric, run in groupby(rows, lambda row: len(_numbers(row)) > 1) if numeric]
+def _blocks_of_numbers(rows: list[Row]) -> list[list[Row]]:
+    return [list(run) for numeric, run in groupby(rows, lambda row: len(_number_columns(row)) > 1) if numeric]
 
 
 def _only_whole_numbers(cells: list[Cell]) -> bool:
-    """Such as 1, 2, 3, 4′ or 0, 0, 120."""
+    """Tell whether the cells hold only small whole numbers, such as 1, 2, 3, 4′ or 0, 0, 120."""
     texts = [cell.text for cell in cells if not is_missing(cell)]
     return len(texts) > 1 and all(re.fullmatch(r"-?\d{1,3}(\.0)?\D*", text) for text in texts)
 
 
 def _head(above: list[Row], filled: list[int]) -> list[Row]:
-    """The heading rows, found upwards from the data. Titles above them must not be taken for headings."""
+    """Return the heading rows. The search goes upwards from the data, so that it stops below any title."""
     head: list[Row] = []
     for row in reversed(above):
         first, rest = row[filled[0]], [row[column] for column in filled[1:]]
-        numbers = len(set(_numbers(row)) & set(filled[1:]))
+        numbers = len(set(_number_columns(row)) & set(filled[1:]))
         # Whole numbers may count the series or give their positions. Other numbers are still data.
         # In a row of zeros, the decreasing half of the series may be empty.
         half = 2 * numbers == len(rest) > 2 and all(is_numeric(cell) or is_missing(cell) for cell in rest)
@@ -154,24 +152,20 @@ def _counts_up(heading: Heading, core: list[Row]) -> bool:
     return all(before < after for before, after in pairwise(values))
 
 
-def _force(headings: list[Heading], core: list[Row]) -> Heading:
+def _force_heading(headings: list[Heading], core: list[Row]) -> Heading:
     named = [each for each in headings if each.is_force]
     named = [each for each in named if not each.is_series] or named[:1]
     named = [each for each in named if each.units] or named
     if len(named) > 1:
-        raise FileError(
-            _(
-                "Cells %(cells)s each head a column of forces. Keep one, and head the readings "
-                "“Reading” or X1, X2 and so on."
-            )
-            % {"cells": listed(each.cell.address for each in named)}
+        message = _(
+            "Cells %(cells)s each head a column of forces. Keep one, and head the readings "
+            "“Reading” or X1, X2 and so on."
         )
+        raise FileError(message % {"cells": listed(each.cell.address for each in named)})
     if named:
         return named[0]
-    first = headings[0]
-    if (STEP.search(first.text) or FORCE.search(first.text)) and (
-        headings[1].is_series or headings[1].is_reading
-    ):
+    first, second = headings[:2]
+    if (STEP.search(first.text) or FORCE.search(first.text)) and (second.is_series or second.is_reading):
         return first
     plain = [each for each in headings if not (each.is_aside or each.is_position)] or headings
     for each in plain:
@@ -185,7 +179,7 @@ def _force(headings: list[Heading], core: list[Row]) -> Heading:
     return plain[0]
 
 
-def _series(headings: list[Heading], filled: list[int], force: Heading) -> list[Heading]:
+def _series_headings(headings: list[Heading], filled: list[int], force: Heading) -> list[Heading]:
     def may_be_series(each: Heading) -> bool:
         if each == force or each.is_aside or each.is_preload or each.is_position:
             return False

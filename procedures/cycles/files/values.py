@@ -1,4 +1,4 @@
-"""The table's cells as numbers: one decimal sign for all, in the run's units."""
+"""This module parses a table's cells as numbers, with one decimal sign for all and in the run's units."""
 
 import re
 from collections import Counter
@@ -11,7 +11,7 @@ from calibrations.files.errors import Report
 from calibrations.files.kinds import is_formula_error, is_missing, is_zero, quantity
 from calibrations.files.numbers import NOISY_DIGITS, choose_decimal_sign, denoised, sign_evidence, value_of
 from laboratory.numbers import NumberError, parse_number
-from procedures.cycles.files.stated_units import Units
+from procedures.cycles.files.column_units import ColumnUnits
 from procedures.cycles.files.table import Table
 
 
@@ -20,9 +20,9 @@ def _places(value: Decimal) -> int:
 
 
 class Values:
-    """Gives None for a cell that is not a number, and reports why."""
+    """This parser returns None for a cell that is not a number, and tells the report why."""
 
-    def __init__(self, table: Table, units: Units, decimal_sign: str, report: Report) -> None:
+    def __init__(self, table: Table, units: ColumnUnits, decimal_sign: str, report: Report) -> None:
         self.units, self.report = units, report
         columns = table.series + [each for each in table.others if each.is_preload]
         readings = [row[each.column] for row in table.rows for each in columns]
@@ -34,14 +34,14 @@ class Values:
         others = [sign for sign in proofs if sign != self.sign]
         self.force_sign = others[0] if others and len(proofs) == 1 and not doubtful else self.sign
         if others and doubtful:
-            self._wrong_sign(proofs[others[0]][0])
+            self._refuse_sign(proofs[others[0]][0])
         values = (value_of(cell, self.sign) for cell in readings)
         places = Counter(_places(denoised(value)) for value in values if value and value.adjusted() < 15)
         self.places = max(places, key=lambda each: (places[each], each), default=0)
         self._note_cut_off(readings)
 
     def _note_cut_off(self, readings: list[Cell]) -> None:
-        """A text file that breaks off within its last number is otherwise complete."""
+        """Note a last number with fewer decimals: it is the only sign that a text file was cut off there."""
         places = {
             cell: _places(value)
             for cell in readings
@@ -49,10 +49,8 @@ class Values:
         }
         last = max(places, key=lambda cell: (cell.row, cell.column), default=None)
         if last and places.pop(last) < min(places.values(), default=0):
-            self.report.notes.append(
-                _("Cell %(cell)s: “%(text)s” has fewer decimals than the others. Is the file cut off?")
-                % last.named
-            )
+            note = _("Cell %(cell)s: “%(text)s” has fewer decimals than the others. Is the file cut off?")
+            self.report.notes.append(note % last.named)
 
     def force(self, cell: Cell) -> Decimal | None:
         if is_zero(cell):
@@ -74,7 +72,7 @@ class Values:
         grouped = not cell.is_number and len(set(meanings.values())) > 1 and self.sign not in digits
         if grouped and self.places:
             # Among readings with decimals, -1,192 is more likely a slip than a thousand.
-            self._wrong_sign(cell)
+            self._refuse_sign(cell)
             return None
         # Spreadsheets and binary arithmetic drop trailing zeros, which the other readings still show.
         dropped = cell.is_number or len(re.findall(r"\d", digits)) >= NOISY_DIGITS
@@ -89,15 +87,14 @@ class Values:
             try:
                 written = parse_number(digits, sign)
             except NumberError:
-                self.report.refuse(
-                    cell, _("Cell %(cell)s: “%(text)s” is too large or too small. Correct it.")
-                )
+                message = _("Cell %(cell)s: “%(text)s” is too large or too small. Correct it.")
+                self.report.refuse(cell, message)
                 return None
             if (value := denoised(written)) != written:
                 self.report.notes.append(_("Rounding noise, as in 0.30000000000000004, was removed."))
             return value
         if meanings:
-            self._wrong_sign(cell)
+            self._refuse_sign(cell)
         elif is_formula_error(cell):
             message = _(
                 "Cell %(cell)s holds the formula error %(text)s. Mend the formula, or enter the value."
@@ -107,7 +104,7 @@ class Values:
             self.report.refuse_number(cell)
         return None
 
-    def _wrong_sign(self, cell: Cell) -> None:
+    def _refuse_sign(self, cell: Cell) -> None:
         message = _(
             "Cell %(cell)s: “%(text)s” does not fit the table's decimal sign, “%(sign)s”. "
             "Use one decimal sign throughout."

@@ -1,1 +1,1 @@
-"""The planner, which predicts W and machine time of each sequence before anything is measured."""
+"""This package holds the planner, which predicts each sequence's W and machine time before measuring."""

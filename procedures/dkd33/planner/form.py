@@ -46,11 +46,7 @@ class PlannerForm(Sectioned, forms.Form):
     )
     model = forms.ChoiceField(label=_("Result"), choices=list(labels.MODELS.items()))
     degree = forms.TypedChoiceField(
-        label=_("Degree of the regression"),
-        choices=DEGREES,
-        coerce=int,
-        empty_value=None,
-        required=False,
+        label=_("Degree of the regression"), choices=DEGREES, coerce=int, empty_value=None, required=False
     )
     evaluation = forms.TypedChoiceField(
         label=_("Evaluation (Table 4)"),

@@ -29,7 +29,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _last_setup(instrument: Instrument) -> dict[str, Any]:
-    """The instrument's own, or else that of another of its type."""
+    """Return the set-up of the instrument's last run, or else of the last run of its type."""
     runs = Run.objects.filter(calibration__instrument__type=instrument.type_id).order_by("-id")
     runs = runs.filter(calibration__procedure="dkd-r-3-3")
     run = runs.filter(calibration__instrument=instrument).first() or runs.first()
@@ -45,32 +45,24 @@ def _last_setup(instrument: Instrument) -> dict[str, Any]:
 
 def _plan_context(answer: Answer, unit: str) -> dict[str, Any]:
     sequences = answer.plan["sequences"]
-    predicted = [prediction for each in sequences if (prediction := each["prediction"])]
-    columns = [
-        Column(_("Force"), "F", unit, [entered(step["force"]) for step in predicted[0]["steps"]]),
-        *(
-            Column(each["sequence"], "W", "%", [uncertainty(step["expanded_pct"]) for step in each["steps"]])
-            for each in predicted
-        ),
-    ]
+    predictions = [prediction for each in sequences if (prediction := each["prediction"])]
+    columns = [Column(_("Force"), "F", unit, [entered(step["force"]) for step in predictions[0]["steps"]])]
+    for prediction in predictions:
+        expanded = [uncertainty(step["expanded_pct"]) for step in prediction["steps"]]
+        columns.append(Column(prediction["sequence"], "W", "%", expanded))
     return {
         "answer": answer,
-        "sequences": [
-            {
-                **each,
-                "label": labels.SEQUENCES[each["sequence"]],
-                "minutes": round(each["time"]["total_seconds"] / 60),
-                **(_prediction_labels(each["prediction"]) if each["prediction"] else {}),
-            }
-            for each in sequences
-        ],
+        "sequences": [{**each, **_sequence_labels(each)} for each in sequences],
         "sources": [(CHARACTERISTICS[name], each) for name, each in answer.sources.items()],
         "steps": Table(_("Predicted W at each step"), columns),
     }
 
 
-def _prediction_labels(prediction: Mapping[str, Any]) -> dict[str, Any]:
-    return {
-        "evaluation_label": labels.EVALUATIONS[prediction["evaluation"]],
-        "unknown": ", ".join(str(COMPONENTS[name][0]) for name in dict.fromkeys(prediction["unknown"])),
-    }
+def _sequence_labels(planned: Mapping[str, Any]) -> dict[str, Any]:
+    minutes = round(planned["time"]["total_seconds"] / 60)
+    texts = {"label": labels.SEQUENCES[planned["sequence"]], "minutes": minutes}
+    if prediction := planned["prediction"]:
+        texts["evaluation_label"] = labels.EVALUATIONS[prediction["evaluation"]]
+        unknown = dict.fromkeys(prediction["unknown"])
+        texts["unknown"] = ", ".join(str(COMPONENTS[name][0]) for name in unknown)
+    return texts

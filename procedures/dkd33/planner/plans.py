@@ -1,4 +1,4 @@
-"""Sequences A to D for an instrument, from what the laboratory knows of it. Nothing is stored."""
+"""This module plans sequences A to D for an instrument from the laboratory's records. It stores nothing."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -45,6 +45,7 @@ class Answer:
 
 
 def make_plan(question: Question) -> Answer:
+    """Predict W and machine time of each sequence, or raise `ValidationError` for a bad question."""
     run = _run(question)
     if problems := [(name.removeprefix("readings."), text) for name, text in unsuitable(run)]:
         raise invalid(problems)
@@ -61,12 +62,9 @@ def make_plan(question: Question) -> Answer:
         floor_of = partial(floor, direction=question.direction)
         return Answer(plan(setup, expected, question.target_pct, timing, floor_of), sources, rests_on)
     except InvalidDocument as error:
-        named = ((setup_of(run).run_field(name), text) for name, text in worded(error.problems))
-        raise invalid(
-            dict.fromkeys(
-                (name.removeprefix("method.").removeprefix("readings."), text) for name, text in named
-            )
-        ) from None
+        problems = [(setup_of(run).run_field(name), text) for name, text in worded(error.problems)]
+        problems = [(name.removeprefix("method.").removeprefix("readings."), text) for name, text in problems]
+        raise invalid(dict.fromkeys(problems)) from None
 
 
 def _run(question: Question) -> Run:
@@ -84,7 +82,7 @@ def _run(question: Question) -> Run:
 
 
 def _best_sources(run: Run, rests_on: list[Basis]) -> dict[str, Candidate]:
-    """Each characteristic's best, as the first sequence that needs it would choose."""
+    """Return each characteristic's best source, as the first sequence that needs it would choose it."""
     best: dict[str, Candidate] = {}
     for sequence in ("B", "C", "D"):
         run.method = run.method | {"sequence": sequence}

@@ -1,1 +1,1 @@
-"""The files of a sinusoidal run: tables of amplitudes, resonance sweeps and time records."""
+"""This package reads the files of a sinusoidal run: amplitude tables, resonance sweeps and time records."""

@@ -1,4 +1,4 @@
-"""The amplitudes of a sinusoidal run, from a table file into a bare document."""
+"""This module reads amplitudes from a table file for `forcelab evaluate`, which has no run."""
 
 from operator import itemgetter
 from typing import Any

@@ -1,4 +1,4 @@
-"""A time record as a row of a load mass's amplitudes, or of its sweep."""
+"""This module turns a time record into one row of a load mass's amplitudes, or of its sweep."""
 
 from collections.abc import Callable
 from math import hypot
@@ -13,7 +13,7 @@ from forcemath.rounding import plain, significant
 from laboratory.numbers import stored
 from laboratory.wording import shown
 from procedures.sinusoidal.files.time_records import RecordColumns, read_time_record
-from procedures.sinusoidal.readings import MAX_SCAN_POINTS
+from procedures.sinusoidal.readings import MAX_SCAN_POINTS, Row
 
 OPTIONS = ("time", "signal", "accelerations", "table", "time_unit", "acceleration_unit")
 DIGITS = 7
@@ -22,18 +22,16 @@ CLOCKS = 1e-4
 
 
 def read(run: Run, upload: Upload, content: bytes, progress: Callable[[float], None]) -> dict[str, Any]:
+    """Fit a time record, and return its row with notes and warnings. Raise `FileError` if it is unfit."""
     chosen = {name: value for name, value in upload.options.items() if name in OPTIONS}
     columns = RecordColumns(**chosen | {"accelerations": tuple(chosen.get("accelerations", ()))})
     point = read_time_record(content, upload.file.name, run.reading_unit, columns, progress)
     notes, acceleration = point["notes"], fmean(point["accelerations"])
-    row: dict[str, Any] = {"load": upload.load}
     if upload.table == "sweep":
         if not point["table_acceleration"]:
             raise FileError(_("A sweep needs the table’s acceleration. Choose its column."), option="table")
-        row |= {
-            "frequency": _text(point["frequency"]),
-            "ratio": _text(acceleration / point["table_acceleration"]),
-        }
+        ratio = _text(acceleration / point["table_acceleration"])
+        row: Row = {"load": upload.load, "frequency": _text(point["frequency"]), "ratio": ratio}
         return {"rows": [row], "notes": notes}
     if len(point["accelerations"]) > MAX_SCAN_POINTS:
         message = _("Choose at most %(count)s scan points.") % {"count": MAX_SCAN_POINTS}
@@ -46,8 +44,9 @@ def read(run: Run, upload: Upload, content: bytes, progress: Callable[[float], N
             "The sine fit alone is uncertain by %(fit)s %%, more than the set-up’s random uncertainty."
         )
         warnings.append(warning % {"fit": shown(significant(fit_pct, 2))})
-    row |= {
-        "frequency": _as_set(point["frequency"]),
+    row = {
+        "load": upload.load,
+        "frequency": _nominal_frequency(point["frequency"]),
         "signal": _text(point["signal"]),
         "accelerations": [_text(each) for each in point["accelerations"]],
         "k_corr": None,
@@ -60,7 +59,7 @@ def _text(value: float) -> str:
     return stored(significant(value, DIGITS))
 
 
-def _as_set(frequency: float) -> str:
-    """100.002 Hz is the 100 Hz that was set, and must not fall beyond a limit of 100 Hz."""
+def _nominal_frequency(frequency: float) -> str:
+    """Return the frequency that was set: a fitted 100.002 Hz must not fall beyond a limit of 100 Hz."""
     nominal = float(significant(frequency, 4))
     return plain(nominal) if abs(frequency / nominal - 1) <= CLOCKS else _text(frequency)

@@ -1,4 +1,4 @@
-"""Tables of amplitudes and of resonance sweeps in a file, known by their headings."""
+"""This module reads tables of amplitudes and of resonance sweeps, whose columns it knows by heading."""
 
 import re
 from dataclasses import dataclass, replace
@@ -26,7 +26,7 @@ MAX_TRIED_SHEETS = 4
 
 _ACCELERATION = r"\bacc|beschl|m/s(²|\^?2)|^a ?\d*\b|^[ax] [tb]\b"
 _TABLE = r"table|shaker|exciter|base|bottom|tisch|erreger|basis|fu(ß|ss)|unten|\b[ax] ?b\b"
-# The first that matches a heading names its column.
+# A column takes the first role whose pattern matches its heading.
 _ROLES = {
     "other": r"uncert|unsicher|deviation|abweich|std|phase|sensitiv|empfindl|%",
     "frequency": r"^f\b(?!.*\bk?N\b)|freq",
@@ -57,12 +57,12 @@ _UNITS = {
 @dataclass(frozen=True)
 class Wanted:
     table: str
-    """`points` or `sweep`."""
+    """The table is `points` or `sweep`."""
     signal_unit: str
     masses: dict[str, float]
-    """In kg, by the name of the load mass."""
+    """These are the masses in kg, by the name of the load mass."""
     load: str | None = None
-    """The one that the rows belong to, unless a column of masses says otherwise."""
+    """The rows belong to this load mass, unless a column of masses says otherwise."""
 
     @classmethod
     def of(cls, run: Run, load: Load, table: str) -> "Wanted":
@@ -76,7 +76,7 @@ def _role(heading: str) -> str:
 
 
 def read(content: bytes, name: str, wanted: Wanted, options: Options) -> dict[str, Any]:
-    """Rows that each name their load mass, and notes."""
+    """Return a file's `rows`, which each name their load mass, and `notes`. Raise `FileError` if unfit."""
     reader = _open(content, name, wanted, options)
     row_of = reader.sweep_row if wanted.table == "sweep" else reader.point
     rows = [{"load": reader.load_of(row)} | row_of(row) for row in reader.table.rows]
@@ -85,7 +85,7 @@ def read(content: bytes, name: str, wanted: Wanted, options: Options) -> dict[st
 
 
 def _open(content: bytes, name: str, wanted: Wanted, options: Options) -> "_Reader":
-    """Of several sheets, the one with the right headings needs no choosing."""
+    """Open the file's table. Of several sheets, take the only one with the right headings unasked."""
     try:
         return _Reader(content, name, wanted, options)
     except FileError as error:
@@ -153,10 +153,8 @@ class _Reader:
 
     def _check_remarks(self) -> None:
         for cell in (cell for row in self.table.around for cell in row.cells.values()):
-            said = _NEGATED.sub("", cell.text)
-            if _NOT_PEAK_REMARK.search(said) and not _OF_SOMETHING_ELSE.search(
-                _NOT_PEAK_REMARK.sub("", said)
-            ):
+            rest, mentions = _NOT_PEAK_REMARK.subn("", _NEGATED.sub("", cell.text))
+            if mentions and not _OF_SOMETHING_ELSE.search(rest):
                 self.table.report.refuse(cell, _("Cell %(cell)s: amplitudes must be peak values."))
 
     def _check_scan_points(self) -> None:
@@ -169,9 +167,8 @@ class _Reader:
                     "Scan points need headings that differ only by their number. These do not: %(columns)s."
                 )
                 self.table.report.problems.append(message % named)
-            self.table.report.notes.append(
-                _("These columns are averaged as scan points: %(columns)s.") % named
-            )
+            note = _("These columns are averaged as scan points: %(columns)s.")
+            self.table.report.notes.append(note % named)
 
     def _written_unit(self, place: int) -> str:
         heading = self.table.heading(place)[:MAX_HEADING]
@@ -182,7 +179,7 @@ class _Reader:
         return next((known_unit(each) or each for each in found if each not in ("", "t")), "")
 
     def value(self, row: FileRow, role: str, place: int | None = None) -> Decimal | None:
-        """In the run's units. None if the cell is refused."""
+        """Return the row's value for a role in the run's units, or None if the cell is refused."""
         cell = row[self.places[role][0] if place is None else place]
         value = self.table.number(cell, self.units[role])
         if value is not None and value <= 0:
@@ -194,12 +191,11 @@ class _Reader:
         return None if (value := self.value(row, role, place)) is None else stored(value)
 
     def _scans(self, row: FileRow) -> list[str | None]:
-        """A scan point may be missing, but not all of them."""
+        """Return the row's accelerations. A scan point may be missing, but not all of them."""
         places = self.places["accelerations"]
         filled = [place for place in places if not is_missing(row[place])] or places[:1]
-        return [
-            self.text(row, "accelerations", at) if at in filled else None for at in places if at <= filled[-1]
-        ]
+        used = [at for at in places if at <= filled[-1]]
+        return [self.text(row, "accelerations", at) if at in filled else None for at in used]
 
     def point(self, row: FileRow) -> Row:
         corrected = any(not is_missing(row[place]) for place in self.places["k_corr"])

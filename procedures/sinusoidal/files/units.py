@@ -1,4 +1,4 @@
-"""Units in the files of a dynamic calibration. Only there does "s" or "g" after a name say anything."""
+"""This module knows the units in dynamic calibration files, the only ones where "s" or "g" is a unit."""
 
 import re
 import unicodedata
@@ -26,7 +26,7 @@ def known_unit(text: str) -> str | None:
 
 
 def unit_after_name(name: str, known: Callable[[str], str | None] = known_unit) -> str:
-    """Of "Time [s]", "Time in s", "Time / s" or "time_s". "Load mass (2)" names none."""
+    """Return the unit in "Time [s]", "Time in s", "Time / s" or "time_s". "Load mass (2)" names none."""
     if bracketed := _BRACKETED.search(name):
         text = bracketed[1].strip()
         return known(text) or (text if (name.endswith("]") and not text.isdigit()) or "/" in text else "")

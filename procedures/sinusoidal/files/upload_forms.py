@@ -1,4 +1,4 @@
-"""Sending files for a load mass, and saying how one of them is to be read."""
+"""This module holds the forms that send files for a load mass, and that say how to read one of them."""
 
 import re
 from typing import Any
@@ -52,7 +52,7 @@ class FilesForm(Sectioned, forms.Form):
             "data-too-many": uploads.too_many(),
         }
 
-    def like(self) -> Upload:
+    def upload_template(self) -> Upload:
         load = self.loads[self.cleaned_data["load"]]
         return Upload(holds=self.cleaned_data["holds"], load=load.name, inverted=load.inverted)
 
@@ -65,9 +65,8 @@ def _column(label: Any, lowest: int = 1, help_text: Any = "") -> forms.Field:
 
 class OptionsForm(Sectioned, forms.Form):
     def __init__(self, run: Run, upload: Upload, data: Any = None) -> None:
-        initial = upload.options | {
-            "accelerations": " ".join(map(str, upload.options.get("accelerations", ())))
-        }
+        accelerations = " ".join(map(str, upload.options.get("accelerations", ())))
+        initial = upload.options | {"accelerations": accelerations}
         super().__init__(data, initial=initial, prefix=f"upload-{upload.pk}")
         if upload.is_record:
             self.fields = {
@@ -90,13 +89,9 @@ class OptionsForm(Sectioned, forms.Form):
         self.loads = {each.key: each for each in loads_of(run.method) if upload.table in each.tables}
         self.fields["load"] = choice(_("Load mass"), {key: str(each) for key, each in self.loads.items()})
         self.initial["load"] = f"{upload.group}:{upload.load}"
-        self.fields["all_refused"] = forms.BooleanField(
-            label=_("Also for the other refused files of this kind and load mass"),
-            required=False,
-            initial=True,
-        )
-        if upload.rows:
-            del self.fields["all_refused"]
+        if not upload.rows:
+            label = _("Also for the other refused files of this kind and load mass")
+            self.fields["all_refused"] = forms.BooleanField(label=label, required=False, initial=True)
 
     def clean_accelerations(self) -> list[int]:
         parts = re.findall(r"[^\s;,]+", self.cleaned_data["accelerations"])
@@ -105,6 +100,5 @@ class OptionsForm(Sectioned, forms.Form):
         return [int(each) for each in parts]
 
     def options(self) -> dict[str, Any]:
-        return {
-            name: value for name, value in self.cleaned_data.items() if name not in ("load", "all_refused")
-        }
+        others = ("load", "all_refused")
+        return {name: value for name, value in self.cleaned_data.items() if name not in others}

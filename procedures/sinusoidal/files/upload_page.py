@@ -1,6 +1,7 @@
-"""The page that takes a sinusoidal run's files, and shows what was read before it is taken over."""
+"""This module serves the page that takes a sinusoidal run's files, and previews what was read from them."""
 
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import messages
@@ -17,7 +18,7 @@ from laboratory.views.service_calls import actor, refusals_as_messages, seen_ver
 from procedures.sinusoidal import tables
 from procedures.sinusoidal.files import uploads
 from procedures.sinusoidal.files.upload_forms import FilesForm, OptionsForm
-from procedures.sinusoidal.readings import flat, load_named
+from procedures.sinusoidal.readings import flat_row, load_named
 from procedures.sinusoidal.setup import Sinusoidal
 
 
@@ -56,7 +57,7 @@ def _post(request: HttpRequest, run: Run) -> HttpResponse:
     else:
         form = FilesForm(run, request.POST, request.FILES)
         if not submitted(
-            request, form, lambda: uploads.hold(user, run, form.cleaned_data["files"], form.like())
+            request, form, lambda: uploads.hold(user, run, form.cleaned_data["files"], form.upload_template())
         ):
             return _show(request, run, form)
     return redirect("run-uploads", run.pk)
@@ -72,34 +73,22 @@ def _read_again(user: User, run: Run, upload: Upload, answer: OptionsForm) -> No
     uploads.read_again(user, run, chosen, answer.options())
 
 
-@dataclass
-class Preview:
-    """The rows that are waiting for one table of one load mass."""
-
-    title: str
-    table: str
-    held: int
-    rows: list[tuple[Upload, dict[str, Any]]] = field(default_factory=list)
-
-    def drawn(self, run: Run) -> dict[str, Any]:
-        columns = tables.columns(run, self.table, [row for _upload, row in self.rows])
-        ordered = sorted(self.rows, key=lambda pair: float(pair[1]["frequency"]))
-        lines = [(upload, [flat(row).get(each.key) for each in columns]) for upload, row in ordered]
-        return {"title": self.title, "held": self.held, "columns": columns, "lines": lines}
-
-
-def _previews(run: Run, read: list[Upload]) -> list[dict[str, Any]]:
-    found: dict[tuple[str, str, str], Preview] = {}
+def _previews(run: Run, read: list[Upload]) -> Iterator[dict[str, Any]]:
+    """Yield the waiting rows of each load mass's table, with the number of rows that it holds already."""
+    by_table = defaultdict(list)
     for upload in read:
         for row in upload.rows:
-            if (key := (upload.group, row["load"], upload.table)) not in found:
-                load = load_named(run.method, upload.group, row["load"])
-                held = len(load.held(run.readings)[upload.table]) if load else 0
-                found[key] = Preview(
-                    f"{load or row['load']} · {tables.TITLES[upload.table]}", upload.table, held
-                )
-            found[key].rows.append((upload, row))
-    return [each.drawn(run) for each in found.values()]
+            by_table[upload.group, row["load"], upload.table].append((upload, row))
+    for (group, name, table), rows in by_table.items():
+        load = load_named(run.method, group, name)
+        columns = tables.columns(run, table, [row for _upload, row in rows])
+        rows.sort(key=lambda pair: float(pair[1]["frequency"]))
+        yield {
+            "title": f"{load or name} · {tables.TITLES[table]}",
+            "held": len(load.entry_in(run.readings)[table]) if load else 0,
+            "columns": columns,
+            "lines": [(upload, [flat_row(row).get(each.key) for each in columns]) for upload, row in rows],
+        }
 
 
 def _show(
@@ -110,16 +99,14 @@ def _show(
 ) -> HttpResponse:
     waiting = list(uploads.waiting(run))
     read, unread = [each for each in waiting if each.rows], [each for each in waiting if each.outcome is None]
-    previews = _previews(run, read)
+    previews = list(_previews(run, read))
+    jobs = dict.fromkeys(each.job for each in unread)
     last = {"load": f"{waiting[-1].group}:{waiting[-1].load}", "holds": waiting[-1].holds} if waiting else {}
     forms = {each.pk: OptionsForm(run, each) for each in waiting} | (answers or {})
     context = {
         "run": run,
         "form": form or FilesForm(run, initial=last | request.GET.dict()),
-        "jobs": [
-            (job, [each for each in unread if each.job == job])
-            for job in dict.fromkeys(each.job for each in unread)
-        ],
+        "jobs": [(job, [each for each in unread if each.job == job]) for job in jobs],
         "refused": [(each, forms[each.pk]) for each in waiting if each.outcome and not each.rows],
         "read": [(each, forms[each.pk]) for each in read],
         "previews": previews,

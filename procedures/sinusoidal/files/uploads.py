@@ -1,4 +1,4 @@
-"""Files for a sinusoidal run: held, read by a job, and taken over once someone has seen what was read."""
+"""This module holds a sinusoidal run's files, has a job read them, and takes their rows over on request."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -36,6 +36,7 @@ MAX_UPLOAD_BYTES = 4 * MAX_RECORD_BYTES
 
 
 def waiting(run: Run) -> QuerySet[Upload]:
+    """Return the run's uploads that have not been taken over or discarded yet."""
     return Upload.objects.filter(file__run=run).select_related("file", "job").defer("file__content")
 
 
@@ -55,7 +56,7 @@ def _load(run: Run, upload: Upload, name: str) -> Load:
 
 @transaction.atomic
 def hold(actor: User, run: Run, files: Sequence[UploadedFile], like: Upload) -> list[Upload]:
-    """`like` says what the files hold, for which load mass, and how to read them. One job reads them all."""
+    """Store the files and start one job to read them. `like` gives their content, load mass and options."""
     require_editable(actor, run)
     _load(run, like, like.load)
     limit = MAX_RECORD_BYTES if like.is_record else MAX_BYTES
@@ -81,7 +82,7 @@ def too_many() -> str:
 
 @transaction.atomic
 def read_again(actor: User, run: Run, uploads: Sequence[Upload], options: dict[str, Any]) -> None:
-    """With the answer to a refusal, with other columns, or for the load mass that they now name."""
+    """Start a job that reads the uploads again, with further options or for the load mass they now name."""
     require_editable(actor, run)
     job = jobs.start(actor, JOB)
     for upload in uploads:
@@ -103,7 +104,7 @@ def discard(actor: User, run: Run, keys: Sequence[int]) -> None:
 
 @jobs.handler(JOB)
 def read_all(job: Job) -> None:
-    """The job's work. Each outcome is stored by itself, so a second attempt goes on where this one ended."""
+    """Read the job's uploads. Each outcome is stored at once, so that a second attempt resumes."""
     unread = Upload.objects.filter(job=job, outcome__isnull=True)
     keys = list(unread.values_list("pk", flat=True))
 
@@ -137,7 +138,7 @@ def _outcome(upload: Upload, progress: Callable[[float], None]) -> dict[str, Any
 @transaction.atomic
 @audit.through(AuditEntry.Channel.IMPORT)
 def take_over(actor: User, run: Run, keys: Sequence[int], replace: bool = False) -> Run:
-    """Adds the rows to their tables, or with `replace` puts them in place of those tables' rows.
+    """Add the uploads' rows to their tables, or with `replace` put them in place of those tables' rows.
 
     `run.version` is the version that the actor saw.
     """
@@ -163,25 +164,24 @@ def take_over(actor: User, run: Run, keys: Sequence[int], replace: bool = False)
         placed = ((place_of(run.method, field), message) for field, message in problems_of(error))
         raise invalid(("uploads", f"{at.label}: {text}" if at else text) for at, text in placed) from None
     for upload in uploads:
-        _keep(actor, upload)
+        _keep_original(actor, upload)
     return run
 
 
 def _batches(run: Run, upload: Upload) -> list[tuple[list[Row], list[Row]]]:
-    """Each of the run's tables that the file has rows for, with these rows."""
+    """Pair each of the run's tables that the file has rows for with those rows."""
     if (upload.outcome or {})["signal_unit"] != run.reading_unit:
         message = _("The unit of the signal has changed since “%(name)s” was read. Read it again.")
         raise invalid([("uploads", message % {"name": upload})])
     by_load = defaultdict(list)
     for row in upload.rows:
         by_load[row.pop("load")].append(row)
-    return [
-        (_load(run, upload, name).held(run.readings)[upload.table], rows) for name, rows in by_load.items()
-    ]
+    loads = {name: _load(run, upload, name) for name in by_load}
+    return [(loads[name].entry_in(run.readings)[upload.table], rows) for name, rows in by_load.items()]
 
 
-def _keep(actor: User, upload: Upload) -> None:
-    """The trail also says how the original was read, so that someone can read it that way again."""
+def _keep_original(actor: User, upload: Upload) -> None:
+    """Keep the file as an original, and audit how it was read, so that it can be read that way again."""
     ReadingsFile.objects.filter(pk=upload.file_id).update(imported_at=timezone.now())
     audit.created(actor, upload.file)
     how = {"holds": upload.holds, upload.group: upload.load} | upload.options

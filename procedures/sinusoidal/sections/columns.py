@@ -1,4 +1,4 @@
-"""The columns that a sinusoidal report's tables share. Its figures span many powers of ten."""
+"""This module builds the columns that a sinusoidal report's tables share."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,7 +12,7 @@ from laboratory.tabular import Column, Figure, Scientific, entered, measured, sc
 
 
 class PowerColumn(Column):
-    """Its figures are texts with a power of ten, and still line up as numbers."""
+    """This column holds texts with a power of ten, and still lines them up as numbers."""
 
     @property
     def numeric(self) -> bool:
@@ -20,10 +20,9 @@ class PowerColumn(Column):
 
 
 def with_power(figure: Figure) -> Scientific:
-    """With the digits that it was rounded to."""
-    return scientific(
-        float(figure.rounded), max(1, figure.rounded.adjusted() - last_place(figure.rounded) + 1)
-    )
+    """Write a figure with a power of ten, keeping the digits that it was rounded to."""
+    count = figure.rounded.adjusted() - last_place(figure.rounded) + 1
+    return scientific(float(figure.rounded), max(1, count))
 
 
 def expanded(standard: float) -> Figure:
@@ -38,7 +37,7 @@ def with_uncertainty(
     uncertainties: Sequence[Figure],
     powers: bool = False,
 ) -> list[Column]:
-    """A quantity, rounded to its expanded uncertainty, and that uncertainty."""
+    """Return two columns: a quantity rounded to its expanded uncertainty, and that uncertainty."""
     cells: Any = [measured(value, each) for value, each in zip(values, uncertainties, strict=True)]
     beside: Any = uncertainties
     if powers:
@@ -48,7 +47,7 @@ def with_uncertainty(
 
 
 def quotient(above: str, below: str, times: str = "") -> str:
-    """A composed unit, such as (mV/V)/N."""
+    """Write the quotient of two units, such as (mV/V)/N."""
     above, below = (f"({each})" if "/" in each else each for each in (above, below))
     return f"{above}·{times}/{below}" if times else f"{above}/{below}"
 

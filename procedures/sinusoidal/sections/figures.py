@@ -1,4 +1,4 @@
-"""The part of a sinusoidal report that its sections are built from."""
+"""This module holds the base of the sinusoidal report, which its sections are built from."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The transducer as a mechanical system: its own masses, its resonance, stiffness and damping."""
+"""This module reports the transducer's mechanics: its own masses, resonance, stiffness and damping."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -14,15 +14,17 @@ from laboratory.wording import shown
 from procedures.sinusoidal.sections.columns import expanded, mass_column, quotient, with_uncertainty
 from procedures.sinusoidal.sections.figures import SinusoidalFigures
 
-FURTHER = {"stiffness": _("Stiffness"), "damping": _("Damping"), "base_mass": _("Base mass")}
+FURTHER_PARAMETERS = {"stiffness": _("Stiffness"), "damping": _("Damping"), "base_mass": _("Base mass")}
 
 
 def own_mass(report: SinusoidalFigures, key: str) -> tuple[Cell, Cell]:
+    """Return `head_mass` or `base_mass` in kg, and its expanded uncertainty."""
     of_mass = expanded(report.result[f"{key}_u"])
     return measured(report.result[key], of_mass), of_mass
 
 
 def mass_line(report: SinusoidalFigures, key: str) -> Section:
+    """Report `head_mass` or `base_mass` with the line that gives it (equation 7, section 3.3.3)."""
     is_head, (mass, of_mass) = key == "head_mass", own_mass(report, key)
     title, line = _("Head mass") if is_head else _("Base mass"), report.result[f"{key}_line"]["points"]
     transfer = with_uncertainty(
@@ -37,30 +39,27 @@ def mass_line(report: SinusoidalFigures, key: str) -> Section:
         "over the load mass. The head mass is its intercept over its slope (equation 7)."
     )
     inverted = _("Determined like the head mass, with the transducer mounted upside down (section 3.3.3).")
+    note = format_lazy(how, limit=shown(report.document["low_frequency_limit"])) if is_head else inverted
     return Section(
         "headMass" if is_head else "baseMass",
         title,
         [(title, mass, "kg"), (_("Its expanded uncertainty"), of_mass, "kg")],
         table=Table(title, [mass_column(line), *transfer]),
         chart=key.replace("_", "-"),
-        notes=[
-            format_lazy(how, limit=shown(report.document["low_frequency_limit"])) if is_head else inverted
-        ],
+        notes=[note],
         folded=not is_head,
     )
 
 
 def _pair(label: Any, symbol: str, unit: str, rows: list[Any], key: str) -> list[Column]:
-    beside = [expanded(row[f"{key}_u"]) for row in rows]
-    return with_uncertainty(
-        label, symbol, unit, [row[key] for row in rows], beside, key.endswith("stiffness")
-    )
+    values, beside = [row[key] for row in rows], [expanded(row[f"{key}_u"]) for row in rows]
+    return with_uncertainty(label, symbol, unit, values, beside, powers=key.endswith("stiffness"))
 
 
 def resonance(report: SinusoidalFigures) -> Iterator[Section]:
+    """Yield the sections on the resonance, and on stiffness and damping (equations 8 and 9)."""
     loads = [load for load in report.loads if load["resonance"]]
     peaks = [load["resonance"] for load in loads]
-
     title = _("Resonance")
     columns = [
         mass_column(loads),
@@ -76,15 +75,15 @@ def resonance(report: SinusoidalFigures) -> Iterator[Section]:
     yield _stiffness_and_damping(report, loads)
     # Results that were stored before edition 2 lack the key.
     if corrected := [load for load in loads if load.get("corrected_stiffness")]:
-        yield _corrected(corrected)
+        yield _corrected_stiffness_and_damping(corrected)
 
 
 def _stiffness_and_damping(report: SinusoidalFigures, loads: list[Any]) -> Section:
     title = _("Stiffness and damping")
     columns = [
         mass_column(loads),
-        *_pair(FURTHER["stiffness"], "k_f", "N/m", loads, "stiffness"),
-        *_pair(FURTHER["damping"], "b_f", "kg/s", loads, "damping"),
+        *_pair(FURTHER_PARAMETERS["stiffness"], "k_f", "N/m", loads, "stiffness"),
+        *_pair(FURTHER_PARAMETERS["damping"], "b_f", "kg/s", loads, "damping"),
     ]
     if report.result["rulings"] == FIRST_EDITION:
         note = _(
@@ -101,7 +100,7 @@ def _stiffness_and_damping(report: SinusoidalFigures, loads: list[Any]) -> Secti
     return Section("stiffnessAndDamping", title, table=Table(title, columns), notes=[note, *soft])
 
 
-def _corrected(loads: list[Any]) -> Section:
+def _corrected_stiffness_and_damping(loads: list[Any]) -> Section:
     title = _("Stiffness and damping, corrected for the connection")
     columns = [
         mass_column(loads),

@@ -1,4 +1,4 @@
-"""The dynamic sensitivity: its parameters, their covariance, and the measured points."""
+"""This module reports the dynamic sensitivity: its parameters, their covariance, and the measured points."""
 
 from dataclasses import replace
 from typing import Any
@@ -23,30 +23,25 @@ from procedures.sinusoidal.sections.figures import SinusoidalFigures
 
 
 def p1_columns(report: SinusoidalFigures) -> list[Column]:
-    of_p1 = [
-        uncertainty(load["p1"] * load["p1_expanded_pct"] / 100, load["p1"] * report.cmc_pct / 100)
-        for load in report.loads
-    ]
-    raised = [
-        RAISED_TO_CMC
-        if raised_to(100 * COVERAGE_FACTOR * load["p1_u"] / load["p1"], report.cmc_pct)
-        else None
-        for load in report.loads
-    ]
-    p1, beside = with_uncertainty(_("Sensitivity at 0 Hz"), "p_1", report.unit, report.of_loads("p1"), of_p1)
-    return [p1, replace(beside, footnotes=raised)]
+    """Return the columns of each load mass's p1 and its expanded uncertainty, marked if raised to the CMC."""
+    of_p1, raised = [], []
+    for load in report.loads:
+        p1, calculated_pct = load["p1"], 100 * COVERAGE_FACTOR * load["p1_u"] / load["p1"]
+        of_p1.append(uncertainty(p1 * load["p1_expanded_pct"] / 100, p1 * report.cmc_pct / 100))
+        raised.append(RAISED_TO_CMC if raised_to(calculated_pct, report.cmc_pct) else None)
+    value, beside = with_uncertainty(
+        _("Sensitivity at 0 Hz"), "p_1", report.unit, report.of_loads("p1"), of_p1
+    )
+    return [value, replace(beside, footnotes=raised)]
 
 
 def parameters(report: SinusoidalFigures) -> Section:
+    """Report p1 and p2 of each load mass (equation 6), and compare p1 with the static sensitivity."""
     of_p2 = [expanded(each) for each in report.of_loads("p2_u")]
+    highest = [entered(each) for each in report.of_loads("highest_frequency")]
     columns = [
         mass_column(report.loads),
-        Column(
-            _("Measured up to"),
-            "f_max",
-            "Hz",
-            [entered(each) for each in report.of_loads("highest_frequency")],
-        ),
+        Column(_("Measured up to"), "f_max", "Hz", highest),
         *p1_columns(report),
         *with_uncertainty(_("Decrease"), "p_2", "s²", report.of_loads("p2"), of_p2, powers=True),
     ]
@@ -67,9 +62,8 @@ def parameters(report: SinusoidalFigures) -> Section:
             (_("Static sensitivity"), measured(abs(static["sensitivity"]), of_static), report.unit),
             (_("Its expanded uncertainty"), of_static, report.unit),
         ]
-        columns.append(
-            Column(_("Against static"), "E_n", "", [fixed(each, 2) for each in report.of_loads("e_n")])
-        )
+        e_n = [fixed(each, 2) for each in report.of_loads("e_n")]
+        columns.append(Column(_("Against static"), "E_n", "", e_n))
         notes.append(_("p₁ agrees with the static sensitivity if Eₙ lies between −1 and 1."))
     title = _("Dynamic sensitivity")
     return Section("sensitivityParameters", title, facts, table=Table(title, columns), notes=notes)
@@ -84,6 +78,8 @@ def curves(report: SinusoidalFigures) -> Section:
 
 
 def covariances(report: SinusoidalFigures) -> Section:
+    """Report the covariance of p1 and p2, which gives the uncertainty at any frequency (equation 12)."""
+
     def powers(label: Any, symbol: str, unit: str, key: str) -> Column:
         return PowerColumn(label, symbol, unit, [scientific(each, 3) for each in report.of_loads(key)])
 
@@ -107,10 +103,9 @@ def covariances(report: SinusoidalFigures) -> Section:
 
 
 def points(report: SinusoidalFigures, index: int) -> Section:
-    given, rows = (
-        report.document["loads"][index],
-        [at for at, each in enumerate(report.column("load")) if each == index],
-    )
+    """Report the points that were measured with one load mass, and their sensitivity (equation 2)."""
+    given = report.document["loads"][index]
+    rows = [at for at, each in enumerate(report.column("load")) if each == index]
     steps = [report.steps[at] for at in rows]
     absolute, relative = (
         [every[at] for at in rows] for every in (report.expanded("fitted"), report.expanded())
@@ -133,11 +128,9 @@ def points(report: SinusoidalFigures, index: int) -> Section:
         Column(_("Uncertainty"), "W", "%", relative, footnotes=raised),
     ]
     if isinstance(given.get("k_corr"), list):
-        columns.insert(
-            1, Column(_("Correction factor"), "K_corr", "", [entered(each) for each in given["k_corr"]])
-        )
+        factors = [entered(each) for each in given["k_corr"]]
+        columns.insert(1, Column(_("Correction factor"), "K_corr", "", factors))
     title = format_lazy(_("Points with {mass} kg"), mass=shown(given["mass"]))
     note = _("Amplitudes are peak values. The acceleration is the mean of the scan points, times K_corr.")
-    return Section(
-        "sensitivity", title, table=Table(title, columns), notes=[] if index else [note], folded=True
-    )
+    notes = [] if index else [note]
+    return Section("sensitivity", title, table=Table(title, columns), notes=notes, folded=True)

@@ -1,4 +1,4 @@
-"""What was agreed with the customer, and the load masses."""
+"""This module reports what was agreed with the customer (section 3.2), and the load masses."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from laboratory.tabular import Cell, Column, Table, digits, entered
 from laboratory.wording import enumerated, shown, span
 from procedures.sinusoidal.sections.columns import mass_column
 from procedures.sinusoidal.sections.figures import SinusoidalFigures
-from procedures.sinusoidal.sections.mechanics import FURTHER
+from procedures.sinusoidal.sections.mechanics import FURTHER_PARAMETERS
 
 ACCELERATIONS = {
     "load": _("Agreed acceleration of the load mass"),
@@ -18,17 +18,14 @@ ACCELERATIONS = {
 }
 
 
-def _agreed(report: SinusoidalFigures) -> Iterator[Fact]:
+def _agreement_facts(report: SinusoidalFigures) -> Iterator[Fact]:
     if not (agreed := report.document.get("agreement")):
         return
-    yield (
-        _("Agreed frequency range"),
-        span([agreed["lowest_frequency"], agreed["highest_frequency"]], "Hz"),
-        "",
-    )
+    frequencies = span([agreed["lowest_frequency"], agreed["highest_frequency"]], "Hz")
+    yield _("Agreed frequency range"), frequencies, ""
     accelerations = "; ".join(map(shown, agreed["accelerations"]))
     yield ACCELERATIONS[agreed.get("acceleration_of", "load")], accelerations, "m/s²"
-    if further := [label for name, label in FURTHER.items() if agreed.get(name)]:
+    if further := [label for name, label in FURTHER_PARAMETERS.items() if agreed.get(name)]:
         yield _("Further agreed parameters"), enumerated(further), ""
     if agreed.get("amplifier_suited"):
         yield _("The customer’s amplifier"), _("Its delay and sampling rate were checked."), ""
@@ -37,21 +34,14 @@ def _agreed(report: SinusoidalFigures) -> Iterator[Fact]:
 
 
 def set_up(report: SinusoidalFigures) -> Section:
-    document, response = report.document, report.document.get("amplifier_response")
-    facts = list(_agreed(report))
-    if response:
-        gains = span(response["gain"])
-        known = span(response["frequencies"], "Hz")
+    document, facts = report.document, list(_agreement_facts(report))
+    if response := document.get("amplifier_response"):
+        gains, known = span(response["gain"]), span(response["frequencies"], "Hz")
         corrected = format_lazy(_("Corrected: gain {gain} at {range}"), gain=gains, range=known)
         facts.append((_("The amplifier’s frequency response"), corrected, ""))
-    facts += [
-        (
-            _("Shared standard uncertainty of acceleration and signal"),
-            digits(document["common_standard_pct"], 3),
-            "%",
-        ),
-        (_("Random standard uncertainty of a point"), entered(document["random_standard_pct"]), "%"),
-    ]
+    common, random = digits(document["common_standard_pct"], 3), entered(document["random_standard_pct"])
+    facts.append((_("Shared standard uncertainty of acceleration and signal"), common, "%"))
+    facts.append((_("Random standard uncertainty of a point"), random, "%"))
     if of_frequency := document.get("frequency_standard_pct"):
         facts.append((_("Standard uncertainty of the frequency"), entered(of_frequency), "%"))
     upright, inverted = document["loads"], document.get("inverted_loads") or []

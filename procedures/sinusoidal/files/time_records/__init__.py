@@ -1,4 +1,4 @@
-"""Sampled records of a sinusoidal calibration: `table` splits one, and `point` fits its `channels`."""
+"""This package reads sampled records: `table` splits one into columns, and `point` fits its `channels`."""
 
 from procedures.sinusoidal.files.time_records.channels import RecordColumns
 from procedures.sinusoidal.files.time_records.point import MAX_RECORD_BYTES, read_time_record

@@ -1,4 +1,4 @@
-"""The sampling interval of a time record, whose time column is often rounded."""
+"""This module finds the sampling interval of a time record, whose time column is often rounded."""
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -15,23 +15,21 @@ _STATED_WITHIN = 0.02
 
 
 def sampling_interval(time: NDArray[np.float64], stated: float | None, lines: NDArray[np.int_]) -> float:
-    """In the unit of `time`, as is the interval that the header may have `stated`."""
+    """Return the sampling interval in the unit of `time`. `stated` is the header's, in the same unit."""
     time, index, digit = time - time[0], np.arange(len(time)), _last_digit(time)
     steps = np.diff(time)
     # With the interval in the header, a column too coarse to tell samples apart does no harm.
     is_coarse = stated is not None and digit > stated
     if len(backwards := np.flatnonzero(steps < 0 if is_coarse else steps <= 0)):
-        raise FileError(
-            _(
-                "Line %(line)s: the time does not increase. Export one record, with enough decimals to tell "
-                "its samples apart."
-            )
-            % {"line": lines[backwards[0] + 1]}
+        message = _(
+            "Line %(line)s: the time does not increase. Export one record, with enough decimals to tell "
+            "its samples apart."
         )
+        raise FileError(message % {"line": lines[backwards[0] + 1]})
     if not is_coarse:
         gaps = np.flatnonzero(steps > 1.5 * np.median(steps))
         if 0 < len(gaps) < _RARE * len(steps):
-            raise _uneven(lines[gaps[0] + 1])
+            raise _uneven_error(lines[gaps[0] + 1])
 
     def explains(interval: float) -> bool:
         return bool(np.ptp(time - interval * index) <= 1.05 * digit + _JITTER * interval)
@@ -41,21 +39,19 @@ def sampling_interval(time: NDArray[np.float64], stated: float | None, lines: ND
     centred = index - index.mean()
     fitted = float(centred @ time / (centred @ centred))
     if not explains(fitted):
-        raise _uneven(lines[np.abs(steps - fitted).argmax() + 1])
+        raise _uneven_error(lines[np.abs(steps - fitted).argmax() + 1])
     if stated and abs(fitted / stated - 1) > _STATED_WITHIN:
         raise FileError(_("The time column does not agree with the sampling interval “dt” in the header."))
     return fitted
 
 
-def _uneven(line: int) -> FileError:
-    return FileError(
-        _("Line %(line)s: the samples are not evenly spaced in time. Export a part without gaps.")
-        % {"line": line}
-    )
+def _uneven_error(line: int) -> FileError:
+    message = _("Line %(line)s: the samples are not evenly spaced in time. Export a part without gaps.")
+    return FileError(message % {"line": line})
 
 
 def _last_digit(time: NDArray[np.float64]) -> float:
-    """The place to which the column is rounded at its end, where significant digits are coarsest."""
+    """Return the place to which the column is rounded at its end, where significant digits are coarsest."""
     end = time[-1000:]
     for places in range(10):
         scaled = end * 10.0**places

@@ -1,4 +1,4 @@
-"""Which column of a time record is which channel, and in what unit."""
+"""This module recognises which column of a time record is which channel, and in what unit."""
 
 import re
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ _ACCELERATION = re.compile(r"\bacc|beschl", re.I)
 
 @dataclass(frozen=True)
 class RecordColumns:
-    """The caller's choices. Columns count from 1; what is left out is recognised by its heading."""
+    """These are the columns that the user chose, counted from 1. The others are recognised by heading."""
 
     time: int | None = None
     signal: int | None = None
@@ -32,7 +32,7 @@ class RecordColumns:
     table: int | None = None
     """0 leaves the table's acceleration out."""
     time_unit: str = ""
-    """Like `acceleration_unit`, only for a column that states none."""
+    """This unit, like `acceleration_unit`, applies only to a column that states none."""
     acceleration_unit: str = ""
 
 
@@ -56,7 +56,7 @@ class RecordChannels:
 
 
 def to_si(channel: Channel, factors: dict[str, float], chosen: str, option: str) -> float:
-    """What gives the channel's values in SI units."""
+    """Return the factor that turns the channel's values into SI units, or raise `FileError`."""
     if (unit := channel.unit or chosen) in factors:
         _refuse_factor(channel, unit)
         return factors[unit]
@@ -68,6 +68,7 @@ def to_si(channel: Channel, factors: dict[str, float], chosen: str, option: str)
 
 
 def recognise(table: TimeTable, signal_unit: str, chosen: RecordColumns) -> RecordChannels:
+    """Find the columns of time, signal and accelerations, or raise a `FileError` that asks for one."""
     every = _channels(table, signal_unit)
     numbers = [each for each in (chosen.time, chosen.signal, *chosen.accelerations) if each is not None]
     numbers += [chosen.table] if chosen.table else []
@@ -134,37 +135,35 @@ def _channels(table: TimeTable, signal_unit: str) -> list[Channel]:
     for index, name, unit in zip_longest(range(table.width), names[: table.width], units[: table.width]):
         name = name or ""
         stated = (unit_of(unit) or unit) if unit else unit_after_name(name, unit_of)
-        channels.append(Channel(index, name, stated or known_unit(_written_in(name)) or "", bool(unit)))
+        channels.append(Channel(index, name, stated or known_unit(_unit_in_heading(name)) or "", bool(unit)))
     return channels
 
 
-def _written_in(name: str) -> str:
-    """In "a_t ch. 1" the t is the top mass, and no tonne."""
+def _unit_in_heading(name: str) -> str:
+    """Return the unit written in a heading. In "a_t ch. 1" the t is the top mass, and no tonne."""
     return "" if (unit := written_unit([name])) == "t" else unit
 
 
 def _check_signal_unit(signal: Channel, table: TimeTable, needed: str) -> None:
-    """Any other channel without a known unit is asked about, but the signal is taken to have the run's."""
+    """Refuse a signal that is scaled or in another unit. One without a unit is taken to have the run's."""
     titles = [Row.of(at, cells) for at, cells in enumerate(table.header) if signal.heading not in cells]
     remarks = [] if signal.unit else remarks_in(titles)
     if any(each.has_factor for each in remarks):
-        raise _scaled(signal, needed)
+        raise _scale_factor_error(signal, needed)
     remarked = (each.unit for each in remarks if each.about == "readings")
-    unit = signal.unit or _written_in(signal.heading) or next(remarked, needed)
+    unit = signal.unit or _unit_in_heading(signal.heading) or next(remarked, needed)
     if not same_unit(unit, needed):
-        raise FileError(
-            _("Column %(column)s is in %(unit)s, but the calibration’s signal is in %(expected)s.")
-            % {"column": signal, "unit": unit, "expected": needed}
-        )
+        message = _("Column %(column)s is in %(unit)s, but the calibration’s signal is in %(expected)s.")
+        raise FileError(message % {"column": signal, "unit": unit, "expected": needed})
 
 
 def _refuse_factor(channel: Channel, unit: str) -> None:
     # Above a line of units, "Force 10 kN" is the name of a transducer.
     parts = [channel.heading, *([f"[{unit}]"] if channel.has_unit_below else [])]
     if factor_in(parts, unit, MAX_COLUMNS if unit in ACCELERATIONS else 0):
-        raise _scaled(channel, unit)
+        raise _scale_factor_error(channel, unit)
 
 
-def _scaled(channel: Channel, unit: str) -> FileError:
+def _scale_factor_error(channel: Channel, unit: str) -> FileError:
     message = _("Column %(column)s has a scale factor. Export the values in %(unit)s, without a factor.")
     return FileError(message % {"column": channel, "unit": unit})

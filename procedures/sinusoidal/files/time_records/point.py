@@ -1,6 +1,6 @@
-"""A sampled time record as one point of a sinusoidal calibration: a frequency and its amplitudes."""
+"""This module fits a time record, which gives one point of a calibration: a frequency and its amplitudes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypedDict
 
 import numpy as np
@@ -28,7 +28,7 @@ _DECODED, _PARSED = 0.1, 0.5
 
 
 class RecordPoint(TypedDict):
-    """In Hz, the run's signal unit and m/s². `_u` is the standard uncertainty of the sine fit alone."""
+    """A point is in Hz, the run's signal unit and m/s². `_u` is the standard uncertainty of the fit alone."""
 
     frequency: float
     frequency_u: float
@@ -47,12 +47,10 @@ def read_time_record(
     columns: RecordColumns | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> RecordPoint:
-    """Raises `FileError`. `name` is only for messages; `progress` gets the share done, from 0 to 1."""
+    """Fit a sine to each channel, or raise `FileError`. `progress` gets the share done, from 0 to 1."""
     if len(content) > MAX_RECORD_BYTES:
-        raise FileError(
-            _("“%(name)s” is larger than %(limit)s MB. Export a shorter part of the record.")
-            % {"name": name, "limit": MAX_RECORD_BYTES // MEGABYTE}
-        )
+        message = _("“%(name)s” is larger than %(limit)s MB. Export a shorter part of the record.")
+        raise FileError(message % {"name": name, "limit": MAX_RECORD_BYTES // MEGABYTE})
     columns, report = columns or RecordColumns(), progress or (lambda _share: None)
     text, encoding_notes = decode(content)
     table = split_record(text, name)
@@ -81,19 +79,15 @@ def read_time_record(
     except SineFitError as error:
         reason = translated(error.message)
         if error.channel is not None:
-            reason = _("Column %(column)s: %(reason)s") % {
-                "column": channels[error.channel],
-                "reason": reason,
-            }
+            column = channels[error.channel]
+            reason = _("Column %(column)s: %(reason)s") % {"column": column, "reason": reason}
         raise FileError(reason) from None
 
     notes = [*_notes(found, signal_unit), *encoding_notes]
     for channel, fit in zip(channels, sine.channels, strict=True):
         if (worst := max(fit.distortion_pct, fit.residual_pct)) > NOTED_ABOVE_PCT:
-            notes.append(
-                _("Column %(column)s: harmonics, noise or unsteadiness reach %(share)s %% of the sine.")
-                % {"column": channel, "share": round(worst)}
-            )
+            note = _("Column %(column)s: harmonics, noise or unsteadiness reach %(share)s %% of the sine.")
+            notes.append(note % {"column": channel, "share": round(worst)})
     report(1.0)
     signal, *loads = sine.channels[: 1 + len(found.accelerations)]
     return {
@@ -114,29 +108,20 @@ def _stated_interval(table: TimeTable, channels: list[Channel]) -> float | None:
     stated = (table.intervals.get(each.index, (0.0, "s")) for each in channels)
     intervals = {value * SECONDS[known_unit(unit) or "s"] for value, unit in stated}
     if len(intervals) > 1 or not all(intervals):
-        raise FileError(
-            _("The header does not give columns %(columns)s the same sampling interval “dt”.")
-            % {"columns": listed(channels)}
-        )
+        message = _("The header does not give columns %(columns)s the same sampling interval “dt”.")
+        raise FileError(message % {"columns": listed(channels)})
     return intervals.pop()
 
 
-def _notes(found: RecordChannels, signal_unit: str) -> list[str]:
-    notes = [
-        _("The signal is column %(signal)s, and the acceleration of the load mass column %(load)s.")
-        % {"signal": found.signal, "load": listed(found.accelerations)}
-    ]
+def _notes(found: RecordChannels, signal_unit: str) -> Iterator[str]:
+    note = _("The signal is column %(signal)s, and the acceleration of the load mass column %(load)s.")
+    yield note % {"signal": found.signal, "load": listed(found.accelerations)}
     if found.table:
-        notes.append(_("The table’s acceleration is column %(column)s.") % {"column": found.table})
+        yield _("The table’s acceleration is column %(column)s.") % {"column": found.table}
     if not found.signal.unit:
-        notes.append(
-            _("Column %(column)s states no unit. It was read as %(unit)s.")
-            % {"column": found.signal, "unit": signal_unit}
-        )
+        note = _("Column %(column)s states no unit. It was read as %(unit)s.")
+        yield note % {"column": found.signal, "unit": signal_unit}
     for channel in (*found.accelerations, found.table):
         if channel and channel.unit not in ("", "m/s²"):
-            notes.append(
-                _("Column %(column)s was converted from %(unit)s to m/s².")
-                % {"column": channel, "unit": channel.unit}
-            )
-    return notes
+            note = _("Column %(column)s was converted from %(unit)s to m/s².")
+            yield note % {"column": channel, "unit": channel.unit}

@@ -1,4 +1,4 @@
-"""The text of a time record as headings and columns of numbers. Records are too long to go cell by cell."""
+"""This module splits a time record into headings and numbers. Records are too long to go cell by cell."""
 
 import csv
 import re
@@ -28,16 +28,17 @@ _FROM_COMMA = str.maketrans(",.", ".?")
 @dataclass(frozen=True)
 class TimeTable:
     header: list[list[str]]
-    """The lines above the numbers. For catman, its channels' names and units."""
+    """These are the lines above the numbers, or in a catman file the channels' names and units."""
     intervals: dict[int, tuple[float, str]]
-    """By column, the sampling interval that catman states, with its unit."""
+    """This is the sampling interval that catman states for each column, with its unit."""
     lines: list[str]
     line_numbers: NDArray[np.int_]
-    """Of `lines` in the file, whose empty lines they leave out."""
+    """These are the numbers that `lines`, which leave out empty lines, have in the file."""
     separator: str
     width: int
 
     def numbers(self, columns: Sequence[int], progress: Callable[[float], None]) -> NDArray[np.float64]:
+        """Parse the columns block by block. A block that NumPy refuses is read by row, to name the cell."""
         if len(self.lines) * len(columns) > MAX_SAMPLES:
             raise FileError(_("The record has too many samples. Export a shorter part of it."))
         rows = [_cells(line, self.separator) for line in self.lines[:_HEAD]]
@@ -47,14 +48,14 @@ class TimeTable:
         for start in range(0, len(self.lines), _BLOCK):
             lines = self.lines[start : start + _BLOCK]
             try:
-                values[start : start + _BLOCK] = self._quickly(lines, columns, comma)
+                values[start : start + _BLOCK] = self._parse_block(lines, columns, comma)
             except ValueError:
                 numbered = zip(self.line_numbers[start : start + _BLOCK].tolist(), lines, strict=True)
                 values[start : start + _BLOCK] = [self._row(*each, columns, comma) for each in numbered]
             progress((start + len(lines)) / len(self.lines))
         return values
 
-    def _quickly(self, lines: list[str], columns: Sequence[int], comma: bool) -> NDArray[np.float64]:
+    def _parse_block(self, lines: list[str], columns: Sequence[int], comma: bool) -> NDArray[np.float64]:
         text, separator = "\n".join(lines), self.separator
         counts = {line.rstrip(f"{separator} ").count(separator) for line in lines}
         if '"' in text or not all(map(str.strip, lines)) or counts != {self.width - 1}:
@@ -68,10 +69,8 @@ class TimeTable:
     def _row(self, number: int, line: str, columns: Sequence[int], comma: bool) -> list[float]:
         cells = _cells(line, self.separator)
         if len(cells) > self.width:
-            raise FileError(
-                _("Line %(line)s has %(count)s values, but the record has %(columns)s columns.")
-                % {"line": number, "count": len(cells), "columns": self.width}
-            )
+            message = _("Line %(line)s has %(count)s values, but the record has %(columns)s columns.")
+            raise FileError(message % {"line": number, "count": len(cells), "columns": self.width})
         values = []
         for column in columns:
             text = cells[column] if column < len(cells) else ""
@@ -81,10 +80,10 @@ class TimeTable:
             if not _is_number(text) or abs(value := _value(text)) > LARGEST:
                 raise FileError(_("Line %(line)s, column %(column)s: “%(text)s” is not a number.") % place)
             if ("." if comma else ",") in text:
-                raise FileError(
-                    _("Line %(line)s, column %(column)s: “%(text)s” has another decimal sign than the rest.")
-                    % place
+                message = _(
+                    "Line %(line)s, column %(column)s: “%(text)s” has another decimal sign than the rest."
                 )
+                raise FileError(message % place)
             values.append(value)
         return values
 
@@ -94,10 +93,8 @@ def split_record(text: str, name: str) -> TimeTable:
     while lines and not lines[-1].strip("\t;, \"'"):
         lines.pop()
     head = lines[:_HEAD]
-    unreadable = FileError(
-        _("“%(name)s” holds no columns of samples. Export the record as CSV, or from catman as ASCII.")
-        % {"name": name}
-    )
+    message = _("“%(name)s” holds no columns of samples. Export the record as CSV, or from catman as ASCII.")
+    unreadable = FileError(message % {"name": name})
     if not head or any(map(CONTROL.search, head)):
         raise unreadable
     separator = _separator([line for line in head if line.strip()][-20:])
@@ -118,25 +115,22 @@ def split_record(text: str, name: str) -> TimeTable:
         header = header[:2]
     # Headings that are too few may stand above the wrong columns.
     if 1 < max(map(len, header[:1] if is_catman else header[-2:]), default=0) < width:
-        raise FileError(
-            _(
-                "Line %(line)s has more values than there are headings. With decimal commas, separate the "
-                "columns by semicolons or tabs."
-            )
-            % {"line": start + 1}
+        message = _(
+            "Line %(line)s has more values than there are headings. With decimal commas, separate the "
+            "columns by semicolons or tabs."
         )
+        raise FileError(message % {"line": start + 1})
     width = max(width, min(len(header[-1]), MAX_COLUMNS) if header else 0)
     # Without its line end, the last number may be cut off and yet readable.
     last = None if text[-1] in "\r\n\x00\x1a" else -1
     lines = lines[start:last]
     numbers = np.flatnonzero([bool(line.strip(" ")) for line in lines]) + start + 1
-    return TimeTable(
-        header, intervals, [line for line in lines if line.strip(" ")], numbers, separator, width
-    )
+    lines = [line for line in lines if line.strip(" ")]
+    return TimeTable(header, intervals, lines, numbers, separator, width)
 
 
 def _catman_block(rows: list[list[str]]) -> tuple[int, int]:
-    """Where the channels' descriptions begin and end. Some of them are numbers, and look like samples."""
+    """Return where catman's channel descriptions begin and end. Some are numbers that look like samples."""
     counts = [index for index, row in enumerate(rows) if row and row[0].startswith(("CHANNELS", "MAXLINES"))]
     names = next((i for i in range(max(counts, default=0) + 1, len(rows)) if len(rows[i]) > 1), 0)
     return names, next((i for i in range(names + 2, len(rows)) if not rows[i]), names)

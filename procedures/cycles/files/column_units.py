@@ -1,4 +1,4 @@
-"""The units that a table states, held against those of the run."""
+"""This module finds the unit of each column of a table, and converts its values to the run's units."""
 
 from decimal import Decimal
 
@@ -21,20 +21,21 @@ from calibrations.files.unit_remarks import About, Remark, check_remarked_factor
 from calibrations.files.units import FORCES, converted, convertible, same_unit, unit_named, units_in
 from procedures.cycles.files.table import Table
 
-Stated = tuple[str, Cell]
+# A unit, and the cell that names it.
+UnitSource = tuple[str, Cell]
 
 _MOST_SERIES = 6
 
 
-def _in_heading(table: Table, heading: Heading, needed: str) -> list[Stated]:
-    """A word in the place of a unit, as in "Force (Mp)", must not pass for the run's unit."""
+def _units_in_heading(table: Table, heading: Heading, needed: str) -> list[UnitSource]:
+    """Return the units that a heading names. An unknown one, as in "Force (Mp)", counts too."""
     if names_own_unit(heading.parts, needed):
         return [(needed, heading.cell)]
     if compound := compound_unit(heading.parts):
         return [(compound, heading.cell)]
     known = [unit for unit in heading.units if unit != "%"] or heading.units
     if needed in heading.parts or f"[{needed}]" in heading.text:
-        # Beside it, as in "Force [kN] 1 MN", stands a remark. Only another row can contradict it.
+        # In "Force [kN] 1 MN", what follows the run's unit is a remark. Only another row can contradict it.
         others = units_in(" ".join(part for part in heading.parts if f"[{needed}]" not in part))
         known = [needed, *(unit for unit in others if convertible(unit, needed))]
     any_word = (heading.is_force or heading.is_reading) and not heading.direction
@@ -57,90 +58,86 @@ def _remarks(table: Table, reading_unit: str) -> list[Remark]:
     return remarks
 
 
-def _remarked(remarks: list[Remark], *subjects: About) -> list[Stated]:
+def _units_in_remarks(remarks: list[Remark], *subjects: About) -> list[UnitSource]:
     return [(each.unit, each.cell) for each in remarks if each.about in subjects]
 
 
-def _stated_by_column(
+def _units_by_column(
     table: Table, force_unit: str, reading_unit: str, report: Report
-) -> dict[int, list[Stated]]:
+) -> dict[int, list[UnitSource]]:
     preloads, remarks = [each for each in table.others if each.is_preload], _remarks(table, reading_unit)
     check_factor(table.force, force_unit, report)
     for heading in table.series + preloads:
         check_factor(heading, reading_unit, report, _MOST_SERIES)
     check_remarked_factors(remarks, report, reading_unit)
 
-    stated = {each.column: _in_heading(table, each, reading_unit) for each in table.series + preloads}
+    stated = {each.column: _units_in_heading(table, each, reading_unit) for each in table.series + preloads}
     # A heading merged over all series is only in the first one's cell.
-    shared = [unit for each in table.series for unit in stated[each.column]] or _remarked(remarks, "readings")
+    shared = [unit for each in table.series for unit in stated[each.column]] or _units_in_remarks(
+        remarks, "readings"
+    )
     if not shared and unit_named(reading_unit) in FORCES:
-        shared = _remarked(remarks, "all forces")
-    of_forces = _in_heading(table, table.force, force_unit) or _remarked(remarks, "forces", "all forces")
+        shared = _units_in_remarks(remarks, "all forces")
+    of_forces = _units_in_heading(table, table.force, force_unit) or _units_in_remarks(
+        remarks, "forces", "all forces"
+    )
     return {column: found or shared for column, found in stated.items()} | {table.force.column: of_forces}
 
 
-class Units:
+class ColumnUnits:
     def __init__(self, table: Table, force_unit: str, reading_unit: str, report: Report) -> None:
         self.force_unit, self.reading_unit, self.report = force_unit, reading_unit, report
-        self.of_column: dict[int, Stated | None] = {}
-        for column, found in _stated_by_column(table, force_unit, reading_unit, report).items():
+        self.of_column: dict[int, UnitSource | None] = {}
+        for column, found in _units_by_column(table, force_unit, reading_unit, report).items():
             in_cells = [(unit, row[column]) for row in table.rows if (unit := quantity(row[column]).unit)]
-            if not found and all(_speaks_for_itself(row[column]) for row in table.rows):
+            if not found and all(_needs_no_column_unit(row[column]) for row in table.rows):
                 self.of_column[column] = in_cells[0] if len({each[0] for each in in_cells}) == 1 else None
                 continue
-            self.of_column[column] = self._one(found + in_cells)
+            self.of_column[column] = self._single_unit(found + in_cells)
 
-    def _one(self, found: list[Stated]) -> Stated | None:
+    def _single_unit(self, found: list[UnitSource]) -> UnitSource | None:
         for unit, cell in found:
             if not same_unit(unit, found[0][0]):
                 self.report.refuse_two_units((unit, cell), found[0])
         return found[0] if found else None
 
-    def _stated(self, cell: Cell) -> Stated | None:
+    def _unit_of(self, cell: Cell) -> UnitSource | None:
         own = quantity(cell).unit
         return self.of_column[cell.column] or ((own, cell) if own else None)
 
     def force(self, value: Decimal, cell: Cell) -> Decimal:
-        stated = self._stated(cell)
-        names = {"to": self.force_unit} | ({"unit": stated[0], "cell": stated[1].address} if stated else {})
-        if not stated:
-            self.report.notes.append(
-                _("The file gives no unit for the forces. They were taken as %(to)s.") % names
-            )
-        elif stated[0] not in FORCES:
-            self.report.problems.append(
-                _("Cell %(cell)s: %(unit)s is not a known unit of force. Give the forces in %(to)s.") % names
-            )
-        elif stated[0] != self.force_unit:
-            self.report.notes.append(_("The forces were converted from %(unit)s to %(to)s.") % names)
-            return converted(value, stated[0], self.force_unit)
+        """Return a cell's force in the run's unit, and report a conversion or a unit that does not fit."""
+        unit, source = self._unit_of(cell) or (None, cell)
+        names, notes = {"unit": unit, "to": self.force_unit}, self.report.notes
+        if unit is None:
+            notes.append(_("The file gives no unit for the forces. They were taken as %(to)s.") % names)
+        elif unit not in FORCES:
+            message = _("Cell %(cell)s: %(unit)s is not a known unit of force. Give the forces in %(to)s.")
+            self.report.refuse(source, message, **names)
+        elif unit != self.force_unit:
+            notes.append(_("The forces were converted from %(unit)s to %(to)s.") % names)
+            return converted(value, unit, self.force_unit)
         return value
 
     def reading(self, value: Decimal, cell: Cell) -> Decimal:
-        stated = self._stated(cell)
-        names = {"to": self.reading_unit} | ({"unit": stated[0], "cell": stated[1].address} if stated else {})
-        to_unit = unit_named(self.reading_unit)
-        if not stated:
-            self.report.notes.append(
-                _("The file gives no unit for the readings. They were taken as %(to)s.") % names
+        """Return a cell's reading in the run's unit, and report a conversion or a unit that does not fit."""
+        unit, source = self._unit_of(cell) or (None, cell)
+        names, notes = {"unit": unit, "to": self.reading_unit}, self.report.notes
+        if unit is None:
+            notes.append(_("The file gives no unit for the readings. They were taken as %(to)s.") % names)
+        elif not same_unit(unit, self.reading_unit):
+            if unit in FORCES and (to_unit := unit_named(self.reading_unit)) in FORCES:
+                notes.append(_("The readings were converted from %(unit)s to %(to)s.") % names)
+                return converted(value, unit, to_unit)
+            message = _(
+                "Cell %(cell)s gives the readings in %(unit)s, but the run is set up for %(to)s. "
+                "Correct the heading or the run's unit."
             )
-        elif same_unit(stated[0], self.reading_unit):
-            pass
-        elif stated[0] in FORCES and to_unit in FORCES:
-            self.report.notes.append(_("The readings were converted from %(unit)s to %(to)s.") % names)
-            return converted(value, stated[0], to_unit)
-        else:
-            self.report.problems.append(
-                _(
-                    "Cell %(cell)s gives the readings in %(unit)s, but the run is set up for %(to)s. "
-                    "Correct the heading or the run's unit."
-                )
-                % names
-            )
+            self.report.refuse(source, message, **names)
         return value
 
 
-def _speaks_for_itself(cell: Cell) -> bool:
-    """It has its own unit, or needs none."""
+def _needs_no_column_unit(cell: Cell) -> bool:
+    """Tell whether a cell can do without its column's unit, because it has its own, or is zero or empty."""
     _digits, unit, values = quantity(cell)
     return bool(unit) or not any(values.values())
