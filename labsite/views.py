@@ -21,6 +21,7 @@ from laboratory import broker
 from laboratory.api.errors import error_body
 from laboratory.models import Job, Laboratory, User
 from laboratory.views.acting import actor
+from labsite.demo_progress import progress
 from labsite.first_start import open_steps
 from labsite.validation import validation_report
 from traceability.models import MachineStudy
@@ -37,6 +38,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     equipment = (Machine.objects.all(), in_use(), Amplifier.objects.all())
     context = {
         "first_steps": open_steps(user),
+        "demo_pdfs_left": progress.pdfs_left,
         "workers": broker.status()["workers"],
         "queues": _queues(user),
         "failed": certificates.filter(job__state=Job.State.FAILED)[:SHOWN],

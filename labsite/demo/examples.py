@@ -1,6 +1,7 @@
 """One worked example of each sequence, and a calibration in each state."""
 
 import json
+from collections.abc import Callable
 from dataclasses import replace
 
 from django.db import transaction
@@ -23,19 +24,12 @@ LINE = {"model": "coefficient", "degree": 1}
 
 
 @transaction.atomic
-def fill(password: str, url: str) -> None:
+def fill(password: str, url: str, report: Callable[[int], None] = lambda _made: None) -> None:
+    """Make all records of the demo. After each of the `EXAMPLES`, `report` gets the count made so far."""
     lab = DemoLaboratory(password, url)
-    _sequence_b_after_a(lab)
-    _published_sequence_a(lab)
-    _sequence_c(lab)
-    table_11(lab)
-    _sequence_d(lab)
-    chain(lab)
-    studies(lab)
-    dynamic(lab)
-    s_beam = lab.instrument_type("SB-10", 10, design="S-beam")
-    _returned(lab, lab.instrument(s_beam, "SIM-5001", lab.works))
-    _half_typed(lab, lab.instrument(s_beam, "SIM-5002", lab.works))
+    for made, example in enumerate(EXAMPLES, start=1):
+        example(lab)
+        report(made)
 
 
 def _published_sequence_a(lab: DemoLaboratory) -> None:
@@ -168,6 +162,13 @@ def _sequence_d(lab: DemoLaboratory) -> None:
     lab.submit(calibration)
 
 
+def _unfinished(lab: DemoLaboratory) -> None:
+    """Make two calibrations that the technician still has to finish."""
+    s_beam = lab.instrument_type("SB-10", 10, design="S-beam")
+    _returned(lab, lab.instrument(s_beam, "SIM-5001", lab.works))
+    _half_typed(lab, lab.instrument(s_beam, "SIM-5002", lab.works))
+
+
 def _returned(lab: DemoLaboratory, instrument: Instrument) -> None:
     calibration = lab.open(instrument, 2)
     readings = Transducer(1.9987, 5, zero=0.0031).readings("A", [2, 4, 6, 8, 10], 7)
@@ -195,3 +196,17 @@ def _half_typed(lab: DemoLaboratory, instrument: Instrument) -> None:
         readings=readings,
         zero_signal="0.00171",
     )
+
+
+# The order decides the certificates' numbers, and `studies` needs the certificates of the first example.
+EXAMPLES: tuple[Callable[[DemoLaboratory], object], ...] = (
+    _sequence_b_after_a,
+    _published_sequence_a,
+    _sequence_c,
+    table_11,
+    _sequence_d,
+    chain,
+    studies,
+    dynamic,
+    _unfinished,
+)

@@ -23,8 +23,11 @@ def make_test_key(path: Path, days: int = 3650) -> x509.Certificate:
         .add_extension(signing_only, critical=True)
         .sign(key, hashes.SHA256())
     )
-    path.touch(mode=0o600)
-    path.write_bytes(
+    # An interruption must not leave half a key, which the next start would take for the laboratory's own.
+    fresh = path.with_suffix(".new")
+    fresh.touch(mode=0o600)
+    fresh.write_bytes(
         pkcs12.serialize_key_and_certificates(None, key, certificate, None, serialization.NoEncryption())
     )
+    fresh.replace(path)
     return certificate

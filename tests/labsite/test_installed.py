@@ -60,15 +60,30 @@ class Browser:
         return response.url.removeprefix(self.url), response.read().decode()
 
 
+class Server:
+    """A running `forcelab serve`, and what it has printed so far."""
+
+    def __init__(self, process, port):
+        self.process, self.browser, self.printed = process, Browser(port), ""
+
+    def read_until(self, words):
+        while words not in self.printed:
+            self.printed += (line := self.process.stdout.readline())
+            assert line, self.printed
+        return self.printed
+
+
 @contextmanager
-def serving(forcelab, folder, *flags):
+def started(forcelab, folder, *flags):
     options = {"cwd": folder, "env": environment(folder), "stdout": subprocess.PIPE, "text": True}
-    with running(forcelab, "serve", *flags, "--port", port := free_port(), **options) as server:
-        printed = ""
-        while "Forcelab is at" not in printed:
-            printed += (line := server.stdout.readline())
-            assert line, printed
-        yield Browser(port), printed
+    with running(forcelab, "serve", *flags, "--port", port := free_port(), **options) as process:
+        yield Server(process, port)
+
+
+@contextmanager
+def serving(forcelab, folder):
+    with started(forcelab, folder) as server:
+        yield server.browser, server.read_until("Forcelab is at")
 
 
 def run(forcelab, folder, *arguments):
@@ -94,11 +109,41 @@ def crawl(browser):
 
 
 @pytest.fixture(scope="module")
-def demo(forcelab, tmp_path_factory):
+def interrupted(forcelab, tmp_path_factory):
+    """A demo that was killed among its records and again among its PDFs, and what a visitor saw meanwhile."""
+    folder, seen = tmp_path_factory.mktemp("demo"), {}
+    with started(forcelab, folder, "--demo") as server:
+        server.read_until("The demo is starting at")
+        seen["at once"] = server.browser.get("/").read().decode()
+        with pytest.raises(OSError, match="503"):
+            server.browser.get("/healthz")
+        seen["printed"] = server.read_until("Examples made: 1 of")
+        seen["among the records"] = server.browser.get("/login/").read().decode()
+        server.process.kill()
+    with started(forcelab, folder, "--demo") as server:
+        password = re.search(r"Password: (\w+)", server.read_until("Forcelab is at"))[1]
+        login = {"username": "technician", "password": password}
+        seen["among the PDFs"] = server.browser.submit("/login/", login)[1]
+        server.process.kill()
+    return folder, seen
+
+
+@pytest.fixture(scope="module")
+def demo(forcelab, interrupted):
     """The served demo, as its folder, a browser, and what the command printed."""
-    folder = tmp_path_factory.mktemp("demo")
-    with serving(forcelab, folder, "--demo") as (browser, printed):
-        yield folder, browser, printed
+    folder, seen = interrupted
+    with started(forcelab, folder, "--demo") as server:
+        yield folder, server.browser, server.read_until("The demo is complete") + seen["printed"]
+
+
+def test_the_demo_answers_while_it_is_made_and_an_interruption_leaves_nothing_half_done(interrupted, demo):
+    folder, seen = interrupted
+    assert "examples are being made" in seen["at once"]
+    assert re.search(r'<progress[^>]* value="[1-9]', seen["among the records"])
+    assert "certificates are still being made" in seen["among the PDFs"]
+    with closing(sqlite3.connect(folder / "demo/forcelab.sqlite3")) as database:
+        states = database.execute("SELECT state FROM laboratory_job WHERE kind = 'certificate'").fetchall()
+    assert states == [("done",)] * 10
 
 
 @pytest.mark.skipif(not VERAPDF, reason="veraPDF is not on the PATH, and VERAPDF does not name it")
@@ -125,6 +170,7 @@ def test_it_serves_the_demo_where_every_link_leads_somewhere_and_issues_a_certif
     assert set(re.findall(r"Sequence ([A-D]):", text)) == set("ABCD")
     assert {"/certificates/N.pdf", "/certificates/N/chain/", "/static/css/page.css"} <= seen.keys()
     assert "self-signed test key" in printed
+    assert "still being made" not in dashboard
     for shown in (
         "TEST KEY",
         "Replaced by",

@@ -1,3 +1,5 @@
+"""The command that serves Forcelab from one process, with Waitress."""
+
 import logging
 import threading
 import time
@@ -17,6 +19,8 @@ from calibrations.sinusoidal.uploads import MAX_UPLOAD_BYTES
 from laboratory.models import User
 from laboratory.services import jobs
 from labsite import first_start
+from labsite.demo.installation import install
+from labsite.demo_progress import progress
 
 logger = logging.getLogger(__name__)
 
@@ -46,22 +50,48 @@ class Command(BaseCommand):
         except (OSError, ValueError, OverflowError) as error:
             raise CommandError(f"Cannot listen on {host}:{port}: {error}. Choose another --port.") from None
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-        call_command("migrate", verbosity=0)
-        # An address that stands for all of them is none to visit.
+        # 0.0.0.0 stands for every address of this machine, and a browser cannot visit it.
         url = f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}"
-        if demo:
-            call_command("demo", url=url, stdout=self.stdout)
-        elif not User.objects.exists():
+        # The server gets a thread, so that Ctrl-C or an error in making the demo ends the whole command.
+        serving = threading.Thread(target=server.run, daemon=True)
+        try:
+            (self._start_demo if demo else self._start)(serving, url)
+            threading.Thread(target=_resume_jobs, daemon=True).start()
+            serving.join()
+        except KeyboardInterrupt:
+            server.task_dispatcher.shutdown()  # It lets the requests under way finish.
+
+    def _start(self, serving: threading.Thread, url: str) -> None:
+        """Migrate the database, and only then begin to serve."""
+        call_command("migrate", verbosity=0)
+        if not User.objects.exists():
             path = reverse("first-account", args=[first_start.key()])
-            self.stdout.write(f"There is no account yet. Begin at {url}{path}")
-        threading.Thread(target=_resume_jobs, daemon=True).start()
-        self.stdout.write(f"Forcelab is at {url}/")
+            self._write(f"There is no account yet. Begin at {url}{path}")
+        serving.start()
+        self._write(f"Forcelab is at {url}/")
+
+    def _start_demo(self, serving: threading.Thread, url: str) -> None:
+        """Serve a waiting page at once, and the laboratory as soon as the demo's records are there."""
+
+        def open_laboratory() -> None:
+            progress.closed = False
+            self._write(f"Forcelab is at {url}/")
+
+        progress.closed = True
+        serving.start()
+        self._write(f"The demo is starting at {url}/")
+        call_command("migrate", verbosity=0)
+        install(url, self._write, open_laboratory)
+        self._write("The demo is complete.")
+
+    def _write(self, line: str) -> None:
+        """Print a line at once, even into a pipe."""
+        self.stdout.write(line)
         self.stdout.flush()
-        server.run()
 
 
 def _resume_jobs() -> None:
-    """Picks up what a stopped process or an emptied broker has left."""
+    """Keep starting again the jobs that a stopped process or an emptied broker has left."""
     while True:
         try:
             close_old_connections()
