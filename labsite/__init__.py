@@ -1,1 +1,1 @@
-"""Wiring: settings, URLs, Celery, the command line and the dashboard."""
+"""This package wires the apps together: settings, URLs, Celery, the command line and the dashboard."""

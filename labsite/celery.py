@@ -1,3 +1,5 @@
+"""Workers and the web server share this Celery application."""
+
 import os
 from typing import Any
 
@@ -13,6 +15,7 @@ app.autodiscover_tasks()
 
 @worker_ready.connect
 def announce(sender: Any, **_signal: Any) -> None:
+    """Once a worker has started, keep telling the broker which queues it serves."""
     from laboratory import broker  # It needs the settings, which are not read yet when this module is.
 
     broker.announce(sender.app.amqp.queues.consume_from)

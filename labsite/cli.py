@@ -1,4 +1,4 @@
-"""The command line: `manage.py` in a checkout, `forcelab` once installed."""
+"""The command line starts here, as `manage.py` in a checkout and as `forcelab` once installed."""
 
 import os
 import secrets
@@ -10,6 +10,7 @@ from labsite.datadir import data_dir
 
 
 def main() -> None:
+    """Prepare the environment that the command needs, and run it."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
     command = sys.argv[1:2]
     if command in (["evaluate"], ["validate"]):

@@ -1,4 +1,4 @@
-"""Where the program's own files and a laboratory's data are."""
+"""This module finds the program's own files and a laboratory's data folder."""
 
 import contextlib
 import os
@@ -14,12 +14,13 @@ ASSETS = PACKAGE if INSTALLED else PACKAGE.parent
 
 
 def data_dir() -> Path:
+    """Return the folder that holds the SQLite database and the keys."""
     default = Path.home() / "forcelab-data" if INSTALLED else ASSETS / "data"
     return Path(os.environ.get("FORCELAB_DATA_DIR") or default).resolve()
 
 
 def secret_key(folder: Path) -> str:
-    """The key kept in the data folder, made on first use."""
+    """Return Django's secret key from the data folder, and make one there on first use."""
     path = folder / "secret-key"
     if not path.exists():
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""How far `serve --demo` has got with the demo, and the page that visitors see until it opens."""
+"""While `serve --demo` makes the demo, this module holds its progress and shows it to visitors."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ RELOAD_SECONDS = "2"
 
 @dataclass
 class DemoProgress:
-    """The state of the demo that this process is making. In any other process, nothing is under way."""
+    """This says how far the demo has got. Only the process that makes the demo ever changes it."""
 
     closed: bool = False
     """The records are not committed yet, and their transaction holds SQLite's only write lock."""

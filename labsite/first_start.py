@@ -1,4 +1,4 @@
-"""A new installation: its first account, then the laboratory, a machine and the users."""
+"""These pages set up a new installation: its first account, the laboratory, a machine and the users."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -22,6 +22,8 @@ from laboratory.views.acting import actor, submitted
 
 @dataclass(frozen=True)
 class Step:
+    """A set-up step names its task and its page, and says whether it is done and this user may do it."""
+
     text: str
     done: bool
     allowed: bool
@@ -30,6 +32,7 @@ class Step:
 
 
 def steps(user: User) -> list[Step]:
+    """Return the steps that set up a laboratory, in their order."""
     managers = User.objects.filter(is_active=True, role=Role.QUALITY_MANAGER)
     named, may_administer = bool(Laboratory.current().name), user.may_administer
     return [
@@ -51,7 +54,7 @@ def steps(user: User) -> list[Step]:
 
 
 def open_steps(user: User) -> list[tuple[str, str]]:
-    """What a new laboratory still lacks, with the page for it if this user may do it."""
+    """Return the text of each step that is still to do, with its address if this user may do it."""
     first_job = Step(
         _("Register the first instrument."), Instrument.objects.exists(), user.may_calibrate, "instrument-new"
     )
@@ -60,12 +63,13 @@ def open_steps(user: User) -> list[tuple[str, str]]:
 
 
 def key() -> str:
-    """Only who can read the server's output may make the first account."""
+    """Return the secret part of the link to the first account, which only the server's output shows."""
     return salted_hmac("first-start", "", algorithm="sha256").hexdigest()[:32]
 
 
 @login_not_required
 def first_account(request: HttpRequest, given: str) -> HttpResponse:
+    """Let a visitor with the printed link make the administrator's account, while there is no other."""
     if User.objects.exists():
         return redirect("dashboard")
     if not constant_time_compare(given, key()):
@@ -84,7 +88,7 @@ def first_account(request: HttpRequest, given: str) -> HttpResponse:
 
 
 def next_step(request: HttpRequest) -> HttpResponse:
-    """Each step's form leads back here."""
+    """Redirect to the form of the first open step, which leads back here once it is saved."""
     listed = steps(actor(request))
     for number, step in enumerate(listed, start=1):
         if step.allowed and not step.done:

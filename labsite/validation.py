@@ -1,4 +1,4 @@
-"""The software validation report (ISO/IEC 17025, 7.11): the cases in examples/validation, run here and now.
+"""This module runs the cases in examples/validation for the validation report (ISO/IEC 17025, 7.11).
 
 A new procedure adds its cases to that folder.
 """
@@ -26,7 +26,7 @@ DIGITS = 8
 
 @dataclass(frozen=True)
 class Comparison:
-    """Without a tolerance, the values must be equal."""
+    """A comparison holds an expected and a computed value, which must be equal if it has no tolerance."""
 
     field: str
     expected: Any
@@ -41,7 +41,7 @@ class Comparison:
 
     @property
     def row(self) -> list[str]:
-        """Expected, computed and tolerance, as they are shown."""
+        """Return the expected value, the computed value and the tolerance as the report prints them."""
         computed = (
             significant(self.computed, DIGITS).normalize() if _is_number(self.computed) else self.computed
         )
@@ -51,6 +51,8 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Case:
+    """A case holds the comparisons of one file in examples/validation."""
+
     name: str
     source: str
     published: bool
@@ -63,6 +65,8 @@ class Case:
 
 @dataclass(frozen=True)
 class ValidationReport:
+    """The report says when the cases ran, on which versions, and how they came out."""
+
     at: datetime
     versions: dict[str, str]
     cases: list[Case]
@@ -81,17 +85,19 @@ class ValidationReport:
 
 
 def validation_report() -> ValidationReport:
+    """Run every case on this installation, and list the published ones first."""
     versions = {
         "Forcelab": forcemath.__version__,
         "Python": platform.python_version(),
         **{name: version(name) for name in LIBRARIES},
         "System": f"{platform.system()} {platform.machine()}",
     }
-    cases = sorted(map(_run, CASES.glob("*.json")), key=lambda case: (not case.published, case.name))
+    cases = sorted(map(_run_case, CASES.glob("*.json")), key=lambda case: (not case.published, case.name))
     return ValidationReport(timezone.localtime(), versions, cases)
 
 
-def _run(path: Path) -> Case:
+def _run_case(path: Path) -> Case:
+    """Evaluate a case's input, and compare the result or the refusal with what the case expects."""
     case = json.loads(path.read_bytes())
     try:
         result, refused = forcemath.evaluate(case["input"]), []
@@ -112,10 +118,13 @@ def _run(path: Path) -> Case:
 
 
 def _compare(field: str, expected: Any, result: Any, rule: dict[str, Any]) -> Iterator[Comparison]:
-    """A list is compared item by item: at the `*` of its field, or else at its end."""
+    """Compare one field of a result with its expected value, within the rule's tolerance.
+
+    A list is compared item by item. The index takes the place of the field's `*`, or is added at its end.
+    """
     if isinstance(expected, list):
         pattern = field if "*" in field else f"{field}.*"
-        found = _at(result, pattern.partition(".*")[0])
+        found = _value_at(result, pattern.partition(".*")[0])
         if not isinstance(found, list) or len(found) != len(expected):
             yield Comparison(f"len({field})", len(expected), len(found) if isinstance(found, list) else None)
         for index, each in enumerate(expected):
@@ -124,12 +133,13 @@ def _compare(field: str, expected: Any, result: Any, rule: dict[str, Any]) -> It
         # A printed figure has its own tolerance. A derived one has seven digits.
         relative = rule.get("rel", 0 if "abs" in rule else 1e-6)
         tolerance = rule.get("abs", 0 if "rel" in rule else 1e-10) + relative * abs(expected)
-        yield Comparison(field, expected, _at(result, field), tolerance)
+        yield Comparison(field, expected, _value_at(result, field), tolerance)
     else:
-        yield Comparison(field, expected, _at(result, field))
+        yield Comparison(field, expected, _value_at(result, field))
 
 
-def _at(result: Any, field: str) -> Any:
+def _value_at(result: Any, field: str) -> Any:
+    """Return the result's value at a dotted path such as `steps.0.force`, or "missing"."""
     for key in field.split("."):
         try:
             result = result[int(key) if isinstance(result, list) else key]

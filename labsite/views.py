@@ -1,4 +1,4 @@
-"""The dashboard, the validation report and the health check."""
+"""These views belong to no app: the dashboard, the validation report, the health check and the error page."""
 
 import sys
 from datetime import timedelta
@@ -27,11 +27,12 @@ from labsite.validation import validation_report
 from traceability.models import MachineStudy
 from traceability.services.standards import in_use
 
-SHOWN = 10
+MAX_ROWS = 10
 DUE_SOON = timedelta(days=60)
 
 
 def dashboard(request: HttpRequest) -> HttpResponse:
+    """Show what waits for this user, the equipment that is due, and the latest certificates."""
     user = actor(request)
     certificates = listed().select_related("calibration__instrument__type")
     soon = timezone.localdate() + DUE_SOON
@@ -40,28 +41,29 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "first_steps": open_steps(user),
         "demo_pdfs_left": progress.pdfs_left,
         "workers": broker.status()["workers"],
-        "queues": _queues(user),
-        "failed": certificates.filter(job__state=Job.State.FAILED)[:SHOWN],
-        "impacts": open_impacts()[:SHOWN] if user.may_issue else [],
+        "queues": _work_queues(user),
+        "failed": certificates.filter(job__state=Job.State.FAILED)[:MAX_ROWS],
+        "impacts": open_impacts()[:MAX_ROWS] if user.may_issue else [],
         "earlier_rulings": user.may_issue and (reassessment.waiting() | reassessment.undecided()).exists(),
-        "unreleased": _unreleased() if user.may_issue else [],
+        "unreleased": _awaiting_release() if user.may_issue else [],
         "due": [each for records in equipment for each in records.filter(valid_until__lte=soon)],
         "certificates": certificates[:5],
     }
     return render(request, "dashboard.html", context)
 
 
-def _unreleased() -> list[tuple[Any, Any]]:
-    """Limits and machine studies, each with what it is about."""
+def _awaiting_release() -> list[tuple[Any, Any]]:
+    """Return the limits and machine studies that await release, each with its type or machine."""
     limits = Limit.objects.filter(number=None, result__isnull=False).select_related("sample__instrument_type")
     studies = MachineStudy.objects.filter(released_at=None).select_related("machine")
     return [
-        *((each, each.sample.instrument_type) for each in limits[:SHOWN]),
-        *((each, each.machine) for each in studies[:SHOWN]),
+        *((each, each.sample.instrument_type) for each in limits[:MAX_ROWS]),
+        *((each, each.machine) for each in studies[:MAX_ROWS]),
     ]
 
 
-def _queues(user: User) -> list[dict[str, Any]]:
+def _work_queues(user: User) -> list[dict[str, Any]]:
+    """Return the lists of calibrations that concern this user, leaving out the empty ones."""
     calibrations = Calibration.objects.select_related("instrument__type", "customer")
     mine = calibrations.filter(contributors=user)
     queues = [
@@ -71,19 +73,23 @@ def _queues(user: User) -> list[dict[str, Any]]:
         (_("With the quality manager"), Status.SUBMITTED, mine, not user.may_issue),
     ]
     return [
-        {"title": title, "status": status, "calibrations": found[:SHOWN], "more": len(found) > SHOWN}
+        {"title": title, "status": status, "calibrations": found[:MAX_ROWS], "more": len(found) > MAX_ROWS}
         for title, status, among, applies in queues
-        if applies and (found := list(among.filter(status=status).order_by("id")[: SHOWN + 1]))
+        if applies and (found := list(among.filter(status=status).order_by("id")[: MAX_ROWS + 1]))
     ]
 
 
 def validation(request: HttpRequest) -> HttpResponse:
+    """Run the validation cases, and show their report."""
     return render(request, "validation.html", {"report": validation_report()})
 
 
 @login_not_required
 def health(request: HttpRequest) -> JsonResponse:
-    """Without a broker, people can still work and jobs wait. So only the database decides the status."""
+    """Report the state of the database, the broker and the workers.
+
+    Only the database decides the status code: without a broker, people can still work and jobs wait.
+    """
     try:
         Laboratory.objects.exists()
     except Error:
@@ -92,7 +98,7 @@ def health(request: HttpRequest) -> JsonResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """A database that is away is no fault of the request, and 503 tells a program to try again."""
+    """Answer an unhandled error with 500, or with 503 if the database is away and a retry may succeed."""
     away = isinstance(sys.exc_info()[1], OperationalError | InterfaceError)
     if not request.path.startswith("/api/"):
         return HttpResponse(render_to_string("500.html", {"away": away}), status=503 if away else 500)

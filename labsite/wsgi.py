@@ -1,3 +1,5 @@
+"""A WSGI server other than `serve` loads Forcelab from here."""
+
 import os
 
 from django.core.wsgi import get_wsgi_application

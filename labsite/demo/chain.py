@@ -1,4 +1,4 @@
-"""The chain of EURAMET cg-4: a machine, the standard of Annex A, and Annex B's testing machine."""
+"""The demo follows EURAMET cg-4 from a machine through Annex A's standard to Annex B's testing machine."""
 
 import json
 from datetime import timedelta
@@ -20,10 +20,12 @@ PUBLISHED = "The readings are those of EURAMET cg-4, version 3.0, Annex {}. All 
 
 
 def example(name: str) -> dict[str, Any]:
+    """Return the input document of a validation case."""
     return dict(json.loads((ASSETS / f"examples/validation/{name}.json").read_bytes())["input"])
 
 
 def chain(lab: DemoLaboratory) -> None:
+    """Make three machine studies, and issue the certificates of Annexes A and B."""
     studies.release(lab.manager, study(lab, lab.deadweight, deadweight_budget(), days_ago=30))
     study(lab, lab.deadweight, _comparison(), days_ago=20)
     study(lab, lab.reference, transfer_readings(), days_ago=0)
@@ -32,6 +34,7 @@ def chain(lab: DemoLaboratory) -> None:
 
 
 def study(lab: DemoLaboratory, machine: Machine, document: dict[str, Any], days_ago: int) -> MachineStudy:
+    """Save a study of a machine that is valid for five years."""
     start = lab.today - timedelta(days_ago)
     record = MachineStudy(
         machine=machine,
@@ -44,7 +47,7 @@ def study(lab: DemoLaboratory, machine: Machine, document: dict[str, Any], days_
 
 
 def deadweight_budget() -> dict[str, Any]:
-    """Weights like that of section 4.1, for 0.2 kN, and for 2 kN to 20 kN."""
+    """Return a budget for 0.2 kN and 2 kN to 20 kN, with weights like that of cg-4, section 4.1."""
     weight = example("deadweight-published")
     steps = [0, 0.2, *range(2, 21, 2)]
     return {
@@ -71,6 +74,7 @@ def deadweight_budget() -> dict[str, Any]:
 
 
 def transfer_readings() -> dict[str, Any]:
+    """Return simulated readings of two transfer standards in a reference machine."""
     random, rows = Random(5), []
     for standard, forces in {"TS-100": (40, 60, 80, 100), "TS-500": (100, 200, 300, 400, 500)}.items():
         for force in forces:
@@ -98,6 +102,7 @@ def transfer_readings() -> dict[str, Any]:
 
 
 def _comparison() -> dict[str, Any]:
+    """Return a simulated comparison of the deadweight machine with reference values."""
     values = [
         {"force": force, "machine": machine, "machine_expanded_pct": 0.005}
         | {"reference": force / 10, "reference_expanded_pct": 0.002}
@@ -107,6 +112,7 @@ def _comparison() -> dict[str, Any]:
 
 
 def _as_displayed(readings: dict[str, Any], machine_decimals: int = 5) -> dict[str, Any]:
+    """Turn the readings from numbers into text, with the decimals that an indicator shows."""
     for field, value in cells(readings).items():
         if value is not None and not field.endswith("position"):
             put(readings, field, f"{value:.{machine_decimals if 'indicated' in field else 5}f}")
@@ -114,6 +120,7 @@ def _as_displayed(readings: dict[str, Any], machine_decimals: int = 5) -> dict[s
 
 
 def annex_a(lab: DemoLaboratory, days_ago: int = 12) -> Run:
+    """Set up an ISO 376 run with the readings of cg-4, Annex A."""
     document = example("iso376-published")
     kind = lab.instrument_type(
         "Annex A standard", 20, manufacturer="EURAMET cg-4", temperature_coefficient_pct_per_k=0.01
@@ -133,6 +140,7 @@ def annex_a(lab: DemoLaboratory, days_ago: int = 12) -> Run:
 
 
 def own_standard(lab: DemoLaboratory, certificate: Certificate) -> ForceStandard:
+    """Register the instrument of an ISO 376 certificate as a force standard of the laboratory."""
     standard = ForceStandard(
         certificate=certificate, direction="compression", valid_until=lab.today + timedelta(50), drift_pct=0.1
     )
@@ -140,6 +148,7 @@ def own_standard(lab: DemoLaboratory, certificate: Certificate) -> ForceStandard
 
 
 def annex_b(lab: DemoLaboratory, standard: ForceStandard) -> Run:
+    """Set up an ISO 7500-1 run with the readings of cg-4, Annex B."""
     document = example("iso7500-published")
     kind = lab.instrument_type("Annex B machine", 10, manufacturer="EURAMET cg-4", kind="testing_machine")
     calibration = lab.open(

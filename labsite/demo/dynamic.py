@@ -1,4 +1,4 @@
-"""A transducer calibrated statically, then on a simulated shaker."""
+"""The demo calibrates one transducer statically, and then on a simulated shaker."""
 
 from typing import Any
 
@@ -20,13 +20,14 @@ RANDOM_PCT = 0.01
 
 
 def dynamic(lab: DemoLaboratory) -> Certificate:
+    """Issue a transducer's static and sinusoidal certificates, and return the sinusoidal one."""
     transducer = lab.instrument(lab.instrument_type("D-2", 2), "SIM-8001", lab.test_house)
     static(lab, transducer)
     return lab.issue(measured(lab, opened(lab, transducer), exciter(lab)).calibration)
 
 
 def static(lab: DemoLaboratory, transducer: Instrument) -> Certificate:
-    """Its 2 mV/V at 2 kN are the shaker model's static sensitivity."""
+    """Issue a static certificate whose 2 mV/V at 2 kN match the shaker model's static sensitivity."""
     run = lab.set_up(
         lab.open(transducer, 9),
         machine=lab.deadweight,
@@ -38,6 +39,7 @@ def static(lab: DemoLaboratory, transducer: Instrument) -> Certificate:
 
 
 def exciter(lab: DemoLaboratory) -> Machine:
+    """Save the shaker as a machine of the laboratory."""
     machine = Machine(
         name="Shaker with scanning vibrometer",
         kind=Machine.Kind.EXCITER,
@@ -51,11 +53,13 @@ def exciter(lab: DemoLaboratory) -> Machine:
 
 
 def opened(lab: DemoLaboratory, transducer: Instrument, **details: Any) -> Calibration:
+    """Open a sinusoidal calibration of the transducer."""
     chain = {"excitation": "dc", "carrier_frequency_hz": None, "filter": "20 kHz Butterworth"}
     return lab.open(transducer, 2, procedure="sinusoidal", **chain | details)
 
 
 def method(**changes: Any) -> dict[str, Any]:
+    """Return the set-up of a sinusoidal run with three load masses."""
     loads = [{"name": name, "mass": mass, "mass_u": 0.0001} for name, mass in MASSES.items()]
     agreed = {"lowest_frequency": 50, "highest_frequency": 2000, "accelerations": [50]}
     return {
@@ -70,7 +74,7 @@ def method(**changes: Any) -> dict[str, Any]:
 
 
 def readings(seed: int = 8) -> dict[str, Any]:
-    """As the amplifier of `RESPONSE` would show them."""
+    """Return the shaker's readings as an amplifier with the frequency response `RESPONSE` shows them."""
     errors = {"random_standard_pct": RANDOM_PCT, "common_standard_pct": 0.03}
     simulated = SHAKER.document(
         seed, list(MASSES.values()), FREQUENCIES, resonance=True, inverted=True, **errors
@@ -99,6 +103,7 @@ def readings(seed: int = 8) -> dict[str, Any]:
 
 
 def measured(lab: DemoLaboratory, calibration: Calibration, machine: Machine, **details: Any) -> Run:
+    """Save a sinusoidal run, with the simulated readings unless `details` gives others."""
     usual = {
         "direction": "compression",
         "force_unit": "N",

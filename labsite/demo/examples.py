@@ -1,4 +1,4 @@
-"""One worked example of each sequence, and a calibration in each state."""
+"""The demo has a worked example of each sequence, and a calibration in each state."""
 
 import json
 from collections.abc import Callable
@@ -33,6 +33,7 @@ def fill(password: str, url: str, report: Callable[[int], None] = lambda _made: 
 
 
 def _published_sequence_a(lab: DemoLaboratory) -> None:
+    """Issue a sequence A certificate from the readings of EURAMET cg-4, Annex A."""
     document = json.loads((ASSETS / "examples/sequence-a.json").read_bytes())
     kind = lab.instrument_type(
         "Annex A example", 20, manufacturer="EURAMET cg-4", temperature_coefficient_pct_per_k=0.01
@@ -57,7 +58,7 @@ def _published_sequence_a(lab: DemoLaboratory) -> None:
 
 
 def _sequence_b_after_a(lab: DemoLaboratory) -> None:
-    """Tension and compression on one certificate. Last year's sequence A gives the reproducibility."""
+    """Issue sequence B in both directions, with the reproducibility from last year's sequence A."""
     instrument = lab.instrument(
         lab.instrument_type("TC-100", 100, design="Shear web"), "SIM-2001", lab.test_house
     )
@@ -100,7 +101,7 @@ def _sequence_b_after_a(lab: DemoLaboratory) -> None:
 
 
 def _sequence_c(lab: DemoLaboratory) -> None:
-    """Its first certificate is replaced by a correction."""
+    """Issue a sequence C certificate, and replace it with a correction."""
     kind = lab.instrument_type("C-50", 50, design="Diaphragm", directions="compression")
     calibration = lab.open(lab.instrument(kind, "SIM-3001", lab.works), 4)
     sheet = {"source": "datasheet_2638", "reference": DATA_SHEET}
@@ -131,7 +132,7 @@ def _sequence_c(lab: DemoLaboratory) -> None:
 
 
 def _sequence_d(lab: DemoLaboratory) -> None:
-    """A crane scale that fails as found and passes as left. It waits for review."""
+    """Submit for review a crane scale that fails as found and passes as left."""
     kind = lab.instrument_type("CS-200", 200, kind="measuring_device", directions="tension")
     calibration = lab.open(lab.instrument(kind, "SIM-4001", lab.works), 1)
     sheet = {"source": "datasheet_limit", "reference": DATA_SHEET}
@@ -165,11 +166,12 @@ def _sequence_d(lab: DemoLaboratory) -> None:
 def _unfinished(lab: DemoLaboratory) -> None:
     """Make two calibrations that the technician still has to finish."""
     s_beam = lab.instrument_type("SB-10", 10, design="S-beam")
-    _returned(lab, lab.instrument(s_beam, "SIM-5001", lab.works))
-    _half_typed(lab, lab.instrument(s_beam, "SIM-5002", lab.works))
+    _returned_for_rework(lab, lab.instrument(s_beam, "SIM-5001", lab.works))
+    _half_typed_draft(lab, lab.instrument(s_beam, "SIM-5002", lab.works))
 
 
-def _returned(lab: DemoLaboratory, instrument: Instrument) -> None:
+def _returned_for_rework(lab: DemoLaboratory, instrument: Instrument) -> None:
+    """Submit a calibration, and have the quality manager return it for rework."""
     calibration = lab.open(instrument, 2)
     readings = Transducer(1.9987, 5, zero=0.0031).readings("A", [2, 4, 6, 8, 10], 7)
     method = {"sequence": "A", **CUBIC}
@@ -180,7 +182,8 @@ def _returned(lab: DemoLaboratory, instrument: Instrument) -> None:
     )
 
 
-def _half_typed(lab: DemoLaboratory, instrument: Instrument) -> None:
+def _half_typed_draft(lab: DemoLaboratory, instrument: Instrument) -> None:
+    """Leave a draft whose last readings are not typed yet."""
     readings = Transducer(2.0021, 5, zero=0.0018).readings("A", [2, 4, 6, 8, 10], 8)
     for field in cells(readings):
         if (

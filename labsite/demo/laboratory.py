@@ -1,4 +1,4 @@
-"""The demo's laboratory: its accounts, equipment and customers, and the steps of a job there."""
+"""This module makes the demo's accounts, equipment and customers, and takes a job through its steps."""
 
 from datetime import timedelta
 from typing import Any
@@ -62,6 +62,8 @@ SIMULATED = "All readings and records in this certificate are simulated."
 
 
 class DemoLaboratory:
+    """Making a demo laboratory saves its basic records, and its methods then act as its staff would."""
+
     def __init__(self, password: str, url: str = "http://127.0.0.1:8000") -> None:
         self.password, self.today = password, timezone.localdate()
         self.technician, self.manager, _reader, administrator = (
@@ -83,7 +85,7 @@ class DemoLaboratory:
             name="Precision bridge amplifier",
             indicator_expanded_pct=0.001,
             adapter_expanded_pct=0.002,
-            **self._traced("A", 300),
+            **self._traceability("A", 300),
         )
         self.amplifier = equipment.save_amplifier(self.manager, amplifier)
         self.test_house, self.works = (
@@ -96,7 +98,8 @@ class DemoLaboratory:
             )
         )
 
-    def _traced(self, letter: str, days: int) -> dict[str, Any]:
+    def _traceability(self, letter: str, days: int) -> dict[str, Any]:
+        """Return the fields that make a piece of equipment traceable for so many more days."""
         return {
             "serial": f"{letter}-{days:04}",
             "traceability": f"Simulated: national metrology institute, certificate SIM-{letter}{days}",
@@ -106,12 +109,13 @@ class DemoLaboratory:
     def _machine(
         self, name: str, kind: str, days: int, *ranges: tuple[float, float, float, float]
     ) -> Machine:
+        """Save a machine. Each range gives its lowest and highest force, its W and its CMC in per cent."""
         rows = [
             MachineRange(lowest_force=lowest, highest_force=highest, expanded_pct=expanded, cmc_pct=cmc)
             for lowest, highest, expanded, cmc in ranges
         ]
         return equipment.save_machine(
-            self.manager, Machine(name=name, kind=kind, **self._traced("M", days)), rows
+            self.manager, Machine(name=name, kind=kind, **self._traceability("M", days)), rows
         )
 
     def instrument_type(self, designation: str, nominal_force: float, **details: Any) -> InstrumentType:
@@ -129,6 +133,7 @@ class DemoLaboratory:
         )
 
     def open(self, instrument: Instrument, days_ago: int, **details: Any) -> Calibration:
+        """Open a calibration of the instrument, dated so many days ago."""
         day = self.today - timedelta(days_ago)
         chain = CHAIN | {"amplifier": self.amplifier} if instrument.type.kind == "transducer" else {}
         calibration = Calibration(
@@ -142,16 +147,19 @@ class DemoLaboratory:
         return save_calibration(self.technician, calibration)
 
     def set_up(self, calibration: Calibration, **details: Any) -> Run:
+        """Save a run under the demo's usual conditions, unless `details` gives others."""
         rotations = {"preloads_after_rotation": 1} if details["method"].get("sequence", "A") == "A" else {}
         details = {"machine": self.reference, "resolution": 0.00001} | CONDITIONS | rotations | details
         return save_run(self.technician, Run(calibration=calibration, **details))
 
     def submit(self, calibration: Calibration) -> None:
+        """Evaluate each run of the calibration, and submit it for review."""
         for run in calibration.runs.all():
             # The demo is filled in one transaction, and a worker would start only after it.
             compute_budget(request_budget(self.technician, run).job)
         review.submit(self.technician, calibration)
 
     def issue(self, calibration: Calibration) -> Certificate:
+        """Submit the calibration, and issue its certificate as the quality manager."""
         self.submit(calibration)
         return review.issue(self.manager, calibration, self.password)

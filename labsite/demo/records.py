@@ -1,4 +1,4 @@
-"""Simulated time records as the files that acquisition programs write."""
+"""This module writes simulated time records in the formats of acquisition programs."""
 
 from collections.abc import Mapping
 
@@ -8,12 +8,16 @@ from labsite.demo.shaker import Array
 
 
 def as_csv(channels: Mapping[tuple[str, str], Array], separator: str = ",", decimal_sign: str = ".") -> bytes:
+    """Write the channels as CSV, with each one's name and unit in its heading."""
     headings = separator.join(f"{name} [{unit}]" for name, unit in channels)
     return "\n".join([headings, *_rows(list(channels.values()), separator, decimal_sign), ""]).encode()
 
 
 def as_catman(channels: Mapping[tuple[str, str], Array], time_decimals: int = 5) -> bytes:
-    """As catman's ASCII export on a German Windows. The first channel is time, which catman rounds."""
+    """Write the channels as catman's ASCII export does on a German Windows.
+
+    The first channel is time, which catman rounds.
+    """
     time, *others = channels.values()
     interval = f"dt ={1000 * (time[1] - time[0]):.6g} ms".replace(".", ",")
     header = [

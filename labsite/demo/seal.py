@@ -1,4 +1,4 @@
-"""A key for the demo's seal. It is self-signed, so it proves nothing."""
+"""The demo seals its PDFs with a self-signed key, which proves nothing."""
 
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -12,6 +12,7 @@ NAME = "TEST KEY of the Forcelab demo"
 
 
 def make_test_key(path: Path, days: int = 3650) -> x509.Certificate:
+    """Write a new self-signed key as PKCS #12 without a password, and return its certificate."""
     # RSA, since a seal with an elliptic curve needs PDF 2.0, and PDF/A-3 rests on 1.7.
     key, now = rsa.generate_private_key(65537, 2048), datetime.now(UTC)
     name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, NAME)])

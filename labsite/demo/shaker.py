@@ -1,4 +1,4 @@
-"""A transducer on a shaker: the three masses of DKD-R 3-10 sheet 2, equation 1.
+"""This module simulates a transducer on a shaker by the three masses of DKD-R 3-10 sheet 2, equation 1.
 
 The same seed gives the same data. Nothing here uses the approximations of the evaluation.
 """
@@ -17,7 +17,7 @@ FREQUENCIES = (50, 75, 100, 200, 350, 500, 650, 800, 950, 1100, 1250, 1400, 1550
 
 @dataclass(frozen=True)
 class Shaker:
-    """In SI units. `static_sensitivity` is in `signal_unit` per N."""
+    """A shaker with its transducer is given in SI units, and `static_sensitivity` in `signal_unit` per N."""
 
     static_sensitivity: float = 2e-4
     signal_unit: str = "mV/V"
@@ -29,10 +29,11 @@ class Shaker:
     connection_damping: float = 100.0
 
     def inverted(self) -> "Shaker":
+        """Return the same shaker with the transducer mounted upside down."""
         return replace(self, head_mass=self.base_mass, base_mass=self.head_mass)
 
     def _response(self, mass: float, frequencies: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
-        """The complex signal and table acceleration, for a load acceleration of 1 m/s²."""
+        """Return the complex signal and table acceleration for a load acceleration of 1 m/s²."""
         omega = 2 * np.pi * np.asarray(frequencies, dtype=float)
         connection = self.connection_stiffness + 1j * omega * self.connection_damping
         head = 1 - mass * omega**2 / connection
@@ -40,15 +41,15 @@ class Shaker:
         return self.static_sensitivity * self.stiffness * deformation, head - omega**2 * deformation
 
     def sensitivity(self, mass: float, frequencies: ArrayLike) -> Array:
-        """The true S_f of equation 2."""
+        """Return the true dynamic sensitivity S_f at each frequency (equation 2)."""
         return np.abs(self._response(mass, frequencies)[0]) / (mass + self.head_mass)
 
     def ratio(self, mass: float, frequencies: ArrayLike) -> Array:
-        """The true acceleration of the load mass over that of the table."""
+        """Return the true ratio of the load mass's acceleration to the table's at each frequency."""
         return 1 / np.abs(self._response(mass, frequencies)[1])
 
     def resonance_frequency(self, mass: float) -> float:
-        """The lower root of the undamped system with the table held still."""
+        """Return the lower resonance frequency in Hz of the undamped system with the table held still."""
         k_c, k_f, head = self.connection_stiffness, self.stiffness, self.head_mass
         middle = k_c * (mass + head) + k_f * mass
         lower = 2 * k_c * k_f / (middle + np.sqrt(middle**2 - 4 * mass * head * k_c * k_f))
@@ -57,7 +58,7 @@ class Shaker:
     def sweep(
         self, mass: float, seed: int, points: int = 61, widths: float = 4, noise_pct: float = 0.1
     ) -> dict[str, list[float]]:
-        """A load's `resonance`, over `widths` half-widths to each side of the peak."""
+        """Simulate a load's `resonance` readings, over `widths` half-widths to each side of the peak."""
         span = widths * self.damping / (2 * np.pi * (mass + self.head_mass))
         frequencies = self.resonance_frequency(mass) + np.linspace(-span, span, points)
         noise = np.random.default_rng(seed).normal(1, noise_pct / 100, points)
@@ -80,9 +81,10 @@ class Shaker:
         resonance: bool = False,
         inverted: bool = False,
     ) -> dict[str, Any]:
-        """A calibration whose errors are as it states them, each shared one drawn once.
+        """Simulate a calibration's document, with errors as large as the uncertainties that it states.
 
-        `masses` are the true ones; the document has them as they were weighed.
+        An error that readings share is drawn once. `masses` are the true ones, and the document has them
+        as they were weighed.
         """
         random = np.random.default_rng(seed)
         common = random.normal(1, common_standard_pct / 100)
@@ -128,7 +130,7 @@ class Shaker:
         table: bool = True,
         noise_pct: float = 0.1,
     ) -> dict[tuple[str, str], Array]:
-        """Channels by name and unit, with offset, drift, harmonics and noise."""
+        """Simulate a time record's channels by name and unit, with offset, drift, harmonics and noise."""
         random = np.random.default_rng(seed)
         time = np.arange(samples) / rate
         angle = 2 * np.pi * frequency * time + random.uniform(0, 2 * np.pi)

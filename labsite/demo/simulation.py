@@ -1,4 +1,4 @@
-"""Readings of a simulated transducer. The same seed gives the same readings."""
+"""This module simulates a transducer's static readings. The same seed gives the same readings."""
 
 from dataclasses import dataclass
 from random import Random
@@ -9,7 +9,7 @@ from calibrations.readings import Readings
 
 @dataclass(frozen=True)
 class Transducer:
-    """`top` is the deflection at the top step. The other figures are shares of it."""
+    """A simulated transducer has the deflection `top` at the top step, and errors that are shares of it."""
 
     top: float
     decimals: int
@@ -20,6 +20,7 @@ class Transducer:
     noise: float = 2e-5
 
     def readings(self, sequence: str, forces: list[float], seed: int) -> Readings:
+        """Return the readings of a DKD-R 3-3 sequence at these forces, as an indicator shows them."""
         random, readings = Random(seed), blank(sequence, [f"{force:g}" for force in forces])
         shares = [force / forces[-1] for force in forces]
 

@@ -1,4 +1,4 @@
-"""Two studies of the uncertainty in use: a published one, and one from a simulated certificate."""
+"""The demo has two studies of the uncertainty in use: a published one, and one from its own certificate."""
 
 import json
 
@@ -20,7 +20,10 @@ COEFFICIENTS = {
 
 
 def studies(lab: DemoLaboratory) -> None:
-    """It needs the certificates of the transducer SIM-2001, whose two calibrations give the drift."""
+    """Save both studies, and check the second by Monte Carlo.
+
+    The transducer SIM-2001 must have its two certificates by now, since they give the drift.
+    """
     published = json.loads((ASSETS / "examples/in-use-temperature.json").read_bytes())
     save_study(lab.technician, Study(title="Published example: 1 MN at 35 °C", document=published))
 

@@ -1,4 +1,4 @@
-"""The sample of DKD-R 3-3, Table 11, its released limit, and a sequence C certificate that cites it."""
+"""The demo takes its a priori knowledge of a type from the sample in DKD-R 3-3, Table 11."""
 
 import json
 
@@ -17,6 +17,7 @@ NOTE = "The values are those of Guideline DKD-R 3-3 (03/2024), Table 11, which c
 
 
 def table_11(lab: DemoLaboratory) -> None:
+    """Save the sample, release its limit, and issue a sequence C certificate that cites the limit."""
     table = json.loads((ASSETS / "examples/validation/type-sample-published.json").read_bytes())["input"]
     kind = lab.instrument_type("Z-50", 50, design="S-beam", directions="tension")
     sample = TypeSample(

@@ -1,4 +1,4 @@
-"""The command that fills the configured database with the demo."""
+"""The `demo` command fills the configured database with the demo."""
 
 from argparse import ArgumentParser
 from typing import Any

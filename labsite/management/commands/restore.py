@@ -13,7 +13,8 @@ from certificates.services.numbers import count_on
 from laboratory.backup import BackupError, back_up, holds_records, restore
 
 
-def _counts() -> dict[str, int]:
+def _last_counts() -> dict[str, int]:
+    """Return the last count of each series of certificate numbers, if the database has its tables."""
     if NumberCounter._meta.db_table not in connection.introspection.table_names():
         return {}
     return dict(NumberCounter.objects.values_list("series", "last"))
@@ -33,7 +34,7 @@ class Command(BaseCommand):
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
         try:
             occupied = holds_records()
-            counted = _counts()
+            counted = _last_counts()
         except DatabaseError as error:
             raise CommandError(
                 f"The database cannot be opened: {error}. Nothing was changed. "
@@ -44,14 +45,14 @@ class Command(BaseCommand):
                 "This database holds records. Nothing was changed. To replace them, add --replace."
             )
         try:
-            rows = restore(file, self._keep_present_records)
+            rows = restore(file, self._back_up_present_records)
         except BackupError as error:
             raise CommandError(str(error)) from None
         except OSError as error:
             raise CommandError(f"{error.filename or file}: {error.strerror}.") from None
         self.stdout.write(f"Rows restored: {rows}.")
         # The replaced records' certificates are with the customers, so their numbers stay taken.
-        restored = _counts()
+        restored = _last_counts()
         for series, last in counted.items():
             if last > restored.get(series, 0):
                 self.stdout.write(f"{series} goes on after {count_on(series, last)}, as before the restore.")
@@ -59,7 +60,8 @@ class Command(BaseCommand):
             self.stdout.write(f"The newest certificate is {newest}. If later ones were issued, run count_on.")
         call_command("verify", stdout=self.stdout)
 
-    def _keep_present_records(self) -> None:
+    def _back_up_present_records(self) -> None:
+        """Back up the records that the restore is about to replace."""
         if holds_records():
             kept = settings.DATA_DIR / f"before-restore-{timezone.now():%Y%m%d-%H%M%S}.zip"
             back_up(kept)

@@ -1,4 +1,4 @@
-"""The command that serves Forcelab from one process, with Waitress."""
+"""The `serve` command serves Forcelab from one process, with Waitress."""
 
 import logging
 import threading

@@ -29,6 +29,7 @@ class Command(BaseCommand):
 
 
 def _section(case: Case, in_full: bool) -> Iterator[str]:
+    """Yield a case's lines of Markdown. A derived case lists only its failures, unless `in_full`."""
     origin = "Published" if case.published else "Worked out apart from this software"
     yield from ("", f"## {case.name}", "", f"{origin}: {case.source}.")
     yield f"Values: {len(case.comparisons)}. Failed: {case.failures}."

@@ -27,6 +27,7 @@ class Command(BaseCommand):
             self._verify(head.strip())
 
     def _verify(self, head: str) -> None:
+        """Print each difference and the chain's head, and fail if there is a difference."""
         count = 0
         for difference in verification.of_installation():
             self.stdout.write(difference)
