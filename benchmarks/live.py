@@ -1,22 +1,14 @@
-"""A reading typed at the bench, against a logged-in request that does nothing."""
+"""This benchmark times the server's answer to one reading typed at the bench."""
 
 import json
 from itertools import count
 from urllib.parse import urlencode
 
-from django.http import HttpResponse
-from django.test import override_settings
-from django.urls import path
-
-from benchmarks.measuring import in_turns, milliseconds, report
+from benchmarks.measuring import in_turns, report
 from benchmarks.site import client_of, fresh_demo
 from calibrations.models import Run, Status
-from labsite import urls
-
-urlpatterns = [*urls.urlpatterns, path("empty/", lambda _request: HttpResponse())]
 
 
-@override_settings(ROOT_URLCONF=__name__)
 def main() -> None:
     fresh_demo("live")
     client, run = client_of("technician"), Run.objects.get(calibration__status=Status.DRAFT)
@@ -32,10 +24,5 @@ def main() -> None:
         )
         assert answer.status_code == 200
 
-    def do_nothing() -> None:
-        assert client.get("/empty/").status_code == 200
-
-    live, empty = in_turns(200, type_a_reading, do_nothing)
-    report(
-        "Live update / empty request (at most 5)", live / empty, live <= 5 * empty, milliseconds(live, empty)
-    )
+    (seconds,) = in_turns(200, type_a_reading)
+    report("Live update in ms (at most 25)", 1000 * seconds, seconds <= 0.025)

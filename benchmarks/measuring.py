@@ -1,4 +1,4 @@
-"""Timing, and a figure beside its target."""
+"""These helpers time a piece of work, and print a figure beside its target."""
 
 from collections.abc import Callable
 from statistics import median
@@ -6,7 +6,7 @@ from time import perf_counter
 
 
 def in_turns(rounds: int, *works: Callable[[], object]) -> list[float]:
-    """Each work's median seconds, after one round to warm up. Taking turns, they share any other load."""
+    """Return each work's median seconds after a warm-up. They take turns, so they share any other load."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(rounds + 1):
         for work, taken in zip(works, times, strict=True):
@@ -16,8 +16,8 @@ def in_turns(rounds: int, *works: Callable[[], object]) -> list[float]:
     return [median(taken[1:]) for taken in times]
 
 
-def report(title: str, ratio: float, met: bool, detail: str) -> None:
-    print(f"{title:<58} {ratio:6.2f}  {'met ' if met else 'MISS'}  {detail}", flush=True)
+def report(title: str, figure: float, met: bool, detail: str = "") -> None:
+    print(f"{title:<58} {figure:6.2f}  {'met ' if met else 'MISS'}  {detail}", flush=True)
 
 
 def milliseconds(*seconds: float) -> str:

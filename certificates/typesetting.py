@@ -1,4 +1,4 @@
-"""A template as a PDF/A-3, in the look of the laboratory's certificates."""
+"""This module sets a template as a PDF/A-3, in the look of the laboratory's certificates."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -12,7 +12,6 @@ from django.utils.translation import gettext_lazy as _
 from weasyprint import HTML, Attachment
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from laboratory.collector import collector_paused
 from laboratory.typeface import fallback_file, font_file
 from laboratory.wording import versions
 
@@ -23,7 +22,7 @@ _lock = Lock()
 
 
 class Assets(URLFetcher):
-    """Serves what it was given and nothing else: a certificate reads neither files nor the network."""
+    """This fetcher serves only what it was given, so a certificate reads neither files nor the network."""
 
     def __init__(self, assets: Mapping[str, tuple[bytes, str]]) -> None:
         super().__init__(fail_on_errors=True)
@@ -52,8 +51,6 @@ def typeset(
     return html_as_pdf(render_to_string(template, context), assets, dcc, progress, tighter)
 
 
-# As a decorator, it ends when the document is garbage, so one search finds all of that.
-@collector_paused()
 def html_as_pdf(
     html: str,
     assets: Mapping[str, tuple[bytes, str]],
@@ -61,6 +58,10 @@ def html_as_pdf(
     progress: Callable[[int], None],
     tighter: Callable[[], str] | None = None,
 ) -> bytes:
+    """Lay out the HTML and write it as a PDF/A-3, with the DCC attached if there is one.
+
+    If `#first-page` runs on to the second page, the HTML that `tighter` returns is laid out instead.
+    """
     with _lock:
         fetcher = Assets({**fonts(), **assets})
         document = HTML(string=html, url_fetcher=fetcher).render()
@@ -73,6 +74,7 @@ def html_as_pdf(
 
 
 def fonts() -> dict[str, tuple[bytes, str]]:
+    """Return the bundled fonts as assets, by the addresses that the style sheet gives them."""
     files = {style: font_file(style) for style in FONTS} | {"fallback": fallback_file()}
     return {f"asset:{name}.ttf": (file.read_bytes(), "font/ttf") for name, file in files.items()}
 
@@ -88,6 +90,6 @@ def _attached(dcc: bytes) -> Attachment:
 
 
 def _page_counter() -> SafeString:
-    """A CSS value: only the layout knows the pages."""
+    """Return "Page 1 of 5" as a CSS value, since only the layout knows the pages."""
     text = " / ".join(versions(_("Page {page} of {pages}")))
     return mark_safe('"' + text.format(page='" counter(page) "', pages='" counter(pages) "') + '"')

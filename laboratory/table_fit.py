@@ -1,6 +1,6 @@
-"""A table's column widths and font size on paper.
+"""This module chooses a table's column widths and font size, so that it fits the paper.
 
-WeasyPrint's automatic layout sets every cell three times, and lets a table that is too wide leave the page.
+WeasyPrint's automatic layout lets a table that is too wide run off the page, and its figures with it.
 """
 
 from collections.abc import Iterable
@@ -27,6 +27,8 @@ LONGEST_WORD = 12.0
 
 @dataclass(frozen=True)
 class Fit:
+    """A fit gives a table its font size and the width of each column."""
+
     font_size: float
     """In points."""
     widths: list[float]
@@ -34,7 +36,11 @@ class Fit:
 
 
 def fit(table: Table, symbols_only: bool = False) -> Fit:
-    """As the room runs out, labels and texts wrap, the font gets small, units wrap, and it shrinks on."""
+    """Fit a table to the page's width.
+
+    As the room runs out, labels and texts wrap first. Then the font goes down to 8 points, then the units
+    wrap, and at last the font shrinks further.
+    """
     needs = np.array([_needs(column, symbols_only) for column in table.columns]) + 2 * PADDING + SPARE
     for index in range(1, len(needs)):
         if table.columns[index - 1].numeric and not table.columns[index].numeric:
@@ -47,7 +53,7 @@ def fit(table: Table, symbols_only: bool = False) -> Fit:
 
 
 def _needs(column: Column, symbols_only: bool) -> tuple[float, float, float]:
-    """A column's width with everything wrapped, with its unit on one line, and with nothing wrapped."""
+    """Return a column's width in em with everything wrapped, with its unit on one line, and unwrapped."""
     texts = [] if symbols_only else _label(column)
     figures = 0.0
     if column.numeric:

@@ -1,4 +1,4 @@
-"""How wide a text is in the font of our PDFs. Adding up its letters is far quicker than laying it out."""
+"""This module finds the font files of our PDFs, and measures how wide a text is in them."""
 
 from functools import cache
 from pathlib import Path
@@ -17,12 +17,12 @@ def font_file(style: str = "Regular") -> Path:
 
 
 def fallback_file() -> Path:
-    """Our font lacks the minus of an exponent, and a server may have no fonts of its own."""
+    """Return a font for what ours lacks, such as an exponent's minus, since a server may have none."""
     return Path(get_data_path(), "fonts/ttf/DejaVuSans.ttf")
 
 
 def text_width(text: str, style: str = "Regular") -> float:
-    """In em, without kerning."""
+    """Return the width of the text in em, without kerning."""
     advances = _advances(style)
     return sum(advances.get(letter, MISSING_LETTER) for letter in text)
 

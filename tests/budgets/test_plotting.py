@@ -2,6 +2,7 @@
 
 import re
 
+import matplotlib
 import pytest
 from lxml import etree
 
@@ -10,17 +11,17 @@ from budgets import plotting
 
 def drawn(paint, height=2.5):
     found = []
-    root = etree.fromstring(plotting.svg(lambda axes: (found.append(axes), paint(axes)), height, False))
-    return root, found[0]
+    svg = plotting.svg(lambda axes: (found.append(axes), paint(axes)), height, False)
+    return etree.fromstring(svg.encode()), found[0]
 
 
-def coordinates(root, **pen):
-    (path,) = (
-        each
-        for each in root.iterfind("{*}path[@clip-path]")
-        if all(each.get(name.replace("_", "-")) == value for name, value in pen.items())
+def coordinates(root, *style):
+    """Return the corners of the plotted paths whose style has these declarations."""
+    paths = (
+        each for each in root.iterfind(".//{*}path[@clip-path]") if all(map(each.get("style").count, style))
     )
-    return [float(each) for point in re.findall(r"[ML](\S+) (-?[\d.]+)", path.get("d")) for each in point]
+    corners = re.findall(r"[ML] (\S+) (\S+)", " ".join(each.get("d") for each in paths))
+    return [float(each) for corner in corners for each in corner]
 
 
 def test_points_bars_and_lines_lie_at_their_values():
@@ -37,16 +38,20 @@ def test_points_bars_and_lines_lie_at_their_values():
         places = [(left + x / 4 * width, 2.5 * 72 - bottom - y / 4 * height) for x, y in points]
         return pytest.approx([each for place in places for each in place], abs=0.01)
 
-    assert coordinates(root, stroke_linecap="round", stroke_width="4.5") == at((1, 2), (3, 1))
-    assert coordinates(root, stroke_width="1", fill="none") == at((1, 1), (1, 3), (3, 0.5), (3, 1.5))
-    assert coordinates(root, fill="#ff0000") == at((2, 0), (2.5, 0), (2.5, 3), (2, 3))
-    assert coordinates(root, stroke="#00ff00", stroke_dasharray="6 2") == at((0, 4), (4, 3))
+    *_caps, first, second = root.iterfind(".//{*}g[@clip-path]/{*}use")
+    assert [float(mark.get(name)) for mark in (first, second) for name in "xy"] == at((1, 2), (3, 1))
+    assert coordinates(root, f"stroke: {plotting.ACCENT}") == at((1, 1), (1, 3), (3, 0.5), (3, 1.5))
+    assert coordinates(root, "fill: #ff0000") == at((2, 0), (2.5, 0), (2.5, 3), (2, 3))
+    assert coordinates(root, "stroke: #00ff00", "stroke-dasharray: 6,2") == at((0, 4), (4, 3))
     clip = root.find(".//{*}rect")
     assert [float(clip.get("x")), float(clip.get("y"))] == at((0, 4))
 
 
 @pytest.mark.parametrize("text_as_paths", [False, True])
 @pytest.mark.parametrize(("entries", "scale"), [(2, 1), (30, -1e9)])
+@matplotlib.rc_context(
+    plotting.STYLE
+)  # Under another font size, an axis would name ticks that it never drew.
 def test_no_text_leaves_the_chart_or_covers_another(entries, scale, text_as_paths):
     found = []
 

@@ -1,4 +1,4 @@
-"""Tells a file's format from its content, because names lie: many an .xls is text."""
+"""This module tells a file's format from its content, because names lie: many an .xls is text."""
 
 import re
 
@@ -10,15 +10,13 @@ from calibrations.files.formats.decoding import CONTROL, decode
 from calibrations.files.formats.delimited import HeadingTest, split_text
 from calibrations.files.formats.workbooks import COMPOUND_FILE, ZIP_FILE, read_workbook
 from calibrations.files.limits import MAX_BYTES, too_large
-from laboratory.collector import collector_paused
 
 _PADDING = re.compile(r'(?<=[^\r\n\x00])\x00++(?=[\s,;|"])')
 _MARKUP = re.compile(r"\s*(%PDF-|\{\\rtf|<(\?xml|!doctype|html|table|meta|head|body)|MIME-Version:)", re.I)
 
 
-@collector_paused()
 def read_sheets(content: bytes, name: str, is_heading: HeadingTest | None = None) -> list[Sheet]:
-    """The filled sheets of a CSV, TSV, text, XLSX, XLS or ODS file. `name` is only for messages."""
+    """Return the filled sheets of a CSV, TSV, text, XLSX, XLS or ODS file. `name` is only for messages."""
     if len(content) > MAX_BYTES:
         raise too_large(name)
     is_workbook = content.startswith((ZIP_FILE, COMPOUND_FILE))
