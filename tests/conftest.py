@@ -1,4 +1,5 @@
 import gc
+import os
 
 import hypothesis
 import pytest
@@ -28,6 +29,34 @@ def pytest_collection_finish():
     """The collector would spend a tenth of the run walking over the imported modules."""
     gc.freeze()
     gc.set_threshold(50_000)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark each test whose fixtures start a browser or a server, so that none slips into the quick run."""
+    for item in items:
+        if "chromium" in item.fixturenames:
+            item.add_marker("browser")
+        if {"broker", "live_server"} & set(item.fixturenames):
+            item.add_marker("services")
+
+
+def fail_a_skip_in_ci(report):
+    """Turn a skip into a failure in CI, where a check that did not run must not pass for one that held."""
+    if os.environ.get("CI") and report.skipped and not hasattr(report, "wasxfail"):
+        _file, _line, reason = report.longrepr
+        report.outcome, report.longrepr = "failed", f"CI allows no skip. {reason}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport():
+    return fail_a_skip_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_make_collect_report():
+    return fail_a_skip_in_ci((yield))
 
 
 @pytest.fixture(autouse=True)

@@ -47,6 +47,7 @@ def top_step(lab, run):
     return lab.evaluate(run).result["steps"][-1]
 
 
+@pytest.mark.slow
 def test_the_previous_calibration_is_the_floor_at_the_bench_in_the_choice_and_in_the_budget(lab, run, browse):
     assert (
         autosave(browse(lab.technician), run, {}, run.version).json()["figures"]["expanded_pct.4"] == "0.41"
@@ -85,6 +86,7 @@ def test_knowledge_that_rests_on_no_calibration_of_the_laboratory_sets_no_floor(
         assert "floor_pct" not in lab.evaluate(run).document
 
 
+@pytest.mark.slow
 def test_a_quality_manager_declines_the_floor_and_the_justification_is_printed(lab, run, browse):
     calibration = run.calibration
     lab.submit(calibration)

@@ -1,6 +1,7 @@
 """Reading and checking a Digital Calibration Certificate."""
 
 import os
+import warnings
 from functools import cache
 
 from dcclib.validation import SchematronValidator
@@ -23,9 +24,11 @@ def find(node, path):
 
 
 def assert_valid(document):
-    """By PTB's schema, if DCC_SCHEMA names it."""
+    """Check the DCC against PTB's schema. Without one, warn that this part of the test did not run."""
     if SCHEMA:
         etree.XMLSchema(etree.parse(SCHEMA)).assertValid(document)
+    else:
+        warnings.warn("The DCC was not checked against its schema: DCC_SCHEMA is not set.", stacklevel=2)
 
 
 @cache

@@ -20,6 +20,7 @@ from tests.outputs import pdf_pages, qr_text
 from tests.web import file
 
 
+@pytest.mark.slow
 def test_a_correction_is_a_new_certificate_that_names_the_old_one_and_the_reason(lab, api, browse):
     old, bench, manager = lab.issued(), api(lab.technician), api(lab.manager)
     pdf = lab.rendered(old)
@@ -97,6 +98,7 @@ def test_which_certificates_used_this_machine_between_these_dates(lab, api, brow
     assert re.findall(r">(DEMO-[\d-]+)<", browse(lab.reader).get("/certificates/", query).text) == [number]
 
 
+@pytest.mark.slow
 def test_the_qr_code_leads_to_a_page_that_says_only_whether_it_is_valid(lab):
     certificate, visitor = lab.issued(), Client()
     pdf = lab.rendered(certificate)

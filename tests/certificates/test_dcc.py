@@ -89,6 +89,7 @@ def test_units_and_users_text(documents):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("issue", [transducer, gauge_in_pounds])
 def test_it_is_attached_to_a_pdf_a_3_that_prints_the_same_figures(lab, issue):
     certificate = issue(lab)

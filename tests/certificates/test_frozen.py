@@ -106,6 +106,7 @@ def change_json(model, field, path, value):
     record.save()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tamper", "named"),
     [

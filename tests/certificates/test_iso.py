@@ -1,5 +1,7 @@
 """Certificates by ISO 376 and ISO 7500-1."""
 
+import pytest
+
 from calibrations.models import Calibration
 from labsite.demo import chain
 from tests.certificates.dcc import assert_sound, assert_valid, dcc_of, find
@@ -7,6 +9,7 @@ from tests.certificates.wording import states
 from tests.outputs import pdf_pages, pdf_text
 
 
+@pytest.mark.slow
 def test_both_certificates_state_their_figures_in_pdf_and_dcc(lab, browse):
     first = lab.issue(chain.annex_a(lab).calibration)
     run = chain.annex_b(lab, chain.own_standard(lab, first))

@@ -70,6 +70,7 @@ def test_a_refused_approval_and_a_failed_render_leave_no_gap(lab, settings, blan
     assert [first.number[-4:], second.number[-4:]] == ["0001", "0002"]
 
 
+@pytest.mark.slow
 def test_twenty_approvals_at_once_give_twenty_consecutive_numbers(lab, broker):
     for serial in range(20):
         calibration = lab.open(lab.instrument(lab.kind, str(serial), lab.works), 0)

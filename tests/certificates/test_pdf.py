@@ -32,6 +32,7 @@ ITEMS = re.findall(
 )
 
 
+@pytest.mark.slow
 def test_it_holds_every_item_that_the_docs_list(lab):
     laboratory, logo = Laboratory.current(), io.BytesIO()
     laboratory.accreditation_number, laboratory.accreditation_body = "X-K-00000", "Test Body"
@@ -109,6 +110,7 @@ def test_its_figures_are_those_of_the_published_readings(lab):
     assert "draft" not in text.lower()
 
 
+@pytest.mark.slow
 @pytest.mark.django_db(transaction=True)
 def test_a_draft_is_marked_on_every_page_and_users_text_stays_text(lab, browse):
     markup = '<img src="asset:none"> & {{ 7|add:1 }} $x^$'
@@ -154,6 +156,7 @@ def within(box, kind):
     return [each for each in box.descendants() if isinstance(each, kind)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("steps", "scale", "unit", "language"),
     [(8, -1234567.891, "digits", "de+en"), (50, 1, "mV/V", "de"), (5, 1, "W" * 20, "en")],
@@ -182,6 +185,7 @@ def test_figures_stay_whole_in_their_cells_and_line_up_below_their_heads(steps, 
         assert max(max(places) - min(places) for places in decimal_signs.values()) < 0.3
 
 
+@pytest.mark.slow
 def test_every_sign_is_drawn_on_a_server_without_fonts(tmp_path):
     (config := tmp_path / "fonts.conf").write_text(
         f"<fontconfig><cachedir>{tmp_path}</cachedir></fontconfig>"

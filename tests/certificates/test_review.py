@@ -128,6 +128,7 @@ def test_equipment_is_checked_again_at_approval(lab, submitted, changed):
     assert field in refused(error)
 
 
+@pytest.mark.slow
 def test_a_certificate_states_what_was_approved_and_is_rendered_once(lab, submitted):
     certificate = review.issue(lab.manager, submitted, PASSWORD)
     lab.test_house.name = "Renamed"
@@ -139,6 +140,7 @@ def test_a_certificate_states_what_was_approved_and_is_rendered_once(lab, submit
     assert bytes(certificate.files.get(kind="pdf").content) == pdf
 
 
+@pytest.mark.slow
 def test_the_logo_is_the_one_that_was_approved(lab):
     logo = io.BytesIO()
     Image.new("RGB", (30, 10), "navy").save(logo, "PNG")

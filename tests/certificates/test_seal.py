@@ -18,6 +18,7 @@ def key_file(settings, tmp_path):
     return settings.SEAL_FILE
 
 
+@pytest.mark.slow
 def test_the_seal_validates_and_fails_after_one_changed_byte(lab, key_file):
     root = Certificate.load(make_test_key(key_file).public_bytes(Encoding.DER))
     certificate = lab.issued()

@@ -91,6 +91,7 @@ def test_the_first_page_says_if_a_pass_as_left_covers_less_than_the_failure(as_l
     assert ("only a part of the range" in str(adverse(runs).text)) is narrower
 
 
+@pytest.mark.slow
 def test_four_runs_in_two_languages_are_summed_up_on_the_first_page(lab):
     lab.works.name = (
         "Norddeutsche Hebezeuge- und Werkstoffprüfungsgesellschaft mit beschränkter Haftung & Co. KG"
@@ -129,6 +130,7 @@ def test_four_runs_in_two_languages_are_summed_up_on_the_first_page(lab):
     assert_sound(document)
 
 
+@pytest.mark.slow
 def test_a_first_page_that_would_overflow_is_set_tighter(lab):
     lab.works.name, lab.works.address = "Prüfgesellschaft " * 11, "Bürgermeister-Allee 128\n" * 20
     register.save(lab.technician, lab.works)

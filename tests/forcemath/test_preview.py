@@ -19,6 +19,7 @@ def test_a_complete_run_has_the_figures_of_its_evaluation(name):
         assert column(shown, field) == column(result, field)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RUNS)
 def test_typing_is_provisional_to_the_last_cell_and_raises_no_suspicion(name):
     previews = [preview(typed) for typed in while_typing(CASES[name]["input"])]

@@ -92,6 +92,7 @@ def outcome(document):
         return [[problem.field, str(problem.message), problem.message.values] for problem in refusal.problems]
 
 
+@pytest.mark.slow
 @seed(1)
 @SETTINGS
 @given(JSON | damaged())
@@ -101,6 +102,7 @@ def test_damaged_documents(document):
     assert is_finite_json(result)
 
 
+@pytest.mark.slow
 @seed(2)
 @SETTINGS
 @given(extreme())
@@ -108,6 +110,7 @@ def test_extreme_magnitudes(document):
     assert is_finite_json(outcome(document))
 
 
+@pytest.mark.slow
 @seed(3)
 @SETTINGS
 @given(scribbled() | damaged() | extreme())
@@ -134,6 +137,7 @@ def with_resolutions():
     return changed(CASES["type-sample-published"]["input"], changes | {"characteristic": "hysteresis"})
 
 
+@pytest.mark.slow
 @seed(4)
 @SETTINGS
 @given(altered(with_resolutions()) | altered(with_history()))
@@ -141,6 +145,7 @@ def test_damaged_samples_and_histories(document):
     assert is_finite_json(outcome(document))
 
 
+@pytest.mark.slow
 @seed(5)
 @SETTINGS
 @given(scribbled() | damaged(), st.sampled_from([predict, plan]))

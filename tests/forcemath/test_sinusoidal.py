@@ -31,6 +31,7 @@ def with_sweep(sweep, shaker=SHAKER):
     return document
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "errors",
     [

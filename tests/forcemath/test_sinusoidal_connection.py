@@ -25,12 +25,14 @@ def errors_over_u(shaker, runs, **errors):
     )
 
 
+@pytest.mark.slow
 def test_all_four_intervals_hold_the_truth_about_95_times_in_100():
     errors = errors_over_u(Shaker(damping=600), 150, random_standard_pct=0.02, mass_u=2e-3)
     # Three standard deviations of a share of 300 are 0.036.
     assert np.mean(abs(errors) <= 2, axis=0) == pytest.approx(0.9545, abs=0.036)
 
 
+@pytest.mark.slow
 def test_the_corrected_uncertainties_are_the_scatter_where_damping_hardly_shows_in_p2():
     errors = errors_over_u(Shaker(damping=200), 100, random_standard_pct=0.02, mass_u=2e-3)
     assert np.sqrt(np.mean(errors[:, 2:] ** 2, axis=0)) == pytest.approx(1, abs=0.15)

@@ -120,6 +120,7 @@ def test_an_absurd_reading_is_the_only_mark(absurd):
     assert marked(changed(ANNEX_A, {"cycles.2.up.3": absurd})) == {"cycles.2.up.3"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sequence", SEQUENCES)
 def test_the_rates_in_100_runs(sequence):
     assert transducers.detection(100, sequence, GOOD, 0.003)["right"] >= 98
@@ -132,6 +133,7 @@ def test_coarse_displays_in_100_runs(grade):
     assert transducers.false_alarms(100, "D", grade, coarse=True) <= 1
 
 
+@pytest.mark.slow
 def test_the_rates_in_100_verifications_of_testing_machines():
     assert testing_machines.detection(100, POOR, 0.01)["right"] >= 95
     assert testing_machines.false_alarms(100, POOR, coarse=True) <= 1
@@ -180,6 +182,7 @@ def test_a_specimen_far_from_its_sample_is_one_warning():
     assert field.startswith("specimens.2.")
 
 
+@pytest.mark.slow
 def test_the_rates_in_200_type_samples():
     counts = type_samples.rates(200, "reproducibility", 6)
     assert counts["sound"] <= 4

@@ -149,11 +149,13 @@ def test_a_resolution_two_places_too_coarse_is_marked_once():
     assert "finer_than_resolution" in codes(case(A, {"resolution": 0.001}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("poor", [False, True])
 def test_honest_runs_are_never_flagged(poor):
     assert simulation.false_alarms(60, poor)["ever"] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("poor", [False, True])
 @pytest.mark.parametrize(
     ("kind", "least"),

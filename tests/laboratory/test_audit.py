@@ -1,6 +1,7 @@
 import csv
 import io
 
+import pytest
 from django.apps import apps
 from django.utils import timezone
 
@@ -47,6 +48,7 @@ def test_pages_api_imports_and_tasks_all_leave_who_old_and_new(lab, browse, api)
     assert (by, channel, set(changes)) == (lab.technician, "task", {"result", "engine_version"})
 
 
+@pytest.mark.slow
 def test_every_record_of_the_demo_has_its_entry(db):
     demo.fill(PASSWORD, "http://127.0.0.1:8000")
     # Every model is looked at, so that one which the trail does not know is found too.

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+import pytest
 from axes.models import AccessAttempt
 from django.test import Client
 from django.utils import timezone
@@ -44,6 +45,7 @@ def test_tokens_are_hashed_expire_and_can_be_read_only(lab):
     assert client.get("/api/v1/customers/").status_code == 401
 
 
+@pytest.mark.slow
 def test_check_deploy_is_clean_behind_https_with_a_secret_of_its_own(tmp_path):
     keys = set()
     for folder in (tmp_path / "a", tmp_path / "b"):

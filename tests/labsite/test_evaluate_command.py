@@ -16,6 +16,7 @@ from tests.processes import manage
 from tests.studies.records import EXAMPLE
 
 
+@pytest.mark.slow
 def test_a_draft_certificate_needs_no_database(tmp_path):
     unreachable = "postgres://nobody@%2Fno-such-folder/none"
     done = manage(
@@ -40,6 +41,7 @@ def test_the_example_holds_the_published_readings():
     assert example["cycles"] == case("dkd-published-readings")["input"]["cycles"]
 
 
+@pytest.mark.slow
 def test_readings_come_from_a_file_and_json_is_never_localised(tmp_path):
     done = manage(
         tmp_path,
@@ -57,6 +59,7 @@ def test_readings_come_from_a_file_and_json_is_never_localised(tmp_path):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "named"),
     [
@@ -75,6 +78,7 @@ def test_a_bad_document_gets_a_message_and_no_traceback(tmp_path, content, named
     assert "Traceback" not in done.stderr
 
 
+@pytest.mark.slow
 def test_a_refused_reading_is_named_by_its_cell_in_the_file(tmp_path):
     done = manage(
         tmp_path, "evaluate", SAMPLES / "document.json", "--readings", SAMPLES / "bad-missing-as-zero.csv"

@@ -74,6 +74,7 @@ def test_the_api_never_localises_a_number(lab, api):
     assert re.search(r"\d\.\d", refusal.json()["problems"][0]["message"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["de", "de+en"])
 def test_a_german_certificate_has_the_comma_throughout(lab, language):
     calibration = lab.open(

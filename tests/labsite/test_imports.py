@@ -1,8 +1,11 @@
 """Heavy libraries are imported only when they are needed."""
 
+import pytest
+
 from tests.processes import environment, python, succeeded
 
 
+@pytest.mark.slow
 def test_a_web_process_imports_neither_weasyprint_nor_matplotlib(tmp_path):
     code = """
 import sys

@@ -17,7 +17,7 @@ import pytest
 from calibrations.models import ProcedureName
 from tests.processes import ROOT, environment, free_port, running
 
-pytestmark = pytest.mark.xdist_group("installed")
+pytestmark = [pytest.mark.services, pytest.mark.xdist_group("installed")]
 
 VERAPDF = os.environ.get("VERAPDF") or shutil.which("verapdf")
 # A bilingual certificate comes last, so it is the one that is kept for its procedure.

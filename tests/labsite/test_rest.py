@@ -100,6 +100,7 @@ def test_calibrating_again_copies_the_set_up_and_no_readings(lab, api):
     assert (copy["readings"]["cycles"][0]["up"], copy["temperature_min"]) == ([None] * 5, None)
 
 
+@pytest.mark.slow
 def test_the_description_is_valid_and_browsable(lab, browse):
     written = output_of("spectacular", "--validate", "--fail-on-warn")
     assert "/api/v1/calibrations/{id}/issue/" in yaml.safe_load(written)["paths"]

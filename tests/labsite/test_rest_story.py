@@ -34,6 +34,7 @@ class System:
         return self.finished(f"budgets/{budget['id']}/")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("jobs", ["in process", pytest.param("worker", marks=pytest.mark.services)])
 def test_from_a_token_to_the_downloaded_certificate(lab, jobs, request):
     if jobs == "worker":

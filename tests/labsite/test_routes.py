@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import cache
 from http.cookies import SimpleCookie
 
 import pytest
@@ -20,6 +21,7 @@ from certificates.services import files
 from laboratory.models import AuditEntry, Laboratory, User
 from laboratory.services.users import create_token
 from labsite.demo import chain
+from labsite.validation import validation_report
 from tests.apriori.records import released
 from tests.studies.records import checked, coefficient, saved
 from tests.traceability.records import outside_standard
@@ -57,6 +59,14 @@ def templates(resolver=None, prefix=""):
 def roles(table, template, default):
     plain = re.sub(r"%\((\w+)\)s", r"\1", template)
     return next((allowed for pattern, allowed in table.items() if re.fullmatch(pattern, plain)), default)
+
+
+@pytest.fixture(autouse=True, scope="module")
+def one_validation_report():
+    """The report takes a second and is the same for every role, so its cases run only once."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("labsite.views.validation_report", cache(validation_report))
+        yield
 
 
 @pytest.fixture
@@ -185,12 +195,14 @@ def assert_changes(paths, user, role, read_only_token=False):
                 assert (status, changed) == (403, False), (role, method, path)
 
 
+@pytest.mark.slow
 def test_each_role_reads_what_it_may_and_users_text_stays_text(paths, browse):
     assert_denied_without_a_login(paths)
     for username, role in ROLES.items():
         assert_reads(paths, browse(User.objects.get(username=username)), role)
 
 
+@pytest.mark.slow
 def test_each_role_changes_only_what_it_may(lab, blank_pdfs, paths):
     for username, role in ROLES.items():
         assert_changes(paths, User.objects.get(username=username), role)

@@ -52,5 +52,6 @@ def test_opening_a_buttons_address_leads_back_to_its_page(lab, browse):
     ]
 
 
+@pytest.mark.slow
 def test_verify_says_when_there_is_no_laboratory(tmp_path):
     assert "CommandError: This database holds no laboratory" in manage(tmp_path, "verify").stderr

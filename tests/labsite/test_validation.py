@@ -7,6 +7,7 @@ import forcemath
 from tests.processes import manage, succeeded
 
 
+@pytest.mark.slow
 def test_the_report_has_source_printed_and_computed_value_tolerance_and_versions(tmp_path):
     report = succeeded(manage(tmp_path / "data", "validate"))
     for line in (
@@ -20,6 +21,7 @@ def test_the_report_has_source_printed_and_computed_value_tolerance_and_versions
     assert not (tmp_path / "data").exists()
 
 
+@pytest.mark.slow
 def test_a_wrong_figure_fails_the_command_and_shows_on_the_page(lab, browse, monkeypatch):
     assert "Outside their tolerance: 0." in browse(lab.reader).get("/validation/").text
     evaluate, printed = forcemath.evaluate, io.StringIO()

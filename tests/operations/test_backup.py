@@ -28,6 +28,7 @@ def contents(path):
         }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
 def test_a_released_backup_opens_whole_and_verifies(tmp_path, backup):
     before = contents(backup)
@@ -45,6 +46,7 @@ def test_a_released_backup_opens_whole_and_verifies(tmp_path, backup):
         assert (after[name][1] or 0) >= (last_key or 0), name
 
 
+@pytest.mark.services
 @pytest.mark.skipif(POSTGRESQL is None, reason="It needs PostgreSQL's server programs.")
 def test_a_laboratory_moves_from_sqlite_to_postgresql_and_is_not_overwritten_unasked(tmp_path):
     database = PostgreSQL()
@@ -84,6 +86,7 @@ def test_a_row_that_cannot_be_read_is_found_before_anything_is_dropped(db, tmp_p
         restore(tmp_path / "edited.zip", before_dropping=pytest.fail)
 
 
+@pytest.mark.slow
 def test_a_damaged_sqlite_file_is_named_and_kept(tmp_path):
     (tmp_path / "forcelab.sqlite3").write_bytes(damaged := b"no database" * 1000)
     refused = manage(tmp_path, "restore", BACKUPS[0], "--replace")

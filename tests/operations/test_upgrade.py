@@ -13,7 +13,7 @@ from tests.operations.installation import Installation
 from tests.outputs import csv_rows
 from tests.processes import ROOT
 
-pytestmark = pytest.mark.xdist_group("upgrade")
+pytestmark = [pytest.mark.services, pytest.mark.xdist_group("upgrade")]
 
 
 class Pages:

@@ -118,6 +118,7 @@ def test_a_result_stored_before_the_editions_reads_as_the_first():
     assert "the uncertainties contain nothing for that" in str(sections["stiffnessAndDamping"].notes[0])
 
 
+@pytest.mark.slow
 def test_the_demos_certificate_its_pages_and_its_correction(lab, browse):
     certificate, client = dynamic.dynamic(lab), browse(lab.technician)
     run = certificate.calibration.runs.get()

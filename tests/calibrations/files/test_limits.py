@@ -70,6 +70,7 @@ TOO_LARGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TOO_LARGE)
 def test_a_file_past_a_limit_is_refused_quickly(name):
     make, expected = TOO_LARGE[name]

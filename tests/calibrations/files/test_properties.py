@@ -69,6 +69,7 @@ def saved(draw, rows):
 layouts = st.sampled_from([as_columns, as_log])
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(runs(), layouts, st.sampled_from(["", "-", "n/a"]), st.data())
 def test_any_run_saved_in_any_way_is_read_back(run, layout, gap, data):
@@ -76,6 +77,7 @@ def test_any_run_saved_in_any_way_is_read_back(run, layout, gap, data):
     assert read(data.draw(saved(layout(readings, gap))), sequence).readings == readings
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(runs(), layouts, st.sampled_from(["", "?", "1O", "1.2.3", "#REF!", "broken", "n/a"]), st.data())
 def test_a_damaged_cell_is_never_passed_over(run, layout, damage, data):
@@ -87,6 +89,7 @@ def test_a_damaged_cell_is_never_passed_over(run, layout, damage, data):
         read(data.draw(saved(rows)), sequence)
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(
     st.sampled_from([TABLE, LOG, TABLE.replace(",", "  "), ""]),
