@@ -1,4 +1,4 @@
-"""Runs the parts named, or all, each on a fresh copy of the demo in a PostgreSQL of its own."""
+"""This runs the parts named, or all, each on a fresh copy of the demo in a PostgreSQL of its own."""
 
 import os
 import sys

@@ -1,4 +1,4 @@
-"""Growing the demo to a laboratory of many years, by copying one issued calibration's rows in SQL."""
+"""This module grows the demo to a laboratory of many years, by copying one calibration's rows in SQL."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ AUDIT_ENTRIES_EACH = 5
 
 
 def _copy(row: Any, count: int, **columns: str) -> None:
-    """`columns` are SQL expressions of `n`, which counts the copies from 1, or of `key`."""
+    """Insert copies of a row. `columns` are SQL expressions of `key`, or of `n`, which counts from 1."""
     columns = {"id": "key"} | columns
     names = [field.column for field in row._meta.concrete_fields]
     values = ", ".join(columns.get(name, f'original."{name}"') for name in names)

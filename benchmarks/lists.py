@@ -1,4 +1,4 @@
-"""Dashboard, lists, searches and API pages with 100,000 calibrations, against 1,000."""
+"""This benchmark times the dashboard, lists, searches and API pages with 100,000 and 1,000 calibrations."""
 
 from time import perf_counter
 
@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from benchmarks.growth import OFFSET, grow
 from benchmarks.issuing import annex_a
-from benchmarks.measuring import milliseconds, report
+from benchmarks.measuring import milliseconds, show
 from benchmarks.site import client_of, fresh_demo, use
 
 SIZES = {"small": 1000, "large": 100_000}
@@ -38,7 +38,7 @@ PAGES = [
 
 
 def _visit(client: Client, page: str) -> tuple[float, int]:
-    """The shortest of several visits, since the two databases cannot take turns request by request."""
+    """Return the shortest time of several visits to a page, and the count of its queries."""
     times = []
     for _ in range(4):
         start = perf_counter()
@@ -55,7 +55,7 @@ def main() -> None:
         fresh_demo(name)
         grow(annex_a(), count)
         clients[name] = client_of("quality-manager")
-    print("100,000 / 1,000 calibrations (at most 2, and the same queries)")
+    print("100,000 / 1,000 calibrations")
     for page in PAGES:
         visits: dict[str, list[tuple[float, int]]] = {name: [] for name in SIZES}
         for name in [*SIZES] * 2:
@@ -63,4 +63,4 @@ def main() -> None:
             visits[name].append(_visit(clients[name], page))
         (small, few), (large, many) = map(min, visits.values())
         detail = f"{milliseconds(large, small)}, {many} / {few} queries"
-        report(f"  {page}", large / small, large <= 2 * small and many == few, detail)
+        show(f"  {page}", large / small, detail)

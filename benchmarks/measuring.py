@@ -16,8 +16,14 @@ def in_turns(rounds: int, *works: Callable[[], object]) -> list[float]:
     return [median(taken[1:]) for taken in times]
 
 
+def show(title: str, figure: float, detail: str) -> None:
+    """Print a figure that has no target."""
+    print(f"{title:<58} {figure:6.2f}  {detail}", flush=True)
+
+
 def report(title: str, figure: float, met: bool, detail: str = "") -> None:
-    print(f"{title:<58} {figure:6.2f}  {'met ' if met else 'MISS'}  {detail}", flush=True)
+    """Print a figure, and whether it meets the target that its title names."""
+    show(title, figure, f"{'met ' if met else 'MISS'}  {detail}")
 
 
 def milliseconds(*seconds: float) -> str:

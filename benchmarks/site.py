@@ -1,4 +1,4 @@
-"""The demo in a database of its own, and a logged-in client."""
+"""These helpers give a benchmark the demo in a database of its own, and a logged-in client."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,7 +29,7 @@ def copy(name: str, template: str) -> None:
 
 @contextmanager
 def jobs_held_back() -> Iterator[None]:
-    """A job is written but not started, so that it runs only where it is timed."""
+    """Keep new jobs from starting, so that each runs only where it is timed."""
     with patch.object(jobs, "_dispatch"):
         yield
 

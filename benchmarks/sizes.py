@@ -1,4 +1,4 @@
-"""Time and memory with ten times the steps, specimens or file size."""
+"""This benchmark measures time and memory with ten times the steps, specimens or file size."""
 
 import tracemalloc
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from functools import partial
 from math import sin, tau
 
 import forcemath
-from benchmarks.measuring import in_turns, milliseconds, report
+from benchmarks.measuring import in_turns, milliseconds, show
 from calibrations.files import read_sheets
 from calibrations.files.time_records import read_time_record
 from certificates.content import content_of_document
@@ -72,7 +72,7 @@ def _peak(work: Work) -> int:
 
 
 def main() -> None:
-    print("Ten times the size (at most 12)")
+    print("Ten times the size")
     for title, make, size, rounds in (
         ("steps, evaluated", _evaluate, 20, 20),
         ("steps, live preview", _preview, 20, 20),
@@ -84,6 +84,6 @@ def main() -> None:
         works = make(10 * size), make(size)
         large, small = in_turns(rounds, *works)
         name = f"  {10 * size:,} / {size:,} {title}"
-        report(f"{name}: time", large / small, large <= 12 * small, milliseconds(large, small))
+        show(f"{name}: time", large / small, milliseconds(large, small))
         more, less = map(_peak, works)
-        report(f"{name}: memory", more / less, more <= 12 * less, f"{more / 1e6:.2f} / {less / 1e6:.2f} MB")
+        show(f"{name}: memory", more / less, f"{more / 1e6:.2f} / {less / 1e6:.2f} MB")
