@@ -1,4 +1,4 @@
-"""This module measures text in the font of our PDFs. Adding up letters is far quicker than a layout."""
+"""This module finds the font files of our PDFs, and measures how wide a text is in them."""
 
 from functools import cache
 from pathlib import Path
@@ -8,7 +8,7 @@ from matplotlib import get_data_path
 from matplotlib.ft2font import FT2Font, LoadFlags
 
 FAMILY = "Source Sans Pro"
-# The width in em of a letter that our font lacks. Another font draws it, so it is taken to be wide.
+# In em. Another font draws such a letter, so it is taken to be wide.
 MISSING_LETTER = 1.25
 
 
@@ -17,12 +17,12 @@ def font_file(style: str = "Regular") -> Path:
 
 
 def fallback_file() -> Path:
-    """Return the bundled fallback font. Ours lacks an exponent's minus, and a server may have no fonts."""
+    """Return a font for what ours lacks, such as an exponent's minus, since a server may have none."""
     return Path(get_data_path(), "fonts/ttf/DejaVuSans.ttf")
 
 
 def text_width(text: str, style: str = "Regular") -> float:
-    """Return the width of a text in em, without kerning."""
+    """Return the width of the text in em, without kerning."""
     advances = _advances(style)
     return sum(advances.get(letter, MISSING_LETTER) for letter in text)
 

@@ -1,11 +1,25 @@
 """Sending to the pages and the API without a browser, and reading their answers."""
 
 import json
+import re
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
 from lxml import html
 
 from tests.processes import until
+
+SPACE = re.compile(r"(<textarea.*?</textarea>|<[^>]*>)|[ \n]+", re.DOTALL)
+
+
+class PageClient(Client):
+    """It collapses white space in a page's `text` as a browser does, so no test hangs on indentation."""
+
+    def request(self, **request):
+        response = super().request(**request)
+        if response.get("Content-Type", "").startswith("text/html"):
+            response.text = SPACE.sub(lambda found: found[1] or " ", response.text)
+        return response
 
 
 def file(content, name="run.csv"):

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.models.choices import FORCE_UNITS, Direction
 from calibrations.models.equipment import PER_CENT, Equipment
 from calibrations.models.run import Run
-from forcemath.iso7500.document import MAX_STANDARDS
+from forcemath.schema import MAX_STANDARDS
 from forcemath.units import factor
 from laboratory.models import NumberField
 from laboratory.wording import span

@@ -114,7 +114,7 @@ def test_a_released_version_never_changes(lab, browse):
     for limit, figure, state in ((first, "0.04303 %", "Superseded"), (second, "0.03183 %", "Released")):
         page = browse(lab.reader).get(limit.get_absolute_url()).text
         assert figure in page
-        assert f">{state}</span>\n</h1>" in page
+        assert f">{state}</span> </h1>" in page
 
 
 def test_an_issued_calibration_above_the_limit_tells_the_quality_manager(lab, browse, api):

@@ -110,7 +110,7 @@ def test_a_coefficient_is_kept_on_its_type(lab, browse):
     assert form_errors(client.post(url, values | {"per": "K"})).keys() == {"per"}
     assert client.post(url, values).status_code == 302
     assert "already has a coefficient" in client.post(url, values).text
-    assert "± 0.015 %of full scale per kPa" in text(client.get(lab.kind.get_absolute_url()))
+    assert "± 0.015 % of full scale per kPa" in text(client.get(lab.kind.get_absolute_url()))
     record = EffectCoefficient.objects.get()
     client.post(f"/effect-coefficients/{record.pk}/edit/", values | {"limit_pct": "0.02", "seen_version": 1})
     assert EffectCoefficient.objects.get().limit_pct == 0.02
