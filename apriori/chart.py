@@ -22,9 +22,7 @@ def _paint(result: Any, axes: Axes) -> None:
     for specimen, marker, fill in zip(specimens, cycle("osD^vP<>"), cycle((GREY, "white"))):
         name = specimen["serial"] if len(specimens) <= NAMED_SPECIMENS else None
         values = np.array(specimen["values_pct"], dtype=float)
-        axes.plot(
-            forces, values, marker=marker, markersize=4, mfc=fill, color=GREY, linewidth=0.5, label=name
-        )
+        axes.plot(forces, values, marker=marker, ms=4, mfc=fill, color=GREY, linewidth=0.5, label=name)
     curve, stepwise = result["full_scale_curve"], [step["step_limit_pct"] for step in result["steps"]]
     constant = [result["of_reading_pct"]] * len(forces)
     axes.plot(forces, constant, "--", color=INK, linewidth=1.1, label=label(LimitKind.OF_READING.label))

@@ -24,6 +24,10 @@ class EarlierRun(IssuedRun):
     def full(self) -> bool:
         return self.evidence.is_full(self.result)
 
+    def history_entry(self) -> dict[str, Any]:
+        day, zero_signal = str(self.calibrated_on), _number(self.content["zero_signal"])
+        return self.evidence.history_entry(self.result, self.certificate.number, day, zero_signal)
+
 
 def runs_in(certificate: Certificate, direction: str, full: bool = False) -> list[EarlierRun]:
     """Of two runs in this direction, first the one in whose state the instrument left."""
@@ -74,24 +78,15 @@ def last_run(run: Run) -> tuple[str, dict[str, Any]] | None:
 def history(run: Run) -> dict[str, Any]:
     """Only what came before counts, so that issuing a later calibration leaves this one's budget current."""
     own = (run.calibration.calibrated_on, run.calibration_id)
-    before = (
-        each for each in earlier_runs(run) if (each.calibrated_on, each.certificate.calibration_id) < own
-    )
+    runs = earlier_runs(run)
+    before = (each for each in runs if (each.calibrated_on, each.certificate.calibration_id) < own)
     found = list(islice(before, LONGEST_HISTORY))
     if not found:
         return {}
     if not any(each.full for each in found):
         # Section 1 compares with the last full calibration, however long ago it was.
         found += islice((each for each in before if each.full), 1)
-    entries = [
-        each.evidence.history_entry(
-            each.result,
-            each.certificate.number,
-            str(each.calibrated_on),
-            _number(each.content["zero_signal"]),
-        )
-        for each in reversed(found)
-    ]
+    entries = [each.history_entry() for each in reversed(found)]
     return {"zero_signal": _number(run.zero_signal), "history": entries}
 
 

@@ -29,6 +29,5 @@ def floor(document: Mapping[str, Any], direction: str) -> dict[str, list[float]]
 
 
 def _keys(records: list[str], kind: str) -> list[int]:
-    return [
-        int(named[1]) for record in records if (named := re.fullmatch(rf"{kind}:([0-9]{{1,18}})", record))
-    ]
+    matches = (re.fullmatch(rf"{kind}:([0-9]{{1,18}})", record) for record in records)
+    return [int(match[1]) for match in matches if match]

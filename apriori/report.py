@@ -30,24 +30,18 @@ class SampleReport:
         self.result, self.unit = result, result["force_unit"]
         self.symbol = SYMBOLS[result["characteristic"]]
         self.t_factor = fixed(result["t_factor"], 3)
-        self.of_reading, self.of_full_scale = (
-            rounded_limit(result["of_reading_pct"]),
-            rounded_limit(result["of_full_scale_pct"]),
-        )
+        self.of_reading = rounded_limit(result["of_reading_pct"])
+        self.of_full_scale = rounded_limit(result["of_full_scale_pct"])
         self.absolute = rounded_limit(result["absolute"])
 
     @cached_property
     def limits(self) -> Table:
         steps = self.result["steps"]
         keys = ("reading_limit_pct", "full_scale_limit_pct", "step_limit_pct")
+        largest = specimen_figures([step["maximum_pct"] for step in steps])
         columns = [
             Column(_("Force"), "F", self.unit, [entered(step["force"]) for step in steps]),
-            Column(
-                _("Largest value"),
-                self.symbol,
-                "%",
-                specimen_figures([step["maximum_pct"] for step in steps]),
-            ),
+            Column(_("Largest value"), self.symbol, "%", largest),
             *(
                 Column(kind.label, "", "%", [rounded_limit(step[key]) for step in steps])
                 for kind, key in zip(LimitKind, keys, strict=True)

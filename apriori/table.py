@@ -77,9 +77,8 @@ class Wanted:
 
 def read_table(content: bytes, name: str, wanted: Wanted) -> SpecimenTable:
     """Raises `FileError` with every cell at fault."""
-    sheets = [
-        each for each in read_sheets(content, name) if not each.hidden and _force_column(each) is not None
-    ]
+    visible = (each for each in read_sheets(content, name) if not each.hidden)
+    sheets = [each for each in visible if _force_column(each) is not None]
     if not sheets:
         raise FileError(_("No column of forces was found. Give a row for each force step, as in Table 11."))
     if len(sheets) > 1:
@@ -110,9 +109,8 @@ def read_table(content: bytes, name: str, wanted: Wanted) -> SpecimenTable:
 
 def _force_column(sheet: Sheet) -> int | None:
     numbers = sorted(column for row in sheet.rows for column, cell in row.cells.items() if is_numeric(cell))
-    return next(
-        (column for column, third in zip(numbers, numbers[2:], strict=False) if column == third), None
-    )
+    two_apart = zip(numbers, numbers[2:], strict=False)
+    return next((column for column, third in two_apart if column == third), None)
 
 
 def _check_units(head: list[Row], left: int, wanted: Wanted) -> None:
@@ -164,14 +162,9 @@ def _in_order(rows: list[Row], left: int, stated: str, wanted: Wanted) -> list[R
     for ordered in (rows, rows[::-1]):
         if len(rows) == len(wanted.forces) and all(map(has, ordered, wanted.forces)):
             return ordered
-    raise FileError(
-        _("The forces in the table (%(found)s) are not the sample’s steps (%(steps)s %(unit)s).")
-        % {
-            "found": listed(row[left].named["text"] for row in rows),
-            "steps": "; ".join(map(shown, wanted.forces)),
-            "unit": wanted.force_unit,
-        }
-    )
+    message = _("The forces in the table (%(found)s) are not the sample’s steps (%(steps)s %(unit)s).")
+    found, steps = listed(row[left].named["text"] for row in rows), "; ".join(map(shown, wanted.forces))
+    raise FileError(message % {"found": found, "steps": steps, "unit": wanted.force_unit})
 
 
 def _check_direction(head: list[Row], wanted: Wanted) -> None:
@@ -209,9 +202,8 @@ def _serials(head: list[Row], rows: list[Row], left: int, report: Report) -> lis
             message = _("Cell %(cell)s: its values are forces. Give them in per cent of the reading.")
             report.refuse(cell, message)
         elif cell.is_number:
-            report.notes.append(
-                _("Serial numbers are stored as numbers. Check that no leading zero is lost.")
-            )
+            note = _("Serial numbers are stored as numbers. Check that no leading zero is lost.")
+            report.notes.append(note)
     return list(serials.values())
 
 

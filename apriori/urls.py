@@ -7,6 +7,7 @@ from apriori.views import impacts, limits, samples, sources
 from laboratory.views.records import DeleteButton
 
 sample_deletion = DeleteButton.as_view(model=TypeSample, service=delete_sample, then="type-samples")
+value_page = sources.DataSheetPage.as_view()
 value_deletion = DeleteButton.as_view(
     model=DataSheetValue, service=delete_value, then=lambda value: value.instrument_type
 )
@@ -29,12 +30,8 @@ urlpatterns = [
     path("impacts/", impacts.ImpactList.as_view(), name="impacts"),
     path("impacts/<int:pk>/acknowledge/", limits.acknowledge, name="impact-acknowledge"),
     path("cited/<path:record>/", limits.cited, name="apriori-record"),
-    path(
-        "instrument-types/<int:type>/data-sheet/new/",
-        sources.DataSheetPage.as_view(),
-        name="data-sheet-value-new",
-    ),
-    path("data-sheet-values/<int:pk>/edit/", sources.DataSheetPage.as_view(), name="data-sheet-value-edit"),
+    path("instrument-types/<int:type>/data-sheet/new/", value_page, name="data-sheet-value-new"),
+    path("data-sheet-values/<int:pk>/edit/", value_page, name="data-sheet-value-edit"),
     path("data-sheet-values/<int:pk>/delete/", value_deletion, name="data-sheet-value-delete"),
     path("runs/<int:pk>/sources/", sources.page, name="run-sources"),
 ]

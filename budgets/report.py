@@ -25,9 +25,9 @@ from laboratory.tabular import (
     entered,
     fixed,
     measured,
+    scientific,
     uncertainty,
 )
-from laboratory.tabular import scientific as with_power_of_ten
 from laboratory.wording import from_to, shown, span
 
 RAISED_TO_CMC = Footnote("*", _("Raised to the laboratory’s calibration and measurement capability (CMC)."))
@@ -104,9 +104,8 @@ class Report:
 
     def chart(self, name: str, step: int | None = None, text_as_paths: bool = False) -> str:
         module = "budgets.shares" if name == "shares" else self.chart_module
-        return str(
-            import_module(module).draw(self, name, self.widest_step if step is None else step, text_as_paths)
-        )
+        step = self.widest_step if step is None else step
+        return str(import_module(module).draw(self, name, step, text_as_paths))
 
     def column(self, key: str) -> list[Any]:
         return [step[key] for step in self.steps]
@@ -144,11 +143,8 @@ class Report:
 
     @property
     def machine_uncertainty(self) -> str:
-        return (
-            span(self.document["machine_expanded_pct"], "%")
-            if "machine_expanded_pct" in self.document
-            else ""
-        )
+        expanded = self.document.get("machine_expanded_pct")
+        return "" if expanded is None else span(expanded, "%")
 
     @property
     def resolution_unit(self) -> str:
@@ -156,9 +152,8 @@ class Report:
 
     @property
     def resolution(self) -> str:
-        return (
-            span(self.document["resolution"], self.resolution_unit) if "resolution" in self.document else ""
-        )
+        resolution = self.document.get("resolution")
+        return "" if resolution is None else span(resolution, self.resolution_unit)
 
     def expanded(self, of: str | None = None) -> list[Figure]:
         """W in per cent, or the expanded uncertainty of the column `of`, never shown below its floor."""
@@ -184,10 +179,8 @@ class Report:
 
     def uncertainties(self) -> Iterator[tuple[str, float, str, Figure, Figure]]:
         """Yield quantity, place, unit, U and W of each figure that an edition of the rulings can change."""
-        for force, *expanded in zip(
-            self.column("force"), self.expanded("force"), self.expanded(), strict=True
-        ):
-            yield "", force, self.force_unit, expanded[0], expanded[1]
+        rows = zip(self.column("force"), self.expanded("force"), self.expanded(), strict=True)
+        return (("", force, self.force_unit, absolute, relative) for force, absolute, relative in rows)
 
     @staticmethod
     def place_name(quantity: str, at: float, unit: str) -> str:
@@ -227,10 +220,8 @@ class Report:
             for name, (label, subscript) in self.component_names.items()
             if any(values := [row["components_pct"].get(name, 0.0) for row in rows])
         ]
-        return [
-            *columns,
-            Column(_("Combined"), "w_c", "%", [uncertainty(row["standard_pct"]) for row in rows]),
-        ]
+        combined = [uncertainty(row["standard_pct"]) for row in rows]
+        return [*columns, Column(_("Combined"), "w_c", "%", combined)]
 
     def contributions(self, *notes: StrOrPromise) -> Section:
         table = Table(_("Uncertainty budget"), [*self.step_columns, *self.component_columns(self.steps)])
@@ -252,12 +243,11 @@ class Report:
     def step_budget(self, index: int) -> Table:
         step = self.steps[index]
         values = [step["components_pct"][name] for name in self.component_names]
+        shares = [fixed(100 * (each / step["standard_pct"]) ** 2, 1) for each in values]
         columns = [
             Column(_("Quantity"), "", "", [label for label, _subscript in self.component_names.values()]),
             Column(_("Standard uncertainty"), "w_i", "%", [digits(each, 4) for each in values]),
-            Column(
-                _("Share"), "", "%", [fixed(100 * (each / step["standard_pct"]) ** 2, 1) for each in values]
-            ),
+            Column(_("Share"), "", "%", shares),
         ]
         return Table(format_lazy(_("Budget at {step}"), step=self.step_names[index]), columns)
 
@@ -298,7 +288,7 @@ def report_of(document: dict[str, Any], result: Any) -> Report:
 def equation(left: str, variable: str, name: str, polynomial: Sequence[float]) -> dict[str, Any]:
     """Return a polynomial as its left side, its variable and its coefficients, which are called `name`."""
     terms = [
-        {"name": f"{name}_{power}", "power": power, "value": with_power_of_ten(value, 8)}
+        {"name": f"{name}_{power}", "power": power, "value": scientific(value, 8)}
         for power, value in enumerate(polynomial)
         if power or value
     ]

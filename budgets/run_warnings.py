@@ -46,15 +46,13 @@ def warnings_of(budget: Budget) -> list[RunWarning]:
     """List the warnings of a run's current budget, each with the place on the pages that it concerns."""
     run = budget.run
     findings = [each for each in _findings(budget) if each["severity"] == "warning"]
-    worded = setup_of(run).worded(findings)
-    readings = {field for field, _message in worded if reading_at(run.readings, field)}
+    problems = setup_of(run).worded(findings)
+    readings = {field for field, _message in problems if reading_at(run.readings, field)}
     # Other fields, such as `cycles`, stand for the whole run and have no place of their own.
-    placed = [
-        (field if field in readings or field.startswith("method.apriori.") else "", message)
-        for field, message in worded
-    ]
+    with_place = readings | {field for field, _message in problems if field.startswith("method.apriori.")}
+    places = in_run(run, [(field if field in with_place else "", message) for field, message in problems])
     warnings, seen = [], Counter[str]()
-    for finding, (field, _message), place in zip(findings, worded, in_run(run, placed), strict=True):
+    for finding, (field, _message), place in zip(findings, problems, places, strict=True):
         name = f"runs.{run.pk}.{finding['code']}.{finding['field']}".rstrip(".")
         seen[name] += 1
         name += f"#{seen[name]}" if seen[name] > 1 else ""

@@ -6,11 +6,8 @@ from laboratory.wording import finding_text
 
 
 def as_text(report: Summarised) -> str:
-    facts = [
-        *report.summary(),
-        *(fact for each in getattr(report, "sections", ()) for fact in each.all_facts),
-    ]
-    summary = [f"{label}: {value} {unit}".rstrip() for label, value, unit in facts]
+    details = (fact for each in getattr(report, "sections", ()) for fact in each.all_facts)
+    summary = [f"{label}: {value} {unit}".rstrip() for label, value, unit in (*report.summary(), *details)]
     findings = [f"! {finding_text(each)}" for each in report.result["findings"]]
     parts = ["\n".join(summary), *map(_table, report.main_tables()), "\n".join(findings)]
     return "\n\n".join(filter(None, parts))

@@ -35,9 +35,8 @@ def digest(certificate: Certificate, event: str) -> str:
         files = certificate.files.all()
         return _hashed({file.kind: [sha256(file.content).hexdigest(), file.sealed_by] for file in files})
     if event == ChainLink.Event.WITHDRAWN:
-        return _hashed(
-            list(Withdrawal.objects.filter(certificate=certificate).values_list("reason", "by", "at"))
-        )
+        withdrawals = Withdrawal.objects.filter(certificate=certificate)
+        return _hashed(list(withdrawals.values_list("reason", "by", "at")))
     steps = certificate.calibration.reviews.values_list("action", "calibration_version", "reason", "by", "at")
     names = ("number", "calibration_id", "issued_by_id", "issued_at", "replaces_id", "check_key", "content")
     return _hashed({name: getattr(certificate, name) for name in names} | {"reviews": list(steps)})

@@ -57,21 +57,20 @@ def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
         "instrument": values_of(calibration.instrument) | {"type": values_of(calibration.instrument.type)},
         "calibration": values_of(calibration) | {"technician": str(calibration.technician)},
         "amplifier": values_of(calibration.amplifier) if calibration.amplifier else None,
-        "runs": [
-            values_of(budget.run)
-            | {
-                "machine": values_of(machine) if (machine := budget.run.machine_then) else None,
-                "standards": [
-                    values_of(each) | {"certificate": each.certificate_id}
-                    for each in setup_of(budget.run).standards(budget.run)
-                ],
-                "files": [{"name": each.name, "sha256": each.sha256} for each in originals(budget.run)],
-                "budget": budget.pk,
-                "document": budget.document,
-                "result": budget.result,
-            }
-            for budget in budgets
-        ],
+        "runs": [_run_content(budget) for budget in budgets],
+    }
+
+
+def _run_content(budget: Budget) -> dict[str, Any]:
+    run = budget.run
+    standards = setup_of(run).standards(run)
+    return values_of(run) | {
+        "machine": values_of(machine) if (machine := run.machine_then) else None,
+        "standards": [values_of(each) | {"certificate": each.certificate_id} for each in standards],
+        "files": [{"name": each.name, "sha256": each.sha256} for each in originals(run)],
+        "budget": budget.pk,
+        "document": budget.document,
+        "result": budget.result,
     }
 
 
@@ -100,12 +99,8 @@ def _replaced(calibration: Calibration) -> dict[str, str] | None:
     if correction is None:
         return None
     old = correction.certificate
-    return {
-        "number": old.number,
-        "date": old.content["issue"]["date"],
-        "reason": correction.reason,
-        "revision": old.revision,
-    }
+    issued_on = old.content["issue"]["date"]
+    return {"number": old.number, "date": issued_on, "reason": correction.reason, "revision": old.revision}
 
 
 def revision_of(content: Content) -> int | None:

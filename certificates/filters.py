@@ -12,17 +12,17 @@ from calibrations.verdict import Verdict
 from certificates.models.certificate import IN_STATE, Certificate
 from laboratory.form_fields import DateInput
 
+Certificates = QuerySet[Certificate]
 DAY = "calibration__calibrated_on"
 
 
-def listed() -> QuerySet[Certificate]:
+def listed() -> Certificates:
     """With all that their state needs, and without their large content."""
-    return Certificate.objects.select_related("job", "issued_by", "withdrawal", "replacement").defer(
-        "content", "replacement__content"
-    )
+    certificates = Certificate.objects.select_related("job", "issued_by", "withdrawal", "replacement")
+    return certificates.defer("content", "replacement__content")
 
 
-def with_items(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
+def with_items(certificates: Certificates) -> Certificates:
     """For a list that names each one's instrument and customer."""
     return certificates.select_related("calibration__instrument__type", "calibration__customer")
 
@@ -47,18 +47,14 @@ class CertificateFilter(django_filters.FilterSet):
         model = Certificate
         fields: Any = []
 
-    def in_state(self, certificates: QuerySet[Certificate], _name: str, state: Any) -> QuerySet[Certificate]:
+    def in_state(self, certificates: Certificates, _name: str, state: Any) -> Certificates:
         return certificates.filter(IN_STATE[state])
 
-    def as_left_or_found(
-        self, certificates: QuerySet[Certificate], _name: str, verdict: str
-    ) -> QuerySet[Certificate]:
+    def as_left_or_found(self, certificates: Certificates, _name: str, verdict: str) -> Certificates:
         """Match the verdict before an adjustment too, so that a search for failures misses none."""
         as_found = Q(verdict_as_found=verdict) if Verdict(verdict).is_adverse else Q()
         return certificates.filter(Q(verdict=verdict) | as_found)
 
     @extend_schema_field(int)
-    def on_machine(
-        self, certificates: QuerySet[Certificate], _name: str, machine: Machine
-    ) -> QuerySet[Certificate]:
+    def on_machine(self, certificates: Certificates, _name: str, machine: Machine) -> Certificates:
         return certificates.filter(calibration__in=machine.runs.values("calibration"))

@@ -14,6 +14,7 @@ from calibrations.verdict import Verdict
 from forcemath import steps
 from laboratory.symbols import paragraph
 
+Sentences = Sequence[StrOrPromise]
 AS_IT_LEFT = {
     Verdict.FAIL: _("The item does not meet the tolerance."),
     Verdict.CONDITIONAL_FAIL: _("The item exceeds the tolerance, though by no more than the guard band."),
@@ -54,9 +55,7 @@ def _is_narrower_as_left(runs: Sequence[Mapping[str, Any]]) -> bool:
     )
 
 
-def own_and_shared(
-    terms: Sequence[Sequence[StrOrPromise]],
-) -> tuple[list[list[StrOrPromise]], list[StrOrPromise]]:
+def own_and_shared(terms: Sequence[Sentences]) -> tuple[Sequence[Sentences], Sentences]:
     """Split the runs' sentences into each run's own, and those that all have and that are printed once."""
     common = set.intersection(*({str(each) for each in run} for run in terms))
     own = [[each for each in run if str(each) not in common] for run in terms]

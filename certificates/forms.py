@@ -1,11 +1,19 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from laboratory.forms.base import Sectioned
 
 
+def text_area(label: StrOrPromise, help_text: StrOrPromise = "", required: bool = True) -> forms.CharField:
+    """Return the field in which a reason, a note or a decision is written."""
+    return forms.CharField(
+        label=label, help_text=help_text, required=required, widget=forms.Textarea, max_length=2000
+    )
+
+
 class ReturnForm(Sectioned, forms.Form):
-    reason = forms.CharField(label=_("What has to be changed?"), widget=forms.Textarea, max_length=2000)
+    reason = text_area(_("What has to be changed?"))
 
 
 class NamesField(forms.MultipleChoiceField):
@@ -26,24 +34,16 @@ class IssueForm(Sectioned, forms.Form):
 
 
 class CorrectionForm(Sectioned, forms.Form):
-    reason = forms.CharField(
-        label=_("Reason for the correction"),
-        widget=forms.Textarea,
-        max_length=2000,
-        help_text=_("It is printed on the new certificate."),
-    )
+    reason = text_area(_("Reason for the correction"), _("It is printed on the new certificate."))
 
 
 class WithdrawalForm(Sectioned, forms.Form):
-    reason = forms.CharField(label=_("Reason for the withdrawal"), widget=forms.Textarea, max_length=2000)
+    reason = text_area(_("Reason for the withdrawal"))
 
 
 class ReassessmentForm(Sectioned, forms.Form):
-    decision = forms.CharField(
-        label=_("Decision"),
-        widget=forms.Textarea,
-        max_length=2000,
-        help_text=_("Whether the difference matters to the customer, and what was done about it."),
+    decision = text_area(
+        _("Decision"), _("Whether the difference matters to the customer, and what was done about it.")
     )
 
 

@@ -57,15 +57,13 @@ def _first_page(content: Content, runs: list[dict[str, Any]]) -> dict[str, Any]:
 
 def _run_context(content: Content, run: dict[str, Any]) -> dict[str, Any]:
     report = report_of(run["document"], run["result"])
-    recorded = {
-        end: run[f"temperature_{end}"] for end in ("min", "max") if run.get(f"temperature_{end}") is not None
-    }
+    recorded = {end: run.get(f"temperature_{end}") for end in ("min", "max")}
     return run | {
         "report": report,
         "outcome": report.outcome,
         "thermal": thermal_facts(content, run, report),
         "standards": standards_of(run, report),
-        "temperature": recorded if len(recorded) == 2 else run["document"].get("temperature"),
+        "temperature": run["document"].get("temperature") if None in recorded.values() else recorded,
         "direction": _label(Direction, run.get("direction")),
         "stage": _label(Stage, run.get("stage")),
         "short_stage": SHORT_STAGES.get(run.get("stage", "")),

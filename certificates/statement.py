@@ -15,6 +15,7 @@ from laboratory.trail import Change, audited_models, described, kind_label
 
 Statement = dict[str, dict[str, Any]]
 
+RECORDS = ("laboratory", "customer", "instrument", "calibration", "amplifier")
 NOT_FIELDS = (
     "id",
     "type",
@@ -40,25 +41,21 @@ class ChangedRecord:
 
 def statement_of(content: Content) -> Statement:
     """A record's key is its kind, followed for a run and its machine by direction and state."""
-    parts = {
-        name: content[name] for name in ("laboratory", "customer", "instrument", "calibration", "amplifier")
-    }
+    parts = {name: content[name] for name in RECORDS}
     parts["instrumenttype"] = content["instrument"]["type"]
     procedure = SETUPS[content["calibration"]["procedure"]]
     for run in content["runs"]:
         which = f"{run['direction']}/{run['stage']}"
         expanded = [about(step["expanded_pct"], 3) for step in run["result"]["steps"]]
-        parts[f"run/{which}"] = (
-            run | procedure.named_readings(run["method"], run["readings"]) | {"W in %": expanded}
-        )
+        readings = procedure.named_readings(run["method"], run["readings"])
+        parts[f"run/{which}"] = run | readings | {"W in %": expanded}
         parts[f"machine/{which}"] = run["machine"]
         parts |= {f"forcestandard/{which}/{at}": each for at, each in enumerate(run.get("standards", ()))}
-    return {
-        key: dict(
-            pair for name in (part or {}) if name not in NOT_FIELDS for pair in flattened(name, part[name])
-        )
-        for key, part in parts.items()
-    }
+    return {key: _flat_fields(part or {}) for key, part in parts.items()}
+
+
+def _flat_fields(record: dict[str, Any]) -> dict[str, Any]:
+    return dict(pair for name in record if name not in NOT_FIELDS for pair in flattened(name, record[name]))
 
 
 def changed_records(before: Statement, after: Statement) -> list[ChangedRecord]:

@@ -67,31 +67,24 @@ def of_budget(budget: Budget) -> Iterator[str]:
     try:
         recomputed = forcemath.evaluate(budget.engine_input)
     except forcemath.InvalidDocument as error:
-        yield _("Budget %(budget)s of run %(run)s: its input is refused: %(reason)s") % (
-            name | {"reason": error}
-        )
+        message = _("Budget %(budget)s of run %(run)s: its input is refused: %(reason)s")
+        yield message % (name | {"reason": error})
         return
+    message = _("Budget %(budget)s of run %(run)s: %(field)s is stored as %(old)s, and computes to %(new)s.")
     for path, old, new in _unequal(stored, recomputed, tolerance=1e-9):
-        message = _(
-            "Budget %(budget)s of run %(run)s: %(field)s is stored as %(old)s, and computes to %(new)s."
-        )
         yield message % (name | {"field": path, "old": old, "new": new})
 
 
 def _against_chain(certificate: Certificate) -> Iterator[str]:
-    happened = {
-        ChainLink.Event.ISSUED: True,
-        ChainLink.Event.FILES: certificate.files.exists(),
-        ChainLink.Event.WITHDRAWN: Withdrawal.objects.filter(certificate=certificate).exists(),
-    }
-    subjects = {
-        ChainLink.Event.ISSUED: _("Its content, number or review is not what the chain holds."),
-        ChainLink.Event.FILES: _("Its files are not those that the chain holds."),
-        ChainLink.Event.WITHDRAWN: _("Its withdrawal is not what the chain holds."),
-    }
-    for event, message in subjects.items():
+    has_files = certificate.files.exists()
+    is_withdrawn = Withdrawal.objects.filter(certificate=certificate).exists()
+    for event, happened, message in (
+        (ChainLink.Event.ISSUED, True, _("Its content, number or review is not what the chain holds.")),
+        (ChainLink.Event.FILES, has_files, _("Its files are not those that the chain holds.")),
+        (ChainLink.Event.WITHDRAWN, is_withdrawn, _("Its withdrawal is not what the chain holds.")),
+    ):
         held = list(certificate.links.filter(event=event).values_list("digest", flat=True))
-        if held != ([chain.digest(certificate, event)] if happened[event] else []):
+        if held != ([chain.digest(certificate, event)] if happened else []):
             yield message
 
 

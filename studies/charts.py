@@ -30,9 +30,8 @@ def _shares(report: StudyReport, axes: Axes) -> None:
 def _histogram(report: CheckReport, axes: Axes) -> None:
     step, bins = report.step, report.step["histogram"]
     edges = np.linspace(bins["lowest"], bins["highest"], len(bins["counts"]) + 1)
-    axes.stairs(
-        100 * np.array(bins["counts"]) / report.check.trials, edges, fill=True, color=PALE, label=_("Trials")
-    )
+    trials_pct = 100 * np.array(bins["counts"]) / report.check.trials
+    axes.stairs(trials_pct, edges, fill=True, color=PALE, label=_("Trials"))
     estimate, standard, z = step["estimate"], step["propagated_standard"], np.linspace(-4, 4, 161)
     normal = 100 * (edges[1] - edges[0]) / standard * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
     axes.plot(estimate + z * standard, normal, color=GREY, linewidth=0.9, label=_("Normal distribution"))

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from budgets.section import Fact
-from laboratory.tabular import Column, Figure, Table, digits, entered, fixed, measured
+from laboratory.tabular import Column, Table, digits, entered, fixed, measured
 from laboratory.wording import shown
 from studies.models import MonteCarloCheck
 
@@ -74,24 +74,16 @@ class CheckReport:
     @cached_property
     def table(self) -> Table:
         steps = self.steps
+        half_widths = [digits((step["high"] - step["low"]) / 2, 3) for step in steps]
+        in_stated = [fixed(step["stated_covered_pct"], 1) for step in steps]
         columns = [
             *self._places,
             Column(_("Stated uncertainty"), "W", "%", [digits(step["stated_high"], 3) for step in steps]),
-            Column(
-                _("Half the interval of the trials"),
-                "W_95",
-                "%",
-                [digits((step["high"] - step["low"]) / 2, 3) for step in steps],
-            ),
+            Column(_("Half the interval of the trials"), "W_95", "%", half_widths),
             Column(_("Coverage factor"), "k_95", "", [fixed(step["coverage_factor"], 2) for step in steps]),
             Column(_("Covered by k = 2"), "p", "%", [fixed(step["covered_pct"], 1) for step in steps]),
             Column("k = 2", "", "", [VERDICTS[step["verdict"]] for step in steps]),
-            Column(
-                _("Trials in the stated interval"),
-                "p",
-                "%",
-                [fixed(step["stated_covered_pct"], 1) for step in steps],
-            ),
+            Column(_("Trials in the stated interval"), "p", "%", in_stated),
         ]
         if any(map(falls_short, steps)):
             marks = [_("Falls short") if falls_short(step) else "" for step in steps]
@@ -121,5 +113,5 @@ class CheckReport:
         return missed, step["verdict"] == "too_narrow", abs(step["coverage_factor"] - 1.96)
 
     def _span(self, low: float, high: float) -> str:
-        place: Figure = digits((high - low) / 2, 3)
+        place = digits((high - low) / 2, 3)
         return " … ".join(shown(measured(end, place).rounded) for end in (low, high))

@@ -32,9 +32,8 @@ _UNITS = {
 
 
 def per(unit: str) -> StrOrPromise:
-    return format_lazy(
-        _("per {unit}"), unit=_UNITS.get(unit, unit.replace("N m", "N·m").replace(" ", "\N{NO-BREAK SPACE}"))
-    )
+    symbol = unit.replace("N m", "N·m").replace(" ", "\N{NO-BREAK SPACE}")
+    return format_lazy(_("per {unit}"), unit=_UNITS.get(unit, symbol))
 
 
 def units_of(effect: str) -> list[tuple[str, StrOrPromise]]:

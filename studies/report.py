@@ -31,10 +31,8 @@ class StudyReport:
     def __init__(self, document: dict[str, Any], result: Any) -> None:
         self.document, self.unit = document, result["force_unit"]
         self.result = result | {"findings": [_with_subject(each) for each in result["findings"]]}
-        self.expanded, self.expanded_pct = (
-            uncertainty(result["expanded"]),
-            uncertainty(result["expanded_pct"]),
-        )
+        self.expanded = uncertainty(result["expanded"])
+        self.expanded_pct = uncertainty(result["expanded_pct"])
         self.force = measured(result["force"], self.expanded)
         self.complete = f"({self.force} ± {self.expanded}) {self.unit}"
 
@@ -92,14 +90,10 @@ class StudyReport:
     @cached_property
     def corrections(self) -> Table:
         rows = self.result["corrections"]
+        corrections = [digits(each["correction"], 3) for each in rows]
         columns = [
             Column(_("Quantity"), "", "", [labels.of_field(each["field"]) for each in rows]),
-            Column(
-                _("Correction of the force"),
-                "ΔF",
-                self.unit,
-                [digits(each["correction"], 3) for each in rows],
-            ),
+            Column(_("Correction of the force"), "ΔF", self.unit, corrections),
             Column(_("Applied"), "", "", [_("Yes") if each["applied"] else _("No") for each in rows]),
         ]
         return Table(_("Corrections for known effects"), columns)
@@ -107,24 +101,16 @@ class StudyReport:
     @cached_property
     def inputs(self) -> Table:
         rows = self.result["inputs"]
-        fields, uncertain = [each["field"] for each in rows], [each for each in rows if each["standard"]]
+        fields = [each["field"] for each in rows]
+        standards = [uncertainty(each["standard"]) if each["standard"] else None for each in rows]
+        shapes = [labels.DISTRIBUTIONS[each["distribution"]] if each["standard"] else None for each in rows]
         columns = [
             Column(_("Quantity"), "", "", [labels.of_field(field) for field in fields]),
             Column(_("Best estimate"), "x", "", [entered(each["value"]) for each in rows]),
             Column(_("Half-width"), "a", "", [_half_width(each) for each in rows]),
-            Column(
-                _("Standard uncertainty"),
-                "u(x)",
-                "",
-                [uncertainty(each["standard"]) if each in uncertain else None for each in rows],
-            ),
+            Column(_("Standard uncertainty"), "u(x)", "", standards),
             Column(_("Unit"), "", "", [self._unit(field) for field in fields]),
-            Column(
-                _("Distribution"),
-                "",
-                "",
-                [labels.DISTRIBUTIONS[each["distribution"]] if each in uncertain else None for each in rows],
-            ),
+            Column(_("Distribution"), "", "", shapes),
         ]
         return Table(_("Input quantities"), columns)
 
@@ -155,14 +141,13 @@ class StudyReport:
     def calibration(self) -> Table:
         steps = self.document["calibration"]["steps"]
         deflections = [measured(step["deflection"], digits(steps[-1]["deflection"], 7)) for step in steps]
-        hysteresis = [step.get("hysteresis_pct") for step in steps]
+        given = (step.get("hysteresis_pct") for step in steps)
+        hysteresis = [None if each is None else digits(each, 2) for each in given]
         columns = [
             Column(_("Force"), "F", self.unit, [entered(step["force"]) for step in steps]),
             Column(_("Deflection"), "X", self.document["reading_unit"], deflections),
             Column(_("Expanded uncertainty"), "W", "%", [digits(step["expanded_pct"], 3) for step in steps]),
-            Column(
-                _("Hysteresis"), "ν", "%", [None if each is None else digits(each, 2) for each in hysteresis]
-            ),
+            Column(_("Hysteresis"), "ν", "%", hysteresis),
         ]
         return Table(_("Calibration"), columns)
 

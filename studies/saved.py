@@ -49,7 +49,6 @@ class SavedStudy:
         elif not certificate.valid:
             found.append(_("Certificate {number} has been withdrawn.").format(number=certificate))
         if run.adjusted_since:
-            found.append(
-                _("The instrument was adjusted after this run. It holds only for earlier measurements.")
-            )
+            text = _("The instrument was adjusted after this run. It holds only for earlier measurements.")
+            found.append(text)
         return found

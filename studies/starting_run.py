@@ -32,13 +32,10 @@ class StartingRun(IssuedRun):
         """The fields that it may change. No condition in use is assumed, except that the day is today."""
         resolution, drift = self.document["resolution"], self._drift()
         effects = coefficients_of(self.certificate.calibration.instrument.type)
-        conditions: dict[str, Any] = {
-            name: {"calibration": each} for name, each in self._conditions().items()
-        }
+        conditions: dict[str, Any] = {name: {"calibration": at} for name, at in self._conditions().items()}
         if effects.keys() & {"storage_sensitivity", "storage_zero"}:
-            conditions["storage"] = {
-                "use": {"value": max((timezone.localdate() - self.calibrated_on).days, 0)}
-            }
+            days = (timezone.localdate() - self.calibrated_on).days
+            conditions["storage"] = {"use": {"value": max(days, 0)}}
         return {
             "resolution": max(resolution) if isinstance(resolution, list) else resolution,
             "conditions": conditions,
@@ -75,11 +72,9 @@ class StartingRun(IssuedRun):
         if not changes:
             return None
         change, before, after = max(changes, key=lambda each: each[0])
-        source = _("Largest change in {count} calibrations: from {earlier} to {later}")
-        return {
-            "limit_pct": float(round_up(change)),
-            "source": source.format(count=len(days), earlier=before, later=after),
-        }
+        message = _("Largest change in {count} calibrations: from {earlier} to {later}")
+        source = message.format(count=len(days), earlier=before, later=after)
+        return {"limit_pct": float(round_up(change)), "source": source}
 
 
 def run_of(certificate: Certificate, direction: str, stage: str) -> StartingRun | None:

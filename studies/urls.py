@@ -8,6 +8,7 @@ from studies.views import checks, studies
 from studies.views.coefficients import CoefficientPage
 
 study_deletion = DeleteButton.as_view(model=Study, service=delete_study, then="studies")
+coefficient_page = CoefficientPage.as_view()
 coefficient_deletion = DeleteButton.as_view(
     model=EffectCoefficient, service=delete_coefficient, then=lambda record: record.instrument_type
 )
@@ -26,9 +27,9 @@ urlpatterns = [
     ),
     path(
         "instrument-types/<int:type>/effect-coefficients/new/",
-        CoefficientPage.as_view(),
+        coefficient_page,
         name="effect-coefficient-new",
     ),
-    path("effect-coefficients/<int:pk>/edit/", CoefficientPage.as_view(), name="effect-coefficient-edit"),
+    path("effect-coefficients/<int:pk>/edit/", coefficient_page, name="effect-coefficient-edit"),
     path("effect-coefficients/<int:pk>/delete/", coefficient_deletion, name="effect-coefficient-delete"),
 ]

@@ -77,15 +77,8 @@ def _run(run: IssuedRun) -> Link:
 def _equipment(kind: Kind, stated: dict[str, Any], uncertainty: str) -> Link:
     dates = stated["valid_from"], stated["valid_until"]
     outside = Link("outside", stated["traceability"], None, "", "", *dates)
-    return Link(
-        kind,
-        stated["name"],
-        stated["id"],
-        reverse(kind, args=[stated["id"]]),
-        uncertainty,
-        *dates,
-        above=[outside],
-    )
+    url = reverse(kind, args=[stated["id"]])
+    return Link(kind, stated["name"], stated["id"], url, uncertainty, *dates, above=[outside])
 
 
 def _standard(stated: dict[str, Any], direction: str) -> Link:

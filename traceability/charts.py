@@ -30,9 +30,7 @@ def _deviations(report: Report, axes: Axes) -> None:
         points(axes, forces, rising, expanded, marker, color=colour, label=name)
         if not np.isnan(falling).all():
             text = f"{name}, {label(_('decreasing'))}"
-            axes.plot(
-                forces, falling, marker, color=colour, markersize=4, markerfacecolor="white", label=text
-            )
+            axes.plot(forces, falling, marker, color=colour, markersize=4, mfc="white", label=text)
     if fit:
         span = np.linspace(compared[0]["force"], compared[-1]["force"], 100)
         axes.plot(span, polyval(span, fit), color=INK, linewidth=0.9, label=label(_("Fitted deviation")))

@@ -64,11 +64,11 @@ def _states(certificate: Certificate, standard: ForceStandard) -> Iterator[tuple
         if run.result["polynomial"] and run.result["reading_unit"] == standard.reading_unit
     ]
     if runs:
-        states = [
-            ForceStandard(calibration=calibration_of(run), force_unit=run.result["force_unit"])
-            for run in runs
-        ]
-        yield runs[0].calibrated_on, states
+        yield runs[0].calibrated_on, [_as_standard(run) for run in runs]
+
+
+def _as_standard(run: IssuedRun) -> ForceStandard:
+    return ForceStandard(calibration=calibration_of(run), force_unit=run.result["force_unit"])
 
 
 def _deflection(curve: dict[str, Any], force: float) -> float:

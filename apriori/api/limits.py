@@ -85,9 +85,8 @@ class Limits(Resource, mixins.RetrieveModelMixin, mixins.ListModelMixin):
     def certificates(self, request: Request, pk: str) -> Response:
         """The certificates that relied on it."""
         relied = Certificates.queryset.filter(pk__in=self.get_object().relied_on_by().values("pk"))
-        return self.get_paginated_response(
-            CertificateSerializer(self.paginate_queryset(relied), many=True).data
-        )
+        page = self.paginate_queryset(relied)
+        return self.get_paginated_response(CertificateSerializer(page, many=True).data)
 
 
 class ImpactSerializer(serializers.ModelSerializer):

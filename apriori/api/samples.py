@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from apriori.api.limits import LimitSerializer
 from apriori.models import Characteristic, Limit, Specimen, TypeSample
+from apriori.models.sample import with_certificate_state
 from apriori.services import limits, samples, specimens
 from apriori.table import PLAIN_NUMBERS, Wanted, read_table
 from calibrations.api.receiving import file_refused, uploaded
@@ -38,9 +39,8 @@ class TypeSampleSerializer(RecordSerializer):
 
 
 def _values(what: str) -> DescribedField:
-    return DescribedField(
-        list[float | None] | None, required=False, allow_null=True, help_text=f"{what} at each step."
-    )
+    help_text = f"{what} at each step."
+    return DescribedField(list[float | None] | None, required=False, allow_null=True, help_text=help_text)
 
 
 class SpecimenSerializer(RecordSerializer):
@@ -120,9 +120,8 @@ class TypeSamples(RecordResource):
     def derive(self, request: Request, pk: str) -> Response:
         """Ask for a limit of each characteristic. Poll `/limits/{id}/` until its job is done."""
         keys = [each.pk for each in limits.derive(actor(request), self.get_object())]
-        return Response(
-            DerivedSerializer({"limits": Limit.objects.filter(pk__in=keys).order_by("id")}).data, 202
-        )
+        derived = Limit.objects.filter(pk__in=keys).order_by("id")
+        return Response(DerivedSerializer({"limits": derived}).data, 202)
 
     @extend_schema(
         request=TableUploadSerializer, responses={200: SpecimenTableSerializer, 201: SpecimenTableSerializer}
@@ -143,9 +142,7 @@ class Specimens(RecordResource):
     """Give a `certificate`, or else serial, origin and values. A specimen is excluded, never deleted."""
 
     http_method_names = ["get", "post", "patch", "head", "options"]
-    queryset = Specimen.objects.select_related("certificate__withdrawal", "certificate__replacement").defer(
-        "certificate__content", "certificate__replacement__content"
-    )
+    queryset = with_certificate_state(Specimen.objects.all())
     serializer_class = SpecimenSerializer
     filterset_fields = ["sample", "certificate", "serial"]
     save_record = staticmethod(specimens.save_specimen)

@@ -12,6 +12,7 @@ from apriori.services.samples import KEPT_APART
 from apriori.services.specimens import MEASURED, VALUES
 from calibrations.forms.files import UploadForm
 from calibrations.models import Machine
+from certificates.forms import text_area
 from laboratory.form_fields import FloatListField
 from laboratory.forms.base import RecordForm, Sectioned
 
@@ -114,21 +115,13 @@ class TableForm(UploadForm):
 
 class ReleaseForm(Sectioned, forms.Form):
     kind = forms.ChoiceField(label=_("Limit to release"), choices=[("", "—"), *LimitKind.choices])
-    note = forms.CharField(
-        label=capfirst(_("note")),
-        widget=forms.Textarea,
-        required=False,
-        max_length=2000,
-        help_text=_("With warnings, say why the limit holds all the same."),
+    note = text_area(
+        capfirst(_("note")), _("With warnings, say why the limit holds all the same."), required=False
     )
 
 
 class AcknowledgementForm(Sectioned, forms.Form):
-    note = forms.CharField(
-        label=_("What you found, and what was done about the certificates"),
-        widget=forms.Textarea,
-        max_length=2000,
-    )
+    note = text_area(_("What you found, and what was done about the certificates"))
 
 
 class DataSheetForm(RecordForm):

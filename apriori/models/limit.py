@@ -69,12 +69,11 @@ class Limit(Audited):
 
     @cached_property
     def successor(self) -> "Limit | None":
-        later = (
-            each
-            for each in self.sample.limits.all()
-            if each.characteristic == self.characteristic and (each.number or 0) > (self.number or 0)
-        )
-        return max(later, key=lambda each: each.number or 0, default=None) if self.number else None
+        if not (number := self.number):
+            return None
+        versions = (each for each in self.sample.limits.all() if each.characteristic == self.characteristic)
+        later = {each.number: each for each in versions if each.number and each.number > number}
+        return later[max(later)] if later else None
 
     @property
     def state(self) -> "Limit.State":
@@ -87,8 +86,7 @@ class Limit(Audited):
     def relied_on_by(self) -> models.QuerySet[Certificate]:
         cites = {f"method__apriori__{self.characteristic}__record": self.record}
         calibrations = self.sample.machine.runs.filter(**cites).values("calibration")
-        certificates = listed().filter(calibration__in=calibrations)
-        return with_items(certificates)
+        return with_items(listed().filter(calibration__in=calibrations))
 
 
 class LimitWithdrawal(Audited):

@@ -102,8 +102,11 @@ class Specimen(Record):
         return getattr(self, f"{characteristic}_pct")
 
 
+def with_certificate_state(specimens: models.QuerySet[Specimen]) -> models.QuerySet[Specimen]:
+    """Load what tells whether each specimen's certificate is valid, but not the large content."""
+    specimens = specimens.select_related("certificate__withdrawal", "certificate__replacement")
+    return specimens.defer("certificate__content", "certificate__replacement__content")
+
+
 def specimens_of(sample: TypeSample) -> list[Specimen]:
-    specimens = sample.specimens.select_related(
-        "certificate__withdrawal", "certificate__replacement", "excluded_by"
-    )
-    return list(specimens.defer("certificate__content", "certificate__replacement__content"))
+    return list(with_certificate_state(sample.specimens.select_related("excluded_by")))

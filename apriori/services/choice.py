@@ -39,6 +39,5 @@ def choose_best(actor: User, run: Run) -> Run:
     )
     if lacking := [name for name, source in best.items() if source is None]:
         raise invalid((name, message) for name in lacking)
-    return choose(
-        actor, run, {name: source.record for name, source in best.items() if source and source.record}
-    )
+    chosen = {name: source.record for name, source in best.items() if source and source.record}
+    return choose(actor, run, chosen)

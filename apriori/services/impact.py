@@ -20,8 +20,7 @@ from laboratory.services import audit
 
 
 def open_impacts() -> QuerySet[Impact]:
-    impacts = Impact.objects.filter(acknowledged_at__isnull=True)
-    return impacts.select_related("limit")
+    return Impact.objects.filter(acknowledged_at__isnull=True).select_related("limit")
 
 
 @transaction.atomic
@@ -70,12 +69,8 @@ def certificate_invalidated(certificate: Certificate, actor: User, **_signal: An
     for specimen in certificate.specimens.all():
         lock_sample(specimen.sample_id)
         for limit in _in_use(limits_resting_on(specimen)):
-            found = limit.impacts.create(
-                cause=Impact.Cause.WITHDRAWN,
-                serial=specimen.serial,
-                certificate=certificate,
-                specimen=specimen,
-            )
+            subject = {"serial": specimen.serial, "certificate": certificate, "specimen": specimen}
+            found = limit.impacts.create(cause=Impact.Cause.WITHDRAWN, **subject)
             audit.created(actor, found)
 
 

@@ -37,16 +37,13 @@ class Offer:
 
 def offers(sample: TypeSample) -> list[Offer]:
     """The type's latest full calibrations in this direction that are not specimens yet."""
-    certificates = valid_certificates(calibration__instrument__type=sample.instrument_type_id)
-    certificates = certificates.exclude(specimens__sample=sample).select_related(
-        "calibration__instrument__type"
-    )
+    of_type = valid_certificates(calibration__instrument__type=sample.instrument_type_id)
+    certificates = of_type.exclude(specimens__sample=sample).select_related("calibration__instrument__type")
     specimens, found = specimens_of(sample), []
     for run in islice(runs_of(certificates, sample.direction, full=True), MOST_OFFERS):
         try:
-            reasons = [
-                text for _field, text in _counted_twice(specimen_from(sample, run.certificate), specimens)
-            ]
+            specimen = specimen_from(sample, run.certificate)
+            reasons = [text for _field, text in _counted_twice(specimen, specimens)]
         except ValidationError as error:
             reasons = error.messages
         found.append(Offer(run, run.certificate.content["instrument"]["serial"], reasons))

@@ -38,9 +38,8 @@ class Source:
 
     @property
     def parsed(self) -> AprioriValue:
-        return AprioriValue.model_validate(
-            {name: part for name, part in self.value.items() if name != "given_as"}
-        )
+        fields = {name: part for name, part in self.value.items() if name != "given_as"}
+        return AprioriValue.model_validate(fields)
 
 
 def sources(run: Run, name: str) -> list[Source]:
@@ -51,13 +50,11 @@ def source_named(run: Run, name: str, record: str, reference: str = "") -> Sourc
     find = FINDERS.get(record.partition(":")[0])
     source = next((each for each in find(run, name) if each.record == record), None) if find else None
     if source is None:
-        raise NotApplicable(
-            _(
-                "%(record)s is no source for this run: it is no longer valid, is not the latest full "
-                "calibration, or is of another instrument. Choose the source again."
-            )
-            % {"record": reference or record[:100]}
+        message = _(
+            "%(record)s is no source for this run: it is no longer valid, is not the latest full "
+            "calibration, or is of another instrument. Choose the source again."
         )
+        raise NotApplicable(message % {"record": reference or record[:100]})
     if source.refusal:
         raise NotApplicable(f"{source.reference}: {source.refusal}")
     return source
@@ -110,9 +107,8 @@ def _previous_calibrations(run: Run, name: str) -> Iterator[Source]:
     for earlier in earlier_runs(run, full=True):
         give = partial(earlier.evidence.apriori, earlier.result, name, run.forces, run.force_unit)
         certificate = earlier.certificate
-        yield (
-            source := _source(certificate.record, certificate.number, certificate.get_absolute_url(), give)
-        )
+        source = _source(certificate.record, certificate.number, certificate.get_absolute_url(), give)
+        yield source
         if not source.refusal:
             return
 

@@ -66,9 +66,8 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
     document, expected = _setup(run), {each.quantity: each.value for each in rests_on}
     ranked: Ranked = {}
     for picks in product(*(range(len(listed) or 1) for listed in usable)):
-        values: dict[str, Any] = {
-            n: listed[i].value for n, listed, i in zip(names, usable, picks, strict=True) if listed
-        }
+        picked = zip(names, usable, picks, strict=True)
+        values: dict[str, Any] = {name: listed[index].value for name, listed, index in picked if listed}
         ranked[picks] = _predict(document, expected, values, run.direction)
 
     def merit(picks: tuple[int, ...]) -> tuple[float, ...]:
@@ -102,9 +101,8 @@ def _setup(run: Run) -> dict[str, Any]:
     document.pop("floor_declined", None)  # It answered the floor of the present sources only.
     temperature = document["temperature"]
     # Temperature enters a prediction only once all that its component needs is there.
-    if not {"min", "max", "coefficient_pct_per_k"} <= temperature.keys() or (
-        temperature["max"] < temperature["min"]
-    ):
+    is_complete = {"min", "max", "coefficient_pct_per_k"} <= temperature.keys()
+    if not is_complete or temperature["max"] < temperature["min"]:
         del document["temperature"]
     return document
 
@@ -127,5 +125,4 @@ def _machine_warnings(document: dict[str, Any], name: Any, source: Source) -> li
     if "machine_expanded_pct" not in document:
         return []
     own, forces, unit = (document[key] for key in ("machine_expanded_pct", "forces", "force_unit"))
-    findings = better_machine(name, source.parsed, own, forces, unit)
-    return [finding_text(each) for each in findings]
+    return [finding_text(each) for each in better_machine(name, source.parsed, own, forces, unit)]

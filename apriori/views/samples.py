@@ -79,9 +79,8 @@ class SpecimenPage(FormPage):
 
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
-    sample = get_object_or_404(
-        TypeSample.objects.prefetch_related("limits__job", "limits__withdrawal"), pk=pk
-    )
+    with_limits = TypeSample.objects.prefetch_related("limits__job", "limits__withdrawal")
+    sample = get_object_or_404(with_limits, pk=pk)
     listed = specimens_of(sample)
     versions = [(each, bool(each.number) or limits.is_current(each, listed)) for each in sample.limits.all()]
     context = {

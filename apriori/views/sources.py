@@ -51,14 +51,9 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _choice_context(choice: Choice) -> dict[str, Any]:
-    marked = [each for each in choice.candidates if each.chosen] or [
-        each for each in choice.candidates if each.best
-    ]
-    return {
-        "choice": choice,
-        "label": Characteristic(choice.characteristic).label,
-        "selected": next(iter(marked), None),
-    }
+    chosen = next((each for each in choice.candidates if each.chosen), None)
+    selected = chosen or next((each for each in choice.candidates if each.best), None)
+    return {"choice": choice, "label": Characteristic(choice.characteristic).label, "selected": selected}
 
 
 class DataSheetPage(FormPage):

@@ -5,7 +5,7 @@ import json
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -14,8 +14,9 @@ from budgets.views.evaluating import evaluate_run
 from calibrations.models import Run
 from calibrations.services.bench import Autosave, save_typed
 from calibrations.services.calibrations import RUNS
+from calibrations.services.kept_readings import keep_reading
 from laboratory.errors import Conflict, require
-from laboratory.views.service_calls import actor, seen_version
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
 
 
 class AutosaveForm(forms.Form):
@@ -37,8 +38,7 @@ class AutosaveForm(forms.Form):
 
 @never_cache
 def bench(request: HttpRequest, pk: int) -> HttpResponse:
-    run = get_object_or_404(RUNS, pk=pk)
-    return bench_of(run).page(request)
+    return bench_of(get_object_or_404(RUNS, pk=pk)).page(request)
 
 
 def upload(request: HttpRequest, pk: int) -> HttpResponse:
@@ -70,8 +70,22 @@ def autosave(request: HttpRequest, pk: int) -> HttpResponse:
     return JsonResponse(live_state(run))
 
 
-@require_POST
-def evaluate(request: HttpRequest, pk: int) -> HttpResponse:
+def run_as_seen(request: HttpRequest, pk: int) -> Run:
+    """Return the run with the version that the user's page showed, so that a stale page is refused."""
     run = get_object_or_404(RUNS, pk=pk)
     run.version = seen_version(request)
-    return evaluate_run(request, run)
+    return run
+
+
+@require_POST
+def evaluate(request: HttpRequest, pk: int) -> HttpResponse:
+    return evaluate_run(request, run_as_seen(request, pk))
+
+
+@require_POST
+def keep(request: HttpRequest, pk: int) -> HttpResponse:
+    """Keep a marked reading with the user's reason, from a page that has no autosave."""
+    run = run_as_seen(request, pk)
+    with refusals_as_messages(request):
+        keep_reading(actor(request), run, request.POST.get("field", ""), request.POST.get("reason", ""))
+    return redirect(run.calibration)

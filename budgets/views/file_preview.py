@@ -54,15 +54,13 @@ def _show_or_confirm(
 
 def _confirm(request: HttpRequest, proposal: Proposal, file: ReadingsFile) -> HttpResponse:
     proposal.run.version = seen_version(request)
+    discard_lost = "discard" in request.POST
     with refusals_as_messages(request):
         try:
-            run = readings_files.take_over(
-                actor(request), proposal, file, discard_lost="discard" in request.POST
-            )
+            run = readings_files.take_over(actor(request), proposal, file, discard_lost=discard_lost)
         except StaleVersion:
-            messages.error(
-                request, _("The run has changed since the preview. Nothing was overwritten. Check it again.")
-            )
+            message = _("The run has changed since the preview. Nothing was overwritten. Check it again.")
+            messages.error(request, message)
         else:
             messages.success(request, _("The readings of “%(name)s” were taken over.") % {"name": file.name})
             return redirect(run)
@@ -70,7 +68,7 @@ def _confirm(request: HttpRequest, proposal: Proposal, file: ReadingsFile) -> Ht
 
 
 def _preview_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> dict[str, Any]:
-    grid, former_labels = grid_class(proposal.run), grid_class(run).labels
+    grid, old_labels = grid_class(proposal.run), grid_class(run).labels
     labels, suspects = grid.labels, proposal.suspects
     marked = {each["field"] for each in suspects}
 
@@ -84,6 +82,10 @@ def _preview_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> di
             "suspect": cell.field in marked,
         }
 
+    changes = [
+        (old_labels[each.field], run.unread.get(each.field) or shown(each.old), each.new and shown(each.new))
+        for each in sorted(proposal.changes, key=lambda change: change.new is not None)
+    ]
     return {
         "proposal": proposal,
         "headings": grid.headings,
@@ -92,12 +94,5 @@ def _preview_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> di
         "rows": [(row["force"], [placed(cell) for cell in row["cells"]]) for row in grid.rows],
         "suspects": [each | {"label": labels.get(each["field"] or "")} for each in suspects],
         "steps_change": proposal.run.forces != run.forces,
-        "changes": [
-            (
-                former_labels[each.field],
-                run.unread.get(each.field) or shown(each.old),
-                each.new and shown(each.new),
-            )
-            for each in sorted(proposal.changes, key=lambda change: change.new is not None)
-        ],
+        "changes": changes,
     }

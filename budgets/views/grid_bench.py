@@ -42,6 +42,8 @@ class GridBench(Bench):
         if "check" in request.GET:
             state["missing"] = {field: message for field, message in problems if field in on_page}
 
+        last_save = run.last_autosave
+        order = [*BEFORE_LOADING, *(cell.field for cell in grid.order), *(field.name for field in after)]
         context: dict[str, Any] = {
             "run": run,
             "calibration": run.calibration,
@@ -54,14 +56,8 @@ class GridBench(Bench):
             "bench": {
                 "state": state,
                 "key": f"forcelab.run.{run.pk}.{run.created_at.timestamp():.0f}",
-                "lastTab": run.last_autosave.get("tab")
-                if run.last_autosave.get("version") == run.version
-                else None,
-                "order": [
-                    *BEFORE_LOADING,
-                    *(cell.field for cell in grid.order),
-                    *(field.name for field in after),
-                ],
+                "lastTab": last_save.get("tab") if last_save.get("version") == run.version else None,
+                "order": order,
                 "forces": [row["force"] for row in grid.rows],
                 "readsForce": run.reading_unit == run.force_unit,
                 "seconds": {

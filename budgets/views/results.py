@@ -5,11 +5,13 @@ from functools import partial
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from budgets.exports import sheets_of
 from budgets.models import Budget
 from budgets.report import Report, report_of
 from budgets.run_warnings import warnings_of
 from budgets.services import is_current
 from laboratory.downloads import chart_response
+from laboratory.exports import download
 
 
 def finished(pk: int, step: int | None = None) -> tuple[Budget, Report]:
@@ -23,10 +25,9 @@ def finished(pk: int, step: int | None = None) -> tuple[Budget, Report]:
 def results(request: HttpRequest, pk: int) -> HttpResponse:
     budget, report = finished(pk)
     current = is_current(budget)
-    context = {"budget": budget, "report": report, "current": current}
-    return render(
-        request, "budgets/budget.html", context | {"warnings": warnings_of(budget) if current else []}
-    )
+    warnings = warnings_of(budget) if current else []
+    context = {"budget": budget, "report": report, "current": current, "warnings": warnings}
+    return render(request, "budgets/budget.html", context)
 
 
 def step_budget(request: HttpRequest, pk: int, step: int) -> HttpResponse:
@@ -50,3 +51,10 @@ def chart(request: HttpRequest, pk: int, name: str, step: int | None = None) -> 
         raise Http404
     draw = partial(report.chart, name, step, text_as_paths=True)
     return chart_response(draw, request.path, budget.created_at)
+
+
+def export(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
+    budget, report = finished(pk)
+    calibration = budget.run.calibration
+    name = f"{calibration} {calibration.instrument.serial} {budget.run}"
+    return download(sheets_of(budget, report), name, extension)

@@ -23,6 +23,7 @@ from laboratory.api.serializers import ReasonSerializer, validated
 from laboratory.downloads import file_response
 
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+EXACT_FILTERS = ("number", "calibration", "calibration__instrument", "calibration__customer")
 
 
 class WithdrawalSerializer(serializers.Serializer):
@@ -82,13 +83,7 @@ class CertificateSerializer(serializers.ModelSerializer):
 
 class CertificateQuery(Query, CertificateFilter):
     class Meta(CertificateFilter.Meta):
-        fields: Any = {
-            **{
-                name: ["exact"]
-                for name in ("number", "calibration", "calibration__instrument", "calibration__customer")
-            },
-            "issued_at": ["gte", "lte"],
-        }
+        fields: Any = {name: ["exact"] for name in EXACT_FILTERS} | {"issued_at": ["gte", "lte"]}
 
 
 class Certificates(Resource, mixins.RetrieveModelMixin, mixins.ListModelMixin):

@@ -110,5 +110,4 @@ class Drafts(Resource, mixins.RetrieveModelMixin):
     @action(["get"], detail=True, content_negotiation_class=IgnoreAccept)
     def pdf(self, request: Request, pk: str) -> HttpResponse:
         """The draft's PDF, or 409 while it is not ready."""
-        pdf, name = files.draft_pdf(self.get_object())
-        return file_response(pdf, "application/pdf", name)
+        return file_response(*files.draft_file(self.get_object()))

@@ -9,15 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from budgets.report import report_of
 from calibrations.models import Calibration, InstrumentType
 from certificates.content import Content, revision_of
-from certificates.dcc.elements import (
-    Element,
-    dcc,
-    identification,
-    labelled,
-    quantity,
-    statement,
-    text,
-)
+from certificates.dcc.elements import Element, dcc, identification, labelled, quantity, statement, text
 from certificates.dcc.units import Unit
 from certificates.first_page import adverse
 from laboratory.wording import languages, shown
@@ -39,9 +31,9 @@ def administrative_data(content: Content) -> Element:
         dcc("refTypeDefinition", text("name", name), dcc("namespace", prefix), dcc("link", link))
         for prefix, (name, link) in VOCABULARIES.items()
     )
-    address = dcc(
-        "location", dcc("countryCode", laboratory["country"]), text("further", laboratory["address"])
-    )
+    country = dcc("countryCode", laboratory["country"])
+    address = dcc("location", country, text("further", laboratory["address"]))
+    customer_address = dcc("location", text("further", customer["address"], customer["contact"]))
     return dcc(
         "administrativeData",
         dcc("dccSoftware", software),
@@ -58,11 +50,7 @@ def administrative_data(content: Content) -> Element:
             _person(content["issue"]["by"], "authorisation", dcc("mainSigner", "true")),
             _person(content["calibration"]["technician"], "calibration"),
         ),
-        dcc(
-            "customer",
-            text("name", customer["name"]),
-            dcc("location", text("further", customer["address"], customer["contact"])),
-        ),
+        dcc("customer", text("name", customer["name"]), customer_address),
         dcc("statements", *_statements(content)),
     )
 
@@ -74,9 +62,8 @@ def _person(name: str, role: str, *more: Element) -> Element:
 def _core(content: Content) -> Element:
     calibration, issue, replaced = content["calibration"], content["issue"], content["replaces"]
     order = identification("customer", calibration["order_number"], _("Order number"), "basic_orderNo")
-    revision = identification(
-        "calibrationLaboratory", str(revision_of(content) or ""), _("Revision"), "forcelab_revision"
-    )
+    count = str(revision_of(content) or "")
+    revision = identification("calibrationLaboratory", count, _("Revision"), "forcelab_revision")
     substitution = replaced and dcc(
         "reportAmendedSubstituted",
         dcc("typeOfChange", "substituted"),
@@ -100,13 +87,8 @@ def _core(content: Content) -> Element:
 
 def _item(content: Content) -> Element:
     instrument, kind = content["instrument"], content["instrument"]["type"]
-    nominal = quantity(
-        _("Nominal force"),
-        kind["nominal_force"],
-        Unit.of(kind["force_unit"]),
-        "basic_nominalValue",
-        tag="itemQuantity",
-    )
+    force, unit = kind["nominal_force"], Unit.of(kind["force_unit"])
+    nominal = quantity(_("Nominal force"), force, unit, "basic_nominalValue", tag="itemQuantity")
     numbers = (
         identification("manufacturer", instrument["serial"], _("Serial number"), "basic_serialNo"),
         identification("customer", instrument["asset_number"], _("Customer’s asset number")),

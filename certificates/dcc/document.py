@@ -4,11 +4,7 @@ from lxml import etree
 
 from certificates.content import Content
 from certificates.dcc.administrative import administrative_data
-from certificates.dcc.elements import (
-    NAMESPACES,
-    Element,
-    dcc,
-)
+from certificates.dcc.elements import NAMESPACES, Element, dcc
 from certificates.dcc.measurement import measurement_result
 from certificates.dcc.units import NOT_SI
 from forcemath.units import NEWTONS
@@ -18,9 +14,8 @@ from laboratory.wording import written_in
 def render_dcc(content: Content) -> bytes:
     with written_in(*content["language"].split("+")):
         results = dcc("measurementResults", *(measurement_result(content, run) for run in content["runs"]))
-        root = dcc(
-            "digitalCalibrationCertificate", administrative_data(content), results, schemaVersion="3.3.0"
-        )
+        administrative = administrative_data(content)
+        root = dcc("digitalCalibrationCertificate", administrative, results, schemaVersion="3.3.0")
     _declare_units(root)
     etree.cleanup_namespaces(root, NAMESPACES)
     return bytes(etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True))

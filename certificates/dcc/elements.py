@@ -96,15 +96,11 @@ def quantity(
 
 def footnotes(column: Column) -> list[StrOrPromise]:
     """Say what a column's footnotes mean, each with the rows that it applies to, counted from 1."""
-    signs, meanings = column.signs(), {each.sign: each.meaning for each in column.footnotes if each}
-    return [
-        format_lazy(
-            _("Rows {rows}: {meaning}"),
-            rows=", ".join(str(row) for row, own in enumerate(signs, start=1) if own == sign),
-            meaning=meaning,
-        )
-        for sign, meaning in meanings.items()
-    ]
+    signs, notes = column.signs(), []
+    for sign, meaning in {each.sign: each.meaning for each in column.footnotes if each}.items():
+        rows = ", ".join(str(row) for row, own in enumerate(signs, start=1) if own == sign)
+        notes.append(format_lazy(_("Rows {rows}: {meaning}"), rows=rows, meaning=meaning))
+    return notes
 
 
 def used_method(name: StrOrPromise, report: Any, *lines: StrOrPromise | None) -> Element:
@@ -150,10 +146,5 @@ def identification(issuer: str, value: str, name: Any, kind: str = "") -> Elemen
 
 
 def result(name: Any, kind: str, *data: Element, notes: Any = ()) -> Element:
-    return dcc(
-        "result",
-        text("name", name),
-        text("description", *notes),
-        dcc("data", *data),
-        refType=f"forcelab_{kind}",
-    )
+    parts = (text("name", name), text("description", *notes), dcc("data", *data))
+    return dcc("result", *parts, refType=f"forcelab_{kind}")

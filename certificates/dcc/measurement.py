@@ -46,14 +46,13 @@ def measurement_result(content: Content, run: dict[str, Any]) -> Element:
         statement(_("Departures from the guideline"), *map(worded, printed["departures"]), tag="metaData"),
         statement(_("Note"), *map(worded, printed["notes"]), tag="metaData"),
     ]
+    conditions = [*_conditions(run, report.resolution_unit), *_thermal(content, run, report)]
     return dcc(
         "measurementResult",
         text("name", run_name(run["direction"], run["stage"])),
         dcc("usedMethods", writer.method(report)),
         dcc("measuringEquipments", *equipment),
-        dcc(
-            "influenceConditions", *_conditions(run, report.resolution_unit), *_thermal(content, run, report)
-        ),
+        dcc("influenceConditions", *conditions),
         dcc("results", *writer.results(report)),
         dcc("measurementMetaData", *remarks),
         refType=f"forcelab_{run['direction']} {STAGES[run['stage']]}",

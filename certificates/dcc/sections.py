@@ -51,12 +51,10 @@ def equation(report: Report, given: dict[str, Any]) -> Iterator[Element]:
 
 def _data(report: Report, section: Section) -> Iterator[Element]:
     for label, value, unit in section.facts:
-        is_number = isinstance(value, Figure | Scientific)
-        yield (
-            quantity(label, value, Unit.of(unit))
-            if is_number
-            else _words(label, format_lazy("{} {}", value, unit))
-        )
+        if isinstance(value, Figure | Scientific):
+            yield quantity(label, value, Unit.of(unit))
+        else:
+            yield _words(label, format_lazy("{} {}", value, unit))
     for each in section.equations:
         yield from equation(report, each)
     if section.table:

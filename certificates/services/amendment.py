@@ -19,7 +19,7 @@ def withdraw(actor: User, certificate: Certificate, reason: str) -> Certificate:
     certificate.refresh_from_db()
     if not certificate.valid:
         raise Conflict(_("This certificate has already been withdrawn or replaced."))
-    withdrawal = Withdrawal.objects.create(certificate=certificate, by=actor, reason=_given(reason))
+    withdrawal = Withdrawal.objects.create(certificate=certificate, by=actor, reason=require_reason(reason))
     audit.created(actor, withdrawal)
     chain.append(certificate, ChainLink.Event.WITHDRAWN)
     signals.invalidated.send(Certificate, certificate=certificate, actor=actor)
@@ -33,15 +33,15 @@ def open_correction(actor: User, certificate: Certificate, reason: str) -> Calib
     original = records.locked(Calibration, certificate.calibration_id)
     if Correction.objects.filter(certificate=certificate).exists():
         raise Conflict(_("This certificate already has a correction."))
-    reason = _given(reason)
+    reason = require_reason(reason)
     calibration = copy_of(actor, original, original.procedure)
-    audit.created(
-        actor, Correction.objects.create(calibration=calibration, certificate=certificate, reason=reason)
-    )
+    correction = Correction.objects.create(calibration=calibration, certificate=certificate, reason=reason)
+    audit.created(actor, correction)
     return calibration
 
 
-def _given(reason: str) -> str:
+def require_reason(reason: str) -> str:
+    """Return the reason without the space around it, or refuse an empty one."""
     if not reason.strip():
         raise invalid([("reason", _("Give the reason."))])
     return reason.strip()

@@ -32,10 +32,11 @@ def request_draft(actor: User, calibration: Calibration) -> Draft:
     return draft
 
 
-def draft_pdf(draft: Draft) -> tuple[bytes, str]:
+def draft_file(draft: Draft) -> tuple[bytes, str, str]:
+    """Return the content, media type and name of a draft's PDF, or refuse while it is not ready."""
     if draft.pdf is None:
         raise Conflict(_("The PDF is not ready yet."))
-    return bytes(draft.pdf), f"draft-{draft.calibration_id}.pdf"
+    return bytes(draft.pdf), MEDIA_TYPES["pdf"], f"draft-{draft.calibration_id}.pdf"
 
 
 def certificate_file(certificate: Certificate, kind: str) -> tuple[bytes, str, str]:

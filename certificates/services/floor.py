@@ -6,8 +6,9 @@ from django.utils.translation import gettext as _
 from calibrations.models import Calibration, Run, Status
 from calibrations.services.calibrations import require_editable
 from calibrations.setup import setup_of
+from certificates.services.amendment import require_reason
 from certificates.services.review import return_for_rework
-from laboratory.errors import Conflict, invalid, require
+from laboratory.errors import Conflict, require
 from laboratory.models import User
 from laboratory.services import records
 
@@ -16,8 +17,7 @@ from laboratory.services import records
 def decline_floor(actor: User, run: Run, reason: str) -> Run:
     """Record the justification, which the certificate prints. The run must then be evaluated again."""
     require(actor.may_issue)
-    if not (reason := reason.strip()):
-        raise invalid([("reason", _("Give the reason."))])
+    reason = require_reason(reason)
     _reopen(actor, run, _("The floor was declined: %(reason)s") % {"reason": reason})
     if "floor_pct" not in setup_of(run).own_document(run):
         raise Conflict(_("This run has no floor."))

@@ -94,9 +94,8 @@ def _calibration_problems(calibration: Calibration, runs: list[RunState]) -> Ite
         yield "inspection_notes", _("The certificate must state this.")
     if calibration.amplifier and not calibration.amplifier.valid_on(calibration.calibrated_on):
         yield "amplifier", _("The date of calibration is outside its validity.")
-    yield from SETUPS[calibration.procedure].missing_in_calibration(
-        calibration, [state.run for state in runs]
-    )
+    setup = SETUPS[calibration.procedure]
+    yield from setup.missing_in_calibration(calibration, [state.run for state in runs])
     results = [state.budget.result for state in runs if state.budget and state.budget.result]
     departs = any(finding["severity"] == "departure" for result in results for finding in result["findings"])
     if departs and not calibration.justification:

@@ -21,9 +21,7 @@ SECONDS_AT_ONCE = 3
 
 
 def of_valid_certificates() -> QuerySet[Reassessment]:
-    return Reassessment.objects.filter(
-        certificate__replacement__isnull=True, certificate__withdrawal__isnull=True
-    )
+    return Reassessment.objects.filter(certificate__replacement=None, certificate__withdrawal=None)
 
 
 def waiting() -> QuerySet[Reassessment]:

@@ -91,6 +91,10 @@ def _issue(actor: User, calibration: Calibration, acknowledged: Collection[str] 
         _require_accepted(state.warnings, acknowledged or ())
 
     now, key = timezone.localtime(), secrets.token_urlsafe(16)
+    warnings = [
+        {"name": each.name, "where": each.where, "accepted": is_answered, "kept": each.kept, **each.finding}
+        for each in state.warnings
+    ]
     content["issue"] = {
         "number": next_number(laboratory, now.date()),
         "date": now.date().isoformat(),
@@ -100,16 +104,7 @@ def _issue(actor: User, calibration: Calibration, acknowledged: Collection[str] 
         "four_eyes": laboratory.four_eyes,
         "own_work": own_work,
         "check_url": check_url(laboratory.public_url, key) if laboratory.check_page else "",
-        "warnings": [
-            {
-                "name": each.name,
-                "where": each.where,
-                "accepted": is_answered,
-                "kept": each.kept,
-                **each.finding,
-            }
-            for each in state.warnings
-        ],
+        "warnings": warnings,
     }
     if logo := content["laboratory"]["logo"]:
         Logo.objects.get_or_create(sha256=logo, defaults={"png": laboratory.logo})

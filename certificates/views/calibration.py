@@ -38,15 +38,15 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def readiness_context(calibration: Calibration, state: Readiness) -> dict[str, Any]:
+    """Return what the calibration's page and the review page both show: results, and what is missing."""
+    incomplete = [each for each in state.runs if each.problems]
     return {
         "calibration": calibration,
         "runs": [_run_context(each) for each in state.runs],
         "evaluated": state.evaluated,
         "ready": not state.all_problems(),
         "missing": in_calibration(calibration, state.problems),
-        "missing_in_runs": [
-            (each.run, in_run(each.run, each.problems)) for each in state.runs if each.problems
-        ],
+        "missing_in_runs": [(each.run, in_run(each.run, each.problems)) for each in incomplete],
     }
 
 

@@ -50,5 +50,4 @@ def draft(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(Draft.objects.select_related("job"), pk=pk)
     if record.pdf is None:
         return render(request, "certificates/draft.html", {"draft": record})
-    pdf, name = files.draft_pdf(record)
-    return file_response(pdf, "application/pdf", name, inline=True)
+    return file_response(*files.draft_file(record), inline=True)

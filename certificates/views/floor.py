@@ -2,19 +2,18 @@
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from calibrations.services.calibrations import RUNS
+from budgets.views.bench import run_as_seen
 from certificates.services import floor
-from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
+from laboratory.views.service_calls import actor, refusals_as_messages
 
 
 @require_POST
 def decide(request: HttpRequest, pk: int, declined: bool) -> HttpResponse:
-    run = get_object_or_404(RUNS, pk=pk)
-    run.version = seen_version(request)
+    run = run_as_seen(request, pk)
     with refusals_as_messages(request):
         if declined:
             floor.decline_floor(actor(request), run, request.POST.get("reason", "").replace("\0", "")[:2000])

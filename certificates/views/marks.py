@@ -16,13 +16,13 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
     certificate, laboratory = get_object_or_404(Certificate, pk=pk), Laboratory.current()
     components = 1 + bool(certificate.content["calibration"]["customer_amplifier"])
     form = MarksForm(request.GET or {"count": components})
+    url = laboratory.check_page and check_url(laboratory.public_url, certificate.check_key)
     context = {
         "certificate": certificate,
         "content": certificate.content,
         "verdict": Verdict(certificate.verdict),
         "form": form,
         "marks": range(form.cleaned_data["count"] if form.is_valid() and certificate.valid else 0),
-        "qr": laboratory.check_page
-        and mark_safe(qr_svg(check_url(laboratory.public_url, certificate.check_key))),
+        "qr": url and mark_safe(qr_svg(url)),
     }
     return render(request, "certificates/marks.html", context)

@@ -28,6 +28,7 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
     content = certificate.content
     budgets = Budget.objects.filter(pk__in=[run["budget"] for run in content["runs"]])
     entries = AuditEntry.objects.filter(calibration=certificate.calibration_id)
+    reassessed = getattr(certificate, "reassessment", None)
     context = {
         "certificate": certificate,
         "content": content,
@@ -43,9 +44,7 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
             for entry in entries.filter(kind__in=ENTERED).select_related("by")[:SHOWN_CHANGES]
         ],
         **_dependencies(certificate),
-        "larger": reassessment.compare(certificate.reassessment)
-        if hasattr(certificate, "reassessment")
-        else [],
+        "larger": reassessment.compare(reassessed) if reassessed else [],
         "reassessment_form": ReassessmentForm(auto_id="reassessment_%s"),
         "entry_count": entries.count(),
         "check_form": CheckForm(),

@@ -33,7 +33,6 @@ class MonteCarloChecks(Resource, mixins.RetrieveModelMixin, mixins.ListModelMixi
     @extend_schema(responses={202: MonteCarloCheckSerializer})
     def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """Name a `study` or a `budget`. Poll the check until its job is done."""
-        check = request_check(
-            actor(request), MonteCarloCheck(**validated(MonteCarloCheckSerializer, request))
-        )
+        given = validated(MonteCarloCheckSerializer, request)
+        check = request_check(actor(request), MonteCarloCheck(**given))
         return Response(MonteCarloCheckSerializer(self.get_queryset().get(pk=check.pk)).data, 202)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from calibrations.models.choices import FORCE_UNITS
+from certificates.forms import text_area
 from forcemath.in_use.effects import CONDITIONS, EFFECTS, effects_of
 from laboratory.form_fields import FloatListField, NumberInputField
 from studies import labels
@@ -24,12 +25,16 @@ def number(label: StrOrPromise, unit: str = "", least: float | None = None, **op
     return NumberInputField(label=label, validators=validators, **{"required": False} | options)
 
 
-def choice(label: StrOrPromise, choices: Any, **options: Any) -> forms.Field:
-    return forms.ChoiceField(label=capfirst(label), choices=list(choices), required=False, **options)
+def choice(label: StrOrPromise, choices: Any) -> forms.Field:
+    return forms.ChoiceField(label=capfirst(label), choices=list(choices), required=False)
+
+
+def checkbox(label: StrOrPromise) -> forms.Field:
+    return forms.BooleanField(label=label, required=False)
 
 
 def typed_calibration() -> Fields:
-    each = _("One for each force.")
+    limit = _("Specification limit")
     restrictions = [("", _("Both")), *list(labels.LOADINGS.items())[:2]]
     included = [("none", _("Not at all")), ("third", _("A third of it")), ("all", _("In full"))]
     return {
@@ -40,7 +45,7 @@ def typed_calibration() -> Fields:
         "steps.force": FloatListField(
             label=_("Calibrated forces"), help_text=_("Separate the numbers by spaces or semicolons.")
         ),
-        "steps.deflection": FloatListField(label=_("Their deflections"), help_text=each),
+        "steps.deflection": FloatListField(label=_("Their deflections"), help_text=_("One for each force.")),
         "steps.expanded_pct": FloatListField(
             label=_("Expanded uncertainty") + " W in %", help_text=_("One for all forces, or one for each.")
         ),
@@ -60,12 +65,8 @@ def typed_calibration() -> Fields:
             _("Single-figure indication"),
             help_text=_("Deflection per unit of force. If empty, it is fitted."),
         ),
-        "calibration.limit_of_reading_pct": number(
-            f"{_('Specification limit')}, % {labels.BASES['reading']}"
-        ),
-        "calibration.limit_of_full_scale_pct": number(
-            f"{_('Specification limit')}, % {labels.BASES['full_scale']}"
-        ),
+        "calibration.limit_of_reading_pct": number(f"{limit}, % {labels.BASES['reading']}"),
+        "calibration.limit_of_full_scale_pct": number(f"{limit}, % {labels.BASES['full_scale']}"),
     }
 
 
@@ -77,8 +78,8 @@ def measurement(unit: str, equations: list[str]) -> Fields:
         ),
         "loading": choice(_("Loading"), labels.LOADINGS.items()),
         "equation": choice(_("Force from"), ((name, labels.EQUATIONS[name]) for name in equations)),
-        "note": forms.CharField(label=_("Remarks"), required=False, max_length=2000, widget=forms.Textarea),
-        "switch.resolution": forms.BooleanField(label=_("Resolution"), required=False),
+        "note": text_area(_("Remarks"), required=False),
+        "switch.resolution": checkbox(_("Resolution")),
         "resolution": number(
             _("resolution r"), unit, help_text=_("If the display flickers, half its range.")
         ),
@@ -107,14 +108,12 @@ def condition(name: str) -> Fields:
 
 def term(path: str) -> Fields:
     return {
-        path: forms.BooleanField(label=labels.of_field(path), required=False),
+        path: checkbox(labels.of_field(path)),
         f"{path}.value_pct": number(_("known value in %")),
         f"{path}.standard_pct": number(_("its standard uncertainty in %")),
         f"{path}.limit_pct": number(_("or a limit, ± %")),
         f"{path}.source": forms.CharField(label=capfirst(_("source")), required=False, max_length=2000),
-        f"{path}.uncorrected": forms.BooleanField(
-            label=_("Do not correct for the known value"), required=False
-        ),
+        f"{path}.uncorrected": checkbox(_("Do not correct for the known value")),
     }
 
 

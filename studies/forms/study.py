@@ -42,9 +42,8 @@ class StudyForm(RecordForm):
             if not (self.run and name.startswith("limit")) or self.before.get(f"{name}_pct")
         ]
         self.typed = {} if self.run else fields.typed_calibration()
-        self.fields |= self.typed | fields.measurement(
-            document["reading_unit"] if self.run else "", equations
-        )
+        unit = document["reading_unit"] if self.run else ""
+        self.fields |= self.typed | fields.measurement(unit, equations)
         self.fields["note"].widget.attrs["rows"] = 2
         for name in CONDITIONS:
             self.fields |= fields.condition(name)
@@ -86,24 +85,20 @@ class StudyForm(RecordForm):
     def conditions(self) -> Iterator[dict[str, Any]]:
         for name, influence in CONDITIONS.items():
             effects = [self._switched(f"effects.{each}") for each in effects_of(name)]
+            parts = ("value", "spread", "kind")
             moments = [
-                (
-                    capfirst(labels.MOMENTS[each]),
-                    self._parts(f"conditions.{name}.{each}", "value", "spread", "kind"),
-                )
+                (capfirst(labels.MOMENTS[each]), self._parts(f"conditions.{name}.{each}", *parts))
                 for each in fields.moments_of(name)
             ]
             in_use = self[f"conditions.{name}.use.value"].value() not in (None, "")
             refused = any(f".{name}" in each for each in self.errors)
+            switched_on = any(each["switch"].value() for each in effects)
             yield {
                 "label": labels.CONDITIONS[name],
                 "unit": influence.unit,
                 "moments": moments,
                 "effects": effects,
-                "open": name == "temperature"
-                or in_use
-                or refused
-                or any(e["switch"].value() for e in effects),
+                "open": name == "temperature" or in_use or refused or switched_on,
             }
 
     def terms(self) -> list[dict[str, Any]]:

@@ -46,9 +46,8 @@ def use_of(values: Values) -> dict[str, Any]:
     document |= {"resolution": values["resolution"], "conditions": {}, "effects": {}, "terms": {}}
     off = [] if values["switch.resolution"] else ["resolution"]
     for name in CONDITIONS:
-        document["conditions"][name] = {
-            each: _moment(values, f"conditions.{name}.{each}") for each in MOMENTS
-        }
+        path = f"conditions.{name}"
+        document["conditions"][name] = {each: _moment(values, f"{path}.{each}") for each in MOMENTS}
     for path in SWITCHED:
         group, _dot, name = path.partition(".")
         given = bool(_filled(values, f"{path}.", *FIGURES))

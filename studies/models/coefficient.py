@@ -68,9 +68,8 @@ class EffectCoefficient(Record):
     def clean(self) -> None:
         if self.effect not in EFFECTS:
             return
-        problems = worded(
-            coefficient_problems("", self.effect, UseCoefficient.model_construct(**self.stated()))
-        )
+        coefficient = UseCoefficient.model_construct(**self.stated())
+        problems = worded(coefficient_problems("", self.effect, coefficient))
         others = EffectCoefficient.objects.filter(instrument_type=self.instrument_type_id).exclude(pk=self.pk)
         if others.filter(effect=self.effect).exists():
             problems.append(("effect", str(_("This type already has a coefficient for this effect."))))

@@ -62,11 +62,8 @@ def simulated(check: MonteCarloCheck, report: Callable[[int], None]) -> CheckRes
         if (now := int(99 * (done + share) / len(subjects))) >= reported + 5:
             report(reported := now)
 
-    return {
-        "engine_version": forcemath.__version__,
-        "numpy_version": numpy.__version__,
-        "steps": [
-            simulate(each, check.trials, check.seed, partial(progress, done))
-            for done, each in enumerate(subjects)
-        ],
-    }
+    steps = [
+        simulate(each, check.trials, check.seed, partial(progress, done))
+        for done, each in enumerate(subjects)
+    ]
+    return {"engine_version": forcemath.__version__, "numpy_version": numpy.__version__, "steps": steps}

@@ -53,17 +53,16 @@ def _settled(run: StartingRun, document: dict[str, Any]) -> dict[str, Any]:
     """A study that cites a certificate must use that certificate's figures."""
     settled = run.settled()
     if changed := [name for name, value in settled.items() if _differs(document.get(name, value), value)]:
-        raise invalid(
-            (f"document.{name}", _("The certificate settles this. Leave it out.")) for name in changed
-        )
+        message = _("The certificate settles this. Leave it out.")
+        raise invalid((f"document.{name}", message) for name in changed)
     return document | settled
 
 
 def _differs(given: Any, settled: Any) -> bool:
     """A saved study lacks the fields that a later release has added."""
-    return bool(
-        (settled | given if isinstance(given, dict) and isinstance(settled, dict) else given) != settled
-    )
+    if isinstance(given, dict) and isinstance(settled, dict):
+        given = settled | given
+    return bool(given != settled)
 
 
 def _suggested(run: StartingRun, document: dict[str, Any]) -> dict[str, Any]:

@@ -25,12 +25,9 @@ def of_study(request: HttpRequest, pk: int) -> HttpResponse:
 def of_budget(request: HttpRequest, pk: int) -> HttpResponse:
     budget = get_object_or_404(Budget, pk=pk, result__isnull=False)
     page, back = budget.get_absolute_url(), request.POST.get("next", "")
-    # The page of one of its steps, if that is where the button was.
-    return _start(
-        request,
-        MonteCarloCheck(budget=budget),
-        back if back.startswith(page) and back.isprintable() else page,
-    )
+    # Go back to the page of one of its steps, if that is where the button was.
+    page = back if back.startswith(page) and back.isprintable() else page
+    return _start(request, MonteCarloCheck(budget=budget), page)
 
 
 def _start(request: HttpRequest, check: MonteCarloCheck, page: str) -> HttpResponse:
@@ -53,5 +50,5 @@ def histogram(request: HttpRequest, pk: int, step: int) -> HttpResponse:
     if step >= len((check.result or {})["steps"]):
         raise Http404
     return chart_response(
-        lambda: charts.histogram(CheckReport(check, step), True), request.path, check.created_at
+        lambda: charts.histogram(CheckReport(check, step), text_as_paths=True), request.path, check.created_at
     )

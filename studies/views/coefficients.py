@@ -15,10 +15,8 @@ class CoefficientPage(FormPage):
     def get_record(self) -> EffectCoefficient:
         if "pk" in self.kwargs:
             return get_object_or_404(EffectCoefficient, pk=self.kwargs["pk"])
-        kind, effect = (
-            get_object_or_404(InstrumentType, pk=self.kwargs["type"]),
-            self.request.GET.get("effect"),
-        )
+        kind = get_object_or_404(InstrumentType, pk=self.kwargs["type"])
+        effect = self.request.GET.get("effect")
         effect = effect if effect in labels.EFFECTS else next(iter(labels.EFFECTS))
         last = kind.effect_coefficients.last()
         record = EffectCoefficient(instrument_type=kind, effect=effect, source=last.source if last else "")

@@ -93,9 +93,8 @@ class StudyEditor(FormPage):
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     saved = SavedStudy(get_object_or_404(Study, pk=pk))
-    return render(
-        request, "studies/study.html", {"saved": saved, "study": saved.study, "report": saved.report}
-    )
+    context = {"saved": saved, "study": saved.study, "report": saved.report}
+    return render(request, "studies/study.html", context)
 
 
 def export(request: HttpRequest, pk: int, extension: str) -> HttpResponse:

@@ -64,6 +64,5 @@ class Certificates(certificates.Certificates):
     def chain(self, request: Request, pk: str) -> Response:
         """For each run, the path up through standards and machines to the outside certificates."""
         links = chain_of(self.get_object())
-        return Response(
-            {"intact": all(each.intact for each in links), "runs": [asdict(each) for each in links]}
-        )
+        intact = all(each.intact for each in links)
+        return Response({"intact": intact, "runs": [asdict(each) for each in links]})

@@ -38,12 +38,10 @@ class OwnStandardForm(RecordForm):
             certificate.queryset = certificate.queryset.filter(pk=self.instance.certificate_id)
             certificate.disabled = self.fields["direction"].disabled = True
         else:
-            certificate.queryset = (
-                offered_certificates().select_related("calibration__instrument__type").defer("content")
-            )
-            self.fields[COEFFICIENT] = number(
-                _("Temperature coefficient in %/K"), _("Only if the run has none.")
-            )
+            offered = offered_certificates().select_related("calibration__instrument__type")
+            certificate.queryset = offered.defer("content")
+            help_text = _("Only if the run has none.")
+            self.fields[COEFFICIENT] = number(_("Temperature coefficient in %/K"), help_text)
 
     def _get_validation_exclusions(self) -> set[str]:
         return super()._get_validation_exclusions() | {"name"}  # type: ignore[misc]
@@ -128,7 +126,7 @@ class OutsideStandardForm(RecordForm):
         stated["uncertainty_line"] |= {"slope": given["slope_pct"] / 100, "floor": floor}
         self._class_fields = [field for field in CLASSES if given[field] is not None]
         stated["classes"] = [
-            {"name": CLASSES[field], "lowest_force": given[field]} for field in self._class_fields
+            {"name": CLASSES[each], "lowest_force": given[each]} for each in self._class_fields
         ]
         standard.calibration = stated
         return standard

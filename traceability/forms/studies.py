@@ -11,6 +11,7 @@ from calibrations.files import MAX_BYTES, FileError
 from calibrations.files.named_columns import read_named_columns
 from calibrations.forms.files import options_in
 from calibrations.forms.table import TableField
+from certificates.forms import text_area
 from forcemath.machines.budget_document import AMPLIFIED, COMPARATORS, LISTED
 from laboratory.errors import invalid, problems_of
 from laboratory.forms.base import RecordForm, Sectioned
@@ -61,10 +62,8 @@ def _budget(kind: str) -> tuple[dict[str, forms.Field], list[str]]:
     if kind in AMPLIFIED:
         fields["ratio.value"] = number(_("Ratio"), _("Of the lever arms or the piston areas."), True)
         fields["ratio.u"] = number(_("Standard uncertainty of the ratio"), required=True)
-    return fields | {"mass_kind": choice(_("The weights are given by their"), MASS_KINDS)}, [
-        "weights",
-        "contributions",
-    ]
+    fields["mass_kind"] = choice(_("The weights are given by their"), MASS_KINDS)
+    return fields, ["weights", "contributions"]
 
 
 def _cmc(kind: str) -> tuple[dict[str, forms.Field], list[str]]:
@@ -110,12 +109,9 @@ class StudyForm(RecordForm):
             self.fields[f"document.{name}"] = TableField(
                 TABLES[name], machine.force_unit, label=TITLES[name], help_text=TABLE_HELP[name]
             )
+        help_text = _("With the headings of the table above. You see what was read before anything is saved.")
         self.fields["file"] = forms.FileField(
-            label=TITLES[self.tables[0]],
-            required=False,
-            help_text=_(
-                "With the headings of the table above. You see what was read before anything is saved."
-            ),
+            label=TITLES[self.tables[0]], required=False, help_text=help_text
         )
         self.sections = [  # type: ignore[misc]
             (_("Machine study"), ["valid_from", "valid_until", "directions", "traceability"]),
@@ -148,9 +144,8 @@ class StudyForm(RecordForm):
         procedure, machine = study.document["procedure"], study.machine
         kind = {} if procedure == "machine-comparison" else {"kind": machine.kind}
         note = {"note": study.document["note"]} if "note" in study.document else {}
-        study.document = {"procedure": procedure, "force_unit": machine.force_unit, **kind, **note} | nested(
-            self, "document"
-        )
+        head = {"procedure": procedure, "force_unit": machine.force_unit, **kind, **note}
+        study.document = head | nested(self, "document")
         return study
 
     def refuse(self, error: ValidationError) -> None:
@@ -162,4 +157,4 @@ class StudyForm(RecordForm):
 
 
 class ReleaseForm(Sectioned, forms.Form):
-    note = forms.CharField(label=capfirst(_("note")), max_length=2000, required=False, widget=forms.Textarea)
+    note = text_area(capfirst(_("note")), required=False)

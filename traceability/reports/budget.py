@@ -5,19 +5,13 @@ from functools import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from budgets.section import Fact, Section
-from laboratory.tabular import (
-    Column,
-    Table,
-    entered,
-    measured,
-    scientific,
-    uncertainty,
-)
+from laboratory.tabular import Column, Table, entered, measured, scientific, uncertainty
 from laboratory.wording import shown
 from traceability.reports.machine import MachineReport
 from traceability.tables import EFFECTS
 
 WEIGHT = {"mass": _("Mass"), "gravity": _("Gravity"), "air_density": _("Air density")}
+MODEL_PARTS = {"ratio": _("Ratio"), "calibration": _("Calibration"), "use": _("Use")}
 MASS_KINDS = {"conventional": _("Conventional mass"), "true": _("True mass")}
 
 
@@ -41,18 +35,12 @@ class DeadweightReport(MachineReport):
 
 
 class BudgetReport(MachineReport):
-    component_names = {
-        name: (label, "")
-        for name, label in (
-            WEIGHT | {"ratio": _("Ratio"), "calibration": _("Calibration"), "use": _("Use")} | EFFECTS
-        ).items()
-    }
+    component_names = {name: (label, "") for name, label in (WEIGHT | MODEL_PARTS | EFFECTS).items()}
 
     @property
     def force_column(self) -> Column:
-        return Column(
-            _("Nominal force"), "F", self.force_unit, [entered(each) for each in self.column("nominal_force")]
-        )
+        forces = [entered(each) for each in self.column("nominal_force")]
+        return Column(_("Nominal force"), "F", self.force_unit, forces)
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -64,13 +52,9 @@ class BudgetReport(MachineReport):
             Column(_("Rel. expanded uncertainty"), "W", "%", self.expanded()),
         ]
         budget = Table(_("Uncertainty budget"), [self.force_column, *self.component_columns(self.steps)])
+        note = _("W is twice the combined uncertainty, plus the deviation’s magnitude.")
         return [
-            Section(
-                "result",
-                _("Result"),
-                table=Table(_("Result"), result),
-                notes=[_("W is twice the combined uncertainty, plus the deviation’s magnitude.")],
-            ),
+            Section("result", _("Result"), table=Table(_("Result"), result), notes=[note]),
             Section("budget", _("Contributions to the uncertainty"), self._site(), table=budget),
             *self.inputs(),
         ]
@@ -92,6 +76,6 @@ class BudgetReport(MachineReport):
             ("air_density_worst_case", _("Air density, worst case")),
         ):
             facts += [(label, entered(document[name]), "kg/m³")] if document.get(name) else []
-        return facts + (
-            [(_("Mass"), MASS_KINDS[document["mass_kind"]], "")] if document.get("mass_kind") else []
-        )
+        if document.get("mass_kind"):
+            facts.append((_("Mass"), MASS_KINDS[document["mass_kind"]], ""))
+        return facts

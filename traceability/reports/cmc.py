@@ -6,15 +6,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from budgets.section import Fact, Section
-from laboratory.tabular import (
-    Column,
-    Figure,
-    Table,
-    digits,
-    entered,
-    fixed,
-    scientific,
-)
+from laboratory.tabular import Column, Figure, Table, digits, entered, fixed, scientific
 from traceability.reports.machine import MachineReport, rounded_up
 
 DRIFTS = {"rectangular": _("Rectangular (equation 10)"), "triangular": _("Triangular")}
@@ -53,12 +45,7 @@ class CmcReport(MachineReport):
             Column(_("Force"), "F", self.force_unit, [entered(each["force"]) for each in points]),
             Column(_("Transfer standard"), "", "", [each["standard"] for each in points]),
             *(
-                Column(
-                    label,
-                    symbol,
-                    "%",
-                    [figure(each[key], key) for each in points],
-                )
+                Column(label, symbol, "%", [figure(each[key], key) for each in points])
                 for label, symbol, key in listed
                 if any(each[key] is not None for each in points)
             ),
@@ -72,6 +59,7 @@ class CmcReport(MachineReport):
             (_("Drift"), "a_drift", "drift_half_width_pct"),
             (_("Reference value"), "W_rv", "reference_value_expanded_pct"),
         )
+        references = Table(_("Reference value"), reference)
         cmc = self._columns(
             (_("Deviation"), "Δd_i", "deviation_pct"),
             (_("Decreasing"), "Δd_d", "decreasing_deviation_pct"),
@@ -79,36 +67,18 @@ class CmcReport(MachineReport):
             (_("Force generation"), "w_d", "generation_standard_pct"),
             ("CMC", "W", "expanded_pct"),
         )
-        cmc.insert(
-            -1, Column(_("Coverage factor"), "k", "", [fixed(each["coverage_factor"], 2) for each in points])
-        )
-        budget = [*self._columns(), *self.component_columns(points)]
+        factors = [fixed(each["coverage_factor"], 2) for each in points]
+        cmc.insert(-1, Column(_("Coverage factor"), "k", "", factors))
+        budget = Table(_("Uncertainty budget"), [*self._columns(), *self.component_columns(points)])
+        units = ("%", f"%/{self.force_unit}", f"%/{self.force_unit}²", f"%/{self.force_unit}³")
         terms = enumerate(self.result["deviation_polynomial_pct"] or ())
-        equation = [
-            (
-                f"d{'₀₁₂₃'[power]}",
-                scientific(value, 5),
-                "%" + (f"/{self.force_unit}{' ²³'[power - 1]}".rstrip() if power else ""),
-            )
-            for power, value in terms
-        ]
+        equation = [(f"d{'₀₁₂₃'[power]}", scientific(value, 5), units[power]) for power, value in terms]
         fitted = [_("The fitted deviation is the sum of each d times that power of F.")] if equation else []
+        note = _("Each W has a coverage factor of its own, which is large where few positions dominate.")
         return [
             Section("cmc", "CMC", table=Table("CMC", cmc)),
             Section("chart", _("Deviation from the reference values"), equation, chart="study", notes=fitted),
-            Section(
-                "reference",
-                _("Steps 1 to 3: the reference values"),
-                table=Table(_("Reference value"), reference),
-                notes=[
-                    _("Each W has a coverage factor of its own, which is large where few positions dominate.")
-                ],
-            ),
-            Section(
-                "budget",
-                _("Contributions to the uncertainty"),
-                table=Table(_("Uncertainty budget"), budget),
-                folded=True,
-            ),
+            Section("reference", _("Steps 1 to 3: the reference values"), table=references, notes=[note]),
+            Section("budget", _("Contributions to the uncertainty"), table=budget, folded=True),
             *self.inputs(),
         ]

@@ -5,13 +5,7 @@ from functools import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from budgets.section import Fact, Section
-from laboratory.tabular import (
-    Column,
-    Table,
-    digits,
-    entered,
-    fixed,
-)
+from laboratory.tabular import Column, Table, digits, entered, fixed
 from traceability.reports.machine import MachineReport
 
 
@@ -24,16 +18,14 @@ class ComparisonReport(MachineReport):
 
     @cached_property
     def sections(self) -> list[Section]:
+        references = [entered(each) for each in self.column("reference_expanded_pct")]
+        compatible = [_("Yes") if each else _("No") for each in self.column("compatible")]
         columns = [
             self.force_column,
             Column(_("Deviation"), "Δd", "%", [digits(each, 2) for each in self.column("deviation_pct")]),
             Column(_("Machine"), "W", "%", [entered(each) for each in self.column("machine_expanded_pct")]),
-            Column(
-                _("Reference"), "W", "%", [entered(each) for each in self.column("reference_expanded_pct")]
-            ),
+            Column(_("Reference"), "W", "%", references),
             Column(_("Normalised error"), "E_n", "", [fixed(each, 2) for each in self.column("e_n")]),
-            Column(
-                _("Compatible"), "", "", [_("Yes") if each else _("No") for each in self.column("compatible")]
-            ),
+            Column(_("Compatible"), "", "", compatible),
         ]
         return [Section("result", _("Result"), table=Table(_("Result"), columns)), *self.inputs()]

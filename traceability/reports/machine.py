@@ -6,14 +6,7 @@ from budgets.report import Report
 from budgets.section import Fact, Section
 from calibrations.models import Machine
 from forcemath.rounding import round_up
-from laboratory.tabular import (
-    Cell,
-    Column,
-    Figure,
-    Table,
-    entered,
-    fixed,
-)
+from laboratory.tabular import Cell, Column, Figure, Table, entered, fixed
 from traceability.tables import TABLES, TITLES
 
 

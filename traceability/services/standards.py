@@ -69,9 +69,8 @@ def save_standard(actor: User, standard: ForceStandard) -> ForceStandard:
         raise invalid(problems)
     standard.history_drift_pct = history_drift_pct(standard)
     if standard.history_drift_pct is None and standard.drift_pct is None:
-        raise invalid(
-            [("drift_pct", _("It has no earlier calibration. Estimate its drift from similar devices."))]
-        )
+        message = _("It has no earlier calibration. Estimate its drift from similar devices.")
+        raise invalid([("drift_pct", message)])
     return records.save(actor, standard)
 
 
@@ -141,8 +140,6 @@ def _previous_problems(standard: ForceStandard) -> Iterator[tuple[str, str]]:
         return
     if (previous.direction, previous.reading_unit) != (standard.direction, standard.reading_unit):
         yield "previous", _("That one has another direction or another unit of the readings.")
-    if previous.valid_from and (previous.valid_from, previous.pk) >= (
-        standard.valid_from,
-        standard.pk or 2**63,
-    ):
+    own_order = (standard.valid_from, standard.pk or 2**63)  # An unsaved standard is the last of its day.
+    if previous.valid_from and (previous.valid_from, previous.pk) >= own_order:
         yield "previous", _("That calibration is not earlier than this one.")

@@ -26,9 +26,8 @@ def save_study(actor: User, study: MachineStudy) -> MachineStudy:
     if study.pk:
         _lock_open(study)
     if not isinstance(study.document, dict) or str(study.document.get("procedure")) not in KINDS:
-        raise invalid(
-            [("document.procedure", _("Choose one of: %(choices)s.") % {"choices": ", ".join(KINDS)})]
-        )
+        message = _("Choose one of: %(choices)s.") % {"choices": ", ".join(KINDS)}
+        raise invalid([("document.procedure", message)])
     with refused_under("document"):
         study.result = forcemath.evaluate(study.document)
     if problems := list(_misfits(study)):
@@ -101,16 +100,12 @@ def _misfits(study: MachineStudy) -> Iterator[tuple[str, str]]:
         yield "machine", _("EURAMET cg-4 is for static force machines.")
     # A release changes the machine at once, and no later study could begin before this one.
     if study.valid_from and study.valid_from > timezone.localdate():
-        yield (
-            "valid_from",
-            _("“Valid from” must not be in the future: a study applies as soon as it is released."),
-        )
+        message = _("“Valid from” must not be in the future: a study applies as soon as it is released.")
+        yield "valid_from", message
     for name in ("kind", "force_unit"):
         if study.document.get(name, getattr(study.machine, name)) != getattr(study.machine, name):
-            yield (
-                f"document.{name}",
-                _("The study’s type of machine and unit of force must be the machine’s."),
-            )
+            message = _("The study’s type of machine and unit of force must be the machine’s.")
+            yield f"document.{name}", message
 
 
 def _apply(actor: User, study: MachineStudy) -> None:

@@ -53,45 +53,40 @@ class StandardPage(FormPage):
     model = ForceStandard
     right = "may_keep_equipment"
     delete_url = "standard-delete"
+    title = _("New force standard from an outside certificate")
     own = False
-
-    def get_record(self) -> Any:
-        self.title = (
-            _("New force standard from our certificate")
-            if self.own
-            else _("New force standard from an outside certificate")
-        )
-        return super().get_record()
 
     def get_form_class(self) -> Any:
         return OwnStandardForm if self.own or self.record.certificate_id else OutsideStandardForm
 
     def get_initial(self) -> dict[str, Any]:
-        return {
-            name: self.request.GET[name] for name in ("certificate", "direction") if name in self.request.GET
-        }
+        query = self.request.GET
+        return {name: query[name] for name in ("certificate", "direction") if name in query}
 
     def save(self, form: Any) -> None:
         standards.save_standard(self.actor, form.record())
 
 
+class OwnStandardPage(StandardPage):
+    title = _("New force standard from our certificate")
+    own = True
+
+
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     standard = get_object_or_404(ForceStandard, pk=pk)
     stated = standard.calibration
+    certificates = listed().filter(calibration__in=standard.runs().values("calibration"))
     context = {
         "record": standard,
         "stated": stated,
         "terms": [scientific(value, 8) for value in stated["polynomial"]],
         "slope_pct": 100 * stated["uncertainty_line"]["slope"],
-        "certificates": with_items(listed().filter(calibration__in=standard.runs().values("calibration")))[
-            :200
-        ],
+        "certificates": with_items(certificates)[:200],
     }
     return render(request, "traceability/standard.html", context)
 
 
 def chain(request: HttpRequest, pk: int) -> HttpResponse:
     certificate = get_object_or_404(Certificate, pk=pk)
-    return render(
-        request, "traceability/chain.html", {"certificate": certificate, "chains": chain_of(certificate)}
-    )
+    context = {"certificate": certificate, "chains": chain_of(certificate)}
+    return render(request, "traceability/chain.html", context)

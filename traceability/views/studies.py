@@ -48,9 +48,8 @@ class StudyPage(FormPage):
         form = self.get_form()
         notes = form.take_file()
         if not form.errors:
-            messages.info(
-                request, " ".join([str(_("The file was read. Check the table, then evaluate.")), *notes])
-            )
+            message = str(_("The file was read. Check the table, then evaluate."))
+            messages.info(request, " ".join([message, *notes]))
         return self.render_to_response(self.get_context_data(form=form))
 
     def save(self, form: StudyForm) -> None:
@@ -79,15 +78,10 @@ def export(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
     study = get_object_or_404(MachineStudy, pk=pk)
     report = report_of(study.document, study.result)
     facts = [*report.method(), *report.summary(), *(fact for each in report.sections for fact in each.facts)]
-    overview = [
-        Block(facts, title=f"{study} · {study.machine}"),
-        Block(findings_of(report), title=_("Findings")),
-    ]
-    sheets = [
-        Sheet(_("Summary"), overview),
-        *(Sheet(each.title, [Block.of(each)]) for each in report.tables()),
-    ]
-    return download(sheets, f"{study} {study.machine}", extension)
+    title = f"{study} · {study.machine}"
+    overview = [Block(facts, title=title), Block(findings_of(report), title=_("Findings"))]
+    tables = (Sheet(each.title, [Block.of(each)]) for each in report.tables())
+    return download([Sheet(_("Summary"), overview), *tables], f"{study} {study.machine}", extension)
 
 
 @require_POST
