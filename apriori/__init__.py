@@ -1,1 +1,1 @@
-"""What is known beforehand: type samples and their limits, data sheets, and earlier calibrations."""
+"""This app holds what is known beforehand: type samples and limits, data sheets, earlier calibrations."""

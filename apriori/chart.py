@@ -1,4 +1,4 @@
-"""Figure 17: the specimens below their limits."""
+"""This module draws a sample's specimens below their limits (DKD-R 3-3, Figure 17)."""
 
 from functools import partial
 from itertools import cycle

@@ -1,4 +1,4 @@
-"""Issued calibrations as knowledge for a later one."""
+"""This module finds the issued runs that a later calibration can take knowledge from."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -30,17 +30,18 @@ class EarlierRun(IssuedRun):
 
 
 def runs_in(certificate: Certificate, direction: str, full: bool = False) -> list[EarlierRun]:
-    """Of two runs in this direction, first the one in whose state the instrument left."""
+    """Return the certificate's runs in this direction, as left before as found."""
     runs = reversed(EarlierRun.all_in(certificate))
     return [run for run in runs if run.direction == direction and (run.full or not full)]
 
 
 def run_of(certificate: Certificate, direction: str, full: bool = False) -> EarlierRun | None:
+    """Return the certificate's last run in this direction, or with `full` its last full calibration."""
     return next(iter(runs_in(certificate, direction, full)), None)
 
 
 def runs_of(certificates: QuerySet[Certificate], direction: str, full: bool = False) -> Iterator[EarlierRun]:
-    # In slices, because a certificate's content is large and most callers want only the first few.
+    # Load in slices, because a certificate's content is large and most callers want only the first few.
     keys = list(certificates.values_list("pk", flat=True))
     for start in range(0, len(keys), LONGEST_HISTORY):
         for certificate in certificates.filter(pk__in=keys[start : start + LONGEST_HISTORY]):
@@ -76,7 +77,7 @@ def last_run(run: Run) -> tuple[str, dict[str, Any]] | None:
 
 
 def history(run: Run) -> dict[str, Any]:
-    """Only what came before counts, so that issuing a later calibration leaves this one's budget current."""
+    """Return a document's history. It holds only earlier runs, so a later one leaves the budget current."""
     own = (run.calibration.calibrated_on, run.calibration_id)
     runs = earlier_runs(run)
     before = (each for each in runs if (each.calibrated_on, each.certificate.calibration_id) < own)

@@ -1,4 +1,4 @@
-"""What this app asks of a procedure whose issued runs count as a priori knowledge for later ones."""
+"""This module declares what a procedure gives if its issued runs count as a priori knowledge."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Evidence:
-    """Each function takes a result first, and has the signature of DKD-R 3-3's."""
+    """These functions read knowledge from a result. Their signatures are those of DKD-R 3-3's functions."""
 
     is_full: Callable[[Any], bool]
     """Only a full calibration is a specimen or a previous calibration (Table 10)."""

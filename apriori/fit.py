@@ -1,4 +1,7 @@
-"""What Appendix C keeps apart: type and design, nominal force, machine, direction, range and steps."""
+"""This module tells whether a calibration fits a type sample (DKD-R 3-3, Appendix C).
+
+A sample holds for one type, design, nominal force, machine, direction, range and set of steps.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -23,7 +26,7 @@ def same_steps(forces: Sequence[float], others: Sequence[float]) -> bool:
 
 
 def type_changed(sample: TypeSample, instrument_type: InstrumentType) -> bool:
-    """A design that was not named at first may be filled in."""
+    """Tell whether the type's design or nominal force has changed. Filling in the design is no change."""
     same_design = folded(sample.design) in ("", folded(instrument_type.design))
     return not same_design or not is_same(sample.nominal_newtons, nominal_newtons(instrument_type))
 
@@ -31,7 +34,7 @@ def type_changed(sample: TypeSample, instrument_type: InstrumentType) -> bool:
 def misfits(
     sample: TypeSample, instrument_type: InstrumentType, machine: int | None, direction: str
 ) -> Iterator[str]:
-    """Why a calibration is none of this sample's kind, whatever its steps."""
+    """Yield the reasons why a calibration's type, machine or direction does not fit the sample."""
     if instrument_type.pk != sample.instrument_type_id:
         yield _("The sample is of another type: %(type)s.") % {"type": sample.instrument_type}
     elif type_changed(sample, instrument_type):
@@ -43,7 +46,7 @@ def misfits(
 
 
 def specimen_from(sample: TypeSample, certificate: Certificate) -> Specimen:
-    """An unsaved specimen, or `ValidationError` with every reason why the certificate gives none."""
+    """Return an unsaved specimen, or raise `ValidationError` with each reason why the certificate is none."""
     run = run_of(certificate, sample.direction, full=True)
     if reasons := list(_refusals(sample, certificate, run)):
         raise invalid(("certificate", reason) for reason in reasons)
@@ -74,7 +77,7 @@ def _refusals(sample: TypeSample, certificate: Certificate, run: EarlierRun | No
 
 
 def _run_misfits(sample: TypeSample, run: EarlierRun) -> Iterator[str]:
-    """By the type as the certificate states it: its record can be edited."""
+    """Yield a run's misfits, judging its type as the certificate states it: the record can be edited."""
     stated = run.certificate.content["instrument"]["type"]
     then = InstrumentType(
         **{name: stated[name] for name in ("id", "nominal_force", "force_unit")},
@@ -83,8 +86,8 @@ def _run_misfits(sample: TypeSample, run: EarlierRun) -> Iterator[str]:
     return misfits(sample, then, run.content["machine"]["id"], sample.direction)
 
 
-def observed(sample: TypeSample, certificate: Certificate, characteristic: str) -> list[float | None]:
-    """At each of the sample's steps, the worst that the certificate shows over the sample's range.
+def worst_values(sample: TypeSample, certificate: Certificate, characteristic: str) -> list[float | None]:
+    """Return the certificate's worst value at each of the sample's steps, from runs over the same range.
 
     A run with a step more, or one before an adjustment, is no specimen, but it is evidence all the same.
     """

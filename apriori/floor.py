@@ -1,4 +1,4 @@
-"""The full calibrations behind a run's a priori values, whose W is the floor of its own."""
+"""This module finds the full calibrations behind a run's a priori values. Their W is the run's floor."""
 
 import re
 from collections.abc import Mapping

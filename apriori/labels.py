@@ -1,4 +1,4 @@
-"""The terms of DKD-R 3-3 for a priori values (Table 10)."""
+"""These labels are the terms of DKD-R 3-3 for a priori values (Table 10)."""
 
 from django.utils.translation import gettext_lazy as _
 

@@ -1,4 +1,4 @@
-"""A type sample's result as tables. It reads the result, and nothing else."""
+"""This module turns a type sample's result into tables. It reads nothing but the result."""
 
 from functools import cached_property
 from typing import Any
@@ -11,7 +11,7 @@ from apriori.models.choices import SYMBOLS
 from budgets.section import Fact
 from laboratory.tabular import Column, Figure, Table, entered, fixed, upper
 
-# As Table 11 prints its limit. A run's value is stored and printed with these digits, so it is rounded up.
+# Table 11 prints its limit with these digits. A run stores and prints no more, so limits are rounded up.
 DIGITS = 4
 
 
@@ -20,7 +20,7 @@ def rounded_limit(value: float) -> Figure:
 
 
 def specimen_figures(values: list[float | None]) -> list[Figure | None]:
-    """With the decimals that were typed, or four if the values were computed."""
+    """Show a specimen's values with the decimals that were typed, or with four if they were computed."""
     decimals = max(entered(value or 0).decimals for value in values)
     return [fixed(value, min(decimals, 4)) for value in values]
 

@@ -1,4 +1,4 @@
-"""Specimens from a table shaped like Table 11: a row for each force, a column for each serial number."""
+"""This module reads specimens from a table like Table 11: a row for each force, a column for each serial."""
 
 import re
 from dataclasses import dataclass
@@ -62,7 +62,10 @@ class SpecimenTable:
 
 @dataclass(frozen=True)
 class Wanted:
-    """`plain_numbers` says what a value without a per cent sign is. Text defaults to per cent."""
+    """This says what a table must hold. `plain_numbers` gives the meaning of a value without a % sign.
+
+    If it is empty, such a value counts as per cent in a text, and is refused in a workbook's number cell.
+    """
 
     forces: list[float]
     force_unit: str
@@ -76,7 +79,7 @@ class Wanted:
 
 
 def read_table(content: bytes, name: str, wanted: Wanted) -> SpecimenTable:
-    """Raises `FileError` with every cell at fault."""
+    """Read the specimens from a file, or raise `FileError` with every cell at fault."""
     visible = (each for each in read_sheets(content, name) if not each.hidden)
     sheets = [each for each in visible if _force_column(each) is not None]
     if not sheets:
@@ -108,13 +111,14 @@ def read_table(content: bytes, name: str, wanted: Wanted) -> SpecimenTable:
 
 
 def _force_column(sheet: Sheet) -> int | None:
+    """Return the leftmost column that holds at least three numbers."""
     numbers = sorted(column for row in sheet.rows for column, cell in row.cells.items() if is_numeric(cell))
     two_apart = zip(numbers, numbers[2:], strict=False)
     return next((column for column, third in two_apart if column == third), None)
 
 
 def _check_units(head: list[Row], left: int, wanted: Wanted) -> None:
-    """A title may name any unit, as in "Type Z4, 2 mV/V". Without a number before it, it is the table's."""
+    """Refuse a heading's unit other than per cent. One after a number, as in "2 mV/V", is only a title's."""
     report = Report()
     for cell in (cell for row in head for cell in row.cells.values()):
         if found := _NOT_PER_CENT.search(re.sub(r"\d ?[^\W\d]\S*", "", cell.text[:MAX_HEADING])):
@@ -150,7 +154,7 @@ def _force_unit(head: list[Row], left: int, wanted: Wanted) -> str:
 
 
 def _in_order(rows: list[Row], left: int, stated: str, wanted: Wanted) -> list[Row]:
-    """The row of each of the sample's steps. The steps settle what 1,000 means."""
+    """Return the rows in the order of the sample's steps, which also settle what "1,000" means."""
 
     def has(row: Row, force: float) -> bool:
         _digits, unit, meanings = quantity(row[left])
@@ -176,7 +180,7 @@ def _check_direction(head: list[Row], wanted: Wanted) -> None:
 
 
 def _serials(head: list[Row], rows: list[Row], left: int, report: Report) -> list[Cell]:
-    def derived(column: int) -> bool:
+    def is_derived(column: int) -> bool:
         return any(_DERIVED.search(row[column].text) for row in head)
 
     def is_serial(cell: Cell) -> bool:
@@ -190,7 +194,7 @@ def _serials(head: list[Row], rows: list[Row], left: int, report: Report) -> lis
     for column in sorted({*filled, *(column for column in named.cells if column > left)}):
         cell = named[column]
         if not is_serial(cell):
-            if derived(column):
+            if is_derived(column):
                 report.notes.append(_("Columns with a maximum, a t factor or a limit were left out."))
             elif column in filled:
                 report.refuse(cell, _("Cell %(cell)s: the serial number is missing."))

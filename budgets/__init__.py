@@ -1,1 +1,1 @@
-"""Runs evaluated: frozen input, result, tables and charts."""
+"""This app evaluates runs: it freezes their input, and shows the result as tables and charts."""

@@ -1,4 +1,4 @@
-"""Evaluating over REST: a document without storing it, or a run into a budget."""
+"""These endpoints evaluate a document without storing it, or a run into a budget."""
 
 from typing import Any
 

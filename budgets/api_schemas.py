@@ -1,4 +1,4 @@
-"""The documents and results of every procedure, for the API's description."""
+"""These unions list the documents and results of every procedure, for the API's description."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What this app asks of a procedure's bench: the pages on which the readings of a run are entered."""
+"""This module declares a procedure's bench: the pages on which the readings of a run are entered."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
@@ -13,7 +13,7 @@ from laboratory.tabular import Figure
 
 
 class Live(NamedTuple):
-    """What the readings so far give. `figures` are by the name of their place on the page."""
+    """This is what the readings so far give. `figures` are keyed by their place on the page."""
 
     figures: dict[str, Figure | None]
     provisional: bool
@@ -21,7 +21,7 @@ class Live(NamedTuple):
 
 
 class Bench(ABC):
-    """The pages of one run. A procedure with force steps takes `GridBench`, and only brings its grid."""
+    """A bench serves the pages of one run. A procedure with force steps brings a grid to `GridBench`."""
 
     def __init__(self, run: Run) -> None:
         self.run = run

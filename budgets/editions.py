@@ -1,4 +1,4 @@
-"""What the latest edition of the rulings would state for a result of an earlier edition."""
+"""This module compares a result of an earlier edition of the rulings with what the latest would state."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +15,7 @@ from laboratory.tabular import Column, Figure, Table
 
 @dataclass(frozen=True)
 class Change:
-    """One expanded uncertainty under both editions, as a certificate shows it.
+    """A change holds one expanded uncertainty under both editions, as a certificate shows it.
 
     `quantity`, `at` and `unit` are as `Report.uncertainties` gives them.
     """
@@ -39,7 +39,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Comparison:
-    """It holds only the uncertainties that would be larger, and the decision on conformity if it changes."""
+    """A comparison holds the uncertainties that would be larger, and any new decision on conformity."""
 
     report: Report
     larger: list[Change]

@@ -1,4 +1,4 @@
-"""A budget as the sheets of an export. It asks the report for everything, so any procedure's will do."""
+"""This module turns a budget of any procedure into the sheets of an export, by way of its report."""
 
 from django.utils import timezone
 from django.utils.translation import gettext as _

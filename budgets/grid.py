@@ -1,4 +1,4 @@
-"""The readings grid of a run: its cells in the order of measuring, and their place on the page."""
+"""This module lays out a run's readings as a grid, and puts its cells in the order of measuring."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +12,7 @@ from laboratory.wording import typed
 
 @dataclass(frozen=True)
 class GridCell:
-    """One without an instruction is optional, and stands outside the order of measuring."""
+    """A cell takes one value. Without an instruction it is optional, and not in the order of measuring."""
 
     field: str
     text: str
@@ -29,7 +29,7 @@ class Grid:
 
     headings: list[str]
     rows: list[dict[str, Any]]
-    """Each with its `force`, its `step` unless that is 0, and its `cells`, None where there is none."""
+    """Each row has its `force`, its `step` unless the force is 0, and its `cells`, with None for a gap."""
     order: list[GridCell]
 
     def __init__(self, run: Run) -> None:
@@ -53,5 +53,5 @@ class Grid:
 
     @staticmethod
     def live(run: Run) -> Live:
-        """It needs no cells, whose labels would take longer than the figures."""
+        """Return the figures so far without building the cells, whose labels would take longer."""
         raise NotImplementedError

@@ -12,7 +12,7 @@ from laboratory.models import Audited, Job
 
 
 class Budget(Audited):
-    """One evaluation of a run. Its document never changes; its job fills in the result once."""
+    """A budget is one evaluation of a run. Its document never changes; its job fills in the result once."""
 
     run = models.ForeignKey(Run, models.CASCADE, "budgets", verbose_name=_("run"))
     job = models.OneToOneField(Job, models.PROTECT, related_name="budget")

@@ -1,4 +1,4 @@
-"""Where on the pages a field of a calibration or a run is entered, and what it is called there."""
+"""This module finds where on the pages a field of a calibration or run is entered, and its label there."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -20,6 +20,7 @@ class Place:
 
 
 def in_calibration(calibration: Calibration, problems: Iterable[tuple[str, str]]) -> list[Place]:
+    """Give each problem the label and the address of its field in the calibration's form."""
     url = reverse("calibration-edit", args=[calibration.pk])
     return [
         Place(_label(Calibration, field), message, f"{url}#id_{field}") if field else Place("", message, "")
@@ -28,6 +29,7 @@ def in_calibration(calibration: Calibration, problems: Iterable[tuple[str, str]]
 
 
 def in_run(run: Run, problems: Iterable[tuple[str, str]]) -> list[Place]:
+    """Give each problem the label and the address of its field, on the bench or in the run's form."""
     if not (problems := list(problems)):
         return []
     bench, form = bench_of(run), RUN_FORMS[run.calibration.procedure](instance=run)

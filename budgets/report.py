@@ -1,4 +1,4 @@
-"""A result as tables and statements. A report reads the frozen document and result, and nothing else."""
+"""A report turns a result into tables and statements. It reads only the frozen document and result."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -44,7 +44,7 @@ class Report:
     certificate_template = "certificates/pdf/sections.html"
     # The module whose `draw` makes the charts. Matplotlib is heavy, and most requests need no chart.
     chart_module: ClassVar[str]
-    # By key of `components_pct`: its name, and its subscript in the guideline.
+    # The name of each key of `components_pct`, and its subscript in the guideline.
     component_names: ClassVar[Mapping[str, tuple[StrOrPromise, str]]] = {}
     step_heading: StrOrPromise = _("Relative standard uncertainties")
     inspection_label: StrOrPromise = _("Condition on receipt")
@@ -64,11 +64,11 @@ class Report:
         return []
 
     def method(self) -> list[Fact]:
-        """What was chosen, for the head of the page and of the certificate."""
+        """Return the choices of method, for the head of the page and of the certificate."""
         return []
 
     def summary(self) -> list[Fact]:
-        """The figures of the whole range."""
+        """Return the figures that hold for the whole range."""
         return []
 
     def tiles(self) -> list[Fact]:
@@ -111,10 +111,11 @@ class Report:
         return [step[key] for step in self.steps]
 
     def beside(self, key: str, uncertainties: list[Figure]) -> list[Figure]:
+        """Return the values of the column `key`, each rounded to match its uncertainty."""
         return [measured(value, each) for value, each in zip(self.column(key), uncertainties, strict=True)]
 
     def measured_columns(self, listed: Sequence[tuple[Any, str, str, tuple[str, int]]]) -> list[Column]:
-        """From label, symbol, key, and unit with decimals. What no step has is left out."""
+        """Build a column from each label, symbol, key and (unit, decimals), unless no step has a value."""
         return [
             Column(label, symbol, unit, [fixed(value, decimals) for value in self.column(key)])
             for label, symbol, key, (unit, decimals) in listed
@@ -127,7 +128,7 @@ class Report:
 
     @property
     def step_columns(self) -> list[Column]:
-        """Those that tell one step from another."""
+        """Return the columns that identify a step, such as its force or frequency."""
         return [self.force_column]
 
     @property
@@ -156,7 +157,7 @@ class Report:
         return "" if resolution is None else span(resolution, self.resolution_unit)
 
     def expanded(self, of: str | None = None) -> list[Figure]:
-        """W in per cent, or the expanded uncertainty of the column `of`, never shown below its floor."""
+        """Return each step's W in per cent, or U of the column `of`, never rounded below its floor."""
         scales = [abs(value) / 100 for value in self.column(of)] if of else [1.0] * len(self.steps)
         return [
             uncertainty(step["expanded_pct"] * scale, self.least_pct(step) * scale)
@@ -201,7 +202,7 @@ class Report:
 
     @cached_property
     def widest_step(self) -> int:
-        """The step with the largest relative uncertainty."""
+        """Return the index of the step with the largest relative uncertainty."""
         return max(range(len(self.steps)), key=lambda index: self.steps[index]["expanded_pct"])
 
     @property
@@ -214,7 +215,7 @@ class Report:
         return digits(self.result["zero_error_pct"], 2)
 
     def component_columns(self, rows: Sequence[dict[str, Any]]) -> list[Column]:
-        """Those that are not zero throughout, and their combination."""
+        """Return a column for each component that is not zero throughout, and one for their combination."""
         columns = [
             Column(label, f"w_{subscript}".rstrip("_"), "%", [uncertainty(value) for value in values])
             for name, (label, subscript) in self.component_names.items()
@@ -231,7 +232,7 @@ class Report:
         )
 
     def shares(self, index: int) -> list[tuple[StrOrPromise, float]]:
-        """Each component's share of the variance in per cent, the largest first."""
+        """Return each component's share of a step's variance in per cent, the largest first."""
         step = self.steps[index]
         parts = [
             (label, 100 * (step["components_pct"][name] / step["standard_pct"]) ** 2)
@@ -252,7 +253,7 @@ class Report:
         return Table(format_lazy(_("Budget at {step}"), step=self.step_names[index]), columns)
 
     def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
-        """What an assessor needs to work the step's budget out again, as symbol, figure and unit."""
+        """Return symbol, figure and unit of what an assessor needs to work out a step's budget again."""
         return []
 
     def step_notes(self, index: int) -> list[StrOrPromise]:

@@ -1,4 +1,4 @@
-"""The warnings of an evaluated run: the technician answers those about a reading, the reviewer all."""
+"""This module lists a run's warnings. The technician answers those about a reading, the reviewer all."""
 
 from collections import Counter
 from contextlib import suppress
@@ -18,7 +18,7 @@ from forcemath.messages import Finding
 class RunWarning:
     run: Run
     name: str
-    """It is the same in every language, and a reviewer accepts the warning by it."""
+    """A reviewer accepts the warning by this name, which is the same in every language."""
     finding: Finding
     field: str
     place: Place

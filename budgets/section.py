@@ -1,4 +1,4 @@
-"""The parts that a report is made of."""
+"""These classes are the parts that a report is made of."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ Fact = tuple[StrOrPromise, Any, str]
 
 @dataclass(frozen=True)
 class Section:
-    """One part of a result. The page, the PDF and the DCC each draw it in their own way."""
+    """A section is one part of a result. The page, the PDF and the DCC each draw it in their own way."""
 
     key: str
     title: StrOrPromise
@@ -37,7 +37,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A run in one line, for the certificate's first page."""
+    """An outcome sums up a run in one line, for the certificate's first page."""
 
     label: StrOrPromise
     """The name of the figure that says most: the sensitivity, or the largest error."""
@@ -52,7 +52,7 @@ class Outcome:
 
 
 class Summarised(Protocol):
-    """What the report of any procedure offers, with or without steps."""
+    """Every report offers these members, whether or not its procedure has steps."""
 
     @property
     def result(self) -> Any: ...

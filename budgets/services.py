@@ -1,4 +1,4 @@
-"""Evaluating a run, and telling whether a budget still belongs to it."""
+"""These services evaluate a run, and tell whether a budget still belongs to it."""
 
 from typing import Any
 
@@ -18,7 +18,7 @@ from laboratory.services import audit, jobs, records
 
 
 def problems(run: Run) -> list[tuple[str, str]]:
-    """What keeps the run from being evaluated, by field."""
+    """Return the problems that keep the run from being evaluated, each with its field."""
     procedure = setup_of(run)
     found = [*unread_problems(run), *unsuitable(run), *procedure.refused_sources(run)]
     try:
@@ -50,14 +50,14 @@ def _document_of(run: Run) -> dict[str, Any]:
 
 
 def current_budget(run: Run) -> Budget | None:
-    """It may still be waiting for its result."""
+    """Return the run's latest budget unless it is stale. It may still be waiting for its result."""
     latest = run.budgets.select_related("job").first()
     return latest if latest and is_current(latest) else None
 
 
 @transaction.atomic
 def request_budget(actor: User, run: Run) -> Budget:
-    """Bad input is refused here and now; a worker computes the result. An unchanged run keeps its budget."""
+    """Refuse bad input at once, or start a job for the run's budget. An unchanged run keeps its budget."""
     run.calibration = lock_for_change(actor, run.calibration_id)
     records.lock(run)
     if found := problems(run):

@@ -1,4 +1,4 @@
-"""The chart of each component's share of the variance (DKD-R 3-3, Figure 12)."""
+"""This module draws each component's share of the variance (DKD-R 3-3, Figure 12)."""
 
 from django.utils.translation import gettext_lazy as _
 from matplotlib.axes import Axes

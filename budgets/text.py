@@ -1,4 +1,4 @@
-"""A report as plain text, for the command line."""
+"""This module writes a report as plain text, for the command line."""
 
 from budgets.section import Summarised
 from laboratory.tabular import Column, Table

@@ -1,4 +1,4 @@
-"""The verdict of one result, and of a calibration's runs together. A migration imports this module."""
+"""This module finds the verdict of one result, and of all runs together. A migration imports it."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any

@@ -1,1 +1,1 @@
-"""What the laboratory states: review, numbering and the PDF."""
+"""This app reviews calibrations, numbers their certificates, and makes the PDF and the DCC."""

@@ -1,4 +1,4 @@
-"""The hash chain over all certificates. Released chains rest on these rules, so they never change."""
+"""This module keeps the hash chain over all certificates. Stored chains need its rules never to change."""
 
 import json
 from datetime import UTC, datetime
@@ -12,7 +12,7 @@ START = "0" * 64
 
 
 def lock() -> Laboratory:
-    """Held until the transaction ends, so that numbers and links are given out one at a time."""
+    """Lock the laboratory until the transaction ends, so that numbers and links are given one at a time."""
     return Laboratory.locked()
 
 
@@ -26,28 +26,28 @@ def append(certificate: Certificate, event: str) -> None:
 
 
 def link_hash(link: ChainLink, previous: str) -> str:
-    return _hashed([previous, link.position, link.certificate_id, link.event, link.digest])
+    return _hash_of([previous, link.position, link.certificate_id, link.event, link.digest])
 
 
 def digest(certificate: Certificate, event: str) -> str:
-    """Of the event as the database holds it now."""
+    """Return the hash of a certificate's event, from the records as the database holds them now."""
     if event == ChainLink.Event.FILES:
         files = certificate.files.all()
-        return _hashed({file.kind: [sha256(file.content).hexdigest(), file.sealed_by] for file in files})
+        return _hash_of({file.kind: [sha256(file.content).hexdigest(), file.sealed_by] for file in files})
     if event == ChainLink.Event.WITHDRAWN:
         withdrawals = Withdrawal.objects.filter(certificate=certificate)
-        return _hashed(list(withdrawals.values_list("reason", "by", "at")))
+        return _hash_of(list(withdrawals.values_list("reason", "by", "at")))
     steps = certificate.calibration.reviews.values_list("action", "calibration_version", "reason", "by", "at")
     names = ("number", "calibration_id", "issued_by_id", "issued_at", "replaces_id", "check_key", "content")
-    return _hashed({name: getattr(certificate, name) for name in names} | {"reviews": list(steps)})
+    return _hash_of({name: getattr(certificate, name) for name in names} | {"reviews": list(steps)})
 
 
-def _hashed(value: Any) -> str:
+def _hash_of(value: Any) -> str:
     return sha256(json.dumps(_canonical(value), sort_keys=True).encode()).hexdigest()
 
 
 def _canonical(value: Any) -> Any:
-    """The same on every database: PostgreSQL's JSON makes 1e16 an integer, and drops the sign of zero."""
+    """Make a value alike on all databases: PostgreSQL's JSON turns 1e16 into an integer, and -0 into 0."""
     if isinstance(value, dict):
         return {key: _canonical(inner) for key, inner in value.items()}
     if isinstance(value, list | tuple):

@@ -1,4 +1,4 @@
-"""Everything a certificate states, as plain JSON. Its files are made from this alone."""
+"""This module gathers all that a certificate states as plain JSON. Its files are made from that alone."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -43,7 +43,7 @@ LETTERHEAD = ("name", "address", "country", "accreditation_number", "accreditati
 
 
 def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
-    """Without `issue`, which approval adds, it is a draft."""
+    """Return the content of a calibration's certificate. It is a draft until approval fills in `issue`."""
     laboratory = Laboratory.current()
     logo = sha256(laboratory.logo).hexdigest() if laboratory.logo else ""
     return {
@@ -51,7 +51,7 @@ def content_of(calibration: Calibration, budgets: Iterable[Budget]) -> Content:
         "software_version": forcemath.__version__,
         "language": calibration.certificate_language,
         "issue": None,
-        "replaces": _replaced(calibration),
+        "replaces": _replaced_certificate(calibration),
         "laboratory": {name: getattr(laboratory, name) for name in LETTERHEAD} | {"logo": logo},
         "customer": values_of(calibration.customer),
         "instrument": values_of(calibration.instrument) | {"type": values_of(calibration.instrument.type)},
@@ -75,7 +75,7 @@ def _run_content(budget: Budget) -> dict[str, Any]:
 
 
 def standards_of(run: dict[str, Any], report: Report) -> list[dict[str, Any]]:
-    """A stated run's standards, each with the steps that it measured, its W there, and its validity."""
+    """Return the standards of a run's content, each with the range it measured, its W and its validity."""
     return [
         each | report.standard_use(index) | {"validity": _validity(each)}
         for index, each in enumerate(run.get("standards", ()))
@@ -94,7 +94,7 @@ def printed_findings(result: dict[str, Any]) -> dict[str, list[Any]]:
     }
 
 
-def _replaced(calibration: Calibration) -> dict[str, str] | None:
+def _replaced_certificate(calibration: Calibration) -> dict[str, str] | None:
     correction = Correction.objects.filter(calibration=calibration).first()
     if correction is None:
         return None
@@ -132,7 +132,7 @@ def thermal_facts(content: Content, run: dict[str, Any], report: Report) -> list
 
 
 def content_of_document(document: dict[str, Any], result: dict[str, Any], language: str) -> Content:
-    """A draft for a document that belongs to no calibration."""
+    """Return the content of a draft certificate for a document that belongs to no calibration."""
     return {
         "format": FORMAT,
         "software_version": forcemath.__version__,
@@ -143,6 +143,7 @@ def content_of_document(document: dict[str, Any], result: dict[str, Any], langua
 
 
 def values_of(record: Model) -> dict[str, Any]:
+    """Return a record's own fields as JSON values, without its relations and its bookkeeping."""
     names = (field.name for field in record._meta.concrete_fields if not field.is_relation)
     values = {name: getattr(record, name) for name in names if name not in BOOKKEEPING}
     return {name: value.isoformat() if isinstance(value, date) else value for name, value in values.items()}

@@ -1,4 +1,4 @@
-"""Finding certificates, the same on the page and over REST."""
+"""These queries and filters find certificates, in the same way on the page and over REST."""
 
 from typing import Any
 
@@ -17,13 +17,13 @@ DAY = "calibration__calibrated_on"
 
 
 def listed() -> Certificates:
-    """With all that their state needs, and without their large content."""
+    """Return all certificates for a list: with what their state needs, and without their large content."""
     certificates = Certificate.objects.select_related("job", "issued_by", "withdrawal", "replacement")
     return certificates.defer("content", "replacement__content")
 
 
 def with_items(certificates: Certificates) -> Certificates:
-    """For a list that names each one's instrument and customer."""
+    """Load each certificate's instrument and customer too, for a list that names them."""
     return certificates.select_related("calibration__instrument__type", "calibration__customer")
 
 

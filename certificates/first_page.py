@@ -1,4 +1,4 @@
-"""What the first page says about all runs together."""
+"""This module words what a certificate's first page says about all runs together."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -27,21 +27,21 @@ NARROWER_AS_LEFT = _("After the adjustment, only a part of the range was calibra
 
 
 @dataclass(frozen=True)
-class Adverse:
-    """The sentence above the summary where a verdict is not a plain pass, and the tone it is drawn in."""
+class VerdictWarning:
+    """This warning stands above the summary where a verdict is not a plain pass. `tone` sets its look."""
 
     text: StrOrPromise
     tone: str
 
 
-def adverse(runs: Sequence[Mapping[str, Any]]) -> Adverse | None:
+def verdict_warning(runs: Sequence[Mapping[str, Any]]) -> VerdictWarning | None:
     """Warn of an item that left without a plain pass, or that had none before its adjustment."""
     left, found = verdicts_of(runs)
     lines: list[StrOrPromise] = [AS_IT_LEFT[left]] if left.is_adverse else []
     if found.is_adverse:
         lines.append(format_lazy(AS_FOUND, verdict=found.label))
         lines += [NARROWER_AS_LEFT] if _is_narrower_as_left(runs) else []
-    return Adverse(paragraph(lines), left.tone if left.is_adverse else "doubtful") if lines else None
+    return VerdictWarning(paragraph(lines), left.tone if left.is_adverse else "doubtful") if lines else None
 
 
 def _is_narrower_as_left(runs: Sequence[Mapping[str, Any]]) -> bool:

@@ -17,7 +17,7 @@ class ReturnForm(Sectioned, forms.Form):
 
 
 class NamesField(forms.MultipleChoiceField):
-    """It takes any names, since the service knows which exist."""
+    """This field accepts any list of names, because the service checks which of them exist."""
 
     def valid_value(self, value: str) -> bool:
         return True

@@ -1,4 +1,4 @@
-"""Issued runs, read from what their certificates froze. Later calibrations and studies build on them."""
+"""This module reads issued runs from their certificates, for later calibrations and studies to build on."""
 
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -24,12 +24,12 @@ class IssuedRun:
     certificate: Certificate
     content: dict[str, Any]
 
-    # A subclass names those that it can read.
+    # A subclass narrows this to the procedures whose results it can read.
     procedures: ClassVar[Container[str]] = SETUPS
 
     @classmethod
     def all_in(cls, certificate: Certificate, direction: str = "") -> list[Self]:
-        """As found before as left."""
+        """Return the certificate's runs, as found before as left, in one direction if that is given."""
         runs = (cls(certificate, run) for run in certificate.content["runs"])
         chosen = (run for run in runs if run.result["procedure"] in cls.procedures)
         in_direction = (run for run in chosen if direction in ("", run.direction))
@@ -37,7 +37,7 @@ class IssuedRun:
 
     @classmethod
     def as_left(cls, certificate: Certificate, direction: str) -> Self | None:
-        """The run in whose state the instrument left."""
+        """Return the run in this direction that shows the state in which the instrument left."""
         return next((run for run in reversed(cls.all_in(certificate)) if run.direction == direction), None)
 
     def __str__(self) -> str:
@@ -69,13 +69,13 @@ class IssuedRun:
 
 
 def valid_certificates(**filters: Any) -> QuerySet[Certificate]:
-    """The latest calibration first."""
+    """Return the certificates that are neither withdrawn nor replaced, the latest calibration first."""
     certificates = Certificate.objects.filter(IN_STATE[Certificate.State.VALID], **filters)
     return certificates.order_by("-calibration__calibrated_on", "-id")
 
 
 def left_and_found(states: Mapping[date, Sequence[State]]) -> Iterator[tuple[State, State]]:
-    """The state in which an instrument left, with that in which it came back: no adjustment hides a drift.
+    """Pair each state in which an instrument left with that of its return, so no adjustment hides a drift.
 
     A day has one entry, as found before as left, since two certificates of one day may share their readings.
     The latest pair comes first.

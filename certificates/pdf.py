@@ -1,4 +1,4 @@
-"""A certificate's content as a PDF/A-3."""
+"""This module renders a certificate's content as a PDF/A-3."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from budgets.report import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
 from certificates.content import Content, printed_findings, revision_of, standards_of, thermal_facts
-from certificates.first_page import adverse, own_and_shared
+from certificates.first_page import own_and_shared, verdict_warning
 from certificates.qr import qr_svg
 from certificates.typesetting import typeset
 from laboratory.wording import written_in
@@ -49,7 +49,7 @@ def _first_page(content: Content, runs: list[dict[str, Any]]) -> dict[str, Any]:
         # Two languages leave room for two runs. Knowing that saves laying the certificate out twice.
         "crowded": "+" in content["language"] and len(runs) > 2,
         "revision": revision_of(content),
-        "warning": adverse(content["runs"]),
+        "warning": verdict_warning(content["runs"]),
         "runs": [run | {"own_terms": terms} for run, terms in zip(runs, own, strict=True)],
         "shared_terms": shared,
     }

@@ -1,4 +1,4 @@
-"""The laboratory's seal on a PDF."""
+"""This module seals a PDF with the laboratory's key."""
 
 from datetime import UTC, datetime
 from io import BytesIO
@@ -19,8 +19,8 @@ def is_configured() -> bool:
     return bool(settings.SEAL_FILE or settings.SEAL_PASSWORD or key_file().exists())
 
 
-def sealed(pdf: bytes) -> tuple[bytes, str]:
-    """The PDF and whose key sealed it. A key that is configured but unusable fails the job."""
+def seal_pdf(pdf: bytes) -> tuple[bytes, str]:
+    """Return the PDF, sealed if a key is configured, and the key's owner. An unusable key fails the job."""
     if not is_configured():
         return pdf, ""
     signer = _signer()

@@ -1,6 +1,6 @@
-"""Sent with `certificate` and `actor`, inside the transaction, which a receiver shares."""
+"""These signals are sent with `certificate` and `actor`. Receivers run in the sender's transaction."""
 
 from django.dispatch import Signal
 
 issued = Signal()
-invalidated = Signal()  # Withdrawn or replaced, whichever comes first.
+invalidated = Signal()  # This is sent once, when the certificate is first withdrawn or replaced.

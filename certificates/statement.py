@@ -1,4 +1,4 @@
-"""What a certificate would state, in a form that can be compared: by record, then by field."""
+"""This module flattens what a certificate would state by record and field, so that two can be compared."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -40,7 +40,7 @@ class ChangedRecord:
 
 
 def statement_of(content: Content) -> Statement:
-    """A record's key is its kind, followed for a run and its machine by direction and state."""
+    """Return the content's fields by record. A key is a kind, with direction and stage for a run's parts."""
     parts = {name: content[name] for name in RECORDS}
     parts["instrumenttype"] = content["instrument"]["type"]
     procedure = SETUPS[content["calibration"]["procedure"]]

@@ -1,4 +1,4 @@
-"""WeasyPrint and pyHanko are heavy, so they are imported only when a job needs them."""
+"""These jobs render certificates and drafts. They import the heavy WeasyPrint and pyHanko only when run."""
 
 from hashlib import sha256
 
@@ -14,16 +14,16 @@ from laboratory.services import audit, jobs
 def render_certificate(job: Job) -> None:
     from certificates.dcc import render_dcc
     from certificates.pdf import render_pdf
-    from certificates.seal import sealed
+    from certificates.seal import seal_pdf
 
     certificate = Certificate.objects.get(job=job)
-    # Never twice: newer libraries could change a document that someone has signed for.
+    # Never render twice: newer libraries could change a document that someone has signed for.
     if certificate.files.exists():
         return
     content = certificate.content
     logo = Logo.objects.get(pk=key).png if (key := content["laboratory"]["logo"]) else b""
     dcc = render_dcc(content)
-    pdf, sealed_by = sealed(render_pdf(content, bytes(logo), job.report, dcc))
+    pdf, sealed_by = seal_pdf(render_pdf(content, bytes(logo), job.report, dcc))
     with transaction.atomic():
         chain.lock()
         if not certificate.files.exists():

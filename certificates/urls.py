@@ -24,6 +24,6 @@ urlpatterns = [
     path("certificates/<int:pk>/withdraw/", record.withdraw, name="certificate-withdraw"),
     path("certificates/<int:pk>/reassess/", reassessment.decide, name="certificate-reassess"),
     path("reassessments/", reassessment.ReassessmentList.as_view(), name="reassessments"),
-    # Printed on certificates and labels, so it has to stay.
+    # This address is printed on certificates and labels, so it must never change.
     path("c/<slug:key>", check.page, name="certificate-check"),
 ]

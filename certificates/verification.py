@@ -1,4 +1,4 @@
-"""Whether the records are still what was issued. Each function yields the differences that it finds."""
+"""This module checks that the records are still what was issued. Each function yields the differences."""
 
 from collections.abc import Iterator
 from hashlib import sha256
@@ -71,7 +71,7 @@ def of_budget(budget: Budget) -> Iterator[str]:
         yield message % (name | {"reason": error})
         return
     message = _("Budget %(budget)s of run %(run)s: %(field)s is stored as %(old)s, and computes to %(new)s.")
-    for path, old, new in _unequal(stored, recomputed, tolerance=1e-9):
+    for path, old, new in _differences(stored, recomputed, tolerance=1e-9):
         yield message % (name | {"field": path, "old": old, "new": new})
 
 
@@ -97,13 +97,13 @@ def _against_records(certificate: Certificate) -> Iterator[str]:
     for name in ("instrument", "customer", "amplifier"):
         if getattr(calibration, f"{name}_id") != (content[name] or {}).get("id"):
             yield f"calibration.{name}"
-    yield from _fields("calibration", content["calibration"], calibration)
+    yield from _changed_fields("calibration", content["calibration"], calibration)
     runs = {run.pk: run for run in calibration.runs.all()}
     if runs.keys() != {stated["id"] for stated in content["runs"]}:
         yield "runs"
     for stated in (each for each in content["runs"] if each["id"] in runs):
         run, name = runs[stated["id"]], f"runs.{stated['id']}"
-        yield from _fields(name, stated, run)
+        yield from _changed_fields(name, stated, run)
         budget = run.budgets.first()
         files = run.files.filter(imported_at__isnull=False)
         now = {
@@ -114,23 +114,25 @@ def _against_records(certificate: Certificate) -> Iterator[str]:
             "result": budget and budget.result,
         }
         then = {key: stated[key] for key in now} | {"machine": {"id": (stated["machine"] or {}).get("id")}}
-        yield from (f"{name}.{path}" for path, _old, _new in _unequal(then, now))
+        yield from (f"{name}.{path}" for path, _old, _new in _differences(then, now))
 
 
-def _fields(name: str, stated: dict[str, Any], record: Model) -> Iterator[str]:
-    """Only those that both know, since a later release may add fields."""
+def _changed_fields(name: str, stated: dict[str, Any], record: Model) -> Iterator[str]:
+    """Yield the fields that differ, among those that both sides know: a later release may add fields."""
     now = values_of(record)
     then = {key: value for key, value in stated.items() if key in now}
-    return (f"{name}.{path}" for path, _old, _new in _unequal(then, now))
+    return (f"{name}.{path}" for path, _old, _new in _differences(then, now))
 
 
-def _unequal(old: Any, new: Any, tolerance: float = 0.0, path: str = "") -> Iterator[tuple[str, Any, Any]]:
+def _differences(
+    old: Any, new: Any, tolerance: float = 0.0, path: str = ""
+) -> Iterator[tuple[str, Any, Any]]:
     if isinstance(old, dict) and isinstance(new, dict):
         for key, inner in old.items():
-            yield from _unequal(inner, new.get(key), tolerance, f"{path}.{key}")
+            yield from _differences(inner, new.get(key), tolerance, f"{path}.{key}")
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         for index, (first, second) in enumerate(zip(old, new, strict=True)):
-            yield from _unequal(first, second, tolerance, f"{path}.{index}")
+            yield from _differences(first, second, tolerance, f"{path}.{index}")
     elif {type(old), type(new)} <= {int, float}:
         # The absolute part is for differences that cancel, whose last bits depend on the processor.
         if not isclose(old, new, rel_tol=tolerance, abs_tol=0 if "polynomial" in path else tolerance * 1e-3):

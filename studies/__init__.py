@@ -1,1 +1,1 @@
-"""Uncertainty in use, and the Monte Carlo check of a budget."""
+"""This app works out an instrument's uncertainty in use, and checks budgets by Monte Carlo."""

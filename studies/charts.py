@@ -1,4 +1,4 @@
-"""The shares of a study's variance, and the histogram of a Monte Carlo check."""
+"""This module draws the shares of a study's variance, and the histogram of a Monte Carlo check."""
 
 from functools import partial
 from textwrap import fill

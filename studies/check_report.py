@@ -1,4 +1,4 @@
-"""A Monte Carlo check's result as figures and words."""
+"""This module turns a Monte Carlo check's result into figures and words."""
 
 from functools import cached_property
 from typing import Any
@@ -22,17 +22,17 @@ SHORT = _(
     "The stated interval falls short: it covers only {stated} % of the trials, not 95 %. "
     "It is narrower than twice the standard uncertainty, which covers {covered} %."
 )
-# Less than this no longer rounds to 95 %.
+# A coverage below this no longer rounds to 95 %.
 LEAST_COVERED_PCT = 94.5
 
 
 def falls_short(step: dict[str, Any]) -> bool:
-    """The verdict is about k = 2, but ISO 376 states a fitted line, which may pass below that."""
+    """Tell whether the stated interval covers too few trials. ISO 376's fitted line may lie below k = 2."""
     return bool(step["stated_covered_pct"] < min(LEAST_COVERED_PCT, step["covered_pct"] - 0.1))
 
 
 class CheckReport:
-    """It describes one step in full: the one asked for, or else the one that fits worst."""
+    """This report describes one step of a check in full: the one asked for, or the one that fits worst."""
 
     def __init__(self, check: MonteCarloCheck, index: int | None = None) -> None:
         self.check = check
@@ -92,7 +92,7 @@ class CheckReport:
 
     @cached_property
     def _places(self) -> list[Column]:
-        """A static step is a force; a sinusoidal one is a mass at a frequency."""
+        """Return the columns that identify a budget's steps: the force, or the mass and the frequency."""
         if not self.budget:
             return []
         steps = self.budget["steps"]

@@ -1,4 +1,4 @@
-"""A saved study as a file to download: a PDF, a workbook or CSV."""
+"""This module makes a saved study into a file to download: a PDF, a workbook or CSV."""
 
 from django.http import HttpResponse
 from django.utils import timezone
@@ -9,7 +9,7 @@ from budgets.exports import findings_of
 from laboratory.downloads import file_response
 from laboratory.exports import Block, Sheet, download
 from laboratory.exports.content import Value
-from studies.saved import SavedStudy
+from studies.saved_study import SavedStudy
 
 
 def study_file(saved: SavedStudy, extension: str) -> HttpResponse:

@@ -1,4 +1,4 @@
-"""The words for a study's fields. Those of effects and conditions come from the engine's table."""
+"""This module labels a study's fields. Effects and conditions take their words from the engine's table."""
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
@@ -41,7 +41,7 @@ def units_of(effect: str) -> list[tuple[str, StrOrPromise]]:
 
 
 def of_field(field: str) -> StrOrPromise:
-    """Empty for a field that is no effect, term or condition."""
+    """Return the label of an input quantity from its dotted field, or "" for any other field."""
     match field.split("."):
         case ["effects", name, *_rest]:
             return EFFECTS[name]

@@ -1,4 +1,4 @@
-"""A study as a PDF. It looks like the laboratory's certificates, and says that it is none."""
+"""This module renders a study as a PDF that looks like a certificate, and says that it is none."""
 
 from typing import Any
 
@@ -8,11 +8,11 @@ from certificates.typesetting import typeset
 from laboratory.models import Laboratory
 from studies import charts
 from studies.report import StudyReport
-from studies.saved import SavedStudy
+from studies.saved_study import SavedStudy
 
 
 def render_pdf(report: StudyReport, saved: SavedStudy | None = None) -> bytes:
-    """Without `saved`, it needs no database."""
+    """Render a study's PDF. Without `saved`, it has no letterhead or check, and needs no database."""
     assets = {"asset:shares.svg": (charts.shares(report).encode(), "image/svg+xml")}
     context: dict[str, Any] = {"report": report, "lang": get_language()}
     if saved:

@@ -1,4 +1,4 @@
-"""A study's result as figures and tables, for its page, its files and the command line."""
+"""This module turns a study's result into figures and tables, for its page, files and the command line."""
 
 from functools import cached_property
 from math import sqrt
@@ -45,7 +45,7 @@ class StudyReport:
         ]
 
     def details(self) -> list[Fact]:
-        """The standard uncertainties have a third digit, or the two orders would seldom differ."""
+        """Return the figures behind the result, with a third digit so that the two orders differ."""
         result = self.result
         lines: list[Fact] = [
             (_("Standard uncertainty"), digits(result["standard"], 3), self.unit),
@@ -119,7 +119,7 @@ class StudyReport:
         return [(labels.of_field(field), source) for field in fields if (source := self._source(field))]
 
     def equation(self) -> list[tuple[StrOrPromise, str]]:
-        """What the force was worked out with, where the table of steps does not show it."""
+        """Return the equation that gave the force, unless the table of steps shows it."""
         calibration, equation = self.document["calibration"], self.document.get("equation", "certificate")
         if equation == "certificate" and calibration.get("polynomial"):
             terms = zip(calibration["polynomial"], ("", " · F", " · F²", " · F³"), strict=False)
@@ -131,7 +131,7 @@ class StudyReport:
 
     @cached_property
     def shares(self) -> list[tuple[StrOrPromise, Figure]]:
-        """For the chart: the largest shares in per cent, and then all the others as one."""
+        """Return the chart's bars: the largest shares in per cent, and then all the others as one."""
         shares = [(_name(each["fields"]), each["share_pct"]) for each in self.result["contributions"]]
         shown_alone = [each for each in shares[:BARS] if each[1] >= 0.05]
         if (rest := sum(share for _label, share in shares[len(shown_alone) :])) >= 0.05:
@@ -178,7 +178,7 @@ class StudyReport:
 
 
 def _half_width(row: dict[str, Any]) -> Figure | None:
-    """To three digits, without trailing zeros: most were typed."""
+    """Return an input's half-width to three digits, without trailing zeros, since most were typed."""
     half_width = row["standard"] * DIVISORS.get(row["distribution"], 0.0)
     return entered(float(digits(half_width, 3).rounded)) if half_width else None
 
@@ -188,7 +188,7 @@ def _name(fields: list[str]) -> StrOrPromise:
 
 
 def _with_subject(finding: dict[str, Any]) -> dict[str, Any]:
-    """The engine names what a finding is about only by its field."""
+    """Put the quantity's label before a finding's text, since the engine names it only by its field."""
     if subject := labels.of_field(finding["field"]):
         values = {"subject": str(subject), "text": finding_text(finding)}
         return finding | {"template": "{subject}: {text}", "values": values}

@@ -1,4 +1,4 @@
-"""What an issued certificate, its instrument's history and its type give a study to start from."""
+"""This module starts a study from an issued run, its instrument's history and its type's coefficients."""
 
 from datetime import date
 from typing import Any
@@ -21,15 +21,15 @@ class StartingRun(IssuedRun):
     def adjusted_since(self) -> bool:
         return self.all_in(self.certificate, self.direction)[-1].stage != self.stage
 
-    def settled(self) -> dict[str, Any]:
-        """The fields of the document that a study cannot change."""
+    def fixed_fields(self) -> dict[str, Any]:
+        """Return the document's fields that the certificate fixes, which a study cannot change."""
         kind, document = self.certificate.content["instrument"]["type"], stated(self.result)
         document["calibration"]["reference"] = self.certificate.number
         scale = factor(kind["force_unit"], document["force_unit"])
         return document | {"nominal_force": kind["nominal_force"] * scale}
 
     def suggested(self) -> dict[str, Any]:
-        """The fields that it may change. No condition in use is assumed, except that the day is today."""
+        """Suggest the fields that a study may change. Of the conditions in use, only the day is assumed."""
         resolution, drift = self.document["resolution"], self._drift()
         effects = coefficients_of(self.certificate.calibration.instrument.type)
         conditions: dict[str, Any] = {name: {"calibration": at} for name, at in self._conditions().items()}
@@ -50,7 +50,7 @@ class StartingRun(IssuedRun):
             "excitation": self.certificate.content["calibration"].get("excitation_volts"),
         }
         found = {name: {"value": value} for name, value in values.items() if value is not None}
-        # The middle of the span. The span itself is in the certificate's uncertainty already.
+        # Take the middle of the span. The span itself is in the certificate's uncertainty already.
         room = self.document["temperature"]
         found["temperature"] = {"value": round((room["min"] + room["max"]) / 2, 9)}
         if thermometer := room.get("thermometer_expanded"):
@@ -78,13 +78,13 @@ class StartingRun(IssuedRun):
 
 
 def run_of(certificate: Certificate, direction: str, stage: str) -> StartingRun | None:
-    """By default in the state in which the instrument left. None if that leaves no run, or two directions."""
+    """Return the run to start from, by default as left, or None if none or both directions match."""
     runs = [run for run in StartingRun.all_in(certificate, direction) if stage in ("", run.stage)]
     return runs[-1] if len({run.direction for run in runs}) == 1 else None
 
 
 def coefficients_of(kind: InstrumentType) -> dict[str, Any]:
-    found = {each.effect: each.stated() for each in kind.effect_coefficients.all()}
+    found = {each.effect: each.for_document() for each in kind.effect_coefficients.all()}
     if kind.temperature_coefficient_pct_per_k is not None:
         bound = {"limit_pct": abs(kind.temperature_coefficient_pct_per_k), "per": "K", "of": "reading"}
         found.setdefault("temperature_sensitivity", bound | {"source": str(kind)})

@@ -1,4 +1,4 @@
-"""The path from a certificate up to the outside certificates, as it stood at each approval."""
+"""This module traces a certificate up to the outside certificates, as they stood at each approval."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -47,7 +47,7 @@ class Link:
 
 
 def chain_of(certificate: Certificate) -> list[Link]:
-    """One for each run."""
+    """Return the traceability chain of each of the certificate's runs."""
     return [_run(run) for run in IssuedRun.all_in(certificate)]
 
 

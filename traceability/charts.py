@@ -1,4 +1,4 @@
-"""A machine's deviations from the transfer standards' reference values."""
+"""This module draws a machine's deviations from the transfer standards' reference values."""
 
 from functools import partial
 from itertools import cycle

@@ -1,4 +1,4 @@
-"""What a standard's calibrations say of it: its figures, and its drift between them."""
+"""This module reads a force standard's figures from its calibrations, and its drift between them."""
 
 from collections.abc import Callable, Iterator
 from datetime import date
@@ -28,7 +28,7 @@ def calibration_of(run: IssuedRun) -> dict[str, Any]:
 
 
 def history_drift_pct(standard: ForceStandard) -> float | None:
-    """Over this standard's range, from its earlier records and from our certificates of its instrument."""
+    """Return the standard's largest drift over its range, from its earlier records and our certificates."""
     history: dict[date, list[ForceStandard]] = {}
     if standard.certificate:
         certificates = offered_certificates().filter(
@@ -57,7 +57,7 @@ def history_drift_pct(standard: ForceStandard) -> float | None:
 
 
 def _states(certificate: Certificate, standard: ForceStandard) -> Iterator[tuple[date, list[ForceStandard]]]:
-    """The certificate's date with its equations, if it has any that can be compared with the standard's."""
+    """Yield the certificate's date with its equations, if any can be compared with the standard's."""
     runs = [
         run
         for run in IssuedRun.all_in(certificate, standard.direction)

@@ -17,7 +17,7 @@ KINDS = {
 
 
 class MachineStudy(Record):
-    """The evidence for a machine's uncertainty. Once it is released, it never changes."""
+    """A study is the evidence for a machine's uncertainty. Once it is released, it never changes."""
 
     machine = models.ForeignKey(Machine, models.PROTECT, "machine_studies", verbose_name=_("force machine"))
     directions = models.CharField(
@@ -56,14 +56,14 @@ class MachineStudy(Record):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        """The same in every language, because certificates cite it."""
+        """Return the study's name, which is the same in every language because certificates cite it."""
         return f"MS-{self.pk}"
 
     def get_absolute_url(self) -> str:
         return reverse("machine-study", args=[self.pk])
 
     def audited_values(self) -> dict[str, Any]:
-        """Down to the single cell of a table."""
+        """Return the values for the audit trail, with each cell of the document's tables on its own."""
         return super().audited_values() | dict(_cells("document", self.document))
 
     @property

@@ -1,4 +1,4 @@
-"""The tables of a machine study's input. Their headings are also those that a file needs."""
+"""This module describes the tables of a machine study's input. A file needs the same headings."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -25,7 +25,7 @@ DISTRIBUTIONS = {
 }
 _FORCE = NamedColumn("force", _("Force"), FORCE)
 
-# By field of the document.
+# The columns of each table, keyed by its field in the document.
 TABLES = {
     "weights": (
         NamedColumn("nominal_force", _("Nominal force"), FORCE),

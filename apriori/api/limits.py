@@ -1,4 +1,4 @@
-"""Limits, and the evidence against them."""
+"""These endpoints serve limits, and the evidence against them."""
 
 from django_filters.rest_framework import BooleanFilter, FilterSet
 from drf_spectacular.utils import extend_schema

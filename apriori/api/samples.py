@@ -1,4 +1,4 @@
-"""Type samples and their specimens."""
+"""These endpoints serve type samples and their specimens."""
 
 from typing import Any
 
@@ -57,7 +57,7 @@ class SpecimenSerializer(RecordSerializer):
             *RECORD_FIELDS,
             "sample",
             "certificate",
-            *specimens.MEASURED,
+            *specimens.MEASURED_FIELDS,
             "batch",
             "exclusion_reason",
             "counted",

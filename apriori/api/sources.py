@@ -1,4 +1,4 @@
-"""A run's a priori sources, and the data sheet values among them."""
+"""These endpoints serve data sheet values, and rank and choose a run's a priori sources."""
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers

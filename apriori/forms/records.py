@@ -1,4 +1,4 @@
-"""Forms for samples, specimens, limits and data sheets."""
+"""These forms edit samples, specimens and data sheet values, and decide on limits."""
 
 from typing import Any
 
@@ -8,8 +8,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from apriori.models import Characteristic, DataSheetValue, LimitKind, Specimen, TypeSample
-from apriori.services.samples import KEPT_APART
-from apriori.services.specimens import MEASURED, VALUES
+from apriori.services.samples import DEFINING_FIELDS
+from apriori.services.specimens import MEASURED_FIELDS, VALUES
 from calibrations.forms.files import UploadForm
 from calibrations.models import Machine
 from certificates.forms import text_area
@@ -37,7 +37,7 @@ class SampleForm(RecordForm):
         machine: Any = self.fields["machine"]
         machine.queryset = machine.queryset.exclude(kind=Machine.Kind.EXCITER)
         if self.instance.pk and self.instance.specimens.exists():
-            for name in KEPT_APART:
+            for name in DEFINING_FIELDS:
                 del self.fields[name]
 
 
@@ -54,7 +54,7 @@ class SpecimenForm(RecordForm):
             self.initial[name] = [each for each in getattr(self.instance, name) or () if each is not None]
         self.fields["hysteresis_pct"].help_text = f"{steps}. {_('The top step may be left out.')}"
         self.order_fields(["serial", "batch", "origin", "resolution", *VALUES])
-        for name in MEASURED if self.instance.certificate_id else ():
+        for name in MEASURED_FIELDS if self.instance.certificate_id else ():
             del self.fields[name]
         if not self.instance.pk:
             del self.fields["exclusion_reason"]

@@ -14,5 +14,5 @@ class LimitKind(models.TextChoices):
     STEP_BY_STEP = "step_by_step", _("Step by step")
 
 
-# What a specimen gives of each characteristic.
+# The symbol of the quantity in which a specimen gives each characteristic.
 SYMBOLS = {"reproducibility": "w_rot", "repeatability": "b′", "hysteresis": "ν"}

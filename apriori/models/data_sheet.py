@@ -13,7 +13,7 @@ CASES = [(key, label) for key, label in labels.SOURCES.items() if key.startswith
 
 
 class DataSheetValue(Record):
-    """Cases III to V of Table 10."""
+    """A data sheet value is an a priori value of an instrument type (DKD-R 3-3, Table 10, cases III to V)."""
 
     instrument_type = models.ForeignKey(
         InstrumentType, models.CASCADE, "data_sheet_values", verbose_name=_("type")

@@ -1,4 +1,4 @@
-"""The limits derived from a sample, and what later calls one into question."""
+"""These models hold the limits derived from a sample, and the evidence that calls one into question."""
 
 from functools import cached_property
 
@@ -17,7 +17,10 @@ from laboratory.wording import shown
 
 
 class Limit(Audited):
-    """Its job fills in the result, and its release the kind and the number. After that it never changes."""
+    """A limit bounds one characteristic of a sample's type. Once it is released, it never changes.
+
+    Its job fills in the result, and its release fills in the kind and the number.
+    """
 
     class State(models.TextChoices):
         DERIVED = "derived", _("Not released")
@@ -56,7 +59,7 @@ class Limit(Audited):
         ]
 
     def __str__(self) -> str:
-        """The same in every language, because certificates cite it."""
+        """Return the limit's name, which is the same in every language because certificates cite it."""
         name = f"TS-{self.sample_id}/{SYMBOLS[self.characteristic].replace('_', '')}"
         return f"{name} v{self.number}" if self.number else name
 
@@ -106,7 +109,7 @@ class LimitWithdrawal(Audited):
 
 
 class Impact(Audited):
-    """Evidence against a released limit. It stays before the quality manager until it is acknowledged."""
+    """An impact is evidence against a released limit. It is open until a quality manager acknowledges it."""
 
     class Cause(models.TextChoices):
         EXCEEDED = "exceeded", _("Limit exceeded")

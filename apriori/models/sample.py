@@ -1,4 +1,4 @@
-"""Type samples and their specimens (DKD-R 3-3, Appendix C)."""
+"""These models hold type samples and their specimens (DKD-R 3-3, Appendix C)."""
 
 from django.conf import settings
 from django.db import models
@@ -13,7 +13,7 @@ from laboratory.wording import shown
 
 class TypeSample(Record):
     instrument_type = models.ForeignKey(InstrumentType, models.PROTECT, "samples", verbose_name=_("type"))
-    # The type as the sample found it. Its record can be edited, and a limit must not follow that.
+    # These two are copied from the type, because its record can be edited and a limit must not follow.
     design = models.CharField(_("design"), max_length=100, blank=True, editable=False)
     nominal_newtons = models.FloatField(_("nominal force in N"), editable=False, default=0)
     machine = models.ForeignKey(Machine, models.PROTECT, "samples", verbose_name=_("force machine"))
@@ -42,7 +42,7 @@ class TypeSample(Record):
 
 
 class Specimen(Record):
-    """Its values are in per cent of reading, one for each of the sample's steps."""
+    """A specimen is one instrument of a sample. Its values are in per cent of reading, one for each step."""
 
     sample = models.ForeignKey(TypeSample, models.PROTECT, "specimens", verbose_name=_("type sample"))
     certificate = models.ForeignKey(
@@ -91,7 +91,7 @@ class Specimen(Record):
 
     @property
     def withdrawn(self) -> bool:
-        """Its certificate has been withdrawn or replaced."""
+        """Tell whether the specimen's certificate has been withdrawn or replaced."""
         return self.certificate is not None and not self.certificate.valid
 
     @property

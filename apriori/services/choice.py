@@ -1,11 +1,11 @@
-"""Recording which source a run takes its a priori values from."""
+"""These services record which sources a run takes its a priori values from."""
 
 from collections.abc import Mapping
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apriori.sources.finding import NotApplicable, source_named
+from apriori.sources.lookup import NotApplicable, source_named
 from apriori.sources.ranking import ranking
 from calibrations.models import Run
 from calibrations.services.calibrations import lock_for_change
@@ -16,7 +16,7 @@ from laboratory.models import User
 
 @transaction.atomic
 def choose(actor: User, run: Run, chosen: Mapping[str, str]) -> Run:
-    """`chosen` maps characteristics to records. The run's other values stay as they are."""
+    """Give the run the value of the record chosen for each characteristic. Its other values stay."""
     run.calibration = lock_for_change(actor, run.calibration_id)
     values, problems = dict(run.method.get("apriori", {})), []
     for name, record in chosen.items():

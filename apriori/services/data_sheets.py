@@ -1,4 +1,4 @@
-"""Data sheet values on an instrument type."""
+"""These services save and delete the data sheet values of an instrument type."""
 
 from django.db import transaction
 

@@ -1,4 +1,4 @@
-"""Telling the quality manager when new evidence calls a released limit into question."""
+"""These services tell the quality manager when new evidence calls a released limit into question."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apriori.fit import observed
+from apriori.fit import worst_values
 from apriori.models import Impact, Limit, Specimen, TypeSample
 from apriori.services.samples import lock_sample
 from certificates.issued_runs import valid_certificates
@@ -42,6 +42,7 @@ def limits_resting_on(specimen: Specimen) -> list[Limit]:
 
 
 def check_specimen(actor: User, specimen: Specimen) -> None:
+    """Record an impact for each limit in use that the specimen exceeds."""
     for limit in _in_use(specimen.sample.limits.filter(number__isnull=False)):
         if specimen.certificate:
             _compare_certificate(actor, limit, specimen.certificate)
@@ -50,7 +51,7 @@ def check_specimen(actor: User, specimen: Specimen) -> None:
 
 
 def check_release(actor: User, limit: Limit) -> None:
-    """Leaving a calibration out of the sample must not hide that it exceeds the limit."""
+    """Compare a new limit with the type's certificates, so leaving one out of the sample hides nothing."""
     certificates = valid_certificates(calibration__instrument__type=limit.sample.instrument_type_id)
     excluded = limit.sample.specimens.exclude(exclusion_reason="").filter(certificate__isnull=False)
     for certificate in certificates.exclude(pk__in=excluded.values("certificate")).iterator(chunk_size=50):
@@ -58,7 +59,7 @@ def check_release(actor: User, limit: Limit) -> None:
 
 
 def certificate_issued(certificate: Certificate, actor: User, **_signal: Any) -> None:
-    """A calibration of a sample's kind is evidence, whether or not anyone takes it in."""
+    """Compare a new certificate with the limits of its type, whether or not it becomes a specimen."""
     samples = TypeSample.objects.filter(instrument_type=certificate.calibration.instrument.type_id)
     for sample in samples.select_for_update():
         for limit in _in_use(sample.limits.filter(number__isnull=False)):
@@ -75,12 +76,12 @@ def certificate_invalidated(certificate: Certificate, actor: User, **_signal: An
 
 
 def _in_use(limits: Iterable[Limit]) -> list[Limit]:
-    """A version that is no longer offered still matters to the certificates that cite it."""
+    """Return the limits that are still offered, or that a certificate cites."""
     return [each for each in limits if each.state == Limit.State.RELEASED or each.relied_on_by().exists()]
 
 
 def _compare_certificate(actor: User, limit: Limit, certificate: Certificate) -> None:
-    values = observed(limit.sample, certificate, limit.characteristic)
+    values = worst_values(limit.sample, certificate, limit.characteristic)
     _compare(actor, limit, values, certificate.content["instrument"]["serial"], certificate=certificate)
 
 

@@ -1,4 +1,4 @@
-"""Deriving, releasing and withdrawing a sample's limits."""
+"""These services derive, release and withdraw a sample's limits."""
 
 from typing import Any
 
@@ -19,8 +19,8 @@ from laboratory.services import audit, jobs
 MOST_SPECIMENS = 1000
 
 
-def _frozen(sample: TypeSample, name: str, specimens: list[Specimen]) -> dict[str, Any]:
-    """A limit's `document` and `basis`, if it were derived now."""
+def _limit_input(sample: TypeSample, name: str, specimens: list[Specimen]) -> dict[str, Any]:
+    """Return the `document` and the `basis` that a limit would have if it were derived now."""
     specimens = [each for each in specimens if each.values_of(name)]
     kind = sample.instrument_type
     document = {
@@ -65,19 +65,19 @@ def _frozen(sample: TypeSample, name: str, specimens: list[Specimen]) -> dict[st
 
 
 def is_current(limit: Limit, specimens: list[Specimen] | None = None) -> bool:
-    """Whether the sample still has the specimens that the limit was derived from."""
-    now = _frozen(limit.sample, limit.characteristic, specimens or specimens_of(limit.sample))
+    """Tell whether the sample still has the specimens that the limit was derived from."""
+    now = _limit_input(limit.sample, limit.characteristic, specimens or specimens_of(limit.sample))
     return now["document"] == limit.document and now["basis"]["specimens"] == limit.basis["specimens"]
 
 
 @transaction.atomic
 def derive(actor: User, sample: TypeSample) -> list[Limit]:
-    """One limit for each characteristic with enough specimens. Workers compute them."""
+    """Return a limit for each characteristic with enough specimens, and start a job for each new one."""
     require(actor.may_calibrate)
     sample = lock_sample(sample.pk)
     specimens, limits = specimens_of(sample), []
     for name in Characteristic.values:
-        frozen = _frozen(sample, name, specimens)
+        frozen = _limit_input(sample, name, specimens)
         limit = sample.limits.filter(characteristic=name, number__isnull=True).first()
         if limit is None or limit.job.failed or {"document": limit.document, "basis": limit.basis} != frozen:
             if limit:
@@ -95,9 +95,9 @@ def derive(actor: User, sample: TypeSample) -> list[Limit]:
 
 @transaction.atomic
 def release(actor: User, limit: Limit, kind: str, note: str = "") -> Limit:
-    """It supersedes the sample's earlier versions for this characteristic."""
+    """Release the limit as the next version, which supersedes the earlier ones of its characteristic."""
     require(actor.may_issue)
-    limit = _locked(limit)
+    limit = _lock_limit(limit)
     if limit.number:
         raise Conflict(_("This limit has been released, and never changes."))
     if limit.result is None:
@@ -118,9 +118,9 @@ def release(actor: User, limit: Limit, kind: str, note: str = "") -> Limit:
 
 @transaction.atomic
 def withdraw(actor: User, limit: Limit, reason: str) -> LimitWithdrawal:
-    """An earlier version does not come back by it."""
+    """Withdraw a released limit. The version that it superseded does not come back."""
     require(actor.may_issue)
-    limit = _locked(limit)
+    limit = _lock_limit(limit)
     if limit.state in (Limit.State.DERIVED, Limit.State.WITHDRAWN):
         raise Conflict(_("Only a released limit can be withdrawn, and only once."))
     if not reason.strip():
@@ -128,7 +128,7 @@ def withdraw(actor: User, limit: Limit, reason: str) -> LimitWithdrawal:
     return audit.created(actor, LimitWithdrawal.objects.create(limit=limit, by=actor, reason=reason.strip()))
 
 
-def _locked(limit: Limit) -> Limit:
+def _lock_limit(limit: Limit) -> Limit:
     stored = lock_sample(limit.sample_id).limits.filter(pk=limit.pk).first()
     if stored is None:
         raise Conflict(_("The specimens have changed since this limit was derived. Derive it again."))

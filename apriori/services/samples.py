@@ -1,4 +1,4 @@
-"""Starting and changing a type sample."""
+"""These services start, change and delete a type sample."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ from laboratory.errors import invalid, refused_under, require
 from laboratory.models import User
 from laboratory.services import records
 
-KEPT_APART = ("instrument_type", "machine", "direction", "force_unit", "forces")
+DEFINING_FIELDS = ("instrument_type", "machine", "direction", "force_unit", "forces")
 
 
 class Steps(Schema):
@@ -30,7 +30,7 @@ def checked_steps(forces: object) -> list[float]:
 
 
 def lock_sample(sample_id: int) -> TypeSample:
-    """Every change to specimens or limits starts here, so that a release sees a settled sample."""
+    """Lock the sample before any change to its specimens or limits, so that none overlaps a release."""
     return records.locked(TypeSample, sample_id)
 
 
@@ -42,24 +42,26 @@ def save_sample(actor: User, sample: TypeSample) -> TypeSample:
     stored = records.lock(sample) if sample.pk else None
     if stored and stored.specimens.exists():
         message = _("The sample has specimens, so this cannot change. Start another sample.")
-        problems = [(name, message) for name in KEPT_APART if getattr(sample, name) != getattr(stored, name)]
+        problems = [
+            (name, message) for name in DEFINING_FIELDS if getattr(sample, name) != getattr(stored, name)
+        ]
     else:
         kind = records.locked(InstrumentType, sample.instrument_type_id)
         sample.design, sample.nominal_newtons = kind.design, nominal_newtons(kind)
-        problems = [*_unsuitable(sample), *_duplicate(sample)]
+        problems = [*_equipment_problems(sample), *_duplicate(sample)]
     if problems:
         raise invalid(problems)
     return records.save(actor, sample)
 
 
 def delete_sample(actor: User, sample: TypeSample) -> None:
-    """Only while it has no specimens."""
+    """Delete a sample, which is refused once it has specimens."""
     require(actor.may_calibrate)
     records.delete(actor, sample)
 
 
-def _unsuitable(sample: TypeSample) -> list[tuple[str, str]]:
-    """A sample's steps must be ones that a run could have."""
+def _equipment_problems(sample: TypeSample) -> list[tuple[str, str]]:
+    """Return the reasons why no run could have the sample's steps with its type and machine."""
     run = Run(
         calibration=Calibration(instrument=Instrument(type=sample.instrument_type)),
         machine=sample.machine,
@@ -71,7 +73,7 @@ def _unsuitable(sample: TypeSample) -> list[tuple[str, str]]:
 
 
 def _duplicate(sample: TypeSample) -> Iterator[tuple[str, str]]:
-    """Two samples of one kind would let the good specimens be kept apart from the bad."""
+    """Yield a problem for each sample of the same kind: two could keep good specimens apart from bad."""
     alike = sample.instrument_type.samples.filter(machine=sample.machine, direction=sample.direction)
     for other in alike.exclude(pk=sample.pk):
         forces = converted(other.forces, other.force_unit, sample.force_unit)

@@ -1,4 +1,4 @@
-"""Taking specimens into a sample: from a certificate, by hand, or from a table."""
+"""These services take specimens into a sample: from a certificate, by hand, or from a table."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ from laboratory.models import AuditEntry, User
 from laboratory.services import audit, records
 
 VALUES = tuple(f"{name}_pct" for name in Characteristic.values)
-MEASURED = ("serial", "origin", "resolution", *VALUES)
+MEASURED_FIELDS = ("serial", "origin", "resolution", *VALUES)
 MOST_OFFERS = 100
 
 
@@ -36,14 +36,14 @@ class Offer:
 
 
 def offers(sample: TypeSample) -> list[Offer]:
-    """The type's latest full calibrations in this direction that are not specimens yet."""
+    """Return the type's latest full calibrations in the sample's direction that are not specimens yet."""
     of_type = valid_certificates(calibration__instrument__type=sample.instrument_type_id)
     certificates = of_type.exclude(specimens__sample=sample).select_related("calibration__instrument__type")
     specimens, found = specimens_of(sample), []
     for run in islice(runs_of(certificates, sample.direction, full=True), MOST_OFFERS):
         try:
             specimen = specimen_from(sample, run.certificate)
-            reasons = [text for _field, text in _counted_twice(specimen, specimens)]
+            reasons = [text for _field, text in _double_counts(specimen, specimens)]
         except ValidationError as error:
             reasons = error.messages
         found.append(Offer(run, run.certificate.content["instrument"]["serial"], reasons))
@@ -52,7 +52,7 @@ def offers(sample: TypeSample) -> list[Offer]:
 
 @transaction.atomic
 def save_specimen(actor: User, specimen: Specimen) -> Specimen:
-    """A new specimen that names a certificate takes its serial and its values from there."""
+    """Check and save a specimen. A new one that names a certificate takes its serial and values from it."""
     require(actor.may_calibrate)
     specimen.sample = lock_sample(specimen.sample_id)
     stored = records.lock(specimen) if specimen.pk else None
@@ -61,8 +61,8 @@ def save_specimen(actor: User, specimen: Specimen) -> Specimen:
     specimen.serial, specimen.exclusion_reason = specimen.serial.strip(), specimen.exclusion_reason.strip()
     specimen.clean_fields()
     others = [each for each in specimens_of(specimen.sample) if each.pk != specimen.pk]
-    problems = [*_value_problems(specimen), *_counted_twice(specimen, others)]
-    if problems := problems + (list(_frozen(specimen, stored)) if stored else []):
+    problems = [*_value_problems(specimen), *_double_counts(specimen, others)]
+    if problems := problems + (list(_forbidden_changes(specimen, stored)) if stored else []):
         raise invalid(problems)
     if specimen.exclusion_reason != (stored.exclusion_reason if stored else ""):
         specimen.excluded_by = actor if specimen.exclusion_reason else None
@@ -77,7 +77,7 @@ def save_specimen(actor: User, specimen: Specimen) -> Specimen:
 def import_specimens(
     actor: User, sample: TypeSample, characteristic: str, table: SpecimenTable, origin: str
 ) -> list[Specimen]:
-    """All of them or none. A specimen that lacks this characteristic gains it."""
+    """Save all of a table's specimens or none. A known specimen that lacks this characteristic gains it."""
     require(actor.may_calibrate)
     known = {folded(each.serial): each for each in specimens_of(lock_sample(sample.pk)) if each.counted}
     saved, problems = [], []
@@ -102,19 +102,19 @@ def import_specimens(
 def rehearse_import(
     actor: User, sample: TypeSample, characteristic: str, table: SpecimenTable, origin: str
 ) -> None:
-    """Raises what the import would, and stores nothing."""
+    """Raise what the import would raise, and store nothing."""
     import_specimens(actor, sample, characteristic, table, origin)
     transaction.set_rollback(True)
 
 
 def _take_from_certificate(specimen: Specimen) -> None:
     assert specimen.certificate is not None
-    if given := [name for name in MEASURED if getattr(specimen, name)]:
+    if given := [name for name in MEASURED_FIELDS if getattr(specimen, name)]:
         raise invalid((name, _("This comes from the certificate.")) for name in given)
     if specimen.sample.specimens.filter(certificate=specimen.certificate).exists():
         raise invalid([("certificate", _("This certificate is already a specimen of the sample."))])
     taken = specimen_from(specimen.sample, specimen.certificate)
-    for name in MEASURED:
+    for name in MEASURED_FIELDS:
         setattr(specimen, name, getattr(taken, name))
 
 
@@ -135,7 +135,7 @@ def _value_problems(specimen: Specimen) -> Iterator[tuple[str, str]]:
             yield f"{name}_pct{field.partition('values_pct')[2]}", message
 
 
-def _counted_twice(specimen: Specimen, others: list[Specimen]) -> Iterator[tuple[str, str]]:
+def _double_counts(specimen: Specimen, others: list[Specimen]) -> Iterator[tuple[str, str]]:
     for other in (each for each in others if each.counted and specimen.counted):
         same_instrument = (
             specimen.certificate
@@ -151,8 +151,8 @@ def _counted_twice(specimen: Specimen, others: list[Specimen]) -> Iterator[tuple
             yield field, message % {"serial": other.serial, "origin": other.origin}
 
 
-def _frozen(specimen: Specimen, stored: Specimen) -> Iterator[tuple[str, str]]:
-    changed = {name for name in MEASURED if getattr(specimen, name) != getattr(stored, name)}
+def _forbidden_changes(specimen: Specimen, stored: Specimen) -> Iterator[tuple[str, str]]:
+    changed = {name for name in MEASURED_FIELDS if getattr(specimen, name) != getattr(stored, name)}
     if stored.certificate_id:
         yield from ((name, _("This comes from the certificate.")) for name in changed)
     else:

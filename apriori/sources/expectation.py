@@ -1,4 +1,4 @@
-"""How an instrument is expected to behave, from the closest evidence that the laboratory has."""
+"""This module estimates how an instrument will behave, from the closest evidence in the records."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from apriori.earlier_runs import EarlierRun, earlier_runs, runs_of
 from apriori.fit import misfits
 from apriori.models import Limit
-from apriori.sources.finding import NotApplicable, from_data_sheet
+from apriori.sources.lookup import NotApplicable, from_data_sheet
 from calibrations.models import Run
 from certificates.issued_runs import valid_certificates
 from forcemath import InvalidDocument
@@ -34,12 +34,12 @@ BASES = {
     "same_type": _("Another instrument of this type"),
     "data_sheet": _("The data sheet"),
 }
-LOOKED_AT = 20
+MOST_RUNS_SEARCHED = 20
 
 
 @dataclass(frozen=True)
 class Basis:
-    """Where one expected quantity comes from."""
+    """A basis holds one expected quantity, and says where it comes from."""
 
     quantity: str
     basis: str
@@ -56,7 +56,7 @@ class Basis:
 
 
 def expectation(run: Run, given: Mapping[str, Any] | None = None) -> list[Basis]:
-    """Each quantity from the first kind of evidence in `BASES` that has it."""
+    """Return each expected quantity from the first kind of evidence in `BASES` that has it."""
     wanted = [name for name in QUANTITIES if name != "fit_pct" or run.method.get("degree") in (2, 3)]
     found: dict[str, Basis] = {}
     for basis, reference, values in _evidence(run, given or {}):
@@ -86,7 +86,7 @@ def _evidence(run: Run, given: Mapping[str, Any]) -> Iterator[tuple[str, str, Ma
 
 
 def _calibrations(run: Run, basis: str, runs: Iterator[EarlierRun]) -> Iterator[tuple[str, str, Any]]:
-    for each in islice(runs, LOOKED_AT):
+    for each in islice(runs, MOST_RUNS_SEARCHED):
         with suppress(InvalidDocument):
             expected = each.evidence.expected(each.result, run.forces, run.force_unit, run.reading_unit)
             yield basis, each.certificate.number, expected

@@ -1,4 +1,4 @@
-"""The sources that apply to a run, each with the W that it would give."""
+"""This module ranks the sources that apply to a run by the W that each would give."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from apriori.floor import floor
 from apriori.sources.expectation import Basis, expectation
-from apriori.sources.finding import Source, sources
+from apriori.sources.lookup import Source, sources
 from apriori.sources.verification import doubts_about
 from calibrations.models import Run
 from calibrations.setup import setup_of
@@ -27,7 +27,7 @@ Ranked = dict[tuple[int, ...], Prediction | None]
 class Candidate:
     source: Source
     prediction: Prediction | None
-    """With the best source of the other characteristic. None while the set-up itself is at fault."""
+    """It assumes the best source of the other characteristic, and is None while the set-up is at fault."""
     best: bool
     chosen: bool
     warnings: list[str]
@@ -51,7 +51,7 @@ class Ranking:
 
 
 def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
-    """A value that was typed by hand is a candidate too, with an empty `record`."""
+    """Rank the run's sources for each characteristic. A typed value competes too, with an empty `record`."""
     rests_on = expectation(run) if rests_on is None else rests_on
     if (names := setup_of(run).apriori_needed(run)) is None:
         raise Conflict(_("Only DKD-R 3-3 takes a priori values."))
@@ -98,7 +98,7 @@ def ranking(run: Run, rests_on: list[Basis] | None = None) -> Ranking:
 
 def _setup(run: Run) -> dict[str, Any]:
     document = setup_of(run).own_document(run)
-    document.pop("floor_declined", None)  # It answered the floor of the present sources only.
+    document.pop("floor_declined", None)  # Declining holds only for the present sources' floor.
     temperature = document["temperature"]
     # Temperature enters a prediction only once all that its component needs is there.
     is_complete = {"min", "max", "coefficient_pct_per_k"} <= temperature.keys()
@@ -125,4 +125,4 @@ def _machine_warnings(document: dict[str, Any], name: Any, source: Source) -> li
     if "machine_expanded_pct" not in document:
         return []
     own, forces, unit = (document[key] for key in ("machine_expanded_pct", "forces", "force_unit"))
-    return [finding_text(each) for each in better_machine(name, source.parsed, own, forces, unit)]
+    return [finding_text(each) for each in better_machine(name, source.apriori_value, own, forces, unit)]

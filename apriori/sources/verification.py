@@ -1,9 +1,9 @@
-"""Whether a run's a priori values are what their records give, and what speaks against them."""
+"""This module checks a run's a priori values against their records, and finds what speaks against them."""
 
 import numpy as np
 from django.utils.translation import gettext as _
 
-from apriori.sources.finding import NotApplicable, Source, source_named, sources
+from apriori.sources.lookup import NotApplicable, Source, source_named, sources
 from calibrations.models import Run
 from forcemath.dkd33.apriori import REPRODUCIBILITY_DIVISORS, of_reading_pct
 from forcemath.messages import Finding, Message, finding, say
@@ -11,6 +11,7 @@ from forcemath.rounding import within
 
 
 def refusals(run: Run) -> dict[str, str]:
+    """Return, by characteristic, why a cited record no longer gives the value that the run holds."""
     found = {}
     for name, value in run.method.get("apriori", {}).items():
         if "record" not in value:
@@ -38,14 +39,14 @@ def doubts(run: Run) -> list[Finding]:
 
 
 def doubts_about(run: Run, source: Source, others: list[Source]) -> dict[str, Message]:
-    """Return the evidence against a source by its code. Any puts it behind the sources that have none."""
+    """Return the doubts about a source, by code. A source with doubts ranks behind those without."""
     doubts = {}
     if source.questioned:
         message = say("New evidence questions this limit, and no quality manager has answered it yet.")
         doubts["limit_questioned"] = message
     for own in (each for each in others if each.record.startswith("certificate:")):
         divisor = REPRODUCIBILITY_DIVISORS[source.value.get("given_as", "standard_uncertainty")]
-        claimed = of_reading_pct(source.parsed, np.array(run.forces)) / divisor
+        claimed = of_reading_pct(source.apriori_value, np.array(run.forces)) / divisor
         if not all(map(within, own.value["value_pct"], claimed.tolist())):
             doubts["instrument_showed_more"] = say(
                 "This instrument showed more than that in {certificate} (section 1).",

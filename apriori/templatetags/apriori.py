@@ -1,4 +1,4 @@
-"""A priori knowledge on the pages of other apps, and the parts that its own pages share."""
+"""These tags show a priori knowledge, on this app's pages and on those of other apps."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from django import template
 
 from apriori import labels
 from apriori.earlier_runs import runs_of
-from apriori.sources.finding import Source
+from apriori.sources.lookup import Source
 from calibrations.models import Direction, Instrument
 from certificates.issued_runs import valid_certificates
 from forcemath.dkd33.apriori import applied_factor
@@ -18,7 +18,7 @@ register = template.Library()
 
 @register.simple_tag
 def history_budgets(instrument: Instrument) -> list[tuple[Any, int]]:
-    """For each direction, the latest issued budget, if it was compared with earlier ones."""
+    """Return each direction with its latest issued budget, if that was compared with earlier ones."""
     certificates = valid_certificates(calibration__instrument=instrument)
     latest = ((direction, next(runs_of(certificates, direction), None)) for direction in Direction)
     return [
@@ -33,7 +33,7 @@ def apriori_value(source: Source) -> dict[str, Any]:
     value = source.value
     return value | {
         "span": span(value["value_pct"], "%"),
-        "factor": round(applied_factor(source.parsed), 3),
+        "factor": round(applied_factor(source.apriori_value), 3),
         "given_as": labels.GIVEN_AS.get(value.get("given_as", "")),
     }
 

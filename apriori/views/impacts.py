@@ -1,4 +1,4 @@
-"""The list of evidence against limits."""
+"""This page lists the evidence against limits."""
 
 import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _

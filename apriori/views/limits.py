@@ -1,4 +1,4 @@
-"""A limit's record, its release, and the evidence against it."""
+"""These views show, release and withdraw a limit, and acknowledge the evidence against it."""
 
 from collections.abc import Callable
 from typing import Any
@@ -55,10 +55,10 @@ def chart(request: HttpRequest, pk: int) -> HttpResponse:
 def release(request: HttpRequest, pk: int) -> HttpResponse:
     limit = get_object_or_404(Limit, pk=pk)
 
-    def announced(*arguments: Any, **given: Any) -> None:
+    def release_and_announce(*arguments: Any, **given: Any) -> None:
         messages.success(request, _("Released: %(record)s") % {"record": limits.release(*arguments, **given)})
 
-    return _decide(request, limit, limit, "release_form", ReleaseForm(request.POST), announced)
+    return _decide(request, limit, limit, "release_form", ReleaseForm(request.POST), release_and_announce)
 
 
 @require_POST
@@ -82,8 +82,8 @@ def _decide(
     return page(request, limit.pk, **{name: form})
 
 
-def cited(request: HttpRequest, record: str) -> HttpResponse:
-    """From the name that a budget keeps to the record's page."""
+def cited_record(request: HttpRequest, record: str) -> HttpResponse:
+    """Redirect from a key that a budget cites, such as `limit:12`, to that record's page."""
     kind, _colon, pk = record.partition(":")
     if kind not in CITED or not pk.isdecimal():
         raise Http404

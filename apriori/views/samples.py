@@ -1,4 +1,4 @@
-"""Pages for type samples and their specimens."""
+"""These views show and edit type samples and their specimens."""
 
 from typing import Any
 
@@ -59,7 +59,7 @@ class SamplePage(FormPage):
     delete_url = "type-sample-delete"
 
     def get_initial(self) -> dict[str, Any]:
-        return {name: value for name, value in self.request.GET.items() if name in samples.KEPT_APART}
+        return {name: value for name, value in self.request.GET.items() if name in samples.DEFINING_FIELDS}
 
     def save(self, form: SampleForm) -> None:
         samples.save_sample(self.actor, form.record())

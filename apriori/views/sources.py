@@ -1,4 +1,4 @@
-"""A run's choice among its a priori sources, and the data sheets among them."""
+"""These views choose a run's a priori sources, and edit data sheet values."""
 
 from typing import Any
 from urllib.parse import urlencode

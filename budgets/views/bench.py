@@ -1,4 +1,4 @@
-"""The addresses of a run's bench: its pages, which the procedure brings, and the saves that they make."""
+"""These views serve a run's bench: the pages that its procedure brings, and what those pages post."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""The button that evaluates a run, on whichever page its readings are entered."""
+"""This module handles the button that evaluates a run, on whichever page its readings are entered."""
 
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse

@@ -1,4 +1,4 @@
-"""A readings file as it would be stored, and its confirmation."""
+"""This page shows a readings file as it would be stored, and takes it over once the user confirms."""
 
 from typing import Any
 
@@ -72,7 +72,7 @@ def _preview_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> di
     labels, suspects = grid.labels, proposal.suspects
     marked = {each["field"] for each in suspects}
 
-    def placed(cell: GridCell | None) -> dict[str, Any] | None:
+    def cell_context(cell: GridCell | None) -> dict[str, Any] | None:
         if cell is None:
             return None
         return {
@@ -89,9 +89,9 @@ def _preview_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> di
     return {
         "proposal": proposal,
         "headings": grid.headings,
-        "preload": [placed(cell) for cell in grid.extras],
+        "preload": [cell_context(cell) for cell in grid.extras],
         "positions": grid.positions,
-        "rows": [(row["force"], [placed(cell) for cell in row["cells"]]) for row in grid.rows],
+        "rows": [(row["force"], [cell_context(cell) for cell in row["cells"]]) for row in grid.rows],
         "suspects": [each | {"label": labels.get(each["field"] or "")} for each in suspects],
         "steps_change": proposal.run.forces != run.forces,
         "changes": changes,

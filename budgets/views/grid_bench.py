@@ -1,4 +1,4 @@
-"""The bench of a procedure whose readings are typed into a grid of force steps, or come from one file."""
+"""This bench serves procedures whose readings are typed into a grid of force steps, or come from a file."""
 
 from functools import cached_property
 from typing import Any

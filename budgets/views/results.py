@@ -1,4 +1,4 @@
-"""A budget's results, the full budget of one step, and the charts."""
+"""These views show a budget's results, the full budget of one step, the charts and the export."""
 
 from functools import partial
 
@@ -14,7 +14,7 @@ from laboratory.downloads import chart_response
 from laboratory.exports import download
 
 
-def finished(pk: int, step: int | None = None) -> tuple[Budget, Report]:
+def finished_budget(pk: int, step: int | None = None) -> tuple[Budget, Report]:
     budget = get_object_or_404(Budget, pk=pk, result__isnull=False)
     report = report_of(budget.document, budget.result)
     if step is not None and step >= len(report.steps):
@@ -23,7 +23,7 @@ def finished(pk: int, step: int | None = None) -> tuple[Budget, Report]:
 
 
 def results(request: HttpRequest, pk: int) -> HttpResponse:
-    budget, report = finished(pk)
+    budget, report = finished_budget(pk)
     current = is_current(budget)
     warnings = warnings_of(budget) if current else []
     context = {"budget": budget, "report": report, "current": current, "warnings": warnings}
@@ -31,7 +31,7 @@ def results(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def step_budget(request: HttpRequest, pk: int, step: int) -> HttpResponse:
-    budget, report = finished(pk, step)
+    budget, report = finished_budget(pk, step)
     context = {
         "budget": budget,
         "report": report,
@@ -46,7 +46,7 @@ def step_budget(request: HttpRequest, pk: int, step: int) -> HttpResponse:
 
 
 def chart(request: HttpRequest, pk: int, name: str, step: int | None = None) -> HttpResponse:
-    budget, report = finished(pk, step)
+    budget, report = finished_budget(pk, step)
     if name not in report.page_charts:
         raise Http404
     draw = partial(report.chart, name, step, text_as_paths=True)
@@ -54,7 +54,7 @@ def chart(request: HttpRequest, pk: int, name: str, step: int | None = None) -> 
 
 
 def export(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
-    budget, report = finished(pk)
+    budget, report = finished_budget(pk)
     calibration = budget.run.calibration
     name = f"{calibration} {calibration.instrument.serial} {budget.run}"
     return download(sheets_of(budget, report), name, extension)

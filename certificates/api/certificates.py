@@ -1,4 +1,4 @@
-"""Issued certificates over REST."""
+"""These endpoints list, download, correct and withdraw issued certificates."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""A quality manager's decision on a run's floor, over REST."""
+"""These endpoints record a quality manager's decision on a run's floor."""
 
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action

@@ -1,4 +1,4 @@
-"""Review and drafts over REST."""
+"""These endpoints take a calibration through its review, and make drafts."""
 
 from django.db.models import Prefetch
 from django.http import HttpResponse

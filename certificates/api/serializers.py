@@ -1,4 +1,4 @@
-"""A calibration with its way to the certificate."""
+"""These serializers add its reviews, certificates and correction to a calibration."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""A certificate's content as a Digital Calibration Certificate, schema 3.3.0."""
+"""This package writes a certificate's content as a Digital Calibration Certificate, schema 3.3.0."""
 
 from certificates.dcc.document import render_dcc
 

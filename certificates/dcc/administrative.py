@@ -1,4 +1,4 @@
-"""The DCC's first part: who calibrated what, for whom and when."""
+"""This module writes the DCC's first part: who calibrated what, for whom and when."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -11,7 +11,7 @@ from calibrations.models import Calibration, InstrumentType
 from certificates.content import Content, revision_of
 from certificates.dcc.elements import Element, dcc, identification, labelled, quantity, statement, text
 from certificates.dcc.units import Unit
-from certificates.first_page import adverse
+from certificates.first_page import verdict_warning
 from laboratory.wording import languages, shown
 
 VOCABULARIES = {
@@ -20,7 +20,7 @@ VOCABULARIES = {
 }
 
 
-def _given(tag: str, value: str | None) -> Element | None:
+def _optional(tag: str, value: str | None) -> Element | None:
     return dcc(tag, value) if value else None
 
 
@@ -42,7 +42,7 @@ def administrative_data(content: Content) -> Element:
         dcc("items", _item(content)),
         dcc(
             "calibrationLaboratory",
-            _given("calibrationLaboratoryCode", laboratory["accreditation_number"]),
+            _optional("calibrationLaboratoryCode", laboratory["accreditation_number"]),
             dcc("contact", text("name", laboratory["name"]), address),
         ),
         dcc(
@@ -76,7 +76,7 @@ def _core(content: Content) -> Element:
         dcc("mandatoryLangCodeISO639_1", languages()[0]),
         dcc("uniqueIdentifier", issue["number"]),
         dcc("identifications", order, revision),
-        _given("receiptDate", calibration["received_on"]),
+        _optional("receiptDate", calibration["received_on"]),
         dcc("beginPerformanceDate", calibration["calibrated_on"]),
         dcc("endPerformanceDate", calibration["calibrated_on"]),
         dcc("performanceLocation", "other" if calibration["location"] else "laboratory"),
@@ -96,7 +96,7 @@ def _item(content: Content) -> Element:
     return dcc(
         "item",
         text("name", InstrumentType.Kind(kind["kind"]).label),
-        text("description", *_chain(content)),
+        text("description", *_item_description(content)),
         dcc("manufacturer", text("name", kind["manufacturer"])),
         dcc("model", kind["designation"]),
         dcc("identifications", *numbers),
@@ -104,7 +104,7 @@ def _item(content: Content) -> Element:
     )
 
 
-def _chain(content: Content) -> Iterator[Any]:
+def _item_description(content: Content) -> Iterator[Any]:
     calibration, run = content["calibration"], content["runs"][0]
 
     def figure(name: str, unit: str) -> str:
@@ -137,7 +137,7 @@ def _statements(content: Content) -> Iterator[Element | None]:
             "laboratory agrees in writing, this certificate may be reproduced only in full."
         ),
     )
-    if warning := adverse(content["runs"]):
+    if warning := verdict_warning(content["runs"]):
         yield statement(_("Summary of the results"), warning.text, kind="forcelab_summary")
     if content["amplifier"]:
         yield statement(

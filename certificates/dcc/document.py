@@ -1,4 +1,4 @@
-"""The DCC as a whole."""
+"""This module puts the parts of the DCC together."""
 
 from lxml import etree
 
@@ -22,7 +22,7 @@ def render_dcc(content: Content) -> bytes:
 
 
 def _declare_units(root: Element) -> None:
-    """Each unit outside the SI, composed ones too, needs a statement."""
+    """Add the statement that the DCC requires for each unit outside the SI, composed ones included."""
     statements = root.find(".//dcc:statements", NAMESPACES)
     used = root.xpath("//si:hybrid/*[2]/si:unit | //si:hybrid/*[2]/si:unitXMLList", namespaces=NAMESPACES)
     for unit in sorted({each.text for each in used}):

@@ -1,4 +1,4 @@
-"""The DCC's building blocks: texts in each language, quantities and results."""
+"""These functions make the DCC's building blocks: texts in each language, quantities and results."""
 
 import re
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from laboratory.tabular import Column, Figure, Scientific
 from laboratory.wording import languages
 
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
-# By verdict. The DCC has no word for a class that holds at some steps only, and that is no pass.
+# The DCC's word for each verdict. It has none for a class that holds at some steps only, so that fails.
 CONFORMITY = {
     "pass": "pass",
     "classified": "pass",
@@ -28,7 +28,7 @@ CONFORMITY = {
     "fail": "fail",
 }
 
-# XML cannot hold these at all, and a pasted name may.
+# XML cannot hold these characters, but a pasted name may contain them.
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 Element = Any
@@ -36,7 +36,7 @@ Number = Figure | Scientific | float | str
 
 
 def _element(prefix: str, tag: str, children: Sequence[Any], attributes: dict[str, str]) -> Element:
-    """A child that is None is left out."""
+    """Make an XML element, leaving out children that are None and attributes that are empty."""
     given = {name: value for name, value in attributes.items() if value}
     element = etree.Element(f"{{{NAMESPACES[prefix]}}}{tag}", given, NAMESPACES)
     for child in children:
@@ -56,7 +56,7 @@ def si(tag: str, *children: Any) -> Element:
 
 
 def text(tag: str, *lines: StrOrPromise | None) -> Element | None:
-    """One content for each language of the certificate. Without any line, nothing."""
+    """Return an element with the lines in each language of the certificate, or None if all are empty."""
     contents = []
     for language in languages():
         with override(language):
@@ -86,7 +86,7 @@ def quantity(
     tag: str = "quantity",
     notes: Sequence[StrOrPromise] = (),
 ) -> Element:
-    """One value or a column, with the digits of the PDF. A unit outside the SI gets a twin inside it."""
+    """Write a value or a column with the PDF's digits. One in a unit outside the SI is given in SI too."""
     values = _values(value, unit.dsi, unit.scale, expanded)
     if unit.scale != 1:
         values = si("hybrid", values, _values(value, f"|{unit.printed}", 1, expanded))

@@ -1,4 +1,4 @@
-"""A run in the DCC, whatever its procedure: with which standards, and under which conditions."""
+"""This module writes what every run states in the DCC: its equipment, conditions and remarks."""
 
 from collections.abc import Iterator
 from typing import Any

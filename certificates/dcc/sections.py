@@ -1,4 +1,4 @@
-"""A run in the DCC, from the sections of its report. Its figures are those that the PDF prints."""
+"""This module writes a run into the DCC from its report's sections, with the figures that the PDF prints."""
 
 import re
 from collections.abc import Iterator
@@ -76,5 +76,5 @@ def _column(column: Column) -> Element:
 
 
 def _words(name: Any, *lines: Any) -> Element:
-    """One line for each row."""
+    """Return a quantity that holds text instead of numbers, with one line for each row."""
     return dcc("quantity", text("name", name), text("noQuantity", *lines))

@@ -1,4 +1,4 @@
-"""Units as D-SI writes them."""
+"""This module translates units into the notation of D-SI."""
 
 import re
 from dataclasses import dataclass, replace
@@ -38,7 +38,7 @@ _QUOTIENT = re.compile(rf"({_TERM})(?:·({_TERM}))?/({_TERM})")
 
 @dataclass(frozen=True)
 class Unit:
-    """`printed` is the PDF's unit. A value in it, times `scale`, is a value in `dsi`."""
+    """A unit is `printed` in the PDF and `dsi` in the DCC. `scale` converts a value from one to the other."""
 
     printed: str
     parts: tuple[tuple[str, int], ...]
@@ -47,7 +47,7 @@ class Unit:
 
     @classmethod
     def of(cls, printed: str) -> "Unit":
-        """A display's own unit, such as digits, is a plain number."""
+        """Parse a printed unit. An unknown one, such as a display's digits, counts as a plain number."""
         if printed in NOT_SI:
             return cls(printed, tuple(PARTS["N"]), float(NEWTONS[printed]))
         if printed not in PARTS and (match := _QUOTIENT.fullmatch(printed)):

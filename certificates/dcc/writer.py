@@ -1,4 +1,4 @@
-"""What this app asks of a procedure for the DCC. The module `sections` is a writer that suits any report."""
+"""This module declares what a procedure gives for the DCC. The writer `sections` suits any report."""
 
 from collections.abc import Iterator
 from typing import Any, Protocol
@@ -7,7 +7,7 @@ from certificates.dcc.elements import Element
 
 
 class DccWriter(Protocol):
-    """Each function takes the report of the writer's own procedure."""
+    """A writer makes a run's own elements of the DCC. Each function takes its procedure's report."""
 
     def method(self, report: Any) -> Element:
         """Return the `usedMethod` of a run."""

@@ -1,4 +1,4 @@
-"""What has been issued. Nothing here changes: what happens to a certificate later is a row of its own."""
+"""These models hold what has been issued. No row changes: each later event is a row of its own."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ class NumberCounter(models.Model):
 
 
 class Logo(models.Model):
-    """The laboratory's logo as certificates were approved with it, once for all of them."""
+    """A logo is stored once for all the certificates that were approved with it."""
 
     sha256 = models.CharField(max_length=64, primary_key=True)
     png = models.BinaryField()
@@ -35,7 +35,7 @@ class Logo(models.Model):
 
 
 class Certificate(Audited):
-    """`content` is everything it states, frozen at approval. Its job renders that to its files, once."""
+    """A certificate freezes all that it states in `content`. Its job renders that to its files, once."""
 
     class State(models.TextChoices):
         VALID = "valid", _("Valid")
@@ -56,7 +56,7 @@ class Certificate(Audited):
     )
     check_key = models.CharField(max_length=40, unique=True)
     job = models.OneToOneField(Job, models.PROTECT, related_name="certificate")
-    # Both follow from the content, which is too large for a list to read.
+    # Both verdicts are copied from the content, which is too large for a list to read.
     verdict = models.CharField(_("verdict"), max_length=20, choices=Verdict, default="not_assessed")
     verdict_as_found = models.CharField(
         _("verdict before adjustment"), max_length=20, choices=Verdict, default="not_assessed"
@@ -95,7 +95,7 @@ class Certificate(Audited):
 
     @property
     def record(self) -> str:
-        """As a run's a priori value names it."""
+        """Return the key by which a run's a priori value cites this certificate."""
         return f"certificate:{self.pk}"
 
     @property
@@ -111,7 +111,7 @@ IN_STATE = {
 
 
 class CertificateFile(Audited):
-    """In the database, so that one backup holds everything and workers share no disk."""
+    """A PDF or DCC lies in the database, so that one backup holds everything and workers share no disk."""
 
     certificate = models.ForeignKey(Certificate, models.PROTECT, "files")
     kind = models.CharField(_("kind"), max_length=10, choices=[("pdf", "PDF"), ("dcc", "DCC")])
@@ -154,7 +154,7 @@ class Withdrawal(Audited):
 
 
 class ChainLink(models.Model):
-    """One event in a certificate's life. Its hash covers that event and every link before it."""
+    """A link records one event of a certificate. Its hash covers that event and every link before it."""
 
     class Event(models.TextChoices):
         ISSUED = "issued"

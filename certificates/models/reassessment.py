@@ -1,4 +1,4 @@
-"""A certificate of an earlier edition of the rulings, held against the latest (ISO/IEC 17025, 7.10)."""
+"""This model holds a certificate against the latest edition of the rulings (ISO/IEC 17025, 7.10)."""
 
 from django.conf import settings
 from django.db import models
@@ -9,7 +9,10 @@ from laboratory.models import Audited
 
 
 class Reassessment(Audited):
-    """`is_larger` is null until it has been computed. The certificate itself never changes."""
+    """A reassessment tells whether a certificate's uncertainty would now be larger, and what was decided.
+
+    `is_larger` is null until it has been computed. The certificate itself never changes.
+    """
 
     certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="reassessment")
     is_larger = models.BooleanField(null=True, db_index=True)

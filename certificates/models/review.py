@@ -1,4 +1,4 @@
-"""A calibration's way to its certificate."""
+"""These models record a calibration's way to its certificate: reviews, corrections and drafts."""
 
 from django.conf import settings
 from django.db import models
@@ -14,7 +14,7 @@ OF_ISSUED = is_issued("{row}.calibration_id")
 
 
 class Review(Audited):
-    """One step: a submission, or a quality manager's answer to it."""
+    """A review is one step towards the certificate: a submission, or a quality manager's answer to it."""
 
     class Action(models.TextChoices):
         SUBMITTED = "submitted", _("Submitted")
@@ -25,9 +25,9 @@ class Review(Audited):
     action = models.CharField(_("action"), max_length=10, choices=Action)
     calibration_version = models.PositiveIntegerField(_("version"))
     reason = models.TextField(_("reason"), blank=True)
-    # Of a submission: what the certificate would have stated at that moment.
+    # A submission keeps what the certificate would have stated at that moment.
     statement = models.JSONField(default=dict)
-    # Of an approval: the warnings that the reviewer accepted, in the words that the reviewer read.
+    # An approval keeps the warnings that the reviewer accepted, in the words that the reviewer read.
     accepted = models.JSONField(_("warnings accepted"), null=True, blank=True)
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
@@ -47,7 +47,7 @@ class Review(Audited):
 
 
 class Correction(Audited):
-    """Marks a calibration as the copy of an issued one. Its certificate will replace that one's."""
+    """A correction marks a calibration as the copy of an issued one, whose certificate it will replace."""
 
     calibration = models.OneToOneField(Calibration, models.CASCADE, related_name="correction")
     certificate = models.OneToOneField(
@@ -69,7 +69,7 @@ class Correction(Audited):
 
 
 class Draft(models.Model):
-    """A look at the certificate before it is issued. Only a calibration's latest is kept."""
+    """A draft shows the certificate before it is issued. Only a calibration's latest draft is kept."""
 
     calibration = models.ForeignKey(Calibration, models.CASCADE, "drafts")
     content = models.JSONField()

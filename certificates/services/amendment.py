@@ -1,4 +1,4 @@
-"""Withdrawing and correcting. The certificate and its files stay as they were issued."""
+"""These services withdraw and correct a certificate. It and its files stay as they were issued."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -28,7 +28,7 @@ def withdraw(actor: User, certificate: Certificate, reason: str) -> Certificate:
 
 @transaction.atomic
 def open_correction(actor: User, certificate: Certificate, reason: str) -> Calibration:
-    """A draft with the issued calibration's readings, and its contributors. Copying does not make one."""
+    """Copy the issued calibration as a draft, with its contributors. Copying does not make the actor one."""
     require(actor.may_calibrate)
     original = records.locked(Calibration, certificate.calibration_id)
     if Correction.objects.filter(certificate=certificate).exists():

@@ -1,4 +1,4 @@
-"""Drafts, and the stored files of an issued certificate."""
+"""These services make drafts, and hand out the stored files of an issued certificate."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -16,7 +16,7 @@ MEDIA_TYPES = {"pdf": "application/pdf", "dcc": "application/xml"}
 
 @transaction.atomic
 def request_draft(actor: User, calibration: Calibration) -> Draft:
-    """Looking at a draft changes nothing, so a reviewer does not become a contributor by it."""
+    """Start a draft PDF unless the last one is current. The actor does not become a contributor by it."""
     require(actor.may_calibrate)
     calibration = records.locked(Calibration, calibration.pk)
     if calibration.status == Status.ISSUED:
@@ -40,7 +40,7 @@ def draft_file(draft: Draft) -> tuple[bytes, str, str]:
 
 
 def certificate_file(certificate: Certificate, kind: str) -> tuple[bytes, str, str]:
-    """Its content, media type and name."""
+    """Return the content, media type and name of a certificate's file, or refuse while it is not ready."""
     file = certificate.files.filter(kind=kind).first()
     if file is None:
         raise Conflict(_("The PDF is not ready yet."))

@@ -1,4 +1,4 @@
-"""A quality manager's decision not to raise a reduced sequence to the W of the full calibrations."""
+"""These services decline or apply the floor that raises a reduced sequence to the full calibrations' W."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _

@@ -1,4 +1,4 @@
-"""Certificate numbers."""
+"""These services give out certificate numbers."""
 
 from datetime import date
 
@@ -13,7 +13,7 @@ from laboratory.services import audit
 
 
 def next_number(laboratory: Laboratory, day: date) -> str:
-    """The counter stays locked until the approval commits, and rolls back with it: no double, no gap."""
+    """Take the next number. The counter is locked, and rolls back with the approval: no double, no gap."""
     start = 0 if NumberCounter.objects.exists() else laboratory.first_number - 1
     counter, _created = NumberCounter.objects.select_for_update().get_or_create(
         series=numbering.series(laboratory.number_pattern, day), defaults={"last": start}
@@ -31,7 +31,7 @@ def next_number(laboratory: Laboratory, day: date) -> str:
 
 @transaction.atomic
 def count_on(series: str, last: int) -> int:
-    """Passes over numbers that were given outside these records. It never goes back. Returns the count."""
+    """Advance a series past numbers that were given elsewhere, never backwards, and return its count."""
     counter, _created = NumberCounter.objects.select_for_update().get_or_create(series=series)
     before, counter.last = counter.last, max(counter.last, last)
     counter.save()

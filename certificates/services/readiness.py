@@ -1,4 +1,4 @@
-"""What stands between a calibration and its certificate."""
+"""This module finds what a calibration still lacks for its certificate."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -51,7 +51,7 @@ class Readiness:
         return [warning for state in self.runs for warning in state.warnings]
 
     def all_problems(self) -> Problems:
-        """A run's fields are named `runs.<id>.<field>`."""
+        """Return the problems of the calibration and its runs. A run's field is `runs.<id>.<field>`."""
         found = list(self.problems)
         for state in self.runs:
             found += [(f"runs.{state.run.pk}.{field}", message) for field, message in state.problems]
@@ -61,7 +61,7 @@ class Readiness:
 
 
 def readiness(calibration: Calibration) -> Readiness:
-    issued = calibration.status == Status.ISSUED  # What has changed since is no longer its concern.
+    issued = calibration.status == Status.ISSUED  # Records may change after issue, and that is no problem.
     runs = [
         RunState(run, current_budget(run), [] if issued else list(_run_problems(run)))
         for run in calibration.runs.select_related("machine").prefetch_related("machine__ranges")

@@ -1,4 +1,4 @@
-"""Finding the certificates whose uncertainty would now be larger, and deciding what follows from it."""
+"""These services find the certificates whose uncertainty would now be larger, and record the decision."""
 
 from time import monotonic
 from typing import Any
@@ -25,7 +25,7 @@ def of_valid_certificates() -> QuerySet[Reassessment]:
 
 
 def waiting() -> QuerySet[Reassessment]:
-    """Return those that have not been compared yet."""
+    """Return the reassessments whose certificates have not been compared with the latest edition yet."""
     return of_valid_certificates().filter(is_larger=None)
 
 
@@ -41,7 +41,7 @@ def comparisons(certificate: Certificate) -> list[tuple[IssuedRun, Comparison]]:
 
 
 def compare_some() -> None:
-    """Compare waiting certificates for a few seconds. Anyone may, and twice does no harm."""
+    """Compare waiting certificates for a few seconds. It needs no right, and is safe to run twice."""
     deadline = monotonic() + SECONDS_AT_ONCE
     while monotonic() < deadline and (batch := list(waiting().select_related("certificate")[:20])):
         for each in batch:
@@ -73,7 +73,7 @@ def _largest(found: list[tuple[IssuedRun, Comparison]]) -> dict[str, Any]:
 
 @transaction.atomic
 def decide(actor: User, among: QuerySet[Reassessment], decision: str) -> int:
-    """Record the quality manager's decision for those that still lack one, and return how many they are."""
+    """Record the decision on each reassessment in `among` that lacks one, and return their number."""
     require(actor.may_issue)
     if not decision.strip():
         raise invalid([("decision", _("Say what you found, and what was done about the certificates."))])

@@ -1,4 +1,4 @@
-"""Draft, submitted, returned, issued. Each step is taken on the version that its actor saw."""
+"""These services submit, return and issue a calibration, each on the version that its actor saw."""
 
 import secrets
 from collections.abc import Collection
@@ -27,17 +27,19 @@ from laboratory.services.users import confirm_password
 
 @transaction.atomic
 def submit(actor: User, calibration: Calibration, reasons_required: bool = False) -> None:
-    """Hand the calibration to review. A person must first give a reason for each marked reading.
+    """Hand the calibration to review. With `reasons_required`, each marked reading needs a reason first.
 
-    A program need not: the reviewer then sees that the reason is missing.
+    The pages require that, and the API does not: the reviewer then sees that the reason is missing.
     """
     lock_for_change(actor, calibration.pk)
     stored = records.lock(calibration)
-    state = _ready(stored)
+    state = _require_ready(stored)
     if reasons_required and (unanswered := [each for each in state.warnings if each.needs_reason]):
         message = _("Correct this reading, or keep it with a reason. %(warning)s")
         raise invalid((each.name, message % {"warning": each}) for each in unanswered)
-    _move(actor, calibration, Status.SUBMITTED, statement=statement_of(content_of(stored, state.budgets)))
+    _record_step(
+        actor, calibration, Status.SUBMITTED, statement=statement_of(content_of(stored, state.budgets))
+    )
 
 
 @transaction.atomic
@@ -46,7 +48,7 @@ def return_for_rework(actor: User, calibration: Calibration, reason: str) -> Non
     _lock_submitted(calibration)
     if not reason.strip():
         raise invalid([("reason", _("Say what has to be changed."))])
-    _move(actor, calibration, Status.RETURNED, reason=reason.strip())
+    _record_step(actor, calibration, Status.RETURNED, reason=reason.strip())
 
 
 def took_part(actor: User, calibration: Calibration) -> bool:
@@ -54,12 +56,12 @@ def took_part(actor: User, calibration: Calibration) -> bool:
 
 
 def submissions(calibration: Calibration) -> list[Review]:
-    """The latest first."""
+    """Return the calibration's last two submissions, the latest first."""
     return list(calibration.reviews.filter(action=Review.Action.SUBMITTED).order_by("-id")[:2])
 
 
 def changed_since_submission(calibration: Calibration, content: Content) -> list[ChangedRecord]:
-    """The calibration is locked by then, but its customer, instrument and equipment are not."""
+    """Return the records changed since the submission: customer, instrument and equipment are not locked."""
     return changed_records(submissions(calibration)[0].statement, statement_of(content))
 
 
@@ -81,7 +83,7 @@ def _issue(actor: User, calibration: Calibration, acknowledged: Collection[str] 
     laboratory, own_work = chain.lock(), took_part(actor, calibration)
     if own_work and laboratory.four_eyes:
         raise PermissionDenied(_("You worked on this calibration, so another quality manager must issue it."))
-    state = _ready(stored)
+    state = _require_ready(stored)
     content = content_of(stored, state.budgets)
     if changed := changed_since_submission(calibration, content):
         message = _("Changed since the submission: %(records)s. Return it, to be submitted again.")
@@ -109,7 +111,7 @@ def _issue(actor: User, calibration: Calibration, acknowledged: Collection[str] 
     if logo := content["laboratory"]["logo"]:
         Logo.objects.get_or_create(sha256=logo, defaults={"png": laboratory.logo})
     accepted = [str(each) for each in state.warnings if is_answered]
-    _move(actor, calibration, Status.ISSUED, accepted=accepted or None)
+    _record_step(actor, calibration, Status.ISSUED, accepted=accepted or None)
     calibration.drafts.all().delete()
     correction = Correction.objects.filter(calibration=calibration).first()
     certificate = Certificate.objects.create(
@@ -142,7 +144,7 @@ def _lock_submitted(calibration: Calibration) -> Calibration:
     return stored
 
 
-def _ready(calibration: Calibration) -> Readiness:
+def _require_ready(calibration: Calibration) -> Readiness:
     state = readiness(calibration)
     if problems := state.all_problems():
         raise invalid(problems)
@@ -162,7 +164,7 @@ def _require_accepted(warnings: list[RunWarning], acknowledged: Collection[str])
         raise invalid(problems)
 
 
-def _move(actor: User, calibration: Calibration, status: Status, **details: Any) -> None:
+def _record_step(actor: User, calibration: Calibration, status: Status, **details: Any) -> None:
     """Record a step of the review with these fields, and give the calibration its new status."""
     step = Review.objects.create(
         calibration=calibration, action=status, calibration_version=calibration.version, by=actor, **details

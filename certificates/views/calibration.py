@@ -1,4 +1,4 @@
-"""A calibration's own page: its results, what is still missing, and the next step of its review."""
+"""A calibration's page shows its results, what is still missing, and the next step of its review."""
 
 from typing import Any
 
@@ -64,7 +64,8 @@ def _run_context(state: RunState) -> dict[str, Any]:
     }
 
 
-def as_seen(request: HttpRequest, pk: int) -> Calibration:
+def calibration_as_seen(request: HttpRequest, pk: int) -> Calibration:
+    """Return the calibration with the version that the user's page showed, so a stale page is refused."""
     calibration = get_object_or_404(CALIBRATIONS, pk=pk)
     calibration.version = seen_version(request)
     return calibration
@@ -72,7 +73,7 @@ def as_seen(request: HttpRequest, pk: int) -> Calibration:
 
 @require_POST
 def submit(request: HttpRequest, pk: int) -> HttpResponse:
-    calibration = as_seen(request, pk)
+    calibration = calibration_as_seen(request, pk)
     with refusals_as_messages(request):
         review.submit(actor(request), calibration, reasons_required=True)
         messages.success(request, _("Submitted for review."))

@@ -1,4 +1,4 @@
-"""The page behind a QR code. It needs no login, so it names neither the certificate nor anyone in it."""
+"""This page lies behind a QR code. It needs no login, so it names neither the certificate nor anyone."""
 
 from hashlib import file_digest
 
@@ -14,7 +14,7 @@ from laboratory.models import Laboratory
 
 
 def is_issued_pdf(certificate: Certificate, form: CheckForm) -> bool | None:
-    """None while the form has no file."""
+    """Tell whether the uploaded file is the certificate's PDF. Return None while the form has no file."""
     if not form.is_valid():
         return None
     digest = file_digest(form.cleaned_data["file"].file, "sha256").hexdigest()

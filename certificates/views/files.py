@@ -1,4 +1,4 @@
-"""Drafts, and the files of issued certificates."""
+"""These views serve drafts, and the files of issued certificates."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -30,7 +30,7 @@ def request_draft(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def embed_draft(request: HttpRequest, pk: int) -> HttpResponse:
-    """The review page asks for this when it opens."""
+    """Start the draft that the review page asks for when it opens."""
     calibration = get_object_or_404(Calibration, pk=pk)
     try:
         return embedded_draft(request, files.request_draft(actor(request), calibration).pk)
@@ -39,14 +39,14 @@ def embed_draft(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def embedded_draft(request: HttpRequest, pk: int) -> HttpResponse:
-    """Polled until the draft is done."""
+    """Show a draft's part of the review page, which polls this view until the draft is done."""
     record = get_object_or_404(Draft.objects.select_related("job").defer("content", "pdf"), pk=pk)
     return render(request, "certificates/embedded_draft.html", {"draft": record})
 
 
 @xframe_options_sameorigin
 def draft(request: HttpRequest, pk: int) -> HttpResponse:
-    """The progress of a draft, and then the draft."""
+    """Show a draft's progress, or its PDF once that is ready."""
     record = get_object_or_404(Draft.objects.select_related("job"), pk=pk)
     if record.pdf is None:
         return render(request, "certificates/draft.html", {"draft": record})

@@ -1,4 +1,4 @@
-"""The quality manager's buttons that decline a run's floor, and apply it again."""
+"""This view handles the quality manager's buttons that decline a run's floor and apply it again."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse

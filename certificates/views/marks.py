@@ -1,4 +1,4 @@
-"""The calibration marks of a certificate, for a label printer (DKD-R 3-3, section 11)."""
+"""This page shows a certificate's calibration marks for a label printer (DKD-R 3-3, section 11)."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render

@@ -1,4 +1,4 @@
-"""The list of certificates whose uncertainty would be larger under the latest edition of the rulings."""
+"""These views list the certificates whose uncertainty would be larger under the latest rulings."""
 
 from decimal import Decimal
 from typing import Any
@@ -79,12 +79,12 @@ class ReassessmentList(ListPage):
         """Record one decision for all certificates that the search finds and that still lack one."""
         require(actor(request).may_issue)
         self.form = ReassessmentForm(request.POST)
-        if _decided(request, self.form, self.get_queryset()):
+        if _record_decision(request, self.form, self.get_queryset()):
             return redirect(request.get_full_path())
         return self.get(request, *args, **kwargs)
 
     def exporting(self) -> bool:
-        """An export waits until every certificate has been compared, or it would silently lack some."""
+        """Tell whether to export, which waits for all comparisons: it would silently lack rows otherwise."""
         return not self.waiting and super().exporting()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -98,12 +98,12 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
     require(actor(request).may_issue)
     certificate = get_object_or_404(Certificate, pk=pk)
     form = ReassessmentForm(request.POST, auto_id="reassessment_%s")
-    if _decided(request, form, Reassessment.objects.filter(certificate=certificate)):
+    if _record_decision(request, form, Reassessment.objects.filter(certificate=certificate)):
         return redirect(certificate)
     return record.page(request, pk, reassessment_form=form)
 
 
-def _decided(request: HttpRequest, form: ReassessmentForm, among: Any) -> bool:
+def _record_decision(request: HttpRequest, form: ReassessmentForm, among: Any) -> bool:
     count = submitted(request, form, lambda: reassessment.decide(actor(request), among, **form.cleaned_data))
     if count:
         messages.success(request, _("Certificates with this decision: %(count)s.") % {"count": count})

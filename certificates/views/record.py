@@ -1,4 +1,4 @@
-"""A certificate's page, which answers an assessor, and its correction and withdrawal."""
+"""These views show a certificate with the evidence an assessor asks for, and correct or withdraw it."""
 
 from collections.abc import Callable
 from typing import Any
@@ -20,7 +20,7 @@ from laboratory.trail import changes_of, kind_label
 from laboratory.views.service_calls import actor, decided
 
 SHOWN_CHANGES = 30
-ENTERED = ("calibration", "run", "readingsfile", "correction")
+SHOWN_KINDS = ("calibration", "run", "readingsfile", "correction")
 
 
 def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
@@ -41,7 +41,7 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
         ],
         "entries": [
             (entry, kind_label(entry.kind), changes_of(entry))
-            for entry in entries.filter(kind__in=ENTERED).select_related("by")[:SHOWN_CHANGES]
+            for entry in entries.filter(kind__in=SHOWN_KINDS).select_related("by")[:SHOWN_CHANGES]
         ],
         **_dependencies(certificate),
         "larger": reassessment.compare(reassessed) if reassessed else [],
@@ -55,16 +55,16 @@ def page(request: HttpRequest, pk: int, **more: Any) -> HttpResponse:
 
 
 def _dependencies(certificate: Certificate) -> dict[str, list[Certificate]]:
-    """Among the instrument's certificates, which took an a priori value from which."""
+    """Return the instrument's certificates that cite this one, and the invalid ones that it cites."""
     others = list(Certificate.objects.filter(calibration__instrument=certificate.calibration.instrument_id))
-    cited = _cited(certificate)
+    cited = _cited_records(certificate)
     return {
-        "citing": [each for each in others if certificate.record in _cited(each)],
+        "citing": [each for each in others if certificate.record in _cited_records(each)],
         "lapsed": [each for each in others if each.record in cited and not each.valid],
     }
 
 
-def _cited(certificate: Certificate) -> set[str]:
+def _cited_records(certificate: Certificate) -> set[str]:
     runs = certificate.content["runs"]
     return {value.get("record", "") for run in runs for value in run["method"].get("apriori", {}).values()}
 

@@ -1,4 +1,4 @@
-"""The list of certificates."""
+"""This page lists the certificates."""
 
 import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _

@@ -1,4 +1,4 @@
-"""The review page: all that a quality manager decides on, and the decision."""
+"""The review page shows all that a quality manager decides on, and takes the decision."""
 
 from collections.abc import Callable
 from typing import Any
@@ -16,7 +16,7 @@ from certificates.forms import IssueForm, ReturnForm
 from certificates.services import review
 from certificates.services.readiness import readiness
 from certificates.statement import ChangedRecord, changed_records, statement_of
-from certificates.views.calibration import CALIBRATIONS, as_seen, readiness_context
+from certificates.views.calibration import CALIBRATIONS, calibration_as_seen, readiness_context
 from laboratory.errors import require
 from laboratory.models import Laboratory
 from laboratory.views.service_calls import actor, decided
@@ -73,7 +73,7 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _decide(request: HttpRequest, pk: int, name: str, form: Any, service: Callable[..., Any]) -> HttpResponse:
     require(actor(request).may_issue)
-    calibration = as_seen(request, pk)
+    calibration = calibration_as_seen(request, pk)
     if decided(request, form, service, calibration):
         return redirect(calibration)
     return page(request, pk, **{name: form})

@@ -1,14 +1,14 @@
 from laboratory.api.base import RecordResource
 from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer
 from studies.models import EffectCoefficient
-from studies.models.coefficient import STATED
+from studies.models.coefficient import COEFFICIENT_FIELDS
 from studies.services import coefficients
 
 
 class EffectCoefficientSerializer(RecordSerializer):
     class Meta:
         model = EffectCoefficient
-        fields = [*RECORD_FIELDS, "instrument_type", "effect", *STATED]
+        fields = [*RECORD_FIELDS, "instrument_type", "effect", *COEFFICIENT_FIELDS]
 
 
 class EffectCoefficients(RecordResource):

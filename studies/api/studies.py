@@ -12,7 +12,7 @@ from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer
 from studies.exports import study_file
 from studies.models import Study
-from studies.saved import SavedStudy
+from studies.saved_study import SavedStudy
 from studies.services import studies
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

@@ -1,4 +1,4 @@
-"""A study's form fields, from the table of effects. Each is named by its place in the document."""
+"""These functions make a study's form fields. Each field is named by its path in the document."""
 
 from typing import Any
 
@@ -118,16 +118,16 @@ def term(path: str) -> Fields:
 
 
 def effect(name: str) -> Fields:
-    """Where two units are possible none is preselected: a wrong one is off by a factor of ten."""
+    """Return an effect's fields. Of several units none is preselected, as a wrong one can be off tenfold."""
     path, unit = f"effects.{name}", CONDITIONS[EFFECTS[name].condition].unit
     bases = [each for each in labels.BASES.items() if each[0] == "full_scale" or not EFFECTS[name].on_zero]
     return term(path) | {
-        f"{path}.of": choice(_("per cent"), _open(bases)),
-        f"{path}.per": choice(_("for a change"), _open(labels.units_of(name))),
+        f"{path}.of": choice(_("per cent"), _with_blank(bases)),
+        f"{path}.per": choice(_("for a change"), _with_blank(labels.units_of(name))),
         f"{path}.valid_from": number(_("holds from"), unit),
         f"{path}.valid_to": number(_("holds up to"), unit),
     }
 
 
-def _open(choices: list[Any]) -> list[Any]:
+def _with_blank(choices: list[Any]) -> list[Any]:
     return [("", "–"), *choices] if len(choices) > 1 else choices

@@ -1,4 +1,4 @@
-"""The forms for a coefficient and for a Monte Carlo check."""
+"""These forms edit a coefficient, and start a Monte Carlo check."""
 
 from typing import Any
 
@@ -9,11 +9,11 @@ from forcemath.in_use.effects import EFFECTS
 from laboratory.forms.base import RecordForm
 from studies.forms import fields
 from studies.models import EffectCoefficient, MonteCarloCheck
-from studies.models.coefficient import STATED
+from studies.models.coefficient import COEFFICIENT_FIELDS
 
 
 class CoefficientForm(RecordForm):
-    """For one effect, which the record names, so that it offers only that effect's units."""
+    """This form edits the coefficient of the effect that its record names, and offers only its units."""
 
     sections = [
         (_("Known, or only bounded"), ["value_pct", "standard_pct", "limit_pct"]),
@@ -22,7 +22,7 @@ class CoefficientForm(RecordForm):
 
     class Meta:
         model = EffectCoefficient
-        fields = list(STATED)
+        fields = list(COEFFICIENT_FIELDS)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -1,4 +1,4 @@
-"""The form of a study, and its layout."""
+"""This module holds the form of a study, and its layout."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -12,7 +12,7 @@ from laboratory.forms.base import RecordForm
 from studies import labels
 from studies.forms import fields, values
 from studies.models import Study
-from studies.services.studies import stated_run
+from studies.services.studies import starting_run_of
 
 HINTS = {
     "terms.drift": _("The largest change between two calibrations, or what similar instruments show."),
@@ -22,7 +22,7 @@ HINTS = {
     "terms.time_profile": _("Other loading and waiting times than at calibration."),
     "terms.indicator": _("How much more it shows than the indicator of the calibration."),
 }
-FIRST = {"force_unit": "kN", "reading_unit": "mV/V"}
+BLANK_DOCUMENT = {"force_unit": "kN", "reading_unit": "mV/V"}
 
 
 class StudyForm(RecordForm):
@@ -33,8 +33,10 @@ class StudyForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         study = self.instance
-        self.run = stated_run(study)
-        document: Any = study.document or (self.run.settled() | self.run.suggested() if self.run else FIRST)
+        self.run = starting_run_of(study)
+        document: Any = study.document or (
+            self.run.fixed_fields() | self.run.suggested() if self.run else BLANK_DOCUMENT
+        )
         self.before = document.get("calibration", {})
         equations = [
             name
@@ -67,7 +69,7 @@ class StudyForm(RecordForm):
         return super().field_for(path.removeprefix("document."))
 
     def problems(self) -> Iterator[tuple[str, str, str]]:
-        """The id of each refused field, its whole name, and why."""
+        """Yield the HTML id, the full label and the errors of each refused field."""
         for name, errors in self.errors.items():
             field = self[name] if name in self.fields else None
             words = (labels.of_field(name), field.label) if field else ()
@@ -75,7 +77,7 @@ class StudyForm(RecordForm):
             yield field.auto_id if field else "", label, " ".join(map(str, errors))
 
     def calibration_fields(self) -> tuple[list[forms.BoundField], list[forms.BoundField]]:
-        """Those that everyone needs, and the rest."""
+        """Return the fields of a typed calibration in two lists: the usual ones, and the rest."""
         bound = [self[name] for name in self.typed]
         return bound[:7], bound[7:]
 
@@ -84,7 +86,7 @@ class StudyForm(RecordForm):
 
     def conditions(self) -> Iterator[dict[str, Any]]:
         for name, influence in CONDITIONS.items():
-            effects = [self._switched(f"effects.{each}") for each in effects_of(name)]
+            effects = [self._term_context(f"effects.{each}") for each in effects_of(name)]
             parts = ("value", "spread", "kind")
             moments = [
                 (capfirst(labels.MOMENTS[each]), self._parts(f"conditions.{name}.{each}", *parts))
@@ -103,9 +105,9 @@ class StudyForm(RecordForm):
 
     def terms(self) -> list[dict[str, Any]]:
         resolution = {"switch": self["switch.resolution"], "main": [self["resolution"]]}
-        return [resolution, *(self._switched(f"terms.{name}") for name in TERMS)]
+        return [resolution, *(self._term_context(f"terms.{name}") for name in TERMS)]
 
-    def _switched(self, path: str) -> dict[str, Any]:
+    def _term_context(self, path: str) -> dict[str, Any]:
         more = self._parts(path, "valid_from", "valid_to", "source", "uncorrected")
         return {
             "switch": self[path],

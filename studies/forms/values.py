@@ -1,4 +1,4 @@
-"""Between a study's document and the flat values of its form."""
+"""This module converts between a study's document and the flat values of its form."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from laboratory.models.audit import flattened
 
 Values = dict[str, Any]
 
-SWITCHED = [*(f"effects.{name}" for name in EFFECTS), *(f"terms.{name}" for name in TERMS)]
+SWITCH_PATHS = [*(f"effects.{name}" for name in EFFECTS), *(f"terms.{name}" for name in TERMS)]
 FIGURES = ("value_pct", "standard_pct", "limit_pct")
 COLUMNS = ("force", "deflection", "expanded_pct", "hysteresis_pct")
 
@@ -20,7 +20,7 @@ def values_of(document: dict[str, Any]) -> Values:
     values = {path: value for name, each in document.items() for path, value in flattened(name, each)}
     values = {path: value for path, value in values.items() if value is not None}
     off = document.get("switched_off", [])
-    for path in SWITCHED:
+    for path in SWITCH_PATHS:
         name, given = path.partition(".")[2], any(f"{path}.{each}" in values for each in FIGURES)
         values[path] = (given or name in DERIVED) and name not in off
         values[f"{path}.uncorrected"] = not values.get(f"{path}.corrected", True)
@@ -33,7 +33,7 @@ def values_of(document: dict[str, Any]) -> Values:
 
 
 def _column(steps: list[Any], name: str) -> list[float]:
-    """A list has no gaps. A step without ν takes the largest, except at the top, where it may be missing."""
+    """Return one field of all steps without gaps. A missing ν takes the largest, or is omitted at the top."""
     column = [step.get(name) for step in steps]
     known = [each for each in column if each is not None]
     listed = column[:-1] if column and column[-1] is None else column
@@ -41,17 +41,17 @@ def _column(steps: list[Any], name: str) -> list[float]:
 
 
 def use_of(values: Values) -> dict[str, Any]:
-    """The fields of the document that are about the measurement. A null declines what the records suggest."""
-    document: dict[str, Any] = _filled(values, "", "reading", "zero", "loading", "equation", "note")
+    """Return the document's fields about the measurement. A null declines what the records suggest."""
+    document: dict[str, Any] = _nonempty(values, "", "reading", "zero", "loading", "equation", "note")
     document |= {"resolution": values["resolution"], "conditions": {}, "effects": {}, "terms": {}}
     off = [] if values["switch.resolution"] else ["resolution"]
     for name in CONDITIONS:
         path = f"conditions.{name}"
         document["conditions"][name] = {each: _moment(values, f"{path}.{each}") for each in MOMENTS}
-    for path in SWITCHED:
+    for path in SWITCH_PATHS:
         group, _dot, name = path.partition(".")
-        given = bool(_filled(values, f"{path}.", *FIGURES))
-        term = _filled(values, f"{path}.", *FIGURES, "per", "of", "valid_from", "valid_to", "source")
+        given = bool(_nonempty(values, f"{path}.", *FIGURES))
+        term = _nonempty(values, f"{path}.", *FIGURES, "per", "of", "valid_from", "valid_to", "source")
         term |= {"corrected": False} if values[f"{path}.uncorrected"] else {}
         # Ticked but empty, it goes to the engine, which says what is missing.
         document[group][name] = term if given or (values[path] and name not in DERIVED) else None
@@ -61,7 +61,7 @@ def use_of(values: Values) -> dict[str, Any]:
 
 
 def calibration_of(values: Values, before: dict[str, Any]) -> dict[str, Any]:
-    """What the form has no field for stays as it was."""
+    """Return the document's fields about a typed calibration, keeping those that the form does not show."""
     count, columns = len(values["steps.force"]), {}
     for name in COLUMNS:
         column = values[f"steps.{name}"]
@@ -72,22 +72,22 @@ def calibration_of(values: Values, before: dict[str, Any]) -> dict[str, Any]:
             raise invalid([(f"steps.{name}", text.format(steps=count, count=len(column)))])
         columns[name] = column
     names = ("reference", "restricted_to", "hysteresis_included", "sensitivity")
-    calibration = _filled(values, "calibration.", *names, "limit_of_reading_pct", "limit_of_full_scale_pct")
+    calibration = _nonempty(values, "calibration.", *names, "limit_of_reading_pct", "limit_of_full_scale_pct")
     calibration |= {name: before[name] for name in ("uncertainty_line", "specific_forces") if name in before}
     calibration["steps"] = [
         {name: column[at] for name, column in columns.items() if at < len(column)} for at in range(count)
     ]
     if polynomial := values["calibration.polynomial"]:
         calibration["polynomial"] = polynomial
-    return _filled(values, "", "force_unit", "reading_unit", "nominal_force") | {"calibration": calibration}
+    return _nonempty(values, "", "force_unit", "reading_unit", "nominal_force") | {"calibration": calibration}
 
 
-def _filled(values: Values, prefix: str, *names: str) -> dict[str, Any]:
+def _nonempty(values: Values, prefix: str, *names: str) -> dict[str, Any]:
     return {name: value for name in names if (value := values.get(prefix + name)) not in (None, "")}
 
 
 def _moment(values: Values, path: str) -> dict[str, Any] | None:
-    moment = _filled(values, f"{path}.", "value")
+    moment = _nonempty(values, f"{path}.", "value")
     if (spread := values.get(f"{path}.spread")) is not None:
         moment[values[f"{path}.kind"] or "half_width"] = spread
     return moment or None

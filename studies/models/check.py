@@ -14,7 +14,7 @@ from studies.models.study import Study
 
 
 class MonteCarloCheck(Audited):
-    """Of a study, or of every step of a budget. It changes neither. Its job fills in the result once."""
+    """A check simulates a study or a budget's steps, and changes neither. Its job fills in the result."""
 
     study = models.ForeignKey(Study, models.CASCADE, "checks", null=True, blank=True, verbose_name=_("study"))
     budget = models.ForeignKey(
@@ -50,9 +50,9 @@ class MonteCarloCheck(Audited):
 
     @property
     def current(self) -> bool:
-        return self.study is None or _meaning(self.study.document) == _meaning(self.document)
+        return self.study is None or _comparable(self.study.document) == _comparable(self.document)
 
 
-def _meaning(document: Any) -> dict[str, Any]:
-    """With its defaults, which a form spells out, and without its remarks."""
+def _comparable(document: Any) -> dict[str, Any]:
+    """Return a document for comparison: with its defaults, which a form spells out, and without remarks."""
     return InUseDocument.model_validate(document).model_dump(exclude={"note"})

@@ -13,7 +13,16 @@ from laboratory.errors import invalid, worded
 from laboratory.models import NumberField, Record
 from studies import labels
 
-STATED = ("value_pct", "standard_pct", "limit_pct", "per", "of", "valid_from", "valid_to", "source")
+COEFFICIENT_FIELDS = (
+    "value_pct",
+    "standard_pct",
+    "limit_pct",
+    "per",
+    "of",
+    "valid_from",
+    "valid_to",
+    "source",
+)
 
 
 def effects() -> list[tuple[str, Any]]:
@@ -25,7 +34,7 @@ def units() -> list[tuple[str, Any]]:
 
 
 class EffectCoefficient(Record):
-    """How instruments of a type respond to one condition. A study takes a copy."""
+    """A coefficient says how instruments of a type respond to one condition. A study takes a copy."""
 
     instrument_type = models.ForeignKey(
         InstrumentType, models.CASCADE, "effect_coefficients", verbose_name=_("type")
@@ -61,14 +70,14 @@ class EffectCoefficient(Record):
     def condition_unit(self) -> str:
         return CONDITIONS[EFFECTS[self.effect].condition].unit
 
-    def stated(self) -> dict[str, Any]:
-        """As a study's document has it."""
-        return {name: value for name in STATED if (value := getattr(self, name)) is not None}
+    def for_document(self) -> dict[str, Any]:
+        """Return the coefficient in the shape that a study's document takes."""
+        return {name: value for name in COEFFICIENT_FIELDS if (value := getattr(self, name)) is not None}
 
     def clean(self) -> None:
         if self.effect not in EFFECTS:
             return
-        coefficient = UseCoefficient.model_construct(**self.stated())
+        coefficient = UseCoefficient.model_construct(**self.for_document())
         problems = worded(coefficient_problems("", self.effect, coefficient))
         others = EffectCoefficient.objects.filter(instrument_type=self.instrument_type_id).exclude(pk=self.pk)
         if others.filter(effect=self.effect).exists():

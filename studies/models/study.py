@@ -11,13 +11,13 @@ from laboratory.models import Record
 
 
 class Study(Record):
-    """One measurement with a calibrated instrument. Its document holds all that its result rests on."""
+    """A study is one measurement with a calibrated instrument. Its document holds all of its input."""
 
     title = models.CharField(_("title"), max_length=200)
     certificate = models.ForeignKey(
         Certificate, models.PROTECT, "studies", null=True, blank=True, verbose_name=_("certificate")
     )
-    # Which of the certificate's runs.
+    # These two select one of the certificate's runs.
     direction = models.CharField(_("direction of force"), max_length=12, choices=Direction, blank=True)
     stage = models.CharField(_("state"), max_length=10, choices=Stage, blank=True)
     document = models.JSONField(_("input"), default=dict)
@@ -36,7 +36,7 @@ class Study(Record):
         return reverse("study", args=[self.pk])
 
     def audited_values(self) -> dict[str, Any]:
-        """The trail need not repeat a certificate, and shows a list of objects only as text."""
+        """Return the audit trail's values: lists of objects as text, and no figures of a certificate."""
         return {
             field: json.dumps(value, sort_keys=True) if field.endswith((".steps", ".floor")) else value
             for field, value in super().audited_values().items()

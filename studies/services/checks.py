@@ -1,4 +1,4 @@
-"""Asking for a Monte Carlo check, and computing it."""
+"""These services request a Monte Carlo check, and compute it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,7 +17,7 @@ from laboratory.models import User
 from laboratory.services import audit, jobs
 from studies.models import MonteCarloCheck
 
-# Over all steps. It keeps one check from holding a worker for more than a few minutes.
+# This bounds the trials of all steps together, so that no check holds a worker beyond a few minutes.
 MOST_TRIALS_IN_ALL = 1_000_000_000
 
 
@@ -49,7 +49,7 @@ def request_check(actor: User, check: MonteCarloCheck) -> MonteCarloCheck:
     return audit.created(actor, check)
 
 
-def simulated(check: MonteCarloCheck, report: Callable[[int], None]) -> CheckResult:
+def simulate_check(check: MonteCarloCheck, report: Callable[[int], None]) -> CheckResult:
     if budget := check.budget:
         result = budget.result or {}
         subjects = [step_subject(budget.document, result, index) for index in range(len(result["steps"]))]

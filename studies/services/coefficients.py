@@ -1,4 +1,4 @@
-"""Coefficients on an instrument type."""
+"""These services save and delete the effect coefficients of an instrument type."""
 
 from laboratory.errors import require
 from laboratory.models import User

@@ -1,4 +1,4 @@
-"""What the pages of other apps need to show studies, coefficients and checks."""
+"""These tags show studies, coefficients and checks on the pages of other apps."""
 
 from typing import Any
 
@@ -41,7 +41,7 @@ def effects_left(kind: InstrumentType) -> list[tuple[str, Any]]:
 
 @register.simple_tag
 def latest_check(subject: Study | Budget, index: int | str = "") -> dict[str, Any]:
-    """`index` is the step whose page this is; a template gives an empty text where there is none."""
+    """Return the latest check with its report and form. `index` is the page's step, or "" for none."""
     check = subject.checks.select_related("job").first()
     step = index if isinstance(index, int) else None
     report = CheckReport(check, step) if check and check.result and check.current else None

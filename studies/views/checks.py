@@ -1,4 +1,4 @@
-"""Starting a Monte Carlo check, and its histogram."""
+"""These views start a Monte Carlo check, and draw its histogram."""
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse

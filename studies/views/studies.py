@@ -1,4 +1,4 @@
-"""The list of studies, a study's page, its editor and its files."""
+"""These views list, show, edit and export studies."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ from studies.exports import study_file
 from studies.forms.study import StudyForm
 from studies.models import Study
 from studies.report import StudyReport
-from studies.saved import SavedStudy
+from studies.saved_study import SavedStudy
 from studies.services.studies import evaluate_study, save_study
 from studies.starting_run import run_of
 
@@ -52,7 +52,7 @@ class StudyList(ListPage):
 
 
 class StudyEditor(FormPage):
-    """A post from htmx asks for the result of what is typed, and stores nothing."""
+    """This page edits a study. A post from htmx gets the result of what is typed, and stores nothing."""
 
     template_name = "studies/editor.html"
     model = Study

@@ -8,7 +8,7 @@ from apriori.models import Specimen, TypeSample
 from apriori.services.choice import choose_best
 from apriori.services.samples import save_sample
 from apriori.services.specimens import offers, save_specimen
-from apriori.sources.finding import sources
+from apriori.sources.lookup import sources
 from calibrations.services.runs import save_run
 from labsite.demo import chain
 from labsite.demo.simulation import Transducer

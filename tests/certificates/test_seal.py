@@ -8,7 +8,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
-from certificates.seal import sealed
+from certificates.seal import seal_pdf as sealed
 from labsite.demo.seal import make_test_key
 
 

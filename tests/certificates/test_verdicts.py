@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from budgets.verdicts import verdict_of, verdicts_of
 from calibrations.services import register
 from certificates.content import revision_of
-from certificates.first_page import adverse
+from certificates.first_page import verdict_warning as adverse
 from certificates.models import Certificate
 from certificates.services import amendment
 from laboratory import triggers

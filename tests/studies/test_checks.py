@@ -8,7 +8,7 @@ from calibrations.services.calibrations import delete_calibration
 from laboratory.models import AuditEntry, Job
 from studies.check_report import CheckReport
 from studies.models import MonteCarloCheck
-from studies.services.checks import simulated
+from studies.services.checks import simulate_check as simulated
 from studies.services.studies import save_study
 from studies.tasks import compute_check
 from tests.lab import wait_for

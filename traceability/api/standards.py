@@ -1,4 +1,4 @@
-"""Force standards, and a certificate's chain."""
+"""These endpoints serve force standards, and a certificate's traceability chain."""
 
 from dataclasses import asdict
 from typing import Any

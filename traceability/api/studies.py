@@ -1,4 +1,4 @@
-"""Machine studies."""
+"""These endpoints serve machine studies."""
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers

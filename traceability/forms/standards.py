@@ -1,4 +1,4 @@
-"""Forms for a force standard."""
+"""These forms enter a force standard, from one of our certificates or from an outside one."""
 
 from typing import Any, get_args
 

@@ -1,4 +1,4 @@
-"""A machine study's form. The fields of its document are named by their dotted path."""
+"""These forms edit and release a machine study. The document's fields are named by their dotted path."""
 
 from typing import Any, cast
 
@@ -123,7 +123,7 @@ class StudyForm(RecordForm):
         self.initial.update({"document.contributions": listed} | dict(flattened("document", document)))
 
     def take_file(self) -> list[str]:
-        """Puts the upload's rows into the first table, and judges nothing else yet. Returns notes."""
+        """Put the upload's rows into the first table and return notes on them. Nothing else is checked."""
         upload, name = cast(Any, self.files["file"]), self.tables[0]
         notes: list[str] = []
         options = options_in(cast(Any, self.data))

@@ -1,4 +1,4 @@
-"""The results of machine studies as tables and statements."""
+"""This package turns the results of machine studies into tables and statements."""
 
 from typing import Any
 

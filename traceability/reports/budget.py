@@ -1,4 +1,4 @@
-"""A machine's budget from its model, and the force of one weight."""
+"""These reports show a machine's budget from its model, and the force of one weight."""
 
 from functools import cached_property
 

@@ -1,4 +1,4 @@
-"""A machine's CMC from transfer standards."""
+"""This report shows a machine's CMC from transfer standards."""
 
 from functools import cached_property
 from typing import Any

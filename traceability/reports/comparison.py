@@ -1,4 +1,4 @@
-"""A machine's comparison with a national one."""
+"""This report shows a machine's comparison with a national one."""
 
 from functools import cached_property
 

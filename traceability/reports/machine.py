@@ -1,4 +1,4 @@
-"""What the reports of all machine studies share."""
+"""This module holds what the reports of all machine studies share."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -11,7 +11,7 @@ from traceability.tables import TABLES, TITLES
 
 
 def rounded_up(value: float) -> Figure:
-    """Rounded up, as a release writes it into the machine's ranges."""
+    """Round an uncertainty up, as a release does when it writes the machine's ranges."""
     return Figure(value, round_up(value))
 
 
@@ -30,7 +30,7 @@ class MachineReport(Report):
         return [rounded_up(each.value) for each in super().expanded(of)]
 
     def inputs(self) -> list[Section]:
-        """The tables as they were entered."""
+        """Return a folded section for each of the document's tables, as it was entered."""
         return [self._input(name) for name in TABLES if self.document.get(name)]
 
     def _input(self, name: str) -> Section:

@@ -1,4 +1,4 @@
-"""Force standards: from one of our ISO 376 certificates, or from an outside one."""
+"""These services keep force standards, from one of our ISO 376 certificates or from an outside one."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -44,13 +44,13 @@ class StandardCalibration(Schema):
 
 
 def in_use() -> QuerySet[ForceStandard]:
-    """Those that have not been calibrated again."""
+    """Return the force standards that no later calibration has superseded."""
     return ForceStandard.objects.filter(later__isnull=True)
 
 
 @transaction.atomic
 def save_standard(actor: User, standard: ForceStandard) -> ForceStandard:
-    """One that names a certificate takes its figures from there, whatever it held."""
+    """Check and save a standard. A new one that names a certificate takes all its figures from there."""
     require(actor.may_keep_equipment)
     stored = records.lock(standard) if standard.pk else None
     if stored and (stored.certificate_id, stored.direction) != (standard.certificate_id, standard.direction):
@@ -119,7 +119,7 @@ def _clean_calibration(standard: ForceStandard) -> None:
 
 
 def _slips(standard: ForceStandard) -> Iterator[tuple[str, str]]:
-    """What can be told of figures that were typed from an outside certificate."""
+    """Yield the typing errors that can be detected in the figures of an outside certificate."""
     if standard.certificate:
         return
     stated = standard.calibration

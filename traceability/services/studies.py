@@ -1,4 +1,4 @@
-"""Evaluating a machine, and making the result its uncertainty."""
+"""These services evaluate a machine study, and make its result the machine's uncertainty."""
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
@@ -45,7 +45,7 @@ def delete_study(actor: User, study: MachineStudy) -> None:
 
 @transaction.atomic
 def release(actor: User, study: MachineStudy, note: str = "") -> MachineStudy:
-    """From `valid_from` on, runs take their uncertainty from it. A comparison is only put on record."""
+    """Freeze the study. Unless it is a comparison, runs take their uncertainty from it from `valid_from`."""
     require(actor.may_issue)
     study.machine = records.locked(Machine, study.machine_id)
     _lock_open(study)
@@ -67,7 +67,7 @@ def needs_note(study: MachineStudy) -> bool:
 
 
 def ranges_of(study: MachineStudy) -> list[MachineRange]:
-    """Between two steps, the larger W holds. A study does not lower the CMC, which is accredited."""
+    """Return the machine's new ranges. Between steps the larger W holds; an accredited CMC is not lowered."""
     steps = [
         (step.get("nominal_force", step["force"]), float(round_up(step["expanded_pct"])))
         for step in study.result["steps"]

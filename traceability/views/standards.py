@@ -1,4 +1,4 @@
-"""Pages of force standards, and a certificate's chain."""
+"""These views show and edit force standards, and show a certificate's traceability chain."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Pages of machine studies."""
+"""These views show, edit, export and release machine studies."""
 
 from functools import partial
 from typing import Any

@@ -1,4 +1,4 @@
-"""The records that could give a run an a priori value, each with its value or the reason why not."""
+"""This module finds the records that could give a run an a priori value, or says why they cannot."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -21,12 +21,12 @@ from laboratory.wording import translated
 
 
 class NotApplicable(Exception):
-    """Its text is the reason."""
+    """A source does not apply to the run. The exception's text gives the reason."""
 
 
 @dataclass(frozen=True)
 class Source:
-    """With a `refusal` it does not apply, and has no value."""
+    """A source is a record with the a priori value that it gives, or with the `refusal` why it gives none."""
 
     record: str
     reference: str
@@ -37,7 +37,7 @@ class Source:
     """The limit has an impact that no quality manager has acknowledged."""
 
     @property
-    def parsed(self) -> AprioriValue:
+    def apriori_value(self) -> AprioriValue:
         fields = {name: part for name, part in self.value.items() if name != "given_as"}
         return AprioriValue.model_validate(fields)
 
@@ -47,6 +47,7 @@ def sources(run: Run, name: str) -> list[Source]:
 
 
 def source_named(run: Run, name: str, record: str, reference: str = "") -> Source:
+    """Return the run's source with this record, or raise `NotApplicable` with the reason."""
     find = FINDERS.get(record.partition(":")[0])
     source = next((each for each in find(run, name) if each.record == record), None) if find else None
     if source is None:
@@ -98,12 +99,12 @@ def _from_limit(run: Run, limit: Any) -> dict[str, Any]:
 
 
 def _corrects_a_use_of(run: Run, limit: Limit) -> bool:
-    """Correcting a typo must not change the uncertainty."""
+    """Tell whether the run corrects a certificate that cites the limit: fixing a typo must not change W."""
     return limit.relied_on_by().filter(correction__calibration=run.calibration_id or 0).exists()
 
 
 def _previous_calibrations(run: Run, name: str) -> Iterator[Source]:
-    """Ends with the latest that covers the range: an older one may not be picked for its better values."""
+    """Yield full calibrations back to the first that applies, so no older one is picked for better values."""
     for earlier in earlier_runs(run, full=True):
         give = partial(earlier.evidence.apriori, earlier.result, name, run.forces, run.force_unit)
         certificate = earlier.certificate
@@ -135,7 +136,7 @@ def from_data_sheet(run: Run, value: DataSheetValue) -> dict[str, Any]:
     )
 
 
-# By the first part of a record's name, in the order of Table 10.
+# The keys are the first part of a record's name, in the order of Table 10.
 FINDERS: dict[str, Callable[[Run, str], Iterator[Source]]] = {
     "limit": _limits,
     "certificate": _previous_calibrations,

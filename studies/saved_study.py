@@ -1,4 +1,4 @@
-"""A saved study with what lies around it today: its certificate's state, and its latest check."""
+"""This module joins a saved study with its certificate's present state and its latest check."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from studies.check_report import CheckReport
 from studies.models import Study
 from studies.report import StudyReport
-from studies.services.studies import stated_run
+from studies.services.studies import starting_run_of
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class SavedStudy:
         return CheckReport(latest) if latest and latest.current else None
 
     def origin(self) -> list[tuple[str, str]]:
-        if not (run := stated_run(self.study)):
+        if not (run := starting_run_of(self.study)):
             reference = self.study.document.get("calibration", {}).get("reference")
             return [(_("Calibration"), " · ".join(filter(None, (_("Typed values"), reference))))]
         content = run.certificate.content
@@ -40,7 +40,8 @@ class SavedStudy:
         ]
 
     def cautions(self) -> list[str]:
-        if not (run := stated_run(self.study)):
+        """Return the reasons why the study's certificate may no longer hold."""
+        if not (run := starting_run_of(self.study)):
             return []
         found, certificate = [], run.certificate
         if hasattr(certificate, "replacement"):
