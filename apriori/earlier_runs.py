@@ -1,4 +1,4 @@
-"""Issued calibrations as knowledge for a later one."""
+"""This module finds the issued runs that a later calibration can take knowledge from."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -24,19 +24,24 @@ class EarlierRun(IssuedRun):
     def full(self) -> bool:
         return self.evidence.is_full(self.result)
 
+    def history_entry(self) -> dict[str, Any]:
+        day, zero_signal = str(self.calibrated_on), _number(self.content["zero_signal"])
+        return self.evidence.history_entry(self.result, self.certificate.number, day, zero_signal)
+
 
 def runs_in(certificate: Certificate, direction: str, full: bool = False) -> list[EarlierRun]:
-    """Of two runs in this direction, first the one in whose state the instrument left."""
+    """Return the certificate's runs in this direction, as left before as found."""
     runs = reversed(EarlierRun.all_in(certificate))
     return [run for run in runs if run.direction == direction and (run.full or not full)]
 
 
 def run_of(certificate: Certificate, direction: str, full: bool = False) -> EarlierRun | None:
+    """Return the certificate's last run in this direction, or with `full` its last full calibration."""
     return next(iter(runs_in(certificate, direction, full)), None)
 
 
 def runs_of(certificates: QuerySet[Certificate], direction: str, full: bool = False) -> Iterator[EarlierRun]:
-    # In slices, because a certificate's content is large and most callers want only the first few.
+    # Load in slices, because a certificate's content is large and most callers want only the first few.
     keys = list(certificates.values_list("pk", flat=True))
     for start in range(0, len(keys), LONGEST_HISTORY):
         for certificate in certificates.filter(pk__in=keys[start : start + LONGEST_HISTORY]):
@@ -72,26 +77,17 @@ def last_run(run: Run) -> tuple[str, dict[str, Any]] | None:
 
 
 def history(run: Run) -> dict[str, Any]:
-    """Only what came before counts, so that issuing a later calibration leaves this one's budget current."""
+    """Return a document's history. It holds only earlier runs, so a later one leaves the budget current."""
     own = (run.calibration.calibrated_on, run.calibration_id)
-    before = (
-        each for each in earlier_runs(run) if (each.calibrated_on, each.certificate.calibration_id) < own
-    )
+    runs = earlier_runs(run)
+    before = (each for each in runs if (each.calibrated_on, each.certificate.calibration_id) < own)
     found = list(islice(before, LONGEST_HISTORY))
     if not found:
         return {}
     if not any(each.full for each in found):
         # Section 1 compares with the last full calibration, however long ago it was.
         found += islice((each for each in before if each.full), 1)
-    entries = [
-        each.evidence.history_entry(
-            each.result,
-            each.certificate.number,
-            str(each.calibrated_on),
-            _number(each.content["zero_signal"]),
-        )
-        for each in reversed(found)
-    ]
+    entries = [each.history_entry() for each in reversed(found)]
     return {"zero_signal": _number(run.zero_signal), "history": entries}
 
 

@@ -1,4 +1,4 @@
-"""Specimens from a table shaped like Table 11: a row for each force, a column for each serial number."""
+"""This module reads specimens from a table like Table 11: a row for each force, a column for each serial."""
 
 import re
 from dataclasses import dataclass
@@ -62,7 +62,10 @@ class SpecimenTable:
 
 @dataclass(frozen=True)
 class Wanted:
-    """`plain_numbers` says what a value without a per cent sign is. Text defaults to per cent."""
+    """This says what a table must hold. `plain_numbers` gives the meaning of a value without a % sign.
+
+    If it is empty, such a value counts as per cent in a text, and is refused in a workbook's number cell.
+    """
 
     forces: list[float]
     force_unit: str
@@ -76,10 +79,9 @@ class Wanted:
 
 
 def read_table(content: bytes, name: str, wanted: Wanted) -> SpecimenTable:
-    """Raises `FileError` with every cell at fault."""
-    sheets = [
-        each for each in read_sheets(content, name) if not each.hidden and _force_column(each) is not None
-    ]
+    """Read the specimens from a file, or raise `FileError` with every cell at fault."""
+    visible = (each for each in read_sheets(content, name) if not each.hidden)
+    sheets = [each for each in visible if _force_column(each) is not None]
     if not sheets:
         raise FileError(_("No column of forces was found. Give a row for each force step, as in Table 11."))
     if len(sheets) > 1:
@@ -109,14 +111,14 @@ def read_table(content: bytes, name: str, wanted: Wanted) -> SpecimenTable:
 
 
 def _force_column(sheet: Sheet) -> int | None:
+    """Return the leftmost column that holds at least three numbers."""
     numbers = sorted(column for row in sheet.rows for column, cell in row.cells.items() if is_numeric(cell))
-    return next(
-        (column for column, third in zip(numbers, numbers[2:], strict=False) if column == third), None
-    )
+    two_apart = zip(numbers, numbers[2:], strict=False)
+    return next((column for column, third in two_apart if column == third), None)
 
 
 def _check_units(head: list[Row], left: int, wanted: Wanted) -> None:
-    """A title may name any unit, as in "Type Z4, 2 mV/V". Without a number before it, it is the table's."""
+    """Refuse a heading's unit other than per cent. One after a number, as in "2 mV/V", is only a title's."""
     report = Report()
     for cell in (cell for row in head for cell in row.cells.values()):
         if found := _NOT_PER_CENT.search(re.sub(r"\d ?[^\W\d]\S*", "", cell.text[:MAX_HEADING])):
@@ -152,7 +154,7 @@ def _force_unit(head: list[Row], left: int, wanted: Wanted) -> str:
 
 
 def _in_order(rows: list[Row], left: int, stated: str, wanted: Wanted) -> list[Row]:
-    """The row of each of the sample's steps. The steps settle what 1,000 means."""
+    """Return the rows in the order of the sample's steps, which also settle what "1,000" means."""
 
     def has(row: Row, force: float) -> bool:
         _digits, unit, meanings = quantity(row[left])
@@ -164,14 +166,9 @@ def _in_order(rows: list[Row], left: int, stated: str, wanted: Wanted) -> list[R
     for ordered in (rows, rows[::-1]):
         if len(rows) == len(wanted.forces) and all(map(has, ordered, wanted.forces)):
             return ordered
-    raise FileError(
-        _("The forces in the table (%(found)s) are not the sample’s steps (%(steps)s %(unit)s).")
-        % {
-            "found": listed(row[left].named["text"] for row in rows),
-            "steps": "; ".join(map(shown, wanted.forces)),
-            "unit": wanted.force_unit,
-        }
-    )
+    message = _("The forces in the table (%(found)s) are not the sample’s steps (%(steps)s %(unit)s).")
+    found, steps = listed(row[left].named["text"] for row in rows), "; ".join(map(shown, wanted.forces))
+    raise FileError(message % {"found": found, "steps": steps, "unit": wanted.force_unit})
 
 
 def _check_direction(head: list[Row], wanted: Wanted) -> None:
@@ -183,7 +180,7 @@ def _check_direction(head: list[Row], wanted: Wanted) -> None:
 
 
 def _serials(head: list[Row], rows: list[Row], left: int, report: Report) -> list[Cell]:
-    def derived(column: int) -> bool:
+    def is_derived(column: int) -> bool:
         return any(_DERIVED.search(row[column].text) for row in head)
 
     def is_serial(cell: Cell) -> bool:
@@ -197,7 +194,7 @@ def _serials(head: list[Row], rows: list[Row], left: int, report: Report) -> lis
     for column in sorted({*filled, *(column for column in named.cells if column > left)}):
         cell = named[column]
         if not is_serial(cell):
-            if derived(column):
+            if is_derived(column):
                 report.notes.append(_("Columns with a maximum, a t factor or a limit were left out."))
             elif column in filled:
                 report.refuse(cell, _("Cell %(cell)s: the serial number is missing."))
@@ -209,9 +206,8 @@ def _serials(head: list[Row], rows: list[Row], left: int, report: Report) -> lis
             message = _("Cell %(cell)s: its values are forces. Give them in per cent of the reading.")
             report.refuse(cell, message)
         elif cell.is_number:
-            report.notes.append(
-                _("Serial numbers are stored as numbers. Check that no leading zero is lost.")
-            )
+            note = _("Serial numbers are stored as numbers. Check that no leading zero is lost.")
+            report.notes.append(note)
     return list(serials.values())
 
 

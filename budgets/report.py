@@ -1,4 +1,4 @@
-"""A result as tables and statements. A report reads the frozen document and result, and nothing else."""
+"""A report turns a result into tables and statements. It reads only the frozen document and result."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -25,9 +25,9 @@ from laboratory.tabular import (
     entered,
     fixed,
     measured,
+    scientific,
     uncertainty,
 )
-from laboratory.tabular import scientific as with_power_of_ten
 from laboratory.wording import from_to, shown, span
 
 RAISED_TO_CMC = Footnote("*", _("Raised to the laboratory’s calibration and measurement capability (CMC)."))
@@ -44,7 +44,7 @@ class Report:
     certificate_template = "certificates/pdf/sections.html"
     # The module whose `draw` makes the charts. Matplotlib is heavy, and most requests need no chart.
     chart_module: ClassVar[str]
-    # By key of `components_pct`: its name, and its subscript in the guideline.
+    # The name of each key of `components_pct`, and its subscript in the guideline.
     component_names: ClassVar[Mapping[str, tuple[StrOrPromise, str]]] = {}
     step_heading: StrOrPromise = _("Relative standard uncertainties")
     inspection_label: StrOrPromise = _("Condition on receipt")
@@ -64,11 +64,11 @@ class Report:
         return []
 
     def method(self) -> list[Fact]:
-        """What was chosen, for the head of the page and of the certificate."""
+        """Return the choices of method, for the head of the page and of the certificate."""
         return []
 
     def summary(self) -> list[Fact]:
-        """The figures of the whole range."""
+        """Return the figures that hold for the whole range."""
         return []
 
     def tiles(self) -> list[Fact]:
@@ -104,18 +104,18 @@ class Report:
 
     def chart(self, name: str, step: int | None = None, text_as_paths: bool = False) -> str:
         module = "budgets.shares" if name == "shares" else self.chart_module
-        return str(
-            import_module(module).draw(self, name, self.widest_step if step is None else step, text_as_paths)
-        )
+        step = self.widest_step if step is None else step
+        return str(import_module(module).draw(self, name, step, text_as_paths))
 
     def column(self, key: str) -> list[Any]:
         return [step[key] for step in self.steps]
 
     def beside(self, key: str, uncertainties: list[Figure]) -> list[Figure]:
+        """Return the values of the column `key`, each rounded to match its uncertainty."""
         return [measured(value, each) for value, each in zip(self.column(key), uncertainties, strict=True)]
 
     def measured_columns(self, listed: Sequence[tuple[Any, str, str, tuple[str, int]]]) -> list[Column]:
-        """From label, symbol, key, and unit with decimals. What no step has is left out."""
+        """Build a column from each label, symbol, key and (unit, decimals), unless no step has a value."""
         return [
             Column(label, symbol, unit, [fixed(value, decimals) for value in self.column(key)])
             for label, symbol, key, (unit, decimals) in listed
@@ -128,7 +128,7 @@ class Report:
 
     @property
     def step_columns(self) -> list[Column]:
-        """Those that tell one step from another."""
+        """Return the columns that identify a step, such as its force or frequency."""
         return [self.force_column]
 
     @property
@@ -144,11 +144,8 @@ class Report:
 
     @property
     def machine_uncertainty(self) -> str:
-        return (
-            span(self.document["machine_expanded_pct"], "%")
-            if "machine_expanded_pct" in self.document
-            else ""
-        )
+        expanded = self.document.get("machine_expanded_pct")
+        return "" if expanded is None else span(expanded, "%")
 
     @property
     def resolution_unit(self) -> str:
@@ -156,12 +153,11 @@ class Report:
 
     @property
     def resolution(self) -> str:
-        return (
-            span(self.document["resolution"], self.resolution_unit) if "resolution" in self.document else ""
-        )
+        resolution = self.document.get("resolution")
+        return "" if resolution is None else span(resolution, self.resolution_unit)
 
     def expanded(self, of: str | None = None) -> list[Figure]:
-        """W in per cent, or the expanded uncertainty of the column `of`, never shown below its floor."""
+        """Return each step's W in per cent, or U of the column `of`, never rounded below its floor."""
         scales = [abs(value) / 100 for value in self.column(of)] if of else [1.0] * len(self.steps)
         return [
             uncertainty(step["expanded_pct"] * scale, self.least_pct(step) * scale)
@@ -184,10 +180,8 @@ class Report:
 
     def uncertainties(self) -> Iterator[tuple[str, float, str, Figure, Figure]]:
         """Yield quantity, place, unit, U and W of each figure that an edition of the rulings can change."""
-        for force, *expanded in zip(
-            self.column("force"), self.expanded("force"), self.expanded(), strict=True
-        ):
-            yield "", force, self.force_unit, expanded[0], expanded[1]
+        rows = zip(self.column("force"), self.expanded("force"), self.expanded(), strict=True)
+        return (("", force, self.force_unit, absolute, relative) for force, absolute, relative in rows)
 
     @staticmethod
     def place_name(quantity: str, at: float, unit: str) -> str:
@@ -208,7 +202,7 @@ class Report:
 
     @cached_property
     def widest_step(self) -> int:
-        """The step with the largest relative uncertainty."""
+        """Return the index of the step with the largest relative uncertainty."""
         return max(range(len(self.steps)), key=lambda index: self.steps[index]["expanded_pct"])
 
     @property
@@ -221,16 +215,14 @@ class Report:
         return digits(self.result["zero_error_pct"], 2)
 
     def component_columns(self, rows: Sequence[dict[str, Any]]) -> list[Column]:
-        """Those that are not zero throughout, and their combination."""
+        """Return a column for each component that is not zero throughout, and one for their combination."""
         columns = [
             Column(label, f"w_{subscript}".rstrip("_"), "%", [uncertainty(value) for value in values])
             for name, (label, subscript) in self.component_names.items()
             if any(values := [row["components_pct"].get(name, 0.0) for row in rows])
         ]
-        return [
-            *columns,
-            Column(_("Combined"), "w_c", "%", [uncertainty(row["standard_pct"]) for row in rows]),
-        ]
+        combined = [uncertainty(row["standard_pct"]) for row in rows]
+        return [*columns, Column(_("Combined"), "w_c", "%", combined)]
 
     def contributions(self, *notes: StrOrPromise) -> Section:
         table = Table(_("Uncertainty budget"), [*self.step_columns, *self.component_columns(self.steps)])
@@ -240,7 +232,7 @@ class Report:
         )
 
     def shares(self, index: int) -> list[tuple[StrOrPromise, float]]:
-        """Each component's share of the variance in per cent, the largest first."""
+        """Return each component's share of a step's variance in per cent, the largest first."""
         step = self.steps[index]
         parts = [
             (label, 100 * (step["components_pct"][name] / step["standard_pct"]) ** 2)
@@ -252,17 +244,16 @@ class Report:
     def step_budget(self, index: int) -> Table:
         step = self.steps[index]
         values = [step["components_pct"][name] for name in self.component_names]
+        shares = [fixed(100 * (each / step["standard_pct"]) ** 2, 1) for each in values]
         columns = [
             Column(_("Quantity"), "", "", [label for label, _subscript in self.component_names.values()]),
             Column(_("Standard uncertainty"), "w_i", "%", [digits(each, 4) for each in values]),
-            Column(
-                _("Share"), "", "%", [fixed(100 * (each / step["standard_pct"]) ** 2, 1) for each in values]
-            ),
+            Column(_("Share"), "", "%", shares),
         ]
         return Table(format_lazy(_("Budget at {step}"), step=self.step_names[index]), columns)
 
     def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
-        """What an assessor needs to work the step's budget out again, as symbol, figure and unit."""
+        """Return symbol, figure and unit of what an assessor needs to work out a step's budget again."""
         return []
 
     def step_notes(self, index: int) -> list[StrOrPromise]:
@@ -298,7 +289,7 @@ def report_of(document: dict[str, Any], result: Any) -> Report:
 def equation(left: str, variable: str, name: str, polynomial: Sequence[float]) -> dict[str, Any]:
     """Return a polynomial as its left side, its variable and its coefficients, which are called `name`."""
     terms = [
-        {"name": f"{name}_{power}", "power": power, "value": with_power_of_ten(value, 8)}
+        {"name": f"{name}_{power}", "power": power, "value": scientific(value, 8)}
         for power, value in enumerate(polynomial)
         if power or value
     ]

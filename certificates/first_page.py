@@ -1,4 +1,4 @@
-"""What the first page says about all runs together."""
+"""This module words what a certificate's first page says about all runs together."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -14,6 +14,7 @@ from calibrations.verdict import Verdict
 from forcemath import steps
 from laboratory.symbols import paragraph
 
+Sentences = Sequence[StrOrPromise]
 AS_IT_LEFT = {
     Verdict.FAIL: _("The item does not meet the tolerance."),
     Verdict.CONDITIONAL_FAIL: _("The item exceeds the tolerance, though by no more than the guard band."),
@@ -26,21 +27,21 @@ NARROWER_AS_LEFT = _("After the adjustment, only a part of the range was calibra
 
 
 @dataclass(frozen=True)
-class Adverse:
-    """The sentence above the summary where a verdict is not a plain pass, and the tone it is drawn in."""
+class VerdictWarning:
+    """This warning stands above the summary where a verdict is not a plain pass. `tone` sets its look."""
 
     text: StrOrPromise
     tone: str
 
 
-def adverse(runs: Sequence[Mapping[str, Any]]) -> Adverse | None:
+def verdict_warning(runs: Sequence[Mapping[str, Any]]) -> VerdictWarning | None:
     """Warn of an item that left without a plain pass, or that had none before its adjustment."""
     left, found = verdicts_of(runs)
     lines: list[StrOrPromise] = [AS_IT_LEFT[left]] if left.is_adverse else []
     if found.is_adverse:
         lines.append(format_lazy(AS_FOUND, verdict=found.label))
         lines += [NARROWER_AS_LEFT] if _is_narrower_as_left(runs) else []
-    return Adverse(paragraph(lines), left.tone if left.is_adverse else "doubtful") if lines else None
+    return VerdictWarning(paragraph(lines), left.tone if left.is_adverse else "doubtful") if lines else None
 
 
 def _is_narrower_as_left(runs: Sequence[Mapping[str, Any]]) -> bool:
@@ -54,9 +55,7 @@ def _is_narrower_as_left(runs: Sequence[Mapping[str, Any]]) -> bool:
     )
 
 
-def own_and_shared(
-    terms: Sequence[Sequence[StrOrPromise]],
-) -> tuple[list[list[StrOrPromise]], list[StrOrPromise]]:
+def own_and_shared(terms: Sequence[Sentences]) -> tuple[Sequence[Sentences], Sentences]:
     """Split the runs' sentences into each run's own, and those that all have and that are printed once."""
     common = set.intersection(*({str(each) for each in run} for run in terms))
     own = [[each for each in run if str(each) not in common] for run in terms]

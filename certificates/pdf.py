@@ -1,4 +1,4 @@
-"""A certificate's content as a PDF/A-3."""
+"""This module renders a certificate's content as a PDF/A-3."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from budgets.report import report_of
 from calibrations.models import Calibration, Direction, InstrumentType, Machine, Stage
 from certificates.content import Content, printed_findings, revision_of, standards_of, thermal_facts
-from certificates.first_page import adverse, own_and_shared
+from certificates.first_page import own_and_shared, verdict_warning
 from certificates.qr import qr_svg
 from certificates.typesetting import typeset
 from laboratory.wording import written_in
@@ -49,7 +49,7 @@ def _first_page(content: Content, runs: list[dict[str, Any]]) -> dict[str, Any]:
         # Two languages leave room for two runs. Knowing that saves laying the certificate out twice.
         "crowded": "+" in content["language"] and len(runs) > 2,
         "revision": revision_of(content),
-        "warning": adverse(content["runs"]),
+        "warning": verdict_warning(content["runs"]),
         "runs": [run | {"own_terms": terms} for run, terms in zip(runs, own, strict=True)],
         "shared_terms": shared,
     }
@@ -57,15 +57,13 @@ def _first_page(content: Content, runs: list[dict[str, Any]]) -> dict[str, Any]:
 
 def _run_context(content: Content, run: dict[str, Any]) -> dict[str, Any]:
     report = report_of(run["document"], run["result"])
-    recorded = {
-        end: run[f"temperature_{end}"] for end in ("min", "max") if run.get(f"temperature_{end}") is not None
-    }
+    recorded = {end: run.get(f"temperature_{end}") for end in ("min", "max")}
     return run | {
         "report": report,
         "outcome": report.outcome,
         "thermal": thermal_facts(content, run, report),
         "standards": standards_of(run, report),
-        "temperature": recorded if len(recorded) == 2 else run["document"].get("temperature"),
+        "temperature": run["document"].get("temperature") if None in recorded.values() else recorded,
         "direction": _label(Direction, run.get("direction")),
         "stage": _label(Stage, run.get("stage")),
         "short_stage": SHORT_STAGES.get(run.get("stage", "")),

@@ -1,4 +1,4 @@
-"""A Monte Carlo check's result as figures and words."""
+"""This module turns a Monte Carlo check's result into figures and words."""
 
 from functools import cached_property
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from budgets.section import Fact
-from laboratory.tabular import Column, Figure, Table, digits, entered, fixed, measured
+from laboratory.tabular import Column, Table, digits, entered, fixed, measured
 from laboratory.wording import shown
 from studies.models import MonteCarloCheck
 
@@ -22,17 +22,17 @@ SHORT = _(
     "The stated interval falls short: it covers only {stated} % of the trials, not 95 %. "
     "It is narrower than twice the standard uncertainty, which covers {covered} %."
 )
-# Less than this no longer rounds to 95 %.
+# A coverage below this no longer rounds to 95 %.
 LEAST_COVERED_PCT = 94.5
 
 
 def falls_short(step: dict[str, Any]) -> bool:
-    """The verdict is about k = 2, but ISO 376 states a fitted line, which may pass below that."""
+    """Tell whether the stated interval covers too few trials. ISO 376's fitted line may lie below k = 2."""
     return bool(step["stated_covered_pct"] < min(LEAST_COVERED_PCT, step["covered_pct"] - 0.1))
 
 
 class CheckReport:
-    """It describes one step in full: the one asked for, or else the one that fits worst."""
+    """This report describes one step of a check in full: the one asked for, or the one that fits worst."""
 
     def __init__(self, check: MonteCarloCheck, index: int | None = None) -> None:
         self.check = check
@@ -74,24 +74,16 @@ class CheckReport:
     @cached_property
     def table(self) -> Table:
         steps = self.steps
+        half_widths = [digits((step["high"] - step["low"]) / 2, 3) for step in steps]
+        in_stated = [fixed(step["stated_covered_pct"], 1) for step in steps]
         columns = [
             *self._places,
             Column(_("Stated uncertainty"), "W", "%", [digits(step["stated_high"], 3) for step in steps]),
-            Column(
-                _("Half the interval of the trials"),
-                "W_95",
-                "%",
-                [digits((step["high"] - step["low"]) / 2, 3) for step in steps],
-            ),
+            Column(_("Half the interval of the trials"), "W_95", "%", half_widths),
             Column(_("Coverage factor"), "k_95", "", [fixed(step["coverage_factor"], 2) for step in steps]),
             Column(_("Covered by k = 2"), "p", "%", [fixed(step["covered_pct"], 1) for step in steps]),
             Column("k = 2", "", "", [VERDICTS[step["verdict"]] for step in steps]),
-            Column(
-                _("Trials in the stated interval"),
-                "p",
-                "%",
-                [fixed(step["stated_covered_pct"], 1) for step in steps],
-            ),
+            Column(_("Trials in the stated interval"), "p", "%", in_stated),
         ]
         if any(map(falls_short, steps)):
             marks = [_("Falls short") if falls_short(step) else "" for step in steps]
@@ -100,7 +92,7 @@ class CheckReport:
 
     @cached_property
     def _places(self) -> list[Column]:
-        """A static step is a force; a sinusoidal one is a mass at a frequency."""
+        """Return the columns that identify a budget's steps: the force, or the mass and the frequency."""
         if not self.budget:
             return []
         steps = self.budget["steps"]
@@ -121,5 +113,5 @@ class CheckReport:
         return missed, step["verdict"] == "too_narrow", abs(step["coverage_factor"] - 1.96)
 
     def _span(self, low: float, high: float) -> str:
-        place: Figure = digits((high - low) / 2, 3)
+        place = digits((high - low) / 2, 3)
         return " … ".join(shown(measured(end, place).rounded) for end in (low, high))

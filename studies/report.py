@@ -1,4 +1,4 @@
-"""A study's result as figures and tables, for its page, its files and the command line."""
+"""This module turns a study's result into figures and tables, for its page, files and the command line."""
 
 from functools import cached_property
 from math import sqrt
@@ -31,10 +31,8 @@ class StudyReport:
     def __init__(self, document: dict[str, Any], result: Any) -> None:
         self.document, self.unit = document, result["force_unit"]
         self.result = result | {"findings": [_with_subject(each) for each in result["findings"]]}
-        self.expanded, self.expanded_pct = (
-            uncertainty(result["expanded"]),
-            uncertainty(result["expanded_pct"]),
-        )
+        self.expanded = uncertainty(result["expanded"])
+        self.expanded_pct = uncertainty(result["expanded_pct"])
         self.force = measured(result["force"], self.expanded)
         self.complete = f"({self.force} ± {self.expanded}) {self.unit}"
 
@@ -47,7 +45,7 @@ class StudyReport:
         ]
 
     def details(self) -> list[Fact]:
-        """The standard uncertainties have a third digit, or the two orders would seldom differ."""
+        """Return the figures behind the result, with a third digit so that the two orders differ."""
         result = self.result
         lines: list[Fact] = [
             (_("Standard uncertainty"), digits(result["standard"], 3), self.unit),
@@ -92,14 +90,10 @@ class StudyReport:
     @cached_property
     def corrections(self) -> Table:
         rows = self.result["corrections"]
+        corrections = [digits(each["correction"], 3) for each in rows]
         columns = [
             Column(_("Quantity"), "", "", [labels.of_field(each["field"]) for each in rows]),
-            Column(
-                _("Correction of the force"),
-                "ΔF",
-                self.unit,
-                [digits(each["correction"], 3) for each in rows],
-            ),
+            Column(_("Correction of the force"), "ΔF", self.unit, corrections),
             Column(_("Applied"), "", "", [_("Yes") if each["applied"] else _("No") for each in rows]),
         ]
         return Table(_("Corrections for known effects"), columns)
@@ -107,24 +101,16 @@ class StudyReport:
     @cached_property
     def inputs(self) -> Table:
         rows = self.result["inputs"]
-        fields, uncertain = [each["field"] for each in rows], [each for each in rows if each["standard"]]
+        fields = [each["field"] for each in rows]
+        standards = [uncertainty(each["standard"]) if each["standard"] else None for each in rows]
+        shapes = [labels.DISTRIBUTIONS[each["distribution"]] if each["standard"] else None for each in rows]
         columns = [
             Column(_("Quantity"), "", "", [labels.of_field(field) for field in fields]),
             Column(_("Best estimate"), "x", "", [entered(each["value"]) for each in rows]),
             Column(_("Half-width"), "a", "", [_half_width(each) for each in rows]),
-            Column(
-                _("Standard uncertainty"),
-                "u(x)",
-                "",
-                [uncertainty(each["standard"]) if each in uncertain else None for each in rows],
-            ),
+            Column(_("Standard uncertainty"), "u(x)", "", standards),
             Column(_("Unit"), "", "", [self._unit(field) for field in fields]),
-            Column(
-                _("Distribution"),
-                "",
-                "",
-                [labels.DISTRIBUTIONS[each["distribution"]] if each in uncertain else None for each in rows],
-            ),
+            Column(_("Distribution"), "", "", shapes),
         ]
         return Table(_("Input quantities"), columns)
 
@@ -133,7 +119,7 @@ class StudyReport:
         return [(labels.of_field(field), source) for field in fields if (source := self._source(field))]
 
     def equation(self) -> list[tuple[StrOrPromise, str]]:
-        """What the force was worked out with, where the table of steps does not show it."""
+        """Return the equation that gave the force, unless the table of steps shows it."""
         calibration, equation = self.document["calibration"], self.document.get("equation", "certificate")
         if equation == "certificate" and calibration.get("polynomial"):
             terms = zip(calibration["polynomial"], ("", " · F", " · F²", " · F³"), strict=False)
@@ -145,7 +131,7 @@ class StudyReport:
 
     @cached_property
     def shares(self) -> list[tuple[StrOrPromise, Figure]]:
-        """For the chart: the largest shares in per cent, and then all the others as one."""
+        """Return the chart's bars: the largest shares in per cent, and then all the others as one."""
         shares = [(_name(each["fields"]), each["share_pct"]) for each in self.result["contributions"]]
         shown_alone = [each for each in shares[:BARS] if each[1] >= 0.05]
         if (rest := sum(share for _label, share in shares[len(shown_alone) :])) >= 0.05:
@@ -155,14 +141,13 @@ class StudyReport:
     def calibration(self) -> Table:
         steps = self.document["calibration"]["steps"]
         deflections = [measured(step["deflection"], digits(steps[-1]["deflection"], 7)) for step in steps]
-        hysteresis = [step.get("hysteresis_pct") for step in steps]
+        given = (step.get("hysteresis_pct") for step in steps)
+        hysteresis = [None if each is None else digits(each, 2) for each in given]
         columns = [
             Column(_("Force"), "F", self.unit, [entered(step["force"]) for step in steps]),
             Column(_("Deflection"), "X", self.document["reading_unit"], deflections),
             Column(_("Expanded uncertainty"), "W", "%", [digits(step["expanded_pct"], 3) for step in steps]),
-            Column(
-                _("Hysteresis"), "ν", "%", [None if each is None else digits(each, 2) for each in hysteresis]
-            ),
+            Column(_("Hysteresis"), "ν", "%", hysteresis),
         ]
         return Table(_("Calibration"), columns)
 
@@ -193,7 +178,7 @@ class StudyReport:
 
 
 def _half_width(row: dict[str, Any]) -> Figure | None:
-    """To three digits, without trailing zeros: most were typed."""
+    """Return an input's half-width to three digits, without trailing zeros, since most were typed."""
     half_width = row["standard"] * DIVISORS.get(row["distribution"], 0.0)
     return entered(float(digits(half_width, 3).rounded)) if half_width else None
 
@@ -203,7 +188,7 @@ def _name(fields: list[str]) -> StrOrPromise:
 
 
 def _with_subject(finding: dict[str, Any]) -> dict[str, Any]:
-    """The engine names what a finding is about only by its field."""
+    """Put the quantity's label before a finding's text, since the engine names it only by its field."""
     if subject := labels.of_field(finding["field"]):
         values = {"subject": str(subject), "text": finding_text(finding)}
         return finding | {"template": "{subject}: {text}", "values": values}

@@ -1,4 +1,4 @@
-"""The path from a certificate up to the outside certificates, as it stood at each approval."""
+"""This module traces a certificate up to the outside certificates, as they stood at each approval."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -47,7 +47,7 @@ class Link:
 
 
 def chain_of(certificate: Certificate) -> list[Link]:
-    """One for each run."""
+    """Return the traceability chain of each of the certificate's runs."""
     return [_run(run) for run in IssuedRun.all_in(certificate)]
 
 
@@ -77,15 +77,8 @@ def _run(run: IssuedRun) -> Link:
 def _equipment(kind: Kind, stated: dict[str, Any], uncertainty: str) -> Link:
     dates = stated["valid_from"], stated["valid_until"]
     outside = Link("outside", stated["traceability"], None, "", "", *dates)
-    return Link(
-        kind,
-        stated["name"],
-        stated["id"],
-        reverse(kind, args=[stated["id"]]),
-        uncertainty,
-        *dates,
-        above=[outside],
-    )
+    url = reverse(kind, args=[stated["id"]])
+    return Link(kind, stated["name"], stated["id"], url, uncertainty, *dates, above=[outside])
 
 
 def _standard(stated: dict[str, Any], direction: str) -> Link:

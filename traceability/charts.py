@@ -1,4 +1,4 @@
-"""A machine's deviations from the transfer standards' reference values."""
+"""This module draws a machine's deviations from the transfer standards' reference values."""
 
 from functools import partial
 from itertools import cycle
@@ -30,9 +30,7 @@ def _deviations(report: Report, axes: Axes) -> None:
         points(axes, forces, rising, expanded, marker, color=colour, label=name)
         if not np.isnan(falling).all():
             text = f"{name}, {label(_('decreasing'))}"
-            axes.plot(
-                forces, falling, marker, color=colour, markersize=4, markerfacecolor="white", label=text
-            )
+            axes.plot(forces, falling, marker, color=colour, markersize=4, mfc="white", label=text)
     if fit:
         span = np.linspace(compared[0]["force"], compared[-1]["force"], 100)
         axes.plot(span, polyval(span, fit), color=INK, linewidth=0.9, label=label(_("Fitted deviation")))

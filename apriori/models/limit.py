@@ -1,4 +1,4 @@
-"""The limits derived from a sample, and what later calls one into question."""
+"""These models hold the limits derived from a sample, and the evidence that calls one into question."""
 
 from functools import cached_property
 
@@ -17,7 +17,10 @@ from laboratory.wording import shown
 
 
 class Limit(Audited):
-    """Its job fills in the result, and its release the kind and the number. After that it never changes."""
+    """A limit bounds one characteristic of a sample's type. Once it is released, it never changes.
+
+    Its job fills in the result, and its release fills in the kind and the number.
+    """
 
     class State(models.TextChoices):
         DERIVED = "derived", _("Not released")
@@ -56,7 +59,7 @@ class Limit(Audited):
         ]
 
     def __str__(self) -> str:
-        """The same in every language, because certificates cite it."""
+        """Return the limit's name, which is the same in every language because certificates cite it."""
         name = f"TS-{self.sample_id}/{SYMBOLS[self.characteristic].replace('_', '')}"
         return f"{name} v{self.number}" if self.number else name
 
@@ -69,12 +72,11 @@ class Limit(Audited):
 
     @cached_property
     def successor(self) -> "Limit | None":
-        later = (
-            each
-            for each in self.sample.limits.all()
-            if each.characteristic == self.characteristic and (each.number or 0) > (self.number or 0)
-        )
-        return max(later, key=lambda each: each.number or 0, default=None) if self.number else None
+        if not (number := self.number):
+            return None
+        versions = (each for each in self.sample.limits.all() if each.characteristic == self.characteristic)
+        later = {each.number: each for each in versions if each.number and each.number > number}
+        return later[max(later)] if later else None
 
     @property
     def state(self) -> "Limit.State":
@@ -87,8 +89,7 @@ class Limit(Audited):
     def relied_on_by(self) -> models.QuerySet[Certificate]:
         cites = {f"method__apriori__{self.characteristic}__record": self.record}
         calibrations = self.sample.machine.runs.filter(**cites).values("calibration")
-        certificates = listed().filter(calibration__in=calibrations)
-        return with_items(certificates)
+        return with_items(listed().filter(calibration__in=calibrations))
 
 
 class LimitWithdrawal(Audited):
@@ -108,7 +109,7 @@ class LimitWithdrawal(Audited):
 
 
 class Impact(Audited):
-    """Evidence against a released limit. It stays before the quality manager until it is acknowledged."""
+    """An impact is evidence against a released limit. It is open until a quality manager acknowledges it."""
 
     class Cause(models.TextChoices):
         EXCEEDED = "exceeded", _("Limit exceeded")

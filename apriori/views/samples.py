@@ -1,4 +1,4 @@
-"""Pages for type samples and their specimens."""
+"""These views show and edit type samples and their specimens."""
 
 from typing import Any
 
@@ -59,7 +59,7 @@ class SamplePage(FormPage):
     delete_url = "type-sample-delete"
 
     def get_initial(self) -> dict[str, Any]:
-        return {name: value for name, value in self.request.GET.items() if name in samples.KEPT_APART}
+        return {name: value for name, value in self.request.GET.items() if name in samples.DEFINING_FIELDS}
 
     def save(self, form: SampleForm) -> None:
         samples.save_sample(self.actor, form.record())
@@ -79,9 +79,8 @@ class SpecimenPage(FormPage):
 
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
-    sample = get_object_or_404(
-        TypeSample.objects.prefetch_related("limits__job", "limits__withdrawal"), pk=pk
-    )
+    with_limits = TypeSample.objects.prefetch_related("limits__job", "limits__withdrawal")
+    sample = get_object_or_404(with_limits, pk=pk)
     listed = specimens_of(sample)
     versions = [(each, bool(each.number) or limits.is_current(each, listed)) for each in sample.limits.all()]
     context = {

@@ -1,4 +1,4 @@
-"""The DCC's first part: who calibrated what, for whom and when."""
+"""This module writes the DCC's first part: who calibrated what, for whom and when."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -9,17 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from budgets.report import report_of
 from calibrations.models import Calibration, InstrumentType
 from certificates.content import Content, revision_of
-from certificates.dcc.elements import (
-    Element,
-    dcc,
-    identification,
-    labelled,
-    quantity,
-    statement,
-    text,
-)
+from certificates.dcc.elements import Element, dcc, identification, labelled, quantity, statement, text
 from certificates.dcc.units import Unit
-from certificates.first_page import adverse
+from certificates.first_page import verdict_warning
 from laboratory.wording import languages, shown
 
 VOCABULARIES = {
@@ -28,7 +20,7 @@ VOCABULARIES = {
 }
 
 
-def _given(tag: str, value: str | None) -> Element | None:
+def _optional(tag: str, value: str | None) -> Element | None:
     return dcc(tag, value) if value else None
 
 
@@ -39,9 +31,9 @@ def administrative_data(content: Content) -> Element:
         dcc("refTypeDefinition", text("name", name), dcc("namespace", prefix), dcc("link", link))
         for prefix, (name, link) in VOCABULARIES.items()
     )
-    address = dcc(
-        "location", dcc("countryCode", laboratory["country"]), text("further", laboratory["address"])
-    )
+    country = dcc("countryCode", laboratory["country"])
+    address = dcc("location", country, text("further", laboratory["address"]))
+    customer_address = dcc("location", text("further", customer["address"], customer["contact"]))
     return dcc(
         "administrativeData",
         dcc("dccSoftware", software),
@@ -50,7 +42,7 @@ def administrative_data(content: Content) -> Element:
         dcc("items", _item(content)),
         dcc(
             "calibrationLaboratory",
-            _given("calibrationLaboratoryCode", laboratory["accreditation_number"]),
+            _optional("calibrationLaboratoryCode", laboratory["accreditation_number"]),
             dcc("contact", text("name", laboratory["name"]), address),
         ),
         dcc(
@@ -58,11 +50,7 @@ def administrative_data(content: Content) -> Element:
             _person(content["issue"]["by"], "authorisation", dcc("mainSigner", "true")),
             _person(content["calibration"]["technician"], "calibration"),
         ),
-        dcc(
-            "customer",
-            text("name", customer["name"]),
-            dcc("location", text("further", customer["address"], customer["contact"])),
-        ),
+        dcc("customer", text("name", customer["name"]), customer_address),
         dcc("statements", *_statements(content)),
     )
 
@@ -74,9 +62,8 @@ def _person(name: str, role: str, *more: Element) -> Element:
 def _core(content: Content) -> Element:
     calibration, issue, replaced = content["calibration"], content["issue"], content["replaces"]
     order = identification("customer", calibration["order_number"], _("Order number"), "basic_orderNo")
-    revision = identification(
-        "calibrationLaboratory", str(revision_of(content) or ""), _("Revision"), "forcelab_revision"
-    )
+    count = str(revision_of(content) or "")
+    revision = identification("calibrationLaboratory", count, _("Revision"), "forcelab_revision")
     substitution = replaced and dcc(
         "reportAmendedSubstituted",
         dcc("typeOfChange", "substituted"),
@@ -89,7 +76,7 @@ def _core(content: Content) -> Element:
         dcc("mandatoryLangCodeISO639_1", languages()[0]),
         dcc("uniqueIdentifier", issue["number"]),
         dcc("identifications", order, revision),
-        _given("receiptDate", calibration["received_on"]),
+        _optional("receiptDate", calibration["received_on"]),
         dcc("beginPerformanceDate", calibration["calibrated_on"]),
         dcc("endPerformanceDate", calibration["calibrated_on"]),
         dcc("performanceLocation", "other" if calibration["location"] else "laboratory"),
@@ -100,13 +87,8 @@ def _core(content: Content) -> Element:
 
 def _item(content: Content) -> Element:
     instrument, kind = content["instrument"], content["instrument"]["type"]
-    nominal = quantity(
-        _("Nominal force"),
-        kind["nominal_force"],
-        Unit.of(kind["force_unit"]),
-        "basic_nominalValue",
-        tag="itemQuantity",
-    )
+    force, unit = kind["nominal_force"], Unit.of(kind["force_unit"])
+    nominal = quantity(_("Nominal force"), force, unit, "basic_nominalValue", tag="itemQuantity")
     numbers = (
         identification("manufacturer", instrument["serial"], _("Serial number"), "basic_serialNo"),
         identification("customer", instrument["asset_number"], _("Customer’s asset number")),
@@ -114,7 +96,7 @@ def _item(content: Content) -> Element:
     return dcc(
         "item",
         text("name", InstrumentType.Kind(kind["kind"]).label),
-        text("description", *_chain(content)),
+        text("description", *_item_description(content)),
         dcc("manufacturer", text("name", kind["manufacturer"])),
         dcc("model", kind["designation"]),
         dcc("identifications", *numbers),
@@ -122,7 +104,7 @@ def _item(content: Content) -> Element:
     )
 
 
-def _chain(content: Content) -> Iterator[Any]:
+def _item_description(content: Content) -> Iterator[Any]:
     calibration, run = content["calibration"], content["runs"][0]
 
     def figure(name: str, unit: str) -> str:
@@ -155,7 +137,7 @@ def _statements(content: Content) -> Iterator[Element | None]:
             "laboratory agrees in writing, this certificate may be reproduced only in full."
         ),
     )
-    if warning := adverse(content["runs"]):
+    if warning := verdict_warning(content["runs"]):
         yield statement(_("Summary of the results"), warning.text, kind="forcelab_summary")
     if content["amplifier"]:
         yield statement(

@@ -1,4 +1,4 @@
-"""A run in the DCC, from the sections of its report. Its figures are those that the PDF prints."""
+"""This module writes a run into the DCC from its report's sections, with the figures that the PDF prints."""
 
 import re
 from collections.abc import Iterator
@@ -51,12 +51,10 @@ def equation(report: Report, given: dict[str, Any]) -> Iterator[Element]:
 
 def _data(report: Report, section: Section) -> Iterator[Element]:
     for label, value, unit in section.facts:
-        is_number = isinstance(value, Figure | Scientific)
-        yield (
-            quantity(label, value, Unit.of(unit))
-            if is_number
-            else _words(label, format_lazy("{} {}", value, unit))
-        )
+        if isinstance(value, Figure | Scientific):
+            yield quantity(label, value, Unit.of(unit))
+        else:
+            yield _words(label, format_lazy("{} {}", value, unit))
     for each in section.equations:
         yield from equation(report, each)
     if section.table:
@@ -78,5 +76,5 @@ def _column(column: Column) -> Element:
 
 
 def _words(name: Any, *lines: Any) -> Element:
-    """One line for each row."""
+    """Return a quantity that holds text instead of numbers, with one line for each row."""
     return dcc("quantity", text("name", name), text("noQuantity", *lines))

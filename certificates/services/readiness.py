@@ -1,4 +1,4 @@
-"""What stands between a calibration and its certificate."""
+"""This module finds what a calibration still lacks for its certificate."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -51,7 +51,7 @@ class Readiness:
         return [warning for state in self.runs for warning in state.warnings]
 
     def all_problems(self) -> Problems:
-        """A run's fields are named `runs.<id>.<field>`."""
+        """Return the problems of the calibration and its runs. A run's field is `runs.<id>.<field>`."""
         found = list(self.problems)
         for state in self.runs:
             found += [(f"runs.{state.run.pk}.{field}", message) for field, message in state.problems]
@@ -61,7 +61,7 @@ class Readiness:
 
 
 def readiness(calibration: Calibration) -> Readiness:
-    issued = calibration.status == Status.ISSUED  # What has changed since is no longer its concern.
+    issued = calibration.status == Status.ISSUED  # Records may change after issue, and that is no problem.
     runs = [
         RunState(run, current_budget(run), [] if issued else list(_run_problems(run)))
         for run in calibration.runs.select_related("machine").prefetch_related("machine__ranges")
@@ -94,9 +94,8 @@ def _calibration_problems(calibration: Calibration, runs: list[RunState]) -> Ite
         yield "inspection_notes", _("The certificate must state this.")
     if calibration.amplifier and not calibration.amplifier.valid_on(calibration.calibrated_on):
         yield "amplifier", _("The date of calibration is outside its validity.")
-    yield from SETUPS[calibration.procedure].missing_in_calibration(
-        calibration, [state.run for state in runs]
-    )
+    setup = SETUPS[calibration.procedure]
+    yield from setup.missing_in_calibration(calibration, [state.run for state in runs])
     results = [state.budget.result for state in runs if state.budget and state.budget.result]
     departs = any(finding["severity"] == "departure" for result in results for finding in result["findings"])
     if departs and not calibration.justification:

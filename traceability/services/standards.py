@@ -1,4 +1,4 @@
-"""Force standards: from one of our ISO 376 certificates, or from an outside one."""
+"""These services keep force standards, from one of our ISO 376 certificates or from an outside one."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -44,13 +44,13 @@ class StandardCalibration(Schema):
 
 
 def in_use() -> QuerySet[ForceStandard]:
-    """Those that have not been calibrated again."""
+    """Return the force standards that no later calibration has superseded."""
     return ForceStandard.objects.filter(later__isnull=True)
 
 
 @transaction.atomic
 def save_standard(actor: User, standard: ForceStandard) -> ForceStandard:
-    """One that names a certificate takes its figures from there, whatever it held."""
+    """Check and save a standard. A new one that names a certificate takes all its figures from there."""
     require(actor.may_keep_equipment)
     stored = records.lock(standard) if standard.pk else None
     if stored and (stored.certificate_id, stored.direction) != (standard.certificate_id, standard.direction):
@@ -69,9 +69,8 @@ def save_standard(actor: User, standard: ForceStandard) -> ForceStandard:
         raise invalid(problems)
     standard.history_drift_pct = history_drift_pct(standard)
     if standard.history_drift_pct is None and standard.drift_pct is None:
-        raise invalid(
-            [("drift_pct", _("It has no earlier calibration. Estimate its drift from similar devices."))]
-        )
+        message = _("It has no earlier calibration. Estimate its drift from similar devices.")
+        raise invalid([("drift_pct", message)])
     return records.save(actor, standard)
 
 
@@ -120,7 +119,7 @@ def _clean_calibration(standard: ForceStandard) -> None:
 
 
 def _slips(standard: ForceStandard) -> Iterator[tuple[str, str]]:
-    """What can be told of figures that were typed from an outside certificate."""
+    """Yield the typing errors that can be detected in the figures of an outside certificate."""
     if standard.certificate:
         return
     stated = standard.calibration
@@ -141,8 +140,6 @@ def _previous_problems(standard: ForceStandard) -> Iterator[tuple[str, str]]:
         return
     if (previous.direction, previous.reading_unit) != (standard.direction, standard.reading_unit):
         yield "previous", _("That one has another direction or another unit of the readings.")
-    if previous.valid_from and (previous.valid_from, previous.pk) >= (
-        standard.valid_from,
-        standard.pk or 2**63,
-    ):
+    own_order = (standard.valid_from, standard.pk or 2**63)  # An unsaved standard is the last of its day.
+    if previous.valid_from and (previous.valid_from, previous.pk) >= own_order:
         yield "previous", _("That calibration is not earlier than this one.")
