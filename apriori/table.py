@@ -15,7 +15,7 @@ from calibrations.files.kinds import is_formula_error, is_missing, is_numeric, i
 from calibrations.files.numbers import denoised
 from calibrations.files.scale_factors import check_factor
 from calibrations.files.unit_remarks import check_remarked_factors, remarks_in, without_flags
-from calibrations.files.units import spelled
+from calibrations.files.units import unit_symbol
 from forcemath.steps import is_same
 from forcemath.type_sample.document import folded
 from forcemath.units import NEWTONS, factor
@@ -126,7 +126,7 @@ def _check_units(head: list[Row], left: int, wanted: Wanted) -> None:
         elif cell.column > left and _OF_VALUES.match(cell.text):
             check_factor(Heading(cell, (cell.text,)), "%", report)
             unit = written_unit([cell.text])
-            if unit and spelled(unit) not in ("%", *NEWTONS) and not _DERIVED.search(cell.text):
+            if unit and unit_symbol(unit) not in ("%", *NEWTONS) and not _DERIVED.search(cell.text):
                 report.refuse_unit(cell, unit, "%")
     check_remarked_factors(remarks_in(head), report)
     report.stop_on_problems()
@@ -142,7 +142,7 @@ def _force_unit(head: list[Row], left: int, wanted: Wanted) -> str:
     ]
     searched = ((_FORCE_UNIT.search(without_flags(cell.text[:MAX_HEADING])), cell) for cell in cells)
     stated += [(found[1] or found[2], cell) for found, cell in searched if found]
-    if cells and (FORCE.match(cells[-1].text) or spelled(cells[-1].text.strip("[]()"))):
+    if cells and (FORCE.match(cells[-1].text) or unit_symbol(cells[-1].text.strip("[]()"))):
         if cells[-1].row not in (row.index for row in titles):
             check_factor(Heading(cells[-1], (cells[-1].text,)), wanted.force_unit, report)
         if (unit := written_unit([cells[-1].text], SHORT_WORD)) not in ("", "%"):

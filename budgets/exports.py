@@ -6,7 +6,7 @@ from django_stubs_ext import StrOrPromise
 
 from budgets.models import Budget
 from budgets.report import Report
-from budgets.section import Summarised
+from budgets.section import ReportSummary
 from budgets.services import is_current
 from laboratory.exports import Block, Sheet
 from laboratory.exports.content import Value
@@ -47,7 +47,7 @@ def _origin(budget: Budget, report: Report) -> list[tuple[str, Value]]:
     return lines
 
 
-def findings_of(report: Summarised) -> list[tuple[StrOrPromise, str]]:
+def findings_of(report: ReportSummary) -> list[tuple[StrOrPromise, str]]:
     return [(SEVERITIES[each["severity"]], finding_text(each)) for each in report.result["findings"]]
 
 

@@ -256,6 +256,11 @@ class Report:
         """Return symbol, figure and unit of what an assessor needs to work out a step's budget again."""
         return []
 
+    @property
+    def creep_notes(self) -> list[StrOrPromise]:
+        """Return the sentences that say how creep was estimated, where that was not the usual way."""
+        return []
+
     def step_notes(self, index: int) -> list[StrOrPromise]:
         """Return the sentences that explain where a step's budget or its stated W is not the usual one."""
         raised = self.raised[index]

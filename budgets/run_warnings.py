@@ -46,7 +46,7 @@ def warnings_of(budget: Budget) -> list[RunWarning]:
     """List the warnings of a run's current budget, each with the place on the pages that it concerns."""
     run = budget.run
     findings = [each for each in _findings(budget) if each["severity"] == "warning"]
-    problems = setup_of(run).worded(findings)
+    problems = setup_of(run).finding_messages(findings)
     readings = {field for field, _message in problems if reading_at(run.readings, field)}
     # Other fields, such as `cycles`, stand for the whole run and have no place of their own.
     with_place = readings | {field for field, _message in problems if field.startswith("method.apriori.")}

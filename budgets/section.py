@@ -51,7 +51,7 @@ class Outcome:
     """Sentences with the tolerance and rule of the verdict, and with what limits the result's use."""
 
 
-class Summarised(Protocol):
+class ReportSummary(Protocol):
     """Every report offers these members, whether or not its procedure has steps."""
 
     @property

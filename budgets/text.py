@@ -1,11 +1,11 @@
 """This module writes a report as plain text, for the command line."""
 
-from budgets.section import Summarised
+from budgets.section import ReportSummary
 from laboratory.tabular import Column, Table
 from laboratory.wording import finding_text
 
 
-def as_text(report: Summarised) -> str:
+def as_text(report: ReportSummary) -> str:
     details = (fact for each in getattr(report, "sections", ()) for fact in each.all_facts)
     summary = [f"{label}: {value} {unit}".rstrip() for label, value, unit in (*report.summary(), *details)]
     findings = [f"! {finding_text(each)}" for each in report.result["findings"]]

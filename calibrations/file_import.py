@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from calibrations.files import Options
 from calibrations.models import Run
-from calibrations.readings import Readings, cells, moves
+from calibrations.readings import Readings, cell_moves, cells
 from calibrations.setup import setup_of
 from laboratory.errors import refused_under
 
@@ -55,7 +55,7 @@ def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
 
 
 def _changes(run: Run, new: Readings) -> list[Change]:
-    moved, values, changes = moves(run.readings, new), cells(new), []
+    moved, values, changes = cell_moves(run.readings, new), cells(new), []
     for field, stored in cells(run.readings).items():
         old = run.unread.get(f"readings.{field}", stored)
         value = values[moved[field]] if field in moved else None

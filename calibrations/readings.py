@@ -12,7 +12,7 @@ from pydantic import BeforeValidator
 from pydantic_core import PydanticCustomError
 
 from forcemath.rounding import plain
-from laboratory.numbers import NumberError, parse_unambiguous, stored
+from laboratory.numbers import NumberError, decimal_string, parse_unambiguous
 
 Readings = dict[str, Any]
 
@@ -21,7 +21,7 @@ def _decimal_string(value: Any) -> Any:
     if value is None:
         return value
     try:
-        return stored(parse_unambiguous(plain(value) if type(value) is float else str(value), "."))
+        return decimal_string(parse_unambiguous(plain(value) if type(value) is float else str(value), "."))
     except NumberError as error:
         raise PydanticCustomError("number", "{reason}", {"reason": str(error)}) from None
 
@@ -50,7 +50,7 @@ def put(readings: Readings, field: str, value: str | None) -> None:
     part[last] = value
 
 
-def taken(readings: Readings) -> dict[str, str]:
+def filled_cells(readings: Readings) -> dict[str, str]:
     """Return the cells that hold a reading, by dotted field. Mounting positions do not count."""
     filled = {field: value for field, value in cells(readings).items() if value is not None}
     return {field: value for field, value in filled.items() if not field.endswith("position")}
@@ -62,11 +62,11 @@ def reading_at(readings: Readings, field: str) -> str | None:
     The scan points of one acceleration count as one reading.
     """
     pattern = re.compile(re.escape(field) + (r"(\.\d+)?" if field.endswith(".accelerations") else ""))
-    held = [value for cell, value in taken(readings).items() if pattern.fullmatch(f"readings.{cell}")]
+    held = [value for cell, value in filled_cells(readings).items() if pattern.fullmatch(f"readings.{cell}")]
     return "; ".join(held) or None
 
 
-def moves(old: Readings, new: Readings, by_row: bool = False) -> dict[str, str]:
+def cell_moves(old: Readings, new: Readings, by_row: bool = False) -> dict[str, str]:
     """Map each cell's field to its new one after a change of sequence or steps, if it still has a place.
 
     A reading stays at its force, unless `by_row` says that the forces were mistyped.

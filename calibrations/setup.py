@@ -29,7 +29,7 @@ from forcemath.messages import Finding
 from forcemath.rounding import plain
 from forcemath.rulings import LATEST_EDITION
 from forcemath.validation import Check, run_checks, sound_fields, validate
-from laboratory.errors import invalid, refused_under, worded
+from laboratory.errors import invalid, problem_messages, refused_under
 from laboratory.wording import finding_text, shown
 
 Problems = Iterable[tuple[str, str]]
@@ -218,9 +218,11 @@ class Setup(ABC):
 
     def run_problems(self, problems: Iterable[Problem]) -> list[tuple[str, str]]:
         """Put the engine's refusals into the reader's words, each under the run's own field."""
-        return list(dict.fromkeys((self.run_field(field), message) for field, message in worded(problems)))
+        return list(
+            dict.fromkeys((self.run_field(field), message) for field, message in problem_messages(problems))
+        )
 
-    def worded(self, findings: Iterable[Finding]) -> list[tuple[str, str]]:
+    def finding_messages(self, findings: Iterable[Finding]) -> list[tuple[str, str]]:
         """Put the engine's findings into the reader's words, each under the run's own field."""
         return [(self.run_field(each["field"]), finding_text(each)) for each in findings]
 

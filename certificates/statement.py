@@ -11,7 +11,7 @@ from certificates.content import Content
 from forcemath.rounding import about
 from laboratory.models.audit import flattened
 from laboratory.services.audit import differences
-from laboratory.trail import Change, audited_models, described, kind_label
+from laboratory.trail import Change, audited_models, describe_change, kind_label
 
 Statement = dict[str, dict[str, Any]]
 
@@ -67,6 +67,6 @@ def changed_records(before: Statement, after: Statement) -> list[ChangedRecord]:
             label += f" · {run_name(run[0], run[1])}"
         listed = sorted(differences(before.get(key, {}), after.get(key, {})), key=lambda each: each["field"])
         if listed:
-            changes = [described(audited_models()[kind], **each) for each in listed]
+            changes = [describe_change(audited_models()[kind], **each) for each in listed]
             found.append(ChangedRecord(kind, str(capfirst(label)), changes))
     return found

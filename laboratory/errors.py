@@ -48,7 +48,7 @@ def invalid(problems: Iterable[tuple[str, str]]) -> ValidationError:
     return ValidationError(dict(by_field))
 
 
-def worded(problems: Iterable[Problem], prefix: str = "") -> list[tuple[str, str]]:
+def problem_messages(problems: Iterable[Problem], prefix: str = "") -> list[tuple[str, str]]:
     """Return the engine's problems as pairs of field and message, in the reader's language."""
     return [(f"{prefix}.{each.field}".strip("."), translated(each.message)) for each in problems]
 
@@ -59,7 +59,7 @@ def refused_under(prefix: str = "") -> Iterator[None]:
     try:
         yield
     except InvalidDocument as error:
-        raise invalid(worded(error.problems, prefix)) from None
+        raise invalid(problem_messages(error.problems, prefix)) from None
 
 
 def problems_of(error: ValidationError) -> list[tuple[str, str]]:

@@ -7,7 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from laboratory.numbers import NumberError, parse_unambiguous, stored
+from laboratory.numbers import NumberError, decimal_string, parse_unambiguous
 from laboratory.wording import decimal_sign, typed
 
 
@@ -21,7 +21,7 @@ class DecimalTextField(forms.Field):
         if value is None or not str(value).strip():
             return ""
         try:
-            return stored(parse_unambiguous(str(value), decimal_sign()))
+            return decimal_string(parse_unambiguous(str(value), decimal_sign()))
         except NumberError as error:
             raise ValidationError(str(error)) from None
 

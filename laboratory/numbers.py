@@ -69,12 +69,12 @@ def parse_unambiguous(text: str, usual_sign: str) -> Decimal:
     value = parse_number(text)
     usual = interpretations(text).get(usual_sign, value)
     if usual != value:
-        small, large = stored(value).replace(".", usual_sign), stored(usual)
+        small, large = decimal_string(value).replace(".", usual_sign), decimal_string(usual)
         message = _("“%(text)s” can mean two things. Write %(small)s or %(large)s.")
         raise NumberError(message % {"text": text.strip(), "small": small, "large": large})
     return value
 
 
-def stored(value: Decimal) -> str:
+def decimal_string(value: Decimal) -> str:
     """Format a reading as it is stored and sent: with a point and trailing zeros, without an exponent."""
     return f"{value if value else abs(value):f}"

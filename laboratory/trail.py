@@ -39,10 +39,10 @@ def kinds() -> list[tuple[str, str]]:
 
 
 def changes_of(entry: AuditEntry) -> list[Change]:
-    return [described(audited_models().get(entry.kind), **change) for change in entry.changes]
+    return [describe_change(audited_models().get(entry.kind), **change) for change in entry.changes]
 
 
-def described(model: type[Model] | None, field: str, old: Any, new: Any) -> Change:
+def describe_change(model: type[Model] | None, field: str, old: Any, new: Any) -> Change:
     """Return the change of one field with its label, and its old and new values as text."""
     name, _dot, inner = field.partition(".")
     try:

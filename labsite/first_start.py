@@ -17,7 +17,7 @@ from calibrations.models import Instrument, Machine
 from laboratory.forms.account import FirstAccountForm
 from laboratory.models import Laboratory, Role, User
 from laboratory.services.users import create_first_administrator
-from laboratory.views.service_calls import actor, submitted
+from laboratory.views.service_calls import actor, submit_form
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def first_account(request: HttpRequest, given: str) -> HttpResponse:
     if not constant_time_compare(given, key()):
         raise Http404
     form = FirstAccountForm(request.POST or None)
-    if user := submitted(
+    if user := submit_form(
         request, form, lambda: create_first_administrator(form.instance, form.cleaned_data["password"])
     ):
         login(request, user, settings.AUTHENTICATION_BACKENDS[-1])

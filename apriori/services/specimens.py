@@ -19,7 +19,7 @@ from certificates.issued_runs import valid_certificates
 from forcemath import InvalidDocument
 from forcemath.type_sample.document import SampleSpecimen, check_values, folded
 from forcemath.validation import validate
-from laboratory.errors import invalid, problems_of, require, worded
+from laboratory.errors import invalid, problem_messages, problems_of, require
 from laboratory.models import AuditEntry, User
 from laboratory.services import audit, records
 
@@ -131,7 +131,7 @@ def _value_problems(specimen: Specimen) -> Iterator[tuple[str, str]]:
         else:
             if any((value or 0) > 100 for value in read.values_pct):
                 yield f"{name}_pct", _("A value is above 100 per cent. Check its decimal sign.")
-        for field, message in worded(problems):
+        for field, message in problem_messages(problems):
             yield f"{name}_pct{field.partition('values_pct')[2]}", message
 
 

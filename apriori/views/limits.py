@@ -18,7 +18,7 @@ from certificates.forms import WithdrawalForm
 from certificates.models import Certificate
 from laboratory.downloads import chart_response
 from laboratory.errors import require
-from laboratory.views.service_calls import actor, decided
+from laboratory.views.service_calls import actor, submit_decision
 
 CITED: dict[str, Any] = {"limit": Limit, "certificate": Certificate, "data-sheet": DataSheetValue}
 
@@ -77,7 +77,7 @@ def _decide(
     request: HttpRequest, limit: Limit, subject: Model, name: str, form: Any, service: Callable[..., Any]
 ) -> HttpResponse:
     require(actor(request).may_issue)
-    if decided(request, form, service, subject):
+    if submit_decision(request, form, service, subject):
         return redirect(limit)
     return page(request, limit.pk, **{name: form})
 

@@ -21,7 +21,13 @@ from calibrations.services.runs import delete_run, save_run
 from calibrations.setup import CONDITIONS, any_schema, setup_of
 from laboratory.api.base import IF_MATCH, RecordResource, actor
 from laboratory.api.schema import DescribedField
-from laboratory.api.serializers import RECORD_FIELDS, ReasonSerializer, RecordSerializer, changed, validated
+from laboratory.api.serializers import (
+    RECORD_FIELDS,
+    ReasonSerializer,
+    RecordSerializer,
+    apply_changes,
+    validated,
+)
 
 
 class CalibrationSerializer(RecordSerializer):
@@ -99,7 +105,7 @@ class Calibrations(RecordResource):
         previous = self.get_object()
         serializer = self.get_serializer(repeat.like(previous), data=request.data, partial=True)
         serializer.is_valid(raise_exception=True)
-        repeat.calibrate_again(actor(request), changed(serializer), previous)
+        repeat.calibrate_again(actor(request), apply_changes(serializer), previous)
         return Response(serializer.data, 201)
 
     @extend_schema(request=None)
@@ -119,7 +125,7 @@ class Runs(ReadingsFiles, RecordResource):
     delete_record = staticmethod(delete_run)
 
     def perform_update(self, serializer: Any) -> None:
-        run = changed(serializer)
+        run = apply_changes(serializer)
         # A value that is sent replaces whatever unreadable text the bench had kept in its place.
         sent = serializer.validated_data
         run.unread = {field: text for field, text in run.unread.items() if field.split(".")[0] not in sent}

@@ -9,7 +9,7 @@ from calibrations.models.equipment import RANGE_FIELDS, Equipment
 from calibrations.models.instruments import DATA_SHEET_FIELDS
 from calibrations.services import equipment, register
 from laboratory.api.base import RecordResource, actor
-from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict, changed
+from laboratory.api.serializers import RECORD_FIELDS, RecordSerializer, Strict, apply_changes
 
 EQUIPMENT_FIELDS = [*RECORD_FIELDS, "name", "serial", "traceability", "valid_from", "valid_until"]
 
@@ -100,7 +100,7 @@ class Machines(EquipmentResource):
     def perform_update(self, serializer: Any) -> None:
         given = serializer.validated_data.pop("ranges", None)
         ranges = None if given is None else [MachineRange(**each) for each in given]
-        equipment.save_machine(actor(self.request), changed(serializer), ranges)
+        equipment.save_machine(actor(self.request), apply_changes(serializer), ranges)
 
 
 class Amplifiers(EquipmentResource):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from calibrations.files.cells import Cell, Row
 from calibrations.files.headings import FORCE, POSITION, READING, SERIES, Heading, whole_words
-from calibrations.files.units import FORCES, spelled, unit_named, units_in
+from calibrations.files.units import FORCES, unit_named, unit_symbol, units_in
 
 _SQUARE = re.compile(r"\[([^\[\]]+)\]")
 _AT_THE_END = re.compile(r"\(([^()]+)\)$|(?:\bin |\s/ ?|(?<=[^\W\d_]{4})/|(?<=^[FXS])/|(?<=[\d'′])/)(\S+)$")
@@ -49,8 +49,10 @@ def is_like_unit(text: str, longest_word: int = 0) -> bool:
     if longest_word and (is_word or re.fullmatch(r"[^\W\d_]+/[^\W\d_]\S*", text)) and not _is_label(text):
         return True
     parts = re.split(r"[/·⋅*]", text.rstrip("."))
-    found = any(spelled(one) or _SPELLED_OUT.fullmatch(one) or _FOREIGN_UNIT.fullmatch(one) for one in parts)
-    return bool(spelled(text)) or (found and not re.fullmatch(r"[SPYJ]/N|N/A|.*\s.*", text, re.I))
+    found = any(
+        unit_symbol(one) or _SPELLED_OUT.fullmatch(one) or _FOREIGN_UNIT.fullmatch(one) for one in parts
+    )
+    return bool(unit_symbol(text)) or (found and not re.fullmatch(r"[SPYJ]/N|N/A|.*\s.*", text, re.I))
 
 
 def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
@@ -68,7 +70,7 @@ def written_unit(parts: Sequence[str], longest_word: int = 0) -> str:
     loose = [text for text, length in zip(texts, lengths, strict=True) if is_like_unit(text, length)]
     known = [unit for part in parts for unit in reversed(units_in(part))]
     words = [match[1] for part in parts if (match := _WORD_AT_THE_END.search(part))]
-    found = [*square, compound_unit(parts), *filter(spelled, loose), *known, *loose]
+    found = [*square, compound_unit(parts), *filter(unit_symbol, loose), *known, *loose]
     found += [word for word in words if len(word) <= longest_word and not _is_label(word)]
     found += [match[0] for part in parts if (match := _SPELLED_OUT.search(part))]
     return next(filter(None, found), "")
@@ -78,7 +80,7 @@ def compound_unit(parts: Sequence[str]) -> str:
     """Return an unknown unit that begins like a known one, or "". Thus kN/m is not taken for kN."""
     for match in (match for part in parts for match in _COMPOUND.finditer(part[:MAX_HEADING])):
         is_remark = match[0].casefold() == "n/a" or (match[2] not in (None, "s") and _is_label(match[2]))
-        if unit_named(match[1]) and not (spelled(match[0]) or is_remark):
+        if unit_named(match[1]) and not (unit_symbol(match[0]) or is_remark):
             return match[0]
     return ""
 
@@ -86,7 +88,7 @@ def compound_unit(parts: Sequence[str]) -> str:
 def unit_below(head: list[Row], column: int, longest_word: int = 0) -> str:
     """Return a column's unit from a row of units below the headings, where it needs no brackets."""
     for row in reversed([row for row in head if row[column].text][1:]):
-        of_units = any(spelled(bare(cell.text)) for cell in row.cells.values())
+        of_units = any(unit_symbol(bare(cell.text)) for cell in row.cells.values())
         if of_units and is_like_unit(text := bare(row[column].text), longest_word):
             return text
     return ""
@@ -102,7 +104,7 @@ def names_own_unit(parts: Sequence[str], needed: str) -> bool:
     """Tell whether a heading names the run's own unit, which may be any text, such as "0.01 mm"."""
     endings = (f"({needed})", f" in {needed}", f"/ {needed}")
     is_named = any(part == needed or f"[{needed}]" in part or part.endswith(endings) for part in parts)
-    return is_named and not spelled(needed)
+    return is_named and not unit_symbol(needed)
 
 
 def _is_bracketed_unit(text: str) -> bool:

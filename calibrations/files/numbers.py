@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from calibrations.files.cells import Cell
 from calibrations.files.errors import FileError, Report
 from calibrations.files.kinds import quantity
-from laboratory.numbers import DECIMAL_SIGNS, stored
+from laboratory.numbers import DECIMAL_SIGNS, decimal_string
 
 NOISY_DIGITS = 13
 
@@ -51,7 +51,7 @@ def choose_decimal_sign(forces: list[Cell], readings: list[Cell], chosen: str, r
             "Cell %(cell)s: “%(text)s” can mean %(small)s or %(large)s, and no other number in the table "
             "shows which. Choose the decimal sign."
         )
-        names = doubtful[0].named | {"small": stored(small), "large": stored(large)}
+        names = doubtful[0].named | {"small": decimal_string(small), "large": decimal_string(large)}
         raise FileError(message % names, option="decimal_sign", choices=DECIMAL_SIGNS)
     sign = chosen or max(proofs, key=lambda each: len(proofs[each]), default=".")
     if proofs or doubtful:

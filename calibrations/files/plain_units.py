@@ -18,7 +18,7 @@ from calibrations.files.headings import Heading
 from calibrations.files.kinds import is_numeric, is_zero, quantity
 from calibrations.files.scale_factors import check_factor
 from calibrations.files.unit_remarks import Remark, units_of_column
-from calibrations.files.units import FORCES, converted, convertible, same_unit, spelled
+from calibrations.files.units import FORCES, converted, convertible, same_unit, unit_symbol
 
 
 class ColumnUnits:
@@ -52,14 +52,14 @@ class ColumnUnits:
             self._check_rows_agree(column)
             written = self.written[column] or unit_after_number(heading.parts, needed)
             is_own = names_own_unit(heading.parts, needed)
-            self._settled[column] = needed if is_own else spelled(written) or written
+            self._settled[column] = needed if is_own else unit_symbol(written) or written
         stated = [(unit, self._headings[at].cell) for at in columns if (unit := self._settled[at])]
         for column in (each for each in columns if not self._settled[each]):
             self._check_unstated(column, needed, stated)
 
     def _check_rows_agree(self, column: int) -> None:
         cells = [row[column] for row in self._head]
-        units = [spelled(written_unit([cell.text]) or bare(cell.text)) for cell in cells]
+        units = [unit_symbol(written_unit([cell.text]) or bare(cell.text)) for cell in cells]
         stated = [(unit, cell) for unit, cell in zip(units, cells, strict=True) if unit]
         for unit, cell in stated:
             if unit not in ("t", stated[-1][0]) and convertible(unit, stated[-1][0]):

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from calibrations.files.errors import Report
 from calibrations.files.heading_units import MAX_HEADING
 from calibrations.files.headings import Heading
-from calibrations.files.units import convertible, same_unit, spelled, units_in
+from calibrations.files.units import convertible, same_unit, unit_symbol, units_in
 
 # A power of ten that is neither an angle nor the start of a longer number.
 _TENS = r"(?:1(?:[., ]000)+|10+|0?[.,]0*1)(?![\d°]|[.,/]\d)"
@@ -60,8 +60,8 @@ def factor_in(parts: Sequence[str], needed: str, columns: int = 0) -> str:
 
 def _is_factor(amount: re.Match[str], rest: str, needed: str, columns: int) -> bool:
     """Tell whether an amount is a factor, as in "Force [10 kN]", or a size, as in "Force in N (10 kN)"."""
-    unit, is_tens = spelled(amount["unit"]), bool(re.fullmatch(_TENS, amount["number"]))
-    is_alike = same_unit(amount["unit"], needed) or convertible(unit or "", spelled(needed) or "")
+    unit, is_tens = unit_symbol(amount["unit"]), bool(re.fullmatch(_TENS, amount["number"]))
+    is_alike = same_unit(amount["unit"], needed) or convertible(unit or "", unit_symbol(needed) or "")
     is_alone = not (units_in(rest) or f"[{needed}]" in rest)
     if amount["placed"]:
         return is_alike or (is_tens and is_alone and unit != "°")

@@ -11,7 +11,7 @@ from calibrations.files.errors import Report
 from calibrations.files.heading_units import SHORT_WORD, bare, is_like_unit
 from calibrations.files.headings import FORCE, READING
 from calibrations.files.scale_factors import NUMBER, has_operation
-from calibrations.files.units import ABBREVIATION, FORCES, spelled, units_in
+from calibrations.files.units import ABBREVIATION, FORCES, unit_symbol, units_in
 
 About = Literal["forces", "readings", "all forces", "other"]
 """`all forces` include the readings of an instrument that indicates force."""
@@ -58,13 +58,13 @@ def _remarks(clause: str, cell: Cell) -> Iterator[Remark]:
     statement = _STATEMENT.fullmatch(clause)
     written = bare(statement["after"] or statement["labelled"]) if statement else ""
     amount = _AMOUNT.fullmatch(written)
-    if _FACTOR.fullmatch(clause) or has_operation(written) or (amount and spelled(amount[1])):
+    if _FACTOR.fullmatch(clause) or has_operation(written) or (amount and unit_symbol(amount[1])):
         yield Remark(clause, cell, "other", has_factor=True)
         return
     # With a number, as in "Nominal force 10 kN", it describes the instrument and not the table.
     units = [] if re.search(r"(?<!/[ms])(?<![\d^])\d", clause) else units_in(without_flags(clause))
-    if not units and " in " in clause and spelled(bare(clause)):
-        units = [spelled(bare(clause)) or ""]
+    if not units and " in " in clause and unit_symbol(bare(clause)):
+        units = [unit_symbol(bare(clause)) or ""]
     is_unit = written and is_like_unit(written, SHORT_WORD if statement and statement["labelled"] else 0)
     for unit in units or ([written] if is_unit else []):
         yield Remark(unit, cell, _about(clause, unit))
@@ -99,9 +99,9 @@ def units_of_column(heading: str, cells: list[Cell]) -> list[tuple[str, Cell]]:
         return []
     is_labelled = bool(_UNIT_LABEL.search(heading))
     filled = {cell.text: cell for cell in reversed(cells) if cell.text.strip("-")}
-    if not all(is_like_unit(text) if is_labelled else spelled(text) and not heading for text in filled):
+    if not all(is_like_unit(text) if is_labelled else unit_symbol(text) and not heading for text in filled):
         return []
-    return [(spelled(text) or text, cell) for text, cell in filled.items()]
+    return [(unit_symbol(text) or text, cell) for text, cell in filled.items()]
 
 
 def check_remarked_factors(remarks: list[Remark], report: Report, reading_unit: str = "") -> None:

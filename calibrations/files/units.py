@@ -82,7 +82,7 @@ def unit_named(text: str) -> str | None:
     return text if text in _EXACT_CASE else _ANY_CASE.get(text.casefold())
 
 
-def spelled(text: str) -> str | None:
+def unit_symbol(text: str) -> str | None:
     """Return the usual symbol for a text that must be a unit. Unlike `unit_named`, it also knows "Grad"."""
     plain = re.sub(r"[\s^*·]", "", text).replace("m3", "m³").replace("/s2", "/s²")
     if any(plain in units for units in _QUANTITIES):

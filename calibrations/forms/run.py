@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models.run import RUN_FIELDS, Run
-from calibrations.readings import cells, moves, put, taken
+from calibrations.readings import cell_moves, cells, filled_cells, put
 from calibrations.setup import setup_of
 from laboratory.errors import refused_under
 from laboratory.form_fields import NumberListField
@@ -43,7 +43,7 @@ class RunForm(RecordForm):
             del self.fields["discard"], self.fields["by_row"]
 
     def holds_readings(self) -> bool:
-        return bool(taken(self.instance.readings))
+        return bool(filled_cells(self.instance.readings))
 
     def field_for(self, path: str) -> str | None:
         return "forces" if path.startswith("readings") else super().field_for(path)
@@ -72,10 +72,10 @@ class RunForm(RecordForm):
         old = run.readings
         with refused_under("readings"):
             new = setup_of(run).normalised(run.method, {"forces": self.cleaned_data["forces"]})
-        moved = moves(old, new, self.cleaned_data.get("by_row", False)) if old else {}
+        moved = cell_moves(old, new, self.cleaned_data.get("by_row", False)) if old else {}
         unused = setup_of(run).unused_cells(run.method, new)
         moved = {field: target for field, target in moved.items() if target not in unused}
-        lost = [field for field in taken(old) if field not in moved]
+        lost = [field for field in filled_cells(old) if field not in moved]
         if lost and not self.cleaned_data.get("discard"):
             message = _("Readings that have no place in this sequence or at these steps: %(count)s.")
             raise ValidationError({"discard": message % {"count": len(lost)}})

@@ -15,7 +15,7 @@ from calibrations.services.kept_readings import note_reason
 from calibrations.setup import CONDITIONS, setup_of
 from laboratory.errors import StaleVersion
 from laboratory.models import User
-from laboratory.numbers import NumberError, parse_number, stored
+from laboratory.numbers import NumberError, decimal_string, parse_number
 from laboratory.services import audit
 
 MAX_TEXT = 200
@@ -77,7 +77,7 @@ def parse_field(field: str, text: str) -> Any:
     """Return the value of the text typed into a run's field, or raise `ValidationError`."""
     if field.startswith("readings.") or field == "zero_signal":
         try:
-            reading = None if text.lower() in NOTHING else stored(parse_number(text))
+            reading = None if text.lower() in NOTHING else decimal_string(parse_number(text))
         except NumberError as error:
             raise ValidationError(str(error)) from None
         if field != "zero_signal":

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from calibrations.models import Run
-from calibrations.readings import put, reading_at, taken
+from calibrations.readings import filled_cells, put, reading_at
 from calibrations.services.calibrations import lock_for_change
 from calibrations.setup import setup_of
 from laboratory.errors import invalid
@@ -40,6 +40,6 @@ def note_reason(actor: User, run: Run, field: str, reason: str) -> None:
 def _trail_name(run: Run, cell: str) -> str:
     """Return the name under which the audit trail shows a change to this cell."""
     changed = deepcopy(run.readings)
-    put(changed, next(each for each in taken(changed) if f"{each}.".startswith(f"{cell}.")), "")
+    put(changed, next(each for each in filled_cells(changed) if f"{each}.".startswith(f"{cell}.")), "")
     before, after = (setup_of(run).named_readings(run.method, each) for each in (run.readings, changed))
     return next((name for name in before if before[name] != after.get(name)), cell).removeprefix("readings.")

@@ -20,7 +20,7 @@ from certificates.views import record
 from laboratory.errors import require
 from laboratory.tabular import Figure
 from laboratory.views.lists import NUMBER, UNBROKEN, ListPage
-from laboratory.views.service_calls import actor, submitted
+from laboratory.views.service_calls import actor, submit_form
 
 
 class FigureColumn(tables.Column):
@@ -104,7 +104,9 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _record_decision(request: HttpRequest, form: ReassessmentForm, among: Any) -> bool:
-    count = submitted(request, form, lambda: reassessment.decide(actor(request), among, **form.cleaned_data))
+    count = submit_form(
+        request, form, lambda: reassessment.decide(actor(request), among, **form.cleaned_data)
+    )
     if count:
         messages.success(request, _("Certificates with this decision: %(count)s.") % {"count": count})
     return bool(count)

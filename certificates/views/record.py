@@ -17,7 +17,7 @@ from certificates.views.check import is_issued_pdf
 from laboratory.errors import require
 from laboratory.models import AuditEntry
 from laboratory.trail import changes_of, kind_label
-from laboratory.views.service_calls import actor, decided
+from laboratory.views.service_calls import actor, submit_decision
 
 SHOWN_CHANGES = 30
 SHOWN_KINDS = ("calibration", "run", "readingsfile", "correction")
@@ -91,6 +91,6 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _amend(request: HttpRequest, pk: int, name: str, form: Any, service: Callable[..., Any]) -> HttpResponse:
     certificate = get_object_or_404(Certificate, pk=pk)
-    if outcome := decided(request, form, service, certificate):
+    if outcome := submit_decision(request, form, service, certificate):
         return redirect(outcome)
     return page(request, pk, **{name: form})

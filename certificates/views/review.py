@@ -19,7 +19,7 @@ from certificates.statement import ChangedRecord, changed_records, statement_of
 from certificates.views.calibration import CALIBRATIONS, calibration_as_seen, readiness_context
 from laboratory.errors import require
 from laboratory.models import Laboratory
-from laboratory.views.service_calls import actor, decided
+from laboratory.views.service_calls import actor, submit_decision
 
 
 def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
@@ -74,6 +74,6 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
 def _decide(request: HttpRequest, pk: int, name: str, form: Any, service: Callable[..., Any]) -> HttpResponse:
     require(actor(request).may_issue)
     calibration = calibration_as_seen(request, pk)
-    if decided(request, form, service, calibration):
+    if submit_decision(request, form, service, calibration):
         return redirect(calibration)
     return page(request, pk, **{name: form})

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from forcemath.cmc_floor import check_cmc_steps
 from forcemath.cycles import check_forces
+from forcemath.force_standard import Standard, check_standard
 from forcemath.iso7500.document import HELD, MachineSeries, Pairs, all_standards, standard_of_steps
-from forcemath.iso7500.standard import Standard, check_standard
 from forcemath.messages import say
 from forcemath.problems import Problem, missing
 from forcemath.rounding import within

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from forcemath.calibration_curve import solve
+from forcemath.force_standard import Standard
 from forcemath.iso7500.document import HELD, Pairs, standard_of_steps
-from forcemath.iso7500.standard import Standard
 from forcemath.messages import say
 from forcemath.problems import Problem
 from forcemath.rounding import about, within

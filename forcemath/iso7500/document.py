@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field, Tag
 
 from forcemath.cycles import Forces
-from forcemath.iso7500.standard import Standard
+from forcemath.force_standard import Standard
 from forcemath.plausibility import LastCalibration
 from forcemath.rounding import within
 from forcemath.rulings import Document

@@ -7,13 +7,13 @@ import numpy as np
 
 from forcemath.classification import class_at
 from forcemath.cmc_floor import raised_to
+from forcemath.force_standard import Standard
 from forcemath.iso7500.checks import CHECKS
 from forcemath.iso7500.classes import classify
 from forcemath.iso7500.comparison import Comparator
 from forcemath.iso7500.document import Iso7500Document, all_standards
 from forcemath.iso7500.findings import findings
 from forcemath.iso7500.result import Iso7500Result, Iso7500Step
-from forcemath.iso7500.standard import Standard
 from forcemath.iso7500.suspects import suspects
 from forcemath.problems import Problem, refuse_any
 from forcemath.schema import PerStep, by_step, per_step

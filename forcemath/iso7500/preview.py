@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from forcemath.force_standard import Standard
 from forcemath.iso7500.comparison import Comparator, Compared
 from forcemath.iso7500.document import Pairs
 from forcemath.iso7500.evaluation import evaluate
-from forcemath.iso7500.standard import Standard
 from forcemath.iso7500.suspects import suspects
 from forcemath.messages import Finding, finding
 from forcemath.problems import InvalidDocument, Problem

@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from laboratory.api.idempotency import Idempotent
-from laboratory.api.serializers import changed
+from laboratory.api.serializers import apply_changes
 from laboratory.errors import StaleVersion
 from laboratory.models import Record, User
 
@@ -81,7 +81,7 @@ class RecordResource(Resource, viewsets.ModelViewSet):
         self.perform_update(serializer)
 
     def perform_update(self, serializer: Any) -> None:
-        self.save_record(actor(self.request), changed(serializer))
+        self.save_record(actor(self.request), apply_changes(serializer))
 
     def perform_destroy(self, instance: Any) -> None:
         self.delete_record(actor(self.request), instance)

@@ -14,7 +14,7 @@ from rest_framework.settings import api_settings
 from rest_framework.views import exception_handler
 
 from forcemath import InvalidDocument
-from laboratory.errors import Conflict, StaleVersion, problems_of, worded
+from laboratory.errors import Conflict, StaleVersion, problem_messages, problems_of
 
 
 class ProblemSerializer(serializers.Serializer):
@@ -31,7 +31,7 @@ class ErrorSerializer(serializers.Serializer):
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     """Turn an exception into the API's error response, or return None if it is a fault of the server."""
     if isinstance(error, InvalidDocument):
-        return _invalid(worded(error.problems))
+        return _invalid(problem_messages(error.problems))
     if isinstance(error, django.ValidationError):
         return _invalid(problems_of(error))
     if isinstance(error, exceptions.ValidationError):

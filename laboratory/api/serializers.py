@@ -17,7 +17,7 @@ def validated(serializer_class: type[serializers.Serializer], request: Request) 
     return dict(serializer.validated_data)
 
 
-def changed(serializer: Any) -> Any:
+def apply_changes(serializer: Any) -> Any:
     """Copy the request's values into the serializer's record, and return it for a service to save."""
     for name, value in serializer.validated_data.items():
         setattr(serializer.instance, name, value)

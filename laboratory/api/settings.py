@@ -5,7 +5,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from laboratory.api.base import actor
-from laboratory.api.serializers import RecordSerializer, changed
+from laboratory.api.serializers import RecordSerializer, apply_changes
 from laboratory.models import Laboratory
 from laboratory.models.laboratory import SETTINGS
 from laboratory.services.settings import save_laboratory
@@ -28,5 +28,5 @@ class LaboratoryResource(APIView):
         """For administrators."""
         change = LaboratorySerializer(Laboratory.current(), data=request.data, partial=True)
         change.is_valid(raise_exception=True)
-        save_laboratory(actor(request), changed(change))
+        save_laboratory(actor(request), apply_changes(change))
         return Response(change.data)

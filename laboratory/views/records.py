@@ -15,7 +15,7 @@ from django_stubs_ext import StrOrPromise
 
 from laboratory.errors import require
 from laboratory.models import Record, User
-from laboratory.views.service_calls import actor, refusals_as_messages, seen_version, submitted
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version, submit_form
 
 DeleteService = Callable[[User, Any], None]
 
@@ -61,7 +61,7 @@ class FormPage(FormView):
         return str(self.record.get_absolute_url())
 
     def form_valid(self, form: Any) -> HttpResponse:
-        if not submitted(self.request, form, lambda: self.save(form)):
+        if not submit_form(self.request, form, lambda: self.save(form)):
             return self.form_invalid(form)
         if not self.leads_on:
             messages.success(self.request, _("Saved: %(record)s") % {"record": self.record})

@@ -31,7 +31,7 @@ def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
             messages.error(request, message)
 
 
-def submitted(request: HttpRequest, form: Any, service: Callable[[], Any]) -> Any:
+def submit_form(request: HttpRequest, form: Any, service: Callable[[], Any]) -> Any:
     """Call the service if the form is valid. Return its result or True, or show why not and return False."""
     if form.is_valid():
         with refusals_as_messages(request):
@@ -46,9 +46,9 @@ def submitted(request: HttpRequest, form: Any, service: Callable[[], Any]) -> An
     return False
 
 
-def decided(request: HttpRequest, form: Any, service: Callable[..., Any], subject: Model) -> Any:
+def submit_decision(request: HttpRequest, form: Any, service: Callable[..., Any], subject: Model) -> Any:
     """Submit a decision's form: call the service with the user, the record and the form's fields by name."""
-    return submitted(request, form, lambda: service(actor(request), subject, **form.cleaned_data))
+    return submit_form(request, form, lambda: service(actor(request), subject, **form.cleaned_data))
 
 
 def _offer_to_overwrite(form: Any, stale: StaleVersion) -> None:

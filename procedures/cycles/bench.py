@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from budgets.bench import Live
 from budgets.grid import Grid, GridCell
 from calibrations.models import Run
-from calibrations.readings import taken
+from calibrations.readings import filled_cells
 from calibrations.setup import setup_of
 from forcemath.dkd33.sequences import LAYOUTS, Series
 from laboratory.tabular import digits, fixed, uncertainty
@@ -110,7 +110,9 @@ class CycleGrid(Grid):
     def live(run: Run) -> Live:
         procedure = cast(CycleSetup, setup_of(run))
         live, measured = procedure.preview(run), LAYOUTS[procedure.layout(run.method)].series
-        decimals = max((len(value.partition(".")[2]) for value in taken(run.readings).values()), default=0)
+        decimals = max(
+            (len(value.partition(".")[2]) for value in filled_cells(run.readings).values()), default=0
+        )
         zero_error = live["zero_error_pct"]
         figures = {"zero_error_pct": None if zero_error is None else digits(zero_error, 2)}
         for index, step in enumerate(live["steps"]):
@@ -122,4 +124,4 @@ class CycleGrid(Grid):
             if step["expanded_pct"] is not None:
                 least = max(step["cmc_pct"] or 0.0, step.get("floor_pct") or 0.0)
                 figures[f"expanded_pct.{index}"] = uncertainty(step["expanded_pct"], least)
-        return Live(figures, live["provisional"], procedure.worded(live["suspects"]))
+        return Live(figures, live["provisional"], procedure.finding_messages(live["suspects"]))

@@ -97,7 +97,7 @@ class CycleSetup(Setup):
         return [cycle["position"] or str(usual) for cycle, usual in pairs]
 
     def suspects(self, run: Run) -> Problems:
-        return self.worded(self.preview(run)["suspects"])
+        return self.finding_messages(self.preview(run)["suspects"])
 
     def expectations(self, run: Run) -> dict[str, Any]:
         return expectations(run, run.force_unit)

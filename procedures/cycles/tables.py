@@ -6,7 +6,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from budgets.report import Report
-from calibrations.readings import taken
+from calibrations.readings import filled_cells
 from forcemath.dkd33.sequences import Sequence, Series
 from laboratory.tabular import Cell, Column, Table, entered, fixed
 from laboratory.wording import shown
@@ -17,7 +17,7 @@ MAX_DECIMALS = 9
 def reading_decimals(report: Report) -> int:
     """Return the display's decimals, or more if a reading has more, so that no digit read is dropped."""
     readings = {name: report.document.get(name) for name in ("cycles", "last_preload", "creep")}
-    values = [report.document["resolution"], *taken(readings).values()]
+    values = [report.document["resolution"], *filled_cells(readings).values()]
     return min(MAX_DECIMALS, max(entered(float(value)).decimals for value in values))
 
 

@@ -98,4 +98,4 @@ class Iso7500Grid(Grid):
                     figures[f"readings.{key}.{step}"] = fixed(value, decimals if "readings" in key else 2)
                 else:
                     figures[f"{key}.{step}"] = fixed(value, 2)
-        return Live(figures, "expanded_pct" not in found, setup_of(run).worded(slips))
+        return Live(figures, "expanded_pct" not in found, setup_of(run).finding_messages(slips))

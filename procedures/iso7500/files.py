@@ -19,7 +19,7 @@ from forcemath.iso7500.document import HELD
 from forcemath.units import NEWTONS
 from laboratory.exports import Block, Sheet
 from laboratory.exports.xlsx_file import as_xlsx
-from laboratory.numbers import stored
+from laboratory.numbers import decimal_string
 from laboratory.tabular import entered
 from procedures.iso7500 import labels
 from procedures.iso7500.readings import COLUMNS, SERIES, series_of, steps_by_standard
@@ -52,7 +52,7 @@ def read(
             return None
         cells[field] = cell.address
         number = table.number(cell, unit)
-        return None if number is None else stored(number)
+        return None if number is None else decimal_string(number)
 
     def ignore(cell: Cell) -> str | None:
         if not is_missing(cell):
@@ -87,7 +87,7 @@ def read(
                 if not is_missing(cell) and not (down and key == "readings"):
                     zeros[at] = value(f"series.{index}.{zero}.{at}", cell, unit)
     table.report.stop_on_problems()
-    magnitudes = [stored(abs(Decimal(force or 0)).normalize()) for force in forces]
+    magnitudes = [decimal_string(abs(Decimal(force or 0)).normalize()) for force in forces]
     _check_blocks(method, [float(force) for force in magnitudes], blocks, force_column)
     return FileReadings({"forces": magnitudes, "series": series}, table.report.distinct_notes, cells)
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.forms.run import RunForm
 from calibrations.models import ForceStandard, Run
 from calibrations.models.standard import with_certificates
-from forcemath.iso7500.document import MAX_STANDARDS
+from forcemath.schema import MAX_STANDARDS
 from laboratory.form_fields import OneOrEachField
 from laboratory.forms.documents import choice, number
 from procedures.iso7500 import labels

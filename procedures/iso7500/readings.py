@@ -5,11 +5,19 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from calibrations.readings import Reading, Readings, taken
+from calibrations.readings import Reading, Readings, filled_cells
 from forcemath import InvalidDocument, Problem
-from forcemath.iso7500.document import MAX_STANDARDS, Mode, standard_of_steps
+from forcemath.iso7500.document import Mode, standard_of_steps
 from forcemath.messages import say
-from forcemath.schema import MAX_STEPS, NonNegative, NonNegativePerStep, Positive, Schema, check_length
+from forcemath.schema import (
+    MAX_STANDARDS,
+    MAX_STEPS,
+    NonNegative,
+    NonNegativePerStep,
+    Positive,
+    Schema,
+    check_length,
+)
 from forcemath.validation import validate
 
 SERIES = 3
@@ -94,7 +102,7 @@ def normalise(method: dict[str, Any], data: Any) -> Readings:
         listed.append(stored)
     readings = {"forces": forces, "series": listed}
     message = say("The force turns at a standard’s top step, so the decreasing series has no reading there.")
-    for field in sorted(turning_cells(method, forces) & taken(readings).keys()):
+    for field in sorted(turning_cells(method, forces) & filled_cells(readings).keys()):
         problems.append(Problem(field, message))
     if problems:
         raise InvalidDocument(problems)

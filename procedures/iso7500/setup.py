@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from calibrations.files import FileReadings, Options
 from calibrations.models import Calibration, ForceStandard, InstrumentType, Run
-from calibrations.readings import Readings, as_numbers, keep_missing, taken
+from calibrations.readings import Readings, as_numbers, filled_cells, keep_missing
 from calibrations.setup import Method, Problems, Setup
 from forcemath.iso7500.checks import SETUP_CHECKS
 from forcemath.iso7500.document import Iso7500Document
@@ -64,7 +64,7 @@ class Iso7500(Setup):
 
     def complete_import(self, before: Run, after: Run) -> Iterator[str]:
         for display, zeros in (("readings", "zero"), ("indicated", "indicated_zero_after")):
-            is_absent = not any(f".{display}." in field for field in taken(after.readings))
+            is_absent = not any(f".{display}." in field for field in filled_cells(after.readings))
             if is_absent and keep_missing(rf"series\.\d+\.{zeros}\.", before.readings, after.readings):
                 yield _("The zeros of the display that the file leaves out stay as they are in the run.")
 
@@ -72,7 +72,7 @@ class Iso7500(Setup):
         return files.blank_workbook(run)
 
     def suspects(self, run: Run) -> Problems:
-        return self.worded(preview(self.own_document(run))[1])
+        return self.finding_messages(preview(self.own_document(run))[1])
 
     def standards(self, run: Run) -> list[ForceStandard]:
         keys = [each["standard"] for each in run.method["standards"]]

@@ -16,7 +16,7 @@ from calibrations.services.readings_files import originals
 from calibrations.setup import setup_of
 from laboratory.errors import require
 from laboratory.tabular import digits
-from laboratory.views.service_calls import actor, submitted
+from laboratory.views.service_calls import actor, submit_form
 from procedures.sinusoidal.files import uploads
 from procedures.sinusoidal.readings_form import ReadingsForm
 from procedures.sinusoidal.services import save_readings
@@ -49,7 +49,7 @@ class SinusoidalBench(Bench):
 def _save(request: HttpRequest, run: Run) -> HttpResponse:
     require(actor(request).may_calibrate)
     form = ReadingsForm(run, request.POST)
-    if not submitted(request, form, lambda: save_readings(actor(request), form.record())):
+    if not submit_form(request, form, lambda: save_readings(actor(request), form.record())):
         return _show(request, Run.objects.get(pk=run.pk), form)
     if "evaluate" not in request.POST:
         messages.success(request, _("The readings were saved."))

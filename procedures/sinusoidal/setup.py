@@ -82,7 +82,7 @@ class Sinusoidal(Setup):
         return blank_workbook(run)
 
     def suspects(self, run: Run) -> Problems:
-        return self.worded(suspects(self.own_document(run)))
+        return self.finding_messages(suspects(self.own_document(run)))
 
     def own_document(self, run: Run) -> dict[str, Any]:
         return document.document(run)

@@ -9,7 +9,7 @@ from calibrations.models import InstrumentType
 from forcemath.in_use.checks import coefficient_problems
 from forcemath.in_use.document import UseCoefficient
 from forcemath.in_use.effects import CONDITIONS, EFFECTS
-from laboratory.errors import invalid, worded
+from laboratory.errors import invalid, problem_messages
 from laboratory.models import NumberField, Record
 from studies import labels
 
@@ -78,7 +78,7 @@ class EffectCoefficient(Record):
         if self.effect not in EFFECTS:
             return
         coefficient = UseCoefficient.model_construct(**self.for_document())
-        problems = worded(coefficient_problems("", self.effect, coefficient))
+        problems = problem_messages(coefficient_problems("", self.effect, coefficient))
         others = EffectCoefficient.objects.filter(instrument_type=self.instrument_type_id).exclude(pk=self.pk)
         if others.filter(effect=self.effect).exists():
             problems.append(("effect", str(_("This type already has a coefficient for this effect."))))

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from calibrations.readings import taken
+from calibrations.readings import filled_cells
 from tests.browser.steps import log_in, press
 from tests.lab import FORCES, case
 
@@ -103,11 +103,11 @@ def test_a_sequence_a_block_from_excel_lands_in_place(lab, visit, with_headings)
 
     expect(page.locator("#pasted")).to_contain_text("Readings pasted: 66.")
     expect(figure(page, "repeatability_pct.0")).to_have_text("0.020")  # As Annex A has it.
-    assert taken(stored(page, run)) == {
-        field: f"{value:.5f}" for field, value in taken({"cycles": annex_a["cycles"]}).items()
+    assert filled_cells(stored(page, run)) == {
+        field: f"{value:.5f}" for field, value in filled_cells({"cycles": annex_a["cycles"]}).items()
     }
     page.get_by_role("button", name="Undo").click()
-    assert taken(stored(page, run)) == {}
+    assert filled_cells(stored(page, run)) == {}
 
 
 def test_a_block_that_does_not_fit_changes_nothing(lab, visit):
@@ -115,7 +115,7 @@ def test_a_block_that_does_not_fit_changes_nothing(lab, visit):
     page = bench(visit, lab, run)
     paste(page, "X1 at 100 kN", "0.4\n0.8\n1.2\n")
     expect(page.locator("#pasted")).to_contain_text("Nothing was pasted: 1.2, in row 3 and column 1")
-    assert taken(stored(page, run)) == {}
+    assert filled_cells(stored(page, run)) == {}
 
 
 def test_a_zero_at_the_head_of_a_decreasing_column_is_the_zero_after(lab, visit):

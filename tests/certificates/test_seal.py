@@ -8,7 +8,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
-from certificates.seal import seal_pdf as sealed
+from certificates.seal import seal_pdf
 from labsite.demo.seal import make_test_key
 
 
@@ -37,13 +37,13 @@ def test_the_seal_validates_and_fails_after_one_changed_byte(lab, key_file):
 
 
 def test_without_a_key_nothing_is_sealed():
-    assert sealed(b"%PDF") == (b"%PDF", "")
+    assert seal_pdf(b"%PDF") == (b"%PDF", "")
 
 
 def test_a_key_that_cannot_be_used_is_never_passed_over(key_file, settings):
     make_test_key(key_file, days=-1)
     with pytest.raises(ImproperlyConfigured, match="not valid today"):
-        sealed(b"%PDF")
+        seal_pdf(b"%PDF")
     settings.SEAL_PASSWORD = "wrong"
     with pytest.raises(ImproperlyConfigured, match="cannot be read"):
-        sealed(b"%PDF")
+        seal_pdf(b"%PDF")

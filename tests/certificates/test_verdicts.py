@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from budgets.verdicts import verdict_of, verdicts_of
 from calibrations.services import register
 from certificates.content import revision_of
-from certificates.first_page import verdict_warning as adverse
+from certificates.first_page import verdict_warning
 from certificates.models import Certificate
 from certificates.services import amendment
 from laboratory import triggers
@@ -88,7 +88,7 @@ def test_the_first_page_says_if_a_pass_as_left_covers_less_than_the_failure(as_l
         return {"direction": "tension", "stage": stage, "result": result}
 
     runs = [run("as_found", "fail", "kN", [40, 120, 200]), run("as_left", "pass", "N", as_left)]
-    assert ("only a part of the range" in str(adverse(runs).text)) is narrower
+    assert ("only a part of the range" in str(verdict_warning(runs).text)) is narrower
 
 
 @pytest.mark.slow

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from laboratory.numbers import NumberError, interpretations, parse_number, parse_unambiguous, stored
+from laboratory.numbers import NumberError, decimal_string, interpretations, parse_number, parse_unambiguous
 
 
 @pytest.mark.parametrize(
@@ -27,7 +27,7 @@ from laboratory.numbers import NumberError, interpretations, parse_number, parse
     ],
 )
 def test_numbers_as_people_write_them(text, expected):
-    assert stored(parse_number(text)) == expected
+    assert decimal_string(parse_number(text)) == expected
 
 
 @pytest.mark.parametrize(
@@ -81,13 +81,13 @@ def test_a_written_number_keeps_its_value_and_its_digits(minus, whole, fraction,
     text = minus + f"{whole:,}".replace(",", group) + (decimal_sign + fraction if fraction else "")
     negative = minus and (whole or fraction.strip("0"))
     expected = ("-" if negative else "") + str(whole) + ("." + fraction if fraction else "")
-    assert stored(parse_number(text, decimal_sign)) == expected
+    assert decimal_string(parse_number(text, decimal_sign)) == expected
 
 
 @settings(max_examples=300)
 @given(whole=st.integers(0, 9999), fraction=st.text("0123456789", min_size=1, max_size=7))
 def test_a_decimal_comma_is_never_dropped(whole, fraction):
-    assert stored(parse_number(f"{whole},{fraction}")) == f"{whole}.{fraction}"
+    assert decimal_string(parse_number(f"{whole},{fraction}")) == f"{whole}.{fraction}"
 
 
 @settings(max_examples=300)
@@ -98,4 +98,4 @@ def test_any_text_is_a_finite_number_or_a_message(text):
     except NumberError:
         return
     assert value.is_finite()
-    assert Decimal(stored(value)) == value
+    assert Decimal(decimal_string(value)) == value

@@ -8,7 +8,7 @@ from calibrations.services.calibrations import delete_calibration
 from laboratory.models import AuditEntry, Job
 from studies.check_report import CheckReport
 from studies.models import MonteCarloCheck
-from studies.services.checks import simulate_check as simulated
+from studies.services.checks import simulate_check
 from studies.services.studies import save_study
 from studies.tasks import compute_check
 from tests.lab import wait_for
@@ -42,7 +42,7 @@ def test_every_step_of_an_issued_budget_is_checked_and_the_budget_stays(lab, bro
         compute_check(check.job)
     check.refresh_from_db()
     assert AuditEntry.objects.filter(kind="montecarlocheck").count() == 2
-    assert check.result == simulated(check, reported.append)
+    assert check.result == simulate_check(check, reported.append)
     assert len(reported) > 10
     assert sorted(reported) == reported
     assert [step["standard"] for step in check.result["steps"]] == approx(

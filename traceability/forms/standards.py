@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import ForceStandard
 from calibrations.models.standard import with_certificates
-from forcemath.iso7500.standard import StandardClass
+from forcemath.force_standard import StandardClass
 from laboratory.form_fields import FloatListField
 from laboratory.forms.base import RecordForm
 from laboratory.forms.documents import nested, number

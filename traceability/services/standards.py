@@ -13,7 +13,7 @@ from calibrations.models import ForceStandard
 from certificates.issued_runs import IssuedRun
 from forcemath import InvalidDocument
 from forcemath.calibration_curve import Polynomial, UncertaintyLine
-from forcemath.iso7500.standard import ClassFrom, Standard, check_standard
+from forcemath.force_standard import ClassFrom, Standard, check_standard
 from forcemath.rounding import within
 from forcemath.schema import Number, Positive, Schema
 from forcemath.temperature import Celsius

@@ -17,7 +17,7 @@ from laboratory.downloads import chart_response
 from laboratory.errors import require
 from laboratory.exports import Block, Sheet, download
 from laboratory.views.records import FormPage
-from laboratory.views.service_calls import actor, decided, seen_version
+from laboratory.views.service_calls import actor, seen_version, submit_decision
 from traceability.forms.studies import ReleaseForm, StudyForm
 from traceability.models import KINDS, MachineStudy
 from traceability.reports import report_of
@@ -89,7 +89,7 @@ def release(request: HttpRequest, pk: int) -> HttpResponse:
     require(actor(request).may_issue)
     study, form = get_object_or_404(MachineStudy, pk=pk), ReleaseForm(request.POST)
     study.version = seen_version(request)
-    if decided(request, form, studies.release, study):
+    if submit_decision(request, form, studies.release, study):
         messages.success(request, _("Released: %(record)s") % {"record": study})
         return redirect(study)
     return page(request, pk, release_form=form)

@@ -9,12 +9,12 @@ from django.core.management.base import BaseCommand, CommandError
 import forcemath
 from apriori.report import SampleReport
 from budgets.report import REPORTS
-from budgets.section import Summarised
+from budgets.section import ReportSummary
 from budgets.text import as_text
 from calibrations.files import MAX_BYTES, FileError, Options
 from calibrations.files.for_documents import DocumentFile
 from certificates.content import content_of_document
-from laboratory.errors import worded
+from laboratory.errors import problem_messages
 from laboratory.models import CertificateLanguage
 from laboratory.wording import written_in
 from labsite.document_files import read_for_document
@@ -110,13 +110,13 @@ def _evaluate(document: dict[str, Any], cells: dict[str, str]) -> dict[str, Any]
     except forcemath.InvalidDocument as error:
         lines = [
             f"{field} (cell {cells[field]}): {message}" if field in cells else f"{field}: {message}"
-            for field, message in worded(error.problems)
+            for field, message in problem_messages(error.problems)
         ]
         raise CommandError("\n  ".join(["The document was refused:", *lines])) from None
 
 
-def _report(document: dict[str, Any], result: dict[str, Any]) -> Summarised:
-    reports: dict[str, Callable[[dict[str, Any], Any], Summarised]] = {
+def _report(document: dict[str, Any], result: dict[str, Any]) -> ReportSummary:
+    reports: dict[str, Callable[[dict[str, Any], Any], ReportSummary]] = {
         **REPORTS,
         **MACHINE_REPORTS,
         "type-sample": lambda _document, result: SampleReport(result),
@@ -125,7 +125,7 @@ def _report(document: dict[str, Any], result: dict[str, Any]) -> Summarised:
     return reports[document["procedure"]](document, result)
 
 
-def _pdf(report: Summarised, document: dict[str, Any], result: dict[str, Any], language: str) -> bytes:
+def _pdf(report: ReportSummary, document: dict[str, Any], result: dict[str, Any], language: str) -> bytes:
     # WeasyPrint is heavy and needs Pango, so it is imported only for a PDF.
     if isinstance(report, StudyReport):
         from studies.pdf import render_pdf as render_study

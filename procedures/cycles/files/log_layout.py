@@ -12,7 +12,7 @@ from calibrations.files.errors import FileError, Report, listed
 from calibrations.files.headings import angle_in, whole_words
 from calibrations.files.kinds import is_missing, rough_value
 from forcemath.dkd33.sequences import LAYOUTS
-from laboratory.numbers import stored
+from laboratory.numbers import decimal_string
 from procedures.cycles.files.loadings import Layout, Loading, Step, check_first_zero, check_step_count
 from procedures.cycles.files.table import Table
 
@@ -133,7 +133,7 @@ def _check_steps(
                 "Cell %(cell)s: the force is %(text)s, but sequence %(sequence)s with these steps has "
                 "%(force)s next. Correct the force, or look for a missing or extra row."
             )
-            report.refuse(step.cell, message, sequence=sequence, force=stored(force))
+            report.refuse(step.cell, message, sequence=sequence, force=decimal_string(force))
             return
 
 

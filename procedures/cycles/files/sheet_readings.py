@@ -13,7 +13,7 @@ from calibrations.files.errors import FileError, Report, listed
 from calibrations.files.interface import FileReadings
 from calibrations.files.kinds import is_missing, is_numeric, is_words, rough_value
 from forcemath.dkd33.sequences import LAYOUTS
-from laboratory.numbers import stored
+from laboratory.numbers import decimal_string
 from procedures.cycles.files.column_layout import read_columns
 from procedures.cycles.files.column_units import ColumnUnits
 from procedures.cycles.files.loadings import Layout, Loading, Step
@@ -134,7 +134,7 @@ def _stored_readings(
             return None
         cells[field] = cell.address
         value = values.reading(cell)
-        return None if value is None else stored(value)
+        return None if value is None else decimal_string(value)
 
     def zeros(field: str, loading: Loading) -> dict[str, Any]:
         return {name: reading(f"{field}.{name}", getattr(loading, name)) for name in ("zero", "zero_after")}
@@ -150,8 +150,11 @@ def _stored_readings(
             for name, found in (("up", cycle.up), ("down", cycle.down))
             if found is not None
         }
-        cycles.append({"position": stored(position.normalize())} | zeros(field, cycle) | series)
-    readings: dict[str, Any] = {"forces": [stored(step.force) for step in layout.steps], "cycles": cycles}
+        cycles.append({"position": decimal_string(position.normalize())} | zeros(field, cycle) | series)
+    readings: dict[str, Any] = {
+        "forces": [decimal_string(step.force) for step in layout.steps],
+        "cycles": cycles,
+    }
     if layout.last_preload:
         readings["last_preload"] = zeros("last_preload", layout.last_preload)
     return readings, cells
@@ -182,7 +185,7 @@ def _positions(layout: Layout, usual: list[Decimal], report: Report) -> list[Dec
         note = _("The file gives the mounting positions %(positions)s.")
     else:
         note = _("The file does not give every mounting position. They were taken as %(positions)s.")
-    report.notes.append(note % {"positions": listed(f"{stored(each)}°" for each in positions)})
+    report.notes.append(note % {"positions": listed(f"{decimal_string(each)}°" for each in positions)})
     return positions
 
 

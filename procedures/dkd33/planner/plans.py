@@ -15,7 +15,7 @@ from calibrations.setup import setup_of
 from forcemath import InvalidDocument
 from forcemath.planner.plan import Plan, plan
 from forcemath.rounding import plain
-from laboratory.errors import invalid, worded
+from laboratory.errors import invalid, problem_messages
 from procedures.cycles.readings import blank
 
 
@@ -62,7 +62,7 @@ def make_plan(question: Question) -> Answer:
         floor_of = partial(floor, direction=question.direction)
         return Answer(plan(setup, expected, question.target_pct, timing, floor_of), sources, rests_on)
     except InvalidDocument as error:
-        problems = [(setup_of(run).run_field(name), text) for name, text in worded(error.problems)]
+        problems = [(setup_of(run).run_field(name), text) for name, text in problem_messages(error.problems)]
         problems = [(name.removeprefix("method.").removeprefix("readings."), text) for name, text in problems]
         raise invalid(dict.fromkeys(problems)) from None
 

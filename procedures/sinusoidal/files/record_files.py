@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from calibrations.files import FileError
 from calibrations.models import Run, Upload
 from forcemath.rounding import plain, significant
-from laboratory.numbers import stored
+from laboratory.numbers import decimal_string
 from laboratory.wording import shown
 from procedures.sinusoidal.files.time_records import RecordColumns, read_time_record
 from procedures.sinusoidal.readings import MAX_SCAN_POINTS, Row
@@ -56,7 +56,7 @@ def read(run: Run, upload: Upload, content: bytes, progress: Callable[[float], N
 
 
 def _text(value: float) -> str:
-    return stored(significant(value, DIGITS))
+    return decimal_string(significant(value, DIGITS))
 
 
 def _nominal_frequency(frequency: float) -> str:

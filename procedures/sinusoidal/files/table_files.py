@@ -16,7 +16,7 @@ from calibrations.files.kinds import is_missing
 from calibrations.files.plain_table import read_plain_table
 from calibrations.models import Run
 from forcemath.rounding import significant
-from laboratory.numbers import stored
+from laboratory.numbers import decimal_string
 from procedures.sinusoidal.files.units import known_unit, unit_after_name
 from procedures.sinusoidal.readings import MAX_SCAN_POINTS, Load, Row, loads_of
 
@@ -188,7 +188,7 @@ class _Reader:
         return value
 
     def text(self, row: FileRow, role: str, place: int | None = None) -> str | None:
-        return None if (value := self.value(row, role, place)) is None else stored(value)
+        return None if (value := self.value(row, role, place)) is None else decimal_string(value)
 
     def _scans(self, row: FileRow) -> list[str | None]:
         """Return the row's accelerations. A scan point may be missing, but not all of them."""
@@ -211,7 +211,7 @@ class _Reader:
         if self.places["ratio"]:
             return {"frequency": frequency, "ratio": self.text(row, "ratio")}
         scans, table = [float(each) for each in self._scans(row) if each], self.value(row, "table")
-        ratio = stored(significant(mean(scans) / float(table), DIGITS)) if scans and table else None
+        ratio = decimal_string(significant(mean(scans) / float(table), DIGITS)) if scans and table else None
         return {"frequency": frequency, "ratio": ratio}
 
     def load_of(self, row: FileRow) -> str | None:

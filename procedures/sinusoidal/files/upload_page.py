@@ -14,7 +14,7 @@ from calibrations.models import Run, Upload
 from calibrations.setup import setup_of
 from laboratory.errors import require
 from laboratory.models import User
-from laboratory.views.service_calls import actor, refusals_as_messages, seen_version, submitted
+from laboratory.views.service_calls import actor, refusals_as_messages, seen_version, submit_form
 from procedures.sinusoidal import tables
 from procedures.sinusoidal.files import uploads
 from procedures.sinusoidal.files.upload_forms import FilesForm, OptionsForm
@@ -52,11 +52,11 @@ def _post(request: HttpRequest, run: Run) -> HttpResponse:
     elif "again" in request.POST:
         if upload := uploads.waiting(run).filter(pk__in=_keys(request, "again")).first():
             answer = OptionsForm(run, upload, request.POST)
-            if not submitted(request, answer, lambda: _read_again(user, run, upload, answer)):
+            if not submit_form(request, answer, lambda: _read_again(user, run, upload, answer)):
                 return _show(request, run, answers={upload.pk: answer})
     else:
         form = FilesForm(run, request.POST, request.FILES)
-        if not submitted(
+        if not submit_form(
             request, form, lambda: uploads.hold(user, run, form.cleaned_data["files"], form.upload_template())
         ):
             return _show(request, run, form)

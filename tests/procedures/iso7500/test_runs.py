@@ -1,22 +1,20 @@
-"""Runs by ISO 376 and ISO 7500-1: set-up, files, and the other procedure."""
+"""Runs by ISO 7500-1: set-up, bench and files."""
 
 import pytest
 from django.core.exceptions import ValidationError
 
-import forcemath
 from budgets.report import report_of
 from budgets.services import problems
-from calibrations.file_import import propose
-from calibrations.files import FileError, Options, read_sheets
+from calibrations.files import FileError, read_sheets
 from calibrations.models import Run
-from calibrations.readings import taken
-from calibrations.services import copies, repeat
+from calibrations.readings import filled_cells
+from calibrations.services import repeat
 from calibrations.services.calibrations import save_calibration
 from calibrations.services.runs import save_run
-from laboratory.errors import Conflict
 from labsite.demo import chain
 from tests.calibrations.files.tables import ANNEX_B_TABLE
-from tests.lab import case, refused
+from tests.lab import refused
+from tests.procedures.runs import read, result_of
 from tests.traceability.records import outside_standard
 from tests.web import autosave, file
 
@@ -24,30 +22,6 @@ from tests.web import autosave, file
 @pytest.fixture
 def verification(lab):
     return chain.annex_b(lab, outside_standard(lab))
-
-
-def result_of(run):
-    return forcemath.evaluate(run.procedure.document_of(run))
-
-
-def read(run, text):
-    return propose(run, text.encode(), "run.csv", Options())
-
-
-def test_one_set_of_readings_is_evaluated_both_ways(lab, api):
-    run = chain.annex_a(lab)
-    twin = api(lab.manager).post(f"/api/v1/calibrations/{run.calibration_id}/counterpart/").json()
-    copy = Run.objects.get(calibration=twin["id"])
-    assert (twin["procedure"], copy.readings["cycles"]) == ("dkd-r-3-3", run.readings["cycles"])
-    assert set(copy.calibration.contributors.all()) == {lab.technician, lab.manager}
-    means = [step["mean"] for step in lab.evaluate(copy).result["steps"]]
-    assert means == pytest.approx(case("iso376-published")["expect"]["steps.*.mean"]["value"], abs=5.1e-6)
-
-    back = copies.evaluate_by_counterpart(lab.technician, copy.calibration).runs.get()
-    assert back.method == {"case": "D", "degree": 2}
-    assert lab.evaluate(back).result["polynomial"][1] == pytest.approx(0.1001017, abs=5.1e-8)
-    with pytest.raises(Conflict):
-        copies.evaluate_by_counterpart(lab.technician, lab.measured_run("C").calibration)
 
 
 def test_the_method_fits_the_instrument_and_stays_once_there_is_a_run(lab, verification):
@@ -62,24 +36,7 @@ def test_the_method_fits_the_instrument_and_stays_once_there_is_a_run(lab, verif
     again = repeat.like(verification.calibration)
     again.order_number = "2"
     run = repeat.calibrate_again(lab.technician, again, verification.calibration).runs.get()
-    assert (run.method, taken(run.readings)) == (verification.method, {})
-
-
-def test_case_c_without_decreasing_series_comes_from_a_file_and_keeps_its_creep(lab):
-    run = chain.annex_a(lab)
-    run.method, cycles = {"case": "C", "degree": 2}, run.readings["cycles"]
-    lines = [
-        ["F in kN", "X1", "X2", "X3", "X5"],
-        ["0", *(cycle["zero"] for cycle in cycles)],
-        *([force, *(cycle["up"][at] for cycle in cycles)] for at, force in enumerate(run.readings["forces"])),
-        ["0", *(cycle["zero_after"] for cycle in cycles)],
-    ]
-    changed = read(run, "\n".join(map(";".join, lines))).run
-    assert changed.readings["creep"] == {"at_30s": "0.01942", "at_300s": "0.01930"}
-    result = result_of(changed)
-    assert [step["expanded_pct"] for step in result["steps"]][::9] == pytest.approx(
-        [0.032, 0.011], abs=0.0005
-    )
+    assert (run.method, filled_cells(run.readings)) == (verification.method, {})
 
 
 def test_annex_b_is_read_as_it_is_printed(verification):
@@ -161,7 +118,7 @@ def test_a_decreasing_reading_at_a_standards_top_step_has_no_place(lab, browse, 
     assert "no place in this sequence or at these steps: 1." in page.post(f"{url}edit/", typed).text
     assert page.post(f"{url}edit/", typed | {"discard": "on"}).url == url
     assert autosave(page, run, {"readings.series.2.down.indicated.0": "2.01"}, version=3).status_code == 200
-    assert taken(Run.objects.get(pk=run.pk).readings) == {}
+    assert filled_cells(Run.objects.get(pk=run.pk).readings) == {}
 
 
 def test_at_constant_reference_force_the_machines_display_is_enough(lab, verification):

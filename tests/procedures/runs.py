@@ -1,0 +1,13 @@
+"""What the tests of several procedures do with a run."""
+
+import forcemath
+from calibrations.file_import import propose
+from calibrations.files import Options
+
+
+def result_of(run):
+    return forcemath.evaluate(run.procedure.document_of(run))
+
+
+def read(run, text):
+    return propose(run, text.encode(), "run.csv", Options())
