@@ -146,8 +146,8 @@ def test_every_list_shows_a_failure(lab, browse, api):
     pages = [certificate, calibration, calibration.instrument, calibration.customer]
     paths = ["/", "/certificates/", "/calibrations/", f"/certificates/{certificate.pk}/marks/"]
     for path in [*paths, *(each.get_absolute_url() for each in pages)]:
-        text = client.get(path).text
-        assert ("verdict failed" in text, "</span> Fail </span>" in text, "verdict met" in text) == (
+        text = client.get(path).text.replace(" </span>", "</span>")
+        assert ("verdict failed" in text, "</span> Fail</span>" in text, "verdict met" in text) == (
             True,
             True,
             False,
