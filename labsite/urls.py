@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from labsite import first_start, views
+from labsite import first_start, manual, views
 
 handler500 = views.server_error
 
@@ -10,6 +10,8 @@ urlpatterns = [
     path("first-start/", first_start.next_step, name="first-start"),
     path("first-start/<slug:given>/", first_start.first_account, name="first-account"),
     path("validation/", views.validation, name="validation"),
+    path("manual/", manual.show, name="manual"),
+    path("manual/<path:page>", manual.show, name="manual"),
     path("api/v1/", include("labsite.api")),
     path("", include("laboratory.urls")),
     path("", include("calibrations.urls")),

@@ -1,4 +1,4 @@
-"""The main menu, the tabs of the entry that is open, and the breadcrumbs above a record."""
+"""These template tags give the main menu with its tabs, a record's breadcrumbs, and the Help link."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,13 +11,14 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from certificates.models import Reassessment
+from labsite.manual import help_address
 
 register = template.Library()
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`tabs` maps the name of a list's URL to its label. `paths` are further pages that belong here."""
+    """An entry of the main menu has tabs, as labels by URL name, and the paths of further pages below it."""
 
     label: StrOrPromise
     tabs: dict[str, StrOrPromise]
@@ -91,7 +92,7 @@ OWNERS = {
 
 
 def _above(record: Any, with_itself: bool) -> list[tuple[StrOrPromise, str]]:
-    """The nearest list, then the records from the outermost to the innermost."""
+    """Return the label and address of a record's list, and then of its owners, outermost first."""
     line = [record] if record else []
     while line and (owner := getattr(line[-1], OWNERS.get(line[-1]._meta.model_name, ""), None)):
         line.append(owner)
@@ -102,19 +103,20 @@ def _above(record: Any, with_itself: bool) -> list[tuple[StrOrPromise, str]]:
 
 @register.simple_tag
 def crumbs(record: Any, with_itself: bool = False) -> SafeString:
-    """`with_itself` is for a page below the record's own."""
+    """Render a record's breadcrumbs. `with_itself` adds the record, for a page below its own."""
     return format_html_join(" › ", '<a href="{1}">{0}</a>', _above(record, with_itself))
 
 
 @register.filter
 def way_back(record: Any) -> str:
-    """Where a form's Cancel leads. Empty for a record that has no page and no list."""
+    """Return the address that a form's Cancel leads to, or "" if the record has no page and no list."""
     has_page = hasattr(record, "get_absolute_url") and record.pk
     return next((url for _label, url in reversed(_above(record, bool(has_page)))), "")
 
 
 @register.simple_tag(takes_context=True)
 def navigation(context: template.RequestContext) -> dict[str, Any]:
+    """Return the menu entries that the user may see, and the tabs of the entry that is open."""
     request, menu, tabs = context.request, [], []
     for entry in (each for each in MENU if getattr(request.user, each.right)):
         urls = {reverse(name): label for name, label in entry.tabs.items()}
@@ -123,3 +125,13 @@ def navigation(context: template.RequestContext) -> dict[str, Any]:
             hidden = [reverse(name) for name in entry.tabs if name in SHOWN_IF and not SHOWN_IF[name]()]
             tabs = [(label, url, url == request.path) for url, label in urls.items() if url not in hidden]
     return {"menu": menu, "tabs": tabs}
+
+
+@register.simple_tag(takes_context=True)
+def help_link(context: template.RequestContext) -> str:
+    """Return the address of the manual's section for the screen that is being rendered."""
+    # The bench has its run in the context, a result has its budget, and the set-up's form edits the run.
+    run = context.get("run") or getattr(context.get("budget"), "run", None)
+    procedure = getattr(run or getattr(context.get("view"), "record", None), "procedure", None)
+    url_name = getattr(context.request.resolver_match, "url_name", None) or ""
+    return help_address(url_name, getattr(procedure, "manual_page", "bench"))

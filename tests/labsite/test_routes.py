@@ -121,7 +121,7 @@ def paths(lab):
     }
     others = {"file": file.pk, "file_id": file.pk, "step": 0, "name": "deviation", "extension": "csv"}
     others |= {"key": certificate.check_key, "record": limit.record, "certificate": certificate.pk}
-    others |= {"procedure": "machine-cmc", "upload_id": 1}
+    others |= {"procedure": "machine-cmc", "upload_id": 1, "page": "bench.md"}
 
     def path(template):
         record = records.get(template.removeprefix("api/v1/").partition("/")[0])
