@@ -41,6 +41,7 @@ SECTIONS = {
     "customer-import": "files.md#import-customers-and-instruments",
     "dashboard": "README.md#find-your-way",
     "data-sheet-value": "a-priori.md#enter-a-data-sheet-value",
+    "draft": "certificate.md",
     "effect-coefficient": "in-use.md#enter-coefficients",
     "impact": "a-priori.md#answer-an-impact",
     "instrument": "bench.md#register-the-instrument",

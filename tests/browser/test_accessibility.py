@@ -38,6 +38,7 @@ def test_axe_finds_nothing_serious_on_the_main_pages(lab, visit, blank_pdfs):
         lab.issued().get_absolute_url(),
         "/certificates/",
         "/audit-trail/",
+        "/manual/bench.md",
     ]
     page, found = visit(lab.manager), []
     for path in paths:

@@ -59,7 +59,7 @@ def follow(page, step):
 
 def test_the_tutorial_leads_from_an_empty_laboratory_to_a_certificate(visit, chromium, server):
     page = chromium.new_context(base_url=server.url, locale="en").new_page()  # `visit` closes it.
-    page.set_default_timeout(8000); expect.set_options(timeout=8000)
+    page.set_default_timeout(PATIENCE_MS)
     page.goto(reverse("first-account", args=[first_start.key()]))
     *_, (name, pdf) = [follow(page, step) for step in STEPS]
     assert name == "PRACTICE-0001.pdf"

@@ -191,6 +191,17 @@ def test_each_role_reads_what_it_may_and_users_text_stays_text(paths, browse):
         assert_reads(paths, browse(User.objects.get(username=username)), role)
 
 
+def test_help_on_every_screen_leads_to_a_section_of_the_manual(lab, paths, browse):
+    client, addresses = browse(lab.administrator), {}
+    for template, path in paths.items():
+        if not re.fullmatch(f"{PUBLIC}|api/.*|manual/.*", template):
+            response = client.get(path)
+            if response.get("Content-Type", "").startswith("text/html") and "<header" in response.text:
+                addresses[template] = re.search(r'href="/manual/([^"]*)"[^>]*>\s*Help', response.text)[1]
+    assert len(addresses) > 70
+    assert [template for template, address in addresses.items() if not address] == []
+
+
 def test_each_role_changes_only_what_it_may(lab, blank_pdfs, paths):
     for username, role in ROLES.items():
         assert_changes(paths, User.objects.get(username=username), role)
