@@ -4,12 +4,15 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.html import format_html
 from django.views.decorators.http import require_safe
 from markdown_it import MarkdownIt
+from markdown_it.token import Token
 
 from labsite.datadir import ASSETS
 
@@ -84,6 +87,18 @@ def help_address(url_name: str, procedure_page: str = "bench") -> str:
     return reverse("manual") + SECTIONS.get(start, "").format(procedure=procedure_page)
 
 
+def _picture(_renderer: Any, tokens: list[Token], index: int, *_context: Any) -> str:
+    """Render a picture as a link to its full size, with its description as the caption."""
+    return format_html(
+        '<a href="{0}"><img src="{0}" alt="{1}"></a><small aria-hidden="true">{1}</small>',
+        tokens[index].attrs["src"],
+        tokens[index].content,
+    )
+
+
+MARKDOWN.add_render_rule("image", _picture)
+
+
 def rendered(source: str) -> Page:
     """Render Markdown that begins with its title, and give the headings the anchors that GitHub would."""
     tokens, sections, seen = MARKDOWN.parse(source), [], Counter[str]()
@@ -100,9 +115,10 @@ def rendered(source: str) -> Page:
 
 
 def contents() -> list[tuple[str, list[tuple[str, str]]]]:
-    """Return each heading of the index, with the title and file of the pages in its table."""
+    """Return each heading of the index that has a table of pages, with the title and file of each page."""
     parts = (DOCS / INDEX).read_text("utf-8").split("\n## ")[1:]
-    return [(part.partition("\n")[0], re.findall(r"^\| \[(.+?)\]\((.+?)\)", part, re.M)) for part in parts]
+    pages = {part.partition("\n")[0]: re.findall(r"^\| \[(.+?)\]\((.+?)\)", part, re.M) for part in parts}
+    return [(heading, listed) for heading, listed in pages.items() if listed]
 
 
 @require_safe

@@ -87,7 +87,8 @@ def crawl(browser):
         if kind not in seen:
             seen[kind], response = path, browser.get(path)
             assert "/login/" not in response.url
-            if response.headers.get_content_type() == "text/html":
+            # The manual quotes the demo's figures, and must not stand in for the pages that show them.
+            if response.headers.get_content_type() == "text/html" and not path.startswith("/manual/"):
                 text += (page := response.read().decode())
                 waiting += re.findall(r'(?:href|src)="(/[^"?#]*)', page)
     return seen, text
@@ -134,6 +135,8 @@ def test_it_serves_the_demo_where_every_link_leads_somewhere_and_issues_a_certif
         "Method of ISO 7500-1",
     ):
         assert shown in text
+    assert "/manual/bench.md" in seen
+    assert browser.get("/manual/images/bench.png").read().startswith(b"\x89PNG")
     assert run(forcelab, folder / "demo", "verify").returncode == 0
     assert not (folder / "forcelab.sqlite3").exists()  # The demo keeps to its own folder.
 
