@@ -24,9 +24,10 @@ def lab(transactional_db):
 
 
 def fill_in(page, rows):
+    options = page.evaluate("[...document.querySelectorAll('option')].map(option => option.text)")
     for label, value in rows:
         field = page.get_by_label(re.compile(rf"^\s*{re.escape(label)}[\s*]*$")).first
-        if field.evaluate("field => field.tagName") == "SELECT":
+        if value in options and field.evaluate("field => field.tagName") == "SELECT":
             field.select_option(label=value)
         else:
             field.fill(value)
@@ -58,7 +59,9 @@ def follow(page, step):
 
 
 def test_the_tutorial_leads_from_an_empty_laboratory_to_a_certificate(visit, chromium, server):
-    page = chromium.new_context(base_url=server.url, locale="en").new_page()  # `visit` closes it.
+    # `visit` closes this context. A small window is quicker to draw.
+    context = chromium.new_context(base_url=server.url, locale="en", viewport={"width": 1000, "height": 500})
+    page = context.new_page()
     page.set_default_timeout(PATIENCE_MS)
     page.goto(reverse("first-account", args=[first_start.key()]))
     *_, (name, pdf) = [follow(page, step) for step in STEPS]
