@@ -131,7 +131,7 @@ def paths(lab):
     }
     others = {"file": file.pk, "file_id": file.pk, "step": 0, "name": "deviation", "extension": "csv"}
     others |= {"key": certificate.check_key, "record": limit.record, "certificate": certificate.pk}
-    others |= {"procedure": "machine-cmc", "upload_id": 1}
+    others |= {"procedure": "machine-cmc", "upload_id": 1, "page": "bench.md"}
 
     def path(template):
         record = records.get(template.removeprefix("api/v1/").partition("/")[0])
@@ -200,6 +200,18 @@ def test_each_role_reads_what_it_may_and_users_text_stays_text(paths, browse):
     assert_denied_without_a_login(paths)
     for username, role in ROLES.items():
         assert_reads(paths, browse(User.objects.get(username=username)), role)
+
+
+@pytest.mark.slow
+def test_help_on_every_screen_leads_to_a_section_of_the_manual(lab, paths, browse):
+    client, addresses = browse(lab.administrator), {}
+    for template, path in paths.items():
+        if not re.fullmatch(f"{PUBLIC}|api/.*|manual/.*", template):
+            response = client.get(path)
+            if response.get("Content-Type", "").startswith("text/html") and "<header" in response.text:
+                addresses[template] = re.search(r'href="/manual/([^"]*)"[^>]*>\s*Help', response.text)[1]
+    assert len(addresses) > 70
+    assert [template for template, address in addresses.items() if not address] == []
 
 
 @pytest.mark.slow
