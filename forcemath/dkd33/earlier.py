@@ -8,7 +8,6 @@ import numpy as np
 from forcemath import characteristics, steps
 from forcemath.dkd33.result import Dkd33Result
 from forcemath.dkd33.sequences import SEQUENCES, Characteristic
-from forcemath.history_entry import history_entry as history_entry
 from forcemath.messages import say
 from forcemath.problems import refusal, refuse_any
 from forcemath.schema import PerStep, nullable

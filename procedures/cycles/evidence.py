@@ -2,6 +2,7 @@
 
 from apriori.evidence import Evidence
 from forcemath.dkd33 import earlier
+from forcemath.history_entry import history_entry
 from forcemath.planner.expected import expected_from_calibration
 from forcemath.steps import forces_of
 
@@ -12,5 +13,5 @@ FROM_SEQUENCE = Evidence(
     specimen_resolution=earlier.specimen_resolution,
     apriori=earlier.apriori_from_calibration,
     expected=expected_from_calibration,
-    history_entry=earlier.history_entry,
+    history_entry=history_entry,
 )

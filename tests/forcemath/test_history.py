@@ -5,7 +5,8 @@ from math import sqrt
 import pytest
 
 import forcemath
-from forcemath.dkd33.earlier import apriori_from_calibration, history_entry
+from forcemath.dkd33.earlier import apriori_from_calibration
+from forcemath.history_entry import history_entry
 from tests.forcemath.documents import CASES, case, changed, codes, column, ideal, refused_fields
 
 NONE = {"source": "previous_calibration", "value_pct": 0}

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import forcemath
 from forcemath.dkd33.document import Dkd33Document
-from forcemath.dkd33.earlier import history_entry
 from forcemath.dkd33.preview import preview
+from forcemath.history_entry import history_entry
 from forcemath.planner.plan import plan
 from forcemath.planner.prediction import predict
 from tests.forcemath.documents import CASES, REMOVE, RUNS, cells_in_order, changed
