@@ -157,7 +157,7 @@ def _smaller_than_full_findings(document: Dkd33Document, steps: list[Dkd33Step])
 def _comparable_expanded_pct(
     document: Dkd33Document, earlier: EarlierCalibration, step: EarlierStep
 ) -> float:
-    """Return the earlier W in per cent, with this run's share of ν and without a fit if it has none."""
+    """Return the earlier W in per cent, with this run's share of ν. Its fit counts only beside a curve."""
     share, share_then = HYSTERESIS_SHARE[document.chosen_evaluation], HYSTERESIS_SHARE[earlier.evaluation]
     variance = (step.expanded_pct / COVERAGE_FACTOR) ** 2
     variance += (share**2 - share_then**2) * ((step.hysteresis_pct or 0.0) / RECTANGULAR) ** 2

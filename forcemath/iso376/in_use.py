@@ -11,7 +11,7 @@ from forcemath.steps import column
 
 
 def study_fields(result: Data) -> dict[str, Any]:
-    """Return the unit of the readings and the calibration, whose W holds no hysteresis (cg-4, 7.1)."""
+    """Return the unit of the readings and the calibration, whose W has no reversibility term (cg-4, 7.1)."""
     *below, top = column(result, "hysteresis_pct")
     calibration = {
         "steps": calibrated_steps(result, column(result, "mean"), [*below, top or None]),

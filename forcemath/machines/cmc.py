@@ -69,7 +69,7 @@ def _fit_deviations(measured: list[Point], degree: int) -> Fit:
 
 
 def _correction_pct(point: Point, fit: Fit) -> float:
-    """Return w_corr in per cent (cg-4, equation 12): the fit's scatter, or more if it misses here."""
+    """Return w_corr in per cent for cg-4, equation 12. We take the fit's scatter, or its miss if larger."""
     fitted = float(polyval(point.force, fit.polynomial))
     return max(fit.residual, *(abs(deviation - fitted) for deviation in point.deviations))
 

@@ -1,4 +1,4 @@
-"""This module evaluates one transfer standard at one force (cg-4, section 5.2, steps 1 to 3)."""
+"""This module evaluates one transfer standard at one force (cg-4, section 5.2, steps 1 to 4)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ class Point:
 
 
 def measure(document: CmcDocument, rows: list[TransferReading]) -> Point:
-    """Compute a point's reference value, deviation and components in per cent (cg-4, equations 6 to 12)."""
+    """Compute a point's reference deflection, and its deviation and components in % (cg-4, 5.2)."""
     series = {
         name: [getattr(row, name) for row in rows]
         for name in DEFLECTIONS

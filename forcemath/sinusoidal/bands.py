@@ -18,7 +18,7 @@ class BandPoint(NamedTuple):
 
 
 def transfer_at(line: SinusoidalMassLine, mass: float) -> BandPoint:
-    """Return signal over acceleration in m/s² at a load mass in kg (DKD-R 3-10 sheet 2, equation 7)."""
+    """Return the signal per m/s² at a load mass in kg (DKD-R 3-10 sheet 2, equation 7)."""
     variance = line["intercept_u"] ** 2 + (mass * line["slope_u"]) ** 2 + 2 * mass * line["covariance"]
     return _band_point(line["intercept"] + line["slope"] * mass, variance)
 

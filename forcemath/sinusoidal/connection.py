@@ -48,7 +48,7 @@ class _Effects:
 def corrections(
     mounting: Mounting, index: int, fit: SensitivityFit, sweep: SweepFit, frequency_w: float
 ) -> tuple[Correction, Correction]:
-    """Return the relative corrections of stiffness and damping (DKD-R 3-10 sheet 2, equations 1 and 4)."""
+    """Return the relative corrections of k_f and b_f, derived from DKD-R 3-10 sheet 2, equations 1 and 4."""
     share = mounting.sources.points[index].load.mass / mounting.moving_mass(index)[0]
     # Equation 4 has k_c only in μ/k_c, which vanishes with the head mass.
     if share == 1 or mounting.mass <= COVERAGE_FACTOR * standard(mounting.mass_effects):
@@ -99,7 +99,7 @@ def _covering_uncertainty(error: float, w: float) -> float:
 
 
 def _solve_stretch(share: float, p2: float, sweep: SweepFit, of: _Effects) -> tuple[float, Array] | None:
-    """Solve p2 = μ/k_c + (b_f/k_f)²/2 (DKD-R 3-10 sheet 2, equation 4) for the stretch and its effects.
+    """Solve p2 = μ/k_c + (b_f/k_f)²/2 for the stretch and its effects. It expands equation 4.
 
     Return None if it is too large. `share` is m_t/(m_t + m_i). b_f and k_f are the corrected values, so they
     depend on the stretch.

@@ -158,7 +158,7 @@ def _add_connection(result: SinusoidalLoadResult, of_stiffness: Correction, of_d
 def _result_steps(
     document: SinusoidalDocument, mounting: Mounting, index: int, fit: SensitivityFit
 ) -> Iterator[SinusoidalStep]:
-    """Yield S_f in signal per N and W in per cent at each frequency (DKD-R 3-10 sheet 2, equation 13)."""
+    """Yield S_f in signal per N and W in per cent at each frequency (DKD-R 3-10 sheet 2, equation 11)."""
     load, cmc_pct = document.loads[index], document.cmc_pct or 0.0
     for point, frequency in enumerate(load.frequencies):
         acceleration = float(mounting.sources.points[index].acceleration[point])

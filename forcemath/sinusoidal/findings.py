@@ -215,7 +215,7 @@ def _connection_findings(load: SinusoidalLoadResult, field: str) -> Iterator[Fin
 def _neglected_connection_findings(
     load: SinusoidalLoadResult, head_mass: float, field: str
 ) -> Iterator[Finding]:
-    """Note a soft connection, which edition 1 neglects. By equation 4, p2 is μ/k_c + (b_f/k_f)²/2."""
+    """Note a soft connection, which edition 1 neglects. Expanding equation 4, p2 is μ/k_c + (b_f/k_f)²/2."""
     stiffness, stiffness_u, damping = load["stiffness"], load["stiffness_u"], load["damping"]
     if not (head_mass and stiffness and damping) or stiffness_u is None:
         return

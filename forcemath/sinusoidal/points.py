@@ -32,7 +32,7 @@ class LoadPoints:
 
 
 def load_points(document: SinusoidalDocument, load: SinusoidalLoad) -> LoadPoints:
-    """Compute each frequency's signal over acceleration in m/s² (DKD-R 3-10 sheet 2, equation 2).
+    """Compute each frequency's signal per m/s² of acceleration (DKD-R 3-10 sheet 2, equation 2).
 
     It is corrected for K_corr and for the amplifier's response.
     """

@@ -34,7 +34,7 @@ class Row:
 
     @property
     def transfer(self) -> float:
-        """Return the signal over the mean acceleration in m/s², corrected for K_corr and amplifier."""
+        """Return the signal per m/s² of mean acceleration, corrected for K_corr and amplifier."""
         return self.signal / fmean(self.scan) / self.correction
 
 

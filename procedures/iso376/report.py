@@ -1,4 +1,4 @@
-"""This module presents an ISO 376 result as tables and statements (EURAMET cg-4, section 6.1)."""
+"""This module presents an ISO 376 result on its page and its certificate (EURAMET cg-4, section 6.1)."""
 
 from functools import cached_property
 from itertools import pairwise

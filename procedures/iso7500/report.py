@@ -1,4 +1,4 @@
-"""This module presents an ISO 7500-1 result as tables and statements (EURAMET cg-4, section 7.2)."""
+"""This module presents an ISO 7500-1 result on its page and its certificate (EURAMET cg-4, section 7.2)."""
 
 from functools import cached_property
 from typing import Any

@@ -1,4 +1,4 @@
-"""This module presents a sinusoidal result as tables and statements (DKD-R 3-10 sheet 2)."""
+"""This module presents a sinusoidal result on its page and its certificate (DKD-R 3-10 sheet 2)."""
 
 from collections.abc import Iterator
 from functools import cached_property

@@ -1,6 +1,7 @@
 """The apps know a procedure only through its description."""
 
 import re
+import tomllib
 from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
@@ -52,3 +53,11 @@ def test_no_app_and_no_shared_template_names_a_procedure():
     ]
     naming = [path for path in files if "migrations" not in path.parts and names.search(path.read_text())]
     assert naming == [ROOT / "calibrations/models/procedures.py"]  # The API's default.
+
+
+def test_the_import_rules_cover_the_maths_of_every_procedure():
+    maths = {each.setup.document_schema.__module__.rpartition(".")[0] for each in PROCEDURES}
+    contracts = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
+    named = {each["name"]: each for each in contracts}
+    assert set(named["The maths of one procedure imports no other"]["modules"]) == maths
+    assert set(named["The apps know a procedure only by its description"]["forbidden_modules"]) == maths
