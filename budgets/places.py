@@ -35,12 +35,12 @@ def in_run(run: Run, problems: Iterable[tuple[str, str]]) -> list[Place]:
     bench, form = bench_of(run), RUN_FORMS[run.calibration.procedure](instance=run)
     places = []
     for field, message in problems:
-        if on_bench := (_label(Run, field), f"id_{field}") if field in CONDITIONS else bench.place_of(field):
-            label, anchor = on_bench
-            places.append(Place(label, message, f"{run.get_absolute_url()}?check#{anchor}"))
+        on_bench = (_label(Run, field), f"id_{field}") if field in CONDITIONS else bench.place_of(field)
+        if on_bench:
+            label, url = on_bench[0], f"{run.get_absolute_url()}?check#{on_bench[1]}"
         else:
             label, url = form.place_of(field) or ("", "")
-            places.append(Place(label, message, url))
+        places.append(Place(label, message, url))
     return places
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from calibrations.models import Calibration
+from calibrations.models import Calibration, InstrumentType
 
 
 def missing_chain(calibration: Calibration) -> Iterator[tuple[str, str]]:
@@ -22,3 +22,9 @@ def missing_chain(calibration: Calibration) -> Iterator[tuple[str, str]]:
     for field in needed:
         if getattr(calibration, field) in (None, ""):
             yield field, _("The certificate must state this.")
+
+
+def missing_chain_of_transducer(calibration: Calibration) -> Iterator[tuple[str, str]]:
+    """Yield the chain's empty fields for a bare transducer. A device with its own display needs none."""
+    if calibration.instrument.type.kind == InstrumentType.Kind.TRANSDUCER:
+        yield from missing_chain(calibration)

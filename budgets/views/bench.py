@@ -16,7 +16,7 @@ from calibrations.services.bench import Autosave, save_typed
 from calibrations.services.calibrations import RUNS
 from calibrations.services.kept_readings import keep_reading
 from laboratory.errors import Conflict, require
-from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
+from laboratory.views.service_calls import actor, record_as_seen, refusals_as_messages
 
 
 class AutosaveForm(forms.Form):
@@ -70,22 +70,15 @@ def autosave(request: HttpRequest, pk: int) -> HttpResponse:
     return JsonResponse(live_state(run))
 
 
-def run_as_seen(request: HttpRequest, pk: int) -> Run:
-    """Return the run with the version that the user's page showed, so that a stale page is refused."""
-    run = get_object_or_404(RUNS, pk=pk)
-    run.version = seen_version(request)
-    return run
-
-
 @require_POST
 def evaluate(request: HttpRequest, pk: int) -> HttpResponse:
-    return evaluate_run(request, run_as_seen(request, pk))
+    return evaluate_run(request, record_as_seen(request, RUNS, pk))
 
 
 @require_POST
 def keep(request: HttpRequest, pk: int) -> HttpResponse:
     """Keep a marked reading with the user's reason, from a page that has no autosave."""
-    run = run_as_seen(request, pk)
+    run = record_as_seen(request, RUNS, pk)
     with refusals_as_messages(request):
         keep_reading(actor(request), run, request.POST.get("field", ""), request.POST.get("reason", ""))
     return redirect(run.calibration)

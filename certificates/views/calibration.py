@@ -17,7 +17,7 @@ from calibrations.setup import SETUPS
 from certificates.filters import listed
 from certificates.services import review
 from certificates.services.readiness import Readiness, RunState, readiness
-from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
+from laboratory.views.service_calls import actor, record_as_seen, refusals_as_messages
 
 CALIBRATIONS = Calibration.objects.select_related("instrument__type", "customer", "amplifier", "technician")
 
@@ -64,16 +64,9 @@ def _run_context(state: RunState) -> dict[str, Any]:
     }
 
 
-def calibration_as_seen(request: HttpRequest, pk: int) -> Calibration:
-    """Return the calibration with the version that the user's page showed, so a stale page is refused."""
-    calibration = get_object_or_404(CALIBRATIONS, pk=pk)
-    calibration.version = seen_version(request)
-    return calibration
-
-
 @require_POST
 def submit(request: HttpRequest, pk: int) -> HttpResponse:
-    calibration = calibration_as_seen(request, pk)
+    calibration = record_as_seen(request, CALIBRATIONS, pk)
     with refusals_as_messages(request):
         review.submit(actor(request), calibration, reasons_required=True)
         messages.success(request, _("Submitted for review."))

@@ -6,14 +6,14 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from budgets.views.bench import run_as_seen
+from calibrations.services.calibrations import RUNS
 from certificates.services import floor
-from laboratory.views.service_calls import actor, refusals_as_messages
+from laboratory.views.service_calls import actor, record_as_seen, refusals_as_messages
 
 
 @require_POST
 def decide(request: HttpRequest, pk: int, declined: bool) -> HttpResponse:
-    run = run_as_seen(request, pk)
+    run = record_as_seen(request, RUNS, pk)
     with refusals_as_messages(request):
         if declined:
             floor.decline_floor(actor(request), run, request.POST.get("reason", "").replace("\0", "")[:2000])

@@ -16,10 +16,10 @@ from certificates.forms import IssueForm, ReturnForm
 from certificates.services import review
 from certificates.services.readiness import readiness
 from certificates.statement import ChangedRecord, changed_records, statement_of
-from certificates.views.calibration import CALIBRATIONS, calibration_as_seen, readiness_context
+from certificates.views.calibration import CALIBRATIONS, readiness_context
 from laboratory.errors import require
 from laboratory.models import Laboratory
-from laboratory.views.service_calls import actor, submit_decision
+from laboratory.views.service_calls import actor, record_as_seen, submit_decision
 
 
 def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
@@ -73,7 +73,7 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _decide(request: HttpRequest, pk: int, name: str, form: Any, service: Callable[..., Any]) -> HttpResponse:
     require(actor(request).may_issue)
-    calibration = calibration_as_seen(request, pk)
+    calibration = record_as_seen(request, CALIBRATIONS, pk)
     if submit_decision(request, form, service, calibration):
         return redirect(calibration)
     return page(request, pk, **{name: form})

@@ -15,7 +15,12 @@ from django_stubs_ext import StrOrPromise
 
 from laboratory.errors import require
 from laboratory.models import Record, User
-from laboratory.views.service_calls import actor, refusals_as_messages, seen_version, submit_form
+from laboratory.views.service_calls import (
+    actor,
+    record_as_seen,
+    refusals_as_messages,
+    submit_form,
+)
 
 DeleteService = Callable[[User, Any], None]
 
@@ -79,8 +84,7 @@ class DeleteButton(View):
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
         assert self.model is not None
         assert self.service is not None
-        record: Any = get_object_or_404(self.model, pk=pk)
-        record.version = seen_version(request)
+        record: Any = record_as_seen(request, self.model, pk)
         with refusals_as_messages(request):
             self.service(actor(request), record)
             messages.success(request, _("Deleted: %(record)s") % {"record": record})

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from laboratory.errors import Conflict, StaleVersion
-from laboratory.models import User
+from laboratory.models import Record, User
+
+R = TypeVar("R", bound=Record)
 
 
 def actor(request: HttpRequest) -> User:
@@ -61,3 +64,10 @@ def _offer_to_overwrite(form: Any, stale: StaleVersion) -> None:
 def seen_version(request: HttpRequest) -> int:
     text = request.POST.get("seen_version", "")
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else 0
+
+
+def record_as_seen(request: HttpRequest, among: type[R] | QuerySet[R], pk: int) -> R:
+    """Return a record with the version that the user's page showed, so that a stale page is refused."""
+    record = get_object_or_404(among, pk=pk)
+    record.version = seen_version(request)
+    return record

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from pydantic import Field
 
-from calibrations.models import Calibration, Instrument, InstrumentType, Run
+from calibrations.models import Calibration, Instrument, Run
 from calibrations.readings import Reading, Readings, keep_missing
 from calibrations.setup import Method, Problems
 from forcemath.iso376.checks import SETUP_CHECKS
@@ -18,7 +18,7 @@ from forcemath.units import factor
 from forcemath.validation import validate
 from procedures.cycles.readings import Dkd33Readings
 from procedures.cycles.setup import CycleSetup
-from procedures.measuring_chain import missing_chain
+from procedures.measuring_chain import missing_chain_of_transducer
 
 
 class Iso376RunMethod(Iso376Method):
@@ -85,5 +85,4 @@ class Iso376(CycleSetup):
         return document | {"nominal_force": instrument_type.nominal_force * conversion}
 
     def missing_in_calibration(self, calibration: Calibration, runs: Iterable[Run]) -> Problems:
-        is_transducer = calibration.instrument.type.kind == InstrumentType.Kind.TRANSDUCER
-        return missing_chain(calibration) if is_transducer else ()
+        return missing_chain_of_transducer(calibration)

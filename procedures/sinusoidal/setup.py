@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from calibrations.files import FileError, FileReadings, Options
 from calibrations.machine_uncertainty import machine_uncertainty
-from calibrations.models import Calibration, Direction, InstrumentType, Machine, Run
+from calibrations.models import Calibration, Direction, Machine, Run
 from calibrations.readings import Readings
 from calibrations.setup import Method, Problems, Setup
 from forcemath.rounding import significant, within
@@ -21,7 +21,7 @@ from forcemath.units import factor
 from laboratory.errors import Conflict
 from laboratory.wording import shown
 from procedures.expectations import expectations
-from procedures.measuring_chain import missing_chain
+from procedures.measuring_chain import missing_chain_of_transducer
 from procedures.sinusoidal import document, static_calibration
 from procedures.sinusoidal.blank_workbook import blank_workbook
 from procedures.sinusoidal.readings import (
@@ -152,5 +152,4 @@ class Sinusoidal(Setup):
             yield "method.agreement.amplifier_suited", _("Check this and confirm it (section 3.3.2).")
 
     def missing_in_calibration(self, calibration: Calibration, runs: Iterable[Run]) -> Problems:
-        is_bare = calibration.instrument.type.kind == InstrumentType.Kind.TRANSDUCER
-        return missing_chain(calibration) if is_bare else ()
+        return missing_chain_of_transducer(calibration)

@@ -17,7 +17,7 @@ from laboratory.downloads import chart_response
 from laboratory.errors import require
 from laboratory.exports import Block, Sheet, download
 from laboratory.views.records import FormPage
-from laboratory.views.service_calls import actor, seen_version, submit_decision
+from laboratory.views.service_calls import actor, record_as_seen, submit_decision
 from traceability.forms.studies import ReleaseForm, StudyForm
 from traceability.models import KINDS, MachineStudy
 from traceability.reports import report_of
@@ -87,8 +87,7 @@ def export(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
 @require_POST
 def release(request: HttpRequest, pk: int) -> HttpResponse:
     require(actor(request).may_issue)
-    study, form = get_object_or_404(MachineStudy, pk=pk), ReleaseForm(request.POST)
-    study.version = seen_version(request)
+    study, form = record_as_seen(request, MachineStudy, pk), ReleaseForm(request.POST)
     if submit_decision(request, form, studies.release, study):
         messages.success(request, _("Released: %(record)s") % {"record": study})
         return redirect(study)

@@ -5,12 +5,12 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import call_command
-from django.core.management.base import BaseCommand
 
 from labsite.demo.installation import install
+from labsite.management.progress_command import ProgressCommand
 
 
-class Command(BaseCommand):
+class Command(ProgressCommand):
     help = "Fill an empty installation with worked examples, and print its logins."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -19,9 +19,4 @@ class Command(BaseCommand):
     def handle(self, *args: Any, url: str, **options: Any) -> None:
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
         call_command("migrate", verbosity=0)
-        install(url, self._write)
-
-    def _write(self, line: str) -> None:
-        """Print a line at once, even into a pipe."""
-        self.stdout.write(line)
-        self.stdout.flush()
+        install(url, self.write)

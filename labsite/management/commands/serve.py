@@ -8,7 +8,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import call_command
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import close_old_connections
 from django.urls import reverse
@@ -20,12 +20,13 @@ from laboratory.services import jobs
 from labsite import first_start
 from labsite.demo.installation import install
 from labsite.demo_progress import progress
+from labsite.management.progress_command import ProgressCommand
 from procedures.sinusoidal.files.uploads import MAX_UPLOAD_BYTES
 
 logger = logging.getLogger(__name__)
 
 
-class Command(BaseCommand):
+class Command(ProgressCommand):
     help = "Bring the database up to date and serve Forcelab."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -66,28 +67,23 @@ class Command(BaseCommand):
         call_command("migrate", verbosity=0)
         if not User.objects.exists():
             path = reverse("first-account", args=[first_start.key()])
-            self._write(f"There is no account yet. Begin at {url}{path}")
+            self.write(f"There is no account yet. Begin at {url}{path}")
         serving.start()
-        self._write(f"Forcelab is at {url}/")
+        self.write(f"Forcelab is at {url}/")
 
     def _start_demo(self, serving: threading.Thread, url: str) -> None:
         """Serve a waiting page at once, and the laboratory as soon as the demo's records are there."""
 
         def open_laboratory() -> None:
             progress.closed = False
-            self._write(f"Forcelab is at {url}/")
+            self.write(f"Forcelab is at {url}/")
 
         progress.closed = True
         serving.start()
-        self._write(f"The demo is starting at {url}/")
+        self.write(f"The demo is starting at {url}/")
         call_command("migrate", verbosity=0)
-        install(url, self._write, open_laboratory)
-        self._write("The demo is complete.")
-
-    def _write(self, line: str) -> None:
-        """Print a line at once, even into a pipe."""
-        self.stdout.write(line)
-        self.stdout.flush()
+        install(url, self.write, open_laboratory)
+        self.write("The demo is complete.")
 
 
 def _resume_jobs() -> None:
