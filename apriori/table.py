@@ -9,20 +9,20 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apriori.models import TypeSample
-from calibrations.files import Cell, FileError, Row, Sheet, read_sheets
-from calibrations.files.errors import Report, listed
-from calibrations.files.heading_units import MAX_HEADING, SHORT_WORD, written_unit
-from calibrations.files.headings import FORCE, Heading
-from calibrations.files.kinds import is_formula_error, is_missing, is_numeric, is_shortened, is_zero, quantity
-from calibrations.files.masses import as_force
-from calibrations.files.numbers import denoised
-from calibrations.files.scale_factors import check_factor
-from calibrations.files.unit_remarks import check_remarked_factors, remarks_in, without_flags
-from calibrations.files.units import FORCE_SYMBOL, FORCES, MASSES, TONS, unit_symbol
 from forcemath.steps import is_same
 from forcemath.type_sample.document import folded
-from laboratory.numbers import NumberError, parse_number
 from laboratory.wording import shown
+from worksheets import Cell, FileError, Row, Sheet, read_sheets
+from worksheets.decimal_signs import denoised
+from worksheets.errors import Report, listed
+from worksheets.headings import FORCE, Heading
+from worksheets.kinds import is_formula_error, is_missing, is_numeric, is_shortened, is_zero, quantity
+from worksheets.numbers import NumberError, parse_number
+from worksheets.stated_units.factors import check_factor
+from worksheets.stated_units.in_headings import MAX_HEADING, SHORT_WORD, written_unit
+from worksheets.stated_units.in_remarks import check_remarked_factors, remarks_in, without_flags
+from worksheets.stated_units.masses import as_force
+from worksheets.units import FORCE_SYMBOL, FORCES, MASSES, TONS, unit_symbol
 
 PLAIN_NUMBERS = ("per_cent", "fractions")
 

@@ -7,13 +7,13 @@ from math import sin, tau
 
 import forcemath
 from benchmarks.measuring import in_turns, milliseconds, show
-from calibrations.files import read_sheets
 from certificates.content import content_of_document
 from certificates.pdf import render_pdf
 from forcemath.dkd33.preview import preview
 from labsite.demo.simulation import Transducer
 from procedures.sinusoidal.files.time_records import read_time_record
 from tests.forcemath.documents import case
+from worksheets import read_sheets
 
 Work = Callable[[], object]
 

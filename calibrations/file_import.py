@@ -4,11 +4,11 @@ from copy import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from calibrations.files import Options
 from calibrations.models import Run
 from calibrations.readings import Readings, cell_moves, cells
 from calibrations.setup import setup_of
 from laboratory.errors import refused_under
+from worksheets import Options
 
 
 @dataclass(frozen=True)

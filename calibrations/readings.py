@@ -12,7 +12,7 @@ from pydantic import BeforeValidator
 from pydantic_core import PydanticCustomError
 
 from forcemath.rounding import plain
-from laboratory.numbers import NumberError, decimal_string, parse_unambiguous
+from worksheets.numbers import NumberError, decimal_string, parse_unambiguous
 
 Readings = dict[str, Any]
 

@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 from pydantic import BaseModel
 
-from calibrations.files import FileReadings, Options
 from calibrations.machine_uncertainty import machine_uncertainty, machines_at
 from calibrations.models import (
     Calibration,
@@ -31,6 +30,7 @@ from forcemath.rulings import LATEST_EDITION
 from forcemath.validation import Check, run_checks, sound_fields, validate
 from laboratory.errors import invalid, problem_messages, refused_under
 from laboratory.wording import finding_text, shown
+from worksheets import FileReadings, Options
 
 Problems = Iterable[tuple[str, str]]
 Method = dict[str, Any]

@@ -7,8 +7,8 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from laboratory.numbers import NumberError, decimal_string, parse_unambiguous
 from laboratory.wording import decimal_sign, typed
+from worksheets.numbers import NumberError, decimal_string, parse_unambiguous
 
 
 class DecimalTextField(forms.Field):

@@ -6,6 +6,7 @@ from contextvars import ContextVar
 from decimal import Decimal
 from typing import Any
 
+from django.conf import settings
 from django.utils.formats import get_format
 from django.utils.text import format_lazy
 from django.utils.translation import get_language, gettext, override
@@ -42,8 +43,17 @@ def languages() -> tuple[str, ...]:
 
 def versions(text: StrOrPromise) -> list[str]:
     """Return a lazy text in each language that is being written, without repeats."""
+    return _in_each(text, languages())
+
+
+def in_every_language(label: StrOrPromise) -> list[str]:
+    """Return a label in each language of the site, so that an export in any of them can be read back."""
+    return _in_each(label, [code for code, _name in settings.LANGUAGES])
+
+
+def _in_each(text: StrOrPromise, codes: Sequence[str]) -> list[str]:
     texts = []
-    for language in languages():
+    for language in codes:
         with override(language):
             texts.append(str(text))
     return list(dict.fromkeys(texts))

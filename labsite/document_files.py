@@ -2,12 +2,12 @@
 
 from django.core.management.base import CommandError
 
-from calibrations.files.for_documents import DocumentFile, DocumentReadings
-from calibrations.files.named_columns import read_named_columns
+from calibrations.document_files import DocumentFile, DocumentReadings
 from forcemath.machines.budget_document import COMPARATORS
 from forcemath.units import NEWTONS
 from procedures import PROCEDURES
 from traceability.tables import TABLES
+from worksheets.named_columns import read_named_columns
 
 
 def read_for_document(file: DocumentFile) -> DocumentReadings:

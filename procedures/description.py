@@ -7,7 +7,7 @@ from typing import Any
 from apriori.evidence import EVIDENCE, Evidence
 from budgets.bench import BENCHES, Bench
 from budgets.report import REPORTS, Report
-from calibrations.files.for_documents import DocumentFile, DocumentReadings
+from calibrations.document_files import DocumentFile, DocumentReadings
 from calibrations.forms.run import RUN_FORMS, RunForm
 from calibrations.models import Run
 from calibrations.setup import SETUPS, Setup

@@ -3,11 +3,11 @@
 from typing import Any
 
 from apriori.earlier_runs import last_run
-from calibrations.files.units import same_unit
 from calibrations.models import Run
 from calibrations.setup import setup_of
 from forcemath.plausibility import last_calibration_from
 from forcemath.units import factor
+from worksheets.units import same_unit
 
 
 def expectations(run: Run, force_unit: str) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files.named_columns import FORCE, NamedColumn
+from worksheets.named_columns import FORCE, NamedColumn
 
 EFFECTS = {
     "parasitic": _("Magnetic, electrostatic and aerodynamic forces"),

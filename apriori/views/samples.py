@@ -18,7 +18,6 @@ from apriori.models.sample import specimens_of
 from apriori.report import specimen_figures
 from apriori.services import limits, samples, specimens
 from apriori.table import Wanted, read_table
-from calibrations.files import FileError
 from calibrations.forms.files import ask_about_masses
 from calibrations.views.pending_upload import packed, unpacked
 from certificates.models import Certificate
@@ -26,6 +25,7 @@ from laboratory.errors import require
 from laboratory.views.lists import ListPage
 from laboratory.views.records import FormPage
 from laboratory.views.service_calls import actor, refusals_as_messages
+from worksheets import FileError
 
 
 class SampleTable(tables.Table):

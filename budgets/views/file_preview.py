@@ -11,13 +11,13 @@ from django.utils.translation import gettext as _
 from budgets.grid import Grid, GridCell
 from budgets.places import in_run
 from calibrations.file_import import Proposal
-from calibrations.files import FileError
 from calibrations.forms.files import UploadForm, options_in
 from calibrations.models import ReadingsFile, Run
 from calibrations.services import readings_files
 from laboratory.errors import StaleVersion, problems_of
 from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
 from laboratory.wording import shown
+from worksheets import FileError
 
 
 def preview(request: HttpRequest, run: Run, file: int, grid_class: type[Grid]) -> HttpResponse:

@@ -18,7 +18,7 @@ from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, actor
 from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import Strict
 from laboratory.downloads import file_response
-from laboratory.numbers import DECIMAL_SIGNS
+from worksheets.numbers import DECIMAL_SIGNS
 
 
 class UploadSerializer(Strict):

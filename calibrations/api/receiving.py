@@ -9,11 +9,11 @@ from rest_framework import serializers
 from rest_framework.exceptions import APIException
 from rest_framework.request import Request
 
-from calibrations.files import MAX_BYTES, FileError, Options
-from calibrations.files.limits import MEGABYTE
 from forcemath.units import MASS_AS_FORCE
 from laboratory.api.serializers import Strict, validated
 from laboratory.errors import invalid
+from worksheets import MAX_BYTES, FileError, Options
+from worksheets.limits import MEGABYTE
 
 
 def mass_as_force_field() -> serializers.ListField:

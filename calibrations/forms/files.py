@@ -7,12 +7,12 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files import MAX_BYTES, FileError, Options
-from calibrations.files.limits import MEGABYTE, too_large
 from calibrations.models.run import MEANS_FORCE
 from forcemath.units import MASS_AS_FORCE
 from laboratory.forms.base import Sectioned
-from laboratory.numbers import DECIMAL_SIGNS
+from worksheets import MAX_BYTES, FileError, Options
+from worksheets.limits import MEGABYTE, too_large
+from worksheets.numbers import DECIMAL_SIGNS
 
 
 def options_in(data: QueryDict) -> Options:

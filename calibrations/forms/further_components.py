@@ -2,9 +2,9 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files.named_columns import NamedColumn
 from calibrations.forms.table import TableField
 from calibrations.further_components import DISTRIBUTIONS
+from worksheets.named_columns import NamedColumn
 
 LABEL = _("Further components of the uncertainty")
 NAME = NamedColumn("name", _("Name"), is_text=True)

@@ -6,7 +6,6 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files.named_columns import NamedColumn
 from calibrations.forms.further_components import equipment_components_field
 from calibrations.forms.table import TableField
 from calibrations.models import (
@@ -22,6 +21,7 @@ from calibrations.models.equipment import AMPLIFIER_DETAILS, EQUIPMENT_FIELDS, R
 from calibrations.models.instruments import DATA_SHEET_FIELDS
 from laboratory.errors import invalid, problems_of
 from laboratory.forms.base import RecordForm
+from worksheets.named_columns import NamedColumn
 
 
 class CustomerForm(RecordForm):

@@ -8,9 +8,9 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from calibrations.files.named_columns import NamedColumn
 from laboratory.form_fields import NumberInputField, OneOrEachField
 from laboratory.wording import typed
+from worksheets.named_columns import NamedColumn
 
 
 class TableWidget(forms.Textarea):

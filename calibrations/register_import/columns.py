@@ -10,9 +10,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from calibrations.files.headings import in_every_language
-from calibrations.files.units import units_in
 from calibrations.models import Customer, Directions, Instrument, InstrumentType
+from laboratory.wording import in_every_language
+from worksheets.units import units_in
 
 # Without its sign, a coefficient in ‰/K or in 1/K would pass for one in %/K.
 _PLAIN = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "%": "percent", "‰": "permille"})

@@ -6,17 +6,17 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibrations.files import Cell, FileError, Options, Row, Sheet, read_sheets
-from calibrations.files.cells import column_letters
-from calibrations.files.errors import Report, listed
-from calibrations.files.kinds import is_formula_error, is_shortened, quantity
-from calibrations.files.masses import as_force
-from calibrations.files.numbers import choose_decimal_sign, value_of
-from calibrations.files.sheet_choice import ignored_note, named_sheets
-from calibrations.files.units import MASSES, unit_named, units_in
 from calibrations.register_import.columns import CHOICES, Layout
 from forcemath.units import NEWTONS
-from laboratory.exports.csv_file import unescaped
+from worksheets import Cell, FileError, Options, Row, Sheet, read_sheets
+from worksheets.cells import column_letters
+from worksheets.decimal_signs import choose_decimal_sign, value_of
+from worksheets.errors import Report, listed
+from worksheets.formats.apostrophe import unescaped
+from worksheets.kinds import is_formula_error, is_shortened, quantity
+from worksheets.sheet_choice import ignored_note, named_sheets
+from worksheets.stated_units.masses import as_force
+from worksheets.units import MASSES, unit_named, units_in
 
 MAX_RECORDS = 5000
 _SEARCHED_ROWS = 50

@@ -15,8 +15,8 @@ from calibrations.services.kept_readings import note_reason
 from calibrations.setup import CONDITIONS, setup_of
 from laboratory.errors import StaleVersion
 from laboratory.models import User
-from laboratory.numbers import NumberError, decimal_string, parse_number
 from laboratory.services import audit
+from worksheets.numbers import NumberError, decimal_string, parse_number
 
 MAX_TEXT = 200
 SAVED = ("version", "last_autosave", "readings", "kept_readings", "unread")

@@ -10,13 +10,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibrations.file_import import Proposal, propose
-from calibrations.files import Options
 from calibrations.models import ReadingsFile, Run
 from calibrations.services import calibrations
 from calibrations.services.runs import save_run
 from laboratory.errors import invalid, require
 from laboratory.models import AuditEntry, User
 from laboratory.services import audit
+from worksheets import Options
 
 UNCONFIRMED_LIFE = timedelta(days=1)
 

@@ -6,7 +6,7 @@ import zlib
 from django.core.signing import BadSignature, Signer
 from django.utils.translation import gettext as _
 
-from calibrations.files import FileError
+from worksheets import FileError
 
 # The preview carries the file in a field, so an import that is abandoned leaves nothing behind.
 # Django takes 2.5 MB of fields; the longest list allowed needs a fraction of that.

@@ -8,7 +8,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from calibrations.files import FileError
 from calibrations.forms.files import UploadForm, options_in
 from calibrations.register_import.columns import Layout
 from calibrations.register_import.plan import Plan
@@ -18,6 +17,7 @@ from calibrations.views.pending_upload import packed, unpacked
 from laboratory.errors import require
 from laboratory.exports import Block, Sheet, download
 from laboratory.views.service_calls import actor, refusals_as_messages
+from worksheets import FileError
 
 
 def page(request: HttpRequest, layout: Layout) -> HttpResponse:

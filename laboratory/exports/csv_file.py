@@ -1,25 +1,12 @@
 """This module writes CSV that Excel opens correctly on a double click."""
 
-import re
 from collections.abc import Sequence
 from datetime import date
 
 from laboratory.exports.content import Sheet, Value
 from laboratory.tabular import Figure, Scientific
 from laboratory.wording import decimal_sign, typed
-
-_FORMULA = re.compile(r"[\t\r']|\s*[=+\-@＝＋－＠]")
-# A spreadsheet turns 0042 into 42, 12E3 into 12000 and 3-4 into a date. A short whole number survives.
-_CONVERTED = re.compile(r"(?![1-9]\d{0,10}$)[.,(]?\d[\d\s.,:/%)-]*(?:[eE][+-]?\d+)?$")
-
-
-def _needs_mark(text: str) -> bool:
-    return bool(_FORMULA.match(text) or _CONVERTED.match(text))
-
-
-def unescaped(text: str) -> str:
-    """Remove the apostrophe that the export puts before text that looks like a formula or a number."""
-    return text[1:] if text.startswith("'") and _needs_mark(text[1:]) else text
+from worksheets.formats.apostrophe import needs_mark
 
 
 def as_csv(sheets: Sequence[Sheet]) -> bytes:
@@ -40,4 +27,4 @@ def _field(value: Value) -> str:
         return value.isoformat()
     if not (text := str(value or "")):
         return ""
-    return '"' + "'" * _needs_mark(text) + text.replace('"', '""') + '"'
+    return '"' + "'" * needs_mark(text) + text.replace('"', '""') + '"'

@@ -7,7 +7,6 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files import FileReadings, Options
 from calibrations.models import Directions, ForceStandard, Run
 from calibrations.readings import Readings, as_numbers, keep_missing
 from calibrations.setup import CONDITIONS, Method, Problems, Setup
@@ -28,6 +27,7 @@ from procedures.cycles.machines import (
 )
 from procedures.cycles.readings import CycleMethod, has_typed_forces, named_cells, normalise
 from procedures.expectations import expectations
+from worksheets import FileReadings, Options
 
 LOADING = (
     "preloads",

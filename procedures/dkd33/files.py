@@ -1,6 +1,6 @@
 """This module reads a DKD-R 3-3 document's readings from a file, for `forcelab evaluate`."""
 
-from calibrations.files.for_documents import DocumentFile, DocumentReadings
+from calibrations.document_files import DocumentFile, DocumentReadings
 from forcemath.dkd33.sequences import SEQUENCES
 from procedures.cycles.files.for_document import read_cycles
 

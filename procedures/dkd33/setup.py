@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from apriori.earlier_runs import history
 from apriori.floor import floor
 from apriori.sources.verification import doubts, refusals
-from calibrations.files.units import same_unit
 from calibrations.models import Calibration, InstrumentType, Run
 from calibrations.setup import Method, Problems
 from forcemath.dkd33.checks import SETUP_CHECKS
@@ -20,6 +19,7 @@ from forcemath.messages import Finding
 from procedures.cycles.readings import CycleMethod, Dkd33Readings
 from procedures.cycles.setup import CycleSetup
 from procedures.measuring_chain import missing_chain
+from worksheets.units import same_unit
 
 AMPLIFIER = (*AMPLIFIER_UNCERTAINTIES, *GAINS)
 

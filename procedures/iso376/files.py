@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
-from calibrations.files import FileError
-from calibrations.files.for_documents import DocumentFile, DocumentReadings
+from calibrations.document_files import DocumentFile, DocumentReadings
 from procedures.cycles.files.for_document import read_cycles
+from worksheets import FileError
 
 
 def read_for_document(file: DocumentFile) -> DocumentReadings:

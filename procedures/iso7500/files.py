@@ -7,19 +7,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibrations.files import Cell, FileError, FileReadings, Options, Row
-from calibrations.files.for_documents import DocumentFile, DocumentReadings
-from calibrations.files.headings import FORCE
-from calibrations.files.kinds import is_missing, is_zero
-from calibrations.files.plain_table import PlainTable, read_plain_table
-from calibrations.files.units import FORCES, may_be_force, same_unit, units_in
+from calibrations.document_files import DocumentFile, DocumentReadings
 from calibrations.models import Run
 from calibrations.readings import as_numbers
 from forcemath.iso7500.document import HELD
 from forcemath.units import NEWTONS
 from laboratory.exports import Block, Sheet
 from laboratory.exports.xlsx_file import as_xlsx
-from laboratory.numbers import decimal_string
 from laboratory.tabular import entered
 from procedures.iso7500 import labels
 from procedures.iso7500.method import (
@@ -31,6 +25,12 @@ from procedures.iso7500.method import (
     steps_by_standard,
 )
 from procedures.iso7500.readings import series_of
+from worksheets import Cell, FileError, FileReadings, Options, Row
+from worksheets.headings import FORCE
+from worksheets.kinds import is_missing, is_zero
+from worksheets.numbers import decimal_string
+from worksheets.plain_table import PlainTable, read_plain_table
+from worksheets.units import FORCES, may_be_force, same_unit, units_in
 
 _WORDS = {
     "indicated": re.compile(r"display|indicat|machine|anzeige|maschine|\bF_?i\b", re.I),

@@ -6,7 +6,6 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files.named_columns import NamedColumn
 from calibrations.forms.further_components import run_components_field
 from calibrations.forms.run import RunForm
 from calibrations.forms.table import TableField
@@ -18,6 +17,7 @@ from laboratory.forms.documents import choice, number, text
 from laboratory.models.audit import flattened
 from procedures.iso7500 import labels
 from procedures.iso7500.method import steps_by_standard
+from worksheets.named_columns import NamedColumn
 
 STEPS = ["forces", "force_unit", "display_unit", "method.decreasing", "by_row", "discard"]
 EVALUATION = ["method.resolutions", "method.range_top", "method.cmc_pct", "method.approximation_pct"]

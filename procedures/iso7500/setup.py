@@ -8,7 +8,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from calibrations.files import FileReadings, Options
 from calibrations.further_components import document_components
 from calibrations.models import Calibration, ForceStandard, InstrumentType, Run
 from calibrations.readings import Readings, as_numbers, filled_cells, keep_missing
@@ -25,6 +24,7 @@ from procedures.iso7500.checklist import CHECKLIST
 from procedures.iso7500.method import SERIES, Iso7500Method, has_weights
 from procedures.iso7500.readings import Iso7500Readings, named_cells, normalise, turning_cells, weighed_cells
 from procedures.iso7500.standards import StandardInRun
+from worksheets import FileReadings, Options
 
 
 class Iso7500(Setup):

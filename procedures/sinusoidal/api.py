@@ -16,10 +16,10 @@ from laboratory.api.base import IF_MATCH, Resource, actor
 from laboratory.api.jobs import JobSerializer
 from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import Strict, validated
-from laboratory.numbers import DECIMAL_SIGNS
 from procedures.sinusoidal.files import uploads
 from procedures.sinusoidal.files.units import ACCELERATIONS, SECONDS
 from procedures.sinusoidal.readings import SinusoidalReadings
+from worksheets.numbers import DECIMAL_SIGNS
 
 UPLOAD_ID = OpenApiParameter("upload_id", int, OpenApiParameter.PATH)
 

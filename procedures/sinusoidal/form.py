@@ -6,7 +6,6 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files.named_columns import NamedColumn
 from calibrations.forms.run import RunForm
 from calibrations.forms.table import TableField
 from calibrations.models import Run
@@ -14,6 +13,7 @@ from laboratory.form_fields import NumberListField
 from laboratory.forms.documents import choice, nested, number, text
 from procedures.sinusoidal.readings import GROUPS, MAX_SCAN_POINTS, loads_of, row_count
 from procedures.sinusoidal.tables import FREQUENCY
+from worksheets.named_columns import NamedColumn
 
 MASSES = (
     NamedColumn("name", _("Name"), is_text=True),

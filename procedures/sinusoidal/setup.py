@@ -8,7 +8,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from calibrations.files import FileError, FileReadings, Options
 from calibrations.machine_uncertainty import machine_uncertainty
 from calibrations.models import Calibration, Direction, Machine, Run
 from calibrations.readings import Readings
@@ -31,6 +30,7 @@ from procedures.sinusoidal.readings import (
     named_cells,
     normalise,
 )
+from worksheets import FileError, FileReadings, Options
 
 
 class Sinusoidal(Setup):

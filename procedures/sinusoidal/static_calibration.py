@@ -3,9 +3,9 @@
 from typing import Any
 
 from apriori.earlier_runs import earlier_runs
-from calibrations.files.units import same_unit
 from calibrations.models import Run
 from forcemath.units import factor, reading_factor
+from worksheets.units import same_unit
 
 
 def nearest_sensitivity(run: Run, force: float) -> dict[str, Any] | None:

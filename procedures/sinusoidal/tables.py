@@ -6,9 +6,9 @@ from typing import Any
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files.named_columns import NamedColumn
 from calibrations.models import Run
 from procedures.sinusoidal.readings import GROUPS, Load, Row
+from worksheets.named_columns import NamedColumn
 
 FREQUENCY = NamedColumn("frequency", _("Frequency"), "Hz")
 RATIO = NamedColumn("ratio", _("Ratio of the accelerations"))

@@ -5,11 +5,11 @@ import re
 import pytest
 
 from apriori.table import Wanted, read_table
-from calibrations.files import FileError
 from tests.apriori.records import release, sample
-from tests.calibrations.files.tables import workbook
 from tests.lab import case
 from tests.web import file
+from tests.worksheets.tables import workbook
+from worksheets import FileError
 
 PUBLISHED = case("type-sample-published")["input"]
 FORCES, SPECIMENS = (

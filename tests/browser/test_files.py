@@ -3,9 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from calibrations.files import MAX_BYTES
 from tests.browser.steps import download, press
-from tests.calibrations.files.tables import BODY, READINGS, grid, workbook
+from tests.worksheets.tables import BODY, READINGS, grid, workbook
+from worksheets import MAX_BYTES
 
 pytestmark = pytest.mark.browser
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.calibrations.files.tables import READINGS
 from tests.outputs import sheets
+from tests.worksheets.tables import READINGS
 
 
 def test_a_budget_exports_its_tables_steps_and_findings(lab, browse):

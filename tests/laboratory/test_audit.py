@@ -13,10 +13,10 @@ from laboratory.models import AuditEntry, Laboratory
 from laboratory.services import jobs
 from laboratory.trail import audited_models
 from labsite import demo
-from tests.calibrations.files.tables import LINE, SHORT
 from tests.lab import PASSWORD
 from tests.outputs import sheets
 from tests.web import autosave, file
+from tests.worksheets.tables import LINE, SHORT
 
 APPS = ("laboratory", "calibrations", "budgets", "certificates", "apriori", "traceability", "studies")
 # The trail itself, bookkeeping, and ranges, which are in their machine's entries.

@@ -8,11 +8,12 @@ from decimal import Decimal
 import pytest
 
 from laboratory.exports import Block, Sheet
-from laboratory.exports.csv_file import as_csv, unescaped
+from laboratory.exports.csv_file import as_csv
 from laboratory.exports.xlsx_file import as_xlsx
 from laboratory.tabular import Figure, fixed, scientific
 from laboratory.wording import written_in
 from tests.outputs import csv_rows, sheets
+from worksheets.formats.apostrophe import unescaped
 
 RISKY = ["=1+1", "+49 30", "-A1", "@SUM(A1)", " =1", "{=A1}", "0042", "12E3", "3-4", "1.10", "'x", "<r>&</r>"]
 

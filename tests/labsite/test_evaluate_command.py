@@ -9,11 +9,11 @@ from django.core.management import CommandError, call_command
 
 import forcemath
 from labsite.demo.dynamic import SHAKER
-from tests.calibrations.files.tables import ANNEX_B_TABLE, SAMPLES
 from tests.lab import ROOT, case
 from tests.outputs import output_of, pdf_pages, pdf_text
 from tests.processes import manage
 from tests.studies.records import EXAMPLE
+from tests.worksheets.tables import ANNEX_B_TABLE, SAMPLES
 
 
 @pytest.mark.slow

@@ -6,10 +6,10 @@ import pytest
 
 from calibrations.models import Customer
 from certificates.models import Certificate
-from tests.calibrations.files.tables import LINE, SHORT
 from tests.lab import PASSWORD
 from tests.processes import at_once
 from tests.web import file
+from tests.worksheets.tables import LINE, SHORT
 
 CUSTOMER = {"name": "Once", "address": "1 Road"}
 

@@ -2,7 +2,7 @@
 
 import forcemath
 from calibrations.file_import import propose
-from calibrations.files import Options
+from worksheets import Options
 
 
 def result_of(run):

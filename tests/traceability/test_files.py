@@ -6,11 +6,11 @@ import pytest
 import xlsxwriter
 from django.utils.translation import override
 
-from calibrations.files import FileError, Options
-from calibrations.files.named_columns import read_named_columns
 from labsite.demo import chain
 from tests.traceability.records import comparator
 from traceability.tables import TABLES
+from worksheets import FileError, Options
+from worksheets.named_columns import read_named_columns
 
 WEIGHT = "Nominal force [kN];Mass [kg];u of the mass [kg];Density [kg/m³];u of the density\n10;1019.5;3;8;25"
 VALUES = "Force [kN];Machine;W in the machine [%];Reference;W of the reference\n8;0.8004;5;0.8;2"

@@ -10,7 +10,6 @@ from rest_framework.response import Response
 from budgets.api_schemas import MachineDocument, MachineResult
 from calibrations.api.files import UploadSerializer
 from calibrations.api.receiving import file_refused, options_of, uploaded
-from calibrations.files.named_columns import read_named_columns
 from calibrations.models.choices import FORCE_UNITS
 from laboratory.api.base import IF_MATCH, RecordResource, actor
 from laboratory.api.schema import DescribedField
@@ -19,6 +18,7 @@ from laboratory.errors import StaleVersion
 from traceability.models import MachineStudy
 from traceability.services import studies
 from traceability.tables import TABLES
+from worksheets.named_columns import read_named_columns
 
 
 class MachineStudySerializer(RecordSerializer):

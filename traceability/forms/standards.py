@@ -7,7 +7,6 @@ from django.core.exceptions import ValidationError
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files.named_columns import NamedColumn
 from calibrations.forms.further_components import equipment_components_field
 from calibrations.forms.table import TableField
 from calibrations.models import ForceStandard, Machine
@@ -21,6 +20,7 @@ from laboratory.models.audit import flattened
 from laboratory.wording import shown
 from traceability.history import offered_certificates
 from traceability.services.standards import CORRECTION
+from worksheets.named_columns import NamedColumn
 
 COEFFICIENT = "calibration.temperature_coefficient_pct_per_k"
 CORRECT, TOLERANCE = (f"calibration.{name}" for name in CORRECTION)

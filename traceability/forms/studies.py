@@ -7,8 +7,6 @@ from django.core.exceptions import ValidationError
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files import MAX_BYTES, FileError
-from calibrations.files.named_columns import read_named_columns
 from calibrations.forms.files import ask_about_masses, options_in
 from calibrations.forms.table import TableField
 from certificates.forms import text_area
@@ -20,6 +18,8 @@ from traceability.models import MachineStudy
 from traceability.reports.budget import MASS_KINDS
 from traceability.reports.cmc import COVERAGES, DRIFTS
 from traceability.tables import TABLES, TITLES
+from worksheets import MAX_BYTES, FileError
+from worksheets.named_columns import read_named_columns
 
 TABLE_HELP = {
     "weights": _("In the order of loading, each with its step’s force. u is a standard uncertainty."),

@@ -11,8 +11,7 @@ from apriori.report import SampleReport
 from budgets.report import REPORTS
 from budgets.section import ReportSummary
 from budgets.text import as_text
-from calibrations.files import MAX_BYTES, FileError, Options
-from calibrations.files.for_documents import DocumentFile
+from calibrations.document_files import DocumentFile
 from certificates.content import content_of_document
 from forcemath.units import MASS_AS_FORCE
 from laboratory.errors import problem_messages
@@ -21,6 +20,7 @@ from laboratory.wording import written_in
 from labsite.document_files import read_for_document
 from studies.report import StudyReport
 from traceability.reports import MACHINE_REPORTS
+from worksheets import MAX_BYTES, FileError, Options
 
 
 class Command(BaseCommand):

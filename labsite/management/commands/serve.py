@@ -14,7 +14,6 @@ from django.db import close_old_connections
 from django.urls import reverse
 from waitress import create_server
 
-from calibrations.files import MAX_BYTES
 from laboratory.models import User
 from laboratory.services import jobs
 from labsite import first_start
@@ -22,6 +21,7 @@ from labsite.demo.installation import install
 from labsite.demo_progress import progress
 from labsite.management.progress_command import ProgressCommand
 from procedures.sinusoidal.files.uploads import MAX_UPLOAD_BYTES
+from worksheets import MAX_BYTES
 
 logger = logging.getLogger(__name__)
 

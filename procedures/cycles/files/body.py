@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from calibrations.files.cells import Row
-from calibrations.files.kinds import (
+from worksheets.cells import Row
+from worksheets.kinds import (
     is_like_number,
     is_missing,
     is_numeric,

@@ -6,10 +6,6 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell, Row
-from calibrations.files.errors import FileError, Report
-from calibrations.files.headings import Heading
-from calibrations.files.kinds import is_missing
 from forcemath.dkd33.sequences import LAYOUTS
 from laboratory.wording import shown
 from procedures.cycles.files.loadings import Layout, Loading, Step, check_first_zero, check_step_count
@@ -17,6 +13,10 @@ from procedures.cycles.files.series_order import in_measuring_order
 from procedures.cycles.files.table import Table
 from procedures.cycles.files.values import Values
 from procedures.cycles.files.wanted import Wanted
+from worksheets.cells import Cell, Row
+from worksheets.errors import FileError, Report
+from worksheets.headings import Heading
+from worksheets.kinds import is_missing
 
 
 def read_columns(table: Table, rows: list[Step], wanted: Wanted, values: Values, report: Report) -> Layout:

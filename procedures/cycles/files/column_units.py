@@ -5,9 +5,14 @@ from itertools import chain
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell
-from calibrations.files.errors import Report
-from calibrations.files.heading_units import (
+from procedures.cycles.files.table import Table
+from procedures.cycles.files.wanted import Wanted
+from worksheets.cells import Cell
+from worksheets.errors import Report
+from worksheets.headings import LABEL, Heading
+from worksheets.kinds import quantity
+from worksheets.stated_units.factors import check_factor
+from worksheets.stated_units.in_headings import (
     MAX_HEADING,
     compound_unit,
     names_own_unit,
@@ -15,14 +20,15 @@ from calibrations.files.heading_units import (
     unit_below,
     written_unit,
 )
-from calibrations.files.headings import LABEL, Heading
-from calibrations.files.kinds import quantity
-from calibrations.files.masses import as_force
-from calibrations.files.scale_factors import check_factor
-from calibrations.files.unit_remarks import About, Remark, check_remarked_factors, remarks_in, units_of_column
-from calibrations.files.units import FORCES, converted, convertible, same_unit, unit_named, units_in
-from procedures.cycles.files.table import Table
-from procedures.cycles.files.wanted import Wanted
+from worksheets.stated_units.in_remarks import (
+    About,
+    Remark,
+    check_remarked_factors,
+    remarks_in,
+    units_of_column,
+)
+from worksheets.stated_units.masses import as_force
+from worksheets.units import FORCES, converted, convertible, same_unit, unit_named, units_in
 
 # A unit, and the cell that names it.
 UnitSource = tuple[str, Cell]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from calibrations.files.for_documents import DocumentFile, DocumentReadings
+from calibrations.document_files import DocumentFile, DocumentReadings
 from calibrations.readings import as_numbers
 from forcemath.schema import LARGEST
 from forcemath.units import NEWTONS

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Row
-from calibrations.files.errors import FileError, listed
-from calibrations.files.headings import FORCE, STEP, Heading, whole_words
-from calibrations.files.kinds import is_missing, quantity
-from calibrations.files.units import may_be_force
 from procedures.cycles.files.wanted import Wanted
+from worksheets.cells import Row
+from worksheets.errors import FileError, listed
+from worksheets.headings import FORCE, STEP, Heading, whole_words
+from worksheets.kinds import is_missing, quantity
+from worksheets.units import may_be_force
 
 _NOMINAL = whole_words(
     r"f?nom|nominal|nenn\w*|f?soll\w*|set(?!\W*\d)|setpoint|target|vorgabe\w*|\w*stufen?|steps?"

@@ -7,12 +7,6 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell, column_letters
-from calibrations.files.errors import FileError, Report, listed
-from calibrations.files.headings import Heading
-from calibrations.files.kinds import is_missing, rough_value
-from calibrations.files.units import FORCES
-from laboratory.numbers import decimal_string
 from laboratory.wording import shown
 from procedures.cycles.files.force_columns import is_aside, names_force, units_of
 from procedures.cycles.files.loadings import Layout, Loading, Step
@@ -20,6 +14,12 @@ from procedures.cycles.files.steps import NEAR, check_one_sign, is_near
 from procedures.cycles.files.table import Table
 from procedures.cycles.files.values import Values
 from procedures.cycles.files.wanted import Wanted
+from worksheets.cells import Cell, column_letters
+from worksheets.errors import FileError, Report, listed
+from worksheets.headings import Heading
+from worksheets.kinds import is_missing, rough_value
+from worksheets.numbers import decimal_string
+from worksheets.units import FORCES
 
 
 def without_empty_columns(table: Table) -> Table:

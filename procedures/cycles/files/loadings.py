@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell, Row
-from calibrations.files.errors import FileError, Report
 from forcemath.schema import MAX_STEPS
+from worksheets.cells import Cell, Row
+from worksheets.errors import FileError, Report
 
 MIN_STEPS = 3
 

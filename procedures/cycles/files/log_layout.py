@@ -7,15 +7,15 @@ from itertools import groupby, zip_longest
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell
-from calibrations.files.errors import FileError, Report, listed
-from calibrations.files.headings import angle_in, whole_words
-from calibrations.files.kinds import is_missing, rough_value
 from forcemath.dkd33.sequences import LAYOUTS
-from laboratory.numbers import decimal_string
 from procedures.cycles.files.loadings import Layout, Loading, Step, check_first_zero, check_step_count
 from procedures.cycles.files.steps import is_near
 from procedures.cycles.files.table import Table
+from worksheets.cells import Cell
+from worksheets.errors import FileError, Report, listed
+from worksheets.headings import angle_in, whole_words
+from worksheets.kinds import is_missing, rough_value
+from worksheets.numbers import decimal_string
 
 _OTHER_ANGLE = whole_words(r"m?rad|radians?|gon|rev|turns")
 

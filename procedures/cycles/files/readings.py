@@ -4,18 +4,18 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Sheet
-from calibrations.files.errors import FileError
-from calibrations.files.formats.sheets import read_sheets
-from calibrations.files.interface import FileReadings, Options
-from calibrations.files.kinds import is_zero
-from calibrations.files.sheet_choice import chosen_note, ignored_note, named_sheets, require_one
 from forcemath.dkd33.sequences import LAYOUTS
-from laboratory.numbers import DECIMAL_SIGNS
 from procedures.cycles.files.force_columns import UnclearColumns, says_acted
 from procedures.cycles.files.sheet_readings import read_table
 from procedures.cycles.files.table import Table, find_table
 from procedures.cycles.files.wanted import Wanted
+from worksheets.cells import Sheet
+from worksheets.errors import FileError
+from worksheets.formats.sheets import read_sheets
+from worksheets.interface import FileReadings, Options
+from worksheets.kinds import is_zero
+from worksheets.numbers import DECIMAL_SIGNS
+from worksheets.sheet_choice import chosen_note, ignored_note, named_sheets, require_one
 
 
 @dataclass(frozen=True)

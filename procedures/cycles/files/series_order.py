@@ -2,10 +2,10 @@
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import column_letters
-from calibrations.files.errors import FileError, Report, listed
-from calibrations.files.headings import Heading
 from forcemath.dkd33.sequences import LAYOUTS, Series
+from worksheets.cells import column_letters
+from worksheets.errors import FileError, Report, listed
+from worksheets.headings import Heading
 
 
 def in_measuring_order(columns: list[Heading], sequence: str, report: Report) -> list[Heading]:

@@ -8,12 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell, column_letters
-from calibrations.files.errors import FileError, Report, listed
-from calibrations.files.interface import FileReadings, Options
-from calibrations.files.kinds import is_missing, is_numeric, is_words, rough_value
 from forcemath.dkd33.sequences import LAYOUTS
-from laboratory.numbers import decimal_string
 from procedures.cycles.files.column_layout import read_columns
 from procedures.cycles.files.column_units import ColumnUnits
 from procedures.cycles.files.forces_acted import Beside, check_none_overlooked, without_empty_columns
@@ -23,6 +18,11 @@ from procedures.cycles.files.steps import read_steps
 from procedures.cycles.files.table import Table
 from procedures.cycles.files.values import Values
 from procedures.cycles.files.wanted import Wanted
+from worksheets.cells import Cell, column_letters
+from worksheets.errors import FileError, Report, listed
+from worksheets.interface import FileReadings, Options
+from worksheets.kinds import is_missing, is_numeric, is_words, rough_value
+from worksheets.numbers import decimal_string
 
 _SERIES_NAME = re.compile(r"(?:x|series|(?:mess)?reihe) ?\d\b", re.I)
 _MAX_POSITION_NUMBER = 6

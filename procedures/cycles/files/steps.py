@@ -6,9 +6,6 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell, Row
-from calibrations.files.errors import FileError, Report
-from calibrations.files.kinds import is_missing
 from forcemath.applied_force import FURTHEST
 from laboratory.wording import shown
 from procedures.cycles.files.force_columns import check_told_apart, says_acted, several_forces
@@ -16,6 +13,9 @@ from procedures.cycles.files.loadings import Step
 from procedures.cycles.files.table import Table
 from procedures.cycles.files.values import Values
 from procedures.cycles.files.wanted import Wanted
+from worksheets.cells import Cell, Row
+from worksheets.errors import FileError, Report
+from worksheets.kinds import is_missing
 
 NEAR = Decimal(str(FURTHEST))
 # Steps of 90 and 100 are both within 10 % of 90.1, so a force belongs to one that is so many times nearer.

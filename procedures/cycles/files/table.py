@@ -7,12 +7,6 @@ from itertools import groupby, pairwise
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell, Row, Sheet
-from calibrations.files.errors import FileError
-from calibrations.files.headings import FORCE, LABEL, POSITION, SERIES, STEP, Heading
-from calibrations.files.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero, rough_value
-from calibrations.files.limits import MAX_DATA_ROWS, MAX_NUMBERS
-from calibrations.files.units import FORCES, unit_named
 from forcemath.schema import MAX_STEPS
 from procedures.cycles.files.body import body_of
 from procedures.cycles.files.force_columns import (
@@ -23,6 +17,12 @@ from procedures.cycles.files.force_columns import (
     with_forces_beside,
 )
 from procedures.cycles.files.wanted import Wanted
+from worksheets.cells import Cell, Row, Sheet
+from worksheets.errors import FileError
+from worksheets.headings import FORCE, LABEL, POSITION, SERIES, STEP, Heading
+from worksheets.kinds import is_like_number, is_missing, is_numeric, is_words, is_zero, rough_value
+from worksheets.limits import MAX_DATA_ROWS, MAX_NUMBERS
+from worksheets.units import FORCES, unit_named
 
 _MAX_HEADING_ROWS = 8
 _MAX_COLUMNS = 100

@@ -6,13 +6,13 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Cell
-from calibrations.files.errors import Report
-from calibrations.files.kinds import is_formula_error, is_missing, is_zero, quantity
-from calibrations.files.numbers import NOISY_DIGITS, choose_decimal_sign, denoised, sign_evidence, value_of
-from laboratory.numbers import NumberError, parse_number
 from procedures.cycles.files.column_units import ColumnUnits
 from procedures.cycles.files.table import Table
+from worksheets.cells import Cell
+from worksheets.decimal_signs import NOISY_DIGITS, choose_decimal_sign, denoised, sign_evidence, value_of
+from worksheets.errors import Report
+from worksheets.kinds import is_formula_error, is_missing, is_zero, quantity
+from worksheets.numbers import NumberError, parse_number
 
 
 def _places(value: Decimal) -> int:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from calibrations.files.units import may_be_force
 from forcemath.cycles import Mounting, mountings
+from worksheets.units import may_be_force
 
 
 @dataclass(frozen=True)

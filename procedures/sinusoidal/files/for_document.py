@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from calibrations.files.for_documents import DocumentFile, DocumentReadings
+from calibrations.document_files import DocumentFile, DocumentReadings
 from calibrations.readings import as_numbers
 from forcemath.schema import LARGEST
 from procedures.sinusoidal.document import amplitudes

@@ -7,13 +7,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibrations.files import FileError
 from calibrations.models import Run, Upload
 from forcemath.rounding import plain, significant
-from laboratory.numbers import decimal_string
 from laboratory.wording import shown
 from procedures.sinusoidal.files.time_records import RecordColumns, read_time_record
 from procedures.sinusoidal.readings import MAX_SCAN_POINTS, Row
+from worksheets import FileError
+from worksheets.numbers import decimal_string
 
 OPTIONS = ("time", "signal", "accelerations", "table", "time_unit", "acceleration_unit")
 DIGITS = 7

@@ -8,17 +8,17 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibrations.files import FileError, Options
-from calibrations.files.cells import Row as FileRow
-from calibrations.files.errors import listed
-from calibrations.files.heading_units import MAX_HEADING
-from calibrations.files.kinds import is_missing
-from calibrations.files.plain_table import read_plain_table
 from calibrations.models import Run
 from forcemath.rounding import significant
-from laboratory.numbers import decimal_string
 from procedures.sinusoidal.files.units import known_unit, unit_after_name
 from procedures.sinusoidal.readings import MAX_SCAN_POINTS, Load, Row, loads_of
+from worksheets import FileError, Options
+from worksheets.cells import Row as FileRow
+from worksheets.errors import listed
+from worksheets.kinds import is_missing
+from worksheets.numbers import decimal_string
+from worksheets.plain_table import read_plain_table
+from worksheets.stated_units.in_headings import MAX_HEADING
 
 DIGITS = 8
 MASS_TOLERANCE = 0.01

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from calibrations.files.heading_units import MAX_HEADING
-from calibrations.files.units import METRES_PER_SQUARE_SECOND, unit_named
+from worksheets.stated_units.in_headings import MAX_HEADING
+from worksheets.units import METRES_PER_SQUARE_SECOND, unit_named
 
 SECONDS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6}
 ACCELERATIONS = {unit: float(size) for unit, size in METRES_PER_SQUARE_SECOND.items()}

@@ -7,8 +7,6 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.files import MAX_BYTES
-from calibrations.files.limits import MEGABYTE
 from calibrations.models import Run, Upload
 from laboratory.forms.base import Sectioned
 from laboratory.forms.documents import choice
@@ -16,6 +14,8 @@ from procedures.sinusoidal.files import uploads
 from procedures.sinusoidal.files.time_records import MAX_RECORD_BYTES
 from procedures.sinusoidal.files.units import ACCELERATIONS, SECONDS
 from procedures.sinusoidal.readings import loads_of
+from worksheets import MAX_BYTES
+from worksheets.limits import MEGABYTE
 
 AUTOMATIC = _("As the file says")
 

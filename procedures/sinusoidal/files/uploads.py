@@ -13,8 +13,6 @@ from django.db.models import QuerySet
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from calibrations.files import MAX_BYTES, FileError, Options
-from calibrations.files.limits import MEGABYTE
 from calibrations.models import ReadingsFile, Run, Upload
 from calibrations.readings import as_numbers
 from calibrations.services import readings_files
@@ -29,6 +27,8 @@ from procedures.sinusoidal.readings import Load, Row, load_named
 from procedures.sinusoidal.services import save_readings
 from procedures.sinusoidal.setup import Sinusoidal
 from procedures.sinusoidal.tables import place_of
+from worksheets import MAX_BYTES, FileError, Options
+from worksheets.limits import MEGABYTE
 
 JOB = "uploads"
 MAX_FILES = 100

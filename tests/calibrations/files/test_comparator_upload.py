@@ -8,11 +8,9 @@ from django.core.management import CommandError, call_command
 
 import forcemath
 from calibrations.file_import import propose
-from calibrations.files import Options
 from calibrations.readings import filled_cells
 from calibrations.setup import setup_of
 from procedures.cycles.bench import CycleGrid
-from tests.calibrations.files.tables import grid, joined, workbook
 from tests.forcemath.test_setups import by_reference
 from tests.procedures.cycles.test_blank import rows_of
 from tests.procedures.cycles.test_setups import (
@@ -23,6 +21,8 @@ from tests.procedures.cycles.test_setups import (
     two_machines,
 )
 from tests.web import file, problem_fields
+from tests.worksheets.tables import grid, joined, workbook
+from worksheets import Options
 
 __all__ = ["machine"]
 

@@ -2,13 +2,13 @@
 
 import pytest
 
-from calibrations.files import Options, read_sheets
 from calibrations.models import Customer, Instrument, InstrumentType
 from calibrations.register_import.columns import CUSTOMERS
 from calibrations.register_import.rows import read_entries
 from calibrations.services import register
-from tests.calibrations.files.tables import workbook
 from tests.web import file
+from tests.worksheets.tables import workbook
+from worksheets import Options, read_sheets
 
 GERMAN = """Prüfmittelliste (simuliert)
 

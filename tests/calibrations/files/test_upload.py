@@ -7,12 +7,12 @@ import pytest
 from django.utils import timezone
 
 from apriori.services.choice import choose_best
-from calibrations.files import MAX_BYTES, read_sheets
 from calibrations.models import ReadingsFile
 from calibrations.services.bench import Autosave, save_typed
 from tests.apriori.records import full_calibration, reduced_run
-from tests.calibrations.files.tables import LINE, READINGS, SHORT, TABLE, grid, workbook
 from tests.web import file, problem_fields
+from tests.worksheets.tables import LINE, READINGS, SHORT, TABLE, grid, workbook
+from worksheets import MAX_BYTES, read_sheets
 
 AMBIGUOUS = "Force;X1;X2'\n0;0;\n20;4,004;4,007\n60;12,005;12,009\n100;20,006;\n0;;0\n"
 

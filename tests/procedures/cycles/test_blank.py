@@ -6,8 +6,8 @@ from forcemath.dkd33.sequences import LAYOUTS
 from procedures.cycles.files.blank import blank_workbook
 from procedures.cycles.files.wanted import Wanted
 from procedures.cycles.readings import blank
-from tests.calibrations.files.tables import read, refusal, workbook
 from tests.outputs import sheets
+from tests.worksheets.tables import read, refusal, workbook
 
 DIRECTIONS = {"A": ["u", "u", "ud", "ud"], "B": ["ud", "ud"], "C": ["ud"], "D": ["u", "u"]}
 

@@ -2,8 +2,7 @@ import re
 
 import pytest
 
-from calibrations.files import FileError
-from tests.calibrations.files.tables import (
+from tests.worksheets.tables import (
     BODY,
     HEAD,
     READINGS,
@@ -15,6 +14,7 @@ from tests.calibrations.files.tables import (
     reordered,
     with_column,
 )
+from worksheets import FileError
 
 GERMAN = TABLE.replace(",", ";").replace(".", ",")
 NEWTONS = re.sub(r"(?m)^([1-9]\d?),", r"\g<1>000,", BODY)

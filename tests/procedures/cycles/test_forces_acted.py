@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.calibrations.files.tables import (
+from tests.worksheets.tables import (
     LOG,
     READINGS,
     grid,

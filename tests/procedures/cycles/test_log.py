@@ -1,6 +1,6 @@
 import pytest
 
-from tests.calibrations.files.tables import LOG, READINGS, grid, joined, read, refusal, reordered, with_column
+from tests.worksheets.tables import LOG, READINGS, grid, joined, read, refusal, reordered, with_column
 
 HEAD, BODY = LOG.split("\n", 1)
 PRELOAD = "0,0.00700\n10,-1.99000\n0,0.00750\n"

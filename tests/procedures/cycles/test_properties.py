@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calibrations.files import FileError
-from tests.calibrations.files.tables import LOG, TABLE, read, refusal
+from tests.worksheets.tables import LOG, TABLE, read, refusal
+from worksheets import FileError
 
 WITH_DOWN = {"A": [False, False, True, True], "B": [True, True], "C": [True], "D": [False, False]}
 POSITIONS = {"A": ["0", "0", "120", "240"], "B": ["0", "0"], "C": ["0"], "D": ["0", "0"]}

@@ -5,18 +5,18 @@ from django.core.exceptions import ValidationError
 
 from budgets.report import report_of
 from budgets.services import problems
-from calibrations.files import FileError, read_sheets
 from calibrations.models import Run
 from calibrations.readings import filled_cells
 from calibrations.services import repeat
 from calibrations.services.calibrations import save_calibration
 from calibrations.services.runs import save_run
 from labsite.demo import chain
-from tests.calibrations.files.tables import ANNEX_B_TABLE
 from tests.lab import refused
 from tests.procedures.runs import read, result_of
 from tests.traceability.records import outside_standard
 from tests.web import autosave, file
+from tests.worksheets.tables import ANNEX_B_TABLE
+from worksheets import FileError, read_sheets
 
 
 @pytest.fixture

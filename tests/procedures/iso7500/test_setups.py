@@ -11,7 +11,6 @@ from lxml import etree
 import forcemath
 from budgets.report import report_of
 from budgets.services import is_current, problems
-from calibrations.files import FileError, read_sheets
 from calibrations.models import Run
 from calibrations.readings import filled_cells
 from calibrations.services import repeat
@@ -25,6 +24,7 @@ from tests.procedures.runs import read, result_of
 from tests.traceability.records import outside_standard, weight_set
 from tests.web import autosave, form_errors, form_values, problem_fields, submit
 from traceability.services.standards import save_standard
+from worksheets import FileError, read_sheets
 
 SITE = "method.standards.0.weights"
 # In air of 1.2 kg/m³ and at 9.8 m/s², each kilogram makes 9.8 · (1 − 0.00015) N.

@@ -5,11 +5,11 @@ import json
 import numpy as np
 import pytest
 
-from calibrations.files import FileError
 from labsite.demo.records import as_catman, as_csv
 from labsite.demo.shaker import Shaker
 from procedures.sinusoidal.files import time_records
 from procedures.sinusoidal.files.time_records import RecordColumns, read_time_record
+from worksheets import FileError
 
 SHAKER = Shaker()
 CHANNELS = SHAKER.record(4, 333.3, seed=1, samples=1500)

@@ -5,7 +5,6 @@ from io import BytesIO
 import pytest
 from xlsxwriter import Workbook
 
-from calibrations.files import read_sheets
 from calibrations.models import ReadingsFile, Run, Upload
 from calibrations.services import runs
 from laboratory.models import Job
@@ -14,6 +13,7 @@ from labsite.demo.dynamic import SHAKER
 from labsite.demo.records import as_catman, as_csv
 from procedures.sinusoidal.files import uploads
 from tests.web import file, problem_fields
+from worksheets import read_sheets
 
 
 def work():

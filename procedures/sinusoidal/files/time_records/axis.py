@@ -4,7 +4,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from calibrations.files.errors import FileError
+from worksheets.errors import FileError
 
 # In intervals. A lost sample moves all later ones by a whole interval.
 _JITTER = 0.1

@@ -6,14 +6,14 @@ from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
-from calibrations.files.cells import Row
-from calibrations.files.errors import FileError, listed
-from calibrations.files.heading_units import written_unit
-from calibrations.files.scale_factors import factor_in
-from calibrations.files.unit_remarks import remarks_in
-from calibrations.files.units import same_unit
 from procedures.sinusoidal.files.time_records.table import MAX_COLUMNS, TimeTable
 from procedures.sinusoidal.files.units import ACCELERATIONS, SECONDS, known_unit, unit_after_name
+from worksheets.cells import Row
+from worksheets.errors import FileError, listed
+from worksheets.stated_units.factors import factor_in
+from worksheets.stated_units.in_headings import written_unit
+from worksheets.stated_units.in_remarks import remarks_in
+from worksheets.units import same_unit
 
 _TIME = re.compile(r"^(time|zeit|t\b)", re.I)
 _SIGNAL = re.compile(r"signal|transducer|aufnehmer|force|kraft|load.?cell|^u_?f\b", re.I)

@@ -6,9 +6,6 @@ from typing import TypedDict
 import numpy as np
 from django.utils.translation import gettext as _
 
-from calibrations.files.errors import FileError, listed
-from calibrations.files.formats.decoding import decode
-from calibrations.files.limits import MEGABYTE
 from forcemath.sinusoidal.sine_fit import MIN_SAMPLES, SineFitError, fit_sine
 from laboratory.wording import translated
 from procedures.sinusoidal.files.time_records.axis import sampling_interval
@@ -21,6 +18,9 @@ from procedures.sinusoidal.files.time_records.channels import (
 )
 from procedures.sinusoidal.files.time_records.table import TimeTable, split_record
 from procedures.sinusoidal.files.units import ACCELERATIONS, SECONDS, known_unit
+from worksheets.errors import FileError, listed
+from worksheets.formats.decoding import decode
+from worksheets.limits import MEGABYTE
 
 MAX_RECORD_BYTES = 50 * MEGABYTE
 NOTED_ABOVE_PCT = 5

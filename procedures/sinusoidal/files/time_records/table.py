@@ -10,9 +10,9 @@ import numpy as np
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from calibrations.files.errors import FileError
-from calibrations.files.formats.decoding import CONTROL
 from forcemath.schema import LARGEST
+from worksheets.errors import FileError
+from worksheets.formats.decoding import CONTROL
 
 CATMAN = "HBM_CATMAN_DATAFILE"
 MAX_COLUMNS = 200
