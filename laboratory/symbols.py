@@ -17,7 +17,7 @@ from django_stubs_ext import StrOrPromise
 from forcemath.messages import filled
 from laboratory.wording import finding_text, shown
 
-_SUBSCRIPT = re.compile(r"_([^\s(),]+(?:,\d)?)")
+_SUBSCRIPT = re.compile(r"_([^\s(),]+(?:,\d+)?)")
 # One letter with a subscript, but no {placeholder}. Stored findings also have p1, p2 and the series X1 to X6.
 _IN_SENTENCE = re.compile(r"(?<![\w{])(?:([^\W\d_]′?)_([A-Za-z0-9]+)|(p(?=[12])|X(?=[1-6]))(\d))(?!\w)")
 

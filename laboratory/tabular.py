@@ -119,6 +119,16 @@ class Column:
 class Table:
     title: StrOrPromise
     columns: Sequence[Column]
+    columns_on_paper: int = 0
+    """So many columns follow the first one in print, and the others continue below. With 0, all do."""
+
+    @property
+    def paper_parts(self) -> list["Table"]:
+        """Return the tables that this one is printed as, each beginning with its first column."""
+        if not (count := self.columns_on_paper):
+            return [self]
+        first, *others = self.columns
+        return [Table(self.title, [first, *others[at : at + count]]) for at in range(0, len(others), count)]
 
     @property
     def rows(self) -> list[tuple[tuple[Cell, str, str], ...]]:

@@ -1,6 +1,7 @@
 """This module presents an ISO 7500-1 result on its page and its certificate (EURAMET cg-4, section 7.2)."""
 
 from functools import cached_property
+from math import ceil
 from typing import Any
 
 from django.utils.text import format_lazy
@@ -36,6 +37,8 @@ SYMBOLS = {
     "resolution": "a",
     "complementary_error": "|q_c|",
 }
+# More pairs of columns side by side would be printed too small to read.
+PAIRS_ON_PAPER = 6
 
 
 class Iso7500Report(Report):
@@ -197,7 +200,7 @@ class Iso7500Report(Report):
             errors = [fixed(each[at], 2) for each in self.column("errors_pct")]
             listed.append(Column(_("Reference force"), f"F_ref,{at + 1}", self.force_unit, forces))
             listed.append(Column(_("Error"), f"q_{at + 1}", "%", errors))
-        return Table(_("Calculated values"), listed)
+        return _by_series(_("Calculated values"), listed)
 
     def _readings(self) -> Table:
         used = self.column("standard")
@@ -226,7 +229,7 @@ class Iso7500Report(Report):
                 decimals = max([least, *(entered(each).decimals for each in values if each is not None)])
                 figures = [fixed(each, min(9, decimals)) for each in values]
                 listed.append(Column(format_lazy("{} {}", labels.DISPLAYS[key], name), symbol, unit, figures))
-        return Table(_("Measured values"), listed)
+        return _by_series(_("Measured values"), listed)
 
     def step_inputs(self, index: int) -> list[tuple[str, Cell, str]]:
         step = self.steps[index]
@@ -241,6 +244,13 @@ class Iso7500Report(Report):
 
     def complete_result(self, index: int) -> str:
         return f"q = ({self.beside('error_pct', self.expanded())[index]} ± {self.expanded()[index]}) %"
+
+
+def _by_series(title: StrOrPromise, columns: list[Column]) -> Table:
+    """Return a table of the force and the series' columns, which is printed in even parts if it is wide."""
+    pairs = len(columns) // 2
+    parts = ceil(pairs / PAIRS_ON_PAPER)
+    return Table(title, columns, 2 * ceil(pairs / parts))
 
 
 def _without_none(series: dict[str, Any]) -> dict[str, Any]:
