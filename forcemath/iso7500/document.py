@@ -31,6 +31,8 @@ from forcemath.units import ForceUnit
 
 Mode = Literal["constant_indicated", "constant_reference"]
 
+FEWEST_SERIES, MOST_SERIES = 3, 10
+
 HELD = {"constant_indicated": "indicated", "constant_reference": "readings"}
 
 # Null is refused by a check, so that it hides no other problem of the series.
@@ -86,7 +88,7 @@ class Iso7500Document(Document):
     zero_resolution: Positive | None = Field(None, description="At zero force. By default the lowest step's.")
     range_top: Positive | None = Field(None, description="f0 refers to it. By default the top step.")
     forces: Forces
-    series: Annotated[list[MachineSeries], Field(min_length=3, max_length=10)]
+    series: Annotated[list[MachineSeries], Field(min_length=FEWEST_SERIES, max_length=MOST_SERIES)]
     accessories: Accessories | None = None
     complementary: RisingSeries | None = Field(None, description="It enters neither the mean, b nor W.")
     standard: Standard | None = None

@@ -11,6 +11,7 @@ from calibrations.forms.run import RunForm
 from calibrations.forms.table import TableField
 from calibrations.models import ForceStandard, Run
 from calibrations.models.standard import with_certificates
+from forcemath.iso7500.document import FEWEST_SERIES, MOST_SERIES
 from forcemath.schema import MAX_STANDARDS
 from laboratory.form_fields import FloatListField, OneOrEachField
 from laboratory.forms.documents import choice, number, text
@@ -37,9 +38,10 @@ class Iso7500RunForm(RunForm):
     ]
     defining_fields = (*(name for pair in STANDARDS for name in pair), ACCESSORIES[0])
     rarely_needed = (
-        _("Measuring range, rotation, accessories and further components"),
+        _("Measuring range, series, rotation, accessories and further components"),
         [
             "range_name",
+            "method.series",
             "method.positions",
             *ACCESSORIES,
             "method.threaded_studs",
@@ -66,6 +68,13 @@ class Iso7500RunForm(RunForm):
             "method.approximation_pct": number(
                 _("Approximation in %"), _("A standard uncertainty, if the standard’s equation is not used.")
             ),
+            "method.series": forms.IntegerField(
+                label=_("Number of increasing series"),
+                required=False,
+                min_value=FEWEST_SERIES,
+                max_value=MOST_SERIES,
+                help_text=_("From 3 to 10. Empty: 3."),
+            ),
             "method.positions": FloatListField(
                 label=_("Positions of the standard in degrees"),
                 required=False,
@@ -80,7 +89,7 @@ class Iso7500RunForm(RunForm):
                 _("The machine is normally used"),
                 labels.ACCESSORIES,
                 _("It has no accessories"),
-                help_text=_("A fourth series is then taken the other way."),
+                help_text=_("One more series is then taken the other way."),
             ),
             ACCESSORIES[1]: text(_("Its accessories"), _("Such as a drag pointer or a recorder.")),
             "method.further_components": run_components_field(),

@@ -6,10 +6,18 @@ from pydantic import Field
 
 from calibrations.further_components import RunComponents
 from calibrations.setup import Method
-from forcemath.iso7500.document import Accessories, Mode, held_display, standard_of_steps
+from forcemath.iso7500.document import (
+    FEWEST_SERIES,
+    MOST_SERIES,
+    Accessories,
+    Mode,
+    held_display,
+    standard_of_steps,
+)
 from forcemath.positions import Position
 from forcemath.schema import MAX_STANDARDS, MAX_STEPS, NonNegative, NonNegativePerStep, Positive, Schema
 
+# The usual number of increasing series.
 SERIES = 3
 COLUMNS = ("indicated", "readings")
 
@@ -39,7 +47,10 @@ class UsedStandard(Schema):
 class Iso7500Method(Schema):
     mode: Mode
     standards: Annotated[list[UsedStandard], Field(min_length=1, max_length=MAX_STANDARDS)]
-    decreasing: bool = Field(False, description="A decreasing series follows the third one.")
+    series: Annotated[int, Field(ge=FEWEST_SERIES, le=MOST_SERIES)] = Field(
+        SERIES, description="The number of increasing series, without the complementary one."
+    )
+    decreasing: bool = Field(False, description="A decreasing series follows the last increasing one.")
     resolutions: list[Positive] | None = Field(
         None, description="One for each step, where they differ from the run's, which holds at zero force."
     )
@@ -50,6 +61,11 @@ class Iso7500Method(Schema):
     threaded_studs: bool = Field(False, description="They take the place of compression platens.")
     accessories: Accessories | None = Field(None, description="They add the `complementary` series.")
     further_components: RunComponents = Field(default_factory=list)
+
+
+def series_count(method: Method) -> int:
+    """Return the number of increasing series. The complementary one does not count."""
+    return int(method.get("series", SERIES))
 
 
 def steps_by_standard(method: Method, forces: list[float]) -> list[list[int]]:

@@ -8,10 +8,11 @@ from pydantic import Field
 from calibrations.readings import Reading, Readings, filled_cells
 from forcemath import InvalidDocument, Problem
 from forcemath.iso7500.checks import NO_READING
+from forcemath.iso7500.document import FEWEST_SERIES, MOST_SERIES
 from forcemath.messages import say
 from forcemath.schema import MAX_STEPS, Schema, check_length
 from forcemath.validation import validate
-from procedures.iso7500.method import COLUMNS, SERIES, has_weights, steps_by_standard
+from procedures.iso7500.method import COLUMNS, has_weights, series_count, steps_by_standard
 
 ZEROS = ("zero", "indicated_zero_after")
 
@@ -34,16 +35,17 @@ class Iso7500Readings(Schema):
     """Numbers or decimal strings, null where not yet read. They come back as strings."""
 
     forces: Annotated[list[Reading], Field(min_length=3, max_length=MAX_STEPS)]
-    series: Annotated[list[StoredSeries], Field(min_length=SERIES, max_length=SERIES)] | None = Field(
-        None, description="Left out, they are made empty."
+    series: Annotated[list[StoredSeries], Field(min_length=FEWEST_SERIES, max_length=MOST_SERIES)] | None = (
+        Field(None, description="As many as the method's `series`. Left out, they are made empty.")
     )
     complementary: StoredRising | None = Field(None, description="Only with the method's `accessories`.")
 
 
-def turning_cells(method: dict[str, Any], forces: list[str]) -> set[str]:
+def turning_cells(method: dict[str, Any], readings: Readings) -> set[str]:
     """Return the decreasing series' cells at each standard's top step, where the force turns unread."""
-    blocks = steps_by_standard(method, [float(force) for force in forces])
-    return {f"series.{SERIES - 1}.down.{key}.{steps[-1]}" for steps in blocks if steps for key in COLUMNS}
+    blocks = steps_by_standard(method, [float(force) for force in readings["forces"]])
+    last = len(readings["series"]) - 1
+    return {f"series.{last}.down.{key}.{steps[-1]}" for steps in blocks if steps for key in COLUMNS}
 
 
 def weighed_cells(method: dict[str, Any], readings: Readings) -> set[str]:
@@ -59,7 +61,10 @@ def weighed_cells(method: dict[str, Any], readings: Readings) -> set[str]:
 
 
 def normalise(method: dict[str, Any], data: Any) -> Readings:
-    """Return submitted readings in their stored shape, or raise `InvalidDocument`."""
+    """Return submitted readings in their stored shape, or raise `InvalidDocument`.
+
+    They keep their own number of series, since a file may have another than the method.
+    """
     given = validate(Iso7500Readings, data)
     forces, standards = given.forces, method["standards"]
     problems: list[Problem] = []
@@ -75,11 +80,11 @@ def normalise(method: dict[str, Any], data: Any) -> Readings:
     def rising_cells(field: str, part: StoredRising) -> dict[str, Any]:
         return cells_of(field, part, COLUMNS, len(forces)) | cells_of(field, part, ZEROS, len(standards))
 
-    listed = []
-    for index, series in enumerate(given.series or [StoredSeries()] * SERIES):
+    listed, rising = [], given.series or [StoredSeries()] * series_count(method)
+    for index, series in enumerate(rising):
         field = f"series.{index}"
         stored = rising_cells(field, series)
-        if method.get("decreasing") and index == SERIES - 1:
+        if method.get("decreasing") and index == len(rising) - 1:
             stored["down"] = cells_of(f"{field}.down", series.down or StoredPairs(), COLUMNS, len(forces))
         elif series.down:
             problems.append(Problem(f"{field}.down", say("The set-up has no decreasing series here.")))
@@ -94,7 +99,7 @@ def normalise(method: dict[str, Any], data: Any) -> Readings:
     filled = filled_cells(readings).keys()
     problems += (Problem(field, NO_READING) for field in sorted(weighed_cells(method, readings) & filled))
     message = say("The force turns at a standard’s top step, so the decreasing series has no reading there.")
-    for field in sorted(turning_cells(method, forces) & filled):
+    for field in sorted(turning_cells(method, readings) & filled):
         problems.append(Problem(field, message))
     if problems:
         raise InvalidDocument(problems)

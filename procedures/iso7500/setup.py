@@ -18,10 +18,11 @@ from forcemath.iso7500.preview import preview
 from forcemath.iso7500.result import Iso7500Result
 from forcemath.machines.weights import check_plausible
 from laboratory.errors import invalid, problem_messages
+from laboratory.wording import shown
 from procedures.expectations import expectations
 from procedures.iso7500 import files, labels
 from procedures.iso7500.checklist import CHECKLIST
-from procedures.iso7500.method import SERIES, Iso7500Method, has_weights
+from procedures.iso7500.method import Iso7500Method, has_weights, series_count
 from procedures.iso7500.readings import Iso7500Readings, named_cells, normalise, turning_cells, weighed_cells
 from procedures.iso7500.standards import StandardInRun
 from worksheets import FileReadings, Options
@@ -68,7 +69,7 @@ class Iso7500(Setup):
         return normalise(method, readings)
 
     def unused_cells(self, method: Method, readings: Readings) -> set[str]:
-        return turning_cells(method, readings["forces"]) | weighed_cells(method, readings)
+        return turning_cells(method, readings) | weighed_cells(method, readings)
 
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
         return named_cells(readings)
@@ -84,6 +85,7 @@ class Iso7500(Setup):
             ):
                 yield _("The zeros of the display that the file leaves out stay as they are in the run.")
         after.method = deepcopy(after.method)
+        yield from _adopt_series(after)
         for each in self.in_run(after):
             if has_weights(each.entry) and each.loads.keys() != set(each.forces):
                 each.complete_loads()
@@ -115,7 +117,7 @@ class Iso7500(Setup):
             raise invalid(problems)
         weights = [each for each in standards if each.record.is_weights]
         if problems := [
-            *_positions(run.method),
+            *_series_and_positions(run),
             *(problem for each in weights for problem in _site_and_loads(each)),
         ]:
             raise invalid(problems)
@@ -175,9 +177,32 @@ def _loading(run: Run) -> dict[str, Any]:
     return {"loading": loading} if loading else {}
 
 
-def _positions(method: Method) -> Iterator[tuple[str, str]]:
-    if len(method.get("positions", [0] * SERIES)) != SERIES:
-        yield "method.positions", _("Give one position for each of the three series.")
+def _adopt_series(run: Run) -> Iterator[str]:
+    """Give the method the number of series that a file has brought, and say what that changes."""
+    counts = {"count": len(run.readings["series"]), "before": series_count(run.method)}
+    if counts["count"] == counts["before"]:
+        return
+    run.method["series"] = counts["count"]
+    yield (
+        _("The file has %(count)s increasing series, so the set-up changes from %(before)s to %(count)s.")
+        % counts
+    )
+    # Nothing tells which series were added or left out, so no position is known to be right.
+    if positions := run.method.pop("positions", None):
+        message = _(
+            "The positions of the standard (%(positions)s) no longer fit the series, and are removed. "
+            "Enter them again in the set-up."
+        )
+        yield message % {"positions": "; ".join(f"{shown(each)}°" for each in positions)}
+
+
+def _series_and_positions(run: Run) -> Iterator[tuple[str, str]]:
+    count, given = series_count(run.method), len(run.readings["series"])
+    if given != count:
+        message = _("The method has %(count)s increasing series, but the readings have %(given)s.")
+        yield "readings.series", message % {"count": count, "given": given}
+    if len(run.method.get("positions", range(count))) != count:
+        yield "method.positions", _("Give one position for each of the %(count)s series.") % {"count": count}
 
 
 def _site_and_loads(weights: StandardInRun) -> Iterator[tuple[str, str]]:
