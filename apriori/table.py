@@ -15,7 +15,7 @@ from laboratory.wording import shown
 from worksheets import Cell, FileError, Row, Sheet, read_sheets
 from worksheets.decimal_signs import denoised
 from worksheets.errors import Report, listed
-from worksheets.headings import FORCE, Heading
+from worksheets.headings import Heading
 from worksheets.kinds import is_formula_error, is_missing, is_numeric, is_shortened, is_zero, quantity
 from worksheets.numbers import NumberError, parse_number
 from worksheets.stated_units.factors import check_factor
@@ -23,6 +23,7 @@ from worksheets.stated_units.in_headings import MAX_HEADING, SHORT_WORD, written
 from worksheets.stated_units.in_remarks import check_remarked_factors, remarks_in, without_flags
 from worksheets.stated_units.masses import as_force
 from worksheets.units import FORCE_SYMBOL, FORCES, MASSES, TONS, unit_symbol
+from worksheets.words import FORCE
 
 PLAIN_NUMBERS = ("per_cent", "fractions")
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from worksheets.interface import FileReadings, Options
+from forcemath.schema import LARGEST
+from worksheets import FileReadings, Options, Reader
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,23 @@ class DocumentFile:
         if not isinstance(value, str) or not value or (choices and value not in choices):
             raise CommandError(f"To read a file, the document needs a valid {name}.")
         return value
+
+    @property
+    def forces(self) -> list[str]:
+        """Return the document's steps if they are sound. The engine names any other afterwards."""
+        forces = self.document.get("forces")
+        return (
+            list(map(str, sorted(forces)))
+            if isinstance(forces, list) and all(map(is_positive, forces))
+            else []
+        )
+
+    def read_with(self, reader: Reader) -> FileReadings:
+        return reader.read_file(self.content, self.name, self.options)
+
+
+def is_positive(value: Any) -> bool:
+    return type(value) in (int, float) and 0 < value <= LARGEST
 
 
 @dataclass(frozen=True)

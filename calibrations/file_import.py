@@ -46,7 +46,7 @@ def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
     """Read a file and return what it would make of the run, without saving anything."""
     if run.display_unit:
         options = replace(options, mass_as_force=(*options.mass_as_force, run.display_unit))
-    found = setup_of(run).read_file(run, content, name, options)
+    found = setup_of(run).file_reader(run).read_file(content, name, options)
     changed, notes = copy(run), list(found.notes)
     with refused_under("readings"):
         changed.readings = setup_of(run).normalised(run.method, found.readings)

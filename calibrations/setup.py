@@ -30,7 +30,7 @@ from forcemath.rulings import LATEST_EDITION
 from forcemath.validation import Check, run_checks, sound_fields, validate
 from laboratory.errors import invalid, problem_messages, refused_under
 from laboratory.wording import finding_text, shown
-from worksheets import FileReadings, Options
+from worksheets import Reader
 
 Problems = Iterable[tuple[str, str]]
 Method = dict[str, Any]
@@ -196,8 +196,8 @@ class Setup(ABC):
         """Return the readings that look like a slip, each with the reason."""
 
     @abstractmethod
-    def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
-        """Read the run's readings from a file, or raise `FileError`."""
+    def file_reader(self, run: Run) -> Reader:
+        """Return the roles that the run needs in a file, with the function that stores their values."""
 
     def complete_import(self, before: Run, after: Run) -> Iterator[str]:
         """Adjust a run whose readings have just come from a file, and yield a note for each adjustment."""

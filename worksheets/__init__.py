@@ -1,13 +1,32 @@
-"""This package reads the text tables and workbooks that people bring, and finds the readings in them.
+"""This package reads the tables that laboratories bring. It needs no Django.
 
-`formats` turns a file into `cells`. `plain_table`, with `named_columns` on top, reads any table with headings
-above its numbers. Each procedure has a reader for its own layout, and the other modules are what these share.
+`formats` turns a file into `cells`, and `finding` finds the tables in them. A `mapping` says what each column
+holds, and `guess` proposes one. `values` reads the numbers, and `loadings` puts them in the order of
+measuring. A procedure supplies only its `needs` and where each value is stored. Start at `reader`.
 """
 
 from worksheets.cells import Cell, Row, Sheet
 from worksheets.errors import FileError
 from worksheets.formats.sheets import read_sheets
-from worksheets.interface import FileReadings, Options
+from worksheets.interface import FileReadings, Gap, Options
 from worksheets.limits import MAX_BYTES
+from worksheets.mapped import Mapped
+from worksheets.mapping import Mapping
+from worksheets.reader import Reader
+from worksheets.table import Table
 
-__all__ = ["MAX_BYTES", "Cell", "FileError", "FileReadings", "Options", "Row", "Sheet", "read_sheets"]
+__all__ = [
+    "MAX_BYTES",
+    "Cell",
+    "FileError",
+    "FileReadings",
+    "Gap",
+    "Mapped",
+    "Mapping",
+    "Options",
+    "Reader",
+    "Row",
+    "Sheet",
+    "Table",
+    "read_sheets",
+]

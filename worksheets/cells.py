@@ -14,6 +14,13 @@ def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
+def line_index(name: str) -> int:
+    """Return the index from 0 of a column's letters or of a row's number."""
+    if name.isdigit():
+        return int(name) - 1
+    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(name))) - 1
+
+
 def tidy(text: str) -> str:
     """Remove invisible characters, outer spaces and Excel's ="…" from a cell's text."""
     text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
@@ -53,9 +60,25 @@ class Row:
     sheet: str = ""
     unplaced: bool = False
     """The row has fewer space-separated values than columns, and nothing tells which were left out."""
+    turned: bool = False
+    """The row is a column of the sheet, in a transposed table. Its cells keep their addresses."""
 
     def __getitem__(self, column: int) -> Cell:
-        return self.cells.get(column) or Cell("", self.index, column, self.sheet)
+        if cell := self.cells.get(column):
+            return cell
+        return (
+            Cell("", column, self.index, self.sheet)
+            if self.turned
+            else Cell("", self.index, column, self.sheet)
+        )
+
+    @property
+    def name(self) -> str:
+        return column_letters(self.index) if self.turned else str(self.number)
+
+    @property
+    def text(self) -> str:
+        return " ".join(cell.text for cell in self.cells.values())[:300]
 
     @property
     def number(self) -> int:

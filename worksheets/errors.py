@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from worksheets.cells import Cell, Row
 from worksheets.wording import gettext as _
@@ -20,6 +21,8 @@ class FileError(Exception):
             more = len(unique) - MAX_MESSAGES
             self.messages.append(_("Further problems, not listed here: %(count)s.") % {"count": more})
         self.option = option
+        self.mapping: Any = None
+        """The reader puts the `Mapping` here that it tried."""
         self.choices = list(choices)
         super().__init__("\n".join(self.messages))
 
@@ -59,7 +62,7 @@ class Report:
     def note_ignored(self, rows: list[Row]) -> None:
         if rows:
             note = _("These rows hold no readings and were ignored: %(rows)s.")
-            self.notes.append(note % {"rows": listed(row.number for row in rows)})
+            self.notes.append(note % {"rows": listed(row.name for row in rows)})
 
     def stop_on_problems(self) -> None:
         if self.problems:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from worksheets.cells import Cell
+from worksheets.cells import Cell, Row
 from worksheets.numbers import interpretations
 from worksheets.units import unit_named
 
@@ -19,7 +19,9 @@ _ZERO_LABEL = re.compile(
 )
 _ZERO = re.compile("0|zero|null", re.I)
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d+", re.I)
-_SUMMARY = re.compile(r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?):?", re.I)
+_SUMMARY = re.compile(
+    r"(?:totals?|sum|summe|gesamt|mean|average|mittel(?:wert)?|promedio|m[eé]dia|moyenne):?", re.I
+)
 _DATE_OR_TIME = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}\b|\d{1,2}:\d\d")
 _NUMBER_START = re.compile(r"[^\w#(\[]{0,2}\d|\(\d+[.,]\d|\W?[OoIl][.,]\d")
 
@@ -83,6 +85,15 @@ def is_like_number(cell: Cell) -> bool:
     """Tell whether a cell holds a number, a mistyped number or a formula's error."""
     begins = _NUMBER_START.match(cell.text) and not _DATE_OR_TIME.match(cell.text)
     return is_numeric(cell) or is_formula_error(cell) or bool(begins and not is_words(cell))
+
+
+def number_columns(row: Row) -> list[int]:
+    """Return the columns that hold numbers, damaged ones included, so that a refusal can name them."""
+    return [
+        column
+        for column, cell in row.cells.items()
+        if is_numeric(cell) or (is_like_number(cell) and re.search(r"\d[.,]\d\d", cell.text))
+    ]
 
 
 def is_words(cell: Cell) -> bool:

@@ -53,6 +53,7 @@ class Mapping(Schema):
     transposed: bool | None = Field(None, description="Each series has a row, and the steps run across.")
     first: Line | None = Field(None, description="The sheet's row in which the table's numbers begin.")
     last: Line | None = Field(None, description="The sheet's row in which they end.")
+    left: Line | None = Field(None, description="The table's first column, if several stand side by side.")
     decimal_sign: Literal["", ".", ","] = ""
     capacity: Positive | None = Field(None, description="What steps in % refer to, in the run's unit.")
     columns: Annotated[list[Column], Field(max_length=2 * MAX_COLUMNS)] = Field(default_factory=list)

@@ -15,12 +15,6 @@ def named_sheets(sheets: list[Sheet], wanted: str) -> list[Sheet]:
     raise FileError(message % {"sheet": wanted, "sheets": listed(names)}, option="sheet", choices=names)
 
 
-def require_one(holding: list[Sheet]) -> None:
-    if len(names := [sheet.name for sheet in holding]) > 1:
-        message = _("More than one sheet holds readings: %(sheets)s. Choose the sheet.")
-        raise FileError(message % {"sheets": listed(names)}, option="sheet", choices=names)
-
-
 def chosen_note(chosen: Sheet) -> list[str]:
     return [_("The readings are from the sheet “%(sheet)s”.") % {"sheet": chosen.name}] if chosen.name else []
 

@@ -20,6 +20,7 @@ METRES_PER_SQUARE_SECOND = {"m/s²": Decimal(1), "mm/s²": Decimal("1e-3"), "g":
 _QUANTITIES = (
     FORCES,
     METRES_PER_SQUARE_SECOND,
+    {"V/V": Decimal(1000), "mV/V": Decimal(1), "µV/V": Decimal("1e-3"), "nV/V": Decimal("1e-6")},
     {"Hz": Decimal(1), "kHz": Decimal(1000)},
     {
         "kg": Decimal(1),
@@ -111,6 +112,11 @@ def units_in(text: str) -> list[str]:
 
 def convertible(from_unit: str, to_unit: str) -> bool:
     return any(from_unit in units and to_unit in units for units in _QUANTITIES)
+
+
+def alike_units(unit: str) -> list[str]:
+    """Return the units that convert to this one, itself included."""
+    return next((list(units) for units in _QUANTITIES if unit in units), [unit] if unit else [])
 
 
 def converted(value: Decimal, from_unit: str, to_unit: str) -> Decimal:

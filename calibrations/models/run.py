@@ -14,7 +14,7 @@ from calibrations.models.equipment import Machine
 from calibrations.models.procedures import RUN_PROCEDURES, RunProcedure
 from calibrations.readings import reading_at
 from forcemath.rulings import LATEST_EDITION
-from forcemath.units import MASS_AS_FORCE
+from forcemath.units import MASS_AS_FORCE, factor
 from laboratory.models import NumberField, Record, positive
 
 
@@ -241,6 +241,12 @@ class Run(Record):
         """Return the stored records that the run's a priori values come from."""
         values = self.method.get("apriori", {}).values()
         return sorted({value["record"] for value in values if "record" in value})
+
+    @property
+    def capacity(self) -> float:
+        """Return the instrument's nominal force in the run's unit."""
+        kind = self.calibration.instrument.type
+        return kind.nominal_force * factor(kind.force_unit, self.force_unit)
 
     @property
     def forces(self) -> list[float]:

@@ -15,7 +15,7 @@ from forcemath.messages import Finding
 from laboratory.errors import invalid
 from procedures.cycles.doubts import changed_since_certificate, reference_doubts
 from procedures.cycles.files.blank import blank_workbook
-from procedures.cycles.files.readings import read_readings
+from procedures.cycles.files.readings import reader
 from procedures.cycles.files.wanted import Wanted
 from procedures.cycles.machines import (
     REFERENCE,
@@ -27,7 +27,7 @@ from procedures.cycles.machines import (
 )
 from procedures.cycles.readings import CycleMethod, has_typed_forces, named_cells, normalise
 from procedures.expectations import expectations
-from worksheets import FileReadings, Options
+from worksheets import Reader
 
 LOADING = (
     "preloads",
@@ -111,8 +111,8 @@ class CycleSetup(Setup):
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
         return named_cells(self.layout(method), readings)
 
-    def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
-        return read_readings(content, name, self._wanted(run), options)
+    def file_reader(self, run: Run) -> Reader:
+        return reader(self._wanted(run))
 
     def complete_import(self, before: Run, after: Run) -> Iterator[str]:
         if keep_missing("last_preload", before.readings, after.readings):
@@ -138,6 +138,8 @@ class CycleSetup(Setup):
             reference_unit=transducer.reading_unit if transducer else "",
             reference_in_second_machine=bool(transducer and referenced_steps(run, transducer).start),
             second_machine_from=run.method.get("second_machine_from"),
+            direction=run.direction,
+            capacity=run.capacity,
         )
 
     def suspects(self, run: Run) -> Problems:

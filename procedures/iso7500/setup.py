@@ -25,7 +25,7 @@ from procedures.iso7500.checklist import CHECKLIST
 from procedures.iso7500.method import Iso7500Method, has_weights, series_count
 from procedures.iso7500.readings import Iso7500Readings, named_cells, normalise, turning_cells, weighed_cells
 from procedures.iso7500.standards import StandardInRun
-from worksheets import FileReadings, Options
+from worksheets import Reader
 
 
 class Iso7500(Setup):
@@ -74,8 +74,9 @@ class Iso7500(Setup):
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
         return named_cells(readings)
 
-    def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
-        return files.read(content, name, run.method, run.force_unit, run.reading_unit, options)
+    def file_reader(self, run: Run) -> Reader:
+        own = {"direction": run.direction, "capacity": run.method.get("range_top", run.capacity)}
+        return files.reader(run.method, run.force_unit, run.reading_unit, run.readings["forces"], **own)
 
     def complete_import(self, before: Run, after: Run) -> Iterator[str]:
         for display, zeros in (("readings", "zero"), ("indicated", "indicated_zero_after")):

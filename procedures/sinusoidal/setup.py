@@ -30,7 +30,7 @@ from procedures.sinusoidal.readings import (
     named_cells,
     normalise,
 )
-from worksheets import FileError, FileReadings, Options
+from worksheets import FileError, Reader
 
 
 class Sinusoidal(Setup):
@@ -75,7 +75,7 @@ class Sinusoidal(Setup):
     def named_readings(self, method: Method, readings: Readings) -> dict[str, Any]:
         return named_cells(method, readings)
 
-    def read_file(self, run: Run, content: bytes, name: str, options: Options) -> FileReadings:
+    def file_reader(self, run: Run) -> Reader:
         raise FileError(_("A sinusoidal run takes its files by load mass. Send them to its uploads."))
 
     def blank_workbook(self, run: Run) -> bytes:

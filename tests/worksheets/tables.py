@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from procedures.cycles.files.readings import read_readings
+from procedures.cycles.files.readings import reader
 from procedures.cycles.files.wanted import Wanted
 from tests.lab import method
 from worksheets import FileError, Options
@@ -76,7 +76,7 @@ def read(content, sequence="A", force_unit="kN", reading_unit="mV/V", run=(), **
     """`run` holds further fields of `Wanted`."""
     content = content.encode() if isinstance(content, str) else content
     wanted = Wanted(sequence, force_unit, reading_unit, **dict(run))
-    return read_readings(content, "run.csv", wanted, Options(**options))
+    return reader(wanted).read_file(content, "run.csv", Options(**options))
 
 
 def refusal(content, *arguments, **options):

@@ -44,7 +44,7 @@ def machine(unit, options, _newtons):
     head = "".join(f";Machine {at} [{unit}];Standard {at} [mV/V]" for at in (1, 2, 3))
     text = f"Force [{unit}]{head}\n" + "".join(f"{at}{f';{at};0.{at}' * 3}\n" for at in (0, 2, 4, 0))
     setup = {"mode": "constant_indicated", "standards": [{"up_to": None}]}
-    found = iso7500.read(text.encode(), "t.csv", setup, "N", "mV/V", options)
+    found = iso7500.reader(setup, "N", "mV/V").read_file(text.encode(), "t.csv", options)
     assert float(found.readings["series"][2]["indicated"][0]) == float(found.readings["forces"][0])
     return float(found.readings["forces"][0]), found.notes
 

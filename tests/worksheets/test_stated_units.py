@@ -30,7 +30,7 @@ def cycles(text):
 
 def machine(text):
     method = {"mode": "constant_indicated", "standards": [{"up_to": None}]}
-    return iso7500.read(text.encode(), "t.csv", method, "kN", "mV/V", Options()).readings
+    return iso7500.reader(method, "kN", "mV/V").read_file(text.encode(), "t.csv", Options()).readings
 
 
 def study(name):

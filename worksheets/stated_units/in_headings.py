@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from worksheets.cells import Cell, Row
-from worksheets.headings import FORCE, POSITION, READING, SERIES, Heading, whole_words
+from worksheets.headings import Heading
 from worksheets.units import FORCE_SYMBOL, FORCES, unit_named, unit_symbol, units_in
+from worksheets.words import FORCE, POSITION, READING, SERIES, whole_words
 
 _SQUARE = re.compile(r"\[([^\[\]]+)\]")
 _AT_THE_END = re.compile(r"\(([^()]+)\)$|(?:\bin |\s/ ?|(?<=[^\W\d_]{4})/|(?<=^[FXS])/|(?<=[\d'′])/)(\S+)$")

@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 
 from worksheets.cells import Cell, Row
 from worksheets.errors import Report
-from worksheets.headings import FORCE, READING
 from worksheets.stated_units.factors import NUMBER, has_operation
 from worksheets.stated_units.in_headings import SHORT_WORD, bare, is_like_unit
 from worksheets.units import ABBREVIATION, FORCES, MASSES, unit_symbol, units_in
 from worksheets.wording import gettext as _
+from worksheets.words import FORCE, READING
 
 About = Literal["forces", "readings", "all forces", "other"]
 """`all forces` include the readings of an instrument that indicates force."""
@@ -47,8 +47,7 @@ class Remark(NamedTuple):
 def remarks_in(rows: list[Row]) -> list[Remark]:
     remarks: list[Remark] = []
     for row in rows:
-        line = " ".join(cell.text for cell in row.cells.values())[:300]
-        for clause in _CLAUSE_END.split(line):
+        for clause in _CLAUSE_END.split(row.text):
             remarks += _remarks(clause.strip("#(). ").removesuffix(":"), next(iter(row.cells.values())))
     return remarks
 
@@ -106,9 +105,7 @@ def units_of_column(heading: str, cells: list[Cell]) -> list[tuple[str, Cell]]:
     return [(unit_symbol(text) or text, cell) for text, cell in filled.items()]
 
 
-def check_remarked_factors(remarks: list[Remark], report: Report, reading_unit: str = "") -> None:
+def check_remarked_factors(remarks: list[Remark], report: Report) -> None:
     for remark in (each for each in remarks if each.has_factor):
-        # The run's own unit may be a scaled one, such as "0.01 mm".
-        if not (re.search(r"\d", reading_unit) and reading_unit in remark.unit):
-            message = _("Cell %(cell)s: “%(text)s” states a scale factor. Give the values without a factor.")
-            report.refuse(remark.cell, message, text=remark.unit)
+        message = _("Cell %(cell)s: “%(text)s” states a scale factor. Give the values without a factor.")
+        report.refuse(remark.cell, message, text=remark.unit)

@@ -1,18 +1,17 @@
 """This module reads the cycles from a file for `forcelab evaluate`, which has a document but no run."""
 
-from typing import Any
+from dataclasses import replace
 
-from calibrations.document_files import DocumentFile, DocumentReadings
+from calibrations.document_files import DocumentFile, DocumentReadings, is_positive
 from calibrations.readings import as_numbers
-from forcemath.schema import LARGEST
 from forcemath.units import NEWTONS
-from procedures.cycles.files.readings import read_readings
+from procedures.cycles.files.readings import reader
 from procedures.cycles.files.wanted import Wanted
 
 
-def read_cycles(file: DocumentFile, layout: str) -> DocumentReadings:
-    """Read the series of one of the `LAYOUTS`, in the document's units."""
-    found = read_readings(file.content, file.name, _wanted(file, layout), file.options)
+def read_cycles(file: DocumentFile, layout: str, longer: str = "") -> DocumentReadings:
+    """Read the series of one of the `LAYOUTS`, or of a `longer` one, in the document's units."""
+    found = file.read_with(reader(replace(_wanted(file, layout), longer_sequence=longer)))
     readings = as_numbers(found.readings)
     if all(value is None for value in readings.get("last_preload", {}).values()):
         readings.pop("last_preload", None)  # The document may give what the file lacks.
@@ -21,21 +20,14 @@ def read_cycles(file: DocumentFile, layout: str) -> DocumentReadings:
 
 def _wanted(file: DocumentFile, layout: str) -> Wanted:
     """Take from the document what is sound. The engine names any other field afterwards."""
-    forces, second, transducer = map(
-        file.document.get, ("forces", "second_machine_from", "reference_transducer")
-    )
-    forces = forces if isinstance(forces, list) and all(map(_is_force, forces)) else []
+    second, transducer = map(file.document.get, ("second_machine_from", "reference_transducer"))
     transducer = transducer if isinstance(transducer, dict) else {}
     return Wanted(
         layout,
         file.setting("force_unit", NEWTONS),
         file.setting("reading_unit"),
-        [str(each) for each in sorted(forces)],
+        file.forces,
         reference_unit=str(transducer.get("reading_unit") or ""),
         reference_in_second_machine=transducer.get("in_second_machine") is True,
-        second_machine_from=second if _is_force(second) else None,
+        second_machine_from=second if is_positive(second) else None,
     )
-
-
-def _is_force(value: Any) -> bool:
-    return type(value) in (int, float) and 0 < value <= LARGEST

@@ -5,9 +5,8 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from calibrations.document_files import DocumentFile, DocumentReadings
+from calibrations.document_files import DocumentFile, DocumentReadings, is_positive
 from calibrations.readings import as_numbers
-from forcemath.schema import LARGEST
 from procedures.sinusoidal.document import amplitudes
 from procedures.sinusoidal.files import table_files
 from procedures.sinusoidal.readings import Row
@@ -29,7 +28,7 @@ def read_for_document(file: DocumentFile) -> DocumentReadings:
 
 
 def _has_mass(load: Any) -> bool:
-    return isinstance(load, dict) and type(load.get("mass")) in (int, float) and 0 < load["mass"] <= LARGEST
+    return isinstance(load, dict) and is_positive(load.get("mass"))
 
 
 def _with_points(load: dict[str, Any], index: int, points: list[Row]) -> dict[str, Any]:

@@ -1,8 +1,9 @@
 """This module reads tables of amplitudes and of resonance sweeps, whose columns it knows by heading."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from statistics import mean
 from typing import Any
 
@@ -12,17 +13,19 @@ from calibrations.models import Run
 from forcemath.rounding import significant
 from procedures.sinusoidal.files.units import known_unit, unit_after_name
 from procedures.sinusoidal.readings import MAX_SCAN_POINTS, Load, Row, loads_of
-from worksheets import FileError, Options
+from worksheets import FileError, FileReadings, Options, Reader
 from worksheets.cells import Row as FileRow
 from worksheets.errors import listed
+from worksheets.headings import Heading
 from worksheets.kinds import is_missing
+from worksheets.mapping import Column
+from worksheets.needs import Needs, Role
 from worksheets.numbers import decimal_string
-from worksheets.plain_table import read_plain_table
 from worksheets.stated_units.in_headings import MAX_HEADING
+from worksheets.values import Values
 
 DIGITS = 8
 MASS_TOLERANCE = 0.01
-MAX_TRIED_SHEETS = 4
 
 _ACCELERATION = r"\bacc|beschl|m/s(²|\^?2)|^a ?\d*\b|^[ax] [tb]\b"
 _TABLE = r"table|shaker|exciter|base|bottom|tisch|erreger|basis|fu(ß|ss)|unten|\b[ax] ?b\b"
@@ -75,130 +78,111 @@ def _role(heading: str) -> str:
     return next((role for role, pattern in _ROLES.items() if re.search(pattern, words, re.I)), "other")
 
 
-def read(content: bytes, name: str, wanted: Wanted, options: Options) -> dict[str, Any]:
-    """Return a file's `rows`, which each name their load mass, and `notes`. Raise `FileError` if unfit."""
-    reader = _open(content, name, wanted, options)
-    row_of = reader.sweep_row if wanted.table == "sweep" else reader.point
-    rows = [{"load": reader.load_of(row)} | row_of(row) for row in reader.table.rows]
-    reader.table.report.stop_on_problems()
-    return {"rows": rows, "notes": reader.table.report.distinct_notes}
-
-
-def _open(content: bytes, name: str, wanted: Wanted, options: Options) -> "_Reader":
-    """Open the file's table. Of several sheets, take the only one with the right headings unasked."""
-    try:
-        return _Reader(content, name, wanted, options)
-    except FileError as error:
-        if error.option != "sheet" or options.sheet or len(error.choices) > MAX_TRIED_SHEETS:
-            raise
-        fitting = []
-        for sheet in error.choices:
-            try:
-                fitting.append(_Reader(content, name, wanted, replace(options, sheet=sheet)))
-            except _OtherTable:
-                continue
-        if len(fitting) != 1:
-            raise
-        return fitting[0]
-
-
-class _OtherTable(FileError):
-    pass
-
-
-class _Reader:
-    def __init__(self, content: bytes, name: str, wanted: Wanted, options: Options) -> None:
-        self.wanted, self.units = wanted, _UNITS | {"signal": wanted.signal_unit}
-        self.table = read_plain_table(
-            content, name, options, lambda text: _role(text) != "other", reading_unit=wanted.signal_unit
+def reader(wanted: Wanted) -> Reader:
+    """Return the reader of a table's `rows`, which each name their load mass."""
+    labels = {
+        "frequency": _("Frequency"),
+        "signal": _("Signal"),
+        "accelerations": _("Acceleration of the load mass"),
+        "table": _("Acceleration of the table"),
+        "ratio": _("Ratio"),
+        "mass": _("Mass"),
+        "k_corr": "K_corr",
+    }
+    units, is_sweep = _UNITS | {"signal": wanted.signal_unit}, wanted.table == "sweep"
+    roles = [
+        Role(
+            key,
+            label,
+            units[key],
+            names=[partial(_is_headed, key)],
+            most=MAX_SCAN_POINTS if key == "accelerations" else 1,
+            unit_in=_written_unit,
         )
-        self.places: dict[str, list[int]] = {role: [] for role in _ROLES}
-        for place in self.table.columns:
-            self.places[_role(self.table.heading(place))].append(place)
-        used = self._used_roles()
-        self._check_headings(used)
-        if "accelerations" in used:
+        for key, label in labels.items()
+        if key not in (("signal", "k_corr") if is_sweep else ("ratio", "table"))
+    ]
+    either = [{"ratio"}, {"accelerations", "table"}] if is_sweep else [{"signal", "accelerations"}]
+    both = {"frequency", *["mass"] * (wanted.load is None)}
+    needs = Needs(roles=roles, required=[each | both for each in either])
+    return Reader(needs, lambda values: _Rows(values, wanted).stored())
+
+
+def read(content: bytes, name: str, wanted: Wanted, options: Options) -> dict[str, Any]:
+    found = reader(wanted).read_file(content, name, options)
+    return {"rows": found.readings["rows"], "notes": found.notes}
+
+
+def _is_headed(role: str, heading: Heading) -> bool:
+    return _role(" ".join(heading.parts)[: 2 * MAX_HEADING]) == role
+
+
+def _written_unit(heading: Heading, written: str) -> str:
+    text = " ".join(heading.parts)[:MAX_HEADING]
+    if (match := _UNIT.search(text)) and not (unit := match[1] or match[2]).isdigit():
+        return "" if unit == "-" else known_unit(unit) or unit
+    # In "m_t" and "a t" the t is the top mass, and no tonne.
+    found = (unit_after_name(text), written, *_PER_SECOND.findall(text))
+    return next((known_unit(each) or each for each in found if each not in ("", "t")), "")
+
+
+class _Rows:
+    def __init__(self, values: Values, wanted: Wanted) -> None:
+        self.values, self.wanted, self.report = values, wanted, values.report
+        self.places = {role: values.mapped.mapping.having(role) for role in _ROLES}
+
+    def stored(self) -> FileReadings:
+        self._check_peak_values()
+        if not self.places["ratio"]:
             self._check_scan_points()
-        if wanted.table == "points":
-            self._check_remarks()
-        self.table.report.stop_on_problems()
-        for role in used:
-            for place in self.places[role]:
-                self.table.units.written[place] = self._written_unit(place)
-            counted = MAX_SCAN_POINTS if role == "accelerations" else 1
-            self.table.units.settle(self.places[role], self.units[role], counted)
+        row_of = self.sweep_row if self.wanted.table == "sweep" else self.point
+        rows = [{"load": self.load_of(row)} | row_of(row) for row in self.values.mapped.body]
+        return self.values.finished({"rows": rows})
 
-    def _used_roles(self) -> list[str]:
-        needed = ["frequency", "signal", "accelerations"]
-        message = _("The table needs columns headed Frequency, Signal and Acceleration.")
-        if self.wanted.table == "sweep":
-            needed = ["frequency", *(["ratio"] if self.places["ratio"] else ["accelerations", "table"])]
-            message = _("A sweep needs columns headed Frequency and Ratio, or both accelerations.")
-        if not all(self.places[role] for role in needed):
-            raise _OtherTable(message)
-        if self.wanted.load is None and not self.places["mass"]:
-            raise _OtherTable(_("The table needs columns headed: %(headings)s.") % {"headings": _("Mass")})
-        return [*needed, "mass", *(["k_corr"] if self.wanted.table == "points" else [])]
-
-    def _check_headings(self, used: list[str]) -> None:
-        for role, places in self.places.items():
-            for count, place in enumerate(places):
-                cell = self.table.heading_cell(place)
-                if role not in used:
-                    self.table.report.notes.append(_("The column “%(text)s” was not used.") % cell.named)
-                elif count >= (MAX_SCAN_POINTS if role == "accelerations" else 1):
-                    self.table.report.refuse(cell, _("Cell %(cell)s: the heading “%(text)s” is there twice."))
-                elif _NOT_PEAK.search(self.table.heading(place).replace("_", " ")):
-                    self.table.report.refuse(cell, _("Cell %(cell)s: amplitudes must be peak values."))
-
-    def _check_remarks(self) -> None:
-        for cell in (cell for row in self.table.around for cell in row.cells.values()):
+    def _check_peak_values(self) -> None:
+        mapped, message = self.values.mapped, _("Cell %(cell)s: amplitudes must be peak values.")
+        for heading in (mapped.table.headings[at] for at in mapped.roles):
+            if _NOT_PEAK.search(heading.text.replace("_", " ")):
+                self.report.refuse(heading.cell, message)
+        for cell in (cell for row in mapped.around for cell in row.cells.values()):
             rest, mentions = _NOT_PEAK_REMARK.subn("", _NEGATED.sub("", cell.text))
-            if mentions and not _OF_SOMETHING_ELSE.search(rest):
-                self.table.report.refuse(cell, _("Cell %(cell)s: amplitudes must be peak values."))
+            if mentions and not _OF_SOMETHING_ELSE.search(rest) and self.wanted.table == "points":
+                self.report.refuse(cell, message)
 
     def _check_scan_points(self) -> None:
         if len(scans := self.places["accelerations"]) > 1:
-            headings = [self.table.heading(place) for place in scans]
-            named = {"columns": listed(headings)}
+            named = {"columns": listed(each.heading.replace(" | ", " ") or each.at for each in scans)}
             # To average the table's acceleration into that of the load would pass unnoticed.
-            if len({re.sub(r"[\d\s]", "", each) for each in headings}) > 1:
+            is_alike = len({re.sub(r"[\d\s]", "", each.heading) for each in scans}) == 1
+            if not (is_alike or self.values.mapped.is_confirmed):
                 message = _(
                     "Scan points need headings that differ only by their number. These do not: %(columns)s."
                 )
-                self.table.report.problems.append(message % named)
-            note = _("These columns are averaged as scan points: %(columns)s.")
-            self.table.report.notes.append(note % named)
+                raise FileError(message % named, option="mapping")
+            self.report.notes.append(_("These columns are averaged as scan points: %(columns)s.") % named)
 
-    def _written_unit(self, place: int) -> str:
-        heading = self.table.heading(place)[:MAX_HEADING]
-        if (match := _UNIT.search(heading)) and not (unit := match[1] or match[2]).isdigit():
-            return "" if unit == "-" else known_unit(unit) or unit
-        # In "m_t" and "a t" the t is the top mass, and no tonne.
-        found = (unit_after_name(heading), self.table.units.written[place], *_PER_SECOND.findall(heading))
-        return next((known_unit(each) or each for each in found if each not in ("", "t")), "")
-
-    def value(self, row: FileRow, role: str, place: int | None = None) -> Decimal | None:
+    def value(self, row: FileRow, role: str, place: Column | None = None) -> Decimal | None:
         """Return the row's value for a role in the run's units, or None if the cell is refused."""
-        cell = row[self.places[role][0] if place is None else place]
-        value = self.table.number(cell, self.units[role])
+        value = self.values.number(row, column := place or self.places[role][0])
         if value is not None and value <= 0:
-            self.table.report.refuse(cell, _("Cell %(cell)s: “%(text)s” is not above zero."))
+            self.report.refuse(
+                self.values.cell(row, column), _("Cell %(cell)s: “%(text)s” is not above zero.")
+            )
             return None
         return value
 
-    def text(self, row: FileRow, role: str, place: int | None = None) -> str | None:
+    def text(self, row: FileRow, role: str, place: Column | None = None) -> str | None:
         return None if (value := self.value(row, role, place)) is None else decimal_string(value)
 
     def _scans(self, row: FileRow) -> list[str | None]:
         """Return the row's accelerations. A scan point may be missing, but not all of them."""
         places = self.places["accelerations"]
-        filled = [place for place in places if not is_missing(row[place])] or places[:1]
-        used = [at for at in places if at <= filled[-1]]
+        filled = [place for place in places if not is_missing(self.values.cell(row, place))] or places[:1]
+        used = places[: places.index(filled[-1]) + 1]
         return [self.text(row, "accelerations", at) if at in filled else None for at in used]
 
     def point(self, row: FileRow) -> Row:
-        corrected = any(not is_missing(row[place]) for place in self.places["k_corr"])
+        corrected = any(not is_missing(self.values.cell(row, place)) for place in self.places["k_corr"])
         return {
             "frequency": self.text(row, "frequency"),
             "signal": self.text(row, "signal"),
@@ -221,5 +205,5 @@ class _Reader:
         near = [name for name, each in masses if abs(float(mass) / each - 1) <= MASS_TOLERANCE]
         if len(near) != 1:
             message = _("Cell %(cell)s: “%(text)s” is not the mass of exactly one load in the set-up.")
-            self.table.report.refuse(row[self.places["mass"][0]], message)
+            self.report.refuse(self.values.cell(row, self.places["mass"][0]), message)
         return next(iter(near), None)

@@ -1,28 +1,37 @@
 """This module finds a table's rows of data. A doubtful row counts, so that it is refused, never dropped."""
 
-from decimal import Decimal
-
-from worksheets.cells import Row
-from worksheets.kinds import (
-    is_like_number,
-    is_missing,
-    is_numeric,
-    is_summary_label,
-    is_words,
-    is_zero,
-    rough_value,
-)
+from worksheets import words
+from worksheets.cells import Cell, Row
+from worksheets.kinds import is_like_number, is_missing, is_numeric, is_summary_label, is_words, is_zero
+from worksheets.table import Table
 
 
-def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> list[Row]:
-    """Return the rows of data among the `rows` below the headings. Those in `core` are certainly data."""
+def label_of(row: Row, force: int) -> Cell:
+    """Return the cell of a row's force, or the words left of it if it is empty."""
+    left = (cell for column, cell in reversed(row.cells.items()) if column < force and is_words(cell))
+    return row[force] if row[force].text else next(left, row[force])
 
-    top = max(map(abs, filter(None, (rough_value(row[force]) for row in core))), default=Decimal(0))
+
+def names_zero(cell: Cell) -> bool:
+    """Tell whether a label such as "Return to zero" stands for the force 0, unlike "Zero error"."""
+    is_label = len(cell.text) < 60 and not set(cell.text) & set("123456789%")
+    return is_label and bool(words.ZERO.search(cell.text)) and not words.WORKED_OUT.search(cell.text)
+
+
+def plain_body(rows: list[Row]) -> list[Row]:
+    """Return the rows of a table without force steps that hold a number and are no summary."""
+    numbered = (row for row in rows if any(map(is_like_number, row.cells.values())))
+    return [row for row in numbered if not is_summary_label(next(iter(row.cells.values())))]
+
+
+def body_of(table: Table, rows: list[Row], force: int, series: list[int]) -> list[Row]:
+    """Return the data among the `rows` of a table that has its steps in the column `force`."""
+    top = max(abs(table.rough(row[force]) or 0) for row in table.core)
 
     def is_unloaded(row: Row) -> bool:
         """Tell whether a row's force is zero, which a force that was measured is only nearly."""
-        value = rough_value(row[force])
-        return is_zero(row[force]) or (value is not None and abs(value) * 1000 < top)
+        value = table.rough(row[force])
+        return names_zero(label_of(row, force)) if value is None else abs(value) * 1000 <= top
 
     def has_readings(row: Row) -> bool:
         return any(is_like_number(row[column]) for column in series)
@@ -45,8 +54,8 @@ def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> 
             return has_readings(row) or not all(is_missing(row[column]) for column in series)
         return has_readings(row) and not has_label(row)
 
-    places = [place for place, row in enumerate(rows) if is_data(row)]
-    places = places or [place for place, row in enumerate(rows) if row in core]
+    if not (places := [place for place, row in enumerate(rows) if is_data(row)]):
+        return []
     start, end = places[0], places[-1]
 
     # Readings run from zero to zero. Until a zero closes them, a neighbour with a number may be one.
@@ -54,7 +63,7 @@ def body_of(rows: list[Row], core: list[Row], force: int, series: list[int]) -> 
         if is_unloaded(edge):
             follows = edge is rows[end] and abs(row.index - edge.index) == 1
             return follows and is_numeric(row[force]) and not is_summary(row)
-        return has_force(row) or has_readings(row)
+        return (has_force(row) or has_readings(row)) and not is_summary_label(label_of(row, force))
 
     while start > 0 and extends(rows[start], rows[start - 1]):
         start -= 1

@@ -1,0 +1,124 @@
+"""This module lists the tables of a file that could hold what is needed, and picks the one that is meant."""
+
+from dataclasses import replace
+
+from worksheets.cells import Sheet, line_index
+from worksheets.errors import FileError, listed
+from worksheets.finding import between, find_tables
+from worksheets.guess import Draft, guess
+from worksheets.mapping import IGNORED, Mapping
+from worksheets.needs import Needs, StepNeeds
+from worksheets.orientation import runs_across, side_by_side, turned
+from worksheets.table import Table
+from worksheets.wording import gettext as _
+
+
+def all_tables(sheets: list[Sheet], needs: Needs) -> list[Table]:
+    """Return every table of numbers, upright. A sheet of raw data is passed over, unless it is all there is."""
+    tables, refusals = [], []
+    for sheet in sheets:
+        try:
+            found = find_tables(sheet, needs.numbers)
+        except FileError as error:
+            refusals.append(error)
+        else:
+            tables += [part for table in found for part in side_by_side(table)]
+    if not tables:
+        raise next(iter(refusals), FileError(_("No table of numbers was found in the file.")))
+    return _joined(tables, needs) if isinstance(needs, StepNeeds) else tables
+
+
+def oriented(table: Table, needs: Needs, transposed: bool | None = None) -> Table:
+    if transposed is None:
+        transposed = isinstance(needs, StepNeeds) and runs_across(table)
+    return turned(table) if transposed else table
+
+
+def likely_tables(tables: list[Table], needs: Needs) -> list[Table]:
+    """Return the tables that look like what is needed, or else the largest.
+
+    One with a slip in it still counts: to pass over it could load last year's readings.
+    """
+    if len(tables) == 1:
+        return tables
+    likely = [table for table in tables if _is_likely(guess(oriented(table, needs), needs))]
+    return likely or [max(tables, key=lambda table: len(table.core) * len(table.filled))]
+
+
+def pointed_at(tables: list[Table], mapping: Mapping) -> list[Table]:
+    """Return the tables that a mapping's `sheet`, `left`, `first` and `last` leave."""
+    on_sheet = [each for each in tables if each.sheet.name.casefold() == mapping.sheet.strip().casefold()]
+    tables = on_sheet or tables
+    tables = (
+        [each for each in tables if each.pointer.left == mapping.left] or tables if mapping.left else tables
+    )
+    first, last = (line_index(each) if each else None for each in (mapping.first, mapping.last))
+    if first is None and last is None:
+        return tables
+    found: dict[tuple[str, str | None], Table] = {}
+    for table in tables if first is not None else reversed(tables):
+        reaches = table.core[-1].index >= first if first is not None else table.core[0].index <= (last or 0)
+        if reaches:
+            found.setdefault((table.sheet.name, table.pointer.left), table)
+    return [between(table, first, last) for table in found.values() or tables[-1:]]
+
+
+def by_direction(tables: list[Table], direction: str) -> list[Table]:
+    """Leave out the tables of the other direction of force, if each table names its own."""
+    own = [table for table in tables if table.direction == direction]
+    return own if own and all(table.direction for table in tables) else tables
+
+
+def several(tables: list[Table]) -> FileError:
+    if len(names := list(dict.fromkeys(table.sheet.name for table in tables))) > 1:
+        message = _("More than one sheet holds readings: %(sheets)s. Choose the sheet.")
+        return FileError(message % {"sheets": listed(names)}, option="sheet", choices=names)
+    message = _("More than one table holds readings (%(tables)s). Choose the one that is meant.")
+    return FileError(message % {"tables": "; ".join(table.title for table in tables[:12])}, option="mapping")
+
+
+def _is_likely(draft: Draft) -> bool:
+    needs = draft.needs
+    if not isinstance(needs, StepNeeds):
+        return any(each.role != IGNORED for each in draft.columns) and needs.is_met(
+            {each.role for each in draft.columns}
+        )
+    steps, series = draft.having("step"), draft.having(needs.main.key)
+    has_zero = not steps or 0 in steps[0].values or draft.rows
+    is_whole = len(series) in map(len, needs.plans) and all(
+        each.is_told for each in draft.mapping.having(needs.main.key)
+    )
+    return bool(series and len(draft.table.core) > 3 and (has_zero or is_whole))
+
+
+def _joined(tables: list[Table], needs: StepNeeds) -> list[Table]:
+    """Join a table to the one above, if they are alike and one is too short: a log repeats its headings."""
+    joined, is_short = tables[:1], None
+    for table in tables[1:]:
+        if not _are_alike(joined[-1], table):
+            joined, is_short = [*joined, table], None
+            continue
+        if is_short is None or (is_short and len(joined[-1].core) < 10 * len(table.core)):
+            is_short = guess(joined[-1], needs).is_short
+        if is_short or guess(table, needs).is_short:
+            rows = [row for row in table.head if row.index > joined[-1].rows[-1].index] + table.rows
+            joined[-1] = replace(joined[-1], rows=joined[-1].rows + rows)
+        else:
+            joined, is_short = [*joined, table], None
+    return joined
+
+
+def _are_alike(table: Table, below: Table) -> bool:
+    if (table.sheet, table.pointer.left) != (below.sheet, below.pointer.left) or below.direction not in (
+        "",
+        table.direction,
+    ):
+        return False
+    pairs = [(table.headings.get(at), below.headings[at]) for at in below.filled if at in below.headings]
+    return table.filled == below.filled and all(
+        one
+        and other.units in ([], one.units)
+        and other.direction in (None, one.direction)
+        and one.is_aside == other.is_aside
+        for one, other in pairs
+    )

@@ -1,0 +1,31 @@
+"""This package proposes a mapping for a table, and says what a person must confirm before it is used.
+
+A table without force steps is known by its headings alone. In any other, `steps` finds the columns that
+place a reading, `displays` those that were read, and `series` the series of each. `worked_out` tells a
+mean or a fit from a series, and `units` proposes the units.
+"""
+
+from worksheets.guess.displays import guess_displays
+from worksheets.guess.draft import Draft
+from worksheets.guess.series import guess_series
+from worksheets.guess.steps import guess_steps, guess_zero_rows
+from worksheets.guess.units import guess_units
+from worksheets.needs import Needs, StepNeeds
+from worksheets.table import Table
+
+__all__ = ["Draft", "guess"]
+
+
+def guess(table: Table, needs: Needs) -> Draft:
+    draft = Draft(table, needs)
+    if isinstance(needs, StepNeeds):
+        if step := guess_steps(draft, needs):
+            guess_displays(draft, needs, step)
+            guess_series(draft, needs, step)
+            guess_zero_rows(draft, step)
+    else:
+        for column in draft.columns:
+            if role := column.named_among(needs.roles):
+                column.give(role.key, "heading")
+    guess_units(draft)
+    return draft

@@ -1,0 +1,179 @@
+"""This module guesses the series of each column, and whether the steps are forces that acted."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from worksheets import words
+from worksheets.guess.draft import Candidate, Draft
+from worksheets.guess.steps import StepColumn
+from worksheets.headings import Heading
+from worksheets.mapping import IGNORED
+from worksheets.needs import Plan, Series, StepNeeds
+from worksheets.series_order import matched
+from worksheets.units import may_be_force
+from worksheets.wording import gettext as _
+
+_MARKS = ("number", "direction", "angle")
+
+
+def guess_series(draft: Draft, needs: StepNeeds, step: StepColumn) -> None:
+    series = draft.having(needs.main.key)
+    if not series:
+        draft.doubt(_("No column was found for “%(role)s”."), [], role=needs.main.label)
+        return
+    _check_steps_acted(draft, needs, step, series)
+    downs = sum(each.heading.direction == "down" for each in series)
+    loadings = sum(each.direction == "up" for each in needs.plans[0]) * needs.parts
+    is_open = bool(step.forces[-1]) and len(series) == 1
+    draft.is_short = not step.is_labelled and (
+        is_open or len(step.stretches) * (len(series) - downs) < loadings
+    )
+    partners = {own: [own] for own in series}
+    for role in (each for each in needs.measured if each is not needs.main):
+        for own, partner in _paired(draft, draft.having(role.key), series).items():
+            partners[own].append(partner)
+    if len(series) == 1 and (step.is_labelled or step.descends or step.rounds > 1):
+        return
+    headings = {_with_marks(group): group for group in partners.values()}
+    places, doubts = matched(list(headings), _plans(list(headings), needs, step))
+    for doubt in doubts:
+        draft.doubt(doubt.replace("%", "%%"), series)
+    if step.rounds > 1 and len(series) - downs > 1:
+        draft.doubt(
+            _("The steps come %(count)s times below cell %(cell)s. Are all these one run?"),
+            [step.column],
+            count=step.rounds,
+        )
+    for heading, group in headings.items():
+        for column in group:
+            if place := places.get(heading):
+                is_both = step.descends and not downs
+                column.series, column.direction = place.loading, "" if is_both else place.direction
+                column.basis = column.basis if heading.is_marked and not doubts else "position"
+            else:
+                column.give(IGNORED, "position")
+
+
+def _plans(headings: list[Heading], needs: StepNeeds, step: StepColumn) -> list[Plan]:
+    """Return the series that the columns may stand for, which in a table of this shape may be fewer."""
+    if step.rounds > 1:
+        own: list[Series] = []
+        for heading in headings:
+            count = sum(each.direction == "up" for each in own)
+            is_down = heading.direction == "down" and bool(own) and own[-1].direction == "up"
+            own.append(
+                Series(heading.text, heading.number or 0, count + (not is_down), "down" if is_down else "up")
+            )
+        return [own] if own[-1].loading <= needs.plans[-1][-1].loading else list(needs.plans)
+    loadings = [
+        [each._replace(number=each.loading) for each in plan if each.direction == "up"]
+        for plan in needs.plans
+    ]
+    named = [[each for each in plan if each.direction == "up"] for plan in needs.plans]
+    is_both = step.descends and not any(each.direction == "down" for each in headings)
+    is_both = is_both and len(headings) <= max(map(len, loadings))
+    return sorted([*loadings, *named], key=len) if is_both else list(needs.plans)
+
+
+def _paired(draft: Draft, beside: list[Candidate], series: list[Candidate]) -> dict[Candidate, Candidate]:
+    """Give each series its column: the only one that its name fits, or else its neighbour."""
+
+    def may_belong(one: Candidate, other: Candidate) -> bool:
+        marks = ((getattr(one.heading, name), getattr(other.heading, name)) for name in _MARKS)
+        return all(None in pair or pair[0] == pair[1] for pair in marks)
+
+    def is_marked_alike(one: Candidate, other: Candidate) -> bool:
+        return may_belong(one, other) and (one.heading.direction == "down") == (
+            other.heading.direction == "down"
+        )
+
+    if not beside or len(beside) == len(series) == 1:
+        return dict(zip(series, beside, strict=False))
+    for test in (may_belong, is_marked_alike):
+        fitting = {own: [each for each in beside if test(each, own)] for own in series}
+        found = {own: each[0] for own, each in fitting.items() if len(each) == 1}
+        if len(set(found.values())) == len(found) == len(beside) == len(series):
+            return found
+    in_order = sorted(beside + series, key=lambda each: each.at)
+    are_neighbours = beside in (
+        in_order[::2],
+        in_order[1::2],
+        in_order[: len(beside)],
+        in_order[-len(beside) :],
+    )
+    if len(beside) == len(series) and are_neighbours and all(map(may_belong, beside, series)):
+        return dict(zip(series, beside, strict=True))
+    if (
+        len(beside) == len(found) == len(set(found.values()))
+        and not any(each.heading.direction == "down" for each in beside)
+        and all(own.heading.direction == "down" for own in series if own not in found)
+    ):
+        return found
+    draft.doubt(_("The columns of cells %(cells)s cannot be matched to the series, one to each."), beside)
+    if len(beside) == 1 and not beside[0].heading.is_marked:
+        return {}
+    found = found if len(set(found.values())) == len(found) > 0 else dict(zip(series, beside, strict=False))
+    for column in (each for each in beside if each not in found.values()):
+        column.give(IGNORED, "position")
+    return found
+
+
+def _with_marks(group: list[Candidate]) -> Heading:
+    """Add to a series' heading what only a partner's says. A merged heading is in the left cell alone."""
+    heading = group[0].heading
+    for partner in (each.heading for each in group[1:]):
+        marks = {"number": f"X{partner.number}", "direction": partner.direction, "angle": f"{partner.angle}°"}
+        lacking = [
+            name for name in _MARKS if getattr(heading, name) is None and getattr(partner, name) is not None
+        ]
+        heading = replace(heading, parts=(*(str(marks[name]) for name in lacking), *heading.parts))
+    return heading
+
+
+def _check_steps_acted(draft: Draft, needs: StepNeeds, step: StepColumn, series: list[Candidate]) -> None:
+    """Give the column of steps the role of a measured force, if it is one. The run's steps then apply."""
+    column, role = step.column, needs.force_role
+    beside, scale = draft.having(role.key), step.scale(step.unit)
+    steps = [float(each) / scale for each in needs.forces]
+    is_said = column.named_among(needs.measured) is role or column.heading.says(words.MEASURED)
+    are_steps = all(any(abs(force - each) < 1e-9 * each for each in steps) for force in step.forces if force)
+    if len(series) == len(beside) == 1 and not (is_said or column.heading.says(words.NOMINAL)):
+        if beside[0].named_among(needs.measured) is None and not beside[0].heading.says(words.MEASURED):
+            draft.doubt(
+                _("Cells %(cells)s each head a column of forces. Which holds the steps?"), [column, *beside]
+            )
+    if role is needs.main or column.heading.says(words.NOMINAL) or len(beside) + 1 != len(series):
+        return
+    if (is_said or not are_steps) if beside else _misses(step, steps, is_said):
+        column.give(role.key, column.basis if is_said else "numbers")
+        if may_be_force(needs.main.unit) and not any(
+            each.named_among(needs.measured) is own for each, own in ((column, role), (series[0], needs.main))
+        ):
+            message = _("The headings in %(cells)s do not say which is “%(one)s” and which “%(other)s”.")
+            draft.doubt(message, [column, *series], one=needs.main.label, other=role.label)
+
+
+def _misses(step: StepColumn, steps: list[float], is_said: bool) -> bool:
+    """Tell whether a log's only forces are those that acted. Steps with a slip among them are not."""
+
+    def is_near(force: float, other: float) -> bool:
+        return abs(force - other) <= other / 10
+
+    forces = [abs(each) for each in step.column.numbers]
+    unloaded = min(steps[0] / 10, max(forces) / 100) if steps else max(forces) / 1000
+    loaded = [force for force in forces if force > unloaded]
+    rise = longest = 1
+    for before, force in pairwise(loaded):
+        rise = rise + 1 if force > before else 1
+        longest = max(longest, rise)
+    # Nominal forces take no more values than one loading has steps.
+    values = sorted(set(loaded))
+    surplus = len(values) - longest if any(is_near(*each) for each in pairwise(values)) else 0
+    are_near = bool(steps) and all(any(is_near(force, each) for each in steps) for force in loaded)
+    misses = sum(not any(abs(force - each) < 1e-9 * each for each in steps) for force in loaded)
+    most_miss = 2 * misses > len(loaded)
+    if step.needs.records_forces and are_near and (most_miss or (misses and is_said)):
+        return True
+    if is_said:
+        return surplus > 0 or (are_near and 0 < max(forces[0], forces[-1]) <= unloaded)
+    return surplus > 1 and most_miss

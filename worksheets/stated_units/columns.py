@@ -1,0 +1,164 @@
+"""This module finds the unit that a file states for each column: above it, in it, or around the table."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from worksheets import words
+from worksheets.cells import Cell, Row
+from worksheets.errors import Report
+from worksheets.kinds import quantity
+from worksheets.needs import Role
+from worksheets.numbers import interpretations
+from worksheets.stated_units import in_headings
+from worksheets.stated_units.factors import NUMBER, check_factor
+from worksheets.stated_units.in_remarks import Remark, check_remarked_factors, remarks_in, units_of_column
+from worksheets.table import Table
+from worksheets.units import (
+    FORCES,
+    converted,
+    convertible,
+    may_be_force,
+    same_unit,
+    unit_named,
+    unit_symbol,
+    units_in,
+)
+
+_MOST_SERIES = 11
+_IN_PER_CENT = re.compile(
+    rf"(?:{words.FORCE.pattern}|{words.STEP.pattern})\W+(?:(?:are|in|as|als|en)\W+)*(?:%|{words.PER_CENT.pattern})",
+    re.I,
+)
+_SHARE_OF = re.compile(rf"(?:%|{words.PER_CENT.pattern}) ?(?:of|von|de[rsl]?)\b", re.I)
+_CAPACITY = re.compile(rf"{words.CAPACITY.pattern}\D{{0,20}}?({NUMBER}) ?([^\W\d]+)", re.I)
+
+Source = tuple[str, Cell]
+
+
+class Stated(NamedTuple):
+    """This is a column's unit, or "", with the cell that states it."""
+
+    unit: str
+    cell: Cell
+    refusal: str = ""
+    """This says why the statement cannot be followed, such as a scale factor."""
+    is_borrowed: bool = False
+    """The unit is stated for a neighbour or for the whole table."""
+
+
+def stated_units(table: Table, body: list[Row], roles: dict[int, Role]) -> dict[int, Stated]:
+    """Return what the file states for each column of numbers among those that have `roles`."""
+    numeric = {at: role for at, role in roles.items() if role.kind != "text"}
+    headed = {at: _in_heading(table, at, role) for at, role in numeric.items()}
+    remarks, found = _remarks(table, body, roles), {}
+    for at, role in numeric.items():
+        in_cells = [(unit, row[at]) for row in body if (unit := quantity(row[at]).unit)]
+        # Cells that each have their own unit need none for the column.
+        is_bare = any(
+            not each.unit and any(each.meanings.values()) for each in (quantity(row[at]) for row in body)
+        )
+        if in_cells and not (headed[at] or is_bare):
+            found[at] = Stated(
+                *(in_cells[0] if len({each[0] for each in in_cells}) == 1 else ("", in_cells[0][1]))
+            )
+            continue
+        # A heading that is merged over all series is only in the first one's cell.
+        borrowed = [each for other, own in numeric.items() if _are_kin(role, own) for each in headed[other]]
+        borrowed = borrowed or [(each.unit, each.cell) for each in remarks if _concerns(each, role)]
+        if role.kind == "force":
+            borrowed = borrowed or [
+                each for other in numeric if roles[other].key == "step" for each in headed[other]
+            ]
+        sources = (headed[at] or borrowed) + in_cells
+        found[at] = _single(table, at, role, sources, remarks)._replace(is_borrowed=not headed[at])
+    return found
+
+
+def _single(table: Table, at: int, role: Role, sources: list[Source], remarks: list[Remark]) -> Stated:
+    heading, report = table.headings[at], Report()
+    if role.unit:
+        check_factor(heading, role.unit, report, role.most if role.kind == "value" else _MOST_SERIES)
+    check_remarked_factors(remarks, report)
+    for source in (each for each in sources if not same_unit(each[0], sources[0][0])):
+        report.refuse_two_units(source, sources[0])
+    unit, cell = sources[0] if sources else ("", heading.cell)
+    return Stated(unit or "?" * bool(report.problems), cell, next(iter(report.problems), ""))
+
+
+def _are_kin(role: Role, other: Role) -> bool:
+    return role.key == other.key or role.kind == other.kind == "reading"
+
+
+def _in_heading(table: Table, at: int, role: Role) -> list[Source]:
+    """Return the units that a heading names. An unknown one, as in "Force (Mp)", counts too."""
+    heading, needed, short = table.headings[at], role.unit, in_headings.SHORT_WORD
+    if in_headings.names_own_unit(heading.parts, needed):
+        return [(needed, heading.cell)]
+    any_word = (heading.is_force or heading.is_reading) and not heading.direction
+    longest = short if role.kind in ("value", "display") else in_headings.MAX_HEADING * any_word
+    written = (
+        in_headings.unit_below(table.head, at, short)
+        or in_headings.written_unit(heading.parts, longest)
+        or in_headings.unit_after_number(heading.parts, needed)
+    )
+    known = [unit for unit in heading.units if unit != "%"] or heading.units
+    if role.kind == "value":
+        own = role.unit_in(heading, written)
+        own = unit_symbol(own) or own
+        known = [own, *(unit for unit in known if unit != "t" and convertible(unit, own))]
+    elif compound := in_headings.compound_unit(heading.parts):
+        known = [compound]
+    elif role.key == "step" and (heading.says(_SHARE_OF) or (heading.says(words.PER_CENT) and not known)):
+        known = ["%"]
+    elif needed in heading.parts or f"[{needed}]" in heading.text:
+        # In "Force [kN] 1 MN", what follows the run's unit is a remark. Only another row can contradict it.
+        others = units_in(" ".join(part for part in heading.parts if f"[{needed}]" not in part))
+        known = [needed, *(unit for unit in others if convertible(unit, needed))]
+    return [(unit, heading.cell) for unit in known or [written] if unit]
+
+
+def _remarks(table: Table, body: list[Row], roles: dict[int, Role]) -> list[Remark]:
+    """Return what the lines around the table say of units, and what its columns of units do."""
+    used = {row.index for row in body}
+    around = table.titles + [row for row in table.rows if row.index not in used]
+    # The run's own unit may be a scaled one, such as "0.01 mm".
+    scaled = [role.unit for role in roles.values() if len(role.unit) > 1 and re.search(r"\d", role.unit)]
+    remarks = [each for each in remarks_in(around) if not any(unit in each.unit for unit in scaled)]
+    remarks += [Remark("%", row[min(row.cells)], "forces") for row in around if _IN_PER_CENT.search(row.text)]
+    shows_force = any(role.kind == "reading" and may_be_force(role.unit) for role in roles.values())
+    for at, heading in table.headings.items():
+        left = roles.get(at - 1)
+        if at not in roles and (left or heading.says(words.UNIT)):
+            follows_force = bool(left and left.kind == "force")
+            for unit, cell in units_of_column(heading.text, [row[at] for row in body]):
+                of_force = follows_force or (unit in FORCES and not shows_force)
+                # Away from the forces, an N without a heading is more likely a no.
+                if follows_force or heading.text or not of_force:
+                    remarks.append(Remark(unit, cell, "forces" if of_force else "readings"))
+    return remarks
+
+
+def _concerns(remark: Remark, role: Role) -> bool:
+    is_alike = convertible(remark.unit, unit_symbol(role.unit) or "")
+    if remark.has_factor or not role.unit:
+        return False
+    if role.kind == "force":
+        return remark.about in ("forces", "all forces")
+    if role.kind == "reading":
+        return remark.about == "readings" or (is_alike and remark.about == "all forces")
+    if role.unit in FORCES:
+        return remark.about == "forces" or (remark.about != "other" and is_alike)
+    is_signal = role.unit == "mV/V" or not (unit_symbol(role.unit) and convertible(role.unit, role.unit))
+    return is_alike or (
+        is_signal and role.unit != "1" and remark.about == "readings" and remark.unit not in FORCES
+    )
+
+
+def stated_capacity(table: Table, force_unit: str) -> Decimal | None:
+    """Return the one capacity that the titles or headings give, as in "Capacity 50 kN"."""
+    found = set()
+    for match in (match for row in table.titles + table.head for match in _CAPACITY.finditer(row.text)):
+        if (unit := unit_named(match[2])) in FORCES:
+            found |= {converted(value, unit, force_unit) for value in interpretations(match[1]).values()}
+    return found.pop() if len(found) == 1 else None
