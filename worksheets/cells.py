@@ -3,7 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+# This text stands in place of a logger's mark for a value beyond its range.
+OVERFLOW = "#OVERFLOW!"
 
 _INVISIBLE = re.compile("[\x00\u200b\u200e\u200f\u2060\ufeff]")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')
@@ -78,3 +81,5 @@ class Sheet:
     notes: tuple[str, ...] = ()
     may_hold_fractions: bool = False
     """Its workbook may have cells formatted as per cent, where 0.02 % is stored as 0.0002."""
+    clocks: dict[int, int] = field(default_factory=dict)
+    """In a logger's export, this is the column of each channel's own time channel."""

@@ -23,8 +23,8 @@ _MAX_LINE = 100_000
 HeadingTest = Callable[[str], bool]
 
 
-def split_text(text: str, is_heading: HeadingTest | None = None) -> list[Row]:
-    """Split text into rows. `is_heading` helps to find the separator where a table has few numbers."""
+def split_lines(text: str) -> list[str]:
+    """Split text into lines, and refuse it if it is past the limits."""
     if max(text.count("\n"), text.count("\r") // 2) > MAX_ROWS:
         raise too_many_cells()
     lines = _LINE_END.split(text.rstrip("\r\n"), maxsplit=MAX_ROWS)
@@ -34,11 +34,17 @@ def split_text(text: str, is_heading: HeadingTest | None = None) -> list[Row]:
         if len(line) > _MAX_LINE:
             message = _("Line %(number)s is too long for a row of a table. Save the table as CSV or XLSX.")
             raise FileError(message % {"number": number})
+    return lines
+
+
+def split_rows(lines: list[str], is_heading: HeadingTest | None = None) -> list[Row]:
+    """Split lines into rows. `is_heading` helps to find the separator where a table has few numbers."""
     if (declared := _DECLARED.fullmatch(lines[0])) and declared[1] != '"':
-        lines[0], separator = "", declared[1]
+        lines, separator = ["", *lines[1:]], declared[1]
     else:
         sample = [line[:2000] for line in lines if line.strip()][:_SAMPLE_LINES]
         separator = (is_heading and _between_headings(sample, is_heading)) or _separator(sample)
+    text = "\n".join(lines)
     if text.count(separator) > MAX_CELLS and len(text.split(maxsplit=MAX_CELLS)) > MAX_CELLS:
         raise too_many_cells()
     if separator == " ":
@@ -46,6 +52,32 @@ def split_text(text: str, is_heading: HeadingTest | None = None) -> list[Row]:
     else:
         rows = [Row.of(index, record) for index, record in enumerate(_records(lines, separator))]
     return [row for row in rows if row.cells]
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    """Return the texts of one line that a program wrote, without the empty ones at its end."""
+    if separator == " ":
+        return re.findall(r"\S+(?: [\[(]\S+[\])])?", line)
+    cells = line.split(separator)
+    if '"' in line and len(line) < csv.field_size_limit():
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def is_samples(texts: list[str]) -> bool:
+    """Tell whether at least half of a line's filled cells are numbers."""
+    return 2 * _count_numbers(texts) >= max(1, sum(map(bool, texts)))
+
+
+def too_few_headings(line: int) -> FileError:
+    message = _(
+        "Line %(line)s has more values than there are headings. With decimal commas, separate the "
+        "columns by semicolons or tabs."
+    )
+    return FileError(message % {"line": line})
 
 
 def _between_headings(lines: list[str], is_heading: HeadingTest) -> str:

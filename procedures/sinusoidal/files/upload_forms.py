@@ -42,8 +42,8 @@ class FilesForm(Sectioned, forms.Form):
         fields: Any = self.fields
         fields["load"].choices = [(key, str(each)) for key, each in self.loads.items()]
         fields["files"].help_text = _(
-            "Time records: CSV or catman ASCII, at most %(record)s MB each. Tables: CSV, text or a workbook, "
-            "at most %(table)s MB."
+            "Time records: CSV, catman ASCII or LabVIEW LVM, at most %(record)s MB each. Tables: CSV, text "
+            "or a workbook, at most %(table)s MB."
         ) % {"record": MAX_RECORD_BYTES // MEGABYTE, "table": MAX_BYTES // MEGABYTE}
         # So that the browser can refuse them without sending them.
         fields["files"].widget.attrs |= {

@@ -9,6 +9,7 @@ from labsite.demo.records import as_catman, as_csv
 from labsite.demo.shaker import Shaker
 from procedures.sinusoidal.files import time_records
 from procedures.sinusoidal.files.time_records import RecordColumns, read_time_record
+from tests.worksheets.test_loggers import as_lvm
 from worksheets import FileError
 
 SHAKER = Shaker()
@@ -44,6 +45,23 @@ def assert_true_values(point):
     assert point["table_acceleration"] == pytest.approx(50 / SHAKER.ratio(4, 333.3), rel=2e-4)
 
 
+def lvm(x_columns, segments=1, **options):
+    rows = np.column_stack([TIME, SIGNAL, LOAD, TABLE])
+    parts = [part.tolist() for part in np.split(rows, segments)]
+    channels = {"Transducer": "mV/V", "Load mass": "m/s^2", "Table": "m/s^2"}
+    return as_lvm(channels, parts, x_columns, interval=TIME[1], **options).encode()
+
+
+def two_clocks(time):
+    first, signal, *others = CHANNELS.items()
+    return as_catman(dict([first, signal, (("Zeit  2 - Standardmessrate", "ms"), time * 1e3), *others]))
+
+
+def overflowed(channel):
+    values = np.where(np.arange(1500) == 99, -1e6, CHANNELS.get(channel, SIGNAL))
+    return as_catman(CHANNELS | {channel: values})
+
+
 QUOTED = b'"' + as_csv(CHANNELS, ";", ",").replace(b";", b'","').replace(b"\n", b'"\n"')[:-1]
 FORMS = {
     "csv": CSV,
@@ -56,6 +74,14 @@ FORMS = {
     "catman with coarse time": as_catman(CHANNELS, time_decimals=2),
     "catman with a rounded interval": as_catman(CHANNELS).replace(b"0,0520833", b"0,052"),
     "catman without time": as_catman(CHANNELS).replace(b"Time", b"Other").replace(b"\ns\t", b"\nV\t"),
+    "catman with two clocks": two_clocks(TIME),
+    "catman with an unused clock": as_catman(CHANNELS | {("Time 2", "s"): TIME * 2, ("Room", "°C"): TIME}),
+    "catman with an unused overflow": overflowed(("Room", "°C")),
+    "catman with a longer channel": overflowed(("Room", "°C")) + b"\t\t\t\t21,5\t\r\n" * 3,
+    "catman saved with semicolons": as_catman(CHANNELS).replace(b"\t", b";"),
+    "lvm without time": lvm("No"),
+    "lvm with commas": lvm("One", separator=",", comment="steady"),
+    "lvm in segments": lvm("Multi", segments=3).replace(b".", b","),
     "units below a title": headed("Run 7", "", "Zeit,Kraft,Masse,Tisch", "s,mV/V,m/s^2,m/s2"),
     "units after names": headed("time_s,U in mV/V,a_t (m/s²),a_b / m/s²"),
     "other units": as_csv(
@@ -100,6 +126,7 @@ def test_unnamed_accelerations_are_not_averaged():
 @pytest.mark.parametrize(
     ("content", "words"),
     [
+        (b"HBM_CATMAN_DATAFILE_40\n", "no columns of samples"),
         (b"", "no columns of samples"),
         (b"PK\x03\x04" + bytes(range(256)), "no columns of samples"),
         (with_line(700), "Line 700: the samples are not evenly"),
@@ -124,6 +151,13 @@ def test_unnamed_accelerations_are_not_averaged():
         (as_csv({key: values[:200] for key, values in CHANNELS.items()}), "fewer than 5 periods"),
         (as_catman(CHANNELS).replace(b"0,0520833", b"0,104"), "does not agree with the sampling interval"),
         (as_catman(CHANNELS).replace(b"0,0520833", b"1", 2), "the same sampling interval"),
+        (
+            two_clocks(TIME + (np.arange(1500) > 9)),
+            "Line 24: the times in columns 1 (Time), 3 (Zeit 2) differ",
+        ),
+        (overflowed(("Table", "m/s²")), "Line 113, column 4: the channel has overflowed"),
+        (lvm("No", segments=2), "Line 774 begins another segment"),
+        (lvm("One", segments=2).replace(b"mV/V", b"V", 1), "Line 774 begins another segment"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

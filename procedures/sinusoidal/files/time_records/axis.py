@@ -10,7 +10,7 @@ from worksheets.errors import FileError
 _JITTER = 0.1
 # Rounding makes long steps again and again. Rarer ones than this are gaps.
 _RARE = 0.01
-# catman's header rounds the interval too.
+# A logger's header rounds the interval too.
 _STATED_WITHIN = 0.02
 
 
@@ -41,7 +41,7 @@ def sampling_interval(time: NDArray[np.float64], stated: float | None, lines: ND
     if not explains(fitted):
         raise _uneven_error(lines[np.abs(steps - fitted).argmax() + 1])
     if stated and abs(fitted / stated - 1) > _STATED_WITHIN:
-        raise FileError(_("The time column does not agree with the sampling interval “dt” in the header."))
+        raise FileError(_("The time column does not agree with the sampling interval in the header."))
     return fitted
 
 

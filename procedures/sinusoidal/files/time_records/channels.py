@@ -49,7 +49,8 @@ class Channel:
 
 @dataclass(frozen=True)
 class RecordChannels:
-    time: Channel | None
+    times: list[Channel]
+    """These are the time channels of the other three, which must agree."""
     signal: Channel
     accelerations: list[Channel]
     table: Channel | None
@@ -89,7 +90,8 @@ def recognise(table: TimeTable, signal_unit: str, chosen: RecordColumns) -> Reco
 
     times = [each for each in free if each.unit in SECONDS] or named(_TIME)
     times = [every[chosen.time - 1]] if chosen.time else times
-    if len(times) > 1 or not (times or table.intervals):
+    clocks = {} if chosen.time else table.channels.clocks
+    if not clocks and (len(times) > 1 or not (times or table.channels.intervals)):
         raise ask(_("Choose the column with the time, among: %(columns)s."), "time", times)
 
     signals = [each for each in free if same_unit(each.unit, signal_unit)]
@@ -116,7 +118,9 @@ def recognise(table: TimeTable, signal_unit: str, chosen: RecordColumns) -> Reco
         tables = [every[chosen.table - 1]] if chosen.table else []
     if len(tables) > 1:
         raise ask(_("Choose the column with the table’s acceleration, among: %(columns)s."), "table", tables)
-    return RecordChannels(next(iter(times), None), signal, loads, next(iter(tables), None))
+    own = [clocks[each.index] for each in (signal, *loads, *tables) if each.index in clocks]
+    times = [every[column] for column in dict.fromkeys(own)] or times
+    return RecordChannels(times, signal, loads, next(iter(tables), None))
 
 
 def _may_be_signal(channel: Channel) -> bool:
@@ -129,7 +133,7 @@ def _channels(table: TimeTable, signal_unit: str) -> list[Channel]:
 
     names, units = (table.header or [[]])[-1], []
     bare = [cell.strip("[]()- ") for cell in names]
-    if len(table.header) > 1 and (table.intervals or any(map(unit_of, bare)) or not any(bare)):
+    if len(table.header) > 1 and (table.log or any(map(unit_of, bare)) or not any(bare)):
         names, units = table.header[-2], bare
     channels = []
     for index, name, unit in zip_longest(range(table.width), names[: table.width], units[: table.width]):

@@ -17,7 +17,7 @@ from procedures.sinusoidal.files.time_records.channels import (
     to_si,
 )
 from procedures.sinusoidal.files.time_records.table import TimeTable, split_record
-from procedures.sinusoidal.files.units import ACCELERATIONS, SECONDS, known_unit
+from procedures.sinusoidal.files.units import ACCELERATIONS, SECONDS
 from worksheets.errors import FileError, listed
 from worksheets.formats.decoding import decode
 from worksheets.limits import MEGABYTE
@@ -59,11 +59,11 @@ def read_time_record(
     found = recognise(table, signal_unit, columns)
     moving = [*found.accelerations, *filter(None, [found.table])]
     factors = [to_si(each, ACCELERATIONS, columns.acceleration_unit, "acceleration_unit") for each in moving]
-    seconds = to_si(found.time, SECONDS, columns.time_unit, "time_unit") if found.time else 1.0
+    seconds = [to_si(each, SECONDS, columns.time_unit, "time_unit") for each in found.times]
     channels = [found.signal, *moving]
     stated = _stated_interval(table, channels)
     values = table.numbers(
-        [each.index for each in (*channels, found.time) if each],
+        [each.index for each in (*channels, *found.times)],
         lambda share: report(_DECODED + share * (_PARSED - _DECODED)),
     )
     lines = table.line_numbers
@@ -71,8 +71,18 @@ def read_time_record(
 
     interval = stated or 0.0
     # The fit refuses a record of a few samples, with a better message.
-    if found.time and len(values) >= MIN_SAMPLES:
-        interval = seconds * sampling_interval(values[:, -1], stated and stated / seconds, lines)
+    if found.times and len(values) >= MIN_SAMPLES:
+        time, *others = values[:, len(channels) :].T
+        interval = seconds[0] * sampling_interval(time, stated and stated / seconds[0], lines)
+        for clock, other, factor in zip(found.times[1:], others, seconds[1:], strict=True):
+            if len(apart := np.flatnonzero(np.abs(other * factor - time * seconds[0]) > interval / 2)):
+                message = _(
+                    "Line %(line)s: the times in columns %(columns)s differ. Record the channels with one "
+                    "clock."
+                )
+                raise FileError(
+                    message % {"line": lines[apart[0]], "columns": listed([found.times[0], clock])}
+                )
     samples = values[:, : len(channels)] * np.array([1.0, *factors])
     try:
         sine = fit_sine(samples, interval, lambda share: report(_PARSED + share * (1 - _PARSED)))
@@ -103,12 +113,11 @@ def read_time_record(
 
 
 def _stated_interval(table: TimeTable, channels: list[Channel]) -> float | None:
-    if not table.intervals:
+    if not (stated := table.channels.intervals):
         return None
-    stated = (table.intervals.get(each.index, (0.0, "s")) for each in channels)
-    intervals = {value * SECONDS[known_unit(unit) or "s"] for value, unit in stated}
+    intervals = {stated.get(each.index, 0.0) for each in channels}
     if len(intervals) > 1 or not all(intervals):
-        message = _("The header does not give columns %(columns)s the same sampling interval “dt”.")
+        message = _("The header does not give columns %(columns)s the same sampling interval.")
         raise FileError(message % {"columns": listed(channels)})
     return intervals.pop()
 

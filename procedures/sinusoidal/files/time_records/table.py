@@ -1,6 +1,5 @@
 """This module splits a time record into headings and numbers. Records are too long to go cell by cell."""
 
-import csv
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,14 +12,14 @@ from numpy.typing import NDArray
 from forcemath.schema import LARGEST
 from worksheets.errors import FileError
 from worksheets.formats.decoding import CONTROL
+from worksheets.formats.delimited import split_line, too_few_headings
+from worksheets.formats.loggers import OVERFLOW_MARK, Log, Segment, describe, overflows
 
-CATMAN = "HBM_CATMAN_DATAFILE"
 MAX_COLUMNS = 200
 MAX_SAMPLES = 10_000_000
 _HEAD = 500
 _BLOCK = 20_000
 _NUMBER = re.compile(r"[+\-−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+\-−]?\d+)?")
-_INTERVAL = re.compile(r"dt\s*=\s*(\d+(?:[.,]\d+)?(?:[eE][+-]?\d{1,2})?)\s*([mµμu]?s)")
 # A point among decimal commas may be a thousands separator, so it is made unreadable.
 _FROM_COMMA = str.maketrans(",.", ".?")
 
@@ -28,37 +27,60 @@ _FROM_COMMA = str.maketrans(",.", ".?")
 @dataclass(frozen=True)
 class TimeTable:
     header: list[list[str]]
-    """These are the lines above the numbers, or in a catman file the channels' names and units."""
-    intervals: dict[int, tuple[float, str]]
-    """This is the sampling interval that catman states for each column, with its unit."""
+    """These are the lines above the numbers, or in a logger's file the channels' names and units."""
     lines: list[str]
     line_numbers: NDArray[np.int_]
     """These are the numbers that `lines`, which leave out empty lines, have in the file."""
     separator: str
     width: int
+    log: Log | None = None
+
+    @property
+    def channels(self) -> Segment:
+        """Return what a logger's header says of the channels, which is nothing for another file."""
+        return self.log.segments[0] if self.log else Segment(0, [], [], {}, {})
 
     def numbers(self, columns: Sequence[int], progress: Callable[[float], None]) -> NDArray[np.float64]:
         """Parse the columns block by block. A block that NumPy refuses is read by row, to name the cell."""
         if len(self.lines) * len(columns) > MAX_SAMPLES:
             raise FileError(_("The record has too many samples. Export a shorter part of it."))
-        rows = [_cells(line, self.separator) for line in self.lines[:_HEAD]]
+        rows = [split_line(line, self.separator) for line in self.lines[:_HEAD]]
         sample = "".join(row[column] for row in rows for column in columns if column < len(row))
         comma = sample.count(",") > sample.count(".")
-        values = np.empty((len(self.lines), len(columns)))
-        for start in range(0, len(self.lines), _BLOCK):
-            lines = self.lines[start : start + _BLOCK]
+        count = len(self.lines)
+        # A logger's other channels may go on after those that are used.
+        while self.log and count and not self._fills(self.lines[count - 1], columns):
+            count -= 1
+        values = np.empty((count or len(self.lines), len(columns)))
+        for start in range(0, len(values), _BLOCK):
+            lines = self.lines[start : min(start + _BLOCK, len(values))]
             try:
                 values[start : start + _BLOCK] = self._parse_block(lines, columns, comma)
             except ValueError:
-                numbered = zip(self.line_numbers[start : start + _BLOCK].tolist(), lines, strict=True)
+                numbered = zip(self.line_numbers[start : start + len(lines)].tolist(), lines, strict=True)
                 values[start : start + _BLOCK] = [self._row(*each, columns, comma) for each in numbered]
-            progress((start + len(lines)) / len(self.lines))
+            progress((start + len(lines)) / len(values))
+        if self.log and self.log.is_catman:
+            self._refuse_overflow(values, columns)
         return values
+
+    def _fills(self, line: str, columns: Sequence[int]) -> bool:
+        cells = split_line(line, self.separator)
+        return any(cells[column] for column in columns if column < len(cells))
+
+    def _refuse_overflow(self, values: NDArray[np.float64], columns: Sequence[int]) -> None:
+        for place in np.flatnonzero((values == OVERFLOW_MARK).any(axis=0)):
+            if (row := next(overflows(values[:, place].tolist()), None)) is not None:
+                message = _(
+                    "Line %(line)s, column %(column)s: the channel has overflowed. Record it again in a "
+                    "larger measuring range."
+                )
+                raise FileError(message % {"line": self.line_numbers[row], "column": columns[place] + 1})
 
     def _parse_block(self, lines: list[str], columns: Sequence[int], comma: bool) -> NDArray[np.float64]:
         text, separator = "\n".join(lines), self.separator
         counts = {line.rstrip(f"{separator} ").count(separator) for line in lines}
-        if '"' in text or not all(map(str.strip, lines)) or counts != {self.width - 1}:
+        if '"' in text or not all(map(str.strip, lines)) or max(counts) >= self.width:
             raise ValueError
         plain = text.translate(_FROM_COMMA).split("\n") if comma else lines
         values = np.loadtxt(plain, delimiter=separator, usecols=columns, comments=None, ndmin=2)
@@ -67,7 +89,7 @@ class TimeTable:
         return values
 
     def _row(self, number: int, line: str, columns: Sequence[int], comma: bool) -> list[float]:
-        cells = _cells(line, self.separator)
+        cells = split_line(line, self.separator)
         if len(cells) > self.width:
             message = _("Line %(line)s has %(count)s values, but the record has %(columns)s columns.")
             raise FileError(message % {"line": number, "count": len(cells), "columns": self.width})
@@ -92,48 +114,49 @@ def split_record(text: str, name: str) -> TimeTable:
     lines = text.rstrip("\x00\x1a").splitlines()
     while lines and not lines[-1].strip("\t;, \"'"):
         lines.pop()
-    head = lines[:_HEAD]
-    message = _("“%(name)s” holds no columns of samples. Export the record as CSV, or from catman as ASCII.")
+    message = _("“%(name)s” holds no columns of samples. Export the record as CSV, catman ASCII or LVM.")
     unreadable = FileError(message % {"name": name})
-    if not head or any(map(CONTROL.search, head)):
+    if not lines or any(map(CONTROL.search, lines[:_HEAD])):
         raise unreadable
-    separator = _separator([line for line in head if line.strip()][-20:])
-    rows = [_cells(line, separator) for line in head]
-    is_catman = CATMAN in head[0]
-    names, end = _catman_block(rows) if is_catman else (0, 0)
-    pairs = pairwise(index for index in range(end, len(rows)) if rows[index])
-    start = next((one for one, other in pairs if _is_data(rows[one]) and _is_data(rows[other])), None)
-    if start is None:
-        raise unreadable
-    width = max(map(len, rows[start : start + 2]))
+    if log := describe(lines):
+        if not log.segments:
+            raise unreadable
+        first, separator, places = log.segments[0], log.separator, _joined_samples(log)
+        header = [first.names, first.units]
+        width = len(first.names) or len(split_line(lines[places[0]], separator))
+    else:
+        separator = _separator([line for line in lines[:_HEAD] if line.strip()][-20:])
+        rows = [split_line(line, separator) for line in lines[:_HEAD]]
+        pairs = pairwise(index for index, row in enumerate(rows) if row)
+        start = next((one for one, other in pairs if _is_data(rows[one]) and _is_data(rows[other])), None)
+        if start is None:
+            raise unreadable
+        header, width = [row for row in rows[:start] if row], max(map(len, rows[start : start + 2]))
+        # Headings that are too few may stand above the wrong columns.
+        if 1 < max(map(len, header[-2:]), default=0) < width <= MAX_COLUMNS:
+            raise too_few_headings(start + 1)
+        width = max(width, min(len(header[-1]), MAX_COLUMNS) if header else 0)
+        places = [at for at in range(start, len(lines)) if lines[at].strip(" ")]
     if width > MAX_COLUMNS:
         raise FileError(_("The record has more than %(count)s columns.") % {"count": MAX_COLUMNS})
-    header, intervals = [row for row in rows[names:start] if row], {}
-    if is_catman:
-        matches = ((column, _INTERVAL.fullmatch(cell)) for row in header for column, cell in enumerate(row))
-        intervals = {column: (_value(match[1]), match[2]) for column, match in matches if match}
-        header = header[:2]
-    # Headings that are too few may stand above the wrong columns.
-    if 1 < max(map(len, header[:1] if is_catman else header[-2:]), default=0) < width:
-        message = _(
-            "Line %(line)s has more values than there are headings. With decimal commas, separate the "
-            "columns by semicolons or tabs."
-        )
-        raise FileError(message % {"line": start + 1})
-    width = max(width, min(len(header[-1]), MAX_COLUMNS) if header else 0)
     # Without its line end, the last number may be cut off and yet readable.
-    last = None if text[-1] in "\r\n\x00\x1a" else -1
-    lines = lines[start:last]
-    numbers = np.flatnonzero([bool(line.strip(" ")) for line in lines]) + start + 1
-    lines = [line for line in lines if line.strip(" ")]
-    return TimeTable(header, intervals, lines, numbers, separator, width)
+    if text[-1] not in "\r\n\x00\x1a" and len(places) > 1:
+        places.pop()
+    return TimeTable(header, [lines[at] for at in places], np.array(places) + 1, separator, width, log)
 
 
-def _catman_block(rows: list[list[str]]) -> tuple[int, int]:
-    """Return where catman's channel descriptions begin and end. Some are numbers that look like samples."""
-    counts = [index for index, row in enumerate(rows) if row and row[0].startswith(("CHANNELS", "MAXLINES"))]
-    names = next((i for i in range(max(counts, default=0) + 1, len(rows)) if len(rows[i]) > 1), 0)
-    return names, next((i for i in range(names + 2, len(rows)) if not rows[i]), names)
+def _joined_samples(log: Log) -> list[int]:
+    """Return the lines of all segments, if they have the same channels and a time that would show a gap."""
+    first, *others = log.segments
+    for each in others:
+        is_alike = (each.names, each.units, each.intervals) == (first.names, first.units, first.intervals)
+        if not (is_alike and first.clocks):
+            message = _(
+                "Line %(line)s begins another segment, with other channels or without a time column. "
+                "Export one segment."
+            )
+            raise FileError(message % {"line": each.line + 1})
+    return [at for each in log.segments for at in each.samples]
 
 
 def _separator(lines: list[str]) -> str:
@@ -142,18 +165,6 @@ def _separator(lines: list[str]) -> str:
             return separator
     # A comma between digits with blanks between the numbers is a decimal comma.
     return " " if all(re.search(r"\d +[-+\d]", line) for line in lines[-3:]) else ","
-
-
-def _cells(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        return re.findall(r"\S+(?: [\[(]\S+[\])])?", line)
-    cells = line.split(separator)
-    if '"' in line and len(line) < csv.field_size_limit():
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
 
 
 def _is_number(text: str) -> bool:
