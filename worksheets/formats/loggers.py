@@ -117,7 +117,7 @@ def _catman(lines: Sequence[str], filled: list[int]) -> tuple[str, list[Segment]
             signs = "\t;" + chr(stated.get("SEPARATOR", 9) % 128).strip('"\0\r\n ') + "|, "
             separator = separator or next((sign for sign in signs if sign in lines[part[0]]), "\t")
             segments.append(_catman_segment(lines, part, separator, stated.get("MAXLINES", len(part))))
-    return separator, segments
+    return separator or "\t", segments
 
 
 def _catman_segment(lines: Sequence[str], part: list[int], separator: str, count: int) -> Segment:

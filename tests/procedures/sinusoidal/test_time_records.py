@@ -116,6 +116,12 @@ def test_a_record_without_headings_needs_columns_and_units():
     assert "Column 2 states no unit. It was read as mV/V." in point["notes"]
 
 
+def test_an_lvm_record_without_units():
+    content = lvm("No").replace(b"Y_Unit_Label", b"Other")
+    assert refusal(content, accelerations=(3,), table=4).option == "acceleration_unit"
+    assert_true_values(read(content, accelerations=(3,), table=4, acceleration_unit="m/s²"))
+
+
 def test_unnamed_accelerations_are_not_averaged():
     content = headed("t [s],U [mV/V],a1 [m/s²],a2 [m/s²]")
     error = refusal(content)

@@ -151,7 +151,7 @@ def _unit_in_heading(name: str) -> str:
 def _check_signal_unit(signal: Channel, table: TimeTable, needed: str) -> None:
     """Refuse a signal that is scaled or in another unit. One without a unit is taken to have the run's."""
     titles = [Row.of(at, cells) for at, cells in enumerate(table.header) if signal.heading not in cells]
-    remarks = [] if signal.unit else remarks_in(titles)
+    remarks = [] if signal.unit else remarks_in([row for row in titles if row.cells])
     if any(each.has_factor for each in remarks):
         raise _scale_factor_error(signal, needed)
     remarked = (each.unit for each in remarks if each.about == "readings")
