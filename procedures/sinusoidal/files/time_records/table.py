@@ -69,7 +69,7 @@ class TimeTable:
         return any(cells[column] for column in columns if column < len(cells))
 
     def _refuse_overflow(self, values: NDArray[np.float64], columns: Sequence[int]) -> None:
-        for place in np.flatnonzero((values == OVERFLOW_MARK).any(axis=0)):
+        for place in np.flatnonzero((values == OVERFLOW_MARK).any(axis=0)).tolist():
             if (row := next(overflows(values[:, place].tolist()), None)) is not None:
                 message = _(
                     "Line %(line)s, column %(column)s: the channel has overflowed. Record it again in a "
