@@ -20,8 +20,18 @@ def names_zero(cell: Cell) -> bool:
 
 def plain_body(rows: list[Row]) -> list[Row]:
     """Return the rows of a table without force steps that hold a number and are no summary."""
-    numbered = (row for row in rows if any(map(is_like_number, row.cells.values())))
-    return [row for row in numbered if not is_summary_label(next(iter(row.cells.values())))]
+    body: list[Row] = []
+    for before, row, after in zip([*rows[:1], *rows], rows, [*rows[1:], *rows[-1:]], strict=False):
+        # An export stacks its tables, each under a title and its own headings.
+        is_title = row.index > before.index + 1 and len(row.cells) == 1 < len(after.cells)
+        if body and is_title and not (_has_number(row) or _has_number(after)):
+            break
+        body += [row] * (_has_number(row) and not is_summary_label(next(iter(row.cells.values()))))
+    return body
+
+
+def _has_number(row: Row) -> bool:
+    return any(map(is_like_number, row.cells.values()))
 
 
 def body_of(table: Table, rows: list[Row], force: int, series: list[int]) -> list[Row]:

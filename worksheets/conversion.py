@@ -49,11 +49,11 @@ def in_needed_unit(value: Decimal, cell: Cell, column: Column, mapped: Mapped, r
 def _unit(cell: Cell, column: Column, mapped: Mapped, report: Report) -> tuple[str, Cell]:
     """Return a cell's unit and where it is stated. The mapping overrules only what its author saw."""
     stated = mapped.stated[mapped.index(column)]
+    own = (unit, cell) if (unit := quantity(cell).unit) else (stated.unit, stated.cell)
     if not column.unit:
         if stated.refusal:
             raise FileError(stated.refusal, option="mapping")
-        return (stated.unit, stated.cell) if stated.unit else (quantity(cell).unit or "", cell)
-    own = (quantity(cell).unit, cell) if quantity(cell).unit else (stated.unit, stated.cell)
+        return own
     if own[0] and not any(same_unit(own[0], each) for each in (column.unit, column.stated_unit)):
         message = _("Cell %(cell)s gives the unit %(stated)s, and the mapping %(unit)s. Correct the mapping.")
         report.refuse(own[1], message, stated=own[0], unit=column.unit)

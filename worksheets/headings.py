@@ -7,13 +7,14 @@ from functools import cached_property
 
 from worksheets import words
 from worksheets.cells import Cell
-from worksheets.units import units_in
+from worksheets.units import FORCE_SYMBOL, units_in
 
 _PRIME = re.compile(r"(?:\d|(?<!\w)x)\s?['′’‘´`ʹ]", re.I)
 _ANGLE = re.compile(
     r"(?<![\w.,])([-−]?\d{1,3}(?:[.,]\d+)?)\s*(?:[°º˚](?!\s?[CF]\b)|deg\b|degrees?\b|grad\b)", re.I
 )
 _NUMBER = re.compile(r"(?<![\d.,])(?<!\d[-/:])\d{1,2}(?![\d%]|[.,/:-]\d)")
+_SIZE = re.compile(rf"\b\d\d ?(?:{FORCE_SYMBOL})\b")
 _X_NUMBER = re.compile(r"\bx\s?['′’]?(\d{1,2})\b", re.I)
 _SERIES_NUMBER = re.compile(r"(?:series|reihe)\s?(\d{1,2})\b", re.I)
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -56,7 +57,7 @@ class Heading:
     @cached_property
     def number(self) -> int | None:
         """Return the series' number: 4 for X4′, "Reihe 4" or "Up 4". The lowest row wins over its groups."""
-        text = _ANGLE.sub(" ", self.text.replace("_", " "))
+        text = _SIZE.sub(" ", _ANGLE.sub(" ", self.text.replace("_", " ")))
         numbers = _X_NUMBER.findall(text) or _SERIES_NUMBER.findall(text) or _NUMBER.findall(text)
         return int(numbers[-1]) if numbers else None
 

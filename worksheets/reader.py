@@ -31,8 +31,11 @@ class Reader:
     store: Callable[[Values], FileReadings]
 
     def read_file(self, content: bytes, name: str, options: Options) -> FileReadings:
-        is_heading = None if isinstance(self.needs, StepNeeds) else self._is_heading
-        return self.read(self.map(read_sheets(content, name, is_heading), options))
+        return self.read(self.map(self.sheets(content, name), options))
+
+    def sheets(self, content: bytes, name: str) -> list[Sheet]:
+        """Return a file's cells. Known headings reveal the separator of a table that has few numbers."""
+        return read_sheets(content, name, None if isinstance(self.needs, StepNeeds) else self._is_heading)
 
     def tables(self, sheets: list[Sheet]) -> list[Table]:
         """Return the tables that look like what is needed."""

@@ -38,7 +38,7 @@ def reader(
     """Return the reader of the series that `method` sets up. Their number is the file's."""
     has_standard = "readings" in displays(method["standards"])
     names = [saying(*_MACHINE, but=_STANDARD)], [saying(*_STANDARD, but=_MACHINE)]
-    hints = saying(_DISPLAY), saying(words.READING, but=[_DISPLAY])
+    hints = saying(_DISPLAY), saying(*[words.READING] * has_standard, but=[_DISPLAY])
     # With nothing but weights, a series can only be the machine's.
     kind = "display" if has_standard else "reading"
     machine = Role("machine", labels.DISPLAYS["indicated"], force_unit, kind, names[0], hints[0])

@@ -42,7 +42,7 @@ def indications(unit, options, _newtons):
 
 def machine(unit, options, _newtons):
     head = "".join(f";Machine {at} [{unit}];Standard {at} [mV/V]" for at in (1, 2, 3))
-    text = f"Force [{unit}]{head}\n" + "".join(f"{at}{f';{at};0.{at}' * 3}\n" for at in (0, 2, 4, 0))
+    text = f"Force [{unit}]{head}\n" + "".join(f"{at}{f';{at};0.{at}' * 3}\n" for at in (0, 2, 4, 6, 0))
     setup = {"mode": "constant_indicated", "standards": [{"up_to": None}]}
     found = iso7500.reader(setup, "N", "mV/V").read_file(text.encode(), "t.csv", options)
     assert float(found.readings["series"][2]["indicated"][0]) == float(found.readings["forces"][0])
@@ -82,11 +82,11 @@ def test_a_unit_of_force_is_converted(reader, unit):
 
 @every_reader
 @pytest.mark.parametrize("unit", ["mn", "Mn", "ton", "tons", "tnf"])
-def test_an_ambiguous_unit_is_refused_without_a_question(reader, unit):
+def test_an_ambiguous_unit_is_refused_though_every_mass_is_confirmed(reader, unit):
     for newtons in (1e-3, 1, 1e6, 9806.65):
         with pytest.raises(FileError) as error:
             reader(unit, Options(mass_as_force=tuple(MASSES)), newtons)
-        assert not error.value.option
+        assert error.value.option in ("", "mapping")
 
 
 @every_reader

@@ -48,7 +48,9 @@ def test_an_empty_cell_is_named():
 
 
 def test_a_missing_series_is_refused():
-    assert "needs 6 series" in refusal(sample("bad-five-series.csv"))
+    assert "has 6 series (X1, X2, X3, X4′, X5, X6′), but the table 5" in refusal(
+        sample("bad-five-series.csv")
+    )
 
 
 def test_the_engines_refusal_leads_to_the_cell():

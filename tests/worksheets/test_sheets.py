@@ -89,7 +89,7 @@ REFUSED = {
     ),
     "PDF": (lambda: b"%PDF-1.7\n1 0 obj", "not a table"),
     "image": (lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a table"),
-    "prose": (lambda: b"Dear Sir or Madam", "No table of readings"),
+    "prose": (lambda: b"Dear Sir or Madam", "No table of numbers"),
 }
 
 

@@ -18,7 +18,10 @@ from worksheets import FileError, Options
 from worksheets.named_columns import read_named_columns
 
 CYCLE = "0;0.001;0.002\n2;0.401;0.403\n6;1.201;1.204\n10;2.001;\n"
-MACHINE = "0;0;0.0;0;0.0;0;0.0\n2;2.01;0.2;2.02;0.2;2.03;0.2\n4;4.01;0.4;4.02;0.4;4.03;0.4\n0;0;0;0;0;0;0\n"
+MACHINE = "".join(
+    f"{at};{at}.0{at and 1};0.{at};{at}.0{at and 2};0.{at};{at}.0{at and 3};0.{at}\n"
+    for at in (0, 2, 4, 6, 0)
+)
 SERIES = "Machine 1;Standard 1;Machine 2;Standard 2;Machine 3;Standard 3\n"
 SAMPLES = as_csv(Shaker().record(4, 333.3, seed=1, samples=600), ";").decode().partition("\n")[2]
 SPECIMENS = "5;0.1;0.2\n10;0.1;0.2\n20;0.1;0.2\n"
@@ -133,18 +136,18 @@ POINT = "Frequency;Signal;Acceleration\n50;1.5;50\n"
 @pytest.mark.parametrize(
     ("reader", "text", "words"),
     [
-        (cycles, f"Forces in div\nForce;X1;X2'\n{CYCLE}", "A1: div is not a known unit of force"),
-        (cycles, f"Unit: foo\nForce;X1;X2'\n{CYCLE}", "A1 gives the readings in foo"),
-        (cycles, f"Force;X1;X2'\nkN;mV/V;div\n{CYCLE}", "C1 gives the readings in div"),
+        (cycles, f"Forces in div\nForce;X1;X2'\n{CYCLE}", "A1: the unit is div,"),
+        (cycles, f"Unit: foo\nForce;X1;X2'\n{CYCLE}", "A1: the unit is foo,"),
+        (cycles, f"Force;X1;X2'\nkN;mV/V;div\n{CYCLE}", "C1: the unit is div,"),
         (cycles, f"Force [kN];X1;X2'\nN;mV/V;mV/V\n{CYCLE}", "gives the unit N, but"),
         (machine, f"Force;{SERIES}kN;Pfd{';mV/V;kN' * 2};mV/V\n{MACHINE}", "the unit is Pfd"),
         (study("weights"), WEIGHT.replace("Density", "Density (slug/yd3)"), "the unit is slug/yd3"),
         (record, f"Time [s];Signal;Load (ft/s²);Table [m/s²]\n{SAMPLES}", "ft/s²"),
         (machine, f"Forces in N\nForce;{SERIES}{MACHINE}", "A1 gives the unit N, but the heading in B2"),
-        (machine, f"Output in V\nForce;{SERIES}{MACHINE}", "A1 gives the unit V, but the heading in C2"),
+        (machine, f"Output in V\nForce;{SERIES}{MACHINE}", "A1: the unit is V, and mV/V"),
         (machine, f"Force;{SERIES.replace('e 1', 'e 1 [N]')}{MACHINE}", "B1 gives the unit N, but"),
-        (machine, f"Force;{SERIES}{MACHINE}".replace("\n2;", "\n2 N;"), "A3 gives the unit N, but"),
-        (machine, f"Force [kN];{SERIES}N{';kN;mV/V' * 3}\n{MACHINE}", "A1 gives the unit kN, but cell A2"),
+        (machine, f"Force [N];{SERIES}{MACHINE}", "A1 gives the unit N, but the heading in B1"),
+        (machine, f"Force [kN];{SERIES}N{';kN;mV/V' * 3}\n{MACHINE}", "A1 gives the unit N, but"),
         (study("weights"), f"Masses in g\n{WEIGHT}", "A1 gives the unit g, but the heading in B2"),
         (study("values"), VALUES.replace("04;5;0.8", "04 V;5;0.8 mV"), "D2: the unit is mV, and V is"),
         (study("values"), VALUES.replace("Machine", "Machine [10 mV/V]"), "B1: the heading"),
@@ -169,7 +172,11 @@ def test_a_unit_after_a_series_number_is_converted():
     found = read(f"Force kN;Reading 1 N;Reading 2 down\n{CYCLE}", "C", reading_unit="kN").readings
     assert found["cycles"][0]["up"] == ["0.000401", "0.001201", "0.002001"]
     headings = "".join(f";Machine {number} N;Standard {number}" for number in (1, 2, 3))
-    assert machine(f"Force{headings}\n{MACHINE}")["series"][2]["indicated"] == ["0.00203", "0.00403"]
+    assert machine(f"Force{headings}\n{MACHINE}")["series"][2]["indicated"] == [
+        "0.00203",
+        "0.00403",
+        "0.00603",
+    ]
 
 
 def test_a_line_about_all_values_includes_readings_of_force():
@@ -181,7 +188,7 @@ def test_a_log_may_have_columns_of_units():
     log = "Force,Reading\n" + LOG.partition("\n")[2]
     assert read(with_column(log, "Unit", lambda _row: "mV/V", at=2)).readings == READINGS
     assert read(with_column(log, "Unit", lambda _row: "N", at=1)).readings["forces"][0] == "0.002"
-    assert "C2 gives the readings in V" in refusal(with_column(log, "", lambda _row: "V", at=2))
+    assert "C2: the unit is V," in refusal(with_column(log, "", lambda _row: "V", at=2))
     assert "C1: the unit is rad" in refusal(with_column(log, "Position [rad]", lambda _row: "0", at=2))
 
 

@@ -105,6 +105,8 @@ def _by_elimination(draft: Draft, needs: StepNeeds, step: StepColumn) -> None:
     if count < expected:
         for column in alike:
             column.give(main.key, "position")
+        if not count and len(alike) < len(plain):
+            draft.doubt(_("The headings in %(cells)s do not say which columns are the series."), plain)
     elif (
         others
         and len(plain) == count
@@ -149,7 +151,7 @@ def _check_beside(draft: Draft, role: Role, needs: StepNeeds, step: StepColumn) 
     for own, other in ((role, needs.main), (needs.main, role)):
         columns = draft.having(own.key)
         worded = [each for each in columns if _is_worded(each, needs)]
-        if len(columns) > len(worded) == len(draft.having(other.key)) > 0:
+        if len(columns) > len(worded) == len(draft.having(other.key)) >= step.expected():
             for column in (each for each in columns if each not in worded):
                 column.give(IGNORED, "position")
     series, columns = draft.having(needs.main.key), draft.having(role.key)

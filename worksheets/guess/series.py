@@ -103,12 +103,6 @@ def _paired(draft: Draft, beside: list[Candidate], series: list[Candidate]) -> d
     )
     if len(beside) == len(series) and are_neighbours and all(map(may_belong, beside, series)):
         return dict(zip(series, beside, strict=True))
-    if (
-        len(beside) == len(found) == len(set(found.values()))
-        and not any(each.heading.direction == "down" for each in beside)
-        and all(own.heading.direction == "down" for own in series if own not in found)
-    ):
-        return found
     draft.doubt(_("The columns of cells %(cells)s cannot be matched to the series, one to each."), beside)
     if len(beside) == 1 and not beside[0].heading.is_marked:
         return {}

@@ -109,7 +109,7 @@ def guess_steps(draft: Draft, needs: StepNeeds) -> StepColumn | None:
             column.give(IGNORED, "heading")
         elif heading.is_marked and (is_numeric or all(map(is_missing, cells))):
             continue
-        elif column.at not in draft.table.filled and not (is_numeric and heading.is_reading):
+        elif len(column.numbers) < 2 and not (is_numeric and heading.is_reading):
             column.give(IGNORED, "position")
         elif len(set(column.numbers)) == 1 < len(column.numbers) == len(column.values):
             column.give(IGNORED, "numbers")
@@ -183,7 +183,7 @@ def _step_column(draft: Draft, needs: StepNeeds) -> Candidate:
     told = [each for each in free if (is_worded(each) or has_unit(each)) and "mV/V" not in each.units]
     unmarked = sorted((each for each in told if not each.heading.is_marked), key=rank)
     first = [each for each in numeric[:1] if each in free and not each.heading.is_marked]
-    column = [*unmarked, *first, *told, *numeric][0]
+    column = [*unmarked, *first, *sorted(told, key=lambda each: -len(each.numbers)), *numeric][0]
     column.give("step", "heading" if column in told else "position")
     for counter in (
         each for each in draft.open if each.heading.says(words.STEP) and not each.heading.is_force

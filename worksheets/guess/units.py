@@ -12,7 +12,7 @@ from worksheets.stated_units.in_headings import SHORT_WORD, is_like_unit
 from worksheets.units import FORCES, MASSES, TONS, convertible, same_unit, unit_symbol
 from worksheets.wording import gettext as _
 
-_LAST_WORD = re.compile(r"[\s_,]([^\W\d_]+)\.?$")
+_LAST_WORD = re.compile(r"(?<!\d)[\s_,]([^\W\d_]+)\.?$")
 _DESCRIBING = (words.NOMINAL, words.APPLIED, words.MEASURED, words.REFERENCE, words.MACHINE, words.TRANSDUCER)
 
 

@@ -25,7 +25,8 @@ from worksheets.units import (
     units_in,
 )
 
-_MOST_SERIES = 11
+# In "Machine 2 kN" the number counts the series, and in "Force 10 kN" it may be a factor.
+_MOST_SERIES = 9
 _IN_PER_CENT = re.compile(
     rf"(?:{words.FORCE.pattern}|{words.STEP.pattern})\W+(?:(?:are|in|as|als|en)\W+)*(?:%|{words.PER_CENT.pattern})",
     re.I,
@@ -53,25 +54,20 @@ def stated_units(table: Table, body: list[Row], roles: dict[int, Role]) -> dict[
     headed = {at: _in_heading(table, at, role) for at, role in numeric.items()}
     remarks, found = _remarks(table, body, roles), {}
     for at, role in numeric.items():
-        in_cells = [(unit, row[at]) for row in body if (unit := quantity(row[at]).unit)]
-        # Cells that each have their own unit need none for the column.
-        is_bare = any(
-            not each.unit and any(each.meanings.values()) for each in (quantity(row[at]) for row in body)
-        )
-        if in_cells and not (headed[at] or is_bare):
-            found[at] = Stated(
-                *(in_cells[0] if len({each[0] for each in in_cells}) == 1 else ("", in_cells[0][1]))
-            )
-            continue
         # A heading that is merged over all series is only in the first one's cell.
         borrowed = [each for other, own in numeric.items() if _are_kin(role, own) for each in headed[other]]
         borrowed = borrowed or [(each.unit, each.cell) for each in remarks if _concerns(each, role)]
-        if role.kind == "force":
+        if role.kind == "force" or (role.kind == "display" and role.unit in FORCES):
             borrowed = borrowed or [
                 each for other in numeric if roles[other].key == "step" for each in headed[other]
             ]
-        sources = (headed[at] or borrowed) + in_cells
-        found[at] = _single(table, at, role, sources, remarks)._replace(is_borrowed=not headed[at])
+        # A cell's own unit holds for that cell, and for those in its column that have none.
+        quantities = [(quantity(row[at]), row[at]) for row in body]
+        in_cells = [(each.unit, cell) for each, cell in quantities if each.unit]
+        is_bare = any(not each.unit and any(each.meanings.values()) for each, _cell in quantities)
+        sources = headed[at] or (in_cells + borrowed if is_bare or not in_cells else in_cells[:1])
+        is_borrowed = not headed[at] and (is_bare or not in_cells)
+        found[at] = _single(table, at, role, sources, remarks)._replace(is_borrowed=is_borrowed)
     return found
 
 

@@ -60,7 +60,7 @@ def test_spare_rows_may_stay_empty(sequence):
 
 
 def test_an_unfilled_workbook_is_refused():
-    assert "No table of readings" in refusal(blank_workbook(Wanted("A", "kN", "mV/V")))
+    assert "No table of numbers" in refusal(blank_workbook(Wanted("A", "kN", "mV/V")))
 
 
 @pytest.mark.parametrize("sequence", LAYOUTS)

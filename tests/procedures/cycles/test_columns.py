@@ -64,6 +64,7 @@ SAME = {
     "float noise": TABLE.replace("-1.59260", "-1.5926000000000002").replace("-0.39228", "-0.392280012369156"),
     "zero repeated on top": TABLE.replace("0.00794,,0.00791,\n2", "0.00794,0.00794,0.00791,0.00791\n2"),
     "return zero below X5": TABLE.replace(",,0.00787", ",0.00787,"),
+    "a row per series": joined(zip(*grid(TABLE), strict=True)),
     "markdown": joined([["", *row, ""] for row in grid(f"{HEAD}\n{'---,' * 6}---\n{BODY}")], " | "),
     "right-aligned": joined(([cell.rjust(10) for cell in row] for row in grid(TABLE)), ""),
     "left-aligned": "Run 7 of 2026\n\n"
@@ -98,13 +99,13 @@ REFUSED = {
     "a slip that looks like a thousand": (C.replace(",", ";").replace("2.001", "2,001"), "B5: “2,001”"),
     "split number": (C.replace("1.201", "1,201"), "D4: the number “1.204” stands beside"),
     "two return zeros": (C + "0,,0.003\n", "C6 and C2 give different zero readings"),
-    "another reading unit": (TABLE.replace("X2", "X2 [V]"), "C1 gives the readings in V"),
+    "another reading unit": (TABLE.replace("X2", "X2 [V]"), "C1: the unit is V,"),
     "masses": (TABLE.replace("kN", "kg"), "A1 gives a force in kg"),
-    "unknown unit in brackets": (TABLE.replace("kN", "(Mp)"), "A1: Mp is not a known unit of force"),
-    "unknown unit after in": (TABLE.replace("Force kN", "Kraft in Mp"), "A1: Mp is not a known unit"),
-    "unknown unit after a slash": (TABLE.replace("Force kN", "F/Mp"), "A1: Mp is not a known unit"),
+    "unknown unit in brackets": (TABLE.replace("kN", "(Mp)"), "A1: the unit is Mp,"),
+    "unknown unit after in": (TABLE.replace("Force kN", "Kraft in Mp"), "A1: the unit is Mp,"),
+    "unknown unit after a slash": (TABLE.replace("Force kN", "F/Mp"), "A1: the unit is Mp,"),
     "masses in words": (TABLE.replace("Force kN", "Last Tonnen"), "A1 gives a force in t,"),
-    "scale divisions": (TABLE.replace("X1", "X1 (Skt)"), "B1 gives the readings in Skt"),
+    "scale divisions": (TABLE.replace("X1", "X1 (Skt)"), "B1: the unit is Skt,"),
     "factor": (TABLE.replace("kN", "x1000 N"), "A1: the heading “Force x1000 N” has a scale factor"),
     "power of ten": (TABLE.replace("kN", "[10³ N]"), "A1: the heading “Force [10³ N]” has a scale"),
     "thousands": (TABLE.replace("kN", "in 1000 N"), "A1: the heading “Force in 1000 N” has a scale"),
@@ -113,13 +114,15 @@ REFUSED = {
         re.sub(r"(?m)^(\d+);", r"\1.000;", GERMAN),
         "A2: “0.000” does not fit the table's decimal sign",
     ),
-    "a row per series": (joined(zip(*grid(TABLE), strict=True)), "A2: the series “X1” runs along a row"),
-    "only per cent": (TABLE.replace("kN", "%"), "A1: % is not a known unit of force"),
+    "only per cent": (TABLE.replace("kN", "%"), "A1: are the steps in per cent"),
     "a series twice": (TABLE.replace("X2", "X1"), "C1: the heading “X1” does not fit"),
     "wrong direction": (TABLE.replace("X3", "X3 down"), "D1: the heading “X3 down” does not fit"),
     "two positions": (f"{HEAD}\n,0°,0°,120°,240°,240°,240°\n{BODY}", "D1 and E1 give different"),
-    "two tables": (f"{TABLE}\n{TABLE}", "A11: force 0 follows force 0"),
-    "two tables side by side": (joined(row + row for row in grid(TABLE)), "A1, H1 each head"),
+    "two tables": (f"{TABLE}\n{TABLE}", "More than one table holds readings (A2; A11)"),
+    "two tables side by side": (
+        joined(row + row for row in grid(TABLE)),
+        "More than one table holds readings (A2; H2)",
+    ),
     "minus behind": (re.sub(r"-([\d.]+)", r"\1-", TABLE), "B3: “0.39228-” is not a number"),
     "gaps that spaces hide": (joined((filter(None, row) for row in grid(TABLE)), " "), "Write “-”"),
 }
@@ -151,7 +154,7 @@ def test_readings_in_a_unit_of_force_are_converted():
     found = read(text, "D", reading_unit="kN")
     assert found.readings["forces"] == ["0.444822161526", "0.889644323052", "1.33446648458"]
     assert found.readings["cycles"][0]["up"] == ["0.440", "0.890", "1.330"]
-    assert "The readings were converted from N to kN." in found.notes
+    assert "Values in N were converted to kN." in found.notes
 
 
 def test_positions_come_from_the_headings():
@@ -191,7 +194,7 @@ def test_a_file_that_ends_within_a_number_gets_a_note():
 
 
 @pytest.mark.parametrize(
-    ("units", "words"), [("N/mm2;mV/V", "N/mm² is not"), ("Mp;mV/V", "Mp is not"), ("kN;pC", "in pC")]
+    ("units", "words"), [("N/mm2;mV/V", "is N/mm²,"), ("Mp;mV/V", "is Mp,"), ("kN;pC", "is pC,")]
 )
 def test_a_foreign_unit_without_brackets_is_refused(units, words):
     text = f"Force;X1\n{units}\n0;0.0\n10;0.5\n20;1.0\n30;1.5\n0;0.0"

@@ -110,22 +110,25 @@ REFUSED = {
     "no number": (TABLE.replace("6.024", "6.O24"), "D4: “6.O24” is not a number"),
     "one sign differs": (TABLE.replace("6.024", "-6.024"), "D4: the force “-6.024” has another sign"),
     "loaded at zero": (TABLE.replace("0,,0.0003", "0,0.5,0.0003"), "B2: the force at a zero reading is 0.5"),
-    "for one series only": (reordered(TABLE, [0, 1, 2, 4]), "A1, B1 each head a column of forces"),
-    "steps in a force's place": ("Force kN,,X1,Force kN,X2'\n" + BODY, "A1, D1 each head a column of forces"),
+    "for one series only": (reordered(TABLE, [0, 1, 2, 4]), "B1 cannot be matched to the series"),
+    "steps in a force's place": ("Force kN,,X1,Force kN,X2'\n" + BODY, "B2, C1, D1, E1 do not say which"),
     "on both sides": (
         reordered("Nominal kN,Force,Reading,Force,Reading\n" + BODY, [0, 1, 2, 4, 3]),
         "B1, E1 cannot be matched to the series",
     ),
     "another series' name": (TABLE.replace("X2' kN", "X4' kN"), "B1, D1 cannot be matched"),
-    "an unknown word": ("Force kN,Fuerza,X1,Fuerza,X2'\n" + BODY, "B1, D1 stand numbers that may be"),
+    "an unknown word": ("Force kN,Voima,X1,Voima,X2'\n" + BODY, "B1, C1, D1, E1 do not say which"),
     "averaged forces": ("Force kN,Mean force,X1,Mean force,X2'\n" + BODY, "B1, D1 stand numbers that may be"),
-    "log with an unknown word": ("Force kN,Fuerza kN,Reading\n" + ROWS, "B1 stand numbers that may be"),
+    "log with an unknown word": ("Force kN,Voima kN,Reading\n" + ROWS, "B1, C1 do not say which"),
     "log with two forces": ("Force kN,Load kN,Reading\n" + ROWS, "A1, B1 each head a column of forces"),
     "log far from every step": (
         ONLY_ACTED.replace("6.024", "7.024"),
         "A6: the force 7.024 is more than 10 % from every step (2; 6; 10 kN)",
     ),
-    "log without a row": (ONLY_ACTED.replace("6.024,1.2055\n", ""), "A6: the force is 1.987, but"),
+    "log without a row": (
+        ONLY_ACTED.replace("6.024,1.2055\n", ""),
+        "A6: the force is 1.987, which is none of the steps",
+    ),
     "no transducer in the set-up": (
         "Force kN,Reference mV/V,X1,Reference mV/V,X2'\n" + BODY,
         "readings are in columns B, D, but the set-up has none",
@@ -200,7 +203,7 @@ def test_beside_an_indication_in_kn_the_headings_tell_which_is_which(head):
     ],
 )
 def test_kn_beside_kn_is_never_guessed(text):
-    assert re.search(r"[Cc]ells? [A-E]1", refusal(text, "C", "kN", "kN", run=RUN))
+    assert re.search(r"[A-E]1, [B-E]1", refusal(text, "C", "kN", "kN", run=RUN))
 
 
 BY_REFERENCE = """Force kN,Reference X1 mV/V,X1 mV/V,Reference X2' mV/V,X2' mV/V
@@ -245,7 +248,7 @@ def test_what_the_run_cannot_record_is_never_dropped_silently():
         BY_REFERENCE.replace("0.01,", ","), "C", run=WITH_TRANSDUCER
     )
     in_volts = BY_REFERENCE.replace("Reference X1 mV/V", "Reference X1 V")
-    assert "B1 gives the readings in V" in refusal(in_volts, "C", run=WITH_TRANSDUCER)
+    assert "B1: the unit is V," in refusal(in_volts, "C", run=WITH_TRANSDUCER)
 
 
 def test_the_zeros_of_two_machines_stand_at_the_change():
@@ -253,11 +256,13 @@ def test_the_zeros_of_two_machines_stand_at_the_change():
     (cycle,) = read(text, "C", run={"second_machine_from": 2}).readings["cycles"]
     zeros = {"zero": "0.1", "zero_after": "0.2", "second_zero": "0.3", "second_zero_after": "0.4"}
     assert cycle == {"position": "0", "up": ["1.1", "2.3", "3.3"], "down": ["1.2", "2.4", None], **zeros}
-    assert "A4: two rows of zeros belong just above" in refusal(text, "C", run={"second_machine_from": 3})
+    shared = text.replace("0,,0.2\n0,0.3,", "0,0.3,0.2")
+    assert "A4: two rows of zeros belong where" in refusal(shared, "C", run={"second_machine_from": 2})
+    assert "steps from cell A6 on is 2" in refusal(text, "C", run={"second_machine_from": 3})
     assert "C3: the reading is missing" in refusal(
         text.replace("1.2", ""), "C", run={"second_machine_from": 2}
     )
-    assert "A5: force 0 follows force 0" in refusal(text, "C")
+    assert "steps from cell A6 on is 2" in refusal(text, "C")
 
 
 def test_a_sheet_with_unclear_columns_is_not_passed_over_for_another():

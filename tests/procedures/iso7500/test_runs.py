@@ -59,8 +59,8 @@ def test_annex_b_is_read_as_it_is_printed(verification):
         ("kN;kN;mV/V;kN;mV/V", "kN;N/mm²;mV/V;kN;mV/V", "the unit is N/mm²"),
         ("kN;kN;mV/V;kN;mV/V", "[10 N];kN;mV/V;kN;mV/V", "Cell A3: the heading “.10 N.” has a scale factor"),
         ("0;0,00;0,000 00", "0;0,02;0,000 00", "Cell B5: the machine must show zero"),
-        ("0;0,00;-0,000 39;0,03;0,000 12;0,01;-0,000 10\n", "", "a row at zero force again"),
-        ("Series 3;\nNominal", "Series 3 down;\nNominal", "the set-up has 3, the table 2"),
+        ("0;0,00;-0,000 39;0,03;0,000 12;0,01;-0,000 10\n", "", "Cell A14: the readings end at force 10"),
+        ("Series 3;\nNominal", "Series 3 down;\nNominal", "does not fit series 3"),
     ],
 )
 def test_a_damaged_table_is_refused_by_its_cell(verification, old, new, words):
@@ -160,8 +160,7 @@ def test_over_rest_a_file_fills_a_testing_machines_run(lab, api, verification):
 def test_series_out_of_order_are_never_paired_with_another_series(verification):
     lines = ANNEX_B_TABLE.splitlines()[1:]
     mirrored = "".join(";".join(reversed(line.split(";"))) + "\n" for line in lines)
-    with pytest.raises(FileError, match="put the series in order"):
-        read(verification, mirrored)
+    assert read(verification, mirrored).run.readings == verification.readings
     numbered = ";".join(f"Series {number}" for number in (3, 3, 2, 2, 1, 1))
     proposal = read(verification, numbered + ";\n" + mirrored.partition("\n")[2])
     assert proposal.run.readings == verification.readings

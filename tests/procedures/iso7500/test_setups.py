@@ -144,7 +144,7 @@ def test_weights_from_the_blank_workbook_to_the_certificate(lab, browse, weighed
     assert [step["error_pct"] for step in steps] == pytest.approx([0.3] * 5, abs=1e-4)
     # A has 20 mg and B has 60 mg, which add up to 0.002 % of 4 kg.
     assert [step["components_pct"]["calibration"] for step in steps[:2]] == pytest.approx([0.0005, 0.001])
-    with pytest.raises(FileError, match="“Standard”: the set-up has 0"):
+    with pytest.raises(FileError, match="cells E1 cannot be matched"):
         read(weighed, table_of([*head, "Standard"], [0] * 5, *([*row, 1] for row in rows), [0] * 5))
     other = read(run, table_of(head, [0] * 4, *rows[1:], [0] * 4))
     assert (len(other.run.method["standards"][0]["weights"]["loads"]), len(loads(run))) == (4, 5)
