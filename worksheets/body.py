@@ -1,5 +1,7 @@
 """This module finds a table's rows of data. A doubtful row counts, so that it is refused, never dropped."""
 
+import re
+
 from worksheets import words
 from worksheets.cells import Cell, Row
 from worksheets.kinds import is_like_number, is_missing, is_numeric, is_summary_label, is_words, is_zero
@@ -15,7 +17,8 @@ def label_of(row: Row, force: int) -> Cell:
 def names_zero(cell: Cell) -> bool:
     """Tell whether a label such as "Return to zero" stands for the force 0, unlike "Zero error"."""
     is_label = len(cell.text) < 60 and not set(cell.text) & set("123456789%")
-    return is_label and bool(words.ZERO.search(cell.text)) and not words.WORKED_OUT.search(cell.text)
+    says_zero = words.ZERO.search(cell.text) or re.match(r"0 ?\([^\W\d]", cell.text)
+    return is_label and bool(says_zero) and not words.WORKED_OUT.search(cell.text)
 
 
 def plain_body(rows: list[Row]) -> list[Row]:
@@ -52,7 +55,7 @@ def body_of(table: Table, rows: list[Row], force: int, series: list[int]) -> lis
     def has_label(row: Row) -> bool:
         """Tell whether a word such as "Mean" stands in the place of the force, or left of it."""
         labels = [row[force]] if row[force].text else [row[each] for each in row.cells if each < series[0]]
-        return any(is_words(cell) and not cell.text[0].isdigit() for cell in labels) and not has_force(row)
+        return any(cell.text[0].isalpha() for cell in labels) and not has_force(row)
 
     def is_summary(row: Row) -> bool:
         return any(is_summary_label(cell) for column, cell in row.cells.items() if column < force)

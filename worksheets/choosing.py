@@ -14,7 +14,7 @@ from worksheets.wording import gettext as _
 
 
 def all_tables(sheets: list[Sheet], needs: Needs) -> list[Table]:
-    """Return every table of numbers, upright. A sheet of raw data is passed over, unless it is all there is."""
+    """Return every table of numbers, upright. A sheet of raw data is passed over if there are others."""
     tables, refusals = [], []
     for sheet in sheets:
         try:

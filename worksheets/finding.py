@@ -102,6 +102,12 @@ def _only_whole_numbers(cells: list[Cell]) -> bool:
     return len(texts) > 1 and all(re.fullmatch(r"-?\d{1,3}(\.0)?\D*", text) for text in texts)
 
 
+def _is_title(row: Row) -> bool:
+    """Tell whether a row is a lone text, or mixes words and figures like "Range, 50, kN, Date"."""
+    numbers = sum(map(is_numeric, row.cells.values()))
+    return len(row.cells) == 1 or 0 < numbers < len(row.cells) - 1
+
+
 def _head(above: list[Row], filled: list[int]) -> list[Row]:
     """Return the heading rows. The search goes upwards from the data, so that it stops below any title."""
     head: list[Row] = []
@@ -124,7 +130,7 @@ def _head(above: list[Row], filled: list[int]) -> list[Row]:
             )
             belongs = row.index == head[0].index - 1 and (names or (groups and (texts > 2 or not first.text)))
         else:
-            spans = texts > len(filled) / 2 and not (head and (has_readings or len(row.cells) == 1))
+            spans = texts > len(filled) / 2 and not (head and (_is_title(row) or has_readings))
             belongs = groups or spans or bool(unit_named(first.text.strip("[]()")))
         if belongs:
             head.insert(0, row)

@@ -14,7 +14,8 @@ _ANGLE = re.compile(
     r"(?<![\w.,])([-−]?\d{1,3}(?:[.,]\d+)?)\s*(?:[°º˚](?!\s?[CF]\b)|deg\b|degrees?\b|grad\b)", re.I
 )
 _NUMBER = re.compile(r"(?<![\d.,])(?<!\d[-/:])\d{1,2}(?![\d%]|[.,/:-]\d)")
-_SIZE = re.compile(rf"\b\d\d ?(?:{FORCE_SYMBOL})\b")
+_COUNTED_POSITION = re.compile(rf"{words.POSITION.pattern}\W{{0,2}}\d\b", re.I)
+_NO_SERIES = re.compile(rf"{_ANGLE.pattern}|{_COUNTED_POSITION.pattern}|\b\d\d ?(?:{FORCE_SYMBOL})\b", re.I)
 _X_NUMBER = re.compile(r"\bx\s?['′’]?(\d{1,2})\b", re.I)
 _SERIES_NUMBER = re.compile(r"(?:series|reihe)\s?(\d{1,2})\b", re.I)
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -57,7 +58,7 @@ class Heading:
     @cached_property
     def number(self) -> int | None:
         """Return the series' number: 4 for X4′, "Reihe 4" or "Up 4". The lowest row wins over its groups."""
-        text = _SIZE.sub(" ", _ANGLE.sub(" ", self.text.replace("_", " ")))
+        text = _NO_SERIES.sub(" ", self.text.replace("_", " "))
         numbers = _X_NUMBER.findall(text) or _SERIES_NUMBER.findall(text) or _NUMBER.findall(text)
         return int(numbers[-1]) if numbers else None
 
@@ -68,7 +69,10 @@ class Heading:
     @cached_property
     def is_marked(self) -> bool:
         """Tell whether the heading gives a series' number, direction or position."""
-        return self.number is not None or bool(self.direction) or self.angle is not None
+        return bool(self.direction or self.says(_COUNTED_POSITION)) or (self.number, self.angle) != (
+            None,
+            None,
+        )
 
     @property
     def is_series_name(self) -> bool:

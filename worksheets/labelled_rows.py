@@ -1,11 +1,13 @@
-"""This module puts a table with a row for each reading into time order, by each row's series and direction."""
+"""This module puts a table with a row for each reading into time order, by the labels of its rows."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 from worksheets.cells import Cell
 from worksheets.errors import FileError
 from worksheets.headings import Heading, direction_in
 from worksheets.kinds import is_numeric
+from worksheets.mapping import Column
 from worksheets.needs import StepNeeds
 from worksheets.series_order import matched
 from worksheets.steps import Step, Stretch
@@ -49,21 +51,36 @@ def _groups(rows: list[Step], values: Values) -> dict[Heading, list[Step]]:
     groups: dict[tuple[str, ...], list[Step]] = defaultdict(list)
     headings: dict[tuple[str, ...], Heading] = {}
     labels: dict[str, Cell] = {}
+    ways = {
+        text: way for each in columns if each.role == "direction" for text, way in _ways(rows, each, values)
+    }
     for step in rows:
         labels |= {each.role: cell for each in columns if (cell := values.cell(step.row, each)).text}
-        way = labels.get("direction")
-        if way and step.force and not direction_in(way.text):
-            message = _("Cell %(cell)s: “%(text)s” names no direction. Write “up” or “down”.")
-            raise FileError(message % way.named)
-        parts = tuple(_part(role, labels[role]) for role in sorted(labels, reverse=True))
+        parts = tuple(_part(role, labels[role], ways) for role in sorted(labels, reverse=True))
         headings.setdefault(parts, Heading(next(iter(labels.values()), step.cell), parts))
         groups[parts].append(step)
     return {headings[parts]: own for parts, own in groups.items()}
 
 
-def _part(role: str, cell: Cell) -> str:
+def _ways(rows: list[Step], column: Column, values: Values) -> Iterator[tuple[str, str]]:
+    """Yield what each label of a direction means. Of two unknown ones, only “up” comes at the top step."""
+    cells = [
+        (step.force, cell) for step in rows if step.force and (cell := values.cell(step.row, column)).text
+    ]
+    labels, top = {cell.text: cell for _force, cell in cells}, max(step.force for step in rows)
+    at_top = {cell.text for force, cell in cells if force == top}
+    for text, cell in labels.items():
+        by_top = len(labels) == 2 and len(at_top) == 1 and ("up" if text in at_top else "down")
+        if not (way := direction_in(text) or by_top):
+            raise FileError(
+                _("Cell %(cell)s: “%(text)s” names no direction. Write “up” or “down”.") % cell.named
+            )
+        yield text, way
+
+
+def _part(role: str, cell: Cell, ways: dict[str, str]) -> str:
     if role == "direction":
-        return direction_in(cell.text) or ""
+        return ways.get(cell.text) or direction_in(cell.text) or ""
     return f"{cell.text}°" if role == "position" and is_numeric(cell) else cell.text
 
 

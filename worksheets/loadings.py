@@ -155,8 +155,8 @@ class Loadings:
         ]
         if not fitting:
             message = _(
-                "The table has %(count)s loadings from zero to zero, preloads aside (from cells %(cells)s), and the "
-                "set-up has the series %(series)s. Look for a missing or extra row with force 0, or change the set-up."
+                "The table has %(count)s loadings from zero to zero, preloads aside (from cells %(cells)s), "
+                "and the set-up has the series %(series)s. Look for a missing or extra row with force 0."
             )
             cells = listed(dict.fromkeys(each.stretches[0].loaded[0].cell.address for each in found.values()))
             series = listed(each.name for each in self.needs.plans[0])
@@ -168,7 +168,7 @@ class Loadings:
         return self.needs.plans[fitting[0]]
 
     def _loading(self, found: _Found | None, number: int) -> Loading:
-        names = {each.direction: each.name for each in self.plan if each.loading == number}
+        names: dict[str, str] = {each.direction: each.name for each in self.plan if each.loading == number}
         lacks = {way: _("The file has no series %(name)s.") % {"name": name} for way, name in names.items()}
         if found is None:
             points = {way: [Point(None, {}, lack)] * len(self.steps) for way, lack in lacks.items()}
@@ -202,7 +202,8 @@ class Loadings:
 
 def _zeros(stretch: Stretch, found: _Found, lack: str, descends: bool) -> Zeros:
     begins = _(
-        "Cell %(cell)s: the readings begin at force %(text)s. Put a row with force 0 and the zero reading above it."
+        "Cell %(cell)s: the readings begin at force %(text)s. "
+        "Put a row with force 0 and the zero reading above it."
     )
     ends = _(
         "Cell %(cell)s: the readings end at force %(text)s. "

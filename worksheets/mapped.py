@@ -69,7 +69,7 @@ class Mapped:
 
     @cached_property
     def _row_roles(self) -> tuple[dict[str, str], dict[str, str]]:
-        by_label = {each.label: each.role for each in self.mapping.rows if each.label}
+        by_label: dict[str, str] = {each.label: each.role for each in self.mapping.rows if each.label}
         return by_label, {each.at: each.role for each in self.mapping.rows if not each.label}
 
     def row_role(self, row: Row) -> str:
@@ -107,11 +107,16 @@ class Mapped:
 
 def check_roles(mapping: Mapping, needs: Needs) -> list[str]:
     """Return what a mapping names that this run does not have, and what it names twice."""
-    problems, seen = [], {}
+    problems: list[str] = []
+    seen: dict[object, list[str]] = {}
     allowed = {each[:3] for each in needs.choices}
     for column in (each for each in mapping.columns if each.role != IGNORED):
         key, role = (column.role, column.series, column.direction), needs.role(column.role)
-        names = {"at": column.at, "role": column.role, "roles": listed(each.key for each in needs.roles)}
+        names = {
+            "at": _line(column.at),
+            "role": column.role,
+            "roles": listed(each.key for each in needs.roles),
+        }
         if role is None:
             problems.append(
                 _("The mapping gives %(at)s the role “%(role)s”. Choose one of: %(roles)s.") % names
@@ -119,8 +124,8 @@ def check_roles(mapping: Mapping, needs: Needs) -> list[str]:
         elif key not in allowed:
             problems.append(_("The mapping gives %(at)s a series that this set-up does not have.") % names)
         elif len(others := seen.setdefault(key, [])) >= role.most:
-            message = _("%(other)s and %(at)s have the same role. Give one of them another, or ignore it.")
-            problems.append(message % (names | {"other": others[0]}))
+            message = _("The mapping gives %(other)s and %(at)s the same role. Change one of them.")
+            problems.append(message % (names | {"other": _line(others[0])}))
         else:
             others.append(column.at)
     return problems
@@ -147,7 +152,9 @@ def placed_on(mapping: Mapping, table: Table, *, whole: bool = False) -> Mapping
         if at not in table.headings and column.role == IGNORED:
             continue
         if at not in table.headings or column.at.isdigit() != table.transposed:
-            raise FileError(_("The table has nothing at %(at)s.") % {"at": column.at}, option="mapping")
+            raise FileError(
+                _("The table has nothing at %(at)s.") % {"at": _line(column.at)}, option="mapping"
+            )
         heading = table.headings[at]
         if column.heading and _plain(column.heading) != _plain(heading.text):
             message = _("Cell %(cell)s: the heading is “%(found)s”, and the mapping expects “%(heading)s”.")
@@ -161,6 +168,10 @@ def placed_on(mapping: Mapping, table: Table, *, whole: bool = False) -> Mapping
         for at, heading in table.headings.items()
     ]
     return mapping.model_copy(update={"columns": columns, "transposed": table.transposed})
+
+
+def _line(name: str) -> str:
+    return (_("row %(name)s") if name.isdigit() else _("column %(name)s")) % {"name": name}
 
 
 def _plain(heading: str) -> str:

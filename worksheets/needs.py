@@ -30,7 +30,7 @@ class Role:
     """A `reading` is the item's, and any series is one unless told otherwise. A `display` must be named."""
     names: Sequence[HeadingTest] = ()
     """Each of these tests settles the role. Between two roles, the earlier test wins."""
-    hint: HeadingTest = saying()
+    hint: HeadingTest = lambda _heading: False
     """This test suggests the role, if nothing settles it."""
     most: int = 1
     """A table without force steps may have so many columns of this role."""
@@ -115,7 +115,9 @@ class StepNeeds(Needs):
     @property
     def choices(self) -> list[Choice]:
         named = {(each.loading, each.direction): each.name for plan in self.plans for each in plan}
-        places = [(number, way, name) for (number, way), name in sorted(named.items(), key=_up_first)]
+        places: list[tuple[int, str, str]] = [
+            (number, way, name) for (number, way), name in sorted(named.items(), key=_up_first)
+        ]
         for number in sorted({number for number, _way in named}):
             places.append((number, "", _("loading %(number)s, up and down") % {"number": number}))
         keys = {role.key for role in self.measured}

@@ -8,7 +8,6 @@ from itertools import pairwise
 from worksheets import words
 from worksheets.cells import Cell, Row, column_letters
 from worksheets.finding import tables_among
-from worksheets.kinds import is_numeric
 from worksheets.table import Table, direction_of_force
 
 _FEWEST_STEPS = 3
@@ -16,12 +15,20 @@ _FEWEST_STEPS = 3
 
 def runs_across(table: Table) -> bool:
     """Tell whether most rows grow like a series does, while most columns do not."""
-    if len(table.filled) <= _FEWEST_STEPS or all(is_numeric(row[table.columns[0]]) for row in table.core):
+    labels = [
+        at for at, each in table.headings.items() if each.says(words.POSITION, words.SERIES, words.COUNTER)
+    ]
+    if (
+        len(filled := [at for at in table.filled if at not in labels or table.headings[at].is_marked])
+        <= _FEWEST_STEPS
+    ):
         return False
-    rows = [[abs(table.rough(row[column]) or 0) for column in table.filled] for row in table.core]
+    rows = [[abs(table.rough(row[column]) or 0) for column in filled] for row in table.core]
     # Zero readings may grow by chance.
     rows = [[value * (100 * value > top) for value in row] for row in rows for top in [max(row)]]
     columns = [list(column) for column in zip(*rows, strict=True) if any(column)]
+    if _grows([row[0] for row in rows]):
+        return False
     return 2 * sum(map(_grows, rows)) > len(rows) and 2 * sum(map(_grows, columns)) < len(columns)
 
 
@@ -31,7 +38,7 @@ def _grows(values: list[float]) -> bool:
 
 
 def turned(table: Table) -> Table:
-    """Return the table with its columns as rows. A lone text above the steps, such as their unit, is a title."""
+    """Return the table with its columns as rows. A lone text above the steps becomes a title."""
     above = [row for row in table.head if len(row.cells) < _FEWEST_STEPS]
     block = [row for row in table.head if len(row.cells) >= _FEWEST_STEPS]
     block += [row for row in table.rows if row.index <= table.core[-1].index]
@@ -48,7 +55,7 @@ def turned(table: Table) -> Table:
 
 
 def side_by_side(table: Table) -> list[Table]:
-    """Part a table whose headings repeat, if they name the same series again or another direction of force."""
+    """Part a table whose headings repeat, if they name the same series again or another direction."""
     either = re.compile("|".join(each.pattern for each in words.DIRECTIONS_OF_FORCE.values()), re.I)
     columns = [column for column in table.columns if table.headings[column].parts]
     texts = [re.sub(r"\W", "", either.sub("", table.headings[column].text)) for column in columns]

@@ -150,12 +150,9 @@ class Reader:
         meant = by_direction([each.table for each in found], self.needs.direction)
         mapped = next(each for each in found if each.table is meant[0])
         table, doubts, mapping = mapped.table, mapped.doubts, mapped.mapping
+        mapping = mapping.model_copy(update={"sheet": table.sheet.name}) if sheets[1:] else mapping
         if len(likely) > 1 or len(found) > 1:
-            place = {
-                "sheet": table.sheet.name,
-                "left": table.pointer.left,
-                "first": mapping.first or table.pointer.first,
-            }
+            place = {"left": table.pointer.left, "first": mapping.first or table.pointer.first}
             mapping = mapping.model_copy(update=place)
         if len(meant) > 1:
             error = several(meant)

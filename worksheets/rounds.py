@@ -47,8 +47,8 @@ def in_rounds(stretches: list[Stretch], needs: StepNeeds) -> tuple[list[Stretch]
         changes = needs.part_of(before.loaded[0].force) != needs.part_of(stretch.loaded[0].force)
         if spans or (changes and before.zero_after is stretch.zero) or len(set(map(len, parts.values()))) > 1:
             message = _(
-                "Cell %(cell)s: two rows of zeros belong where the set-up changes the machine or the standard, "
-                "and nowhere else. One ends the series before it, and one begins the next."
+                "Cell %(cell)s: two rows of zeros belong where the set-up changes the machine or the "
+                "standard, and nowhere else. One ends the series before it, and one begins the next."
             )
             raise FileError(message % (before.zero_after or before.loaded[-1]).cell.named)
     return preloads, [list(each) for each in zip(*(parts[at] for at in sorted(parts)), strict=True)]
@@ -61,8 +61,8 @@ def agreed_steps(rounds: list[list[Stretch]], report: Report) -> list[Step]:
         wrong += [(before, step) for before, step in pairwise(stretch.down) if step.force >= before.force]
         for before, step in wrong:
             message = _(
-                "Cell %(cell)s: force %(text)s follows force %(before)s. From zero to zero, the forces ascend "
-                "once, and may descend once."
+                "Cell %(cell)s: force %(text)s follows force %(before)s. From zero to zero, the forces "
+                "ascend once, and may descend once."
             )
             report.refuse(step.cell, message, before=before.cell.text)
         if wrong:

@@ -51,7 +51,7 @@ def _whole(headings: list[Heading], plan: Plan) -> tuple[dict[Heading, Series], 
 def _some(headings: list[Heading], plan: Plan) -> dict[Heading, Series]:
     """Propose series for too few or too many headings, for a person to confirm."""
     ups = [series for series in plan if series.direction == "up"]
-    numbered = {(series.number, series.direction): series for series in plan}
+    numbered: dict[tuple[int, str], Series] = {(series.number, series.direction): series for series in plan}
     found = [numbered.get((each.number or 0, each.direction or "up")) for each in headings]
     if None not in found and len(set(found)) == len(found):
         return {heading: series for heading, series in zip(headings, found, strict=True) if series}

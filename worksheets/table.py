@@ -1,7 +1,8 @@
 """This module defines a table: a block of numbers on a sheet, with its headings and titles."""
 
+import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from worksheets import words
@@ -11,6 +12,8 @@ from worksheets.headings import Heading
 from worksheets.kinds import is_missing, is_numeric, is_words, is_zero, number_columns, rough_value
 from worksheets.limits import MAX_COLUMNS
 from worksheets.mapping import Mapping
+
+_BARE_MARK = re.compile(rf"(?:x|{words.SERIES.pattern})? ?\d\d?['′]?", re.I)
 
 
 def filled_columns(rows: list[Row]) -> list[int]:
@@ -60,10 +63,21 @@ class Table:
         return {column: self._heading(column, angles) for column in self.columns}
 
     def _heading(self, column: int, angles: list[bool]) -> Heading:
-        cells = [(row[column], is_angle) for row, is_angle in zip(self.head, angles, strict=True)]
+        cells = [
+            (self._merged(row, column), is_angle) for row, is_angle in zip(self.head, angles, strict=True)
+        ]
         cells = [each for each in cells if not is_missing(each[0]) or each[0].text.casefold() == "x"]
         parts = (f"{cell.text}°" if is_angle and is_numeric(cell) else cell.text for cell, is_angle in cells)
         return Heading(cells[0][0] if cells else self.core[0][column], tuple(parts))
+
+    def _merged(self, row: Row, column: int) -> Cell:
+        """Return a heading's cell. One that is merged over columns such as 1, 2, 3 is in the left one alone."""
+        for at in range(column, -1, -1):
+            if row is self.head[-1] or not any(_BARE_MARK.fullmatch(each[at].text) for each in self.head):
+                break
+            if row[at].text:
+                return replace(row[column], text=row[at].text)
+        return row[column]
 
     def column_name(self, column: int) -> str:
         return str(column + 1) if self.transposed else column_letters(column)

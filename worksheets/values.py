@@ -8,7 +8,7 @@ from itertools import pairwise
 from statistics import median
 from typing import Any
 
-from worksheets.cells import Cell, Row
+from worksheets.cells import OVERFLOW, Cell, Row
 from worksheets.conversion import in_needed_unit
 from worksheets.decimal_signs import NOISY_DIGITS, choose_decimal_sign, denoised, sign_evidence, value_of
 from worksheets.errors import FileError, Report, listed
@@ -20,8 +20,9 @@ from worksheets.numbers import NumberError, decimal_string, parse_number
 from worksheets.wording import gettext as _
 from worksheets.words import REMARK
 
-_OVERFLOW_MARK = -1_000_000
-_OVERFLOW = re.compile(r"#overflow!|[+-]?(?:ov(?:er)?(?:fl(?:ow)?|load|ld)|ol|ovl|überl(?:auf|ast))", re.I)
+# catman writes −1000000, and many displays a row of nines.
+_OVERFLOW_MARKS = (1_000_000, 99_999, 999_999, 9_999_999)
+_OVERFLOW = re.compile(rf"{OVERFLOW}|[+-]?(?:ov(?:er)?(?:fl(?:ow)?|load|ld)|ol|ovl|überl(?:auf|ast))", re.I)
 
 
 class BadCell(Exception):
@@ -106,7 +107,8 @@ class Values:
             if role.kind == "force":
                 raise BadCell(_("Cell %(cell)s: the force is missing. Enter it, or delete the row."))
             raise BadCell(_("Cell %(cell)s: the reading is missing. Enter it."))
-        if _OVERFLOW.fullmatch(cell.text) or self._is_overflow_mark(cell, column):
+        is_read = role.kind != "value" and role.key != "step"
+        if _OVERFLOW.fullmatch(cell.text) or (is_read and self._is_overflow_mark(cell, column)):
             raise BadCell(
                 _("Cell %(cell)s holds an amplifier’s overflow mark, and no reading. Measure it again.")
             )
@@ -167,12 +169,12 @@ class Values:
         )
 
     def _is_overflow_mark(self, cell: Cell, column: Column) -> bool:
-        """Tell whether a cell holds catman's −1000000, and no other value in its column comes near that."""
+        """Tell whether a cell holds one of the marks, and no other value in its column comes near that."""
         rough = self.mapped.table.rough
-        if rough(cell) != _OVERFLOW_MARK:
+        if abs(mark := rough(cell) or 0) not in _OVERFLOW_MARKS:
             return False
         others = (rough(self.cell(row, column)) or 0 for row in self.mapped.body)
-        return not any(0.25 <= value / _OVERFLOW_MARK <= 4 and value != _OVERFLOW_MARK for value in others)
+        return not any(1 / 4 <= value / mark <= 4 and value != mark for value in others)
 
     def _check_rows(self) -> None:
         """Refuse rows whose cells may have slipped into a neighbour's column."""

@@ -16,6 +16,8 @@ STEP = whole_words(r"steps?|stufen?|schritt|paliers?|pasos?|escal[oó]n|gradino"
 NOMINAL = whole_words(
     rf"f?nom|nomina\w+|nenn\w*|f?soll\w*|set(?!\W*\d)|setpoint|target|vorgabe\w*|\w*stufen?|consigne|{STEP.pattern}"
 )
+# A word that begins so may be a unit of force in any language.
+UNIT_IN_WORDS = whole_words(r"(?:ton|тон|kilo|mega|libr|livre|pound|pfund)\w*")
 WEIGHTS = whole_words(r"mass(?:es|en?)?|weights?|gewichte?|masa|peso|poids")
 PER_CENT = whole_words(
     r"per[ -]?cent\w*|pro[zc]ent\w*|po(?:ur|r) ?c[ie]+nt\w*|pct|v\. ?[HE]|(?-i:F\.?S\.?)"
@@ -31,7 +33,7 @@ READING = whole_words(
     r"|ablesung|ausgang|lectur[ae]s?|lettur[ae]|leituras?|indica(?:ci[oó]n|zione|ção|d[oa]r?)|se[ñg]n?ale?|salida"
     r"|sortie|aflezing|odczyt|wskazanie|показани\w+"
 )
-ITEM = whole_words(r"[ud]u[tc]|prüfling\w*|\w*gegenstand|ibc")
+ITEM = whole_words(r"[ud]u[tc]|under test|bajo prueba|prüfling\w*|\w*gegenstand|ibc")
 REFERENCE = whole_words(
     r"f?ref|r[eé]f[eé]ren\w+|bezugs\w*|vergleichs\w*|(?:standard|std)(?!\W*dev)|(?:kraft|transfer)?normal|master"
     r"|patr[oó]n|padrão|[eé]talon|campione|riferimento|wzorzec|эталон\w*"
@@ -41,7 +43,7 @@ TRANSDUCER = whole_words(
 )
 MACHINE = whole_words(r"machine|\w*maschine\w*|m[aá]quina|macchina|maszyn\w+|машин\w+|utm|tester|press")
 APPLIED = whole_words(
-    r"f?act|acted|acting|applied|true|wirk\w+|aufgebracht\w*|wahre?r?|ap+li(?:cad|cat|qu[ée])\w*|vraie|verdadera"
+    r"f?act|acted|acting|applied|true|wirk\w+|aufgebracht\w*|wahre?r?|richtige?r?|ap+li(?:cad|cat|qu[ée])\w*|vraie|verdadera"
 )
 # Beside a reference, these words head the instrument's own indication too.
 MEASURED = whole_words(
@@ -68,8 +70,8 @@ DOWN = whole_words(
 )
 PRELOAD = whole_words(r"pre-?\s?load\w*|vorbelastung\w*|vorlast\w*|pr[eé]-?(?:carga|charge|carico)")
 ZERO = whole_words(
-    r"z[eé]ros?|cero|null(?:punkt|signal|lage|anzeige|wert)?|nul|noll|нуль|ноль|no load|unloaded|(?:un|ent)(?:be)?lastet"
-    r"|residual|restanzeige|return|rückkehr|retour|retorno|ritorno"
+    r"z[eé]ros?|cero|null(?:punkt|signal|lage|anzeige|wert)?|nul|noll|нуль|ноль|no load|unloaded"
+    r"|entlastet|unbelastet|residual|restanzeige|return|rückkehr|retour|retorno|ritorno"
 )
 
 COUNTER = whole_words(

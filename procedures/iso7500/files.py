@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from django.utils.translation import gettext as _
 
@@ -38,9 +38,9 @@ def reader(
     """Return the reader of the series that `method` sets up. Their number is the file's."""
     has_standard = "readings" in displays(method["standards"])
     names = [saying(*_MACHINE, but=_STANDARD)], [saying(*_STANDARD, but=_MACHINE)]
-    hints = saying(_DISPLAY), saying(*[words.READING] * has_standard, but=[_DISPLAY])
+    hints = saying(_DISPLAY), saying(*[words.READING, words.MEASURED] * has_standard, but=[_DISPLAY])
     # With nothing but weights, a series can only be the machine's.
-    kind = "display" if has_standard else "reading"
+    kind: Literal["display", "reading"] = "display" if has_standard else "reading"
     machine = Role("machine", labels.DISPLAYS["indicated"], force_unit, kind, names[0], hints[0])
     standard = Role("standard", labels.DISPLAYS["readings"], reading_unit, "display", names[1], hints[1])
     tops = [each.get("up_to") for each in method["standards"]]

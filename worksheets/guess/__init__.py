@@ -5,7 +5,7 @@ place a reading, `displays` those that were read, and `series` the series of eac
 mean or a fit from a series, and `units` proposes the units.
 """
 
-from worksheets.guess.displays import guess_displays
+from worksheets.guess.displays import Displays
 from worksheets.guess.draft import Draft
 from worksheets.guess.series import guess_series
 from worksheets.guess.steps import guess_steps, guess_zero_rows
@@ -19,10 +19,10 @@ __all__ = ["Draft", "guess"]
 def guess(table: Table, needs: Needs) -> Draft:
     draft = Draft(table, needs)
     if isinstance(needs, StepNeeds):
-        if step := guess_steps(draft, needs):
-            guess_displays(draft, needs, step)
-            guess_series(draft, needs, step)
-            guess_zero_rows(draft, step)
+        if shape := guess_steps(draft, needs):
+            Displays(draft, shape).guess()
+            guess_series(draft, needs, shape)
+            guess_zero_rows(draft, shape)
     else:
         for column in draft.columns:
             if role := column.named_among(needs.roles):

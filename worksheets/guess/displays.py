@@ -1,205 +1,200 @@
 """This module guesses which display each column of numbers was read on: the item's, or a standard's."""
 
+from collections.abc import Iterable
 from statistics import median
 
 from worksheets import words
 from worksheets.guess.draft import Candidate, Draft
-from worksheets.guess.steps import StepColumn
+from worksheets.guess.shape import Shape
 from worksheets.guess.worked_out import is_worked_out
-from worksheets.mapping import IGNORED
-from worksheets.needs import Role, StepNeeds
+from worksheets.mapping import IGNORED, Basis
+from worksheets.needs import Role
 from worksheets.units import convertible, may_be_force, same_unit
 from worksheets.wording import gettext as _
 
 
-def guess_displays(draft: Draft, needs: StepNeeds, step: StepColumn) -> None:
-    for column in draft.open:
-        _by_heading(column, needs, step)
-    _by_numbers(draft, needs, step)
-    _by_elimination(draft, needs, step)
-    _drop_worked_out(draft, needs, step)
-    for role in needs.measured:
-        if role is not needs.main:
-            _check_beside(draft, role, needs, step)
-    _check_overlooked(draft, needs, step)
+class Displays:
+    """This gives the open columns their roles: by unit and words, then by numbers, then by elimination."""
 
+    def __init__(self, draft: Draft, shape: Shape) -> None:
+        self.draft, self.shape, self.needs, self.main = draft, shape, shape.needs, shape.needs.main
+        self.others = [role for role in self.needs.measured if role is not self.main]
 
-def _fitting(column: Candidate, needs: StepNeeds) -> list[Role]:
-    """Return the roles whose unit a column has. A foreign unit says nothing, and is refused later."""
+    def guess(self) -> None:
+        for column in self.draft.open:
+            self._by_itself(column)
+        self._fill_empty_role()
+        self._by_elimination()
+        self._drop_worked_out()
+        for role in self.others:
+            self._check_beside(role)
+        self._check_overlooked()
 
-    def fits(unit: str, needed: str) -> bool:
-        if may_be_force(unit) or may_be_force(needed):
-            return may_be_force(unit) and may_be_force(needed)
-        return not needed or same_unit(unit, needed) or convertible(unit, needed)
+    @property
+    def series(self) -> list[Candidate]:
+        return self.draft.having(self.main.key)
 
-    fitting = [role for role in needs.measured if any(fits(unit, role.unit) for unit in column.units)]
-    return fitting if any(role.unit for role in fitting) else needs.measured
+    def _fitting(self, column: Candidate) -> list[Role]:
+        """Return the roles whose unit a column has. A foreign unit says nothing, and is refused later."""
 
+        def fits(unit: str, needed: str) -> bool:
+            if may_be_force(unit) or may_be_force(needed):
+                return may_be_force(unit) and may_be_force(needed)
+            return not needed or same_unit(unit, needed) or convertible(unit, needed)
 
-def _hinted(column: Candidate, needs: StepNeeds) -> list[Role]:
-    return [role for role in _fitting(column, needs) if role.hint(column.heading)]
+        fitting = [
+            role for role in self.needs.measured if any(fits(unit, role.unit) for unit in column.units)
+        ]
+        return fitting if any(role.unit for role in fitting) else self.needs.measured
 
+    def _named(self, column: Candidate) -> Role | None:
+        """Return the role that a column's unit or its words settle."""
+        fitting = self._fitting(column)
+        return fitting[0] if len(fitting) == 1 else column.named_among(fitting)
 
-def _is_named(column: Candidate, needs: StepNeeds) -> bool:
-    """Tell whether a column's words or its unit settle the role that it has."""
-    fitting = _fitting(column, needs)
-    named = fitting[0] if len(fitting) == 1 else column.named_among(fitting)
-    return named is not None and named.key == column.role
+    def _hinted(self, column: Candidate) -> list[Role]:
+        return [role for role in self._fitting(column) if role.hint(column.heading)]
 
+    def _are_named(self, *columns: Candidate) -> bool:
+        return all((role := self._named(each)) and role.key == each.role for each in columns)
 
-def _is_worded(column: Candidate, needs: StepNeeds) -> bool:
-    """Tell whether a column's words, whatever its unit, agree with the role that it has."""
-    named = column.named_among(needs.measured)
-    hinted = (role.key for role in needs.measured if role.hint(column.heading))
-    return named.key == column.role if named else column.role in hinted
+    def _is_worded(self, column: Candidate) -> bool:
+        """Tell whether a column's words, whatever its unit, agree with the role that it has."""
+        named = column.named_among(self.needs.measured)
+        roles = [named] if named else [role for role in self.needs.measured if role.hint(column.heading)]
+        return any(role.key == column.role for role in roles)
 
-
-def _by_heading(column: Candidate, needs: StepNeeds, step: StepColumn) -> None:
-    fitting, hinted, heading = _fitting(column, needs), _hinted(column, needs), column.heading
-    named = column.named_among(fitting)
-    role = fitting[0] if len(fitting) == 1 else named or (hinted[0] if len(hinted) == 1 else None)
-    repeats = all(force == abs(value) for force, value in step.pairs(column)) and bool(column.numbers)
-    if column.units in (["%"], ["‰"]) or (heading.says(words.WEIGHTS) and not (named or heading.is_reading)):
-        column.give(IGNORED, "heading")
-    elif repeats and (heading.says(words.NOMINAL) or (heading.is_force and not named)):
-        column.give(IGNORED, "numbers")
-    elif role:
-        column.give(role.key, "heading")
-
-
-def _by_numbers(draft: Draft, needs: StepNeeds, step: StepColumn) -> None:
-    """Set aside what cannot be a series. Beside a signal, numbers near the steps are forces."""
-    for column in draft.open:
-        if not (step.is_followed_by(column) or column.heading.is_marked):
+    def _by_itself(self, column: Candidate) -> None:
+        heading, named, hinted = column.heading, self._named(column), self._hinted(column)
+        is_near, is_worded = self.shape.is_near(column), column.named_among(self.needs.measured)
+        repeats = is_near and all(force == abs(value) for force, value in self.shape.pairs(column))
+        forces = [role for role in self.needs.measured if may_be_force(role.unit)]
+        is_mass = heading.says(words.WEIGHTS) and not (is_worded or heading.is_reading)
+        if is_mass or column.units in (["%"], ["‰"]):
+            column.give(IGNORED, "heading")
+        elif repeats and (heading.says(words.NOMINAL) or (heading.is_force and not is_worded)):
             column.give(IGNORED, "numbers")
-        elif step.is_near(column) and not any(
-            may_be_force(each.unit)
-            for each in needs.measured
-            if each is not needs.force_role and each.kind != "force"
-        ):
-            column.give(needs.force_role.key, "numbers")
-
-
-def _by_elimination(draft: Draft, needs: StepNeeds, step: StepColumn) -> None:
-    """Give the columns that no heading explains the role that still lacks columns."""
-    main, expected = needs.main, step.expected()
-    others = [role for role in needs.measured if role is not main]
-    if not draft.having(main.key) and not draft.open:
-        # Alone, "Force 1" and "Force 2" are the series.
-        for column in (each for role in others for each in draft.having(role.key)):
-            if main.kind == "reading" or not _is_named(column, needs):
-                column.give(main.key, "position")
-    for role, other in ((main, others[0]), (others[0], main)) if others else ():
-        named = [each for each in draft.having(role.key) if _is_named(each, needs)]
-        vague = [each for each in draft.having(role.key) if each not in named]
-        if len(named) == len(vague) >= expected and not draft.having(other.key) and main.kind == "display":
-            for column in vague:
-                column.give(other.key, "heading")
-    count, plain = len(draft.having(main.key)), draft.open
-    sizes = [step.size(each) for each in draft.having(main.key) or plain]
-    alike = [
-        each
-        for each in plain
-        if not each.numbers or 1 / 2 <= step.size(each) / (median(sizes) or 1) <= 2 or each.heading.is_marked
-    ]
-    if count < expected:
-        for column in alike:
-            column.give(main.key, "position")
-        if not count and len(alike) < len(plain):
-            draft.doubt(_("The headings in %(cells)s do not say which columns are the series."), plain)
-    elif (
-        others
-        and len(plain) == count
-        and not draft.having(others[0].key)
-        and (all(map(step.is_near, plain)) or main.kind == "display")
-    ):
-        for column in plain:
-            column.give(needs.force_role.key if main.kind == "reading" else others[0].key, "position")
-    elif count < step.expected(-1):
-        peers = draft.having(main.key)
-        if further := [each for each in alike if not is_worked_out(each, peers, step, is_headed=False)]:
-            draft.doubt(_("The headings in %(cells)s are not understood. Are these further series?"), further)
-
-
-def _drop_worked_out(draft: Draft, needs: StepNeeds, step: StepColumn) -> None:
-    """Take a mean or a fit out of the series, and doubt an unknown heading in the place where one would be."""
-    columns = draft.having(needs.main.key)
-    headed = [each for each in columns if _is_worded(each, needs) or each.heading.is_marked]
-    for column in reversed(columns):
-        peers = [each for each in draft.having(needs.main.key) if each is not column]
-        if is_worked_out(column, peers, step, is_headed=column in headed):
+        elif named or (len(hinted) == 1 and (is_near or len(heading.text) > 1)):
+            column.give((named or hinted[0]).key, "heading")
+        elif column.numbers and not self.shape.is_followed_by(column):
             column.give(IGNORED, "numbers")
-            message = _(
-                "Below cell %(cell)s stands the mean or a fit of the series, so it is not one of them."
+        elif is_near and forces == [self.needs.force_role]:
+            column.give(self.needs.force_role.key, "numbers")
+
+    def _fill_empty_role(self) -> None:
+        """Move columns whose words only hint at their role to one that has none."""
+        main, other = self.main, self.others[0]
+        for full, empty in ((main, other), (other, main)) if main.kind == "display" else ():
+            vague = [each for each in self.draft.having(full.key) if not self._are_named(each)]
+            are_half = (
+                2 * len(vague) == len(self.draft.having(full.key)) and len(vague) >= self.shape.expected()
             )
-            if column in headed or len(peers) < step.expected():
-                draft.doubt(message, [column])
-            else:
-                draft.notes.append(message % column.heading.cell.named)
-    unknown = [each for each in draft.having(needs.main.key) if each not in headed]
-    if len(headed) >= step.expected() and len(headed) in (1, *map(len, needs.plans)):
-        for column in unknown:
-            column.give(IGNORED, "position")
-    elif headed and (
-        last := [each for each in unknown if each.at > headed[-1].at and None not in each.values[:-1]]
-    ):
-        draft.doubt(_("The headings in %(cells)s are not understood. Are these further series?"), last)
+            if are_half and not self.draft.having(empty.key):
+                _give(vague, empty.key, "heading")
+        # Alone, "Force 1" and "Force 2" are the series.
+        if not self.series and not self.draft.open:
+            columns = (each for role in self.others for each in self.draft.having(role.key))
+            _give([each for each in columns if main.kind == "reading" or not self._are_named(each)], main.key)
+
+    def _by_elimination(self) -> None:
+        """Give the columns that nothing explains the role that still lacks columns."""
+        draft, shape, series, plain = self.draft, self.shape, self.series, self.draft.open
+        usual = median([shape.slope(each) for each in series or plain] or [0])
+        alike = [each for each in plain if not each.numbers or usual / 2 <= shape.slope(each) <= 2 * usual]
+        other = self.needs.force_role if self.main.kind == "reading" else self.others[0]
+        are_other = self.main.kind == "display" or all(map(shape.is_near, plain))
+        if len(series) < shape.expected():
+            _give(alike, self.main.key)
+            if not series and len(alike) < len(plain):
+                draft.doubt(_("The headings in %(cells)s do not say which columns are the series."), plain)
+        elif are_other and len(plain) == len(series) and not draft.having(other.key):
+            _give(plain, other.key)
+        elif len(series) < shape.expected(-1):
+            self._ask_further(
+                [each for each in alike if not is_worked_out(each, series, shape, is_headed=False)]
+            )
+
+    def _drop_worked_out(self) -> None:
+        """Take a mean, a fit or an error out of the series, and doubt an unknown heading in such a place."""
+        headed = [each for each in self.series if self._is_worded(each) or each.heading.is_marked]
+        for column in reversed(self.series):
+            peers = [each for each in self.series if each is not column]
+            is_spare = len(peers) >= self.shape.expected()
+            if (
+                is_spare
+                and column.numbers
+                and not (self._are_named(column) or self.shape.is_followed_by(column))
+            ):
+                column.give(IGNORED, "numbers")
+            elif is_worked_out(column, peers, self.shape, is_headed=column in headed):
+                column.give(IGNORED, "numbers")
+                message = _(
+                    "Below cell %(cell)s stands the mean or a fit of the series, so it is not one of them."
+                )
+                if column in headed or not is_spare:
+                    self.draft.doubt(message, [column])
+                else:
+                    self.draft.notes.append(message % column.heading.cell.named)
+        unknown = [each for each in self.series if each not in headed]
+        if len(headed) >= self.shape.expected() and len(headed) in (1, *map(len, self.needs.plans)):
+            _give(unknown, IGNORED)
+        elif headed:
+            # A decreasing series has an empty cell at the top step, which nothing that is worked out has.
+            self._ask_further(
+                [each for each in unknown if each.at > headed[-1].at and None not in each.values[1:-1]]
+            )
+
+    def _ask_further(self, columns: list[Candidate]) -> None:
+        if columns:
+            self.draft.doubt(
+                _("The headings in %(cells)s are not understood. Are these further series?"), columns
+            )
+
+    def _check_beside(self, role: Role) -> None:
+        """Keep one column of a role beside each series, and doubt what the headings do not tell apart."""
+        having = self.draft.having
+        for own, other in ((role, self.main), (self.main, role)):
+            vague = [each for each in having(own.key) if not self._is_worded(each)]
+            if len(having(own.key)) - len(vague) == len(having(other.key)) >= self.shape.expected():
+                _give(vague, IGNORED)
+        series, columns = self.series, having(role.key)
+        is_lone = len(columns) < max(len(series), 2)
+        is_stray = is_lone and not any(self._is_worded(each) or each.heading.is_marked for each in columns)
+        may_have_acted = len(series) == 1 and all(map(self.shape.is_near, columns))
+        if (is_stray and not may_have_acted) or (not role.unit and len(columns) != len(series)):
+            _give(columns, IGNORED)
+            columns = []
+        if series and ((is_stray and columns) or not self._are_told_apart(columns, role)):
+            self.draft.doubt_roles(columns + series, self.main, role)
+
+    def _are_told_apart(self, columns: list[Candidate], role: Role) -> bool:
+        series, units_tell = self.series, may_be_force(role.unit) != may_be_force(self.main.unit)
+        if not columns:
+            is_told = all(self._are_named(each) or self._hinted(each) for each in series)
+            is_held = self.shape.column.named_among(self.needs.measured) is role
+            return self.main.kind == "reading" or units_tell or is_told or is_held
+        are_likely = all(
+            self._hinted(each) or (role.kind == "display" and self.shape.is_near(each)) for each in columns
+        )
+        by_elimination = are_likely and (units_tell or self._are_named(*series))
+        if by_elimination or self._are_named(*columns):
+            return True
+        # Mere hints need the numbers on their side: the display that is held keeps nearer to the steps.
+        misses = [median(map(self.shape.miss, each)) for each in (columns, series)]
+        are_hinted = all(self._is_worded(each) and len(self._hinted(each)) == 1 for each in columns + series)
+        return are_hinted and misses[0] < misses[1]
+
+    def _check_overlooked(self) -> None:
+        """Doubt ignored columns that may be the forces that acted, such as a "Mean force" for each series."""
+        if self.main.kind == "reading" and not any(self.draft.having(role.key) for role in self.others):
+            aside = [each for each in self.draft.having(IGNORED) if each.heading.is_aside]
+            near = [each for each in aside if each.heading.says(words.FORCE) and self.shape.is_near(each)]
+            if len(near) >= len(self.series) > 0:
+                self.draft.doubt(
+                    _("Below cells %(cells)s stand numbers that may be the forces that acted."), near
+                )
 
 
-def _check_beside(draft: Draft, role: Role, needs: StepNeeds, step: StepColumn) -> None:
-    """Keep one column of a role beside each series, and doubt what the headings do not tell apart."""
-    for own, other in ((role, needs.main), (needs.main, role)):
-        columns = draft.having(own.key)
-        worded = [each for each in columns if _is_worded(each, needs)]
-        if len(columns) > len(worded) == len(draft.having(other.key)) >= step.expected():
-            for column in (each for each in columns if each not in worded):
-                column.give(IGNORED, "position")
-    series, columns = draft.having(needs.main.key), draft.having(role.key)
-    is_lone = len(columns) < max(len(series), 2) and not any(
-        _is_worded(each, needs) or each.heading.is_marked for each in columns
-    )
-    if (is_lone and not (len(series) == 1 and all(map(step.is_near, columns)))) or (
-        not role.unit and len(columns) != len(series)
-    ):
-        for column in columns:
-            column.give(IGNORED, "position")
-    elif columns and (is_lone or not _are_told_apart(columns, series, role, needs)):
-        message = _("The headings in %(cells)s do not say which is “%(one)s” and which “%(other)s”.")
-        draft.doubt(message, columns + series, one=needs.main.label, other=role.label)
-    elif (
-        not columns
-        and needs.main.kind == "display"
-        and may_be_force(role.unit) == may_be_force(needs.main.unit)
-    ):
-        is_told = all(_is_named(each, needs) or _is_worded(each, needs) for each in series)
-        if series and not is_told and step.column.named_among(needs.measured) is not role:
-            message = _("The headings in %(cells)s do not say which is “%(one)s” and which “%(other)s”.")
-            draft.doubt(message, series, one=needs.main.label, other=role.label)
-
-
-def _are_told_apart(columns: list[Candidate], series: list[Candidate], role: Role, needs: StepNeeds) -> bool:
-    if all(_is_named(each, needs) for each in columns):
-        return True
-    if not all(_hinted(each, needs) for each in columns):
-        return False
-    if all(_is_named(each, needs) for each in series) or may_be_force(role.unit) != may_be_force(
-        needs.main.unit
-    ):
-        return True
-    return all(len(_hinted(each, needs)) == 1 and _is_worded(each, needs) for each in columns + series)
-
-
-def _check_overlooked(draft: Draft, needs: StepNeeds, step: StepColumn) -> None:
-    """Doubt ignored columns that may be the forces that acted, such as a "Mean force" beside each series."""
-    series = draft.having(needs.main.key)
-    if (
-        needs.main.kind != "reading"
-        or not series
-        or any(draft.having(role.key) for role in needs.measured if role is not needs.main)
-    ):
-        return
-    ignored = [
-        each for each in draft.having(IGNORED) if each.heading.is_aside and each.heading.says(words.FORCE)
-    ]
-    if len(near := [each for each in ignored if step.is_near(each)]) >= len(series):
-        draft.doubt(_("Below cells %(cells)s stand numbers that may be the forces that acted."), near)
+def _give(columns: Iterable[Candidate], role: str, basis: Basis = "position") -> None:
+    for column in columns:
+        column.give(role, basis)

@@ -12,6 +12,7 @@ from worksheets.kinds import quantity
 from worksheets.mapping import IGNORED, Basis, Column, Mapping, RowRole
 from worksheets.needs import Needs, Role
 from worksheets.table import Table
+from worksheets.wording import gettext as _
 
 
 @dataclass(eq=False)
@@ -87,11 +88,15 @@ class Draft:
         return [each for each in self.columns if each.role == role]
 
     def doubt(self, message: str, about: Iterable[Candidate], **names: object) -> None:
-        """Record a doubt. Its message may use %(cells)s, the first one's %(cell)s and %(text)s, and `names`."""
+        """Record a doubt. Its message may use %(cells)s, the first one's %(cell)s, and the `names`."""
         about = sorted(about, key=lambda each: each.at)
         cells = [each.heading.cell for each in about]
         own = (cells[0].named if cells else {}) | {"cells": listed(cell.address for cell in cells)}
         self.doubts.append(Doubt(message % (own | names), about))
+
+    def doubt_roles(self, about: list[Candidate], one: Role, other: Role) -> None:
+        message = _("The headings in %(cells)s do not say which is “%(one)s” and which “%(other)s”.")
+        self.doubt(message, about, one=one.label, other=other.label)
 
     @property
     def mapping(self) -> Mapping:

@@ -79,8 +79,9 @@ def _may_be_shares(column: Candidate, draft: Draft) -> bool:
 def _check_unstated(column: Candidate, draft: Draft) -> None:
     """Doubt steps whose heading ends in a short unknown word, as in "Load klb": it may be their unit."""
     heading = column.heading
-    if column.role != "step" or not heading.is_force or _are_runs_steps(column, draft):
+    if column.role != "step" or _are_runs_steps(column, draft):
         return
-    word = match[1] if (match := _LAST_WORD.search(heading.parts[-1][:200])) else ""
-    if is_like_unit(word, SHORT_WORD) and not any(each.fullmatch(word) for each in _DESCRIBING):
-        draft.doubt(_("Cell %(cell)s: is “%(word)s” the unit of the steps?"), [column], word=word)
+    last = [each for each in _LAST_WORD.findall(heading.text) if is_like_unit(each, SHORT_WORD)]
+    for word in words.UNIT_IN_WORDS.findall(heading.text)[:1] or last:
+        if not any(each.fullmatch(word) for each in _DESCRIBING):
+            draft.doubt(_("Cell %(cell)s: is “%(word)s” the unit of the steps?"), [column], word=word)

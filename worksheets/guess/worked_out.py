@@ -9,7 +9,7 @@ import numpy as np
 
 from forcemath.schema import Array
 from worksheets.guess.draft import Candidate
-from worksheets.guess.steps import StepColumn
+from worksheets.guess.shape import Shape
 from worksheets.kinds import rough_value
 
 # The chance that a true series matches. A heading that calls the column a series needs far more against it.
@@ -17,13 +17,13 @@ _CHANCE, _CHANCE_IF_HEADED = 1e-2, 1e-6
 _MOST_PEERS = 8
 
 
-def is_worked_out(column: Candidate, peers: list[Candidate], step: StepColumn, *, is_headed: bool) -> bool:
-    rows = [at for at, force in enumerate(step.forces) if force and column.values[at] is not None]
-    zero = step.forces.index(0) if 0 in step.forces else 0
+def is_worked_out(column: Candidate, peers: list[Candidate], shape: Shape, *, is_headed: bool) -> bool:
+    rows = [at for at, force in enumerate(shape.forces) if force and column.values[at] is not None]
+    zero = shape.forces.index(0) if 0 in shape.forces else 0
     full = [each for each in peers if all(each.values[at] is not None for at in rows)][:_MOST_PEERS]
     if len(rows) < 3 or len(full) < 2:
         return False
-    forces, own = (np.array([values[at] for at in rows], float) for values in (step.forces, column.values))
+    forces, own = (np.array([values[at] for at in rows], float) for values in (shape.forces, column.values))
     others = np.array([[each.values[at] for at in rows] for each in full], float)
     zeros = np.array([[each.values[zero] or 0] for each in full])
     digit = _last_digit(column, rows, own)

@@ -28,7 +28,7 @@ class Beside:
         self._check_kind(self._filled(other))
 
     def _filled(self, role: str) -> str:
-        """Name a role's columns. Those of a form that nobody filled in do not count, and can be typed later."""
+        """Name a role's columns. Those that nobody filled in do not count, and can be typed later."""
         values = self.found.values
         columns = values.mapped.mapping.having(role)
         is_blank = all(is_empty(values.cell(row, each)) for row in values.mapped.body for each in columns)
@@ -38,9 +38,9 @@ class Beside:
         """Return what a cycle stores beside its readings."""
         if not self.columns:
             return {}
-        own, stored = self.wanted.referenced(self.forces), {}
+        stored: dict[str, Any] = {}
         if self.role == "reference":
-            zeros = loading.zeros[-1 if own.steps.start else 0]
+            zeros = loading.zeros[-1 if self.wanted.reference_in_second_machine else 0]
             stored["reference_zero"] = self.found.take(f"{field}.reference_zero", zeros.before, self.role)
         read, suffix = (self._reference, "reference") if self.role == "reference" else (self._acted, "forces")
         for way, points in (("up", loading.up), ("down", loading.down or [])):

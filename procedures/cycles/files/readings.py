@@ -86,7 +86,8 @@ def _last_preload(found: Loadings, wanted: Wanted) -> dict[str, Any]:
     places += [
         (each, column) for each in earlier[-1:] * is_needed for column in mapping.having("reading")[:1]
     ]
-    zeros, used = {}, None
+    zeros: dict[str, str | None] = {}
+    used = None
     for stretch, column in places:
         points = [
             Point(step and step.row, {"reading": column}) for step in (stretch.zero, stretch.zero_after)
