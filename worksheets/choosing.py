@@ -6,6 +6,7 @@ from worksheets.cells import Sheet, line_index
 from worksheets.errors import FileError, listed
 from worksheets.finding import between, find_tables
 from worksheets.guess import Draft, guess
+from worksheets.limits import MAX_TABLES
 from worksheets.mapping import IGNORED, Mapping
 from worksheets.needs import Needs, StepNeeds
 from worksheets.orientation import runs_across, side_by_side, turned
@@ -23,6 +24,11 @@ def all_tables(sheets: list[Sheet], needs: Needs) -> list[Table]:
             refusals.append(error)
         else:
             tables += [part for table in found for part in side_by_side(table)]
+        if len(tables) > MAX_TABLES:
+            message = _(
+                "The file holds more than %(count)s tables. Copy those that are needed into a new file."
+            )
+            raise FileError(message % {"count": MAX_TABLES})
     if not tables:
         raise next(iter(refusals), FileError(_("No table of numbers was found in the file.")))
     return _joined(tables, needs) if isinstance(needs, StepNeeds) else tables

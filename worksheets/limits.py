@@ -10,6 +10,7 @@ MAX_UNPACKED_BYTES = 50 * MEGABYTE
 MAX_ROWS = 20_000
 MAX_CELLS = 500_000
 MAX_SHEETS = 100
+MAX_TABLES = 500
 MAX_COLUMNS = 100
 # Sequence A has six series; the rest is room for zeros and preloads.
 MAX_DATA_ROWS = 10 * MAX_STEPS

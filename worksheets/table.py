@@ -71,7 +71,7 @@ class Table:
         return Heading(cells[0][0] if cells else self.core[0][column], tuple(parts))
 
     def _merged(self, row: Row, column: int) -> Cell:
-        """Return a heading's cell. One that is merged over columns such as 1, 2, 3 is in the left one alone."""
+        """Return a heading's cell. One merged over columns such as 1, 2, 3 is in the left one alone."""
         for at in range(column, -1, -1):
             if row is self.head[-1] or not any(_BARE_MARK.fullmatch(each[at].text) for each in self.head):
                 break

@@ -169,11 +169,12 @@ class Values:
         )
 
     def _is_overflow_mark(self, cell: Cell, column: Column) -> bool:
-        """Tell whether a cell holds one of the marks, and no other value in its column comes near that."""
+        """Tell whether a cell holds one of the marks, and no other value of its role comes near that."""
         rough = self.mapped.table.rough
         if abs(mark := rough(cell) or 0) not in _OVERFLOW_MARKS:
             return False
-        others = (rough(self.cell(row, column)) or 0 for row in self.mapped.body)
+        alike = self.mapped.mapping.having(column.role)
+        others = (rough(self.cell(row, each)) or 0 for row in self.mapped.body for each in alike)
         return not any(1 / 4 <= value / mark <= 4 and value != mark for value in others)
 
     def _check_rows(self) -> None:

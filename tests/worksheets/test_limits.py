@@ -59,6 +59,7 @@ TOO_LARGE = {
     "201 steps in a log": (lambda: log(201), "is 201. A run needs at least 3 and takes at most 200"),
     "long raw data": (lambda: raw_data(19_000, 8), "too large for the 200 force steps"),
     "wide raw data": (lambda: raw_data(1900, 80), "too large for the 200 force steps"),
+    "too many tables": (lambda: "a,b\n1,2\n" * 501, "more than 500 tables"),
     "last cell of XLSX": (lambda: far_cell(1_048_575, 16_383), "stray cell"),
     "far cell in XLSX": (lambda: far_cell(5000, 200), "stray cell"),
     "last cell of XLS": (lambda: sample("far-cell.xls"), "stray cell"),

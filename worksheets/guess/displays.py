@@ -126,6 +126,8 @@ class Displays:
                 and not (self._are_named(column) or self.shape.is_followed_by(column))
             ):
                 column.give(IGNORED, "numbers")
+            elif column is not self.series[-1] and (column in headed or not is_spare):
+                continue  # What is worked out follows the series.
             elif is_worked_out(column, peers, self.shape, is_headed=column in headed):
                 column.give(IGNORED, "numbers")
                 message = _(

@@ -1,6 +1,7 @@
 """This module guesses the series of each column, and whether the steps are forces that acted."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
@@ -167,6 +168,8 @@ def _misses(shape: Shape, steps: list[float], is_said: bool) -> bool:
         longest = max(longest, rise)
     # Nominal forces take no more values than one loading has steps.
     values = sorted(set(loaded))
+    if shape.is_labelled:
+        longest = 1 + sum(count > 1 for count in Counter(loaded).values())
     surplus = len(values) - longest if any(is_near(*each) for each in pairwise(values)) else 0
     are_near = bool(steps) and all(any(is_near(force, each) for each in steps) for force in loaded)
     misses = sum(not any(abs(force - each) < 1e-9 * each for each in steps) for force in loaded)

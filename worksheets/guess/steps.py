@@ -20,7 +20,7 @@ def guess_steps(draft: Draft, needs: StepNeeds) -> Shape | None:
         # A series that is damaged, or left empty in a form, is still one if its heading says so.
         may_be_series = any(map(is_like_number, cells)) or (heading.is_marked and all(map(is_missing, cells)))
         if heading.says(words.PRELOAD) or _("Last preload") in heading.parts:
-            is_read = column.named_among(needs.measured) in (None, needs.main) and column.numbers
+            is_read = column.named_among(needs.measured) in (None, needs.main) and bool(column.numbers)
             is_read = is_read and (may_be_force(needs.main.unit) or not _has_unit(column))
             column.give("preload" if is_read and needs.role("preload") else IGNORED, "heading")
         elif label := _label(column):

@@ -32,7 +32,7 @@ def is_worked_out(column: Candidate, peers: list[Candidate], shape: Shape, *, is
     def chance_by_scatter(powers: range) -> float:
         """Return how likely a series keeps within a digit of a curve, given the scatter of the others."""
         free = len(set(forces)) - len(powers)
-        scatter = np.median([np.linalg.norm(_residuals(forces, each, powers)) for each in others - zeros])
+        scatter = np.median(np.linalg.norm(_residuals(forces, (others - zeros).T, powers), axis=0))
         return min(1, 0.6 * digit * np.sqrt(free) / scatter) ** free if free > 0 and scatter else 1
 
     for powers in (range(lowest, degree + 1) for degree in (1, 2, 3) for lowest in (1, 0)):

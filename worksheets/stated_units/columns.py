@@ -116,8 +116,8 @@ def _in_heading(table: Table, at: int, role: Role) -> list[Source]:
 
 def _remarks(table: Table, body: list[Row], roles: dict[int, Role]) -> list[Remark]:
     """Return what the lines around the table say of units, and what its columns of units do."""
-    used = {row.index for row in body}
-    around = table.titles + [row for row in table.rows if row.index not in used]
+    used, again = {row.index for row in body}, {row.text for row in table.head}
+    around = table.titles + [row for row in table.rows if row.index not in used and row.text not in again]
     # The run's own unit may be a scaled one, such as "0.01 mm".
     scaled = [role.unit for role in roles.values() if len(role.unit) > 1 and re.search(r"\d", role.unit)]
     remarks = [each for each in remarks_in(around) if not any(unit in each.unit for unit in scaled)]
