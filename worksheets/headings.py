@@ -16,6 +16,7 @@ _ANGLE = re.compile(
 _NUMBER = re.compile(r"(?<![\d.,])(?<!\d[-/:])\d{1,2}(?![\d%]|[.,/:-]\d)")
 _COUNTED_POSITION = re.compile(rf"{words.POSITION.pattern}\W{{0,2}}\d\b", re.I)
 _NO_SERIES = re.compile(rf"{_ANGLE.pattern}|{_COUNTED_POSITION.pattern}|\b\d\d ?(?:{FORCE_SYMBOL})\b", re.I)
+_POINT_ZERO = re.compile(r"^(\d\d?)[.,]0(?= \||$)")
 _X_NUMBER = re.compile(r"\bx\s?['′’]?(\d{1,2})\b", re.I)
 _SERIES_NUMBER = re.compile(r"(?:series|reihe)\s?(\d{1,2})\b", re.I)
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -58,7 +59,7 @@ class Heading:
     @cached_property
     def number(self) -> int | None:
         """Return the series' number: 4 for X4′, "Reihe 4" or "Up 4". The lowest row wins over its groups."""
-        text = _NO_SERIES.sub(" ", self.text.replace("_", " "))
+        text = _NO_SERIES.sub(" ", _POINT_ZERO.sub(r"\1", self.text.replace("_", " ")))
         numbers = _X_NUMBER.findall(text) or _SERIES_NUMBER.findall(text) or _NUMBER.findall(text)
         return int(numbers[-1]) if numbers else None
 

@@ -7,7 +7,7 @@ MANUAL = ROOT / "docs/files.md"
 *LAYOUTS, COMPARATOR = re.findall(r"```csv\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.S)
 
 
-def test_both_layouts_give_the_same_run():
+def test_all_layouts_give_the_same_run():
     cycle = {
         "position": "0",
         "zero": "0.0003",
@@ -20,7 +20,8 @@ def test_both_layouts_give_the_same_run():
         "cycles": [cycle],
         "last_preload": {"zero": "0.0001", "zero_after": "0.0002"},
     }
-    assert [read(example, "C").readings for example in LAYOUTS] == [run, run]
+    without_preload = {name: run[name] for name in ("forces", "cycles")}
+    assert [read(example, "C").readings for example in LAYOUTS] == [run, run, run, without_preload, run]
 
 
 def test_the_comparators_example_gives_its_forces():
