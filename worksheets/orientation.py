@@ -29,6 +29,7 @@ def runs_across(table: Table) -> bool:
     columns = [list(column) for column in zip(*rows, strict=True) if any(column)]
     if _grows([row[0] for row in rows]):
         return False
+    rows = [row for row in rows if sum(map(bool, row)) >= _FEWEST_STEPS]
     return 2 * sum(map(_grows, rows)) > len(rows) and 2 * sum(map(_grows, columns)) < len(columns)
 
 

@@ -11,6 +11,7 @@ from worksheets.formats.sheets import read_sheets
 from worksheets.guess import guess
 from worksheets.headings import Heading
 from worksheets.interface import FileReadings, Options
+from worksheets.kinds import is_numeric
 from worksheets.mapped import Mapped, check_roles, placed_on
 from worksheets.mapping import Mapping
 from worksheets.needs import Needs, StepNeeds
@@ -100,6 +101,10 @@ class Reader:
                 (own,) = pointed_at([table], saved) if saved.last and not given.first else [table]
                 own = oriented(own, self.needs, bool(saved.transposed))
                 mapping = placed_on(saved, own, whole=True)
+                # The last row of another file must not cut this one short.
+                after = (row for row in table.core if str(row.index) == saved.last and not given.last)
+                if any(is_numeric(row[table.filled[0]]) for row in after):
+                    continue
                 if not check_roles(mapping, self.needs) and given.transposed in (None, own.transposed):
                     place = {key: getattr(given, key) for key in _PLACE if getattr(given, key)}
                     note = _("The saved mapping “%(name)s” was used.") % {"name": name}

@@ -104,6 +104,13 @@ def test_a_saved_mapping_keeps_neither_a_files_capacity_nor_its_rows():
     assert "Give the capacity" in refusal(text, saved=saved)
 
 
+def test_a_saved_last_row_never_cuts_a_longer_table_short():
+    text = f"{TABLE}\n1,2,3,4,5,6,7\n"
+    saved = {"Ours": mapped(text, mapping=Mapping(last=8)).portable}
+    assert read(text, saved=saved).readings == READINGS
+    assert mapped(TABLE.replace("\n4,", "\n3,1,1,1,1,1,1\n4,"), saved=saved).recognised == ""
+
+
 SIDE_BY_SIDE = [
     ["Zug", *[""] * 7, "Druck"],
     *([*one, "", *two] for one, two in zip(grid(OTHER), grid(TABLE), strict=True)),
