@@ -9,6 +9,7 @@ from calibrations.readings import Readings, cell_moves, cells
 from calibrations.setup import setup_of
 from laboratory.errors import refused_under
 from worksheets import Options
+from worksheets.mapping import Mapping
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Proposal:
     addresses: dict[str, str]
     forces_before: list[str]
     changes: list[Change]
+    mapping: Mapping | None = None
 
     @property
     def lost(self) -> list[Change]:

@@ -3,6 +3,7 @@ from calibrations.models.choices import FORCE_UNITS, Direction, Directions
 from calibrations.models.equipment import Amplifier, Machine, MachineRange
 from calibrations.models.files import ReadingsFile, Upload
 from calibrations.models.instruments import Customer, Instrument, InstrumentType
+from calibrations.models.mappings import SavedMapping
 from calibrations.models.run import Run, Stage
 from calibrations.models.standard import ForceStandard
 
@@ -20,6 +21,7 @@ __all__ = [
     "MachineRange",
     "ReadingsFile",
     "Run",
+    "SavedMapping",
     "Stage",
     "Status",
     "Upload",

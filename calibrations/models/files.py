@@ -20,9 +20,12 @@ class ReadingsFile(Audited):
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
     imported_at = models.DateTimeField(null=True)
+    # How the file was read. A file of time records has none, nor has one from an earlier release.
+    mapping = models.JSONField(_("mapping"), null=True, blank=True)
 
     frozen_when = closed_when = f"{{row}}.imported_at IS NOT NULL AND {RUN_IS_ISSUED}"
     unaudited = ("content", "uploaded_by", "uploaded_at", "imported_at")
+    digested = ("mapping",)
 
     class Meta:
         verbose_name = _("readings file")

@@ -71,7 +71,7 @@ def take_over(actor: User, proposal: Proposal, file: ReadingsFile, *, discard_lo
     if proposal.lost and not discard_lost:
         message = _("Readings of the run that the file has nothing for: %(count)s. Confirm that they may go.")
         raise invalid([("discard", message % {"count": len(proposal.lost)})])
-    file.imported_at = timezone.now()
+    file.imported_at, file.mapping = timezone.now(), proposal.mapping and proposal.mapping.as_data()
     file.save()
     audit.created(actor, file)
     return run

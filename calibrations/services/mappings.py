@@ -1,0 +1,32 @@
+"""These services keep the mappings by which a laboratory's files are recognised and read."""
+
+from django.utils.translation import gettext as _
+
+from calibrations.models import SavedMapping
+from forcemath.validation import validate
+from laboratory.errors import invalid, refused_under, require
+from laboratory.models import User
+from laboratory.services import records
+from worksheets.mapping import Mapping
+
+
+def saved_for(procedure: str) -> dict[str, Mapping]:
+    """Return a procedure's saved mappings by name, with the one that was saved last in front."""
+    saved = SavedMapping.objects.filter(procedure=procedure).order_by("-updated_at")
+    return {name: Mapping.model_validate(data) for name, data in saved.values_list("name", "mapping")}
+
+
+def save(actor: User, saved: SavedMapping) -> SavedMapping:
+    """Check and save a mapping, whose `mapping` is JSON data such as `Mapping.as_data` gives."""
+    require(actor.may_calibrate)
+    with refused_under("mapping"):
+        mapping = validate(Mapping, saved.mapping)
+    if not mapping.columns:
+        raise invalid([("mapping.columns", _("This value is missing."))])
+    saved.mapping = mapping.as_data()
+    return records.save(actor, saved)
+
+
+def delete(actor: User, saved: SavedMapping) -> None:
+    require(actor.may_calibrate)
+    records.delete(actor, saved)
