@@ -5,9 +5,10 @@ from calibrations.models import Calibration, Run
 from calibrations.register_import.columns import CUSTOMERS, INSTRUMENTS
 from calibrations.services.calibrations import delete_calibration
 from calibrations.services.equipment import delete as delete_equipment
+from calibrations.services.mappings import delete as delete_mapping
 from calibrations.services.register import delete as delete_entry
 from calibrations.services.runs import delete_run
-from calibrations.views import calibrations, equipment, files, register, register_import
+from calibrations.views import calibrations, equipment, files, mappings, register, register_import
 from calibrations.views.calibrations import CalibrateAgainPage, CalibrationList, CalibrationPage, RunPage
 from calibrations.views.register import InstrumentTypeList, InstrumentTypePage, WithHistory, WithInstruments
 from laboratory.views.lists import ListPage
@@ -29,7 +30,9 @@ def record_pages(
     ]
 
 
-calibration_list = CalibrationList.as_view(links=[("blank-workbook", _("Blank workbook"))])
+calibration_list = CalibrationList.as_view(
+    links=[("blank-workbook", _("Blank workbook")), ("mappings", _("Saved mappings"))]
+)
 calibration_delete = DeleteButton.as_view(model=Calibration, service=delete_calibration, then="calibrations")
 run_delete = DeleteButton.as_view(model=Run, service=delete_run, then=lambda run: run.calibration)
 
@@ -41,6 +44,10 @@ urlpatterns = [
     *record_pages(
         "amplifier", equipment.AmplifierList, equipment.AmplifierPage, RecordPage, delete_equipment
     ),
+    *record_pages(
+        "mapping", mappings.MappingList, mappings.MappingForm, mappings.MappingPage, delete_mapping
+    ),
+    path("mappings/<int:pk>/mapping.json", mappings.export, name="mapping-export"),
     path("instruments/<int:instrument>/calibrate/", CalibrationPage.as_view(), name="calibration-new"),
     path("calibrations/", calibration_list, name="calibrations"),
     path("calibrations/<int:pk>/edit/", CalibrationPage.as_view(), name="calibration-edit"),
@@ -52,6 +59,7 @@ urlpatterns = [
     path("runs/<int:pk>/delete/", run_delete, name="run-delete"),
     path("runs/<int:pk>/blank.xlsx", files.blank_workbook_of_run, name="run-blank-workbook"),
     path("runs/<int:pk>/files/<int:file>/", files.original, name="run-file"),
+    path("runs/<int:pk>/files/<int:file>/mapping.json", files.mapping_used, name="run-file-mapping"),
     path("customers/import/", register_import.page, {"layout": CUSTOMERS}, name="customer-import"),
     path("instruments/import/", register_import.page, {"layout": INSTRUMENTS}, name="instrument-import"),
 ]

@@ -9,7 +9,7 @@ from rest_framework.routers import SimpleRouter
 
 from apriori.api import limits, samples, sources
 from budgets import api as budgets
-from calibrations.api import register
+from calibrations.api import mappings, register
 from certificates.api import review
 from laboratory.api import account, jobs, settings, trail
 from laboratory.api.errors import unknown_route
@@ -31,6 +31,7 @@ for prefix, resource in {
     "amplifiers": register.Amplifiers,
     "calibrations": review.Calibrations,
     "runs": Runs,
+    "mappings": mappings.SavedMappings,
     "budgets": budgets.Budgets,
     "drafts": review.Drafts,
     "type-samples": samples.TypeSamples,

@@ -1,5 +1,7 @@
 """These API actions import a run's readings from a file, and serve the imported files."""
 
+from dataclasses import replace
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -12,12 +14,13 @@ from rest_framework.response import Response
 
 from calibrations.api.receiving import file_refused, mass_as_force_field, options_of, uploaded
 from calibrations.models import ReadingsFile
-from calibrations.services import readings_files
+from calibrations.services import mappings, readings_files
 from calibrations.setup import any_schema
 from laboratory.api.base import IF_MATCH, IgnoreAccept, Resource, actor
 from laboratory.api.schema import DescribedField
 from laboratory.api.serializers import Strict
 from laboratory.downloads import file_response
+from worksheets.mapping import Mapping
 from worksheets.numbers import DECIMAL_SIGNS
 
 
@@ -28,6 +31,12 @@ class UploadSerializer(Strict):
     )
     sheet = serializers.CharField(default="", allow_blank=True, help_text="If several hold readings.")
     mass_as_force = mass_as_force_field()
+    mapping = serializers.CharField(
+        default="", allow_blank=True, help_text="What the columns hold, as JSON, or a saved mapping's name."
+    )
+    leave_empty = serializers.BooleanField(
+        default=False, help_text="Leave a missing or damaged reading empty, where the file would be refused."
+    )
     dry_run = serializers.BooleanField(default=False, help_text="Answer 200 with what would be stored.")
     discard = serializers.BooleanField(
         default=False, help_text="Let stored readings go that the file has nothing for."
@@ -36,10 +45,11 @@ class UploadSerializer(Strict):
 
 class ReadingsFileSerializer(serializers.ModelSerializer):
     uploaded_by = serializers.CharField(source="uploaded_by.username")
+    mapping = DescribedField(Mapping, allow_null=True, help_text="How the file was read, if that is known.")
 
     class Meta:
         model = ReadingsFile
-        fields = ["id", "name", "sha256", "uploaded_by", "imported_at"]
+        fields = ["id", "name", "sha256", "uploaded_by", "imported_at", "mapping"]
 
 
 class ChangeSerializer(serializers.Serializer):
@@ -61,6 +71,9 @@ class ReadingsImportSerializer(serializers.Serializer):
     forces_before = serializers.ListField(child=serializers.CharField())
     changes = ChangeSerializer(many=True, help_text="Stored readings that are replaced or removed.")
     suspects = SuspectCellSerializer(many=True)
+    gaps = SuspectCellSerializer(many=True, help_text="The readings that `leave_empty` left empty.")
+    mapping = DescribedField(Mapping, help_text="How the file was read.")
+    recognised = serializers.CharField(help_text="The saved mapping whose headings the file has, if any.")
     notes = serializers.ListField(child=serializers.CharField())
 
 
@@ -82,8 +95,10 @@ class ReadingsFiles(Resource):
         """Replace the run's force steps and readings by those of a file, and keep the file."""
         user, run, given = actor(request), self.get_object(), uploaded(UploadSerializer, request)
         file = readings_files.unsaved_file(user, run, given["file"].name, given["file"].read())
+        mapping = mappings.given(run.calibration.procedure, given["mapping"]) if given["mapping"] else None
+        options = replace(options_of(given), mapping=mapping, leave_empty=given["leave_empty"])
         with file_refused():
-            proposal = readings_files.read(user, run, file, options_of(given))
+            proposal = readings_files.read(user, run, file, options)
         if given["dry_run"]:
             readings_files.rehearse(user, proposal)
         else:
@@ -92,7 +107,9 @@ class ReadingsFiles(Resource):
             "version": run.version,
             "file": file if file.pk else None,
             "readings": proposal.run.readings,
+            "mapping": proposal.mapping.as_data(),
             **{name: getattr(proposal, name) for name in ("forces_before", "changes", "suspects", "notes")},
+            **{name: getattr(proposal, name) for name in ("gaps", "recognised")},
         }
         return Response(ReadingsImportSerializer(outcome).data, 201 if file.pk else 200)
 

@@ -10,6 +10,7 @@ from rest_framework.exceptions import APIException
 from rest_framework.request import Request
 
 from forcemath.units import MASS_AS_FORCE
+from laboratory.api.errors import RefusedWithProposal
 from laboratory.api.serializers import Strict, validated
 from laboratory.errors import invalid
 from worksheets import MAX_BYTES, FileError, Options
@@ -56,8 +57,17 @@ def uploaded(serializer_class: type[Strict], request: Request) -> dict[str, Any]
 
 @contextmanager
 def file_refused() -> Iterator[None]:
-    """Turn a `FileError` into bad input, under the option that would settle it or else under `file`."""
+    """Turn a `FileError` into bad input, under the option that would settle it or else under `file`.
+
+    The refusal of an unclear layout brings the proposed mapping with it.
+    """
     try:
         yield
     except FileError as error:
-        raise invalid((error.option or "file", message) for message in error.messages) from None
+        problems = [(error.option or "file", message) for message in error.messages]
+        if error.option != "mapping" or error.mapping is None:
+            raise invalid(problems) from None
+        advice = _(
+            "Check the proposed mapping in this answer, and send it as JSON text in the field mapping."
+        )
+        raise RefusedWithProposal([*problems, ("mapping", advice)], mapping=error.mapping.as_data()) from None

@@ -26,3 +26,7 @@ class SavedMapping(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("mapping", args=[self.pk])
+
+    @property
+    def headings(self) -> str:
+        return " · ".join(filter(None, (each.get("heading") for each in self.mapping["columns"])))

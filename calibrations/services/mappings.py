@@ -2,9 +2,9 @@
 
 from django.utils.translation import gettext as _
 
+from calibrations import mapping_json
 from calibrations.models import SavedMapping
-from forcemath.validation import validate
-from laboratory.errors import invalid, refused_under, require
+from laboratory.errors import invalid, require
 from laboratory.models import User
 from laboratory.services import records
 from worksheets.mapping import Mapping
@@ -16,11 +16,20 @@ def saved_for(procedure: str) -> dict[str, Mapping]:
     return {name: Mapping.model_validate(data) for name, data in saved.values_list("name", "mapping")}
 
 
+def given(procedure: str, text: str) -> Mapping:
+    """Return the procedure's saved mapping of this name, or else the mapping that the text holds as JSON."""
+    if saved := SavedMapping.objects.filter(procedure=procedure, name=text).first():
+        return Mapping.model_validate(saved.mapping)
+    if not text.lstrip().startswith("{"):
+        message = _("This method has no saved mapping of this name. Give a name, or a mapping as JSON.")
+        raise invalid([("mapping", message)])
+    return mapping_json.parsed(text)
+
+
 def save(actor: User, saved: SavedMapping) -> SavedMapping:
     """Check and save a mapping, whose `mapping` is JSON data such as `Mapping.as_data` gives."""
     require(actor.may_calibrate)
-    with refused_under("mapping"):
-        mapping = validate(Mapping, saved.mapping)
+    mapping = mapping_json.checked(saved.mapping)
     if not mapping.columns:
         raise invalid([("mapping.columns", _("This value is missing."))])
     saved.mapping = mapping.as_data()

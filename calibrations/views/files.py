@@ -8,6 +8,7 @@ from calibrations.forms.files import UploadForm
 from calibrations.models import Run
 from calibrations.services import readings_files
 from calibrations.setup import setup_of
+from calibrations.views.mappings import as_download
 from laboratory.downloads import file_response
 from laboratory.exports import attachment
 from laboratory.views.service_calls import actor, refusals_as_messages
@@ -29,6 +30,12 @@ def upload(request: HttpRequest, run: Run) -> HttpResponse:
 def original(request: HttpRequest, pk: int, file: int) -> HttpResponse:
     found = get_object_or_404(readings_files.originals(get_object_or_404(Run, pk=pk)), pk=file)
     return file_response(bytes(found.content), "application/octet-stream", found.name)
+
+
+def mapping_used(request: HttpRequest, pk: int, file: int) -> HttpResponse:
+    mapped = readings_files.originals(get_object_or_404(Run, pk=pk)).filter(mapping__isnull=False)
+    found = get_object_or_404(mapped, pk=file)
+    return as_download(found.mapping, found.name)
 
 
 def blank_workbook_of_run(request: HttpRequest, pk: int) -> HttpResponse:

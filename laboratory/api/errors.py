@@ -26,6 +26,14 @@ class ErrorSerializer(serializers.Serializer):
     code = serializers.CharField()
     detail = serializers.CharField()
     problems = ProblemSerializer(many=True)
+    mapping = serializers.DictField(required=False, help_text="Proposed for a file whose layout is unclear.")
+
+
+class RefusedWithProposal(Exception):
+    """The input is refused, and the answer's further fields propose what to send in its place."""
+
+    def __init__(self, problems: Iterable[tuple[str, str]], **proposal: Any) -> None:
+        self.problems, self.proposal = list(problems), proposal
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -36,6 +44,8 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         return _invalid(problems_of(error))
     if isinstance(error, exceptions.ValidationError):
         return _invalid(_flatten(error.detail, ()))
+    if isinstance(error, RefusedWithProposal):
+        return _invalid(error.problems, **error.proposal)
     if isinstance(error, StaleVersion):
         return Response(error_body("stale_version", str(error)), 412)
     if isinstance(error, Conflict):
@@ -56,8 +66,9 @@ def error_body(code: str, detail: str, problems: Iterable[tuple[str, str]] = ())
     return {"code": code, "detail": detail, "problems": listed}
 
 
-def _invalid(problems: Iterable[tuple[str, str]]) -> Response:
-    return Response(error_body("invalid", _("The input was refused; nothing was changed."), problems), 400)
+def _invalid(problems: Iterable[tuple[str, str]], **further: Any) -> Response:
+    body = error_body("invalid", _("The input was refused; nothing was changed."), problems)
+    return Response(body | further, 400)
 
 
 def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:

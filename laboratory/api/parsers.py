@@ -16,10 +16,14 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 class StorableJson(JSONParser):
     def parse(self, *args: Any, **kwargs: Any) -> Any:
         data = super().parse(*args, **kwargs)
-        if fields := list(_unstorable_fields(data, "")):
-            message = _("This text holds a character that cannot be stored.")
-            raise invalid((field, message) for field in fields)
+        refuse_unstorable(data)
         return data
+
+
+def refuse_unstorable(data: Any) -> None:
+    if fields := list(_unstorable_fields(data, "")):
+        message = _("This text holds a character that cannot be stored.")
+        raise invalid((field, message) for field in fields)
 
 
 def _unstorable_fields(value: Any, path: str) -> Iterator[str]:

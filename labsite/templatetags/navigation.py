@@ -27,7 +27,11 @@ class Entry:
 
 
 MENU = [
-    Entry(_("Calibrations"), {"calibrations": _("Calibrations")}, ("/runs/", "/budgets/", "/drafts/")),
+    Entry(
+        _("Calibrations"),
+        {"calibrations": _("Calibrations")},
+        ("/runs/", "/budgets/", "/drafts/", "/mappings/"),
+    ),
     Entry(_("Certificates"), {"certificates": _("Certificates")}),
     Entry(_("In use"), {"studies": _("Uncertainty in use")}, ("/monte-carlo-checks/",)),
     Entry(
@@ -65,6 +69,7 @@ MENU = [
 SHOWN_IF = {"reassessments": Reassessment.objects.exists}
 
 LABELS = {name: label for entry in MENU for name, label in entry.tabs.items()}
+LABELS |= {"mappings": _("Saved mappings")}
 # By model: the list that holds its records, and the field that names the record which one belongs to.
 LISTS = {
     "calibration": "calibrations",
@@ -77,6 +82,7 @@ LISTS = {
     "machine": "machines",
     "forcestandard": "standards",
     "amplifier": "amplifiers",
+    "savedmapping": "mappings",
     "user": "users",
 }
 OWNERS = {

@@ -17,6 +17,7 @@ from PIL import Image
 from rest_framework.test import APIClient
 
 from apriori.models import DataSheetValue, Impact, Specimen
+from calibrations.models import SavedMapping
 from certificates.services import files
 from laboratory.models import AuditEntry, Laboratory, User
 from laboratory.services.users import create_token
@@ -42,7 +43,7 @@ WRITE = {
     r".*/(issue|return|withdraw|release|acknowledge|decline-floor|apply-floor|reassess)/|reassessments/": "Q",
     r".*/(new|edit|delete|import|calibrate|again|files|preview|autosave|evaluate|sources)/": "TQA",
     r".*/(submit|keep|draft|correct|counterpart|derive|retry|offers/certificate|monte-carlo)/": "TQA",
-    r"api/v1/(customers|instruments|instrument-types|calibrations|runs)/(pk/)?": "TQA",
+    r"api/v1/(customers|instruments|instrument-types|calibrations|runs|mappings)/(pk/)?": "TQA",
     r".*/uploads/(take-over/|upload_id/)?": "TQA",
     r"api/v1/(studies|effect-coefficients|monte-carlo-checks)/(pk/)?": "TQA",
     r"api/v1/(type-samples|specimens|data-sheet-values|machine-studies)/(pk/)?": "TQA",
@@ -93,8 +94,13 @@ def paths(lab):
     lab.rendered(certificate)
     run = lab.measured_run("B", mounting_parts=MARKUP, reading_unit=MARKUP)
     budget, draft = lab.evaluate(run), files.request_draft(lab.technician, run.calibration)
+    mapping = {"columns": [{"at": "A", "heading": MARKUP, "role": "ignored"}]}
     file = run.files.create(
-        name=f'"{MARKUP}\r\nX: y', content=b"x", uploaded_by=lab.technician, imported_at=timezone.now()
+        name=f'"{MARKUP}\r\nX: y',
+        content=b"x",
+        uploaded_by=lab.technician,
+        imported_at=timezone.now(),
+        mapping=mapping,
     )
     sheet = {"characteristic": "hysteresis", "source": "datasheet_limit", "value_pct": 1, "document": MARKUP}
     readings = [row | {"standard": MARKUP + row["standard"]} for row in chain.transfer_readings()["readings"]]
@@ -117,6 +123,7 @@ def paths(lab):
         "amplifiers": lab.amplifier,
         "calibrations": run.calibration,
         "runs": run,
+        "mappings": SavedMapping.objects.create(name=MARKUP, procedure="dkd-r-3-3", mapping=mapping),
         "budgets": budget,
         "drafts": draft,
         "certificates": certificate,

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError
 
 import forcemath
@@ -11,6 +12,7 @@ from apriori.report import SampleReport
 from budgets.report import REPORTS
 from budgets.section import ReportSummary
 from budgets.text import as_text
+from calibrations import mapping_json
 from calibrations.document_files import DocumentFile
 from certificates.content import content_of_document
 from forcemath.units import MASS_AS_FORCE
@@ -21,6 +23,7 @@ from labsite.document_files import read_for_document
 from studies.report import StudyReport
 from traceability.reports import MACHINE_REPORTS
 from worksheets import MAX_BYTES, FileError, Options
+from worksheets.mapping import Mapping
 
 
 class Command(BaseCommand):
@@ -30,6 +33,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("document", type=Path, help="a JSON document, such as examples/sequence-a.json")
         parser.add_argument("--readings", type=Path, metavar="FILE", help="take the readings from this file")
+        parser.add_argument("--mapping", type=Path, metavar="FILE", help="what its columns hold, as JSON")
         parser.add_argument("--sheet", default="", help="the sheet that holds them, if several could")
         parser.add_argument(
             "--decimal-sign", default="", choices=[".", ","], help="if the file leaves it open"
@@ -51,8 +55,15 @@ class Command(BaseCommand):
         with written_in(options["language"].split("+")[0]):
             document, cells = _load(options["document"]), {}
             if options["readings"]:
-                choices = Options(options["decimal_sign"], options["sheet"], tuple(options["mass_as_force"]))
+                choices = Options(
+                    options["decimal_sign"],
+                    options["sheet"],
+                    tuple(options["mass_as_force"]),
+                    mapping=options["mapping"] and _load_mapping(options["mapping"]),
+                )
                 cells = self._take_readings(document, options["readings"], choices)
+            elif options["mapping"]:
+                raise CommandError("--mapping says how a file is read. Name that file with --readings.")
             result = _evaluate(document, cells)
             report = _report(document, result)
             if options["pdf"]:
@@ -64,9 +75,8 @@ class Command(BaseCommand):
         try:
             found = read_for_document(DocumentFile(document, _read(path), path.name, choices))
         except FileError as error:
-            answer = f" {error.choices[0]}" if error.option == "mass_as_force" else ""
-            hint = [f"Settle it with --{error.option.replace('_', '-')}{answer}."] if error.option else []
-            raise CommandError("\n  ".join([f"{path} was refused:", *error.messages, *hint])) from None
+            lines = [f"{path} was refused:", *error.messages, *_way_out(error)]
+            raise CommandError("\n  ".join(lines)) from None
         for note in found.notes:
             self.stderr.write(note, lambda text: text)
         readings = found.readings
@@ -80,6 +90,23 @@ class Command(BaseCommand):
             )
         document.update(readings)
         return found.cells
+
+
+def _way_out(error: FileError) -> list[str]:
+    """Say which flag settles a refusal. For an unclear layout, give the proposed mapping too."""
+    if error.option == "mapping" and error.mapping:
+        advice = "Check this proposed mapping, save it as mapping.json, and add --mapping mapping.json:"
+        return [f"{advice}\n{mapping_json.written(error.mapping.as_data()).rstrip()}"]
+    answer = f" {error.choices[0]}" if error.option == "mass_as_force" else ""
+    return [f"Settle it with --{error.option.replace('_', '-')}{answer}."] if error.option else []
+
+
+def _load_mapping(path: Path) -> Mapping:
+    try:
+        return mapping_json.parsed(_read(path))
+    except ValidationError as error:
+        lines = [f"The mapping {path} was refused:", *mapping_json.named_problems(error)]
+        raise CommandError("\n  ".join(lines)) from None
 
 
 def _read(path: Path) -> bytes:
