@@ -1,5 +1,6 @@
 """This module lays out a run's readings as a grid, and puts its cells in the order of measuring."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
@@ -26,6 +27,9 @@ class GridCell:
 class Grid:
     template: ClassVar[str]
     has_timer: ClassVar[bool] = True
+    # The fields whose live figures the preview of a file draws, and whether these grow with the force.
+    charted: ClassVar[re.Pattern[str]]
+    is_proportional: ClassVar[bool] = False
     # The run's conditions that are asked for above the grid. The others follow it.
     before_loading: tuple[str, ...] = (
         "zero_signal",
@@ -57,6 +61,11 @@ class Grid:
         in_table = (cell for row in self.rows for cell in row["cells"] if cell)
         every = [*self.extras, *(cell for cell, _span in self.positions), *in_table]
         return {cell.field: cell.label for cell in every}
+
+    @property
+    def charted_title(self) -> str:
+        """Name the figures of the `charted` fields, with their unit."""
+        raise NotImplementedError
 
     @staticmethod
     def live(run: Run) -> Live:

@@ -3,12 +3,13 @@
 from copy import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 
 from calibrations.models import Run
 from calibrations.readings import Readings, cell_moves, cells
 from calibrations.setup import setup_of
 from laboratory.errors import refused_under
-from worksheets import Options
+from worksheets import FileReadings, Options, read_sheets
 from worksheets.mapping import Mapping
 
 
@@ -30,7 +31,10 @@ class Proposal:
     addresses: dict[str, str]
     forces_before: list[str]
     changes: list[Change]
-    mapping: Mapping | None = None
+    mapping: Mapping
+    recognised: str
+    """The file has the headings of the saved mapping of this name."""
+    gaps: list[dict[str, Any]]
 
     @property
     def lost(self) -> list[Change]:
@@ -44,18 +48,36 @@ class Proposal:
         ]
 
 
+def with_display_unit(run: Run, options: Options) -> Options:
+    """Add the unit of mass that the run's display shows, since its set-up has confirmed it to mean force."""
+    masses = dict.fromkeys([*options.mass_as_force, *filter(None, [run.display_unit])])
+    return replace(options, mass_as_force=tuple(masses))
+
+
 def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
     """Read a file and return what it would make of the run, without saving anything."""
-    if run.display_unit:
-        options = replace(options, mass_as_force=(*options.mass_as_force, run.display_unit))
-    found = setup_of(run).read_file(run, content, name, options)
+    reader = setup_of(run).file_reader(run)
+    mapped = reader.map(read_sheets(content, name), with_display_unit(run, options))
+    return proposal_of(run, reader.read(mapped), mapped.recognised)
+
+
+def proposal_of(run: Run, found: FileReadings, recognised: str = "") -> Proposal:
+    """Return what the readings of a file would make of the run, without saving anything."""
+    assert found.mapping
     changed, notes = copy(run), list(found.notes)
     with refused_under("readings"):
         changed.readings = setup_of(run).normalised(run.method, found.readings)
     changed.unread = {field: text for field, text in run.unread.items() if not field.startswith("readings.")}
     notes += setup_of(run).complete_import(run, changed)
     addresses = {f"readings.{field}": address for field, address in found.cells.items()}
-    return Proposal(changed, notes, addresses, run.readings["forces"], _changes(run, changed.readings))
+    gaps = [
+        {"field": each.field and f"readings.{each.field}", "cell": each.cell or None, "message": each.message}
+        for each in found.gaps
+    ]
+    changes = _changes(run, changed.readings)
+    return Proposal(
+        changed, notes, addresses, run.readings["forces"], changes, found.mapping, recognised, gaps
+    )
 
 
 def _changes(run: Run, new: Readings) -> list[Change]:

@@ -36,6 +36,14 @@ def save(actor: User, saved: SavedMapping) -> SavedMapping:
     return records.save(actor, saved)
 
 
+def save_as(actor: User, name: str, procedure: str, mapping: Mapping, replaces: bool = False) -> SavedMapping:
+    """Save a confirmed mapping. A name that is taken is refused, unless the mapping `replaces` that one."""
+    earlier = SavedMapping.objects.filter(name=name, procedure=procedure).first() if replaces else None
+    saved = earlier or SavedMapping(name=name, procedure=procedure)
+    saved.mapping = mapping.as_data()
+    return save(actor, saved)
+
+
 def delete(actor: User, saved: SavedMapping) -> None:
     require(actor.may_calibrate)
     records.delete(actor, saved)

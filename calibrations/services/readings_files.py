@@ -2,6 +2,7 @@
 
 import hashlib
 from copy import copy
+from dataclasses import replace
 from datetime import timedelta
 
 from django.db import transaction
@@ -9,9 +10,9 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibrations.file_import import Proposal, propose
+from calibrations.file_import import Proposal, propose, with_display_unit
 from calibrations.models import ReadingsFile, Run
-from calibrations.services import calibrations
+from calibrations.services import calibrations, mappings
 from calibrations.services.runs import save_run
 from laboratory.errors import invalid, require
 from laboratory.models import AuditEntry, User
@@ -51,9 +52,14 @@ def discard(actor: User, file: ReadingsFile) -> None:
     ReadingsFile.objects.filter(pk=file.pk, uploaded_by=actor, imported_at=None).delete()
 
 
-def read(actor: User, run: Run, file: ReadingsFile, options: Options) -> Proposal:
+def options_for(actor: User, run: Run, options: Options) -> Options:
+    """Add the saved mappings and the run's own unit to the options, for someone who may change the run."""
     require_editable(actor, run)
-    return propose(run, bytes(file.content), file.name, options)
+    return replace(with_display_unit(run, options), saved=mappings.saved_for(run.calibration.procedure))
+
+
+def read(actor: User, run: Run, file: ReadingsFile, options: Options) -> Proposal:
+    return propose(run, bytes(file.content), file.name, options_for(actor, run, options))
 
 
 @transaction.atomic
@@ -71,7 +77,7 @@ def take_over(actor: User, proposal: Proposal, file: ReadingsFile, *, discard_lo
     if proposal.lost and not discard_lost:
         message = _("Readings of the run that the file has nothing for: %(count)s. Confirm that they may go.")
         raise invalid([("discard", message % {"count": len(proposal.lost)})])
-    file.imported_at, file.mapping = timezone.now(), proposal.mapping and proposal.mapping.as_data()
+    file.imported_at, file.mapping = timezone.now(), proposal.mapping.as_data()
     file.save()
     audit.created(actor, file)
     return run

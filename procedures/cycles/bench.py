@@ -1,5 +1,6 @@
 """This module lays out the bench's grid for a run that is measured in cycles from zero to zero."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, TypeVar, cast
@@ -28,6 +29,7 @@ class CycleGrid(Grid):
     """Each series has a column of readings, after that of the force that acted if the run records it."""
 
     template = "cycles/templates/grid.html"
+    charted, is_proportional = re.compile(r"\.(up|down)\.\d+$"), True
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
@@ -165,6 +167,10 @@ class CycleGrid(Grid):
         absent = {*self.sequence.apriori, *([] if self.sequence.with_down else ["hysteresis"])}
         measured = [(f"{name}_pct", symbol) for name, symbol in symbols.items() if name not in absent]
         return [*measured, ("expanded_pct", "W")]
+
+    @property
+    def charted_title(self) -> str:
+        return f"{_('Deflection')} in {self.run.reading_unit}"
 
     @staticmethod
     def live(run: Run) -> Live:

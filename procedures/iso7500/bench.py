@@ -1,5 +1,6 @@
 """This module lays out a testing machine's grid: each series has the machine's display and the standard's."""
 
+import re
 from math import isfinite
 from typing import Any
 
@@ -24,6 +25,7 @@ Pair = dict[str, GridCell]
 class Iso7500Grid(Grid):
     template = "iso7500/templates/grid.html"
     has_timer = False
+    charted = re.compile(r"\.indicated\.\d+$")
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
@@ -126,6 +128,10 @@ class Iso7500Grid(Grid):
     def characteristics(self) -> list[tuple[str, str]]:
         reversal = [("hysteresis_pct", "ν")] if self.run.method.get("decreasing") else []
         return [("error_pct", "q"), ("repeatability_pct", "b"), *reversal, ("expanded_pct", "W")]
+
+    @property
+    def charted_title(self) -> str:
+        return _("Indication error q in %")
 
     @staticmethod
     def live(run: Run) -> Live:

@@ -1,0 +1,176 @@
+"""This module lays the user's edits over the mapping that a reader proposes."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calibrations.mapping_editor.edits import Values
+from calibrations.mapping_editor.form import GUESS, TableForm
+from worksheets import FileError, Options, Reader, Sheet
+from worksheets.body import label_of
+from worksheets.kinds import is_words
+from worksheets.mapping import IGNORED, Column, Mapping, RowRole
+from worksheets.needs import Choice
+from worksheets.reader import Mapped
+
+ROW_ROLES = ("", "zero", IGNORED)
+
+
+def key_of(each: Column | Choice) -> str:
+    """Return the value by which a select knows a role, with its series and direction."""
+    return f"{each.role}:{each.series or ''}:{each.direction}"
+
+
+class Editor:
+    """An editor maps a file's sheets. It holds the result in `mapped`, or else the `refusal`."""
+
+    def __init__(self, reader: Reader, sheets: list[Sheet], options: Options, edits: Values) -> None:
+        self.reader, self.sheets, self.edits = reader, sheets, edits
+        self.choices = {key_of(each): each for each in reader.needs.choices}
+        self.tables = self._tables()
+        self.form = TableForm(edits, options.saved, {key: title for key, (title, _at) in self.tables.items()})
+        self.options = replace(
+            options,
+            attended=True,
+            leave_empty=True,
+            decimal_sign=self.form.cleaned_data.get("decimal_sign") or options.decimal_sign,
+        )
+        self.mapped: Mapped | None = None
+        self.refusal: FileError | None = None
+        self.saved_name = ""
+        """The mapping is this saved one, or began as it."""
+        self.recognised = ""
+        """The file was recognised as this saved mapping's, and the user has left it at that."""
+        try:
+            self._map()
+        except FileError as error:
+            self.refusal = error
+
+    def _tables(self) -> dict[str, tuple[str, Mapping]]:
+        """Return the title and place of each table, and of each sheet on which none was found."""
+        found = []
+        with suppress(FileError):
+            found = [(each.title, each.pointer) for each in self.reader.tables(self.sheets)]
+        with_table = {pointer.sheet for _title, pointer in found}
+        others = (each.name for each in self.sheets if each.rows and each.name not in with_table)
+        found += [(name, Mapping(sheet=name)) for name in others]
+        return {str(index): each for index, each in enumerate(found)}
+
+    def _map(self) -> None:
+        chosen, place, options = self.form.cleaned_data, self.form.place(), self.options
+        if chosen.get("table"):
+            place = self.tables[chosen["table"]][1].as_data() | place
+            options = replace(options, sheet="")
+        name = chosen.get("saved", "")[1:]
+        if by_hand := options.saved.get(name):
+            place = by_hand.model_dump(include={"transposed", "decimal_sign"}, exclude_defaults=True) | place
+        if chosen.get("saved"):
+            options = replace(options, saved={name: by_hand} if by_hand else {})
+        self.mapped = self.reader.map(
+            self.sheets, replace(options, mapping=Mapping(**place) if place else None)
+        )
+        self.saved_name = self.mapped.recognised or name
+        proposed = self.mapped.mapping
+        columns = proposed.columns
+        if by_hand and not self.mapped.recognised:
+            columns = [_by_position(each, by_hand) for each in columns]
+        edited = proposed.model_copy(
+            update={"columns": list(map(self._edited, columns)), "rows": self._rows(self.mapped)}
+        )
+        if edited == proposed:
+            self.recognised = self.mapped.recognised
+        else:
+            self.mapped = self.reader.map(self.sheets, replace(options, mapping=edited, saved={}))
+
+    def _edited(self, column: Column) -> Column:
+        update: dict[str, Any] = {}
+        if choice := self.choices.get(self.edits.get(f"role-{column.at}", "")):
+            update = {"role": choice.role, "series": choice.series, "direction": choice.direction}
+            update |= {"basis": "user", "unit": column.unit if choice.role == column.role else ""}
+        role = self.reader.needs.role(update.get("role", column.role))
+        if role and (unit := self.edits.get(f"unit-{column.at}")) in ("", *role.units):
+            update["unit"] = unit
+        return column.model_copy(update=update)
+
+    def _rows(self, mapped: Mapped) -> list[RowRole]:
+        roles = {each.at: each for each in mapped.mapping.rows}
+        steps = [mapped.index(each) for each in mapped.mapping.having("step")]
+        labels = {row.name: label_of(row, steps[0]) for row in mapped.table.rows} if steps else {}
+        texts = [cell.text for cell in labels.values()]
+        for row in mapped.table.rows:
+            role: Any = self.edits.get(f"row-{row.name}")
+            if role == "":
+                roles.pop(row.name, None)
+            elif role in ROW_ROLES:
+                # By its label the row is found again in the next file, wherever it stands there.
+                label = labels.get(row.name)
+                text = label.text[:1000] if label and is_words(label) and texts.count(label.text) == 1 else ""
+                roles[row.name] = RowRole(at=row.name, label=text, role=role)
+        return list(roles.values())
+
+    @property
+    def table_key(self) -> str:
+        """Return the key of the table that is shown."""
+        if chosen := self.form.cleaned_data.get("table"):
+            return str(chosen)
+        place = self.mapped.table.pointer if self.mapped else Mapping(sheet=self.options.sheet)
+        same = [key for key, (_title, pointer) in self.tables.items() if pointer == place]
+        same += [key for key, (_title, pointer) in self.tables.items() if pointer.sheet == place.sheet]
+        return next(iter([*same, *self.tables]), "")
+
+    @property
+    def sheet(self) -> Sheet:
+        name = self.tables[self.table_key][1].sheet if self.tables else ""
+        named = (each for each in self.sheets if each.name == name)
+        return self.mapped.table.sheet if self.mapped else next(named, Sheet("", []))
+
+    @property
+    def is_transposed(self) -> bool:
+        return self.mapped.table.transposed if self.mapped else self.edits.get("transposed") == "yes"
+
+    def found(self) -> Values:
+        """Return what the controls of the table's form show where the user has said nothing."""
+        found = {
+            "saved": f"={self.saved_name}" if self.saved_name else GUESS,
+            "table": self.table_key,
+            "transposed": "yes" if self.is_transposed else "no",
+            "decimal_sign": self.options.decimal_sign,
+        }
+        if self.mapped:
+            rows = [cell.row + 1 for row in self.mapped.table.rows for cell in row.cells.values()]
+            found |= {"first": self.mapped.mapping.first or str(min(rows)), "last": str(max(rows))}
+        return found
+
+    def label_of(self, column: Column) -> str:
+        role, choice = self.reader.needs.role(column.role), self.choices.get(key_of(column))
+        return (
+            choice.label if choice else f"{role.label if role else column.role} {column.series or ''}".strip()
+        )
+
+    @property
+    def to_confirm(self) -> list[str]:
+        """Return what the user must confirm: the reader's doubts, and each role that no heading told."""
+        if not self.mapped:
+            return []
+        message = (
+            _("Row %(at)s is taken as: %(role)s")
+            if self.is_transposed
+            else _("Column %(at)s is taken as: %(role)s")
+        )
+        unsure = [each for each in self.mapped.mapping.columns if not each.is_told]
+        named = ((f"{each.at} ({each.heading[:40]})" if each.heading else each.at, each) for each in unsure)
+        return [
+            *self.mapped.doubts,
+            *(message % {"at": at, "role": self.label_of(each)} for at, each in named),
+        ]
+
+
+def _by_position(column: Column, saved: Mapping) -> Column:
+    """Give a column the role that a saved mapping has at its place. Another heading must be confirmed."""
+    other = next((each for each in saved.columns if each.at == column.at), Column(at=column.at, role=IGNORED))
+    update = other.model_dump(include={"role", "series", "direction"})
+    update["unit"] = other.unit if other.stated_unit == column.stated_unit else ""
+    is_same = bool(column.heading) and other.heading == column.heading
+    return column.model_copy(update=update | {"basis": "user" if is_same else "position"})
