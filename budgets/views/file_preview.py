@@ -107,8 +107,7 @@ def _take_over(
                 mappings.save_as(user, name, procedure, editor.mapped.portable, replaces)
             readings_files.take_over(user, proposal, file, discard_lost="discard" in request.POST)
     except StaleVersion:
-        form.add_error(
-            None, _("The run has changed since the preview. Nothing was overwritten. Check it again.")
+        form.ask_again(_("The run has changed since the preview. Nothing was overwritten. Check it again.")
         )
         return False
     except ValidationError as error:

@@ -87,8 +87,10 @@ class TakeOverForm(Sectioned, forms.Form):
         super().full_clean()
         # A control may have been changed without an update, or someone may have saved another mapping.
         if self.is_bound and self.data.get("seen", self.digest) != self.digest:
-            self.errors.clear()
-            self.add_error(
-                None, _("The mapping has changed since the preview. Check it again, and then take it over.")
-            )
-            self.data = {"save_as": self.data.get("save_as")}
+            self.ask_again(_("The result has changed since the preview. Nothing was saved. Check it again."))
+
+    def ask_again(self, message: str) -> None:
+        """Refuse the form and clear its ticks, which were given for another preview."""
+        self.errors.clear()
+        self.add_error(None, message)
+        self.data = {"save_as": self.data.get("save_as")}
