@@ -14,7 +14,7 @@ from laboratory.wording import typed
 from worksheets import FileError
 from worksheets.cells import line_index
 from worksheets.mapping import IGNORED, Column
-from worksheets.reader import Mapped
+from worksheets.mapped import Mapped
 
 TINTS = 6
 _ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)$")
@@ -67,9 +67,9 @@ def _role_line(editor: Editor, column: Column) -> Line:
 
 def _record_lines(mapped: Mapped) -> dict[str, Line]:
     lines = {row.name: Line(row.name, "head") for row in mapped.table.head}
-    given, read = {each.at: each.role for each in mapped.mapping.rows}, {row.name for row in mapped.body}
+    read = {row.name for row in mapped.body}
     for row in mapped.table.rows:
-        role = given.get(row.name, "")
+        role = mapped.row_role(row)
         unset = pgettext("role of a row", "Read") if row.name in read or role else _("Not read")
         choices = {"": unset, "zero": pgettext("role of a row", "Zero"), IGNORED: _("Ignored")}
         select = Select(f"row-{row.name}", _("Role of %(at)s") % {"at": row.name}, role, choices)

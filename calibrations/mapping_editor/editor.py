@@ -1,5 +1,6 @@
 """This module lays the user's edits over the mapping that a reader proposes."""
 
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -9,11 +10,11 @@ from django.utils.translation import gettext as _
 from calibrations.mapping_editor.edits import Values
 from calibrations.mapping_editor.form import GUESS, TableForm
 from worksheets import FileError, Options, Reader, Sheet
-from worksheets.body import label_of
+from worksheets.choosing import by_direction
 from worksheets.kinds import is_words
 from worksheets.mapping import IGNORED, Column, Mapping, RowRole
 from worksheets.needs import Choice
-from worksheets.reader import Mapped
+from worksheets.mapped import Mapped
 
 ROW_ROLES = ("", "zero", IGNORED)
 
@@ -81,8 +82,12 @@ class Editor:
         )
         if edited == proposed:
             self.recognised = self.mapped.recognised
-        else:
-            self.mapped = self.reader.map(self.sheets, replace(options, mapping=edited, saved={}))
+            return
+        # The edited mapping names its table, but the user has not chosen among several by that.
+        is_open = not chosen.get("table") and by_direction(self.mapped.tables, self.reader.needs.direction)[1:]
+        choice = self.mapped.doubts[:1] if is_open else []
+        mapped = self.reader.map(self.sheets, replace(options, mapping=edited, saved={}))
+        self.mapped = replace(mapped, doubts=list(dict.fromkeys([*choice, *mapped.doubts])))
 
     def _edited(self, column: Column) -> Column:
         update: dict[str, Any] = {}
@@ -95,20 +100,20 @@ class Editor:
         return column.model_copy(update=update)
 
     def _rows(self, mapped: Mapped) -> list[RowRole]:
-        roles = {each.at: each for each in mapped.mapping.rows}
-        steps = [mapped.index(each) for each in mapped.mapping.having("step")]
-        labels = {row.name: label_of(row, steps[0]) for row in mapped.table.rows} if steps else {}
-        texts = [cell.text for cell in labels.values()]
-        for row in mapped.table.rows:
-            role: Any = self.edits.get(f"row-{row.name}")
-            if role == "":
-                roles.pop(row.name, None)
-            elif role in ROW_ROLES:
-                # By its label the row is found again in the next file, wherever it stands there.
-                label = labels.get(row.name)
-                text = label.text[:1000] if label and is_words(label) and texts.count(label.text) == 1 else ""
-                roles[row.name] = RowRole(at=row.name, label=text, role=role)
-        return list(roles.values())
+        roles, rows = mapped.mapping.rows, mapped.table.rows
+        texts = Counter(cell.text for row in rows for cell in row.cells.values())
+        for row in (each for each in rows if self.edits.get(f"row-{each.name}") in ROW_ROLES):
+            role: Any = self.edits[f"row-{row.name}"]
+            if not role:
+                own = {cell.text for cell in row.cells.values()}
+                roles = [each for each in roles if (each.label not in own if each.label else each.at != row.name)]
+                continue
+            # By a label of its own, the row is found again in the next file, wherever it stands there.
+            first = next(iter(row.cells.values()))
+            is_label = is_words(first) and texts[first.text] == 1 and len(first.text) < 100
+            roles = [each for each in roles if each.label or each.at != row.name]
+            roles.append(RowRole(at=row.name, label=first.text if is_label else "", role=role))
+        return roles
 
     @property
     def table_key(self) -> str:

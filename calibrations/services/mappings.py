@@ -32,7 +32,9 @@ def save(actor: User, saved: SavedMapping) -> SavedMapping:
     mapping = mapping_json.checked(saved.mapping)
     if not mapping.columns:
         raise invalid([("mapping.columns", _("This value is missing."))])
-    saved.mapping = mapping.as_data()
+    # To save a mapping confirms its roles, whatever first told them.
+    columns = [each.model_copy(update={"basis": "user"}) for each in mapping.columns]
+    saved.mapping = mapping.model_copy(update={"columns": columns}).as_data()
     return records.save(actor, saved)
 
 

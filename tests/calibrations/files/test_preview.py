@@ -1,0 +1,146 @@
+"""The mapping in the preview: seen, changed, confirmed and saved."""
+
+import hashlib
+import json
+
+import pytest
+
+from calibrations.models import SavedMapping
+from calibrations.readings import as_numbers, cells, filled_cells
+from tests.calibrations.files.previews import Preview, fitting_run, layout
+from tests.lab import method
+from tests.worksheets.tables import LINE, workbook
+
+# What each file leaves to the user, apart from a confirmation.
+CHANGES = {}
+# The readings that a file lacks.
+GAPS = {
+    "catman-overflow.txt": (),
+    "fitted-column-for-a-series.csv": ("cycles.3.",),
+}
+CRYPTIC = "Qux;Foo;Bar\n0;0.0000;\n20;0.4004;0.4007\n60;1.2005;1.2009\n100;2.0006;\n0;;0.0001\n"
+UP, DOWN = ["0.4004", "1.2005", "2.0006"], ["0.4007", "1.2009", None]
+
+
+@pytest.fixture
+def preview(lab, page):
+    """Opens a file's preview in a new run of sequence C."""
+    return lambda content: Preview(page, lab.empty_run("C", method=LINE), content)
+
+
+def series(preview):
+    cycle = preview.run.readings["cycles"][0]
+    return cycle["up"], cycle["down"]
+
+
+def numbers(readings):
+    """By field, without the index that a run's zeros have for each standard."""
+    found = {field: value for field, value in cells(readings).items() if value is not None}
+    return {
+        field.removesuffix(".0") if "zero" in field else field: float(value)
+        for field, value in found.items()
+        if not field.endswith("position")
+    }
+
+
+@pytest.mark.parametrize("entry", layout("index.json"), ids=lambda entry: entry["file"])
+def test_each_published_layout_comes_in_through_the_page(lab, page, entry):
+    name, truth = entry["file"], layout(entry["truth"])
+    preview = Preview(page, fitting_run(lab, truth), layout(name), name)
+    if name in CHANGES:
+        preview.change(**CHANGES[name])
+    ticked = {"confirmed": "on"} if preview.find("//*[@name='confirmed']") else {}
+    assert not ticked or entry["must"] == "read_or_ask", preview.notices
+    assert bool(preview.marked("gap", "outcome")) == (name in GAPS), preview.notices
+    assert preview.take_over(**ticked), preview.notices
+
+    expected = numbers({name: truth[name] for name in ("cycles", "series") if name in truth})
+    expected = {field: value for field, value in expected.items() if not field.startswith(GAPS.get(name, ()))}
+    assert preview.run.forces == pytest.approx(truth["forces"])
+    assert numbers(preview.run.readings) == pytest.approx(expected)
+
+
+def test_roles_that_rest_on_position_need_a_confirmation_also_after_another_was_changed(preview):
+    shown = preview(CRYPTIC)
+    assert "Column B (Foo) is taken as" in shown.notices
+    assert not shown.take_over()
+    assert "confirm them" in shown.page.text
+    shown.change(unit_A="N").change(unit_A="kN")
+    assert "Column B (Foo) is taken as" in shown.notices
+    assert not shown.take_over()
+    assert not filled_cells(shown.run.readings)
+    assert shown.take_over(confirmed="on")
+    assert series(shown) == (UP, DOWN)
+
+
+def test_what_is_taken_over_is_what_was_last_seen(preview):
+    shown = preview(CRYPTIC)
+    # The unit is changed and the readings are taken over with no update in between.
+    assert not shown.take_over(unit_A="N", confirmed="on")
+    assert "changed since the preview" in shown.notices
+    assert not shown.find("//*[@name='confirmed'][@checked]")
+    assert shown.take_over(confirmed="on")
+    assert shown.run.forces == [0.02, 0.06, 0.1]
+
+
+def test_a_refused_file_shows_its_cells_and_is_mended_in_the_preview(preview):
+    shown = preview(CRYPTIC.replace("60;", "4O;0.9;0.9\n60;"))
+    assert "Cell A4" in shown.notices
+    assert (shown.marked("refused"), shown.find("//*[@name='take_over']")) == (["✕ 4O"], [])
+    assert shown.change(row_4="Ignored").take_over(confirmed="on")
+    assert series(shown) == (UP, DOWN)
+
+
+def test_a_gap_is_marked_and_stays_empty(preview, page):
+    shown = preview(CRYPTIC.replace("1.2005", "1.2O05"))
+    assert (shown.marked("gap"), shown.marked("gap", "outcome")) == (["∅ 1.2O05"], ["∅"])
+    assert shown.take_over(confirmed="on")
+    assert series(shown) == (["0.4004", None, "2.0006"], DOWN)
+    assert "Some readings were left empty. Cell B4" in page.get(shown.page.url).text
+
+
+def test_a_wrong_row_number_is_named_and_loses_no_edit(preview):
+    shown = preview(CRYPTIC).change(unit_A="N").change(last="x")
+    assert shown.find("//*[@id='id_last_error']/li/text()") == ["Enter a whole number."]
+    assert "hold no numbers" in shown.change(first="40", last="50").notices
+    assert shown.change(first="", last="").shown("unit-A") == "N"
+
+
+def test_a_saved_mapping_reads_the_next_file_with_one_click(lab, preview, page):
+    swapped = "Qux;Foo;Bar\n0;;0.0000\n20;0.4007;0.4004\n60;1.2009;1.2005\n100;;2.0006\n0;0.0001;\n"
+    first = preview(swapped).change(role_B=DECREASING, role_C=INCREASING)
+    assert first.take_over(confirmed="on", save_as="Rig 2"), first.notices
+    assert series(first) == (UP, DOWN)
+
+    second = preview(swapped.replace("0.4004", "0.4003"))
+    assert "saved mapping “Rig 2”" in second.notices
+    assert second.change(saved="Guess from the file").find("//*[@name='confirmed']")
+    assert second.change(saved="Rig 2").take_over()
+    assert series(second) == (["0.4003", *UP[1:]], DOWN)
+
+    file = second.run.files.get()
+    assert hashlib.sha256(bytes(file.content)).hexdigest() in page.get(second.page.url).text
+    used = page.get(f"/runs/{second.run.pk}/files/{file.pk}/mapping.json").json()
+    assert [each.get("direction") for each in used["columns"]] == [None, "down", "up"]
+
+    # Other headings are not recognised. Picked by hand, the roles go by position.
+    third = preview(swapped.replace("Bar", "Baz")).change(saved="Rig 2")
+    assert "Column C (Baz) is taken as" in third.notices
+    assert third.take_over(confirmed="on", save_as="Rig 2")
+    assert (series(third), SavedMapping.objects.get().headings) == ((UP, DOWN), "Qux · Foo · Baz")
+
+
+def test_a_name_that_is_taken_stores_neither_mapping_nor_readings(preview):
+    assert preview(CRYPTIC).take_over(confirmed="on", save_as="Rig 2")
+    other = preview(CRYPTIC.replace("Foo", "Fum"))
+    assert not other.take_over(confirmed="on", save_as="Rig 2")
+    assert "already exists" in other.find("//*[@id='id_save_as_error']/li/text()")[0]
+    assert (filled_cells(other.run.readings), SavedMapping.objects.get().headings) == ({}, "Qux · Foo · Bar")
+
+
+def test_a_long_file_is_folded_and_its_form_stays_below_the_limit_of_fields(preview):
+    shown = preview("Force [kN];Signal [mV/V]\n" + "".join(f"{n};{n / 50:.3f}\n" for n in range(1500)))
+    assert len(form_values(shown.page)) < 150
+    assert not shown.find("//*[@name='row-100']")
+    (fold,) = shown.find("//button[@name='opened']/@value")
+    assert shown.change(opened=fold).change(row_100="Ignored").shown("row-100") == "Ignored"
