@@ -84,7 +84,9 @@ class Editor:
             self.recognised = self.mapped.recognised
             return
         # The edited mapping names its table, but the user has not chosen among several by that.
-        is_open = not chosen.get("table") and by_direction(self.mapped.tables, self.reader.needs.direction)[1:]
+        is_open = (
+            not chosen.get("table") and by_direction(self.mapped.tables, self.reader.needs.direction)[1:]
+        )
         choice = self.mapped.doubts[:1] if is_open else []
         mapped = self.reader.map(self.sheets, replace(options, mapping=edited, saved={}))
         self.mapped = replace(mapped, doubts=list(dict.fromkeys([*choice, *mapped.doubts])))
@@ -106,7 +108,9 @@ class Editor:
             role: Any = self.edits[f"row-{row.name}"]
             if not role:
                 own = {cell.text for cell in row.cells.values()}
-                roles = [each for each in roles if (each.label not in own if each.label else each.at != row.name)]
+                roles = [
+                    each for each in roles if (each.label not in own if each.label else each.at != row.name)
+                ]
                 continue
             # By a label of its own, the row is found again in the next file, wherever it stands there.
             first = next(iter(row.cells.values()))
