@@ -114,11 +114,7 @@ def share_bars(axes: Axes, names: Sequence[str], shares: Sequence[float], texts:
 
 
 def svg(
-    paint: Callable[..., None],
-    height_inches: float,
-    text_as_paths: bool,
-    panels: Sequence[int] = (1,),
-    width_inches: float = 6.7,
+    paint: Callable[..., None], height_inches: float, text_as_paths: bool, panels: Sequence[int] = (1,)
 ) -> str:
     """Return the chart that `paint` draws as SVG, with a legend of all that it has labelled.
 
@@ -128,7 +124,7 @@ def svg(
     style = STYLE | {"svg.fonttype": "path" if text_as_paths else "none"}
     with _lock, matplotlib.rc_context(style):
         _load_font()
-        figure = Figure(figsize=(width_inches, height_inches), dpi=72, layout="constrained")
+        figure = Figure(figsize=(6.7, height_inches), dpi=72, layout="constrained")
         stacked = list(figure.subplots(len(panels), sharex=True, squeeze=False, height_ratios=panels)[:, 0])
         for axes in stacked:
             axes.xaxis.set_major_formatter(LocalFormatter())

@@ -1,21 +1,17 @@
 """This module lays out what a file would make of a run: its grid, the figures so far, and their chart."""
 
-from base64 import b64encode
+from math import isfinite, nan
+from statistics import median
 from typing import Any
 
-import numpy as np
 from django.utils.translation import gettext as _
-from matplotlib.axes import Axes
 
-from budgets import plotting
 from budgets.grid import Grid, GridCell
+from budgets.quick_chart import Chart, chart
 from calibrations.file_import import Proposal
 from calibrations.models import Run
 from laboratory.tabular import Figure
 from laboratory.wording import shown
-
-MARKERS = "os^vD<>p"
-COLOURS = (plotting.ACCENT, "#a23b12", "#1c6638", "#6b3fa0", "#8a6100", "#0b7285", plotting.GREY)
 
 
 def result_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> dict[str, Any]:
@@ -60,35 +56,25 @@ def _outcome(grid: Grid, marks: dict[Any, str]) -> dict[str, Any]:
         if any(map(grid.charted.search, fields)):
             series.append((heading, [(figures.get(field), marks.get(field)) for field in fields]))
     forces = [row["force"] for row in steps]
-    curves = {name: [each.value if each else np.nan for each, _mark in column] for name, column in series}
+    curves = {name: [each.value if each else nan for each, _mark in column] for name, column in series}
     return {
         "title": grid.charted_title,
         "headings": [heading for heading, _column in series],
         "rows": list(zip(forces, zip(*(column for _heading, column in series), strict=True), strict=False)),
-        "chart": _chart(grid, forces, curves),
+        "charts": _charts(grid, forces, curves),
     }
 
 
-def _chart(grid: Grid, forces: list[float], curves: dict[str, list[float]]) -> str:
-    """Return the chart as a data URL, since the mapping has no address. It is empty if there is no figure."""
-    curves = {name: values for name, values in curves.items() if np.isfinite(values).any()}
-    if not curves:
-        return ""
-    x, y = np.array(forces), np.array(list(curves.values()))
-    panels = [(grid.charted_title, y)]
+def _charts(grid: Grid, forces: list[float], series: dict[str, list[float]]) -> list[Chart]:
+    ratios = [y / x for line in series.values() for x, y in zip(forces, line, strict=True) if isfinite(y)]
+    if not ratios:
+        return []
+    charts = [chart(grid.charted_title, forces, series)]
     # Deflections lie on top of each other, so their distance from one line shows how the series differ.
-    if grid.is_proportional and (slope := np.nanmedian(y / x)):
-        panels.append((_("Deviation from a straight line in %"), 100 * (y / x / slope - 1)))
-
-    def paint(*stacked: Axes) -> None:
-        for axes, (title, values) in zip(stacked, panels, strict=True):
-            for index, (name, line) in enumerate(zip(curves, values, strict=True)):
-                style = {"marker": MARKERS[index % len(MARKERS)], "color": COLOURS[index % len(COLOURS)]}
-                axes.plot(x, line, label=name, markersize=4, linewidth=0.8, **style)
-            axes.set_title(title)
-            axes.grid(axis="y")
-            plotting.zero_line(axes)
-        plotting.force_axis(stacked[-1], max(forces), grid.run.force_unit)
-
-    chart = plotting.svg(paint, 1.6 + 1.1 * len(panels), True, [1] * len(panels), width_inches=4.6)
-    return f"data:image/svg+xml;base64,{b64encode(chart.encode()).decode()}"
+    if grid.is_proportional and (slope := median(ratios)):
+        off = {
+            name: [100 * (y / x / slope - 1) for x, y in zip(forces, line, strict=True)]
+            for name, line in series.items()
+        }
+        charts.append(chart(_("Deviation from a straight line in %"), forces, off))
+    return charts

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from calibrations.mapping_editor.edits import Values
 from laboratory.form_fields import NumberInputField
 from laboratory.forms.base import Sectioned
-from laboratory.models.base import finite, positive
+from laboratory.models.record import finite, positive
 from worksheets.limits import MAX_ROWS
 
 GUESS = "-"
