@@ -41,6 +41,10 @@ class Proposal:
         return [change for change in self.changes if change.new is None]
 
     @property
+    def gap_messages(self) -> list[str]:
+        return list(dict.fromkeys(each["message"] for each in self.gaps))
+
+    @property
     def suspects(self) -> list[dict[str, str | None]]:
         return [
             {"field": field, "cell": self.addresses.get(field), "message": message}

@@ -62,6 +62,7 @@ SECTIONS = {
     "run-file": "files.md#read-a-run-from-a-file",
     "run-file-preview": "mappings.md#check-the-preview",
     "run-sources": "a-priori.md#choose-the-values-for-a-run",
+    "run-upload-mapping": "mappings.md#sinusoidal-runs",
     "run-uploads": "dynamic.md#read-files",
     "specimen": "a-priori.md#type-samples",
     "standard": "testing-machines.md#add-a-force-standard",

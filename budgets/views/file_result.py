@@ -17,7 +17,8 @@ from laboratory.wording import shown
 def result_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> dict[str, Any]:
     grid, old_labels = grid_class(proposal.run), grid_class(run).labels
     suspects = proposal.suspects
-    marks = {each["field"]: "suspect" for each in suspects} | {each["field"]: "gap" for each in proposal.gaps}
+    marked = [*(("suspect", each) for each in suspects), *(("gap", each) for each in proposal.gaps)]
+    marks = {each["field"]: kind for kind, each in marked if each["field"]}
 
     def cell_context(cell: GridCell | None) -> dict[str, Any] | None:
         return cell and {
@@ -38,7 +39,8 @@ def result_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> dict
         "positions": grid.positions,
         "rows": [(row["force"], [cell_context(cell) for cell in row["cells"]]) for row in grid.rows],
         "suspects": [each | {"label": grid.labels.get(each["field"] or "")} for each in suspects],
-        "gaps": list(dict.fromkeys(each["message"] for each in proposal.gaps)),
+        "gaps": proposal.gap_messages,
+        "marked_cells": {each["cell"]: kind for kind, each in marked if each["cell"]},
         "steps_change": proposal.run.forces != run.forces,
         "changes": changes,
         "outcome": _outcome(grid, marks),

@@ -1,7 +1,5 @@
-"""These forms upload a file, and take the answers to questions about it, and confirm its preview."""
+"""These forms upload a file, and take the answers to questions about it."""
 
-import json
-from hashlib import sha256
 from typing import Any, cast
 
 from django import forms
@@ -9,7 +7,6 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from calibrations.file_import import Proposal
 from calibrations.models.run import MEANS_FORCE
 from forcemath.units import MASS_AS_FORCE
 from laboratory.forms.base import Sectioned
@@ -54,43 +51,3 @@ class UploadForm(Sectioned, forms.Form):
         if upload.size > MAX_BYTES:
             raise ValidationError(too_large(upload.name).messages)
         return upload.name, upload.read()
-
-
-class TakeOverForm(Sectioned, forms.Form):
-    """Takes the user's confirmations of a preview, and a name to save its mapping under."""
-
-    confirmed = forms.BooleanField(
-        label=_("I have checked these, and they are right"),
-        error_messages={"required": _("Check them against the file, and confirm them.")},
-    )
-    discard = forms.BooleanField(label=_("Discard the readings that have no place"), required=False)
-    save_as = forms.CharField(
-        label=_("Save this mapping as"),
-        required=False,
-        max_length=100,
-        help_text=_("Optional. The next file with these headings is then read this way."),
-    )
-
-    def __init__(self, data: QueryDict | None, proposal: Proposal, to_confirm: list[str]) -> None:
-        super().__init__(data)
-        self.to_confirm = to_confirm
-        seen = [proposal.mapping.as_data(), proposal.run.readings, to_confirm]
-        self.digest = sha256(json.dumps(seen, sort_keys=True).encode()).hexdigest()
-        for name, is_needed in (("confirmed", to_confirm), ("discard", proposal.lost)):
-            if not is_needed:
-                del self.fields[name]
-
-    def field_for(self, path: str) -> str | None:
-        return super().field_for("save_as" if path == "name" else path)
-
-    def full_clean(self) -> None:
-        super().full_clean()
-        # A control may have been changed without an update, or someone may have saved another mapping.
-        if self.is_bound and self.data.get("seen", self.digest) != self.digest:
-            self.ask_again(_("The result has changed since the preview. Nothing was saved. Check it again."))
-
-    def ask_again(self, message: str) -> None:
-        """Refuse the form and clear its ticks, which were given for another preview."""
-        self.errors.clear()
-        self.add_error(None, message)
-        self.data = {"save_as": self.data.get("save_as")}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -13,25 +13,19 @@ from calibrations.mapping_editor.sheet_view import Line, Select, SheetView
 from laboratory.wording import typed
 from worksheets import FileError
 from worksheets.cells import line_index
-from worksheets.mapping import IGNORED, Column
 from worksheets.mapped import Mapped
+from worksheets.mapping import IGNORED, Column
 
 TINTS = 6
 _ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)$")
 
 
-@dataclass(frozen=True)
-class EditorView:
-    sheet: SheetView
-    state: str
-    """The form posts this, so that the next request can tell what was changed."""
-
-
-def view_of(editor: Editor, marks: Mapping[str, str], opened: str) -> EditorView:
-    """Lay out the editor's sheet. `marks` gives the kind of mark by the address of a cell."""
+def editor_context(editor: Editor, marks: Mapping[str, str], opened: str) -> dict[str, Any]:
+    """Return what the editor's template shows. `marks` gives the kind of mark by the address of a cell."""
     mapped = editor.mapped
     columns = mapped.mapping.columns if mapped else []
     roles = {each.at: _role_line(editor, each) for each in columns}
+    marks = {**marks, **dict.fromkeys(_cells_named(editor.refusal) if editor.refusal else (), "refused")}
     places = ((_ADDRESS.search(address), kind) for address, kind in marks.items())
     marked = {(int(at[2]) - 1, line_index(at[1])): kind for at, kind in places if at}
     sheet = SheetView(editor.sheet, roles, _record_lines(mapped) if mapped else {}, marked, opened)
@@ -40,10 +34,15 @@ def view_of(editor: Editor, marks: Mapping[str, str], opened: str) -> EditorView
         found["capacity"] = typed(mapped.mapping.capacity)
     has_per_cent = any((each.unit or each.stated_unit) == "%" for each in columns if each.role == "step")
     shown = editor.form.show(found, has_per_cent) | {each.name: each.value for each in sheet.selects}
-    return EditorView(sheet, state_of(editor.edits, shown))
+    return {
+        "editor": editor,
+        "refusal": editor.refusal,
+        "sheet": sheet,
+        "state": state_of(editor.edits, shown),
+    }
 
 
-def cells_named(refusal: FileError) -> Iterable[str]:
+def _cells_named(refusal: FileError) -> Iterable[str]:
     """Return the addresses of the cells that a refusal's messages name."""
     return re.findall(r"(?i:cell|zelle) (?:[^!:\n]{1,31}!)?([A-Z]{1,3}[0-9]+)\b", "\n".join(refusal.problems))
 

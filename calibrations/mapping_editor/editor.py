@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from calibrations.mapping_editor.edits import Values
 from calibrations.mapping_editor.form import GUESS, TableForm
-from worksheets import FileError, Options, Reader, Sheet
+from worksheets import FileError, FileReadings, Options, Reader, Sheet
 from worksheets.choosing import by_direction
 from worksheets.kinds import is_words
+from worksheets.mapped import Mapped
 from worksheets.mapping import IGNORED, Column, Mapping, RowRole
 from worksheets.needs import Choice
-from worksheets.mapped import Mapped
 
 ROW_ROLES = ("", "zero", IGNORED)
 
@@ -49,6 +49,14 @@ class Editor:
         except FileError as error:
             self.refusal = error
 
+    def read(self) -> FileReadings | None:
+        """Return what the mapping reads, or None with the reason in `refusal`."""
+        try:
+            return self.reader.read(self.mapped) if self.mapped and not self.refusal else None
+        except FileError as error:
+            self.refusal = error
+            return None
+
     def _tables(self) -> dict[str, tuple[str, Mapping]]:
         """Return the title and place of each table, and of each sheet on which none was found."""
         found = []
@@ -69,9 +77,14 @@ class Editor:
             place = by_hand.model_dump(include={"transposed", "decimal_sign"}, exclude_defaults=True) | place
         if chosen.get("saved"):
             options = replace(options, saved={name: by_hand} if by_hand else {})
-        self.mapped = self.reader.map(
-            self.sheets, replace(options, mapping=Mapping(**place) if place else None)
+        # A mapping that came with the file holds until the user asks for another, or for another table.
+        given = (
+            Mapping()
+            if chosen.get("saved") or chosen.get("table") or "transposed" in place
+            else options.mapping
         )
+        given = (given or Mapping()).model_copy(update=place)
+        self.mapped = self.reader.map(self.sheets, replace(options, mapping=given))
         self.saved_name = self.mapped.recognised or name
         proposed = self.mapped.mapping
         columns = proposed.columns

@@ -11,7 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibrations.api.receiving import sent_form
-from calibrations.models import Upload
+from calibrations.models import Run, Upload
+from calibrations.services import mappings
 from laboratory.api.base import IF_MATCH, Resource, actor
 from laboratory.api.jobs import JobSerializer
 from laboratory.api.schema import DescribedField
@@ -19,6 +20,7 @@ from laboratory.api.serializers import Strict, validated
 from procedures.sinusoidal.files import uploads
 from procedures.sinusoidal.files.units import ACCELERATIONS, SECONDS
 from procedures.sinusoidal.readings import SinusoidalReadings
+from worksheets import Mapping
 from worksheets.numbers import DECIMAL_SIGNS
 
 UPLOAD_ID = OpenApiParameter("upload_id", int, OpenApiParameter.PATH)
@@ -39,6 +41,11 @@ class ReadingOptionsSerializer(Strict):
     acceleration_unit = serializers.ChoiceField(list(ACCELERATIONS), required=False)
     decimal_sign = serializers.ChoiceField(DECIMAL_SIGNS, required=False, allow_blank=True)
     sheet = serializers.CharField(required=False, max_length=100)
+    mapping = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        help_text="For a table: a mapping as JSON text, or a saved one's name.",
+    )
 
 
 class ReadAgainSerializer(ReadingOptionsSerializer):
@@ -72,6 +79,7 @@ class UploadOutcomeSerializer(serializers.Serializer):
     rows = UploadRowSerializer(many=True, required=False)
     notes = serializers.ListField(child=serializers.CharField(), required=False)
     warnings = serializers.ListField(child=serializers.CharField(), required=False)
+    mapping = DescribedField(Mapping, required=False, help_text="How a table was read, or the proposal.")
     refusal = UploadRefusalSerializer(required=False)
 
 
@@ -96,6 +104,12 @@ class TakenOverSerializer(serializers.Serializer):
     readings = DescribedField(SinusoidalReadings)
 
 
+def _with_mapping(run: Run, options: dict[str, Any]) -> dict[str, Any]:
+    """Return the options with the mapping that they name or hold as its data."""
+    text = options.get("mapping")
+    return options | ({"mapping": mappings.given(run.calibration.procedure, text).as_data()} if text else {})
+
+
 class Uploads(Resource):
     @extend_schema(responses=WaitingUploadSerializer(many=True))
     @action(["get"], detail=True, parser_classes=[MultiPartParser], filter_backends=[], pagination_class=None)
@@ -111,7 +125,7 @@ class Uploads(Resource):
         uploads.require_editable(actor(request), run)
         given = sent_form(NewUploadsSerializer, request, uploads.MAX_UPLOAD_BYTES, uploads.too_many())
         files, target = given.pop("files"), {name: given.pop(name) for name in ("holds", "load", "inverted")}
-        held = uploads.hold(actor(request), run, files, Upload(options=given, **target))
+        held = uploads.hold(actor(request), run, files, Upload(options=_with_mapping(run, given), **target))
         fresh = uploads.waiting(run).filter(pk__in=[each.pk for each in held])
         return Response(WaitingUploadSerializer(fresh, many=True).data, 202)
 
@@ -125,7 +139,7 @@ class Uploads(Resource):
         upload, options = get_object_or_404(found), validated(ReadAgainSerializer, request)
         upload.load = options.pop("load", upload.load)
         upload.inverted = options.pop("inverted", upload.inverted)
-        uploads.read_again(actor(request), run, [upload], options)
+        uploads.read_again(actor(request), run, [upload], _with_mapping(run, options))
         return Response(WaitingUploadSerializer(get_object_or_404(found)).data, 202)
 
     @extend_schema(responses={204: None}, parameters=[UPLOAD_ID])

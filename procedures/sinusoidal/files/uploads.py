@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from calibrations.models import ReadingsFile, Run, Upload
 from calibrations.readings import as_numbers
-from calibrations.services import readings_files
+from calibrations.services import mappings, readings_files
 from calibrations.services.calibrations import lock_for_change
 from calibrations.setup import setup_of
 from laboratory.errors import Conflict, invalid, problems_of, require
@@ -27,7 +27,7 @@ from procedures.sinusoidal.readings import Load, Row, load_named
 from procedures.sinusoidal.services import save_readings
 from procedures.sinusoidal.setup import Sinusoidal
 from procedures.sinusoidal.tables import place_of
-from worksheets import MAX_BYTES, FileError, Options
+from worksheets import MAX_BYTES, FileError, Mapping, Options, Reader
 from worksheets.limits import MEGABYTE
 
 JOB = "uploads"
@@ -119,19 +119,37 @@ def read_all(job: Job) -> None:
         report(done, 1)
 
 
+def _present_load(upload: Upload) -> Load:
+    if (load := load_named(upload.file.run.method, upload.group, upload.load)) is None:
+        raise FileError(_("The set-up has no load mass “%(name)s”.") % {"name": upload.load})
+    return load
+
+
+def table_reader(upload: Upload) -> Reader:
+    return table_files.reader(table_files.Wanted.of(upload.file.run, _present_load(upload), upload.table))
+
+
+def table_options(upload: Upload) -> Options:
+    given, saved = upload.options, mappings.saved_for(upload.file.run.calibration.procedure)
+    mapping = Mapping.model_validate(given["mapping"]) if given.get("mapping") else None
+    return Options(given.get("decimal_sign", ""), given.get("sheet", ""), mapping=mapping, saved=saved)
+
+
 def _outcome(upload: Upload, progress: Callable[[float], None]) -> dict[str, Any]:
     run, content = upload.file.run, bytes(upload.file.content)
-    options = Options(upload.options.get("decimal_sign", ""), upload.options.get("sheet", ""))
     try:
-        if (load := load_named(run.method, upload.group, upload.load)) is None:
-            raise FileError(_("The set-up has no load mass “%(name)s”.") % {"name": upload.load})
         if upload.is_record:
+            _present_load(upload)
             found = record_files.read(run, upload, content, progress)
         else:
-            wanted = table_files.Wanted.of(run, load, upload.table)
-            found = table_files.read(content, upload.file.name, wanted, options)
+            table = table_reader(upload).read_file(content, upload.file.name, table_options(upload))
+            found = table.readings | {
+                "notes": table.notes,
+                "mapping": table.mapping and table.mapping.as_data(),
+            }
     except FileError as error:
-        return {"refusal": {"messages": error.messages, "option": error.option, "choices": error.choices}}
+        refusal = {"messages": error.messages, "option": error.option, "choices": error.choices}
+        return {"refusal": refusal} | ({"mapping": error.mapping.as_data()} if error.mapping else {})
     return found | {"signal_unit": run.reading_unit}
 
 
@@ -182,8 +200,12 @@ def _batches(run: Run, upload: Upload) -> list[tuple[list[Row], list[Row]]]:
 
 def _keep_original(actor: User, upload: Upload) -> None:
     """Keep the file as an original, and audit how it was read, so that it can be read that way again."""
-    ReadingsFile.objects.filter(pk=upload.file_id).update(imported_at=timezone.now())
+    upload.file.mapping = (upload.outcome or {}).get("mapping")
+    ReadingsFile.objects.filter(pk=upload.file_id).update(
+        imported_at=timezone.now(), mapping=upload.file.mapping
+    )
     audit.created(actor, upload.file)
     how = {"holds": upload.holds, upload.group: upload.load} | upload.options
+    how.pop("mapping", None)
     audit.changed(actor, upload.file, {}, {f"read_as.{name}": value for name, value in how.items()})
     upload.delete()

@@ -76,6 +76,11 @@ def fitting_run(lab, document):
     calibration = lab.open(lab.instrument(kind, "1", lab.works), 0, procedure=procedure, location="Hall")
     method = {"mode": document["mode"], "standards": [{"standard": standard.pk}]}
     run = Run(
-        calibration=calibration, direction="compression", resolution=0.01, method=method, readings=readings
+        calibration=calibration,
+        direction="compression",
+        resolution=0.01,
+        reading_unit=document["reading_unit"],
+        method=method,
+        readings=readings,
     )
     return save_run(lab.technician, run)

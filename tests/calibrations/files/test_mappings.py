@@ -17,10 +17,9 @@ MAPPING = {
     "columns": [
         {"at": "A", "heading": "Qux", "role": "step"},
         {"at": "B", "heading": "Foo", "role": "reading", "series": 1, "direction": "up"},
-        {"at": "C", "heading": "Bar", "role": "reading", "series": 1, "direction": "down"},
+        {"at": "C", "heading": "Wib", "role": "reading", "series": 1, "direction": "down"},
     ]
 }
-UNCLEAR = CRYPTIC
 NEW = {"name": "Rig 2", "procedure": "dkd-r-3-3"}
 BAD = [
     ('{"columns": [{"at": "A", "role": "step", "series": 0}]}', "columns.0.series"),
@@ -39,7 +38,7 @@ def send(lab, api):
 def test_a_mapping_is_imported_renamed_exported_and_deleted(page):
     url = page.post("/mappings/new/", NEW | {"file": file(json.dumps(MAPPING))}).url
     submit(page, f"{url}edit/", {"name": "Rig 3"})
-    assert "Qux · Foo · Bar" in page.get("/mappings/?q=Rig+3").text
+    assert "Qux · Foo · Wib" in page.get("/mappings/?q=Rig+3").text
     assert page.get(f"{url}mapping.json").json() == MAPPING
     page.post(f"{url}delete/", {"seen_version": 2})
     assert not SavedMapping.objects.exists()
@@ -57,10 +56,10 @@ def test_a_bad_mapping_is_refused_by_its_field(page, send):
 
 
 def test_rest_refuses_an_unclear_layout_with_a_mapping_that_can_be_sent_back(lab, api, send):
-    refused = send(UNCLEAR)
+    refused = send(CRYPTIC)
     assert set(problem_fields(refused)) == {"mapping"}
     assert "in the field mapping" in refused.json()["problems"][-1]["message"]
-    done = send(UNCLEAR, mapping=json.dumps(refused.json()["mapping"])).json()
+    done = send(CRYPTIC, mapping=json.dumps(refused.json()["mapping"])).json()
     assert done["file"]["mapping"] == done["mapping"]
     assert [done["readings"]["cycles"][0][way] for way in ("up", "down")] == [UP, DOWN]
 
@@ -87,7 +86,12 @@ def test_the_command_prints_a_mapping_that_it_then_takes(tmp_path):
         return json.loads(out.getvalue())
 
     readings, mapping = tmp_path / "run.csv", tmp_path / "mapping.json"
-    readings.write_bytes(layout("fitted-column.csv").replace(b"X5", b"Qux").replace(b"Fitted", b"Foo"))
+    readings.write_bytes(
+        layout("fitted-column.csv")
+        .replace(b"Force kN", b"Qux")
+        .replace(b"X5", b"Foo")
+        .replace(b"Fitted", b"Wib")
+    )
     with pytest.raises(CommandError, match="add --mapping mapping.json:") as refusal:
         evaluate()
     mapping.write_text(proposal := str(refusal.value).partition("mapping.json:\n")[2])

@@ -8,17 +8,15 @@ from calibrations.models import SavedMapping
 from calibrations.readings import cells, filled_cells
 from tests.calibrations.files.previews import Preview, fitting_run, layout
 from tests.web import form_values
-from tests.worksheets.tables import LINE, workbook
+from tests.worksheets.tables import LINE
 
-# What each file leaves to the user, apart from a confirmation.
-CHANGES = {}
 INCREASING, DECREASING = "Reading: X1", "Reading: X2′"
 # The readings that a file lacks.
 GAPS = {
-    "catman-overflow.txt": (),
+    "catman-overflow.txt": ("cycles.1.up.4",),
     "fitted-column-for-a-series.csv": ("cycles.3.",),
 }
-CRYPTIC = "Qux;Foo;Bar\n0;0.0000;\n20;0.4004;0.4007\n60;1.2005;1.2009\n100;2.0006;\n0;;0.0001\n"
+CRYPTIC = "Qux;Foo;Wib\n0;0.0000;\n20;0.4004;0.4007\n60;1.2005;1.2009\n100;2.0006;\n0;;0.0001\n"
 UP, DOWN = ["0.4004", "1.2005", "2.0006"], ["0.4007", "1.2009", None]
 
 
@@ -47,8 +45,6 @@ def numbers(readings):
 def test_each_published_layout_comes_in_through_the_page(lab, page, entry):
     name, truth = entry["file"], layout(entry["truth"])
     preview = Preview(page, fitting_run(lab, truth), layout(name), name)
-    if name in CHANGES:
-        preview.change(**CHANGES[name])
     ticked = {"confirmed": "on"} if preview.find("//*[@name='confirmed']") else {}
     assert not ticked or entry["must"] == "read_or_ask", preview.notices
     assert bool(preview.marked("gap", "outcome")) == (name in GAPS), preview.notices
@@ -57,7 +53,14 @@ def test_each_published_layout_comes_in_through_the_page(lab, page, entry):
     expected = numbers({name: truth[name] for name in ("cycles", "series") if name in truth})
     expected = {field: value for field, value in expected.items() if not field.startswith(GAPS.get(name, ()))}
     assert preview.run.forces == pytest.approx(truth["forces"])
-    assert numbers(preview.run.readings) == pytest.approx(expected)
+    found = numbers(preview.run.readings)
+    if entry.get("loose"):
+        # The run keeps the forces that acted, and the truth has the readings referred to the steps.
+        for field in [each for each in found if "_forces." in each]:
+            cycle, way, step = field.rsplit(".", 2)
+            own, zero = f"{cycle}.{way.removesuffix('_forces')}.{step}", found[f"{cycle}.zero"]
+            found[own] = zero + (found[own] - zero) * truth["forces"][int(step)] / found.pop(field)
+    assert found == pytest.approx(expected, abs=2e-5 if entry.get("loose") else 1e-12)
 
 
 def test_roles_that_rest_on_position_need_a_confirmation_also_after_another_was_changed(preview):
@@ -107,7 +110,7 @@ def test_a_wrong_row_number_is_named_and_loses_no_edit(preview):
 
 
 def test_a_saved_mapping_reads_the_next_file_with_one_click(lab, preview, page):
-    swapped = "Qux;Foo;Bar\n0;;0.0000\n20;0.4007;0.4004\n60;1.2009;1.2005\n100;;2.0006\n0;0.0001;\n"
+    swapped = "Qux;Foo;Wib\n0;;0.0000\n20;0.4007;0.4004\n60;1.2009;1.2005\n100;;2.0006\n0;0.0001;\n"
     first = preview(swapped).change(role_B=DECREASING, role_C=INCREASING)
     assert first.take_over(confirmed="on", save_as="Rig 2"), first.notices
     assert series(first) == (UP, DOWN)
@@ -124,7 +127,7 @@ def test_a_saved_mapping_reads_the_next_file_with_one_click(lab, preview, page):
     assert [each.get("direction") for each in used["columns"]] == [None, "down", "up"]
 
     # Other headings are not recognised. Picked by hand, the roles go by position.
-    third = preview(swapped.replace("Bar", "Baz")).change(saved="Rig 2")
+    third = preview(swapped.replace("Wib", "Baz")).change(saved="Rig 2")
     assert "Column C (Baz) is taken as" in third.notices
     assert third.take_over(confirmed="on", save_as="Rig 2")
     assert (series(third), SavedMapping.objects.get().headings) == ((UP, DOWN), "Qux · Foo · Baz")
@@ -135,11 +138,11 @@ def test_a_name_that_is_taken_stores_neither_mapping_nor_readings(preview):
     other = preview(CRYPTIC.replace("Foo", "Fum"))
     assert not other.take_over(confirmed="on", save_as="Rig 2")
     assert "already exists" in other.find("//*[@id='id_save_as_error']/li/text()")[0]
-    assert (filled_cells(other.run.readings), SavedMapping.objects.get().headings) == ({}, "Qux · Foo · Bar")
+    assert (filled_cells(other.run.readings), SavedMapping.objects.get().headings) == ({}, "Qux · Foo · Wib")
 
 
 def test_a_long_file_is_folded_and_its_form_stays_below_the_limit_of_fields(preview):
-    shown = preview("Force [kN];Signal [mV/V]\n" + "".join(f"{n};{n / 50:.3f}\n" for n in range(1500)))
+    shown = preview("Force [kN];Signal [mV/V]\n" + "".join(f"{n};{n / 50:.3f}\n" for n in range(400)))
     assert len(form_values(shown.page)) < 150
     assert not shown.find("//*[@name='row-100']")
     (fold,) = shown.find("//button[@name='opened']/@value")

@@ -10,7 +10,8 @@ from apriori.services.choice import choose_best
 from calibrations.models import ReadingsFile
 from calibrations.services.bench import Autosave, save_typed
 from tests.apriori.records import full_calibration, reduced_run
-from tests.web import file, problem_fields
+from tests.calibrations.files.previews import Preview
+from tests.web import file, form_values, problem_fields
 from tests.worksheets.tables import LINE, READINGS, SHORT, TABLE, grid, workbook
 from worksheets import MAX_BYTES, read_sheets
 
@@ -52,7 +53,7 @@ def test_a_preview_stores_nothing_and_confirming_keeps_the_original(lab, page, u
     assert page.get(original).status_code == 404
 
     # The file has no step of 20 kN, so what was typed there goes only when asked.
-    assert page.post(url, {"seen_version": run.version}).url == url
+    assert "Confirm that they may go" in page.post(url, {"seen_version": run.version}).text
     assert page.post(url, {"seen_version": run.version, "discard": "on"}).url == run.get_absolute_url()
     assert (stored(run), run.unread) == (READINGS, {"humidity_pct": "wet"})
     assert original in browse(lab.reader).get(run.get_absolute_url()).text
@@ -73,13 +74,25 @@ def test_a_suspect_cell_is_named_by_its_address(lab, page, upload):
     assert "Cell C5, X2 at 6 kN: " in text
 
 
-def test_sheet_and_decimal_sign_are_chosen_without_a_second_upload(lab, page, upload):
+def test_sheet_and_decimal_sign_can_be_given_in_the_address(lab, page, upload):
     run, rows = lab.empty_run("C", method=LINE), [line.split(";") for line in AMBIGUOUS.splitlines()]
     url = upload(run, workbook(Old=grid(SHORT), New=rows))
-    assert 'name="sheet" value="New"' in page.get(url).text
     assert 'name="decimal_sign" value=","' in page.get(f"{url}?sheet=New").text
     page.post(f"{url}?sheet=New&decimal_sign=,", {"seen_version": run.version})
     assert stored(run)["cycles"][0]["up"] == ["4.004", "12.005", "20.006"]
+
+
+def test_sheet_and_decimal_sign_are_asked_for_in_the_preview(lab, page):
+    rows = [line.split(";") for line in AMBIGUOUS.splitlines()]
+    shown = Preview(page, lab.empty_run("C", method=LINE), workbook(Old=grid(SHORT), New=rows))
+    assert "More than one sheet" in shown.change(unit_A="N").notices
+    assert shown.change(table="New!A2").find("//button[@name='decimal_sign']/@value") == [".", ","]
+    shown.page = page.post(shown.url, form_values(shown.page) | {"decimal_sign": [",", ""]})
+    assert shown.take_over()
+    assert (shown.run.forces, shown.run.readings["cycles"][0]["up"]) == (
+        [20, 60, 100],
+        ["4.004", "12.005", "20.006"],
+    )
 
 
 def test_unconfirmed_uploads_do_not_pile_up(lab, page, upload, send):
