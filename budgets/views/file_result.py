@@ -34,6 +34,7 @@ def result_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> dict
     ]
     return {
         "proposal": proposal,
+        "notes": proposal.notes,
         "headings": grid.headings,
         "preload": [cell_context(cell) for cell in grid.extras],
         "positions": grid.positions,
@@ -68,6 +69,7 @@ def _outcome(grid: Grid, marks: dict[Any, str]) -> dict[str, Any]:
 
 
 def _charts(grid: Grid, forces: list[float], series: dict[str, list[float]]) -> list[Chart]:
+    series = {name: line for name, line in series.items() if any(map(isfinite, line))}
     ratios = [y / x for line in series.values() for x, y in zip(forces, line, strict=True) if isfinite(y)]
     if not ratios:
         return []

@@ -1,4 +1,4 @@
-"""This module gives each line of the shown sheet its controls, and each cell that a message names its mark."""
+"""This module gives each line of a sheet its controls, and each cell that a message names its mark."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -16,7 +16,7 @@ from worksheets.cells import line_index
 from worksheets.mapped import Mapped
 from worksheets.mapping import IGNORED, Column
 
-TINTS = 6
+TINTS = 8
 _ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]+)$")
 
 

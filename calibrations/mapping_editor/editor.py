@@ -177,9 +177,9 @@ class Editor:
         if not self.mapped:
             return []
         message = (
-            _("Row %(at)s is taken as: %(role)s")
+            _("Row %(at)s is taken as “%(role)s”.")
             if self.is_transposed
-            else _("Column %(at)s is taken as: %(role)s")
+            else _("Column %(at)s is taken as “%(role)s”.")
         )
         unsure = [each for each in self.mapped.mapping.columns if not each.is_told]
         named = ((f"{each.at} ({each.heading[:40]})" if each.heading else each.at, each) for each in unsure)

@@ -1,4 +1,4 @@
-"""This module arranges a sheet's cells as a spreadsheet shows them, each line with the controls of its role."""
+"""This module arranges a sheet's cells as a spreadsheet shows them, each line with its controls."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -14,6 +14,7 @@ EDGE = 30
 # An opened fold shows this many more. All of them together stay below Django's 1000 fields of a form.
 WINDOW = 150
 MOST_MARKED = 40
+LONGEST = 100
 
 
 class Select(NamedTuple):
@@ -40,6 +41,7 @@ class ShownCell(NamedTuple):
     text: str
     style: str
     mark: str
+    span: int = 1
 
 
 @dataclass
@@ -87,7 +89,7 @@ class SheetView:
     @property
     def rows(self) -> Iterator[tuple[Line, list[ShownCell]]]:
         for line in self.lines:
-            yield line, [] if line.folded else [self._cell(line, column) for column in self.columns]
+            yield line, [] if line.folded else _spilled(self._cell(line, column) for column in self.columns)
 
     def _cell(self, line: Line, column: Line) -> ShownCell:
         if column.folded:
@@ -96,4 +98,15 @@ class SheetView:
         cell = row[column.index] if row else Cell("", line.index, column.index)
         tints = (line.tint, column.tint)
         style = " ".join(tints) if all(tints) and "ignored" not in tints else "ignored"
-        return ShownCell(cell.named["text"], style, self.marks.get((line.index, column.index), ""))
+        return ShownCell(cell.text[:LONGEST] + "…" * (len(cell.text) > LONGEST), style, self.marks.get((line.index, column.index), ""))
+
+
+def _spilled(cells: Iterable[ShownCell]) -> list[ShownCell]:
+    """Let a long text that is not read, such as a title, run on over the empty cells behind it."""
+    row: list[ShownCell] = []
+    for cell in cells:
+        if row and len(row[-1].text) > 12 and row[-1].style == "ignored" and cell == ShownCell("", "ignored", ""):
+            row[-1] = row[-1]._replace(span=row[-1].span + 1)
+        else:
+            row.append(cell)
+    return row
