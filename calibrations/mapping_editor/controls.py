@@ -33,6 +33,8 @@ def editor_context(editor: Editor, marks: Mapping[str, str], opened: str) -> dic
     if mapped and mapped.mapping.capacity:
         found["capacity"] = typed(mapped.mapping.capacity)
     has_per_cent = any((each.unit or each.stated_unit) == "%" for each in columns if each.role == "step")
+    if step := editor.reader.needs.role("step"):
+        editor.form.fields["capacity"].label = f"{editor.form.fields['capacity'].label} in {step.unit}"
     shown = editor.form.show(found, has_per_cent) | {each.name: each.value for each in sheet.selects}
     return {
         "editor": editor,

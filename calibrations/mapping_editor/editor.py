@@ -84,7 +84,10 @@ class Editor:
             else options.mapping
         )
         given = (given or Mapping()).model_copy(update=place)
-        self.mapped = self.reader.map(self.sheets, replace(options, mapping=given))
+        first = self.reader.map(self.sheets, replace(options, mapping=given))
+        if chosen.get("table") and first.table.sheet.name != given.sheet:
+            raise FileError(_("This sheet has no table of numbers."))
+        self.mapped = first
         self.saved_name = self.mapped.recognised or name
         proposed = self.mapped.mapping
         columns = proposed.columns
@@ -161,7 +164,7 @@ class Editor:
             "decimal_sign": self.options.decimal_sign,
         }
         if self.mapped:
-            rows = [cell.row + 1 for row in self.mapped.table.rows for cell in row.cells.values()]
+            rows = [cell.row + 1 for row in self.mapped.table.core + self.mapped.body for cell in row.cells.values()]
             found |= {"first": self.mapped.mapping.first or str(min(rows)), "last": str(max(rows))}
         return found
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from calibrations.mapping_editor.edits import Values
@@ -61,10 +62,16 @@ class SheetView:
         width = max((max(row.cells, default=0) + 1 for row in self.sheet.rows), default=0)
         marked = list(self.marks)[:MOST_MARKED]
         numbers = [str(index + 1) for index in range(max(self._rows, default=-1) + 1)]
-        self.lines = list(self._folded(numbers, [row for row, _column in marked]))
+        lines = list(self._folded(numbers, [row for row, _column in marked]))
+        # One empty row stands for several.
+        pairs = pairwise([Line("", folded=1), *lines])
+        self.lines = [line for before, line in pairs if not (self._is_empty(before) and self._is_empty(line))]
         self.columns = list(
             self._folded(list(map(column_letters, range(width))), [at for _row, at in marked])
         )
+
+    def _is_empty(self, line: Line) -> bool:
+        return not line.folded and line.index not in self._rows
 
     def _folded(self, names: list[str], marked: list[int]) -> Iterator[Line]:
         lines = self.roles | self.records

@@ -33,3 +33,8 @@ form?.addEventListener("htmx:beforeSwap", (event) => {
   sendPlainly();
 });
 form?.addEventListener("htmx:afterSwap", () => restore());
+
+// The first marked cell, or else the table, may lie far down a long sheet.
+const sheet = document.getElementById("sheet");
+const cell = sheet?.querySelector("td.refused, td.gap, td.suspect") ?? sheet?.querySelector("td.head");
+if (cell?.offsetTop > sheet?.clientHeight - 50) sheet.scrollTop = cell.offsetTop - sheet.clientHeight / 2;

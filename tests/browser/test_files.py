@@ -1,6 +1,7 @@
 """A German workbook, from the upload to the result."""
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.steps import download, press
@@ -29,10 +30,31 @@ def test_a_german_workbook_goes_through_preview_and_confirmation_to_the_result(l
     expect(field).to_have_js_property("validationMessage", "A file can have at most 10 MB.")
     field.set_input_files(file | {"buffer": content})
     press(page, "Show the preview")
-    press(page, "Messwerte")
+    expect(page.get_by_text("More than one sheet holds readings")).to_be_visible()
+
+    # From here on by keyboard. Each change redraws the preview, and the focus stays.
+    table, role = page.get_by_label("Table", exact=True), page.get_by_label("Role of G")
+    table.press("ArrowDown")
+    expect(page.get_by_text("More than one sheet holds readings")).to_be_hidden()
+    expect(table).to_be_focused()
     expect(page.get_by_role("cell", name="−0.39228")).to_contain_text("B7")
     expect(page.get_by_text("The decimal sign is a comma.")).to_be_visible()
-    press(page, "Take over the readings")
+    role.focus()
+    top, chosen = role.bounding_box()["y"], role.evaluate("select => select.selectedIndex")
+    page.keyboard.press("Home")
+    expect(page.get_by_text("These readings stay empty")).to_be_visible()
+    expect(role).to_be_focused()
+    assert role.bounding_box()["y"] == pytest.approx(top, abs=1)
+    violations = Axe().run(page).response["violations"]
+    assert [each for each in violations if each["impact"] in ("serious", "critical")] == []
+    for _option in range(chosen):
+        page.keyboard.press("ArrowDown")
+    expect(page.get_by_text("These readings stay empty")).to_be_hidden()
+    page.get_by_label("Save this mapping as").press_sequentially("Protokoll")
+    page.keyboard.press("Tab")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    expect(page.get_by_text("The mapping was saved as “Protokoll”.")).to_be_visible()
 
     expect(page.get_by_label("X1 at 8 kN", exact=True)).to_have_value("-1.59260")
     run.refresh_from_db()

@@ -19,10 +19,12 @@ def layout(name):
 
 
 class Preview:
-    def __init__(self, client, run, content, name="run.csv"):
-        self.client, self.run = client, run
-        self.url = client.post(f"/runs/{run.pk}/files/", {"file": file(content, name)}).url
-        self.page = client.get(self.url)
+    def __init__(self, client, run, url):
+        self.client, self.run, self.url, self.page = client, run, url, client.get(url)
+
+    @classmethod
+    def of(cls, client, run, content, name="run.csv"):
+        return cls(client, run, client.post(f"/runs/{run.pk}/files/", {"file": file(content, name)}).url)
 
     def change(self, **controls):
         """Sets these controls, with _ for the hyphen in role-B, and sends the form."""

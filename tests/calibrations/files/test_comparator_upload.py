@@ -56,7 +56,7 @@ def test_the_preview_shows_each_force_with_its_cell_and_the_run_takes_it(lab, pa
     run = lab.empty_run(readings={"forces": COMPARATOR["forces"]})
     url = page.post(f"/runs/{run.pk}/files/", {"file": file(log_of(COMPARATOR))}).url
     assert '19.9793<small class="address">A4</small>' in page.get(url).text
-    page.post(url, {"seen_version": run.version})
+    page.post(url, {"seen_version": run.version, "confirmed": "on"})
     run.refresh_from_db()
     assert (run.method["typed_forces"], run.readings["cycles"][0]["up_forces"][1]) == (True, "19.9793")
 

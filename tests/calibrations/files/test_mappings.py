@@ -8,7 +8,7 @@ from django.core.management import CommandError, call_command
 
 from calibrations.models import SavedMapping
 from laboratory.models import AuditEntry
-from tests.calibrations.files.previews import LAYOUTS, layout
+from tests.calibrations.files.previews import LAYOUTS
 from tests.calibrations.files.test_preview import CRYPTIC, DOWN, UP
 from tests.web import file, form_errors, problem_fields, submit
 from tests.worksheets.tables import LINE
@@ -56,10 +56,11 @@ def test_a_bad_mapping_is_refused_by_its_field(page, send):
 
 
 def test_rest_refuses_an_unclear_layout_with_a_mapping_that_can_be_sent_back(lab, api, send):
-    refused = send(CRYPTIC)
+    unclear = CRYPTIC.replace("Wib", "Wib;Zed").replace("7\n", "7;0.4001\n").replace("9\n", "9;1.2001\n")
+    refused = send(unclear)
     assert set(problem_fields(refused)) == {"mapping"}
     assert "in the field mapping" in refused.json()["problems"][-1]["message"]
-    done = send(CRYPTIC, mapping=json.dumps(refused.json()["mapping"])).json()
+    done = send(unclear, mapping=json.dumps(refused.json()["mapping"])).json()
     assert done["file"]["mapping"] == done["mapping"]
     assert [done["readings"]["cycles"][0][way] for way in ("up", "down")] == [UP, DOWN]
 
@@ -81,23 +82,18 @@ def test_rest_keeps_recognises_and_names_saved_mappings(lab, api, send):
 
 def test_the_command_prints_a_mapping_that_it_then_takes(tmp_path):
     def evaluate(*flags):
-        files = [LAYOUTS / "setup-dkd-a.json", "--readings", readings]
+        files = [LAYOUTS / "setup-dkd-a.json", "--readings", LAYOUTS / "steps-in-per-cent.csv"]
         call_command("evaluate", *files, "--json", *flags, stdout=(out := StringIO()), stderr=StringIO())
         return json.loads(out.getvalue())
 
-    readings, mapping = tmp_path / "run.csv", tmp_path / "mapping.json"
-    readings.write_bytes(
-        layout("fitted-column.csv")
-        .replace(b"Force kN", b"Qux")
-        .replace(b"X5", b"Foo")
-        .replace(b"Fitted", b"Wib")
-    )
-    with pytest.raises(CommandError, match="add --mapping mapping.json:") as refusal:
+    mapping = tmp_path / "mapping.json"
+    with pytest.raises(CommandError, match=r"(?s)in per cent of the capacity.*add --mapping mapping\.json:") as refusal:
         evaluate()
     mapping.write_text(proposal := str(refusal.value).partition("mapping.json:\n")[2])
-    assert sum('"at"' in line for line in proposal.splitlines()) == 8
+    assert sum('"at"' in line for line in proposal.splitlines()) == 7
     # X1, X3 and X5 at 10 kN, less their zeros: (0.40014 + 0.39998 + 0.40016)/3.
-    assert evaluate("--mapping", mapping)["steps"][0]["mean"] == pytest.approx(0.400093, abs=1e-6)
+    step = evaluate("--mapping", mapping)["steps"][0]
+    assert (step["force"], step["mean"]) == pytest.approx((10, 0.400093), abs=1e-6)
 
     mapping.write_text(BAD[0][0])
     with pytest.raises(CommandError, match=r"columns\.0\.series: Give a number of at least 1"):

@@ -23,7 +23,7 @@ UP, DOWN = ["0.4004", "1.2005", "2.0006"], ["0.4007", "1.2009", None]
 @pytest.fixture
 def preview(lab, page):
     """Opens a file's preview in a new run of sequence C."""
-    return lambda content: Preview(page, lab.empty_run("C", method=LINE), content)
+    return lambda content: Preview.of(page, lab.empty_run("C", method=LINE), content)
 
 
 def series(preview):
@@ -44,7 +44,7 @@ def numbers(readings):
 @pytest.mark.parametrize("entry", layout("index.json"), ids=lambda entry: entry["file"])
 def test_each_published_layout_comes_in_through_the_page(lab, page, entry):
     name, truth = entry["file"], layout(entry["truth"])
-    preview = Preview(page, fitting_run(lab, truth), layout(name), name)
+    preview = Preview.of(page, fitting_run(lab, truth), layout(name), name)
     ticked = {"confirmed": "on"} if preview.find("//*[@name='confirmed']") else {}
     assert not ticked or entry["must"] == "read_or_ask", preview.notices
     assert bool(preview.marked("gap", "outcome")) == (name in GAPS), preview.notices
@@ -78,19 +78,19 @@ def test_roles_that_rest_on_position_need_a_confirmation_also_after_another_was_
 
 def test_what_is_taken_over_is_what_was_last_seen(preview):
     shown = preview(CRYPTIC)
-    # The unit is changed and the readings are taken over with no update in between.
-    assert not shown.take_over(unit_A="N", confirmed="on")
+    # A series is left out and the readings are taken over, with no update in between.
+    assert not shown.take_over(role_C="Ignored", confirmed="on")
     assert "changed since the preview" in shown.notices
     assert not shown.find("//*[@name='confirmed'][@checked]")
     assert shown.take_over(confirmed="on")
-    assert shown.run.forces == [0.02, 0.06, 0.1]
+    assert series(shown) == (UP, [None] * 3)
 
 
 def test_a_refused_file_shows_its_cells_and_is_mended_in_the_preview(preview):
-    shown = preview(CRYPTIC.replace("60;", "4O;0.9;0.9\n60;"))
+    shown = preview(CRYPTIC.replace("Qux;Foo;Wib", "Force;X1;X2'").replace("60;", "4O;0.8004;0.8008\n60;"))
     assert "Cell A4" in shown.notices
     assert (shown.marked("refused"), shown.find("//*[@name='take_over']")) == (["✕ 4O"], [])
-    assert shown.change(row_4="Ignored").take_over(confirmed="on")
+    assert shown.change(row_4="Ignored").take_over()
     assert series(shown) == (UP, DOWN)
 
 
@@ -111,13 +111,15 @@ def test_a_wrong_row_number_is_named_and_loses_no_edit(preview):
 
 def test_a_saved_mapping_reads_the_next_file_with_one_click(lab, preview, page):
     swapped = "Qux;Foo;Wib\n0;;0.0000\n20;0.4007;0.4004\n60;1.2009;1.2005\n100;;2.0006\n0;0.0001;\n"
-    first = preview(swapped).change(role_B=DECREASING, role_C=INCREASING)
+    first = preview(swapped)
+    assert "B and C have the same role" in first.change(role_B=DECREASING).notices
+    first.change(role_C=INCREASING)
     assert first.take_over(confirmed="on", save_as="Rig 2"), first.notices
     assert series(first) == (UP, DOWN)
 
     second = preview(swapped.replace("0.4004", "0.4003"))
     assert "saved mapping “Rig 2”" in second.notices
-    assert second.change(saved="Guess from the file").find("//*[@name='confirmed']")
+    assert second.change(saved="Guess from the file").shown("role-B") == INCREASING
     assert second.change(saved="Rig 2").take_over()
     assert series(second) == (["0.4003", *UP[1:]], DOWN)
 

@@ -84,8 +84,8 @@ def test_sheet_and_decimal_sign_can_be_given_in_the_address(lab, page, upload):
 
 def test_sheet_and_decimal_sign_are_asked_for_in_the_preview(lab, page):
     rows = [line.split(";") for line in AMBIGUOUS.splitlines()]
-    shown = Preview(page, lab.empty_run("C", method=LINE), workbook(Old=grid(SHORT), New=rows))
-    assert "More than one sheet" in shown.change(unit_A="N").notices
+    shown = Preview.of(page, lab.empty_run("C", method=LINE), workbook(Old=grid(SHORT), New=rows))
+    assert "More than one sheet" in shown.change(role_C="Ignored").notices
     assert shown.change(table="New!A2").find("//button[@name='decimal_sign']/@value") == [".", ","]
     shown.page = page.post(shown.url, form_values(shown.page) | {"decimal_sign": [",", ""]})
     assert shown.take_over()

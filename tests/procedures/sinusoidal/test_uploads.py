@@ -1,5 +1,6 @@
 """Files for a sinusoidal run, over REST and on its page."""
 
+import json
 from io import BytesIO
 
 import pytest
@@ -12,6 +13,7 @@ from laboratory.services import jobs
 from labsite.demo.dynamic import SHAKER
 from labsite.demo.records import as_catman, as_csv
 from procedures.sinusoidal.files import uploads
+from tests.calibrations.files.previews import Preview
 from tests.web import file, problem_fields
 from worksheets import read_sheets
 
@@ -146,6 +148,25 @@ def test_tables_that_would_give_a_wrong_number_are_refused(sender):
     )
     assert problem_fields(sender.post("sweep", b"1", inverted=True)) == ["holds"]
     assert problem_fields(sender.post("sweep", b"1", load="M3")) == ["load"]
+
+
+def test_a_table_with_unknown_headings_is_mapped_on_the_page_and_then_recognised(lab, sender, browse):
+    table = "Qux;Foo;Wib\n100;0.0402;20.1\n200;0.0404;20.2\n"
+    assert "refusal" in sender.send("amplitudes", table)[0]
+    shown = Preview(browse(lab.technician), sender.run, f"/runs/{sender.run.pk}/uploads/{Upload.objects.get().pk}/preview/")
+    shown.change(role_A="Frequency", role_B="Signal", role_C="Acceleration of the load mass")
+    assert shown.take_over(save_as="Shaker"), shown.notices
+    (outcome,) = sender.outcomes()
+    row = {"load": "M2", "frequency": "100", "signal": "0.0402", "accelerations": ["20.1"]}
+    assert outcome["rows"][0].items() >= row.items()
+    assert sender.take_over().status_code == 200
+    roles = [each["role"] for each in ReadingsFile.objects.get().mapping["columns"]]
+    assert roles == ["frequency", "signal", "accelerations"]
+
+    assert sender.send("amplitudes", table)[0]["rows"] == outcome["rows"]
+    given = {"columns": [{"at": at, "role": role} for at, role in zip("ACB", roles, strict=True)]}
+    assert sender.send("amplitudes", table, mapping=json.dumps(given))[0]["rows"][0]["signal"] == "20.1"
+    assert problem_fields(sender.post("amplitudes", table, mapping="Other")) == ["mapping"]
 
 
 def test_time_records_have_a_size_limit_of_their_own(sender, monkeypatch):
