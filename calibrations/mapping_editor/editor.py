@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from calibrations.mapping_editor.edits import Values
 from calibrations.mapping_editor.form import GUESS, TableForm
+from forcemath.units import MASS_AS_FORCE
 from worksheets import FileError, FileReadings, Options, Reader, Sheet
 from worksheets.choosing import by_direction
 from worksheets.kinds import is_words
@@ -115,6 +116,10 @@ class Editor:
         role = self.reader.needs.role(update.get("role", column.role))
         if role and (unit := self.edits.get(f"unit-{column.at}")) in ("", *role.units):
             update["unit"] = unit
+        # The answer that kg means force belongs to the mapping, so that a saved one does not ask again.
+        force = column.stated_unit in self.options.mass_as_force and MASS_AS_FORCE[column.stated_unit]
+        if role and force in role.units and not update.get("unit", column.unit):
+            update["unit"] = force
         return column.model_copy(update=update)
 
     def _rows(self, mapped: Mapped) -> list[RowRole]:
@@ -164,7 +169,11 @@ class Editor:
             "decimal_sign": self.options.decimal_sign,
         }
         if self.mapped:
-            rows = [cell.row + 1 for row in self.mapped.table.core + self.mapped.body for cell in row.cells.values()]
+            rows = [
+                cell.row + 1
+                for row in self.mapped.table.core + self.mapped.body
+                for cell in row.cells.values()
+            ]
             found |= {"first": self.mapped.mapping.first or str(min(rows)), "last": str(max(rows))}
         return found
 

@@ -4,8 +4,7 @@ A page posts every control, and one field that says what they showed. Only a dif
 a role that rests on its position still does after another one was changed.
 """
 
-import json
-
+from django.core import signing
 from django.http import QueryDict
 
 Values = dict[str, str]
@@ -22,7 +21,7 @@ _VOIDS = {
 
 
 def state_of(edits: Values, shown: Values) -> str:
-    return json.dumps([edits, shown], separators=(",", ":"))
+    return signing.dumps([edits, shown], salt=STATE, compress=True)
 
 
 def edits_in(posted: QueryDict) -> Values:
@@ -41,7 +40,7 @@ def edits_in(posted: QueryDict) -> Values:
 
 def _state(text: str) -> tuple[Values, Values]:
     try:
-        edits, shown = ({name: str(value) for name, value in each.items()} for each in json.loads(text))
-    except (ValueError, TypeError, AttributeError, RecursionError):
+        edits, shown = signing.loads(text, salt=STATE)
+    except signing.BadSignature:
         return {}, {}
     return edits, shown

@@ -105,14 +105,23 @@ class SheetView:
         cell = row[column.index] if row else Cell("", line.index, column.index)
         tints = (line.tint, column.tint)
         style = " ".join(tints) if all(tints) and "ignored" not in tints else "ignored"
-        return ShownCell(cell.text[:LONGEST] + "…" * (len(cell.text) > LONGEST), style, self.marks.get((line.index, column.index), ""))
+        return ShownCell(
+            cell.text[:LONGEST] + "…" * (len(cell.text) > LONGEST),
+            style,
+            self.marks.get((line.index, column.index), ""),
+        )
 
 
 def _spilled(cells: Iterable[ShownCell]) -> list[ShownCell]:
     """Let a long text that is not read, such as a title, run on over the empty cells behind it."""
     row: list[ShownCell] = []
     for cell in cells:
-        if row and len(row[-1].text) > 12 and row[-1].style == "ignored" and cell == ShownCell("", "ignored", ""):
+        if (
+            row
+            and len(row[-1].text) > 12
+            and row[-1].style == "ignored"
+            and cell == ShownCell("", "ignored", "")
+        ):
             row[-1] = row[-1]._replace(span=row[-1].span + 1)
         else:
             row.append(cell)

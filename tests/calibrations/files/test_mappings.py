@@ -87,7 +87,9 @@ def test_the_command_prints_a_mapping_that_it_then_takes(tmp_path):
         return json.loads(out.getvalue())
 
     mapping = tmp_path / "mapping.json"
-    with pytest.raises(CommandError, match=r"(?s)in per cent of the capacity.*add --mapping mapping\.json:") as refusal:
+    with pytest.raises(
+        CommandError, match=r"(?s)in per cent of the capacity.*add --mapping mapping\.json:"
+    ) as refusal:
         evaluate()
     mapping.write_text(proposal := str(refusal.value).partition("mapping.json:\n")[2])
     assert sum('"at"' in line for line in proposal.splitlines()) == 7

@@ -135,6 +135,16 @@ def test_a_saved_mapping_reads_the_next_file_with_one_click(lab, preview, page):
     assert (series(third), SavedMapping.objects.get().headings) == ((UP, DOWN), "Qux · Foo · Baz")
 
 
+def test_a_saved_mapping_remembers_that_kg_means_force(preview, page):
+    in_kg = "Load [kg];Foo;Wib\n0;0.0000;\n2000;0.4004;0.4007\n6000;1.2005;1.2009\n10000;2.0006;\n0;;0.0001\n"
+    first = preview(in_kg)
+    assert first.find("//button[@name='mass_as_force']/@value") == ["kg"]
+    first.page = page.post(first.url, form_values(first.page) | {"mass_as_force": "kg"})
+    assert first.take_over(confirmed="on", save_as="In kg"), first.notices
+    assert (second := preview(in_kg)).take_over()
+    assert second.run.forces == pytest.approx([19.6133, 58.8399, 98.0665])
+
+
 def test_a_name_that_is_taken_stores_neither_mapping_nor_readings(preview):
     assert preview(CRYPTIC).take_over(confirmed="on", save_as="Rig 2")
     other = preview(CRYPTIC.replace("Foo", "Fum"))

@@ -153,7 +153,11 @@ def test_tables_that_would_give_a_wrong_number_are_refused(sender):
 def test_a_table_with_unknown_headings_is_mapped_on_the_page_and_then_recognised(lab, sender, browse):
     table = "Qux;Foo;Wib\n100;0.0402;20.1\n200;0.0404;20.2\n"
     assert "refusal" in sender.send("amplitudes", table)[0]
-    shown = Preview(browse(lab.technician), sender.run, f"/runs/{sender.run.pk}/uploads/{Upload.objects.get().pk}/preview/")
+    shown = Preview(
+        browse(lab.technician),
+        sender.run,
+        f"/runs/{sender.run.pk}/uploads/{Upload.objects.get().pk}/preview/",
+    )
     shown.change(role_A="Frequency", role_B="Signal", role_C="Acceleration of the load mass")
     assert shown.take_over(save_as="Shaker"), shown.notices
     (outcome,) = sender.outcomes()
