@@ -21,7 +21,9 @@ def result_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> dict
     marks = {each["field"]: kind for kind, each in marked if each["field"]}
 
     def cell_context(cell: GridCell | None) -> dict[str, Any] | None:
-        return cell and {
+        if cell is None:
+            return None
+        return {
             "label": cell.label,
             "text": cell.text.replace("-", "−"),
             "address": proposal.addresses.get(cell.field, "").rpartition("!")[2],

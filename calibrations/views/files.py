@@ -1,6 +1,6 @@
 """These views take a readings file, and serve imported files and blank workbooks."""
 
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
@@ -33,8 +33,9 @@ def original(request: HttpRequest, pk: int, file: int) -> HttpResponse:
 
 
 def mapping_used(request: HttpRequest, pk: int, file: int) -> HttpResponse:
-    mapped = readings_files.originals(get_object_or_404(Run, pk=pk)).filter(mapping__isnull=False)
-    found = get_object_or_404(mapped, pk=file)
+    found = get_object_or_404(readings_files.originals(get_object_or_404(Run, pk=pk)), pk=file)
+    if found.mapping is None:
+        raise Http404
     return as_download(found.mapping, found.name)
 
 
