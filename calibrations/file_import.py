@@ -9,7 +9,7 @@ from calibrations.models import Run
 from calibrations.readings import Readings, cell_moves, cells
 from calibrations.setup import setup_of
 from laboratory.errors import refused_under
-from worksheets import FileReadings, Options, read_sheets
+from worksheets import FileReadings, Options
 from worksheets.mapping import Mapping
 
 
@@ -61,7 +61,7 @@ def with_display_unit(run: Run, options: Options) -> Options:
 def propose(run: Run, content: bytes, name: str, options: Options) -> Proposal:
     """Read a file and return what it would make of the run, without saving anything."""
     reader = setup_of(run).file_reader(run)
-    mapped = reader.map(read_sheets(content, name), with_display_unit(run, options))
+    mapped = reader.map(reader.sheets(content, name), with_display_unit(run, options))
     return proposal_of(run, reader.read(mapped), mapped.recognised)
 
 

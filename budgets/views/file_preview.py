@@ -26,7 +26,7 @@ from calibrations.services import readings_files
 from calibrations.setup import setup_of
 from laboratory.errors import StaleVersion, problems_of
 from laboratory.views.service_calls import actor, refusals_as_messages, seen_version
-from worksheets import FileError, read_sheets
+from worksheets import FileError
 
 
 class TakeOverForm(ConfirmationForm):
@@ -62,7 +62,7 @@ def _editor(request: HttpRequest, run: Run, file: ReadingsFile) -> Editor:
     options = replace(options, mass_as_force=options.mass_as_force + options_in(request.POST).mass_as_force)
     options = readings_files.options_for(actor(request), run, options)
     reader = setup_of(run).file_reader(run)
-    return Editor(reader, read_sheets(bytes(file.content), file.name), options, edits_in(request.POST))
+    return Editor(reader, reader.sheets(bytes(file.content), file.name), options, edits_in(request.POST))
 
 
 def _show_or_confirm(

@@ -19,7 +19,7 @@ from laboratory.views.service_calls import actor, refusals_as_messages, submit_f
 from procedures.sinusoidal import tables
 from procedures.sinusoidal.files import uploads
 from procedures.sinusoidal.readings import flat_row
-from worksheets import FileError, FileReadings, read_sheets
+from worksheets import FileError, FileReadings
 
 
 @never_cache
@@ -39,8 +39,12 @@ def page(request: HttpRequest, pk: int, upload_id: int) -> HttpResponse:
 
 def _show_or_confirm(request: HttpRequest, run: Run, upload: Upload) -> HttpResponse:
     reader = uploads.table_reader(upload)
-    sheets = read_sheets(bytes(upload.file.content), upload.file.name, reader._is_heading)
-    editor = Editor(reader, sheets, uploads.table_options(upload), edits_in(request.POST))
+    sheets = reader.sheets(bytes(upload.file.content), upload.file.name)
+    options, edits = uploads.table_options(upload), edits_in(request.POST)
+    editor = Editor(reader, sheets, options, edits)
+    if options.mapping and not editor.mapped:
+        # A mapping that was sent with the file and does not fit it would leave no role to change.
+        editor = Editor(reader, sheets, replace(options, mapping=None), edits)
     context: dict[str, Any] = {"run": run, "upload": upload}
     if (mapped := editor.mapped) and not editor.refusal:
         # The job will be given this mapping, so the preview reads it as a given one too.

@@ -41,6 +41,7 @@ def numbers(readings):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", layout("index.json"), ids=lambda entry: entry["file"])
 def test_each_published_layout_comes_in_through_the_page(lab, page, entry):
     name, truth = entry["file"], layout(entry["truth"])
