@@ -73,6 +73,8 @@ def _record_lines(mapped: Mapped) -> dict[str, Line]:
         role = mapped.row_role(row)
         unset = pgettext("role of a row", "Read") if row.name in read or role else _("Not read")
         choices = {"": unset, "zero": pgettext("role of a row", "Zero"), IGNORED: _("Ignored")}
+        if not mapped.needs.role("step"):
+            del choices["zero"]
         select = Select(f"row-{row.name}", _("Role of %(at)s") % {"at": row.name}, role, choices)
         lines[row.name] = Line(row.name, "read" if row.name in read else IGNORED, [select])
     return lines

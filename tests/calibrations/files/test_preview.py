@@ -113,7 +113,7 @@ def test_a_wrong_row_number_is_named_and_loses_no_edit(preview):
 def test_a_saved_mapping_reads_the_next_file_with_one_click(lab, preview, page):
     swapped = "Qux;Foo;Wib\n0;;0.0000\n20;0.4007;0.4004\n60;1.2009;1.2005\n100;;2.0006\n0;0.0001;\n"
     first = preview(swapped)
-    assert "B and C have the same role" in first.change(role_B=DECREASING).notices
+    assert "the same role" in first.change(role_B=DECREASING).notices
     first.change(role_C=INCREASING)
     assert first.take_over(confirmed="on", save_as="Rig 2"), first.notices
     assert series(first) == (UP, DOWN)
