@@ -31,7 +31,11 @@ def record_pages(
 
 
 calibration_list = CalibrationList.as_view(
-    links=[("blank-workbook", _("Blank workbook")), ("mappings", _("Saved mappings"))]
+    links=[
+        ("blank-workbook", _("Blank workbook")),
+        ("mappings", _("Saved mappings")),
+        ("workbook-new", _("Fill runs from a workbook")),
+    ]
 )
 calibration_delete = DeleteButton.as_view(model=Calibration, service=delete_calibration, then="calibrations")
 run_delete = DeleteButton.as_view(model=Run, service=delete_run, then=lambda run: run.calibration)

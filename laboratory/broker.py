@@ -12,6 +12,8 @@ from redis import Redis, RedisError
 # Budgets have a queue of their own, so that long renders do not hold them up.
 QUICK, LONG = "celery", "long"
 QUICK_KINDS = ("budget", "limit")
+# With no broker, these get a thread, so that the page which started one can show its progress.
+LENGTHY_KINDS = ("history",)
 
 BEAT_SECONDS = 2
 MISSED_BEATS = 10

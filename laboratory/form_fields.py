@@ -69,3 +69,7 @@ class DateInput(forms.DateInput):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(format="%Y-%m-%d")
+
+
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True

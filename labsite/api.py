@@ -11,6 +11,7 @@ from apriori.api import limits, samples, sources
 from budgets import api as budgets
 from calibrations.api import mappings, register
 from certificates.api import review
+from imports.api import history, workbooks
 from laboratory.api import account, jobs, settings, trail
 from laboratory.api.errors import unknown_route
 from procedures import PROCEDURES
@@ -45,6 +46,9 @@ for prefix, resource in {
     "studies": studies.Studies,
     "effect-coefficients": coefficients.EffectCoefficients,
     "monte-carlo-checks": checks.MonteCarloChecks,
+    "history-imports": history.HistoryImports,
+    "imported-files": history.ImportedFiles,
+    "workbooks": workbooks.Workbooks,
     "audit-entries": trail.AuditEntries,
     "jobs": jobs.Jobs,
 }.items():

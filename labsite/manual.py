@@ -46,7 +46,9 @@ SECTIONS = {
     "data-sheet-value": "a-priori.md#enter-a-data-sheet-value",
     "draft": "certificate.md",
     "effect-coefficient": "in-use.md#enter-coefficients",
+    "history-import": "moving-in.md#import-old-workbooks",
     "impact": "a-priori.md#answer-an-impact",
+    "imported-file": "moving-in.md#read-the-comparison",
     "instrument": "bench.md#register-the-instrument",
     "instrument-import": "files.md#import-customers-and-instruments",
     "laboratory": "deployment.md#set-up-the-laboratory",
@@ -71,6 +73,7 @@ SECTIONS = {
     "type-sample-import": "a-priori.md#read-specimens-from-a-table",
     "user": "deployment.md#users-and-roles",
     "validation": "quality.md#software-validation",
+    "workbook": "moving-in.md#fill-several-runs-from-one-workbook",
 }
 
 

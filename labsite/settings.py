@@ -68,6 +68,7 @@ CELERY_BEAT_SCHEDULE = {"requeue": {"task": "laboratory.tasks.requeue_stale_jobs
 
 INSTALLED_APPS = [
     "labsite",
+    "imports",
     "studies",
     "traceability",
     "apriori",
@@ -110,6 +111,9 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+
+# There is room above what an import of old workbooks takes, so that too many get our own explanation.
+DATA_UPLOAD_MAX_NUMBER_FILES = 600
 
 ROOT_URLCONF = "labsite.urls"
 WSGI_APPLICATION = "labsite.wsgi.application"

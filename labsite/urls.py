@@ -21,5 +21,6 @@ urlpatterns = [
     path("", include("apriori.urls")),
     path("", include("traceability.urls")),
     path("", include("studies.urls")),
+    path("", include("imports.urls")),
     *(path("", include(each.urls)) for each in PROCEDURES if each.urls),
 ]

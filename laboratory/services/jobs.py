@@ -18,7 +18,7 @@ from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 from kombu.exceptions import OperationalError
 
-from laboratory.broker import queue_of
+from laboratory.broker import LENGTHY_KINDS, queue_of
 from laboratory.errors import Conflict, require
 from laboratory.models import AuditEntry, Job, User
 from laboratory.services import audit
@@ -126,9 +126,19 @@ def requeue_stale() -> None:
 
 def _dispatch(job_id: int, kind: str) -> None:
     if not settings.CELERY_BROKER_URL:
-        run(job_id)
+        if kind in LENGTHY_KINDS:
+            threading.Thread(target=_run_and_close, args=[job_id], daemon=True).start()
+        else:
+            run(job_id)
         return
     try:
         current_app.send_task("laboratory.tasks.run_job", [job_id], queue=queue_of(kind), ignore_result=True)
     except OperationalError:
         logger.warning("The broker does not answer; job %s waits to be queued again", job_id)
+
+
+def _run_and_close(job_id: int) -> None:
+    try:
+        run(job_id)
+    finally:
+        db.connection.close()

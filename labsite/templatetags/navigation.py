@@ -29,8 +29,8 @@ class Entry:
 MENU = [
     Entry(
         _("Calibrations"),
-        {"calibrations": _("Calibrations")},
-        ("/runs/", "/budgets/", "/drafts/", "/mappings/"),
+        {"calibrations": _("Calibrations"), "history-imports": _("Old workbooks")},
+        ("/runs/", "/budgets/", "/drafts/", "/mappings/", "/workbooks/", "/imported-files/"),
     ),
     Entry(_("Certificates"), {"certificates": _("Certificates")}),
     Entry(_("In use"), {"studies": _("Uncertainty in use")}, ("/monte-carlo-checks/",)),
@@ -84,6 +84,7 @@ LISTS = {
     "amplifier": "amplifiers",
     "savedmapping": "mappings",
     "user": "users",
+    "historyimport": "history-imports",
 }
 OWNERS = {
     "calibration": "instrument",
@@ -94,6 +95,7 @@ OWNERS = {
     "specimen": "sample",
     "limit": "sample",
     "machinestudy": "machine",
+    "importedfile": "batch",
 }
 
 

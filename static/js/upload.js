@@ -1,5 +1,16 @@
 // Refuses files that are too large, or too many, before they are sent.
 
+// A folder holds other files too, which need not be sent.
+for (const input of document.querySelectorAll("input[data-only]")) {
+  input.addEventListener("change", () => {
+    const [kept, suffixes] = [new DataTransfer(), input.dataset.only.split(" ")];
+    for (const file of input.files) {
+      if (suffixes.some((suffix) => file.name.toLowerCase().endsWith(suffix))) kept.items.add(file);
+    }
+    if (kept.files.length < input.files.length) input.files = kept.files;
+  });
+}
+
 function refuse(selector, refusal) {
   for (const input of document.querySelectorAll(selector)) {
     input.addEventListener("change", () => {

@@ -19,11 +19,13 @@ from rest_framework.test import APIClient
 from apriori.models import DataSheetValue, Impact, Specimen
 from calibrations.models import SavedMapping
 from certificates.services import files
+from imports.services import workbooks
 from laboratory.models import AuditEntry, Laboratory, User
 from laboratory.services.users import create_token
 from labsite.demo import chain
 from labsite.validation import validation_report
 from tests.apriori.records import released
+from tests.imports.records import as_csv, imported
 from tests.studies.records import checked, coefficient, saved
 from tests.traceability.records import outside_standard
 
@@ -44,6 +46,7 @@ WRITE = {
     r".*/(new|edit|delete|import|calibrate|again|files|preview|autosave|evaluate|sources)/": "TQA",
     r".*/(submit|keep|draft|correct|counterpart|derive|retry|offers/certificate|monte-carlo)/": "TQA",
     r"api/v1/(customers|instruments|instrument-types|calibrations|runs|mappings)/(pk/)?": "TQA",
+    r"api/v1/workbooks/": "TQA",
     r".*/uploads/(take-over/|upload_id/)?": "TQA",
     r"api/v1/(studies|effect-coefficients|monte-carlo-checks)/(pk/)?": "TQA",
     r"api/v1/(type-samples|specimens|data-sheet-values|machine-studies)/(pk/)?": "TQA",
@@ -108,7 +111,11 @@ def paths(lab):
     effect = coefficient(lab, source=MARKUP)
     study = saved(lab, use, title=MARKUP, certificate=certificate)
     checked(lab, budget=budget)
+    batch = imported(lab, lab.empty_run(), {f"{MARKUP}.csv": as_csv(MARKUP, ["Certificate", MARKUP])})
     records = {
+        "history-imports": batch,
+        "imported-files": batch.files.get(),
+        "workbooks": workbooks.hold(lab.technician, MARKUP, as_csv("0042", [MARKUP]), None),
         "studies": study,
         "effect-coefficients": effect,
         "monte-carlo-checks": checked(lab, study=study),

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models import Run, Upload
+from laboratory.form_fields import FilesInput
 from laboratory.forms.base import Sectioned
 from laboratory.forms.documents import choice
 from procedures.sinusoidal.files import uploads
@@ -18,10 +19,6 @@ from worksheets import MAX_BYTES
 from worksheets.limits import MEGABYTE
 
 AUTOMATIC = _("As the file says")
-
-
-class FilesInput(forms.FileInput):
-    allow_multiple_selected = True
 
 
 class FilesField(forms.FileField):

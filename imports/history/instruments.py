@@ -1,0 +1,44 @@
+"""This module finds the instrument that an old workbook is about, or describes a new one like the pattern's."""
+
+import re
+from copy import copy
+from math import isclose
+
+from calibrations.models import Instrument, InstrumentType, Run
+from forcemath.units import factor
+from imports.models import ImportedFile
+
+
+def registered_instruments(file: ImportedFile, pattern: Run) -> list[Instrument]:
+    """Return the instruments that fit what the file states. Of several, one of the pattern's type wins."""
+    like = pattern.calibration.instrument.type
+    found = Instrument.objects.filter(serial__iexact=file.serial, type__kind=like.kind).select_related("type")
+    fitting = [each for each in found if _fits(each.type, file, pattern)]
+    return [each for each in fitting if each.type == like] or fitting
+
+
+def type_of(file: ImportedFile, pattern: Run) -> InstrumentType:
+    """Return the type that the file states: the pattern's, another of its maker, or an unsaved one like it."""
+    like = pattern.calibration.instrument.type
+    if _fits(like, file, pattern):
+        return like
+    new = copy(like)
+    new.pk, new._state.adding, new.version = None, True, 1
+    if not _is_named(like, file.designation):
+        # Another type's data sheet says nothing of this one.
+        new.designation, new.design, new.rated_output = file.designation, "", None
+    if file.nominal_force:
+        new.nominal_force, new.force_unit = file.nominal_force, pattern.force_unit
+    known = InstrumentType.objects.filter(kind=like.kind, designation__iexact=new.designation)
+    return next((each for each in known if _fits(each, file, pattern)), new)
+
+
+def _fits(instrument_type: InstrumentType, file: ImportedFile, pattern: Run) -> bool:
+    nominal = instrument_type.nominal_force * factor(instrument_type.force_unit, pattern.force_unit)
+    return _is_named(instrument_type, file.designation) and isclose(nominal, file.nominal_force or nominal)
+
+
+def _is_named(instrument_type: InstrumentType, text: str) -> bool:
+    """Tell whether a text is empty or holds the type's designation, as “Maker T 100/50 kN” holds T-100."""
+    words = r"[\W_]*".join(re.findall(r"[^\W\d_]+|\d+", instrument_type.designation))
+    return not text or bool(re.search(rf"(?<![^\W_]){words}(?![^\W_])", text, re.I))

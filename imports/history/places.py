@@ -1,0 +1,185 @@
+"""This module finds a fact or a column of figures in a workbook, by its place.
+
+A place is a label, such as “Serial no.”, or a cell's address, such as B3. Either may follow a sheet's name
+and “!”. A text is an address only if no cell holds it, or if it is written as $B$3.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from worksheets import Cell, Sheet
+from worksheets.cells import line_index
+from worksheets.kinds import is_formula_error, is_missing, is_numeric, quantity
+
+Grid = dict[int, dict[int, Cell]]
+
+_ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?([1-9][0-9]{0,6})", re.I)
+LONGEST_LABEL = 100
+# A heading's figures begin within so many lines, and a label's value within so many columns.
+_REACH = 4
+# A heading that stands in more cells than this is looked for only in the first of them.
+_MOST_TRIED = 50
+
+
+def plain(text: str) -> str:
+    """Return a label without what typing it again would change. A symbol keeps its case: w is not W."""
+    label = " ".join(text.split()).rstrip(": ")
+    return label.casefold() if re.search(r"[^\W\d_]{4}", label) else label
+
+
+def label_in(cell: Cell) -> str:
+    """Return the part of a cell that can be a label: “Date” of “Date: 2019-03-12”."""
+    return " ".join(cell.text[: 2 * LONGEST_LABEL].partition(":")[0].split())
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A fact's `text` stands in `cell`. Its `label` may name the unit."""
+
+    cell: Cell
+    text: str
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Holds the cells of one quantity by the index of their step, and the heading with its unit."""
+
+    heading: str
+    cells: dict[int, Cell]
+
+
+class Workbook:
+    """Looks up places for one of a file's tables: the one at `index` of `count`, on the sheet `own`."""
+
+    def __init__(self, sheets: Sequence[Sheet], own: str = "", index: int = 0, count: int = 1) -> None:
+        self.sheets, self.own, self.index, self.count = sheets, own, index, count
+        self._rows = {sheet.name: {row.index: row.cells for row in sheet.rows} for sheet in sheets}
+
+    @cached_property
+    def labels(self) -> dict[str, list[Cell]]:
+        """Return the cells that hold text by their plain label, in the order of the file."""
+        found: dict[str, list[Cell]] = {}
+        for cell in (cell for sheet in self.sheets for row in sheet.rows for cell in row.cells.values()):
+            if not is_numeric(cell) and len(label := label_in(cell)) <= LONGEST_LABEL:
+                found.setdefault(plain(label), []).append(cell)
+        return found
+
+    def fact(self, place: str) -> Stated | None:
+        cells, is_address = self._cells_at(place)
+        if is_address:
+            return next((Stated(cell, cell.text) for cell in cells if cell.text), None)
+        found = [stated for cell in cells if (stated := self._beside(cell))]
+        return found[self._choice([each.cell for each in found])] if found else None
+
+    def figures(self, place: str, forces: Sequence[float]) -> Figures | None:
+        cells, is_address = self._cells_at(place)
+        found = [(cell, each) for cell in cells if (each := self._series(cell, is_address, forces))]
+        return found[self._choice([cell for cell, _figures in found])][1] if found else None
+
+    def _cells_at(self, place: str) -> tuple[list[Cell], bool]:
+        """Return the cells that a place may mean, and whether it is an address."""
+        name, mark, rest = place.rpartition("!")
+        names = [each for each in self._rows if not mark or each.casefold() == name.strip("' ").casefold()]
+        labelled = self.labels.get(plain(rest.partition(":")[0]), [])
+        if cells := [cell for cell in labelled if cell.sheet in names]:
+            return cells[:_MOST_TRIED], False
+        if not (address := _ADDRESS.fullmatch(rest.strip())) or not names:
+            return [], False
+        row, column = line_index(address[2]), line_index(address[1].upper())
+        sheet = self.own if self.own in names else names[0]
+        return [self._rows[sheet].get(row, {}).get(column) or Cell("", row, column, sheet)], True
+
+    def _choice(self, cells: list[Cell]) -> int:
+        """Return the index of the cell that belongs to the table, of several with one label."""
+        own = [at for at, cell in enumerate(cells) if cell.sheet == self.own]
+        if len(own) == self.count:
+            return own[self.index]
+        if len(cells) == self.count and len(own) != 1:
+            return self.index
+        return own[0] if own else 0
+
+    def _beside(self, cell: Cell) -> Stated | None:
+        """Return what a label states: after its colon, to its right, or below it in a row of labels."""
+        label, _colon, rest = cell.text.partition(":")
+        if rest.strip():
+            return Stated(cell, rest.strip(), label)
+        rows = self._rows[cell.sheet]
+        row, below = rows[cell.row], rows.get(cell.row + 1, {}).get(cell.column)
+        right = [row[at] for at in range(cell.column + 1, cell.column + _REACH + 1) if at in row]
+        is_head = len(row) > 2 and not any(re.search(r"\d|:$", each.text) for each in row.values())
+        if is_head and below:
+            return Stated(below, below.text, label)
+        if not right or right[0].text.endswith(":"):
+            return None
+        unit = right[1].text if len(right) > 1 and len(right[1].text) <= 5 else ""
+        return Stated(right[0], right[0].text, f"{label} {unit}")
+
+    @cached_property
+    def _columns(self) -> dict[str, Grid]:
+        turned: dict[str, Grid] = {name: {} for name in self._rows}
+        for name, rows in self._rows.items():
+            for cell in (cell for row in rows.values() for cell in row.values()):
+                turned[name].setdefault(cell.column, {})[cell.row] = cell
+        return turned
+
+    def _series(self, cell: Cell, is_address: bool, forces: Sequence[float]) -> Figures | None:
+        """Return the figures that begin at a cell, and run down or across beside the forces of the steps."""
+        ways = [
+            _lines(self._rows[cell.sheet], cell.row, cell.column, len(forces)),
+            _lines(self._columns[cell.sheet], cell.column, cell.row, len(forces)),
+        ]
+        for heading, lines, at in ways:
+            if cells := _by_force(lines, at, forces):
+                return Figures(heading, cells)
+        # With no forces beside them, only a figure for each step, in order, leaves no doubt.
+        for heading, lines, at in ways if is_address else ways[:1]:
+            if len(filled := [line[at] for line in lines if _is_figure(line.get(at))]) == len(forces):
+                return Figures(heading, dict(enumerate(filled)))
+        return None
+
+
+def _is_figure(cell: Cell | None) -> bool:
+    return cell is not None and (is_numeric(cell) or is_formula_error(cell))
+
+
+def _lines(grid: Grid, start: int, at: int, steps: int) -> tuple[str, list[dict[int, Cell]], int]:
+    """Return the heading of the figures at `at` from line `start` on, their lines, and `at`."""
+    words, lines = [], []
+    if _is_figure(grid.get(start, {}).get(at)):
+        above = (grid.get(index, {}).get(at) for index in range(start - 3, start))
+        words = [cell.text for cell in above if cell and not _is_figure(cell)]
+    # There is room for zeros, and for the steps on the way down.
+    for index in range(start, start + 2 * steps + 2 * _REACH):
+        line = grid.get(index, {})
+        cell = line.get(at)
+        if _is_figure(cell):
+            lines.append(line)
+        elif (lines and (not line or (cell and not is_missing(cell)))) or (not lines and index > start + _REACH):
+            break
+        elif cell and not lines:
+            words.append(cell.text)
+    return " ".join(words), lines, at
+
+
+def _by_force(lines: list[dict[int, Cell]], at: int, forces: Sequence[float]) -> dict[int, Cell]:
+    """Give the figures to the steps by the column that holds most of their forces, in any multiple."""
+    best: dict[int, Cell] = {}
+    for column in sorted({column for line in lines for column in line} - {at}):
+        for scale in (1, 1e3, 1e-3, 100 / max(forces)):
+            steps = {f"{force * scale:.6g}": step for step, force in enumerate(forces)}
+            cells: dict[int, Cell] = {}
+            for line in lines:
+                for value in _magnitudes(line.get(column)):
+                    if (step := steps.get(f"{float(value):.6g}")) is not None:
+                        cells.setdefault(step, line[at])
+            best = max(best, cells, key=len)
+    return best if 2 * len(best) > min(len(forces), max(len(lines), 2)) else {}
+
+
+def _magnitudes(cell: Cell | None) -> Iterator[Decimal]:
+    meanings = quantity(cell).meanings if cell else {}
+    return (abs(value) for sign, value in meanings.items() if sign == "." or not (cell and cell.is_number))

@@ -1,0 +1,212 @@
+"""These services import old workbooks as history, register their instruments, and remove an import again."""
+
+import hashlib
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import PurePath
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from calibrations.models import Customer, Instrument, Run, SavedMapping
+from calibrations.services import register
+from calibrations.services.calibrations import RUNS
+from calibrations.setup import SETUPS
+from forcemath.cycles import MAX_OVERLOAD
+from forcemath.units import factor
+from imports.history.evaluation import DERIVED, OldWorkbook
+from imports.history.instruments import registered_instruments, type_of
+from imports.history.proposal import proposed_places
+from imports.models import HistoryImport, ImportedFile, Outcome
+from imports.vocabulary import FACTS, FIGURES, REQUIRED
+from laboratory.errors import Conflict, InUse, invalid, require
+from laboratory.models import Job, User
+from laboratory.services import audit, jobs, records
+from worksheets.limits import MAX_BYTES, MEGABYTE, too_large
+
+JOB = "history"
+MAX_FILES = 500
+MAX_TOTAL_BYTES = 200 * MEGABYTE
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+# The places are proposed from the first of so many files that can be read.
+_SAMPLES = 3
+
+
+def stepped_runs() -> QuerySet[Run]:
+    """Return the runs whose readings are one table of force steps."""
+    static = [name for name, setup in SETUPS.items() if setup.measurand == "static"]
+    return RUNS.filter(calibration__procedure__in=static)
+
+
+def is_workbook(name: str) -> bool:
+    """Tell a folder's tables from its other files, and from those that Excel and the system leave there."""
+    path = PurePath(name)
+    return path.suffix.lower() in SUFFIXES and not path.name.startswith(("~$", "."))
+
+
+def too_many() -> str:
+    limits = {"count": MAX_FILES, "limit": MAX_TOTAL_BYTES // MEGABYTE}
+    return _("Send at most %(count)s files and %(limit)s MB at a time.") % limits
+
+
+def check_sizes(sizes: list[tuple[str, int]]) -> None:
+    """Refuse files by their names and sizes, before any of them is read."""
+    if not sizes:
+        raise invalid([("files", _("There is no workbook or text table among these files."))])
+    if len(sizes) > MAX_FILES or sum(size for _name, size in sizes) > MAX_TOTAL_BYTES:
+        raise invalid([("files", too_many())])
+    if large := [name for name, size in sizes if size > MAX_BYTES]:
+        raise invalid(("files", str(too_large(name))) for name in large)
+
+
+def create(
+    actor: User, pattern: Run, mapping: SavedMapping | None, files: Iterable[tuple[str, bytes]]
+) -> HistoryImport:
+    """Store files that have passed `check_sizes`, and propose their places. Nothing is history yet."""
+    require(actor.may_calibrate)
+    batch = HistoryImport(pattern=pattern, procedure=pattern.calibration.procedure, created_by=actor)
+    if not stepped_runs().filter(pk=pattern.pk).exists():
+        raise invalid([("pattern", _("Choose a run with force steps."))])
+    if mapping:
+        if mapping.procedure != batch.procedure:
+            raise invalid([("mapping", _("This mapping is for another method than the pattern’s."))])
+        batch.mapping_name, batch.mapping = mapping.name, mapping.mapping
+    with transaction.atomic():
+        records.save(actor, batch)
+        for name, content in files:
+            digest = hashlib.sha256(content).hexdigest()
+            audit.created(actor, batch.files.create(name=name[-255:], content=content, sha256=digest))
+    # Reading takes a while, and must not hold the database's lock.
+    batch.places = max((proposed_places(old) for old in samples(batch)), key=len)
+    return records.save(actor, batch)
+
+
+def samples(batch: HistoryImport) -> list[OldWorkbook]:
+    return [OldWorkbook(batch, file.name, bytes(file.content)) for file in batch.files.all()[:_SAMPLES]]
+
+
+def check_places(places: dict[str, str]) -> None:
+    unknown = places.keys() - FACTS.keys() - FIGURES.keys()
+    problems = [(f"places.{key}", _("This field is unknown. Check its spelling.")) for key in unknown]
+    problems += [(f"places.{key}", _("This value is missing.")) for key in REQUIRED if not places.get(key)]
+    if problems:
+        raise invalid(problems)
+
+
+def trial(actor: User, batch: HistoryImport) -> ImportedFile:
+    """Return what the import's settings, saved or not, make of the first of its files that can be read."""
+    require(actor.may_calibrate)
+    refused = []
+    for old in samples(batch):
+        if (file := old.evaluated(batch.places)).result:
+            return file
+        refused.append(file)
+    return refused[0]
+
+
+@transaction.atomic
+def start(actor: User, batch: HistoryImport) -> HistoryImport:
+    """Save the import's settings, and start the job that reads all its files, again if they have been read."""
+    require(actor.may_calibrate)
+    _require_idle(records.lock(batch))
+    if batch.pattern is None:
+        raise Conflict(_("The run that served as the pattern has been deleted."))
+    check_places(batch.places)
+    blank = ImportedFile()
+    for file in batch.files.exclude(outcome=Outcome.WAITING):
+        audit.update(actor, file, **{name: getattr(blank, name) for name in DERIVED})
+    batch.job, batch.language = jobs.start(actor, JOB), translation.get_language()
+    return records.save(actor, batch)
+
+
+def read_waiting(job: Job) -> None:
+    """Read each file of the job's import that has no outcome yet, so that a job goes on where it stopped."""
+    batch = HistoryImport.objects.filter(job=job).first()
+    if batch is None:
+        return
+    waiting, total = batch.files.filter(outcome=Outcome.WAITING, batch__job=job), batch.files.count()
+    with translation.override(batch.language):
+        while file := waiting.first():
+            read = OldWorkbook(batch, file.name, bytes(file.content)).evaluated(batch.places)
+            with transaction.atomic():
+                if waiting.filter(pk=file.pk).select_for_update(of=["self"]).first():
+                    _refuse_twin(read, file.sha256)
+                    audit.update(job.requested_by, file, **{name: getattr(read, name) for name in DERIVED})
+            job.report(100 * (total - waiting.count()) // total)
+
+
+def _refuse_twin(read: ImportedFile, sha256: str) -> None:
+    twins = ImportedFile.objects.filter(sha256=sha256, direction=read.direction, result__isnull=False)
+    if read.result and (twin := twins.first()):
+        message = _("The same file is history already, as “%(name)s” in %(import)s.")
+        read.outcome, read.notes = Outcome.REFUSED, [message % {"name": twin.name, "import": twin.batch}]
+        read.instrument, read.document, read.result, read.comparison = None, None, None, []
+
+
+def unattached(batch: HistoryImport) -> QuerySet[ImportedFile]:
+    """Return the files that were evaluated, and whose instrument is not registered."""
+    return batch.files.filter(result__isnull=False, instrument=None)
+
+
+@transaction.atomic
+def register_instruments(actor: User, batch: HistoryImport) -> list[str]:
+    """Attach each unattached file to its instrument, made like the pattern's if need be. Return why not."""
+    require(actor.may_calibrate)
+    _require_idle(records.lock(batch))
+    if batch.pattern is None:
+        raise Conflict(_("The run that served as the pattern has been deleted."))
+    problems = []
+    # The latest workbook names the present owner.
+    for file in unattached(batch).order_by("-calibrated_on", "id"):
+        try:
+            found = registered_instruments(file, batch.pattern) or [
+                _register(actor, batch, batch.pattern, file)
+            ]
+            if len(found) > 1:
+                raise Conflict(
+                    _("Several instruments have this serial number. Say where the sheet states the type.")
+                )
+        except Conflict as conflict:
+            problems.append(f"{file.serial}: {conflict}")
+        else:
+            audit.update(actor, file, instrument=found[0])
+    return list(dict.fromkeys(problems))
+
+
+def _register(actor: User, batch: HistoryImport, pattern: Run, file: ImportedFile) -> Instrument:
+    customers = [pattern.calibration.customer]
+    if file.customer:
+        customers = list(Customer.objects.filter(name__iexact=file.customer))
+    if len(customers) != 1:
+        message = _(
+            "No single customer is called “%(name)s”. Register the customer, or the instrument, first."
+        )
+        raise Conflict(message % {"name": file.customer})
+    kind = type_of(file, pattern)
+    top = file.result["steps"][-1]["force"] * factor(file.result["force_unit"], kind.force_unit)
+    if top > MAX_OVERLOAD * kind.nominal_force:
+        message = _("Its top step is far above %(force)s. Say where the sheet states the nominal force.")
+        raise Conflict(message % {"force": kind.capacity})
+    if kind.pk is None:
+        register.save(actor, kind)
+    instrument = register.save(actor, Instrument(type=kind, serial=file.serial, customer=customers[0]))
+    batch.registered.add(instrument)
+    return instrument
+
+
+@transaction.atomic
+def remove(actor: User, batch: HistoryImport) -> None:
+    """Delete an import with its files, and the instruments that it registered unless they are now in use."""
+    require(actor.may_calibrate)
+    instruments = list(batch.registered.all())
+    records.delete(actor, batch)
+    for instrument in instruments:
+        with suppress(InUse):
+            register.delete(actor, instrument)
+
+
+def _require_idle(batch: HistoryImport) -> None:
+    if batch.job and batch.job.pending:
+        raise Conflict(_("The files are still being read. Wait until that is done."))

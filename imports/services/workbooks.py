@@ -1,0 +1,149 @@
+"""These services give the tables of one workbook to several runs, and take them over together."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from worksheets.table import Table
+
+from calibrations.file_import import Proposal, proposal_of
+from calibrations.models import Calibration, Directions, ReadingsFile, Run, Stage
+from calibrations.models.calibration import EDITABLE
+from calibrations.services import readings_files, repeat
+from calibrations.services.calibrations import lock_for_change, require_editable
+from calibrations.services.runs import save_run
+from calibrations.setup import setup_of
+from imports.matching import Match, matches, named_serials, text_of
+from imports.models import HeldWorkbook
+from imports.services.history import stepped_runs
+from laboratory.errors import Conflict, invalid, require
+from laboratory.models import User
+from worksheets import FileError, Options, read_sheets
+
+MAX_TABLES = 40
+
+
+@dataclass
+class Entry:
+    """An entry is one table of a workbook, with the run that is chosen for it and what would become of that."""
+
+    table: Table
+    match: Match
+    run: Run | None = None
+    proposal: Proposal | None = None
+    problems: list[str] = field(default_factory=list)
+    needs_preview: bool = False
+    """The problems lie in the file, where the run's own preview can settle them."""
+
+    @property
+    def run_to_repeat(self) -> Run | None:
+        """Return a run to copy for this table, if its calibration has none in the table's direction."""
+        runs, direction = self.match.runs, self.table.direction
+        if not direction or len({run.calibration_id for run in runs}) != 1:
+            return None
+        is_possible = runs[0].calibration.instrument.type.directions in (Directions.BOTH, direction)
+        return runs[0] if is_possible and all(run.direction != direction for run in runs) else None
+
+
+class Distribution:
+    """Finds a workbook's tables among the open runs, of its calibration or of all. It may raise `FileError`."""
+
+    def __init__(self, actor: User, workbook: HeldWorkbook) -> None:
+        require(actor.may_calibrate)
+        self.actor, self.name, self.content = actor, workbook.name, bytes(workbook.content)
+        self.runs = open_runs(workbook.calibration)
+        self.sheets = read_sheets(self.content, self.name)
+        # Any procedure finds the same blocks of numbers, but ranks them by what it needs.
+        text = " | ".join(map(text_of, self.sheets))
+        named = named_serials(text, {run.calibration.instrument.serial for run in self.runs})
+        tables = self.tables_for(max(self.runs, key=lambda run: run.calibration.instrument.serial in named))
+        if not tables:
+            raise FileError(_("“%(name)s” has no table of readings.") % {"name": self.name})
+        if len(tables) > MAX_TABLES:
+            message = _("“%(name)s” has more than %(most)s tables. Part it into several files.")
+            raise FileError(message % {"name": self.name, "most": MAX_TABLES})
+        found = matches(tables, self.sheets, self.runs, workbook.calibration is not None)
+        self.entries = [Entry(table, match) for table, match in zip(tables, found, strict=True)]
+
+    def tables_for(self, run: Run) -> list[Table]:
+        return setup_of(run).file_reader(run).tables(self.sheets)
+
+    def choose(self, runs: Sequence[Run | None], options: Options | None = None) -> None:
+        """Give each table its run, or None to skip it, and try what the run would become."""
+        chosen = Counter(runs)
+        for entry, run in zip(self.entries, runs, strict=True):
+            entry.run = run
+            if run and chosen[run] > 1:
+                entry.problems = [_("This run is chosen for another table too.")]
+            elif run:
+                self._try(entry, run, options or Options())
+
+    def _try(self, entry: Entry, run: Run, given: Options) -> None:
+        options = Options(given.decimal_sign, "", given.mass_as_force, entry.table.pointer)
+        reader = setup_of(run).file_reader(run)
+        try:
+            mapped = reader.map(self.sheets, readings_files.options_for(self.actor, run, options))
+            proposal = proposal_of(run, reader.read(mapped), mapped.recognised)
+            readings_files.rehearse(self.actor, proposal)
+            entry.proposal = proposal
+        except (FileError, ValidationError) as error:
+            entry.problems, entry.needs_preview = error.messages, True
+
+    def file_for(self, run: Run) -> ReadingsFile:
+        return readings_files.unsaved_file(self.actor, run, self.name, self.content)
+
+    @transaction.atomic
+    def take_over(self, *, discard_lost: bool = False) -> list[Run]:
+        """Save the readings of every chosen run, or of none. Each run's `version` is the one the actor saw."""
+        if problems := [
+            (f"runs.{at}", each) for at, entry in enumerate(self.entries) for each in entry.problems
+        ]:
+            raise invalid(problems)
+        proposals = [entry.proposal for entry in self.entries if entry.proposal]
+        if not proposals:
+            raise invalid([("runs", _("Choose a run for at least one table."))])
+        # Two users who lock in the same order cannot wait for each other.
+        for calibration in sorted({each.run.calibration_id for each in proposals}):
+            lock_for_change(self.actor, calibration)
+        return [
+            readings_files.take_over(self.actor, each, self.file_for(each.run), discard_lost=discard_lost)
+            for each in proposals
+        ]
+
+
+def open_runs(calibration: Calibration | None) -> list[Run]:
+    """Return the runs that a table can fill, the latest calibration first, or refuse if there is none."""
+    runs = (
+        stepped_runs().filter(calibration__status__in=EDITABLE).order_by("-calibration", "stage", "direction")
+    )
+    if calibration:
+        require_editable(calibration)
+        runs = runs.filter(calibration=calibration)
+    if not runs:
+        raise Conflict(_("There is no open run with force steps. Set one up first."))
+    return list(runs)
+
+
+@transaction.atomic
+def hold(actor: User, name: str, content: bytes, calibration: Calibration | None) -> HeldWorkbook:
+    """Keep an upload while its tables are given to runs, in place of this user's earlier one."""
+    require(actor.may_calibrate)
+    expired = Q(uploaded_at__lt=timezone.now() - readings_files.UNCONFIRMED_LIFE)
+    HeldWorkbook.objects.filter(Q(uploaded_by=actor) | expired).delete()
+    return HeldWorkbook.objects.create(name=name, content=content, calibration=calibration, uploaded_by=actor)
+
+
+def release(workbook: HeldWorkbook) -> None:
+    workbook.delete()
+
+
+def add_run(actor: User, like: Run, direction: str) -> Run:
+    """Save an empty run with the set-up of `like`, in the other direction."""
+    run = repeat.run_like(like, like.calibration)
+    run.direction, run.stage = direction, Stage.AS_FOUND
+    return save_run(actor, run)

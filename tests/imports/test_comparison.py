@@ -1,0 +1,110 @@
+"""Places are found in a sheet, and figures are judged to the digits that it shows."""
+
+from datetime import date
+
+import pytest
+
+from imports.history.comparison import Comparison
+from imports.history.facts import read_facts
+from imports.history.places import Workbook
+from imports.history.proposal import proposed_figures
+from tests.imports.workbooks import xlsx
+from worksheets import Cell, Row, Sheet, read_sheets
+
+FIGURES = {"force": [10, 20, 30], "mean": [-0.400004, -0.8, -1.2], "expanded_pct": [0.0312, 0.0241, 0.0098]}
+FIGURES |= {"expanded": [0.00312, 0.00482, 0.00294], "error_pct": [-0.1, 0.0, 0.1]}
+STEPS = [dict(zip(FIGURES, step, strict=True)) for step in zip(*FIGURES.values(), strict=True)]
+RESULT = {"force_unit": "kN", "reading_unit": "mV/V", "steps": STEPS}
+
+
+def workbook(*rows):
+    """Text stays text, and a number is one of a workbook whose formats are not known."""
+    lines = [
+        Row(
+            at,
+            {
+                column: Cell(str(each), at, column, "", not isinstance(each, str))
+                for column, each in enumerate(row)
+                if each != ""
+            },
+        )
+        for at, row in enumerate(rows)
+    ]
+    return Workbook([Sheet("", [row for row in lines if row.cells], may_hold_fractions=True)])
+
+
+def compared(book, places, tolerance=None, content=b""):
+    comparison = Comparison(RESULT, ",", tolerance)
+    comparison.add_all(book, content, places)
+    return comparison
+
+
+@pytest.mark.parametrize(
+    ("key", "heading", "figures", "agree"),
+    [
+        ("expanded_pct", "W in %", ["0,031", "0,0240", "0,01"], [True, False, True]),
+        ("expanded_pct", "W in %", ["0,032", "0,026", "0,0097"], [True, False, False]),  # Rounded up.
+        ("expanded_pct", "W in %", [0.031, 0.02, 0.0098], [True, False, True]),  # 0.02 was 0.020.
+        ("expanded_pct", "W", [0.00031, 0.00024, 0.000198], [False, False, False]),
+        ("expanded_pct", "W", [0.00031, 0.00024, 0.000098], [True, True, True]),
+        ("expanded_pct", "W in ppm", ["312", "#DIV/0!", "98"], [True, False, True]),
+        ("expanded", "U in N", ["3,1", "4,8", "2,8"], [True, True, False]),
+        ("expanded", "U in mV/V", ["0,00012", "0,00019", "0,00015"], [True, True, False]),
+        ("mean", "Mean", [0.400004000000001, 0.80001, 1.2], [True, False, True]),
+        ("error_pct", "q in %", ["0,10", "0,00", "0,10"], [False, True, True]),
+    ],
+)
+def test_a_figure_agrees_to_the_last_digit_shown(key, heading, figures, agree):
+    book = workbook(["F", heading], *zip([10, 20, 30], figures, strict=True))
+    assert [each["agrees"] for each in compared(book, {key: heading}).figures] == agree
+    assert proposed_figures(book, RESULT) == {key: heading}
+
+
+def test_a_tolerance_widens_agreement_and_a_missing_step_is_told():
+    book = workbook(["F in N", "W in %"], [30000, "0,0090"], [10000, "0,0300"])
+    comparison = compared(book, {"expanded_pct": "W in %", "mean": "Mean"}, tolerance=5)
+    assert [(each["cell"], each["agrees"]) for each in comparison.figures] == [("B3", True), ("B2", False)]
+    assert comparison.gaps == [
+        "Mean value: nothing was found at “Mean”.",
+        "Relative uncertainty W: steps without a figure in the sheet: 1.",
+    ]
+
+
+@pytest.mark.parametrize("place", ["W in %", "B2"])
+def test_figures_may_run_across(place):
+    book = workbook(["Force", 10, 20, 30], ["W in %", "0,031", "0,024", "0,0098"], ["k", 2, 2, 2])
+    found = compared(book, {"expanded_pct": place}).figures
+    assert [(each["cell"], each["agrees"]) for each in found] == [("B2", True), ("C2", True), ("D2", True)]
+
+
+def test_a_workbooks_formats_tell_the_digits_and_the_per_cent():
+    rows = [["F", "W", "U"], [10, 0.0003149, 0.00314], [20, 0.000251, 0.00482], [30, 0.000098, 0.00284]]
+    content = xlsx({"Own": rows}, {"Own": ["0", "0.000%", '0.0E+00" kN"']})
+    book = Workbook(read_sheets(content, ""))
+    found = compared(book, {"expanded_pct": "Own!W", "expanded": "own!C2"}, content=content).figures
+    assert [(each["sheet"], each["agrees"]) for each in found] == [
+        *(("0.0031", True), ("0.0048", True), ("0.0028", False)),
+        *(("0.031", True), ("0.025", False), ("0.010", True)),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("key", "rows", "expected"),
+    [
+        ("calibrated_on", [["At: 12. März 2019"]], date(2019, 3, 12)),
+        ("calibrated_on", [["At", "", "3/14/19"]], date(2019, 3, 14)),
+        ("calibrated_on", [["At", "03/04/2019"]], "cell B1: “03/04/2019” can mean two days"),
+        ("calibrated_on", [["At", 43536]], "“43536” is no date"),
+        ("serial", [["Type", "At", "Owner"], ["T", "007", "X"]], "007"),
+        ("serial", [["At", "Date:", "2019-03-12"]], "nothing was found"),
+        ("serial", [["At", "1.2E+11"]], "is damaged"),
+        ("temperature", [["At", "(21,0 ± 0,5) °C"]], [20.5, 21.5]),
+        ("temperature", [["At", "20.8-21.3"]], [20.8, 21.3]),
+        ("temperature", [["At", 70, "°F"]], "no temperature in °C"),
+        ("nominal_force", [["At", 500, "N"]], 0.5),
+        ("nominal_force", [["At", "5 kg"]], "The unit is kg, and kN is needed."),
+    ],
+)
+def test_a_fact_is_read_beside_its_label_or_refused_with_its_cell(key, rows, expected):
+    facts, problems = read_facts(workbook(*rows), {key: "At"}, {"nominal_force": "kN"}, "", ".")
+    assert facts.get(key) == expected or expected in problems[0]
