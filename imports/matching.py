@@ -1,4 +1,4 @@
-"""This module proposes a run for each table of a workbook, by the direction and serial number that it names."""
+"""This module proposes a run for each table of a workbook, by the direction and serial that it names."""
 
 import re
 from collections import Counter
@@ -45,7 +45,7 @@ def text_of(sheet: Sheet) -> str:
 def matches(
     tables: Sequence[Table], sheets: Sequence[Sheet], runs: Sequence[Run], one_instrument: bool
 ) -> list[Match]:
-    """Match each table. With `one_instrument`, the user has said whose file it is, and it need name nobody."""
+    """Match each table. With `one_instrument`, the file need not name its serial number."""
     serials = {run.calibration.instrument.serial for run in runs}
     with_tables = {table.sheet.name for table in tables}
     cover = " | ".join(text_of(sheet) for sheet in sheets if sheet.name not in with_tables)

@@ -33,7 +33,7 @@ class WorkbookSerializer(Strict):
     runs = serializers.ListField(
         child=serializers.RegexField(rf"^({SKIP}|[0-9]{{1,18}}(:[0-9]{{1,10}})?)$"),
         default=list,
-        help_text="Repeat it for each table: a run's id, id:version, or skip. Left out, the proposed runs are taken.",
+        help_text="For each table: a run's id, id:version, or skip. Left out, the proposed runs are taken.",
     )
     decimal_sign = serializers.ChoiceField(
         DECIMAL_SIGNS, default="", allow_blank=True, help_text="If the file leaves it open."

@@ -63,8 +63,8 @@ class FolderForm(Sectioned, forms.Form):
         runs = history.stepped_runs().order_by("-id")
         fields["pattern"].queryset = runs.filter(pk__in=list(runs.values_list("pk", flat=True)[:LATEST_RUNS]))
         fields["folder"].help_text = _(
-            "At most %(count)s files of %(each)s MB each, and %(total)s MB in all. Other files than XLSX, XLS, "
-            "ODS, CSV, TSV and text are left out."
+            "At most %(count)s files of %(each)s MB each, and %(total)s MB in all. Only XLSX, XLS, "
+            "ODS, CSV, TSV and text files are taken."
         ) % {
             "count": history.MAX_FILES,
             "each": MAX_BYTES // MEGABYTE,

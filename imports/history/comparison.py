@@ -121,7 +121,7 @@ class Comparison:
         entry["agrees"] = within(abs(difference), allowed * (1 + 1e-6)) or (is_rounded_up and is_rounded)
 
     def _ours(self, key: str, stated: str) -> tuple[str, dict[int, float]]:
-        """Return the unit and Forcelab's figures by step. A share becomes a deflection if the sheet's is one."""
+        """Return the unit and Forcelab's figures by step. A share is a deflection if the sheet's is."""
         kind, steps, reading_unit = FIGURES[key], self.result["steps"], self.result["reading_unit"]
         unit = self.result.get(kind.unit, kind.unit)
         share = "expanded_pct" if kind.is_uncertainty else key

@@ -27,7 +27,7 @@ _NUMBER = r"\d(?:[\d.,']| (?=\d{3}\b))*(?<![.,])(?:[eE][+-]?\d+)?"
 def read_facts(
     workbook: Workbook, places: Mapping[str, str], units: Mapping[str, str], date_order: str, sign: str
 ) -> tuple[dict[str, Any], list[str]]:
-    """Return the facts that have a place, and the problems. `units` names the unit of each that is a number."""
+    """Return the facts that have a place, and the problems. `units` has the unit of each amount."""
     facts: dict[str, Any] = {}
     problems = []
     for key in (key for key in FACTS if places.get(key)):

@@ -1,4 +1,4 @@
-"""This module finds the instrument that an old workbook is about, or describes a new one like the pattern's."""
+"""This module finds an old workbook's instrument, or describes a new type like the pattern's."""
 
 import re
 from copy import copy
@@ -18,7 +18,7 @@ def registered_instruments(file: ImportedFile, pattern: Run) -> list[Instrument]
 
 
 def type_of(file: ImportedFile, pattern: Run) -> InstrumentType:
-    """Return the type that the file states: the pattern's, another of its maker, or an unsaved one like it."""
+    """Return the type that the file states: the pattern's, another known one, or an unsaved one."""
     like = pattern.calibration.instrument.type
     if _fits(like, file, pattern):
         return like

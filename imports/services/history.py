@@ -108,7 +108,7 @@ def trial(actor: User, batch: HistoryImport) -> ImportedFile:
 
 @transaction.atomic
 def start(actor: User, batch: HistoryImport) -> HistoryImport:
-    """Save the import's settings, and start the job that reads all its files, again if they have been read."""
+    """Save the import's settings, and start the job that reads all its files afresh."""
     require(actor.may_calibrate)
     _require_idle(records.lock(batch))
     if batch.pattern is None:

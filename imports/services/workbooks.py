@@ -30,7 +30,7 @@ MAX_TABLES = 40
 
 @dataclass
 class Entry:
-    """An entry is one table of a workbook, with the run that is chosen for it and what would become of that."""
+    """An entry is one table of a workbook, with its chosen run and what would become of that run."""
 
     table: Table
     match: Match
@@ -51,7 +51,7 @@ class Entry:
 
 
 class Distribution:
-    """Finds a workbook's tables among the open runs, of its calibration or of all. It may raise `FileError`."""
+    """Matches a workbook's tables to the open runs, or raises `FileError` if it has none."""
 
     def __init__(self, actor: User, workbook: HeldWorkbook) -> None:
         require(actor.may_calibrate)
@@ -99,7 +99,7 @@ class Distribution:
 
     @transaction.atomic
     def take_over(self, *, discard_lost: bool = False) -> list[Run]:
-        """Save the readings of every chosen run, or of none. Each run's `version` is the one the actor saw."""
+        """Save the readings of every chosen run, or of none. Refuse if one has changed since."""
         if problems := [
             (f"runs.{at}", each) for at, entry in enumerate(self.entries) for each in entry.problems
         ]:

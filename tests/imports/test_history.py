@@ -50,7 +50,7 @@ def test_a_folder_becomes_history_and_a_wrong_formula_shows(lab, pattern, browse
     assert [each["cell"] for each in b.comparison if not each["agrees"]] == [
         f"Results!D{row}" for row in range(2, 7)
     ]
-    right, wrong = (list(own_results(simulated(2), wrong))[0][3] for wrong in (False, True))
+    right, wrong = (next(own_results(simulated(2), wrong))[3] for wrong in (False, True))
     first = next(each for each in b.comparison if not each["agrees"])
     assert (first["sheet"], first["difference"]) == (f"{wrong:.3f}", pytest.approx(right - wrong))
     text = client.get(page).text

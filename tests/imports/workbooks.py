@@ -70,7 +70,7 @@ def table(readings, force="Force in kN"):
 
 
 def own_results(readings, wrong_span=False):
-    """DKD-R 3-3, Table 8, for the test laboratory's machine and amplifier: X, b′ as a fraction, b, ν and W."""
+    """DKD-R 3-3, Table 8, with the test laboratory's equipment: X, b′ as a fraction, b, ν and W."""
     cycles = readings["cycles"]
 
     def deflection(cycle, series, step):

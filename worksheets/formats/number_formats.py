@@ -41,7 +41,7 @@ class NumberFormat(NamedTuple):
 
 
 def number_formats(content: bytes, cells: Iterable[Cell]) -> dict[Cell, NumberFormat]:
-    """Return the formats of these cells of a file that `read_sheets` has accepted, or none if it is no XLSX."""
+    """Return the formats of these cells, or none if the file that they were read from is no XLSX."""
     wanted: dict[str, dict[bytes, Cell]] = {}
     for cell in cells:
         wanted.setdefault(cell.sheet, {})[f"{column_letters(cell.column)}{cell.row + 1}".encode()] = cell

@@ -23,7 +23,7 @@ POLL_SECONDS = 0.2
 
 class Command(ProgressCommand):
     help = (
-        "Import a folder of old workbooks of one layout as history, and compare Forcelab's results with theirs. "
+        "Import a folder of old workbooks of one layout as history, and compare the results with theirs. "
         "The exit status is 2 unless every file agrees."
     )
 
@@ -39,7 +39,7 @@ class Command(ProgressCommand):
             action="append",
             default=[],
             metavar="KEY=PLACE",
-            help=f"a label or cell in place of the proposed one, or nothing. Keys: {', '.join([*FACTS, *SHOWN])}",
+            help=f"a label or cell, or nothing to drop a proposal. Keys: {', '.join([*FACTS, *SHOWN])}",
         )
         parser.add_argument("--tolerance", type=float, metavar="PCT", help="in %% of each figure")
         parser.add_argument("--date-order", choices=HistoryImport.DateOrder.values, default="")
