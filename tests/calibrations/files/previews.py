@@ -30,7 +30,9 @@ class Preview:
         for name, value in controls.items():
             name = name.replace("_", "-") if name.startswith(("role_", "unit_", "row_")) else name
             assert self.find(f"//*[@name='{name}']"), f"The page has no {name}: {self.notices}"
-            options = {each.text.strip(): each.get("value") for each in self.find(f"//*[@name='{name}']/option")}
+            options = {
+                each.text.strip(): each.get("value") for each in self.find(f"//*[@name='{name}']/option")
+            }
             values[name] = options[value] if options else value
         self.page = self.client.post(self.url, values)
         return self
@@ -52,14 +54,19 @@ class Preview:
 
     @property
     def notices(self):
-        return " ".join(" ".join(each.text_content().split()) for each in self.find("//form//*[contains(@class, 'notice')]"))
+        return " ".join(
+            " ".join(each.text_content().split())
+            for each in self.find("//form//*[contains(@class, 'notice')]")
+        )
 
 
 def fitting_run(lab, document):
     """An empty run with the set-up and the steps of a document."""
     readings, procedure = {"forces": document["forces"]}, document["procedure"]
     if procedure != "iso-7500-1":
-        method = {name: document[name] for name in ("sequence", "model", "case", "degree") if name in document}
+        method = {
+            name: document[name] for name in ("sequence", "model", "case", "degree") if name in document
+        }
         direction = document.get("note", "compression").lower()
         calibration = lab.open(lab.transducer, 0, procedure=procedure)
         return lab.set_up(calibration, method=method, readings=readings, direction=direction)
@@ -68,5 +75,7 @@ def fitting_run(lab, document):
     kind = lab.instrument_type("Machine", 100, kind="testing_machine")
     calibration = lab.open(lab.instrument(kind, "1", lab.works), 0, procedure=procedure, location="Hall")
     method = {"mode": document["mode"], "standards": [{"standard": standard.pk}]}
-    run = Run(calibration=calibration, direction="compression", resolution=0.01, method=method, readings=readings)
+    run = Run(
+        calibration=calibration, direction="compression", resolution=0.01, method=method, readings=readings
+    )
     return save_run(lab.technician, run)

@@ -20,6 +20,7 @@ MAPPING = {
         {"at": "C", "heading": "Bar", "role": "reading", "series": 1, "direction": "down"},
     ]
 }
+UNCLEAR = CRYPTIC
 NEW = {"name": "Rig 2", "procedure": "dkd-r-3-3"}
 BAD = [
     ('{"columns": [{"at": "A", "role": "step", "series": 0}]}', "columns.0.series"),
@@ -67,7 +68,9 @@ def test_rest_refuses_an_unclear_layout_with_a_mapping_that_can_be_sent_back(lab
 def test_rest_keeps_recognises_and_names_saved_mappings(lab, api, send):
     client = api(lab.technician)
     made = client.post("/api/v1/mappings/", NEW | {"mapping": MAPPING}, format="json").json()
-    assert problem_fields(client.post("/api/v1/mappings/", NEW | {"mapping": MAPPING}, format="json")) == ["name"]
+    assert problem_fields(client.post("/api/v1/mappings/", NEW | {"mapping": MAPPING}, format="json")) == [
+        "name"
+    ]
     assert send(CRYPTIC).json()["recognised"] == "Rig 2"
     damaged = CRYPTIC.replace("1.2005", "1.2O05")
     assert problem_fields(send(damaged, mapping="Rig 2")) == ["file"]

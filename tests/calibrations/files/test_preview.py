@@ -1,18 +1,18 @@
 """The mapping in the preview: seen, changed, confirmed and saved."""
 
 import hashlib
-import json
 
 import pytest
 
 from calibrations.models import SavedMapping
-from calibrations.readings import as_numbers, cells, filled_cells
+from calibrations.readings import cells, filled_cells
 from tests.calibrations.files.previews import Preview, fitting_run, layout
-from tests.lab import method
+from tests.web import form_values
 from tests.worksheets.tables import LINE, workbook
 
 # What each file leaves to the user, apart from a confirmation.
 CHANGES = {}
+INCREASING, DECREASING = "Reading: X1", "Reading: X2′"
 # The readings that a file lacks.
 GAPS = {
     "catman-overflow.txt": (),
