@@ -9,7 +9,7 @@ import django
 
 from tests.processes import PostgreSQL
 
-PARTS = ("engine", "sizes", "live", "issuing", "lists", "workers")
+PARTS = ("engine", "sizes", "live", "issuing", "lists", "workers", "history")
 # These need no database, and their figures belong to the methods' pages, so they run only when named.
 SIMULATIONS = ("slips", "sinusoidal")
 
