@@ -33,7 +33,7 @@ def test_a_folder_becomes_history_and_a_wrong_formula_shows(lab, pattern, browse
     sent = {"pattern": pattern.pk, "folder": [file(content, name) for name, content in files.items()]}
     places = client.post(NEW, sent).url
     values = form_values(client.get(places))
-    assert (values["serial"], values["expanded_pct"], values["expanded"]) == ("Serial no.", "W in %", "")
+    assert (values["serial"], values["expanded_pct"], values.get("expanded")) == ("Serial no.", "W in %", None)
     page = client.post(places, values | {"start": ""}).url
     assert "<progress" in client.get(page).text
     batch = HistoryImport.objects.get()

@@ -66,9 +66,8 @@ def test_rest_takes_the_proposed_runs_or_those_named(lab, api):
     other = lab.measured_run(calibration=lab.open(lab.instrument(lab.kind, "0077", lab.works), 0))
 
     def send(**fields):
-        return rest.post(
-            "/api/v1/workbooks/", {"file": file(blocks("S/N 0042", "S/N 0077", "S/N 5")), **fields}
-        )
+        sent = {"file": file(blocks("S/N 0042", "S/N 0077", "S/N 5")), **fields}
+        return rest.post("/api/v1/workbooks/", sent, format="multipart")
 
     tables = send(dry_run=True).json()["tables"]
     assert [(each["run"], bool(each["changes"])) for each in tables] == [
@@ -91,7 +90,7 @@ def test_a_refusal_of_the_last_run_leaves_the_first_unchanged(lab, api):
     readings = simulated(3) | {"forces": ["10", "40", "60", "80", "100"]}
     lab.empty_run(calibration=run.calibration, readings=readings)
     sent = {"file": file(blocks("Tension", "Compression")), "calibration": run.calibration_id}
-    assert problem_fields(api(lab.technician).post("/api/v1/workbooks/", sent)) == ["discard"]
+    assert problem_fields(api(lab.technician).post("/api/v1/workbooks/", sent, format="multipart")) == ["discard"]
     assert (top_reading(run), ReadingsFile.objects.count()) == (0, 0)
 
 

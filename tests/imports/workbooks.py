@@ -77,11 +77,12 @@ def own_results(readings, wrong_span=False):
         value = cycles[cycle][series][step]
         return None if value is None else float(value) - float(cycles[cycle]["zero"])
 
-    top = mean(deflection(cycle, "up", -1) for cycle in (0, 2, 3))
-    zero = 100 * max(abs(float(each["zero_after"]) - float(each["zero"])) for each in cycles) / top
+    means = [mean(deflection(cycle, "up", step) for cycle in (0, 2, 3)) for step in range(len(FORCES))]
+    slope = sum(force * x for force, x in zip(FORCES, means, strict=True)) / sum(each**2 for each in FORCES)
+    zero = 100 * max(abs(float(each["zero_after"]) - float(each["zero"])) for each in cycles) / means[-1]
     for step, force in enumerate(FORCES):
         x1, x2, x3, x5 = (deflection(cycle, "up", step) for cycle in range(4))
-        x = mean([x1, x3, x5])
+        x = means[step]
         repeatability = abs(x2 - x1) / mean([x1, x2])
         # The wrong formula's range ends a column too early.
         spanned = [x1, x3] if wrong_span else [x1, x3, x5]
@@ -92,7 +93,7 @@ def own_results(readings, wrong_span=False):
             *(100 * 0.00001 / sqrt(6) / x, machine / 2, 0.001 / 2, 0.002 / 2, zero),
             *(100 * repeatability / sqrt(3), 100 * stdev([x1, x3, x5]) / sqrt(3) / x),
             0.002 * (TEMPERATURES[1] - TEMPERATURES[0] + 2 * 0.1) / 2 / sqrt(3),
-            (hysteresis or 0) / sqrt(3),
+            *((hysteresis or 0) / sqrt(3), 100 * (x / (slope * force) - 1)),
         ]
         expanded = max(cmc, 2 * sqrt(sum(each**2 for each in parts)))
         yield [force, x, repeatability, 100 * (max(spanned) - min(spanned)) / x, hysteresis, expanded]
