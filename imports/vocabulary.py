@@ -102,3 +102,4 @@ FIGURES = {
 OTHER_QUANTITY = re.compile(r"zero|null|standard ?(?:dev|abw)|creep|kriech|without rotation|ohne dreh", re.I)
 # This is the order in which pages and exports show the figures.
 SHOWN = ("mean", "error", "error_pct", *list(FIGURES)[:4], "expanded", "expanded_pct")
+LABELS = {key: each.label for key, each in FACTS.items()} | {key: FIGURES[key].label for key in SHOWN}

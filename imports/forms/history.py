@@ -10,7 +10,7 @@ from calibrations.models import Run, SavedMapping
 from imports.history.places import LONGEST_LABEL
 from imports.models import HistoryImport
 from imports.services import history
-from imports.vocabulary import FACTS, FIGURES, REQUIRED, SHOWN
+from imports.vocabulary import FACTS, LABELS, REQUIRED, SHOWN
 from laboratory.form_fields import FilesInput
 from laboratory.forms.base import RecordForm, Sectioned
 from worksheets.limits import MAX_BYTES, MEGABYTE
@@ -100,9 +100,9 @@ class PlacesForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for key, each in (*FACTS.items(), *FIGURES.items()):
+        for key, label in LABELS.items():
             self.fields[key] = forms.CharField(
-                label=each.label, required=key in REQUIRED, max_length=2 * LONGEST_LABEL
+                label=label, required=key in REQUIRED, max_length=2 * LONGEST_LABEL
             )
         for key in ("temperature", "customer", "designation", "nominal_force", "resolution"):
             self.fields[key].help_text = FROM_PATTERN
@@ -112,5 +112,5 @@ class PlacesForm(RecordForm):
         return super().field_for(path.removeprefix("places."))
 
     def record(self) -> Any:
-        self.instance.places = {key: text for key in (*FACTS, *FIGURES) if (text := self.cleaned_data[key])}
+        self.instance.places = {key: text for key in LABELS if (text := self.cleaned_data[key])}
         return super().record()

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
-from forcemath.rounding import exact, last_place, to_place, within
+from forcemath.rounding import exact, last_place, to_place
 from imports.history.places import Figures, Workbook
 from imports.vocabulary import FIGURES, SHOWN
 from worksheets import Cell
@@ -21,6 +21,8 @@ from worksheets.units import converted, convertible, same_unit, units_in
 DIGITS_OF_MEAN, DIGITS_OF_OTHERS = 6, 3
 # A column of nothing but zeros does not show how it was rounded.
 PLACE_OF_ZERO = -3
+# No figure of a calibration has a larger power of ten.
+MOST_PLACES = 30
 RELATIVE_UNITS = ("%", "‰", "ppm")
 
 
@@ -110,15 +112,17 @@ class Comparison:
                 self._judge(entry, value * factor, Decimal(1).scaleb(place) * factor)
             yield entry
 
-    def _judge(self, entry: Compared, theirs: Decimal, last_digit: Decimal) -> None:
-        difference = entry["forcelab"] - float(theirs)
-        # An uncertainty may have been rounded up.
-        is_rounded_up = FIGURES[entry["quantity"]].is_uncertainty and 0 < -difference < last_digit
+    def _judge(self, entry: Compared, stored: Decimal, last_digit: Decimal) -> None:
+        shown = to_place(float(stored), last_digit.adjusted())
+        difference = entry["forcelab"] - float(shown)
         allowed = max(float(last_digit) / 2, (self.tolerance_pct or 0) / 100 * abs(entry["forcelab"]))
-        is_rounded = theirs == to_place(float(theirs), last_digit.adjusted())
-        entry["sheet"] = f"{to_place(float(theirs), last_digit.adjusted()):f}"
-        entry["difference"] = difference
-        entry["agrees"] = within(abs(difference), allowed * (1 + 1e-6)) or (is_rounded_up and is_rounded)
+        # A formula may round an uncertainty up, which a format never does.
+        may_be_raised = FIGURES[entry["quantity"]].is_uncertainty and stored == shown
+        entry["sheet"], entry["difference"] = f"{shown:f}", difference
+        # The margin is for binary noise in a figure that lies half-way between two digits.
+        entry["agrees"] = abs(difference) <= allowed * 1.000001 or (
+            may_be_raised and 0 < -difference < float(last_digit) * 0.999999
+        )
 
     def _ours(self, key: str, stated: str) -> tuple[str, dict[int, float]]:
         """Return the unit and Forcelab's figures by step. A share is a deflection if the sheet's is."""
@@ -133,7 +137,8 @@ class Comparison:
 
     def _value(self, cell: Cell) -> Decimal | None:
         meanings = quantity(cell).meanings
-        return meanings.get("." if cell.is_number else self.decimal_sign, next(iter(meanings.values()), None))
+        value = meanings.get("." if cell.is_number else self.decimal_sign, next(iter(meanings.values()), None))
+        return None if value is None or abs(value.adjusted()) > MOST_PLACES else value
 
 
 def has_figures(result: Mapping[str, Any], key: str) -> bool:

@@ -6,7 +6,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from worksheets.table import Table
 
 import forcemath
 from calibrations.file_import import proposal_of, with_display_unit
@@ -17,11 +16,12 @@ from calibrations.setup import setup_of
 from forcemath.rulings import LATEST_EDITION
 from imports.history.comparison import Comparison
 from imports.history.facts import read_facts
-from imports.history.instruments import registered_instruments, type_of
+from imports.history.instruments import overload, registered_instruments, type_of
 from imports.history.places import Workbook
 from imports.models import HistoryImport, ImportedFile, Outcome
 from laboratory.wording import decimal_sign
 from worksheets import FileError, Options, Sheet, read_sheets
+from worksheets.mapped import Mapped
 from worksheets.mapping import Mapping
 
 # These fields of an `ImportedFile` are worked out from its content.
@@ -49,27 +49,26 @@ class OldWorkbook:
     def sheets(self) -> list[Sheet]:
         return read_sheets(self.content, self.name)
 
-    @cached_property
-    def _tables(self) -> list[Table]:
-        return setup_of(self.pattern).file_reader(self.pattern).tables(self.sheets)
+    def _mapped(self, run: Run) -> Mapped:
+        """Map the file's only table, or the one in the run's direction."""
+        if self.batch.mapping:
+            options = Options(mapping=Mapping.model_validate(self.batch.mapping))
+        else:
+            options = Options(saved=mappings.saved_for(self.batch.procedure))
+        return setup_of(run).file_reader(run).map(self.sheets, with_display_unit(run, options))
 
     @cached_property
-    def _index(self) -> int | None:
-        """Return the index of the file's only table, or of its only one in the pattern's direction."""
-        indices = range(len(self._tables))
-        own = [at for at in indices if self._tables[at].direction == self.pattern.direction]
-        if not own and self.batch.mapping:
-            own = [at for at in indices if self._tables[at].sheet.name == self.batch.mapping.get("sheet")]
-        return own[0] if len(own) == 1 else 0 if len(indices) == 1 else None
+    def _located(self) -> Mapped:
+        return self._mapped(self.pattern)
 
     @cached_property
     def workbook(self) -> Workbook:
-        if self._index is None:
-            return Workbook(self.sheets)
-        table = self._tables[self._index]
+        table = self._located.table
         # The workbook's own table of results may look like readings too, but names no direction.
-        alike = [each for each in self._tables if bool(each.direction) == bool(table.direction)]
-        return Workbook(self.sheets, table.sheet.name, alike.index(table), len(alike))
+        places = [each.pointer for each in self._located.tables if each.direction]
+        if table.pointer not in places:
+            places = [table.pointer]
+        return Workbook(self.sheets, table.sheet.name, places.index(table.pointer), len(places))
 
     def evaluated(self, places: dict[str, str]) -> ImportedFile:
         """Return an unsaved file whose `DERIVED` fields say what became of the workbook."""
@@ -83,11 +82,11 @@ class OldWorkbook:
     def _fill(self, file: ImportedFile, places: dict[str, str]) -> None:
         run = self._run_of(file, places)
         setup = setup_of(run)
-        reader = setup.file_reader(run)
-        proposal = proposal_of(
-            run, reader.read(reader.map(self.sheets, with_display_unit(run, self._options())))
-        )
+        proposal = proposal_of(run, setup.file_reader(run).read(self._mapped(run)))
         run, file.mapping = proposal.run, proposal.mapping.as_data()
+        # Another maker's instrument may have the same serial number.
+        if file.instrument and (reason := overload(file.instrument.type, max(run.forces), run.force_unit)):
+            raise FileError(f"{file.instrument}: {reason}")
         # The equipment's records may not reach back so far, which alone is no reason to refuse history.
         doubts = [message for _field, message in unsuitable(run)]
         document = {"rulings": LATEST_EDITION, **setup.own_document(run)}
@@ -105,14 +104,6 @@ class OldWorkbook:
         file.outcome = (
             Outcome.DIFFERS if file.differing else Outcome.AGREES if is_complete else Outcome.INCOMPLETE
         )
-
-    def _options(self) -> Options:
-        table = None if self._index is None else self._tables[self._index]
-        if not self.batch.mapping:
-            return Options(mapping=table and table.pointer, saved=mappings.saved_for(self.batch.procedure))
-        # A saved mapping names no place for a table that its direction tells from the others.
-        place = table.pointer.as_data() if table and table.direction else {}
-        return Options(mapping=Mapping.model_validate(place | self.batch.mapping))
 
     def _run_of(self, file: ImportedFile, places: dict[str, str]) -> Run:
         """Put the workbook's facts into `file`, and return an unsaved run like the pattern that has them."""
@@ -134,8 +125,7 @@ class OldWorkbook:
             ]
         calibration.instrument = file.instrument or Instrument(type=type_of(file, pattern))
         run = repeat.run_like(pattern, calibration)
-        named = "" if self._index is None else self._tables[self._index].direction
-        file.direction = run.direction = named or pattern.direction
+        file.direction = run.direction = self._located.table.direction or pattern.direction
         run.resolution = facts.get("resolution", pattern.resolution)
         temperatures = [*facts.get("temperature", ()), *facts.get("second_temperature", ())]
         run.temperature_min = min(temperatures, default=pattern.temperature_min)

@@ -4,7 +4,10 @@ import re
 from copy import copy
 from math import isclose
 
+from django.utils.translation import gettext as _
+
 from calibrations.models import Instrument, InstrumentType, Run
+from forcemath.cycles import MAX_OVERLOAD
 from forcemath.units import factor
 from imports.models import ImportedFile
 
@@ -31,6 +34,14 @@ def type_of(file: ImportedFile, pattern: Run) -> InstrumentType:
         new.nominal_force, new.force_unit = file.nominal_force, pattern.force_unit
     known = InstrumentType.objects.filter(kind=like.kind, designation__iexact=new.designation)
     return next((each for each in known if _fits(each, file, pattern)), new)
+
+
+def overload(instrument_type: InstrumentType, top: float, unit: str) -> str:
+    """Return why a workbook with this top step cannot be about an instrument of this type, or else ""."""
+    if top * factor(unit, instrument_type.force_unit) <= MAX_OVERLOAD * instrument_type.nominal_force:
+        return ""
+    message = _("Its top step is far above %(force)s. Say where the sheet states the nominal force.")
+    return message % {"force": instrument_type.capacity}
 
 
 def _fits(instrument_type: InstrumentType, file: ImportedFile, pattern: Run) -> bool:

@@ -1,7 +1,8 @@
 """This module turns imported workbooks into tables, for their pages and for exports."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 from forcemath.rounding import last_place, to_place
 from imports.history.comparison import Compared, has_figures
 from imports.models import HistoryImport, ImportedFile, Outcome
-from imports.vocabulary import FACTS, FIGURES, SHOWN
+from imports.vocabulary import FIGURES, LABELS, SHOWN
 from laboratory.exports import Block, Sheet
 from laboratory.exports.content import Value
 from laboratory.tabular import Cell, Column, Figure, Table, digits, entered
@@ -26,7 +27,7 @@ def side_by_side(entry: Compared) -> tuple[Cell, Figure, Figure | None]:
     ours, difference = (
         Figure(each, to_place(each, place)) for each in (entry["forcelab"], entry["difference"])
     )
-    return Figure(entry["forcelab"] - entry["difference"], theirs), ours, difference
+    return Figure(float(theirs), theirs), ours, difference
 
 
 def by_quantity(file: ImportedFile) -> list[dict[str, object]]:
@@ -40,7 +41,7 @@ def by_quantity(file: ImportedFile) -> list[dict[str, object]]:
             )
             columns = [
                 Column(
-                    _("Force"), "F", file.result["force_unit"], [entered(each["force"]) for each in entries]
+                    _("Force"), "F", file.force_unit, [entered(each["force"]) for each in entries]
                 ),
                 Column(_("Workbook"), "", unit, theirs),
                 Column("Forcelab", "", unit, ours),
@@ -54,9 +55,9 @@ def by_quantity(file: ImportedFile) -> list[dict[str, object]]:
     return found
 
 
-def own_results(file: ImportedFile) -> Table:
-    """Return Forcelab's figures for a file, whether or not its sheets have them too."""
-    result, steps = file.result, file.result["steps"]
+def own_results(result: Mapping[str, Any]) -> Table:
+    """Return the figures of a result, whether or not the sheets have them too."""
+    steps = result["steps"]
     columns = [Column(_("Force"), "F", result["force_unit"], [entered(step["force"]) for step in steps])]
     for key in (key for key in SHOWN if has_figures(result, key)):
         count = 7 if key == "mean" else 2
@@ -67,7 +68,7 @@ def own_results(file: ImportedFile) -> Table:
 
 def settings_of(batch: HistoryImport) -> list[tuple[StrOrPromise, str]]:
     """Return how the files were read and judged, as labels and texts."""
-    pattern, labelled = batch.pattern, {**FACTS, **{key: FIGURES[key] for key in SHOWN}}
+    pattern, quoted = batch.pattern, _("At “%(place)s”")
     rule = _("To the last digit that the sheet shows")
     if batch.tolerance_pct:
         rule = _("To the last digit that the sheet shows, or within %(tolerance)s %% of the figure")
@@ -80,7 +81,7 @@ def settings_of(batch: HistoryImport) -> list[tuple[StrOrPromise, str]]:
         ),
         *([(_("Saved mapping"), batch.mapping_name)] if batch.mapping_name else []),
         (_("Agreement"), rule),
-        *((each.label, batch.places[key]) for key, each in labelled.items() if batch.places.get(key)),
+        *((label, quoted % {"place": batch.places[key]}) for key, label in LABELS.items() if batch.places.get(key)),
     ]
 
 
@@ -123,6 +124,6 @@ def _file_row(file: ImportedFile) -> list[Value]:
 
 def _figure_rows(file: ImportedFile) -> Iterable[list[Value]]:
     for each in file.comparison:
-        step = FIGURES[each["quantity"]].label, entered(each["force"]), file.result["force_unit"]
+        step = FIGURES[each["quantity"]].label, entered(each["force"]), file.force_unit
         outcome = Outcome.AGREES if each["agrees"] else Outcome.DIFFERS
         yield [*_names(file), *step, each["cell"], *side_by_side(each), each["unit"], outcome.label]

@@ -133,6 +133,10 @@ class ImportedFile(Audited):
         return self.batch
 
     @property
+    def force_unit(self) -> str:
+        return str((self.result or {}).get("force_unit", ""))
+
+    @property
     def differing(self) -> int:
         return sum(not each["agrees"] for each in self.comparison)
 

@@ -17,10 +17,10 @@ from calibrations.setup import SETUPS
 from forcemath.cycles import MAX_OVERLOAD
 from forcemath.units import factor
 from imports.history.evaluation import DERIVED, OldWorkbook
-from imports.history.instruments import registered_instruments, type_of
+from imports.history.instruments import overload, registered_instruments, type_of
 from imports.history.proposal import proposed_places
 from imports.models import HistoryImport, ImportedFile, Outcome
-from imports.vocabulary import FACTS, FIGURES, REQUIRED
+from imports.vocabulary import LABELS, REQUIRED
 from laboratory.errors import Conflict, InUse, invalid, require
 from laboratory.models import Job, User
 from laboratory.services import audit, jobs, records
@@ -88,7 +88,7 @@ def samples(batch: HistoryImport) -> list[OldWorkbook]:
 
 
 def check_places(places: dict[str, str]) -> None:
-    unknown = places.keys() - FACTS.keys() - FIGURES.keys()
+    unknown = places.keys() - LABELS.keys()
     problems = [(f"places.{key}", _("This field is unknown. Check its spelling.")) for key in unknown]
     problems += [(f"places.{key}", _("This value is missing.")) for key in REQUIRED if not places.get(key)]
     if problems:
@@ -185,10 +185,9 @@ def _register(actor: User, batch: HistoryImport, pattern: Run, file: ImportedFil
         )
         raise Conflict(message % {"name": file.customer})
     kind = type_of(file, pattern)
-    top = file.result["steps"][-1]["force"] * factor(file.result["force_unit"], kind.force_unit)
-    if top > MAX_OVERLOAD * kind.nominal_force:
-        message = _("Its top step is far above %(force)s. Say where the sheet states the nominal force.")
-        raise Conflict(message % {"force": kind.capacity})
+    assert file.result
+    if reason := overload(kind, file.result["steps"][-1]["force"], file.force_unit):
+        raise Conflict(reason)
     if kind.pk is None:
         register.save(actor, kind)
     instrument = register.save(actor, Instrument(type=kind, serial=file.serial, customer=customers[0]))

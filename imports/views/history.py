@@ -132,7 +132,7 @@ def show_file(request: HttpRequest, pk: int) -> HttpResponse:
     file = get_object_or_404(ImportedFile, pk=pk)
     context: dict[str, Any] = {"file": file, "quantities": report.by_quantity(file)}
     if file.result:
-        context["table"] = report.own_results(file)
+        context["table"] = report.own_results(file.result)
     return render(request, "imports/imported_file.html", context)
 
 

@@ -31,7 +31,8 @@ def upload(request: HttpRequest, calibration: int | None = None) -> HttpResponse
     with refusals_as_messages(request):
         workbooks.open_runs(owner)
         if form.is_valid():
-            return redirect(workbooks.hold(user, *form.cleaned_data["file"], owner))
+            name, content = form.cleaned_data["file"]
+            return redirect(workbooks.hold(user, name, content, owner))
         return _upload_page(request, owner, form)
     return redirect(_back(owner))
 
@@ -61,7 +62,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
                 return _show_or_confirm(request, held)
             except FileError as error:
                 return _upload_page(request, held.calibration, UploadForm(), refused=error.messages)
-    return redirect(_back(held and held.calibration))
+    return redirect(_back(held.calibration if held else None))
 
 
 def _show_or_confirm(request: HttpRequest, held: HeldWorkbook) -> HttpResponse:

@@ -52,14 +52,14 @@ def test_a_folder_becomes_history_and_a_wrong_formula_shows(lab, pattern, browse
     ]
     right, wrong = (next(own_results(simulated(2), wrong))[3] for wrong in (False, True))
     first = next(each for each in b.comparison if not each["agrees"])
-    assert (first["sheet"], first["difference"]) == (f"{wrong:.3f}", pytest.approx(right - wrong))
+    assert (first["sheet"], first["difference"]) == (f"{wrong:.3f}", pytest.approx(right - round(wrong, 3)))
     text = client.get(page).text
     assert "5 of 24 figures · Reproducibility" in text
     assert "history already, as “a.xlsx”" in text
     assert "is damaged" in text
     assert f"{right:.4f}" in client.get(b.get_absolute_url()).text
     lines = client.get(f"{page}comparison.csv").content.decode().splitlines()
-    assert sum("Results!D" in line and line.endswith("Differs") for line in lines) == 5
+    assert sum("Results!D" in line and "Differs" in line for line in lines) == 5
     assert len(read_sheets(client.get(f"{page}comparison.xlsx").content, "")[2].rows) == 1 + 2 * 24
 
     text = client.get(lab.transducer.get_absolute_url()).text

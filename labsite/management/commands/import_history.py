@@ -12,7 +12,7 @@ from calibrations.models import Run, SavedMapping
 from imports.history import report
 from imports.models import HistoryImport, Outcome
 from imports.services import history
-from imports.vocabulary import FACTS, SHOWN
+from imports.vocabulary import LABELS
 from laboratory.errors import problems_of
 from laboratory.exports import download
 from laboratory.models import User
@@ -39,7 +39,7 @@ class Command(ProgressCommand):
             action="append",
             default=[],
             metavar="KEY=PLACE",
-            help=f"a label or cell, or nothing to drop a proposal. Keys: {', '.join([*FACTS, *SHOWN])}",
+            help=f"a label or cell, or nothing to drop a proposal. Keys: {', '.join(LABELS)}",
         )
         parser.add_argument("--tolerance", type=float, metavar="PCT", help="in %% of each figure")
         parser.add_argument("--date-order", choices=HistoryImport.DateOrder.values, default="")
