@@ -5,10 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from worksheets.table import Table
-
 from calibrations.models import Run
 from worksheets import Sheet
+from worksheets.table import Table
 from worksheets.units import FORCE_SYMBOL
 
 # A shorter serial number, such as 1, counts only after its label.

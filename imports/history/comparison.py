@@ -137,7 +137,9 @@ class Comparison:
 
     def _value(self, cell: Cell) -> Decimal | None:
         meanings = quantity(cell).meanings
-        value = meanings.get("." if cell.is_number else self.decimal_sign, next(iter(meanings.values()), None))
+        value = meanings.get(
+            "." if cell.is_number else self.decimal_sign, next(iter(meanings.values()), None)
+        )
         return None if value is None or abs(value.adjusted()) > MOST_PLACES else value
 
 

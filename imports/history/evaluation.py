@@ -63,12 +63,17 @@ class OldWorkbook:
 
     @cached_property
     def workbook(self) -> Workbook:
-        table = self._located.table
         # The workbook's own table of results may look like readings too, but names no direction.
-        places = [each.pointer for each in self._located.tables if each.direction]
-        if table.pointer not in places:
-            places = [table.pointer]
-        return Workbook(self.sheets, table.sheet.name, places.index(table.pointer), len(places))
+        return Workbook(
+            self.sheets, self._located.table, [each for each in self._located.tables if each.direction]
+        )
+
+    def facts(self, places: dict[str, str]) -> tuple[dict[str, Any], list[str]]:
+        """Return the facts at these places, and the problems with those that cannot be read."""
+        pattern = self.pattern
+        units = {"nominal_force": pattern.force_unit}
+        units["resolution"] = getattr(pattern, setup_of(pattern).display_field)
+        return read_facts(self.workbook, places, units, self.batch.date_order, decimal_sign())
 
     def evaluated(self, places: dict[str, str]) -> ImportedFile:
         """Return an unsaved file whose `DERIVED` fields say what became of the workbook."""
@@ -108,9 +113,7 @@ class OldWorkbook:
     def _run_of(self, file: ImportedFile, places: dict[str, str]) -> Run:
         """Put the workbook's facts into `file`, and return an unsaved run like the pattern that has them."""
         pattern = self.pattern
-        units = {"nominal_force": pattern.force_unit}
-        units["resolution"] = getattr(pattern, setup_of(pattern).display_field)
-        facts, problems = read_facts(self.workbook, places, units, self.batch.date_order, decimal_sign())
+        facts, problems = self.facts(places)
         for name in facts.keys() & set(DERIVED):
             setattr(file, name, facts[name])
         if problems:

@@ -9,10 +9,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 
 from worksheets import Cell, Sheet
 from worksheets.cells import line_index
 from worksheets.kinds import is_formula_error, is_missing, is_numeric, quantity
+from worksheets.table import Table, direction_of_force
 
 Grid = dict[int, dict[int, Cell]]
 
@@ -53,10 +55,17 @@ class Figures:
 
 
 class Workbook:
-    """Looks up places for one of a file's tables: the one at `index` of `count`, on the sheet `own`."""
+    """Looks up places for the `table` that is read. `directed` are all tables that name a direction."""
 
-    def __init__(self, sheets: Sequence[Sheet], own: str = "", index: int = 0, count: int = 1) -> None:
-        self.sheets, self.own, self.index, self.count = sheets, own, index, count
+    def __init__(
+        self, sheets: Sequence[Sheet], table: Table | None = None, directed: Sequence[Table] = ()
+    ) -> None:
+        self.sheets, self.table = sheets, table
+        self.own, self.direction = (table.sheet.name, table.direction) if table else ("", "")
+        pointers = [each.pointer for each in directed]
+        self.index, self.count = 0, 1
+        if table and table.pointer in pointers:
+            self.index, self.count = pointers.index(table.pointer), len(pointers)
         self._rows = {sheet.name: {row.index: row.cells for row in sheet.rows} for sheet in sheets}
 
     @cached_property
@@ -96,11 +105,23 @@ class Workbook:
     def _choice(self, cells: list[Cell]) -> int:
         """Return the index of the cell that belongs to the table, of several with one label."""
         own = [at for at, cell in enumerate(cells) if cell.sheet == self.own]
+        if self.count > 1:
+            named = [at for at, cell in enumerate(cells) if self._direction_at(cell) == self.direction]
+            if 0 < len(named) < len(cells):
+                return next((at for at in named if at in own), named[0])
         if len(own) == self.count:
             return own[self.index]
         if len(cells) == self.count and len(own) != 1:
             return self.index
         return own[0] if own else 0
+
+    def _direction_at(self, cell: Cell) -> str:
+        """Return the direction of force that the cell's sheet names, or else the nearest row above it."""
+        above = (row.text for row in reversed(self._sheet(cell).rows) if row.index <= cell.row)
+        return next(filter(None, map(direction_of_force, chain([cell.sheet], above))), "")
+
+    def _sheet(self, cell: Cell) -> Sheet:
+        return next(sheet for sheet in self.sheets if sheet.name == cell.sheet)
 
     def _beside(self, cell: Cell) -> Stated | None:
         """Return what a label states: after its colon, to its right, or below it in a row of labels."""
@@ -158,7 +179,9 @@ def _lines(grid: Grid, start: int, at: int, steps: int) -> tuple[str, list[dict[
         cell = line.get(at)
         if _is_figure(cell):
             lines.append(line)
-        elif (lines and (not line or (cell and not is_missing(cell)))) or (not lines and index > start + _REACH):
+        elif (lines and (not line or (cell and not is_missing(cell)))) or (
+            not lines and index > start + _REACH
+        ):
             break
         elif cell and not lines:
             words.append(cell.text)

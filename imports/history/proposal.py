@@ -7,14 +7,14 @@ from typing import Any
 from imports.history.comparison import RELATIVE_UNITS, has_figures, stated_unit
 from imports.history.evaluation import OldWorkbook
 from imports.history.places import Figures, Workbook, label_in
-from imports.vocabulary import FACTS, FIGURES, OTHER_QUANTITY
+from imports.vocabulary import FACTS, FIGURES, OTHER_QUANTITY, REQUIRED
 from worksheets import FileError
 
 
 def proposed_places(old: OldWorkbook) -> dict[str, str]:
     """Return the places that a workbook's labels suggest. Those of figures need its readings to be clear."""
     try:
-        facts = proposed_facts(old.workbook)
+        facts = proposed_facts(old)
     except FileError:
         return {}
     # A fact that cannot be read must not keep the figures from being proposed.
@@ -22,11 +22,18 @@ def proposed_places(old: OldWorkbook) -> dict[str, str]:
     return facts | (proposed_figures(old.workbook, result) if result else {})
 
 
-def proposed_facts(workbook: Workbook) -> dict[str, str]:
+def proposed_facts(old: OldWorkbook) -> dict[str, str]:
     places: dict[str, str] = {}
+    workbook = old.workbook
+    # "Nominal force" may head the column of steps.
+    head = workbook.table.head if workbook.table else []
+    headings = {label_in(cell) for row in head for cell in row.cells.values()}
     for label in _labels(workbook):
         key = next((key for key, fact in FACTS.items() if key not in places and fact.is_label(label)), None)
-        if key and workbook.fact(label):
+        if key is None or label in headings:
+            continue
+        # A required fact that cannot be read keeps its place, so that the user sees why.
+        if workbook.fact(label) if key in REQUIRED else old.facts({key: label})[0]:
             places[key] = label
     return places
 

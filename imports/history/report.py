@@ -40,9 +40,7 @@ def by_quantity(file: ImportedFile) -> list[dict[str, object]]:
                 zip(*map(side_by_side, entries), strict=True),
             )
             columns = [
-                Column(
-                    _("Force"), "F", file.force_unit, [entered(each["force"]) for each in entries]
-                ),
+                Column(_("Force"), "F", file.force_unit, [entered(each["force"]) for each in entries]),
                 Column(_("Workbook"), "", unit, theirs),
                 Column("Forcelab", "", unit, ours),
                 Column(_("Difference"), "", unit, differences),
@@ -81,7 +79,11 @@ def settings_of(batch: HistoryImport) -> list[tuple[StrOrPromise, str]]:
         ),
         *([(_("Saved mapping"), batch.mapping_name)] if batch.mapping_name else []),
         (_("Agreement"), rule),
-        *((label, quoted % {"place": batch.places[key]}) for key, label in LABELS.items() if batch.places.get(key)),
+        *(
+            (label, quoted % {"place": batch.places[key]})
+            for key, label in LABELS.items()
+            if batch.places.get(key)
+        ),
     ]
 
 

@@ -14,8 +14,6 @@ from calibrations.models import Customer, Instrument, Run, SavedMapping
 from calibrations.services import register
 from calibrations.services.calibrations import RUNS
 from calibrations.setup import SETUPS
-from forcemath.cycles import MAX_OVERLOAD
-from forcemath.units import factor
 from imports.history.evaluation import DERIVED, OldWorkbook
 from imports.history.instruments import overload, registered_instruments, type_of
 from imports.history.proposal import proposed_places

@@ -9,7 +9,6 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from worksheets.table import Table
 
 from calibrations.file_import import Proposal, proposal_of
 from calibrations.models import Calibration, Directions, ReadingsFile, Run, Stage
@@ -24,6 +23,7 @@ from imports.services.history import stepped_runs
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
 from worksheets import FileError, Options, read_sheets
+from worksheets.table import Table
 
 MAX_TABLES = 40
 

@@ -3,7 +3,7 @@
 from imports.models import HistoryImport
 from imports.services import history
 from laboratory.services import jobs
-from tests.imports.workbooks import own_results, simulated, table
+from tests.imports.workbooks import own_results, simulated, table, text_of
 
 
 def as_csv(serial, *facts, seed=1):
@@ -13,7 +13,7 @@ def as_csv(serial, *facts, seed=1):
         *([row[0], f"{row[1]:.5f}"] for row in own_results(simulated(seed))),
     ]
     rows = [["S/N", serial], ["Date", "12.03.2019"], *facts, [], *table(simulated(seed)), [], *results]
-    return "\n".join(";".join("" if each is None else str(each) for each in row) for row in rows).encode()
+    return text_of(rows)
 
 
 def imported(lab, pattern, files):

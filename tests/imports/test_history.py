@@ -6,15 +6,19 @@ from hashlib import sha256
 import pytest
 from django.core.management import CommandError, call_command
 
-from calibrations.models import Calibration, Instrument
+from calibrations.models import Calibration, Instrument, SavedMapping
 from calibrations.services.calibrations import delete_calibration
 from imports.models import HistoryImport, ImportedFile
 from imports.services import history
 from laboratory.models import AuditEntry, Job
 from laboratory.services import jobs
+from labsite.demo import chain
 from tests.imports.records import as_csv, imported
-from tests.imports.workbooks import METHOD, old_workbook, own_results, simulated, table
+from tests.imports.workbooks import METHOD, old_workbook, own_results, simulated, table, text_of
+from tests.procedures.runs import read
+from tests.traceability.records import ANNEX_B, outside_standard
 from tests.web import file, form_errors, form_values, submit
+from tests.worksheets.tables import ANNEX_B_TABLE
 from worksheets import read_sheets
 
 NEW = "/history-imports/new/"
@@ -33,7 +37,11 @@ def test_a_folder_becomes_history_and_a_wrong_formula_shows(lab, pattern, browse
     sent = {"pattern": pattern.pk, "folder": [file(content, name) for name, content in files.items()]}
     places = client.post(NEW, sent).url
     values = form_values(client.get(places))
-    assert (values["serial"], values["expanded_pct"], values.get("expanded")) == ("Serial no.", "W in %", None)
+    assert (values["serial"], values["expanded_pct"], values.get("expanded")) == (
+        "Serial no.",
+        "W in %",
+        None,
+    )
     page = client.post(places, values | {"start": ""}).url
     assert "<progress" in client.get(page).text
     batch = HistoryImport.objects.get()
@@ -95,6 +103,7 @@ def test_instruments_are_registered_on_request_and_go_with_their_import(lab, pat
     assert AuditEntry.objects.filter(kind="importedfile", action="deleted").count() == 4
 
 
+@pytest.mark.slow
 def test_a_stopped_job_goes_on_and_new_places_read_all_files_again(lab, pattern, browse, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(Job, "report", lambda *_arguments: 1 / 0)
@@ -115,18 +124,47 @@ def test_a_stopped_job_goes_on_and_new_places_read_all_files_again(lab, pattern,
 
 
 def test_a_file_with_both_directions_is_imported_once_for_each(lab, pattern):
-    rows = ["S/N;0042", "Date;2019-03-12"]
+    rows = [["S/N", "0042"], ["Date", "2019-03-12"]]
     for title, seed in (("Tension", 1), ("Compression", 2)):
-        means = ["Mean", None, *(f"{row[1]:.5f}" for row in own_results(simulated(seed))), None]
-        lines = ([*row, mean] for row, mean in zip(table(simulated(seed)), means, strict=True))
-        rows += ["", title, *(";".join("" if each is None else str(each) for each in line) for line in lines)]
-    files = {"both.csv": "\n".join(rows).encode()}
+        rows += [[], [title], *table(simulated(seed))]
+    for title, seed in (("Results in compression", 2), ("Results in tension", 1)):
+        rows += [
+            [],
+            [title],
+            ["F", "Mean"],
+            *([row[0], f"{row[1]:.5f}"] for row in own_results(simulated(seed))),
+        ]
     tension = lab.empty_run(calibration=pattern.calibration, method=METHOD, direction="tension")
-    found = [imported(lab, run, files).files.get() for run in (pattern, tension)]
+    found = [imported(lab, run, {"both.csv": text_of(rows)}).files.get() for run in (pattern, tension)]
     assert [(each.direction, each.outcome, each.comparison[0]["cell"]) for each in found] == [
-        ("compression", "agrees", "H17"),
-        ("tension", "agrees", "H7"),
+        ("compression", "agrees", "B26"),
+        ("tension", "agrees", "B34"),
     ]
+
+
+def test_a_saved_mapping_reads_a_verification_that_the_headings_leave_open(lab):
+    """EURAMET cg-4, Annex B, prints these figures. It divides q by the nominal force, hence the tolerance."""
+    pattern, printed = chain.annex_b(lab, outside_standard(lab)), ANNEX_B["expect"]
+    results = zip(
+        range(2, 11),
+        *(printed[f"steps.*.{key}"]["value"] for key in ("error_pct", "expanded_pct")),
+        strict=True,
+    )
+    readings = "\n".join(["F;g;h;i;j;k;l", *ANNEX_B_TABLE.splitlines()[4:]])
+    own = text_of([["F", "q in %", "U in %"], *results]).decode().replace(".", ",")
+    files = {"b.csv": f"S/N;M-1\nDate;2019-03-12\n\n{readings}\n\n{own}".encode()}
+    unmapped = history.create(lab.technician, pattern, None, files.items())
+    assert history.trial(lab.technician, unmapped).outcome == "refused"
+    saved = SavedMapping(
+        name="Old", procedure="iso-7500-1", mapping=read(pattern, ANNEX_B_TABLE).mapping.as_data()
+    )
+    for column, heading in zip(saved.mapping["columns"], "Fghijkl", strict=True):
+        column.update(heading=heading, stated_unit="")
+    batch = history.create(lab.technician, pattern, saved, files.items())
+    assert (batch.places["error_pct"], batch.places["expanded_pct"]) == ("q in %", "U in %")
+    batch.tolerance_pct = 2.5
+    tried = history.trial(lab.technician, batch)
+    assert (tried.outcome, len(tried.comparison)) == ("agrees", 18)
 
 
 def test_too_many_files_or_none_are_refused_before_any_is_stored(lab, pattern, browse):

@@ -7,13 +7,13 @@ import pytest
 from calibrations.models import ReadingsFile, Run
 from calibrations.services.runs import save_run
 from imports.matching import named_serials
-from tests.imports.workbooks import simulated, table, xlsx
+from tests.imports.workbooks import simulated, table, text_of, xlsx
 from tests.web import file, form_values, problem_fields
 
 
 def blocks(*titles):
     rows = [row for seed, title in enumerate(titles) for row in ([title], *table(simulated(seed)), [])]
-    return "\n".join(";".join("" if each is None else str(each) for each in row) for row in rows)
+    return text_of(rows)
 
 
 def top_reading(run):
@@ -40,7 +40,7 @@ def test_two_blocks_fill_both_directions_together(lab, browse):
     assert client.post(page, form_values(stale) | {"take_over": ""}).url == run.calibration.get_absolute_url()
     assert [top_reading(tension), top_reading(run)] == [expected(0), expected(1)]
     kept = [(each.sha256, each.mapping["columns"][0]["role"]) for each in ReadingsFile.objects.all()]
-    assert kept == [(sha256(content.encode()).hexdigest(), "step")] * 2
+    assert kept == [(sha256(content).hexdigest(), "step")] * 2
 
 
 @pytest.mark.slow
@@ -90,7 +90,9 @@ def test_a_refusal_of_the_last_run_leaves_the_first_unchanged(lab, api):
     readings = simulated(3) | {"forces": ["10", "40", "60", "80", "100"]}
     lab.empty_run(calibration=run.calibration, readings=readings)
     sent = {"file": file(blocks("Tension", "Compression")), "calibration": run.calibration_id}
-    assert problem_fields(api(lab.technician).post("/api/v1/workbooks/", sent, format="multipart")) == ["discard"]
+    assert problem_fields(api(lab.technician).post("/api/v1/workbooks/", sent, format="multipart")) == [
+        "discard"
+    ]
     assert (top_reading(run), ReadingsFile.objects.count()) == (0, 0)
 
 

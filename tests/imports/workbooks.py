@@ -99,6 +99,10 @@ def own_results(readings, wrong_span=False):
         yield [force, x, repeatability, 100 * (max(spanned) - min(spanned)) / x, hysteresis, expanded]
 
 
+def text_of(rows):
+    return "\n".join(";".join("" if each is None else str(each) for each in row) for row in rows).encode()
+
+
 def xlsx(sheets, formats=None):
     """A workbook of rows by sheet. `formats` gives a sheet's number formats by column."""
     with xlsxwriter.Workbook(content := io.BytesIO(), {"default_date_format": "dd.mm.yyyy"}) as book:
