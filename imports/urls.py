@@ -16,7 +16,7 @@ urlpatterns = [
     path("history-imports/<int:pk>/", history.show, name="history-import"),
     path("history-imports/<int:pk>/edit/", history.PlacesPage.as_view(), name="history-import-edit"),
     path("history-imports/<int:pk>/delete/", removal, name="history-import-delete"),
-    path("history-imports/<int:pk>/instruments/new/", history.register, name="history-import-register"),
+    path("history-imports/<int:pk>/register/", history.register, name="history-import-register"),
     path(
         "history-imports/<int:pk>/comparison.<slug:extension>", history.export, name="history-import-export"
     ),

@@ -88,7 +88,7 @@ def test_instruments_are_registered_on_request_and_go_with_their_import(lab, pat
     batch = imported(lab, pattern, files | {"d.csv": as_csv("9", ["Customer", "Unknown"], *same[1:])})
     assert (batch.counts["agrees"], Instrument.objects.count()) == (4, 1)
     client, page = browse(lab.technician), batch.get_absolute_url()
-    answer = client.post(f"{page}instruments/new/", {"seen_version": batch.version}, follow=True)
+    answer = client.post(f"{page}register/", {"seen_version": batch.version}, follow=True)
     assert "9: No single customer is called “Unknown”" in answer.text
     seven, eight = (Instrument.objects.get(serial=serial) for serial in "78")
     assert (seven.type.designation, seven.type.nominal_force, seven.customer) == ("T-200", 200, lab.works)
@@ -150,7 +150,7 @@ def test_a_saved_mapping_reads_a_verification_that_the_headings_leave_open(lab):
         *(printed[f"steps.*.{key}"]["value"] for key in ("error_pct", "expanded_pct")),
         strict=True,
     )
-    readings = "\n".join(["F;g;h;i;j;k;l", *ANNEX_B_TABLE.splitlines()[4:]])
+    readings = "\n".join(["F;p;r;s;u;y;z", *ANNEX_B_TABLE.splitlines()[4:]])
     own = text_of([["F", "q in %", "U in %"], *results]).decode().replace(".", ",")
     files = {"b.csv": f"S/N;M-1\nDate;2019-03-12\n\n{readings}\n\n{own}".encode()}
     unmapped = history.create(lab.technician, pattern, None, files.items())
@@ -158,7 +158,7 @@ def test_a_saved_mapping_reads_a_verification_that_the_headings_leave_open(lab):
     saved = SavedMapping(
         name="Old", procedure="iso-7500-1", mapping=read(pattern, ANNEX_B_TABLE).mapping.as_data()
     )
-    for column, heading in zip(saved.mapping["columns"], "Fghijkl", strict=True):
+    for column, heading in zip(saved.mapping["columns"], "Fprsuyz", strict=True):
         column.update(heading=heading, stated_unit="")
     batch = history.create(lab.technician, pattern, saved, files.items())
     assert (batch.places["error_pct"], batch.places["expanded_pct"]) == ("q in %", "U in %")

@@ -46,7 +46,7 @@ WRITE = {
     r".*/(new|edit|delete|import|calibrate|again|files|preview|autosave|evaluate|sources)/": "TQA",
     r".*/(submit|keep|draft|correct|counterpart|derive|retry|offers/certificate|monte-carlo)/": "TQA",
     r"api/v1/(customers|instruments|instrument-types|calibrations|runs|mappings)/(pk/)?": "TQA",
-    r"api/v1/workbooks/": "TQA",
+    r"api/v1/workbooks/|history-imports/pk/register/": "TQA",
     r".*/uploads/(take-over/|upload_id/)?": "TQA",
     r"api/v1/(studies|effect-coefficients|monte-carlo-checks)/(pk/)?": "TQA",
     r"api/v1/(type-samples|specimens|data-sheet-values|machine-studies)/(pk/)?": "TQA",
