@@ -18,7 +18,7 @@ from imports.history.evaluation import DERIVED, OldWorkbook
 from imports.history.instruments import overload, registered_instruments, type_of
 from imports.history.proposal import proposed_places
 from imports.models import HistoryImport, ImportedFile, Outcome
-from imports.vocabulary import LABELS, REQUIRED
+from imports.vocabulary import FIGURES, LABELS, REQUIRED
 from laboratory.errors import Conflict, InUse, invalid, require
 from laboratory.models import Job, User
 from laboratory.services import audit, jobs, records
@@ -77,7 +77,10 @@ def create(
             digest = hashlib.sha256(content).hexdigest()
             audit.created(actor, batch.files.create(name=name[-255:], content=content, sha256=digest))
     # Reading takes a while, and must not hold the database's lock.
-    batch.places = max((proposed_places(old) for old in samples(batch)), key=len)
+    for old in samples(batch):
+        batch.places = max(batch.places, proposed_places(old), key=len)
+        if batch.places.keys() & FIGURES.keys():
+            break
     return records.save(actor, batch)
 
 

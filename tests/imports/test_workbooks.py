@@ -24,6 +24,7 @@ def expected(seed):
     return float(simulated(seed)["cycles"][0]["up"][-1])
 
 
+@pytest.mark.slow
 def test_two_blocks_fill_both_directions_together(lab, browse):
     client, run, content = browse(lab.technician), lab.empty_run(), blocks("Zug", "Druck")
     page = client.post(f"/calibrations/{run.calibration_id}/workbooks/new/", {"file": file(content)}).url
@@ -61,6 +62,7 @@ def test_a_damaged_table_holds_up_all_and_leads_to_its_preview(lab, browse):
     assert (preview.context["run"], preview.context["editor"].sheet.name) == (other, "A-77")
 
 
+@pytest.mark.slow
 def test_rest_takes_the_proposed_runs_or_those_named(lab, api):
     rest, run = api(lab.technician), lab.empty_run()
     other = lab.measured_run(calibration=lab.open(lab.instrument(lab.kind, "0077", lab.works), 0))
