@@ -142,7 +142,7 @@ def test_a_file_with_both_directions_is_imported_once_for_each(lab, pattern):
     ]
 
 
-def test_a_saved_mapping_reads_a_verification_that_the_headings_leave_open(lab):
+def test_a_verification_is_read_by_a_saved_mapping_and_judged_by_a_tolerance(lab):
     """EURAMET cg-4, Annex B, prints these figures. It divides q by the nominal force, hence the tolerance."""
     pattern, printed = chain.annex_b(lab, outside_standard(lab)), ANNEX_B["expect"]
     results = zip(
@@ -153,8 +153,6 @@ def test_a_saved_mapping_reads_a_verification_that_the_headings_leave_open(lab):
     readings = "\n".join(["F;p;r;s;u;y;z", *ANNEX_B_TABLE.splitlines()[4:]])
     own = text_of([["F", "q in %", "U in %"], *results]).decode().replace(".", ",")
     files = {"b.csv": f"S/N;M-1\nDate;2019-03-12\n\n{readings}\n\n{own}".encode()}
-    unmapped = history.create(lab.technician, pattern, None, files.items())
-    assert history.trial(lab.technician, unmapped).outcome == "refused"
     saved = SavedMapping(
         name="Old", procedure="iso-7500-1", mapping=read(pattern, ANNEX_B_TABLE).mapping.as_data()
     )
@@ -165,6 +163,7 @@ def test_a_saved_mapping_reads_a_verification_that_the_headings_leave_open(lab):
     batch.tolerance_pct = 2.5
     tried = history.trial(lab.technician, batch)
     assert (tried.outcome, len(tried.comparison)) == ("agrees", 18)
+    assert tried.mapping["columns"][1]["basis"] == "heading"  # A guess has only its position.
 
 
 def test_too_many_files_or_none_are_refused_before_any_is_stored(lab, pattern, browse):
