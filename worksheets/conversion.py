@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from forcemath.rounding import plain
+from forcemath.units import MASS_AS_FORCE
 from worksheets.cells import Cell
 from worksheets.errors import FileError, Report
 from worksheets.kinds import quantity
@@ -11,7 +12,7 @@ from worksheets.mapping import Column
 from worksheets.numbers import decimal_string
 from worksheets.stated_units.columns import stated_capacity
 from worksheets.stated_units.masses import as_force
-from worksheets.units import FORCES, converted, convertible, same_unit, unit_named, unit_symbol
+from worksheets.units import FORCES, MASSES, converted, convertible, same_unit, unit_named, unit_symbol
 from worksheets.wording import gettext as _
 from worksheets.wording import shown
 
@@ -59,19 +60,18 @@ def _unit(cell: Cell, column: Column, mapped: Mapped, report: Report) -> tuple[s
         report.refuse(own[1], message, stated=own[0], unit=column.unit)
     elif stated.refusal and not column.stated_unit:
         report.problems.append(stated.refusal)
+    elif MASS_AS_FORCE.get(mass := MASSES.get(own[0], "")) == column.unit:
+        as_force(*own, [mass], report)
+    elif own[0] and not same_unit(own[0], column.unit):
+        note = _("Cell %(cell)s gives the unit %(stated)s. The mapping’s %(unit)s was used in its place.")
+        report.notes.append(note % {"cell": stated.cell.address, "stated": own[0][:40], "unit": column.unit})
     return unit_symbol(column.unit) or column.unit, stated.cell
 
 
-def capacity_of(mapped: Mapped, unit: str) -> Decimal | None:
-    """Return what steps in per cent refer to: by the mapping, by the file, or else by the instrument."""
-    given, own = (
-        Decimal(plain(each)) if each else None for each in (mapped.mapping.capacity, mapped.needs.capacity)
-    )
-    return given or stated_capacity(mapped.table, unit) or own
-
-
 def _capacity(mapped: Mapped, source: Cell, unit: str, report: Report) -> Decimal:
-    if not (capacity := capacity_of(mapped, unit)):
+    """Return what steps in per cent refer to: by the mapping, by the file, or else by the instrument."""
+    given, own = (Decimal(plain(each or 0)) for each in (mapped.mapping.capacity, mapped.needs.capacity))
+    if not (capacity := given or stated_capacity(mapped.table, unit) or own):
         message = _("Cell %(cell)s: the steps are in per cent. Give the capacity that they refer to.")
         raise FileError(message % source.named, option="mapping")
     names = {"capacity": shown(decimal_string(capacity)), "unit": unit}

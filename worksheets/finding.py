@@ -59,11 +59,11 @@ def tables_among(sheet: Sheet, rows: list[Row], numbers: int) -> list[Table]:
             starts.append((floor, begin, starts[-1][2], begin))
         floor = end if len(run) >= _CERTAIN_ROWS else max(floor, end - _SEARCHED_ROWS)
     ends = [*(each[1] for each in starts[1:]), len(rows)]
-    return [
-        Table(sheet, rows[floor:top], head, rows[body:end], Mapping(sheet=sheet.name, first=first), numbers)
-        for (floor, top, head, body), end in zip(starts, ends, strict=False)
-        for first in [str(rows[body].number)]
-    ]
+    preamble, tables = rows[: starts[0][1]] if starts else [], []
+    for (floor, top, head, body), end in zip(starts, ends, strict=False):
+        pointer = Mapping(sheet=sheet.name, first=str(rows[body].number))
+        tables.append(Table(sheet, rows[floor:top], head, rows[body:end], pointer, numbers, preamble))
+    return tables
 
 
 def between(table: Table, first: int | None, last: int | None) -> Table:

@@ -102,7 +102,7 @@ class Mapped:
         if self.table.direction or len(self.tables) < 2:
             own |= {"sheet": "", "left": None}
             own |= {"first": None} if mapping.first == pointer.first and not mapping.last else {}
-        return mapping.model_copy(update=own)
+        return mapping.changed(**own)
 
 
 def check_roles(mapping: Mapping, needs: Needs) -> list[str]:
@@ -167,7 +167,7 @@ def placed_on(mapping: Mapping, table: Table, *, whole: bool = False) -> Mapping
         )
         for at, heading in table.headings.items()
     ]
-    return mapping.model_copy(update={"columns": columns, "transposed": table.transposed})
+    return mapping.changed(columns=columns, transposed=table.transposed)
 
 
 def _line(name: str) -> str:

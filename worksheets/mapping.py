@@ -62,6 +62,9 @@ class Mapping(Schema):
     def having(self, role: str) -> list[Column]:
         return [column for column in self.columns if column.role == role]
 
+    def changed(self, **fields: Any) -> "Mapping":
+        return self.model_copy(update=fields)
+
     def as_data(self) -> dict[str, Any]:
         """Return the mapping as JSON data, without what is left at its default."""
         return self.model_dump(exclude_defaults=True)

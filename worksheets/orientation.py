@@ -81,5 +81,5 @@ def _part(table: Table, columns: range) -> Table:
     titles, head, rows = (
         [row for row in each if row.cells] for each in (titles, map(cut, table.head), map(cut, table.rows))
     )
-    pointer = table.pointer.model_copy(update={"left": column_letters(columns.start)})
+    pointer = table.pointer.changed(left=column_letters(columns.start))
     return replace(table, titles=titles, head=head, rows=rows, pointer=pointer)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -39,6 +40,8 @@ class Table:
     pointer: Mapping
     """This mapping picks the table from its file, and says nothing else."""
     numbers: int = 2
+    preamble: Sequence[Row] = ()
+    """What stands above the sheet's first table holds for this one too, unless its own titles say more."""
 
     @property
     def transposed(self) -> bool:

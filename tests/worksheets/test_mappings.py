@@ -136,6 +136,13 @@ def test_the_runs_direction_picks_the_table_also_under_a_saved_mapping(content):
     assert "More than one" in refusal(content)
 
 
+def test_a_line_above_the_first_table_holds_for_the_second_unless_that_has_its_own():
+    bare, run = TABLE.replace("Force kN", "Force"), {"direction": "compression"}
+    text = f"Forces in N\nTension\n{bare}\nCompression\n{bare}"
+    assert read(text, run=run).readings["forces"][0] == "0.002"
+    assert read(text.replace("Compression", "Compression, forces in kN"), run=run).readings == READINGS
+
+
 def test_a_doubt_stays_until_a_person_has_changed_what_it_is_about():
     text = TABLE.replace("kN", "tnf")
     first = mapped(text)

@@ -120,7 +120,11 @@ def _remarks(table: Table, body: list[Row], roles: dict[int, Role]) -> list[Rema
     around = table.titles + [row for row in table.rows if row.index not in used and row.text not in again]
     # The run's own unit may be a scaled one, such as "0.01 mm".
     scaled = [role.unit for role in roles.values() if len(role.unit) > 1 and re.search(r"\d", role.unit)]
-    remarks = [each for each in remarks_in(around) if not any(unit in each.unit for unit in scaled)]
+    remarks = [
+        each
+        for each in remarks_in(around) or remarks_in(table.preamble)
+        if not any(unit in each.unit for unit in scaled)
+    ]
     remarks += [Remark("%", row[min(row.cells)], "forces") for row in around if _IN_PER_CENT.search(row.text)]
     shows_force = any(role.kind == "reading" and may_be_force(role.unit) for role in roles.values())
     for at, heading in table.headings.items():
@@ -153,8 +157,11 @@ def _concerns(remark: Remark, role: Role) -> bool:
 
 def stated_capacity(table: Table, force_unit: str) -> Decimal | None:
     """Return the one capacity that the titles or headings give, as in "Capacity 50 kN"."""
-    found = set()
-    for match in (match for row in table.titles + table.head for match in _CAPACITY.finditer(row.text)):
-        if (unit := unit_named(match[2])) in FORCES:
-            found |= {converted(value, unit, force_unit) for value in interpretations(match[1]).values()}
-    return found.pop() if len(found) == 1 else None
+    for rows in ([*table.titles, *table.head], table.preamble):
+        found = set()
+        for match in (match for row in rows for match in _CAPACITY.finditer(row.text)):
+            if (unit := unit_named(match[2])) in FORCES:
+                found |= {converted(value, unit, force_unit) for value in interpretations(match[1]).values()}
+        if found:
+            return found.pop() if len(found) == 1 else None
+    return None

@@ -1,7 +1,7 @@
 """This module finds units outside the headings: in a line such as "Forces in N", or in their own column."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from worksheets.cells import Cell, Row
@@ -44,7 +44,7 @@ class Remark(NamedTuple):
     has_factor: bool = False
 
 
-def remarks_in(rows: list[Row]) -> list[Remark]:
+def remarks_in(rows: Iterable[Row]) -> list[Remark]:
     remarks: list[Remark] = []
     for row in rows:
         for clause in _CLAUSE_END.split(row.text):
