@@ -21,13 +21,16 @@ def names_zero(cell: Cell) -> bool:
     return is_label and bool(says_zero) and not words.WORKED_OUT.search(cell.text)
 
 
-def plain_body(rows: list[Row]) -> list[Row]:
+def plain_body(table: Table, rows: list[Row]) -> list[Row]:
     """Return the rows of a table without force steps that hold a number and are no summary."""
     body: list[Row] = []
     for before, row, after in zip([*rows[:1], *rows], rows, [*rows[1:], *rows[-1:]], strict=False):
         # An export stacks its tables, each under a title and its own headings.
         is_title = row.index > before.index + 1 and len(row.cells) == 1 < len(after.cells)
-        if body and is_title and not (_has_number(row) or _has_number(after)):
+        is_other = not (
+            _has_number(row) or _has_number(after) or any(after.text == each.text for each in table.head)
+        )
+        if body and is_title and is_other:
             break
         body += [row] * (_has_number(row) and not is_summary_label(next(iter(row.cells.values()))))
     return body

@@ -31,7 +31,7 @@ def all_tables(sheets: list[Sheet], needs: Needs) -> list[Table]:
             raise FileError(message % {"count": MAX_TABLES})
     if not tables:
         raise next(iter(refusals), FileError(_("No table of numbers was found in the file.")))
-    return _joined(tables, needs) if isinstance(needs, StepNeeds) else tables
+    return _joined(tables, needs)
 
 
 def oriented(table: Table, needs: Needs, transposed: bool | None = None) -> Table:
@@ -91,40 +91,42 @@ def _is_likely(draft: Draft) -> bool:
         )
     steps, series = draft.having("step"), draft.having(needs.main.key)
     has_zero = not steps or 0 in steps[0].values or draft.rows
-    is_whole = len(series) in map(len, needs.plans) and all(
-        each.is_told for each in draft.mapping.having(needs.main.key)
-    )
-    return bool(series and len(draft.table.core) > 3 and (has_zero or is_whole))
+    return bool(series and len(draft.table.core) > 3 and (has_zero or len(series) in map(len, needs.plans)))
 
 
-def _joined(tables: list[Table], needs: StepNeeds) -> list[Table]:
-    """Join a table to the one above, if they are alike and one is too short: a log repeats its headings."""
-    joined, is_short = tables[:1], None
+def _joined(tables: list[Table], needs: Needs) -> list[Table]:
+    """Join each table to the one above if it continues that, as below a remark or repeated headings."""
+    joined, draft = tables[:1], None
     for table in tables[1:]:
-        if not _are_alike(joined[-1], table):
-            joined, is_short = [*joined, table], None
-            continue
-        if is_short is None or (is_short and len(joined[-1].core) < 10 * len(table.core)):
-            is_short = guess(joined[-1], needs).is_short
-        if is_short or guess(table, needs).is_short:
-            rows = [row for row in table.head if row.index > joined[-1].rows[-1].index] + table.rows
-            joined[-1] = replace(joined[-1], rows=joined[-1].rows + rows)
+        above = joined[-1]
+        if (above.sheet, above.pointer.left) != (table.sheet, table.pointer.left):
+            continues = False
+        elif isinstance(needs, StepNeeds):
+            if continues := _are_alike(above, table):
+                # A long log is not guessed again for each page of it.
+                if not draft or (draft.is_short and len(above.core) < 10 * len(table.core)):
+                    draft = guess(above, needs)
+                continues = draft.is_short or guess(table, needs).is_short
         else:
-            joined, is_short = [*joined, table], None
+            draft = draft or guess(above, needs)
+            follows = bool(above.head) and above.filled == table.filled and not table.titles
+            is_remark = (follows or _is_likely(draft)) and not _is_likely(guess(table, needs))
+            continues = is_remark or [row.text for row in above.head] == [row.text for row in table.head]
+        if continues:
+            rows = [row for row in table.head if row.index > above.rows[-1].index] + table.rows
+            joined[-1] = replace(above, rows=above.rows + rows)
+        else:
+            joined, draft = [*joined, table], None
     return joined
 
 
 def _are_alike(table: Table, below: Table) -> bool:
-    if (table.sheet, table.pointer.left) != (below.sheet, below.pointer.left) or below.direction not in (
-        "",
-        table.direction,
-    ):
-        return False
     pairs = [(table.headings.get(at), below.headings[at]) for at in below.filled if at in below.headings]
-    return table.filled == below.filled and all(
-        one
-        and other.units in ([], one.units)
-        and other.direction in (None, one.direction)
-        and one.is_aside == other.is_aside
-        for one, other in pairs
+    return (
+        below.direction in ("", table.direction)
+        and table.filled == below.filled
+        and all(
+            one and other.units in ([], one.units) and one.is_aside == other.is_aside for one, other in pairs
+        )
+        and all(other.direction != "up" for one, other in pairs if one and one.direction == "down")
     )

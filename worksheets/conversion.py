@@ -24,9 +24,9 @@ def in_needed_unit(value: Decimal, cell: Cell, column: Column, mapped: Mapped, r
     needed = unit_symbol(role.unit) or role.unit
     names = {"role": role.label, "stated": unit, "unit": role.unit}
     if unit == "%" and role.key == "step":
-        # A workbook stores 20 % as 0.2. No steps in per cent end below 2.
+        # A workbook stores 20 % as 0.2, and may export it so. No steps in per cent end below 2.
         steps = (abs(mapped.table.rough(row[mapped.index(column)]) or 0) for row in mapped.body)
-        is_share = cell.is_number and all(step < 2 for step in steps)
+        is_share = not quantity(cell).unit and all(step < 2 for step in steps)
         return value * _capacity(mapped, source, role.unit, report) / (1 if is_share else 100)
     if role.unit == "%" and cell.is_number and mapped.table.sheet.may_hold_fractions:
         message = _(
@@ -56,7 +56,10 @@ def _unit(cell: Cell, column: Column, mapped: Mapped, report: Report) -> tuple[s
             raise FileError(stated.refusal, option="mapping")
         return own
     if own[0] and not any(same_unit(own[0], each) for each in (column.unit, column.stated_unit)):
-        message = _("Cell %(cell)s gives the unit %(stated)s, and the mapping %(unit)s. Correct the mapping.")
+        message = _(
+            "Cell %(cell)s gives the unit %(stated)s, and the mapping %(unit)s. "
+            "Correct the mapping, or give it that unit as “stated_unit”."
+        )
         report.refuse(own[1], message, stated=own[0], unit=column.unit)
     elif stated.refusal and not column.stated_unit:
         report.problems.append(stated.refusal)
@@ -71,7 +74,10 @@ def _unit(cell: Cell, column: Column, mapped: Mapped, report: Report) -> tuple[s
 def _capacity(mapped: Mapped, source: Cell, unit: str, report: Report) -> Decimal:
     """Return what steps in per cent refer to: by the mapping, by the file, or else by the instrument."""
     given, own = (Decimal(plain(each or 0)) for each in (mapped.mapping.capacity, mapped.needs.capacity))
-    if not (capacity := given or stated_capacity(mapped.table, unit) or own):
+    stated = stated_capacity(mapped.table, unit)
+    # A title may as well give the machine's capacity.
+    agreed = None if stated and own and abs(stated / own - 1) > Decimal("1e-6") else stated or own
+    if not (capacity := given or agreed):
         message = _("Cell %(cell)s: the steps are in per cent. Give the capacity that they refer to.")
         raise FileError(message % source.named, option="mapping")
     names = {"capacity": shown(decimal_string(capacity)), "unit": unit}

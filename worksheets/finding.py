@@ -12,6 +12,7 @@ from worksheets.headings import Heading
 from worksheets.kinds import is_missing, is_numeric, is_zero, number_columns
 from worksheets.limits import MAX_COLUMNS, MAX_DATA_ROWS, MAX_NUMBERS
 from worksheets.mapping import Mapping
+from worksheets.stated_units.in_headings import SHORT_WORD
 from worksheets.table import Table, direction_of_force, filled_columns
 from worksheets.units import unit_named
 from worksheets.wording import gettext as _
@@ -21,7 +22,7 @@ _SEARCHED_ROWS = 50
 # Fewer rows of numbers may be titles, or headings that count the series.
 _CERTAIN_ROWS = 3
 _BEGINS_AS_NUMBER = re.compile(r"\W{0,3}\d")
-_ROW_LABELS = (words.POSITION, words.DIRECTION, words.UNIT, words.SERIES)
+_ROW_LABELS = (words.POSITION, words.DIRECTION, words.UNIT, words.SERIES, words.FORCE)
 
 
 def find_tables(sheet: Sheet, numbers: int) -> list[Table]:
@@ -55,7 +56,7 @@ def tables_among(sheet: Sheet, rows: list[Row], numbers: int) -> list[Table]:
             starts.append((floor, top, head, place[head[-1].index] + 1))
         elif not starts:
             starts.append((0, begin, [], begin))
-        elif direction_of_force(rows[before].text):
+        elif direction_of_force(rows[before].text) and is_zero(rows[first][filled[0]]):
             starts.append((floor, begin, starts[-1][2], begin))
         floor = end if len(run) >= _CERTAIN_ROWS else max(floor, end - _SEARCHED_ROWS)
     ends = [*(each[1] for each in starts[1:]), len(rows)]
@@ -131,7 +132,9 @@ def _head(above: list[Row], filled: list[int]) -> list[Row]:
             belongs = row.index == head[0].index - 1 and (names or (groups and (texts > 2 or not first.text)))
         else:
             spans = texts > len(filled) / 2 and not (head and (_is_title(row) or has_readings))
-            belongs = groups or spans or bool(unit_named(first.text.strip("[]()")))
+            # A short word below the first heading may be a unit that is not known here.
+            is_unit = not head and len(row.cells) == 1 and 0 < len(first.text) <= SHORT_WORD
+            belongs = groups or spans or is_unit or bool(unit_named(first.text.strip("[]()")))
         if belongs:
             head.insert(0, row)
         if (head and not belongs) or len(head) == _MAX_HEADING_ROWS:

@@ -9,7 +9,7 @@ from worksheets import words
 from worksheets.cells import Cell
 from worksheets.units import FORCE_SYMBOL, units_in
 
-_PRIME = re.compile(r"(?:\d|(?<!\w)x)\s?['′’‘´`ʹ]", re.I)
+_PRIME = re.compile(r"(?:\d|(?<!\w)(?:x|fi?))\s?['′’‘´`ʹ]", re.I)
 _ANGLE = re.compile(
     r"(?<![\w.,])([-−]?\d{1,3}(?:[.,]\d+)?)\s*(?:[°º˚](?!\s?[CF]\b)|deg\b|degrees?\b|grad\b)", re.I
 )
@@ -17,6 +17,7 @@ _NUMBER = re.compile(r"(?<![\d.,])(?<!\d[-/:])\d{1,2}(?![\d%]|[.,/:-]\d)")
 _COUNTED_POSITION = re.compile(rf"{words.POSITION.pattern}\W{{0,2}}\d\b", re.I)
 _NO_SERIES = re.compile(rf"{_ANGLE.pattern}|{_COUNTED_POSITION.pattern}|\b\d\d ?(?:{FORCE_SYMBOL})\b", re.I)
 _POINT_ZERO = re.compile(r"^(\d\d?)[.,]0(?= \||$)")
+_MARK_WORDS = re.compile("|".join(each.pattern for each in (words.UP, words.DOWN, words.POSITION)), re.I)
 _X_NUMBER = re.compile(r"\bx\s?['′’]?(\d{1,2})\b", re.I)
 _SERIES_NUMBER = re.compile(r"(?:series|reihe)\s?(\d{1,2})\b", re.I)
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -74,6 +75,12 @@ class Heading:
             None,
             None,
         )
+
+    @cached_property
+    def stem(self) -> str:
+        """Return the words without the series' marks, which are the same for all series of one kind."""
+        found = re.findall(r"[^\W\d_]+(?:/V)?", _MARK_WORDS.sub(" ", self.text))
+        return " ".join(word.casefold() for word in found if word not in self.units)
 
     @property
     def is_series_name(self) -> bool:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from worksheets.cells import Cell
-from worksheets.errors import FileError
+from worksheets.errors import FileError, listed
 from worksheets.headings import Heading, direction_in
 from worksheets.kinds import is_numeric
 from worksheets.mapping import Column
@@ -24,6 +24,9 @@ def in_time_order(rows: list[Step], values: Values, needs: StepNeeds) -> tuple[l
     descends = any(_descends(groups[each]) for each in series if not each.direction)
     plans = [[each for each in plan if each.direction == "up" or not descends] for plan in needs.plans]
     places, doubts = matched(series, plans)
+    if len(series) > len(plans[0]) and len({each.stem for each in series}) > 1:
+        message = _("The headings in %(cells)s are not understood. Are these further series?")
+        doubts.append(message % {"cells": listed(each.cell.address for each in series)})
     for doubt in doubts:
         values.leave_out("", "", doubt)
     loadings: dict[int, dict[str, list[Step]]] = defaultdict(lambda: {"up": [], "down": []})

@@ -1,10 +1,12 @@
 """This module sorts the rows and columns of any layout into loadings, each from zero to zero."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from worksheets.cells import Cell, Row
 from worksheets.errors import FileError, listed
+from worksheets.headings import direction_in
 from worksheets.kinds import is_missing
 from worksheets.labelled_rows import in_time_order
 from worksheets.mapping import Column
@@ -64,9 +66,9 @@ class Loadings:
             stretches, numbers = in_time_order(rows, values, needs)
         else:
             stretches = stretches_of(rows)
-            note_zeros(rows, stretches, self.report)
+            note_zeros(rows, stretches, self.report, is_log=len(groups) == 1)
         if not stretches:
-            raise step_count([], values.mapped.table.core[0][0])
+            raise step_count([], rows[0].cell)
         self.preloads, self.rounds = in_rounds(stretches, needs)
         self.steps = agreed_steps(self.rounds, self.report)
         found = self._found(self.rounds, groups, numbers)
@@ -131,10 +133,25 @@ class Loadings:
         ]
         if len(rounds) == 1 and not numbers:
             return dict(zip(own, found, strict=True))
+        # Below headings of its own, a column may hold the decreasing series of the one before it.
+        for before, each in pairwise(found):
+            if before.stretches is each.stretches and not before.down and self._is_headed_down(each):
+                before.down, each.up = each.up, {}
         filled = [each for each in found if len(own) == 1 or self._is_filled(each.stretches, "up", each.up)]
         return dict(
             zip(numbers if numbers and len(own) == 1 else range(1, len(filled) + 1), filled, strict=False)
         )
+
+    def _is_headed_down(self, found: _Found) -> bool:
+        since, first = self._since(found), found.stretches[0].loaded[0].row.index
+        above = [row for row in self.values.mapped.around if since < row.index < first and len(row.cells) > 1]
+        cells = (self.values.cell(row, each) for row in above for each in found.up.values())
+        return any(direction_in(cell.text) == "down" for cell in cells)
+
+    def _since(self, found: _Found) -> int:
+        """Return the last row of the loading above this one."""
+        ends = (each.loaded[-1].row.index for one in self.rounds for each in one)
+        return max((end for end in ends if end < found.stretches[0].loaded[0].row.index), default=-1)
 
     def _is_filled(self, stretches: list[Stretch], direction: str, columns: Columns) -> bool:
         steps = [step for each in stretches for step in getattr(each, direction)]
@@ -193,10 +210,7 @@ class Loadings:
             columns = found.down or (found.up if self._has_down(found) else {})
             down = series("down", columns, "down" if descends else "up")
         zeros = [_zeros(each, found, lacks["up"], descends) for each in found.stretches]
-        first = found.stretches[0]
-        ends = (each.loaded[-1].row.index for one in self.rounds for each in one)
-        since = max((end for end in ends if end < first.loaded[0].row.index), default=-1)
-        position = position_of(first, since, [found.up, found.down], self.values)
+        position = position_of(found.stretches[0], self._since(found), [found.up, found.down], self.values)
         return Loading(series("up", found.up, "up"), down, zeros, position)
 
 

@@ -50,7 +50,7 @@ class Mapped:
         """Return the rows that are read."""
         rows = [row for row in self.table.rows if self.row_role(row) != IGNORED]
         if not self.force_columns:
-            return plain_body(rows)
+            return plain_body(self.table, rows)
         force = self.index(self.force_columns[0])
         series = [at for at, role in self.roles.items() if at != force and role.kind != "text"]
         kept = {row.index for row in body_of(self.table, rows, force, sorted(series))} if series else set()

@@ -9,7 +9,7 @@ from worksheets.choosing import all_tables, by_direction, likely_tables, oriente
 from worksheets.errors import FileError
 from worksheets.guess import guess
 from worksheets.interface import Options
-from worksheets.kinds import is_numeric
+from worksheets.kinds import is_numeric, number_columns
 from worksheets.mapped import Mapped, check_roles, placed_on
 from worksheets.mapping import Column, Mapping
 from worksheets.needs import Needs
@@ -25,8 +25,7 @@ class Mapper:
         self.sheets, self.needs, self.options = sheets, needs, options
         self.given = (options.mapping or Mapping()).changed(**({"sheet": ""} if options.sheet else {}))
         self.has_headings = any(each.heading for each in self.given.columns)
-        # Headings find their table on a sheet of any name.
-        named_sheets(sheets, "" if self.has_headings else self.given.sheet)
+        named_sheets(sheets, self.given.sheet)
         every = all_tables(named_sheets(sheets, options.sheet), needs)
         self.likely, self.pointed = likely_tables(every, needs), pointed_at(every, self.given)
 
@@ -41,7 +40,15 @@ class Mapper:
         if not any(each.recognised for each in found):
             # A saved mapping may know a table that no guess would.
             found = list(filter(None, map(self._with_saved, others))) or found
-        return self._chosen(found)
+        # Among tables that are alike, a saved mapping knows the one that was chosen for it.
+        own = [each for each in found if each.recognised and self._is_saved_place(each)]
+        return self._chosen(own if len(own) == 1 else found)
+
+    def _is_saved_place(self, mapped: Mapped) -> bool:
+        saved, pointer = self.options.saved[mapped.recognised], mapped.table.pointer
+        on_sheet = [each for each in self.likely if each.sheet is mapped.table.sheet]
+        is_there = len(on_sheet) == 1 or (saved.left, saved.first) == (pointer.left, pointer.first)
+        return bool(saved.sheet or saved.first) and saved.sheet == pointer.sheet and is_there
 
     def _on(self, table: Table, mapping: Mapping, **about: Any) -> Mapped:
         own = self.given.model_dump(include=_OF_THE_FILE, exclude_defaults=True)
@@ -68,6 +75,9 @@ class Mapper:
                 )
                 if not check_roles(mapping := placed_on(saved, own, whole=True), self.needs):
                     note = _("The saved mapping “%(name)s” was used.") % {"name": name}
+                    mapping = mapping.changed(
+                        sheet="", left=None, **({} if ends else {"first": None, "last": None})
+                    )
                     return self._on(own, mapping, notes=[note], recognised=name)
         return None
 
@@ -118,6 +128,10 @@ class Mapper:
             doubts[:0] = error.messages
         if sum(each.sheet is table.sheet for each in self.likely) > 1:
             notes.append(_("Only the table at %(place)s was read.") % {"place": table.title})
+        if any(number_columns(row) for row in table.sheet.rows if str(row.index) == mapping.last):
+            notes.append(
+                _("The table goes on below row %(last)s, where the mapping ends.") % {"last": mapping.last}
+            )
         if self.needs.direction and table.direction not in ("", self.needs.direction):
             remarks = doubts if self.options.attended else notes
             remarks.append(_("The table’s title names the other direction of force than the run’s."))

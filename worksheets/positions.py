@@ -34,7 +34,7 @@ def position_of(
             "Cells %(cell)s and %(other)s give different mounting positions in one loading. Correct one."
         )
         values.report.refuse(found[0].cell, message, other=other.cell.address)
-    is_alone = len({each.series for each in mapped.mapping.columns} - {None}) < 2
+    is_alone = since >= 0 or len({each.series for each in mapped.mapping.columns} - {None}) < 2
     return (_in_line_above(stretch, since, values) if is_alone and not in_column else None) or next(
         iter(found), None
     )

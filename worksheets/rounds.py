@@ -15,7 +15,8 @@ from worksheets.wording import shown
 MIN_STEPS = 3
 
 
-def note_zeros(rows: list[Step], stretches: list[Stretch], report: Report) -> None:
+def note_zeros(rows: list[Step], stretches: list[Stretch], report: Report, *, is_log: bool) -> None:
+    """Note the rows of zeros that serve twice or not at all. Only a log may have spare ones."""
     if shared := [
         one.zero.row.name for two, one in pairwise(stretches) if one.zero and one.zero is two.zero_after
     ]:
@@ -23,6 +24,9 @@ def note_zeros(rows: list[Step], stretches: list[Stretch], report: Report) -> No
         report.notes.append(note % {"rows": listed(shared)})
     used = {step.row.index for each in stretches for step in (each.zero, each.zero_after) if step}
     if spare := [step.row.name for step in rows if not step.force and step.row.index not in used]:
+        if not is_log:
+            message = _("There are more rows of zeros than the steps need: %(rows)s. Ignore those not meant.")
+            raise FileError(message % {"rows": listed(spare)}, option="mapping")
         note = _("The zero readings next to each loading were used, and not those in these rows: %(rows)s.")
         report.notes.append(note % {"rows": listed(spare)})
 

@@ -91,10 +91,10 @@ def _number_fits(heading: Heading, series: Series, ordered: list[Heading], plan:
     place = plan.index(series)
     alike = [each for each in plan if each.direction == series.direction]
     from_zero = all(each.number == index for index, each in enumerate(ordered))
-    fitting = {None, series.number}
-    # Where a decreasing series has the number of its loading, the next number is an increasing one's.
-    if heading.direction or series.direction == "up" or series.number != series.loading:
-        fitting.add(place + 1)
+    fitting = {None, series.number, place + 1}
+    # A decreasing series that has the number of its loading is known by its direction alone.
+    if series.direction == "down" and series.number == series.loading and not heading.direction:
+        return False
     if any(each.direction for each in ordered):
         ups = [each.number for each in ordered if each.direction != "down"]
         fitting |= {series.loading} if ups == list(range(1, len(ups) + 1)) else set()

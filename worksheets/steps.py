@@ -13,6 +13,7 @@ from worksheets.needs import StepNeeds
 from worksheets.values import Values
 from worksheets.wording import gettext as _
 from worksheets.wording import shown
+from worksheets.words import AFTER, BEFORE
 
 NEAR = Decimal(str(FURTHEST))
 # Steps of 90 and 100 are both within 10 % of 90.1, so a force belongs to one that is so many times nearer.
@@ -72,6 +73,11 @@ def read_steps(values: Values, needs: StepNeeds) -> list[Step]:
             rows.append(Step(force, values.cell(row, column), row))
     if len(rows) < len(mapped.body):
         values.report.stop_on_problems()
+    if not any(each.force for each in rows):
+        raise FileError(_("The table has no force steps."), option="mapping")
+    if len(stretches_of(rows)) == 1:
+        # Some forms keep the zeros before and after together, above or below the steps.
+        rows.sort(key=lambda each: bool(AFTER.search(each.cell.text)) - bool(BEFORE.search(each.cell.text)))
     if mapped.mapping.having("step"):
         check_one_sign([(each.force, each.cell) for each in rows], values.report)
     else:

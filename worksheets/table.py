@@ -14,7 +14,7 @@ from worksheets.kinds import is_missing, is_numeric, is_words, is_zero, number_c
 from worksheets.limits import MAX_COLUMNS
 from worksheets.mapping import Mapping
 
-_BARE_MARK = re.compile(rf"(?:x|{words.SERIES.pattern})? ?\d\d?['′]?", re.I)
+_BARE_MARK = re.compile(rf"(?:x|{words.SERIES.pattern})? ?\d\d?['′]?|\d{{1,3}} ?°", re.I)
 
 
 def filled_columns(rows: list[Row]) -> list[int]:

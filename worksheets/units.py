@@ -53,6 +53,10 @@ _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_ELECTRICAL, *_OTHERS,
     "megapond": "Mp",
     **dict.fromkeys(("millinewton", "millinewtons"), "mN"),
     **dict.fromkeys(("decanewton", "decanewtons", "dekanewton"), "daN"),
+    "н": "N",
+    "кн": "kN",
+    "кгс": "kgf",
+    "тс": "tf",
     "klbf": "kip",
     "kips": "kip",
     "skalenteile": "Skt",
@@ -67,7 +71,10 @@ _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_ELECTRICAL, *_OTHERS,
 _EXACT_CASE = ("MN", "mN", "V", "t", "g", "mg", "Mp", "pC", "%", "‰")
 # A density is no mass and a stress no force, so "kg/m³" and "N/mm²" stay in one piece.
 _TOKEN = re.compile(
-    r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|(?:k?g|[km]?n) ?/ ?[cdm]?m\^?[23²³]|[^\W\d_]+|[%‰]", re.I
+    r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|(?:k?g|[km]?n) ?/ ?[cdm]?m\^?[23²³]"
+    # Chinese and Japanese set no space before a unit.
+    r"|[^\W\d_\u3000-\uffef]+|[%‰]",
+    re.I,
 )
 _QUANTITY = re.compile(rf"(?<![\w.,])(?:\d[\d.,]+\s?|\d)(?:{FORCE_SYMBOL})\b")
 # These are abbreviations, and neither newtons nor volts: "S/N", "Y/N", "n. DIN", or a name's initial.

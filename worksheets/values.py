@@ -191,7 +191,8 @@ class Values:
         beside = max(mapped.roles, default=0) + 1
         heading = table.headings.get(beside)
         if (
-            not table.sheet.name
+            mapped.force_columns
+            and not table.sheet.name
             and beside not in table.filled
             and (not heading or not heading.text or heading.says(REMARK))
         ):

@@ -64,11 +64,15 @@ UP = whole_words(
     r"|ascenso|subida|creciente|mont[ée]e|croissante?|salita|crescente"
 )
 DOWN = whole_words(
-    r"down(?:wards?)?|dec|decr|decreasing|falling|descend\w+|desc|unloading|ab|abw(?!eich)\w*|\w*fallend\w*"
+    r"down(?:wards?)?|dec|decr|decreasing|falling|descend\w+|desc|unload(?:ing)?|rücklauf|reverse|ab|abw(?!eich)\w*|\w*fallend\w*"
     r"|abnehmend\w*|absteigend\w*|entlastung|descenso|bajada|decreciente|descente|d[ée]croissante?|discesa"
     r"|decrescente"
 )
 PRELOAD = whole_words(r"pre-?\s?load\w*|vorbelastung\w*|vorlast\w*|pr[eé]-?(?:carga|charge|carico)")
+BEFORE = whole_words(r"before|initial|start|vor(?:her)?|anfang\w*|avant|antes|prima")
+AFTER = whole_words(
+    r"after|final|ende?|return|residual|nach(?:her)?|rück\w+|apr[eè]s|retour|después|retorno|dopo"
+)
 ZERO = whole_words(
     r"z[eé]ros?|cero|null(?:punkt|signal|lage|anzeige|wert)?|nul|noll|нуль|ноль|no load|unloaded"
     r"|entlastet|unbelastet|residual|restanzeige|return|rückkehr|retour|retorno|ritorno"
@@ -85,7 +89,7 @@ CONDITION = whole_words(
     r"temp(?![so]\b)\w*|humid\w+|\w*feuchte\w*|pressure|luftdruck|excitation|speisespannung"
 )
 WORKED_OUT = whole_words(
-    r"mean|average|avg|mittel\w*|promedio|m[eé]di[ao]|moy(?:enne)?|gemiddel\w+|medel\w*|średnia|среднее"
+    r"mean|average|avg|ave|mw|ø|mittel\w*|promedio|m[eé]di[ao]|moy(?:enne)?|gemiddel\w+|medel\w*|średnia|среднее"
     r"|fit(?:ted)?|curve|pol[iy]n[oô]m\w*|regress\w+|interpol\w+|ausgleich\w*|ajust\w+|calc|calcul\w+|computed"
     r"|berechnet\w*|theor\w+|x_?(?:a|r|wr)|\w*deviation|\w*abweichung\w*|desviaci[oó]n|[eé]cart|error?e?|erreur"
     r"|fehler|uncertainty|\w*unsicherheit|incert\w+|h[iy]st[eé]r[eé]s\w+|\w*spanne|repeatability|reproducibility"

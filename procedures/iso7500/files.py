@@ -11,13 +11,13 @@ from calibrations.document_files import DocumentFile, DocumentReadings
 from calibrations.models import Run
 from calibrations.readings import as_numbers
 from calibrations.setup import Method
-from forcemath.iso7500.document import FEWEST_SERIES, HELD, MOST_SERIES, standard_of_steps
+from forcemath.iso7500.document import HELD, MOST_SERIES, standard_of_steps
 from forcemath.units import NEWTONS
 from laboratory.exports import Block, Sheet
 from laboratory.exports.xlsx_file import as_xlsx
 from laboratory.tabular import entered
 from procedures.iso7500 import labels
-from procedures.iso7500.method import displays, has_weights, held_by_standard, steps_by_standard
+from procedures.iso7500.method import displays, has_weights, held_by_standard, series_count, steps_by_standard
 from procedures.iso7500.readings import series_of
 from worksheets import FileError, FileReadings, Reader, words
 from worksheets.kinds import is_zero
@@ -35,7 +35,7 @@ _DISPLAY = words.whole_words(r"display\w*|indica\w+|\w*anzeige\w*|angezeigte?|af
 def reader(
     method: Method, force_unit: str, reading_unit: str, forces: Sequence[str] = (), **needs: Any
 ) -> Reader:
-    """Return the reader of the series that `method` sets up. Their number is the file's."""
+    """Return the reader of the series that `method` sets up. The file may have more."""
     has_standard = "readings" in displays(method["standards"])
     names = [saying(*_MACHINE, but=_STANDARD)], [saying(*_STANDARD, but=_MACHINE)]
     hints = saying(_DISPLAY), saying(*[words.READING, words.MEASURED] * has_standard, but=[_DISPLAY])
@@ -61,7 +61,7 @@ def reader(
 def _plans(method: Method) -> list[Plan]:
     """List the series of each length. A document does not say if it has decreasing ones, and passes None."""
     plans: list[Plan] = []
-    for count in range(FEWEST_SERIES, MOST_SERIES + 1):
+    for count in range(series_count(method), MOST_SERIES + 1):
         decreasing = method.get("decreasing", False)
         for downs in ([], [count], range(1, count + 1)) if decreasing is None else ([count] * decreasing,):
             plan = []

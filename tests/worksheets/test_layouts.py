@@ -232,3 +232,66 @@ def test_channels_whose_clocks_disagree_are_refused():
         r"(?m)^(\d+\t\d+\t)(\d+)", lambda row: f"{row[1]}{2 * int(row[2])}", (LAYOUTS / name).read_text()
     )
     assert "A20, C20 give different times" in str(refusal(name, text.encode()))
+
+
+HELD, FITTED = "machine-reference-held.csv", "fitted-column.csv"
+
+
+def beside(rows, *columns):
+    return [[*row, *cells] for row, *cells in zip(rows, *columns, strict=True)]
+
+
+@pytest.mark.parametrize(
+    "heading", ["Machine reading with accessories", "As found", "Machine reading 3 again"]
+)
+def test_a_further_column_that_is_headed_unlike_the_series_is_not_taken_for_one_unasked(heading):
+    rows = beside(rows_of(HELD), [heading, "0.00", "20.20", "40.35", "60.45", "80.47", "100.43", "0.02"])
+    assert_true(HELD, rows, mapping=refusal(HELD, rows).mapping)
+
+
+def test_nor_is_a_further_loading():
+    head, *rows = rows_of(HELD)
+    blocks = [
+        [[title], head[:2], *([row[0], row[at]] for row in rows)]
+        for title, at in zip(("Preload", *"ABC"), (1, 1, 2, 3), strict=True)
+    ]
+    assert "The steps come 4 times" in str(refusal(HELD, [row for block in blocks for row in block]))
+
+
+def test_deflections_beside_the_readings_and_steps_in_a_second_unit_are_left_out():
+    _head, *rows = (row[:5] for row in rows_of("worked-out-columns-fill-the-count.csv"))
+    head = ["Force lbf", "Force kN", *(f"{at}° {word}" for at in (0, 0, 120, 240) for word in ("raw", "net"))]
+    pairs = [
+        [f"{float(row[at]) - shift:.5f}" for at in range(1, 5) for shift in (0, float(rows[0][at]))]
+        for row in rows
+    ]
+    body = [[f"{float(row[0]) * 224.809:.0f}", row[0], *own] for row, own in zip(rows, pairs, strict=True)]
+    assert_true(SHORT, [head, *body])
+
+
+def test_the_numbers_of_the_steps_are_not_their_forces():
+    def numbered(*headings):
+        head, *rows = rows_of(FITTED)
+        return [[*headings, *head[1:]], *([str(at % 6), *row] for at, row in enumerate(rows))]
+
+    assert_true(FITTED, numbered("Force step", "kN"))
+    assert "Which holds the steps?" in str(refusal(FITTED, numbered("Laststufe", "Wert")))
+
+
+def test_both_rows_of_zeros_may_stand_together_if_they_say_which_is_which():
+    head, before, *steps, after = rows_of(FITTED)
+    assert_true(FITTED, [head, *steps, ["Zero before", *before[1:]], ["Zero after", *after[1:]]])
+    assert "more rows of zeros" in str(refusal(FITTED, [head, before, *steps, before, after]))
+
+
+def test_each_position_may_have_a_table_of_its_own():
+    rows = [
+        row for at in (1, 3, 5) for row in ([], *([row[0], *row[at : at + 2]] for row in rows_of(FITTED)))
+    ]
+    assert_true(FITTED, rows, mapping=refusal(FITTED, rows).mapping)
+
+
+def test_a_direction_may_be_merged_over_its_positions():
+    rows = [[row[at] for at in (0, 1, 2, 3, 5, 4, 6)] for row in rows_of(FITTED)[1:]]
+    heads = ("Force|Increasing||||Decreasing|", "kN|0°|0°|120°|240°|120°|240°")
+    assert_true(FITTED, [*(each.split("|") for each in heads), *rows])

@@ -67,6 +67,7 @@ def test_a_scale_factor_is_settled_by_choosing_the_unit():
         ({"B": {"series": 2}}, "gives column B and column C the same role"),
         ({"B": {"at": "Z"}}, "nothing at column Z"),
         ({"B": {"heading": "X7"}}, "B1: the heading is “X1”, and the mapping expects “X7”"),
+        ({"A": {"unit": "%"}}, "Give the capacity"),
         ({"A": {"role": "ignored"}}, "needs a column for “Force step”"),
     ],
 )
@@ -101,7 +102,16 @@ def test_a_saved_mapping_keeps_neither_a_files_capacity_nor_its_rows():
     saved = {"Ours": mapped(text, mapping=own).portable}
     assert read(f"Nennkraft 200 kN\n{text}", saved=saved).readings["forces"] == ["4", "8", "12", "16", "20"]
     assert read(text, run={"capacity": 100}, saved=saved).readings == READINGS
-    assert "Give the capacity" in refusal(text, saved=saved)
+    for title in ("", "Range 5 kN to 50 kN\n", "Machine capacity 200 kN\n"):
+        assert "Give the capacity" in refusal(title + text, saved=saved)
+    assert "Give the capacity" in refusal(f"Capacity 200 kN\n{text}", run={"capacity": 100}, saved=saved)
+
+
+def test_a_mapping_keeps_to_the_sheet_that_was_chosen_for_it():
+    content = workbook(Found=grid(OTHER), Left=grid(TABLE))
+    own = mapped(content, mapping=Mapping(sheet="Left")).portable
+    assert read(content, saved={"Ours": own}).readings == READINGS
+    assert "no filled sheet “Left”" in refusal(workbook(Found=grid(OTHER)), mapping=own)
 
 
 def test_a_saved_last_row_never_cuts_a_longer_table_short():

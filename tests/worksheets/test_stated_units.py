@@ -249,3 +249,17 @@ def test_an_ordinary_remark_in_a_heading_or_a_column_is_no_unit():
 def test_a_title_that_denies_peak_values_is_refused(title):
     with pytest.raises(FileError, match="must be peak values"):
         amplitudes(f"{title}\n{POINT}")
+
+
+@pytest.mark.parametrize("line", ["Operator;Lab", "Second stack", "Compression", VALUES.splitlines()[0]])
+def test_a_line_within_a_table_of_named_columns_loses_no_row(line):
+    rows = study("values")(f"{VALUES}9;0.9;5;0.9;2\n10;1.0;5;1.0;2\n{line}\n11;1.1;5;1.1;2\n")
+    assert [row["force"] for row in rows] == [8, 9, 10, 11]
+
+
+@pytest.mark.parametrize(
+    ("head", "first"),
+    [("Rated force (N)\n50000\nForce;X1;X2'", "2"), ("荷重N;X1;X2'", "0.002"), ("Force;X1;X2'\nН", "0.002")],
+)
+def test_a_unit_is_found_in_any_script_and_not_in_the_instruments_data(head, first):
+    assert cycles(f"{head}\n{CYCLE}")["forces"][0] == first

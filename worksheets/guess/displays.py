@@ -1,13 +1,13 @@
 """This module guesses which display each column of numbers was read on: the item's, or a standard's."""
 
-from collections.abc import Iterable
 from statistics import median
 
 from worksheets import words
-from worksheets.guess.draft import Candidate, Draft
+from worksheets.guess.draft import Candidate, Draft, give
 from worksheets.guess.shape import Shape
+from worksheets.guess.surplus import Surplus, ask_further
 from worksheets.guess.worked_out import is_worked_out
-from worksheets.mapping import IGNORED, Basis
+from worksheets.mapping import IGNORED
 from worksheets.needs import Role
 from worksheets.units import convertible, may_be_force, same_unit
 from worksheets.wording import gettext as _
@@ -25,10 +25,11 @@ class Displays:
             self._by_itself(column)
         self._fill_empty_role()
         self._by_elimination()
-        self._drop_worked_out()
+        Surplus(self.draft, self.shape, [each for each in self.series if self._is_worded(each)]).drop()
         for role in self.others:
             self._check_beside(role)
         self._check_overlooked()
+        self._check_ordinal()
 
     @property
     def series(self) -> list[Candidate]:
@@ -67,12 +68,11 @@ class Displays:
     def _by_itself(self, column: Candidate) -> None:
         heading, named, hinted = column.heading, self._named(column), self._hinted(column)
         is_near, is_worded = self.shape.is_near(column), column.named_among(self.needs.measured)
-        repeats = is_near and all(force == abs(value) for force, value in self.shape.pairs(column))
         forces = [role for role in self.needs.measured if may_be_force(role.unit)]
         is_mass = heading.says(words.WEIGHTS) and not (is_worded or heading.is_reading)
         if is_mass or column.units in (["%"], ["‰"]):
             column.give(IGNORED, "heading")
-        elif repeats and (heading.says(words.NOMINAL) or (heading.is_force and not is_worded)):
+        elif self._are_steps_again(column):
             column.give(IGNORED, "numbers")
         elif named or (len(hinted) == 1 and (is_near or len(heading.text) > 1)):
             column.give((named or hinted[0]).key, "heading")
@@ -80,6 +80,19 @@ class Displays:
             column.give(IGNORED, "numbers")
         elif is_near and forces == [self.needs.force_role]:
             column.give(self.needs.force_role.key, "numbers")
+
+    def _are_steps_again(self, column: Candidate) -> bool:
+        """Tell whether a column repeats the steps: exactly, in another unit, or for a table of results."""
+        heading, steps, miss = column.heading, self.shape.column, self.shape.miss(column)
+        is_plain = heading.is_force and not column.named_among(self.needs.measured)
+        is_alone = sum(each.heading.text == heading.text for each in self.draft.columns) == 1
+        is_next = abs(column.at - steps.at) == 1 and is_alone and not heading.is_marked
+        is_converted = is_next and column.units not in ([], steps.units) and miss < 1e-3
+        is_apart = heading.text == steps.heading.text and column.at - 1 not in self.draft.table.columns
+        repeats = miss == 0 and all(force == abs(value) for force, value in self.shape.pairs(column))
+        return (is_plain or heading.says(words.NOMINAL)) and (
+            repeats or is_converted or (is_apart and miss > 0.1)
+        )
 
     def _fill_empty_role(self) -> None:
         """Move columns whose words only hint at their role to one that has none."""
@@ -90,11 +103,11 @@ class Displays:
                 2 * len(vague) == len(self.draft.having(full.key)) and len(vague) >= self.shape.expected()
             )
             if are_half and not self.draft.having(empty.key):
-                _give(vague, empty.key, "heading")
+                give(vague, empty.key, "heading")
         # Alone, "Force 1" and "Force 2" are the series.
         if not self.series and not self.draft.open:
             columns = (each for role in self.others for each in self.draft.having(role.key))
-            _give([each for each in columns if main.kind == "reading" or not self._are_named(each)], main.key)
+            give([each for each in columns if main.kind == "reading" or not self._are_named(each)], main.key)
 
     def _by_elimination(self) -> None:
         """Give the columns that nothing explains the role that still lacks columns."""
@@ -104,52 +117,14 @@ class Displays:
         other = self.needs.force_role if self.main.kind == "reading" else self.others[0]
         are_other = self.main.kind == "display" or all(map(shape.is_near, plain))
         if len(series) < shape.expected():
-            _give(alike, self.main.key)
+            give(alike, self.main.key)
             if not series and len(alike) < len(plain):
                 draft.doubt(_("The headings in %(cells)s do not say which columns are the series."), plain)
         elif are_other and len(plain) == len(series) and not draft.having(other.key):
-            _give(plain, other.key)
+            give(plain, other.key)
         elif len(series) < shape.expected(-1):
-            self._ask_further(
-                [each for each in alike if not is_worked_out(each, series, shape, is_headed=False)]
-            )
-
-    def _drop_worked_out(self) -> None:
-        """Take a mean, a fit or an error out of the series, and doubt an unknown heading in such a place."""
-        headed = [each for each in self.series if self._is_worded(each) or each.heading.is_marked]
-        for column in reversed(self.series):
-            peers = [each for each in self.series if each is not column]
-            is_spare = len(peers) >= self.shape.expected()
-            if (
-                is_spare
-                and column.numbers
-                and not (self._are_named(column) or self.shape.is_followed_by(column))
-            ):
-                column.give(IGNORED, "numbers")
-            elif column is not self.series[-1] and (column in headed or not is_spare):
-                continue  # What is worked out follows the series.
-            elif is_worked_out(column, peers, self.shape, is_headed=column in headed):
-                column.give(IGNORED, "numbers")
-                message = _(
-                    "Below cell %(cell)s stands the mean or a fit of the series, so it is not one of them."
-                )
-                if column in headed or not is_spare:
-                    self.draft.doubt(message, [column])
-                else:
-                    self.draft.notes.append(message % column.heading.cell.named)
-        unknown = [each for each in self.series if each not in headed]
-        if len(headed) >= self.shape.expected() and len(headed) in (1, *map(len, self.needs.plans)):
-            _give(unknown, IGNORED)
-        elif headed:
-            # A decreasing series has an empty cell at the top step, which nothing that is worked out has.
-            self._ask_further(
-                [each for each in unknown if each.at > headed[-1].at and None not in each.values[1:-1]]
-            )
-
-    def _ask_further(self, columns: list[Candidate]) -> None:
-        if columns:
-            self.draft.doubt(
-                _("The headings in %(cells)s are not understood. Are these further series?"), columns
+            ask_further(
+                draft, [each for each in alike if not is_worked_out(each, series, shape, is_headed=False)]
             )
 
     def _check_beside(self, role: Role) -> None:
@@ -158,13 +133,13 @@ class Displays:
         for own, other in ((role, self.main), (self.main, role)):
             vague = [each for each in having(own.key) if not self._is_worded(each)]
             if len(having(own.key)) - len(vague) == len(having(other.key)) >= self.shape.expected():
-                _give(vague, IGNORED)
+                give(vague, IGNORED)
         series, columns = self.series, having(role.key)
         is_lone = len(columns) < max(len(series), 2)
         is_stray = is_lone and not any(self._is_worded(each) or each.heading.is_marked for each in columns)
         may_have_acted = len(series) == 1 and all(map(self.shape.is_near, columns))
         if (is_stray and not may_have_acted) or (not role.unit and len(columns) != len(series)):
-            _give(columns, IGNORED)
+            give(columns, IGNORED)
             columns = []
         if series and ((is_stray and columns) or not self._are_told_apart(columns, role)):
             self.draft.doubt_roles(columns + series, self.main, role)
@@ -186,6 +161,17 @@ class Displays:
         are_hinted = all(self._is_worded(each) and len(self._hinted(each)) == 1 for each in columns + series)
         return are_hinted and misses[0] < misses[1]
 
+    def _check_ordinal(self) -> None:
+        """Doubt steps that run 1, 2, 3 without a unit, if the column beside them may hold the forces."""
+        steps = self.shape.column
+        beside = [
+            each
+            for each in self.draft.having(IGNORED)
+            if each.at == steps.at + 1 and not each.heading.is_aside
+        ]
+        if steps.is_ordinal and not steps.units and any(map(self.shape.is_followed_by, beside)):
+            self.draft.doubt_steps([steps, *beside])
+
     def _check_overlooked(self) -> None:
         """Doubt ignored columns that may be the forces that acted, such as a "Mean force" for each series."""
         if self.main.kind == "reading" and not any(self.draft.having(role.key) for role in self.others):
@@ -195,8 +181,3 @@ class Displays:
                 self.draft.doubt(
                     _("Below cells %(cells)s stand numbers that may be the forces that acted."), near
                 )
-
-
-def _give(columns: Iterable[Candidate], role: str, basis: Basis = "position") -> None:
-    for column in columns:
-        column.give(role, basis)

@@ -50,6 +50,11 @@ class Candidate:
     def counts_up(self) -> bool:
         return all(before < after for before, after in pairwise(self.numbers))
 
+    @property
+    def is_ordinal(self) -> bool:
+        """Tell whether the values are 1, 2, 3 and so on, as the numbers of the steps would be."""
+        return sorted(own := set(self.numbers) - {0}) == list(range(1, len(own) + 1))
+
     def named_among(self, roles: Sequence[Role]) -> Role | None:
         """Return the role that the heading names, by the first of their tests that any of them passes."""
         for rank in takewhile(lambda rank: any(role.names[rank:] for role in roles), count()):
@@ -94,6 +99,9 @@ class Draft:
         own = (cells[0].named if cells else {}) | {"cells": listed(cell.address for cell in cells)}
         self.doubts.append(Doubt(message % (own | names), about))
 
+    def doubt_steps(self, about: list[Candidate]) -> None:
+        self.doubt(_("Cells %(cells)s each head a column of forces. Which holds the steps?"), about)
+
     def doubt_roles(self, about: list[Candidate], one: Role, other: Role) -> None:
         message = _("The headings in %(cells)s do not say which is “%(one)s” and which “%(other)s”.")
         self.doubt(message, about, one=one.label, other=other.label)
@@ -102,3 +110,8 @@ class Draft:
     def mapping(self) -> Mapping:
         columns = [each.as_column() for each in self.columns]
         return Mapping(transposed=self.table.transposed, columns=columns, rows=self.rows)
+
+
+def give(columns: Iterable[Candidate], role: str, basis: Basis = "position") -> None:
+    for column in columns:
+        column.give(role, basis)

@@ -8,7 +8,6 @@ from worksheets.guess.draft import Candidate, Draft
 from worksheets.guess.shape import Shape
 from worksheets.needs import StepNeeds
 from worksheets.units import may_be_force
-from worksheets.wording import gettext as _
 
 
 def check_steps_acted(draft: Draft, needs: StepNeeds, shape: Shape, series: list[Candidate]) -> None:
@@ -22,9 +21,7 @@ def check_steps_acted(draft: Draft, needs: StepNeeds, shape: Shape, series: list
     if len(series) == len(beside) == 1 and all(
         each.heading.is_force and not each.heading.says(*sayings) for each in (column, *beside)
     ):
-        draft.doubt(
-            _("Cells %(cells)s each head a column of forces. Which holds the steps?"), [column, *beside]
-        )
+        draft.doubt_steps([column, *beside])
     if role is needs.main or column.heading.says(words.NOMINAL) or len(beside) + 1 != len(series):
         return
     if (is_said or not are_steps) if beside else _misses(shape, steps, is_said):

@@ -33,15 +33,17 @@ def guess_series(draft: Draft, needs: StepNeeds, shape: Shape) -> None:
     for role in (each for each in needs.measured if each is not needs.main):
         for own, partner in _paired(draft, draft.having(role.key), series).items():
             partners[own].append(partner)
+    # Where a run may have more loadings, one beyond those needed may still be a preload or another run's.
+    is_long = len(shape.stretches) > loadings and needs.plans[-1][-1].loading > needs.plans[0][-1].loading
+    if (shape.rounds > 1 and ups > 1) or (is_long and not (shape.is_numbered or shape.is_labelled)):
+        message = _("The steps come %(count)s times below cell %(cell)s. Are all these one run?")
+        draft.doubt(message, [shape.column], count=shape.rounds)
     if len(series) == 1 and (shape.is_labelled or shape.descends or shape.rounds > 1):
         return
     headings = {_with_marks(group, is_whole=group[0] in whole): group for group in partners.values()}
     places, doubts = matched(list(headings), _plans(list(headings), needs, shape))
     for doubt in doubts:
         draft.doubt(doubt.replace("%", "%%"), series)
-    if shape.rounds > 1 and ups > 1:
-        message = _("The steps come %(count)s times below cell %(cell)s. Are all these one run?")
-        draft.doubt(message, [shape.column], count=shape.rounds)
     are_whole = shape.descends and all(each.direction == "up" for each in places.values())
     for heading, group in headings.items():
         for column in group:

@@ -30,6 +30,8 @@ class Shape:
         ]
         self.is_labelled = False
         """Each row is one reading, and names its series."""
+        self.is_numbered = False
+        """The rows name their series alike, and each with a number."""
 
     def scale(self, unit: str) -> float:
         """Return the factor from a unit to the run's, or 1 for a unit that is not known."""

@@ -40,6 +40,9 @@ def guess_steps(draft: Draft, needs: StepNeeds) -> Shape | None:
     shape.is_labelled = _needs_labels(
         shape, [labels[each] for each in ("series", "direction") if each in labels]
     )
+    cells = [row[labels["series"].at] for row in draft.table.core] if "series" in labels else []
+    named = [Heading(cells[0], (text,)) for text in {cell.text for cell in cells} - {""}]
+    shape.is_numbered = all(each.number for each in named) and len({each.stem for each in named}) == 1
     for role, column in labels.items():
         if shape.is_labelled or (role == "position" and (shape.rounds > 1 or shape.descends)):
             column.give(role, "heading" if column.heading.text else "numbers")
@@ -75,7 +78,9 @@ def _step_column(draft: Draft, needs: StepNeeds) -> Candidate:
         is_share = "%" in each.units or says(words.PER_CENT, words.WEIGHTS)
         is_acted = says(words.APPLIED, words.MEASURED, words.REFERENCE, words.MACHINE) and not is_nominal
         is_vague = not (says(words.FORCE) or _has_unit(each))
-        return is_share, is_vague, is_acted, not is_nominal, not says(words.FORCE), not _has_unit(each)
+        is_other = is_share or each.heading.is_reading or (each.is_ordinal and not each.units)
+        by_unit = needs.roles[0].unit not in each.units, not _has_unit(each)
+        return is_other, is_vague, is_acted, not is_nominal, not says(words.FORCE), *by_unit
 
     numeric = [each for each in draft.open if each.numbers and not only_counts(each)] or draft.open
     free = [each for each in numeric if each.named_among(needs.measured) is not needs.main]

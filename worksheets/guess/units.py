@@ -72,8 +72,8 @@ def _may_be_shares(column: Candidate, draft: Draft) -> bool:
     """Tell whether steps without a unit end at 100, or at 1 in a workbook, far from the stated capacity."""
     top, sheet = max(map(abs, column.numbers), default=0), draft.table.sheet
     capacity = stated_capacity(draft.table, draft.needs.roles[0].unit)
-    is_whole = top == 100 or (top == 1 and sheet.may_hold_fractions)
-    return is_whole and capacity not in (None, top) and not _are_runs_steps(column, draft)
+    is_whole = (top == 100 and capacity is not None) or (top == 1 and sheet.may_hold_fractions)
+    return is_whole and capacity != top and not _are_runs_steps(column, draft)
 
 
 def _check_unstated(column: Candidate, draft: Draft) -> None:

@@ -55,6 +55,16 @@ def is_worked_out(column: Candidate, peers: list[Candidate], shape: Shape, *, is
     return False
 
 
+def is_deflection(column: Candidate, series: Candidate) -> bool:
+    """Tell whether a column under another heading is a series less its first reading."""
+    pairs = [(one, other) for one, other in zip(column.values, series.values, strict=True) if one and other]
+    offsets = [other - one for one, other in pairs]
+    is_shifted = len(pairs) > 2 and max(offsets) - min(offsets) < 1e-9 * max(
+        abs(one) for one, _other in pairs
+    )
+    return is_shifted and not column.values[0] and column.heading.stem != series.heading.stem
+
+
 def _last_digit(column: Candidate, rows: list[int], values: Array) -> float:
     """Return the place of a column's last digit, which for a formula's value is the arithmetic's own."""
     written = (rough_value(column.table.core[at][column.at]) for at in rows)

@@ -32,7 +32,7 @@ _IN_PER_CENT = re.compile(
     re.I,
 )
 _SHARE_OF = re.compile(rf"(?:%|{words.PER_CENT.pattern}) ?(?:of|von|de[rsl]?)\b", re.I)
-_CAPACITY = re.compile(rf"{words.CAPACITY.pattern}\D{{0,20}}?({NUMBER}) ?([^\W\d]+)", re.I)
+_AMOUNT = re.compile(rf"({NUMBER}) ?([^\W\d]+)")
 
 Source = tuple[str, Cell]
 
@@ -156,10 +156,15 @@ def _concerns(remark: Remark, role: Role) -> bool:
 
 
 def stated_capacity(table: Table, force_unit: str) -> Decimal | None:
-    """Return the one capacity that the titles or headings give, as in "Capacity 50 kN"."""
+    """Return the one capacity that the titles give, as in "Capacity 50 kN", but not a machine's."""
     for rows in ([*table.titles, *table.head], table.preamble):
         found = set()
-        for match in (match for row in rows for match in _CAPACITY.finditer(row.text)):
+        texts = (
+            row.text[word.end() :]
+            for row in rows
+            if not words.MACHINE.search(row.text) and (word := words.CAPACITY.search(row.text))
+        )
+        for match in (match for text in texts for match in _AMOUNT.finditer(text)):
             if (unit := unit_named(match[2])) in FORCES:
                 found |= {converted(value, unit, force_unit) for value in interpretations(match[1]).values()}
         if found:

@@ -10,7 +10,7 @@ from worksheets.stated_units.factors import NUMBER, has_operation
 from worksheets.stated_units.in_headings import SHORT_WORD, bare, is_like_unit
 from worksheets.units import ABBREVIATION, FORCES, MASSES, unit_symbol, units_in
 from worksheets.wording import gettext as _
-from worksheets.words import FORCE, READING
+from worksheets.words import CAPACITY, FORCE, READING
 
 About = Literal["forces", "readings", "all forces", "other"]
 """`all forces` include the readings of an instrument that indicates force."""
@@ -85,6 +85,8 @@ def without_flags(clause: str) -> str:
 
 
 def _about(clause: str, unit: str) -> About:
+    if CAPACITY.search(clause) and not re.search(r"\bin\b", clause):
+        return "other"
     if READING.search(clause):
         return "readings"
     if FORCE.search(clause):

@@ -67,6 +67,11 @@ def test_a_refusal_names_cell_and_cause(old, new, expected):
     assert expected in refusal(LOG.replace(old, new))
 
 
+def test_two_columns_that_could_each_be_the_reading_are_asked_about():
+    rows = [["Force kN", "Raw output", "Corrected output"], *([*row, f"{row[1]}1"] for row in grid(BODY))]
+    assert "headings in C1 are not understood" in refusal(joined(rows))
+
+
 def test_the_last_preload_before_the_first_series_counts():
     text = "F,X\n0,0.1\n3,3.1\n0,0.2\n3,\n0,0.3\n0,0.4\n1,1.4\n2,2.4\n3,3.4\n3,3.5\n2,2.5\n1,1.5\n0,0.5\n"
     found = read(text, "C")
