@@ -11,9 +11,11 @@ from certificates.content import content_of_document
 from certificates.pdf import render_pdf
 from forcemath.dkd33.preview import preview
 from labsite.demo.simulation import Transducer
+from procedures.cycles.files.readings import reader
+from procedures.cycles.files.wanted import Wanted
 from procedures.sinusoidal.files.time_records import read_time_record
 from tests.forcemath.documents import case
-from worksheets import read_sheets
+from worksheets import Options, read_sheets
 
 Work = Callable[[], object]
 
@@ -56,6 +58,17 @@ def _table(rows: int) -> Work:
     return partial(read_sheets, text.encode(), "table.csv")
 
 
+def _log(steps: int) -> Work:
+    """Return the reading of a log of sequence A, from the file's bytes to the stored readings."""
+    lines = ["Force kN,Reading mV/V"]
+    for loading in range(4):
+        forces = [*range(steps + 1), *(range(steps - 1, 0, -1) if loading > 1 else ()), 0]
+        lines += [f"{force},{force / 99 + loading / 1e5:.5f}" for force in forces]
+    return partial(
+        reader(Wanted("A", "kN", "mV/V")).read_file, "\n".join(lines).encode(), "log.csv", Options()
+    )
+
+
 def _time_record(samples: int) -> Work:
     waves = ((sample / 50_000, sin(tau * 403 * sample / 50_000)) for sample in range(samples))
     lines = "".join(f"{time:.5f},{0.1 * wave:.6f},{50 * wave:.4f}\n" for time, wave in waves)
@@ -79,6 +92,7 @@ def main() -> None:
         ("steps, as a PDF", _certificate, 5, 1),
         ("specimens", _type_sample, 20, 20),
         ("rows of a table", _table, 1000, 5),
+        ("steps of a log, read into a run", _log, 20, 5),
         ("samples of a time record", _time_record, 50_000, 3),
     ):
         works = make(10 * size), make(size)

@@ -45,8 +45,9 @@ def is_worked_out(column: Candidate, peers: list[Candidate], shape: Shape, *, is
         list(each) for size in range(2, len(full) + 1) for each in combinations(range(len(full)), size)
     ]
     for values, target in ((others, own), (others - zeros, own - (column.values[zero] or 0))):
-        spread = np.maximum(np.ptp(values, axis=0), digit)
-        chance = chance_by_scatter(range(3)) if is_headed else np.prod(np.minimum(1, 2 * digit / spread))
+        # One coincidence puts a smooth series at the mean of the others, and only scatter makes that rarer.
+        at_widest = 2 * digit / max(np.ptp(values, axis=0).max(), 2 * digit)
+        chance = at_widest * chance_by_scatter(range(1, 3))
         means = (values[subset].mean(axis=0) for subset in subsets)
         if chance * len(subsets) < limit and any(
             np.abs(mean - target).max() <= 1.01 * digit for mean in means
