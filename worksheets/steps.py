@@ -1,5 +1,6 @@
 """This module gives each row its force step: the file's own, or the run's that its force is near."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
@@ -126,9 +127,11 @@ def _common_steps(rows: list[Step], values: Values) -> list[Decimal]:
 
 def _at_steps(rows: list[Step], steps: Sequence[Decimal], unit: str, report: Report) -> list[Step]:
     placed, names = [], {"steps": "; ".join(shown(each) for each in steps), "unit": unit}
+    steps = sorted(steps)
     for row in rows:
         force = abs(row.force)
-        near = sorted((step for step in steps if is_near(force, step)), key=lambda step: abs(force - step))
+        around = steps[max(0, (at := bisect(steps, force)) - 2) : at + 2]
+        near = sorted((step for step in around if is_near(force, step)), key=lambda step: abs(force - step))
         if not near and force > steps[0] * NEAR:
             message = _(
                 "Cell %(cell)s: the force %(text)s is more than 10 %% from every step (%(steps)s %(unit)s). "
