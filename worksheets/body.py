@@ -32,7 +32,8 @@ def plain_body(table: Table, rows: list[Row]) -> list[Row]:
         )
         if body and is_title and is_other:
             break
-        body += [row] * (_has_number(row) and not is_summary_label(next(iter(row.cells.values()))))
+        if _has_number(row) and not is_summary_label(next(iter(row.cells.values()))):
+            body.append(row)
     return body
 
 

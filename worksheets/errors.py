@@ -29,7 +29,7 @@ class FileError(Exception):
 
 @dataclass
 class Report:
-    """Collects problems, so that the user hears of all of them at once."""
+    """A report collects notes and problems, so that the user hears of all of them at once."""
 
     notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
@@ -41,9 +41,6 @@ class Report:
     def refuse(self, cell: Cell, message: str, **names: object) -> None:
         """Record a problem with a cell. The message may use %(cell)s, %(text)s and the given names."""
         self.problems.append(message % (cell.named | names))
-
-    def refuse_missing(self, cell: Cell) -> None:
-        self.refuse(cell, _("Cell %(cell)s: the reading is missing. Enter it."))
 
     def refuse_number(self, cell: Cell) -> None:
         self.refuse(cell, _("Cell %(cell)s: “%(text)s” is not a number. Correct it."))
@@ -72,4 +69,4 @@ class Report:
 def listed(items: Iterable[object]) -> str:
     """Join the items with commas, and cut a long list short with an ellipsis."""
     texts = [str(item) for item in items]
-    return ", ".join(texts[:MAX_LISTED] + ["…"] * (len(texts) > MAX_LISTED))
+    return ", ".join([*texts[:MAX_LISTED], "…"] if len(texts) > MAX_LISTED else texts)

@@ -8,7 +8,7 @@ from worksheets.mapping import Mapping
 
 @dataclass(frozen=True)
 class Options:
-    """Holds the user's choices for a file that is ambiguous."""
+    """Options are the user's choices for a file that is ambiguous."""
 
     decimal_sign: str = ""
     sheet: str = ""
@@ -40,7 +40,7 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True)
 class FileReadings:
-    """Holds `readings` in their stored shape. `cells` gives the address in the file of each dotted field."""
+    """A file gives `readings` in their stored shape, and in `cells` the address of each dotted field."""
 
     readings: dict[str, Any]
     notes: list[str]

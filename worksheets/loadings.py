@@ -33,7 +33,7 @@ class Point(NamedTuple):
 class Zeros(NamedTuple):
     before: Point
     after: list[Point]
-    """These are the places that may hold the zero after unloading, the likeliest first."""
+    """The zero after unloading may be at any of these places, and the likeliest comes first."""
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Loading:
 
 @dataclass
 class _Found:
-    """These are the rows of one loading, and the columns of its two directions."""
+    """A loading is found in a file as its rows, and the columns of its two directions."""
 
     stretches: list[Stretch]
     up: Columns
@@ -56,7 +56,7 @@ class _Found:
 
 
 class Loadings:
-    """This holds a table's `steps`, and a loading for each one of the `plan` that fits the table."""
+    """A table is sorted into its `steps`, and the `loadings` of the `plan` that fits it."""
 
     def __init__(self, values: Values, needs: StepNeeds) -> None:
         self.values, self.needs, self.report = values, needs, values.report
@@ -228,5 +228,7 @@ def _zeros(stretch: Stretch, found: _Found, lack: str, descends: bool) -> Zeros:
     after = [
         Point(bottom, each, ends % stretch.loaded[-1].cell.named) for each in (found.down, found.up) if each
     ]
-    # A decreasing column that is read from the bottom up ends with its zero at the top.
-    return Zeros(before, after + [Point(top, found.down)] * bool(found.down and not descends))
+    if found.down and not descends:
+        # A decreasing column that is read from the bottom up ends with its zero at the top.
+        after.append(Point(top, found.down))
+    return Zeros(before, after)

@@ -17,7 +17,7 @@ from worksheets.wording import gettext as _
 
 @dataclass(frozen=True, eq=False)
 class Mapped:
-    """This is a table with its mapping. `doubts` are what a person must confirm before it is read."""
+    """A mapped table has a role for each column, and `doubts` that a person must confirm."""
 
     table: Table
     mapping: Mapping
@@ -26,9 +26,9 @@ class Mapped:
     doubts: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
-    """These are all the tables of the file that could be meant."""
+    """Any of these tables of the file could be the one that is meant."""
     recognised: str = ""
-    """This is the name of the saved mapping that was used."""
+    """The table has the headings of the saved mapping of this name."""
 
     def index(self, column: Column) -> int:
         return line_index(column.at)
@@ -148,7 +148,7 @@ def placed_on(mapping: Mapping, table: Table, *, whole: bool = False) -> Mapping
         raise FileError(_("The file has other headings than the mapping."), option="mapping")
     placed = {}
     for column in given:
-        at = line_index(column.at) + shift * is_same
+        at = line_index(column.at) + (shift if is_same else 0)
         if at not in table.headings and column.role == IGNORED:
             continue
         if at not in table.headings or column.at.isdigit() != table.transposed:

@@ -20,7 +20,7 @@ Basis = Literal["heading", "position", "numbers", "user"]
 
 
 class Column(Schema):
-    """This says what one column holds. In a transposed table, it is a row of the sheet."""
+    """A column has a role and a unit. In a transposed table, it is a row of the sheet."""
 
     at: Line
     heading: Label = Field("", description="If given, the file must have this heading there.")
@@ -39,7 +39,7 @@ class Column(Schema):
 
 
 class RowRole(Schema):
-    """This says that a row is to be left out, or holds zero readings although no force of 0 says so."""
+    """A row may be left out, or hold zero readings although no force of 0 says so."""
 
     at: Line
     label: Label = Field("", description="If given, the role holds for each row with this text as its step.")
@@ -47,7 +47,7 @@ class RowRole(Schema):
 
 
 class Mapping(Schema):
-    """This says how a file is read. What it leaves out is worked out from the file."""
+    """A mapping says how a file is read. What it leaves out is worked out from the file."""
 
     sheet: Label = ""
     transposed: bool | None = Field(None, description="Each series has a row, and the steps run across.")

@@ -31,16 +31,16 @@ class Role:
     names: Sequence[HeadingTest] = ()
     """Each of these tests settles the role. Between two roles, the earlier test wins."""
     hint: HeadingTest = lambda _heading: False
-    """This test suggests the role, if nothing settles it."""
+    """A heading that passes this test suggests the role, if no name settles another."""
     most: int = 1
     """A table without force steps may have so many columns of this role."""
     unit_in: Callable[[Heading, str], str] = lambda _heading, written: written
-    """This corrects the unit that was found in a heading."""
+    """A role may find another unit in a heading than the one that the general rules found."""
 
     @property
     def units(self) -> list[str]:
         """Return the units that a column of this role can be in."""
-        return alike_units(self.unit) + ["%"] * (self.key == "step")
+        return [*alike_units(self.unit), "%"] if self.key == "step" else alike_units(self.unit)
 
 
 class Series(NamedTuple):
@@ -51,7 +51,7 @@ class Series(NamedTuple):
     loading: int
     direction: Literal["up", "down"]
     is_repeat: bool = False
-    """It is one of those that are taken in the same position, to show the repeatability."""
+    """The series is one of those that are taken in the same position, to show the repeatability."""
 
 
 Plan = Sequence[Series]
@@ -66,7 +66,7 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Needs:
-    """These are the needs of a table whose columns are known by their headings."""
+    """Needs list the roles that a procedure looks for in a table, where headings name them."""
 
     roles: Sequence[Role]
     required: Sequence[set[str]] = (set(),)
@@ -93,7 +93,7 @@ class Needs:
 
 @dataclass(frozen=True, kw_only=True)
 class StepNeeds(Needs):
-    """These are the needs of series of force steps. Its `roles` begin with `step_roles`."""
+    """Step needs describe a table of series over force steps. Their `roles` begin with `step_roles`."""
 
     main: Role
     """Every series must have this role."""

@@ -18,19 +18,22 @@ def runs_across(table: Table) -> bool:
     labels = [
         at for at, each in table.headings.items() if each.says(words.POSITION, words.SERIES, words.COUNTER)
     ]
-    if (
-        len(filled := [at for at in table.filled if at not in labels or table.headings[at].is_marked])
-        <= _FEWEST_STEPS
-    ):
+    filled = [at for at in table.filled if at not in labels or table.headings[at].is_marked]
+    if len(filled) <= _FEWEST_STEPS:
         return False
     rows = [[abs(table.rough(row[column]) or 0) for column in filled] for row in table.core]
-    # Zero readings may grow by chance.
-    rows = [[value * (100 * value > top) for value in row] for row in rows for top in [max(row)]]
+    rows = [_without_zeros(row) for row in rows]
     columns = [list(column) for column in zip(*rows, strict=True) if any(column)]
     if _grows([row[0] for row in rows]):
         return False
     rows = [row for row in rows if sum(map(bool, row)) >= _FEWEST_STEPS]
     return 2 * sum(map(_grows, rows)) > len(rows) and 2 * sum(map(_grows, columns)) < len(columns)
+
+
+def _without_zeros(values: list[float]) -> list[float]:
+    """Set the zero readings to 0, since they may grow by chance."""
+    least = max(values) / 100
+    return [value if value > least else 0 for value in values]
 
 
 def _grows(values: list[float]) -> bool:

@@ -38,7 +38,7 @@ class Table:
     head: list[Row]
     rows: list[Row]
     pointer: Mapping
-    """This mapping picks the table from its file, and says nothing else."""
+    """The pointer is a mapping that picks the table from its file, and says nothing else."""
     numbers: int = 2
     preamble: Sequence[Row] = ()
     """What stands above the sheet's first table holds for this one too, unless its own titles say more."""
@@ -84,9 +84,6 @@ class Table:
 
     def column_name(self, column: int) -> str:
         return str(column + 1) if self.transposed else column_letters(column)
-
-    def row_name(self, row: Row) -> str:
-        return row.name
 
     @cached_property
     def direction(self) -> str:

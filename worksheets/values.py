@@ -38,7 +38,7 @@ def _places(value: Decimal) -> int:
 
 
 class Values:
-    """This reads cells one by one, and collects their addresses, the notes, the gaps and the problems."""
+    """Values are read cell by cell, while their addresses, notes, gaps and problems are collected."""
 
     def __init__(self, mapped: Mapped) -> None:
         self.mapped, self.report = mapped, Report([*mapped.table.sheet.notes, *mapped.notes])

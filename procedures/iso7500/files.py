@@ -38,7 +38,8 @@ def reader(
     """Return the reader of the series that `method` sets up. The file may have more."""
     has_standard = "readings" in displays(method["standards"])
     names = [saying(*_MACHINE, but=_STANDARD)], [saying(*_STANDARD, but=_MACHINE)]
-    hints = saying(_DISPLAY), saying(*[words.READING, words.MEASURED] * has_standard, but=[_DISPLAY])
+    of_standard = (words.READING, words.MEASURED) if has_standard else ()
+    hints = saying(_DISPLAY), saying(*of_standard, but=[_DISPLAY])
     # With nothing but weights, a series can only be the machine's.
     kind: Literal["display", "reading"] = "display" if has_standard else "reading"
     machine = Role("machine", labels.DISPLAYS["indicated"], force_unit, kind, names[0], hints[0])
@@ -60,15 +61,22 @@ def reader(
 
 def _plans(method: Method) -> list[Plan]:
     """List the series of each length. A document does not say if it has decreasing ones, and passes None."""
-    plans: list[Plan] = []
+    decreasing, has_accessories = method.get("decreasing", False), bool(method.get("accessories"))
+    plans = []
     for count in range(series_count(method), MOST_SERIES + 1):
-        decreasing = method.get("decreasing", False)
-        for downs in ([], [count], range(1, count + 1)) if decreasing is None else ([count] * decreasing,):
-            plan = []
-            for at in range(1, count + bool(method.get("accessories")) + 1):
-                plan += [Series(str(at), at, at, "up"), *[Series(f"{at}′", at, at, "down")] * (at in downs)]
-            plans.append(plan)
+        none, last, every = (), (count,), range(1, count + 1)
+        for downs in (none, last, every) if decreasing is None else (last if decreasing else none,):
+            plans.append(_plan(count + 1 if has_accessories else count, downs))
     return sorted(plans, key=len)
+
+
+def _plan(loadings: int, downs: Sequence[int]) -> Plan:
+    plan = []
+    for at in range(1, loadings + 1):
+        plan.append(Series(str(at), at, at, "up"))
+        if at in downs:
+            plan.append(Series(f"{at}′", at, at, "down"))
+    return plan
 
 
 def _store(method: Method, needs: StepNeeds, values: Values) -> FileReadings:

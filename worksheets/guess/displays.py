@@ -14,7 +14,7 @@ from worksheets.wording import gettext as _
 
 
 class Displays:
-    """This gives the open columns their roles: by unit and words, then by numbers, then by elimination."""
+    """The open columns get their roles by unit and words, then by numbers, then by elimination."""
 
     def __init__(self, draft: Draft, shape: Shape) -> None:
         self.draft, self.shape, self.needs, self.main = draft, shape, shape.needs, shape.needs.main

@@ -69,7 +69,8 @@ class Surplus:
             # With them the table may fit a longer plan, or they may be the series and the others not.
             fits = len(series) in map(len, self.needs.plans) and self.shape.rounds == 1
             are_many = 2 * sum(each in self.headed for each in odd) >= len(series)
-            ask_further(self.draft, odd * (fits or are_many))
+            if fits or are_many:
+                ask_further(self.draft, odd)
         else:
             ask_further(
                 self.draft, [each for each in odd if each not in self.headed and each.at > self.headed[-1].at]

@@ -38,12 +38,12 @@ Source = tuple[str, Cell]
 
 
 class Stated(NamedTuple):
-    """This is a column's unit, or "", with the cell that states it."""
+    """A file states a column's `unit` in a `cell`. The unit is "" if it states none."""
 
     unit: str
     cell: Cell
     refusal: str = ""
-    """This says why the statement cannot be followed, such as a scale factor."""
+    """The refusal says why the statement cannot be followed, such as a scale factor."""
     is_borrowed: bool = False
     """The unit is stated for a neighbour or for the whole table."""
 
@@ -79,7 +79,7 @@ def _single(table: Table, at: int, role: Role, sources: list[Source], remarks: l
     for source in (each for each in sources if not same_unit(each[0], sources[0][0])):
         report.refuse_two_units(source, sources[0])
     unit, cell = sources[0] if sources else ("", heading.cell)
-    return Stated(unit or "?" * bool(report.problems), cell, next(iter(report.problems), ""))
+    return Stated(unit or "?", cell, report.problems[0]) if report.problems else Stated(unit, cell)
 
 
 def _are_kin(role: Role, other: Role) -> bool:

@@ -16,7 +16,7 @@ from worksheets.values import is_empty
 
 
 class Beside:
-    """Reads the cells beside the readings, of the one kind that the run can record."""
+    """Of the cells beside the readings, only the one kind that the run can record is read."""
 
     def __init__(self, found: Loadings, wanted: Wanted) -> None:
         self.found, self.wanted, self.report = found, wanted, found.report
@@ -121,7 +121,8 @@ class Beside:
         else:
             note = _("The forces that acted, in %(unit)s, are from these columns: %(columns)s.")
         names = {"columns": self.columns, "unit": self.wanted.reference_unit or self.wanted.force_unit}
-        self.report.notes += [note % names] * bool(self.columns)
+        if self.columns:
+            self.report.notes.append(note % names)
         if self._offsets:
             note = _(
                 "The force before loading is not 0 in these cells, and was subtracted from the forces of "

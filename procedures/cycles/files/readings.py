@@ -83,9 +83,8 @@ def _last_preload(found: Loadings, wanted: Wanted) -> dict[str, Any]:
     earlier = [each for each in found.preloads if each.loaded[0].row.index < first.loaded[0].row.index]
     is_needed = LAYOUTS[wanted.sequence].reduced
     places = [(each, column) for column in mapping.having("preload") for each in reversed(found.rounds[0])]
-    places += [
-        (each, column) for each in earlier[-1:] * is_needed for column in mapping.having("reading")[:1]
-    ]
+    if is_needed and earlier:
+        places += [(earlier[-1], column) for column in mapping.having("reading")[:1]]
     zeros: dict[str, str | None] = {}
     used = None
     for stretch, column in places:

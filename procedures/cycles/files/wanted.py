@@ -54,14 +54,10 @@ class Wanted:
         reference = Role("reference", _("Reference transducer"), self.reference_unit, "display", of_reference)
         beside = [reference, acted] if self.reference_unit else [acted, reference]
         preload = Role("preload", _("Last preload"), self.reading_unit, "reading")
+        roles = [*step_roles(self.force_unit), reading, *beside]
         second = self.second_machine_from
         return StepNeeds(
-            roles=[
-                *step_roles(self.force_unit),
-                reading,
-                *beside,
-                *[preload] * LAYOUTS[self.sequence].reduced,
-            ],
+            roles=[*roles, preload] if LAYOUTS[self.sequence].reduced else roles,
             main=reading,
             force_role=acted,
             plans=[_plan(each) for each in (self.sequence, self.longer_sequence) if each],

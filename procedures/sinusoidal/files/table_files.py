@@ -103,7 +103,7 @@ def reader(wanted: Wanted) -> Reader:
         if key not in (("signal", "k_corr") if is_sweep else ("ratio", "table"))
     ]
     either = [{"ratio"}, {"accelerations", "table"}] if is_sweep else [{"signal", "accelerations"}]
-    both = {"frequency", *["mass"] * (wanted.load is None)}
+    both = {"frequency", "mass"} if wanted.load is None else {"frequency"}
     needs = Needs(roles=roles, required=[each | both for each in either])
     return Reader(needs, lambda values: _Rows(values, wanted).stored())
 
