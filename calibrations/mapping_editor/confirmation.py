@@ -31,10 +31,13 @@ class ConfirmationForm(Sectioned, forms.Form):
     def __init__(self, posted: QueryDict, is_asked: bool, editor: Editor, result: Any) -> None:
         """Bind the form only if the next step `is_asked` for, and not an update."""
         assert editor.mapped
-        super().__init__(posted if is_asked else None, initial={"save_as": posted.get("save_as")})
+        super().__init__(posted if is_asked else None)
         self.mapped, self.replaced, self.to_confirm = editor.mapped, editor.saved_name, editor.to_confirm
         seen = [self.mapped.mapping.as_data(), self.to_confirm, result]
         self.digest = sha256(json.dumps(seen, sort_keys=True).encode()).hexdigest()
+        # A tick outlasts an update that changes nothing, such as the opening of a fold.
+        kept = self.fields if posted.get("seen") == self.digest else ["save_as"]
+        self.initial = {name: posted.get(name) for name in kept}
         if not self.to_confirm:
             del self.fields["confirmed"]
         if editor.recognised:
@@ -42,6 +45,9 @@ class ConfirmationForm(Sectioned, forms.Form):
         elif self.replaced:
             message = _("Optional. The name “%(name)s” replaces that saved mapping.")
             self.fields["save_as"].help_text = message % {"name": self.replaced}
+        elif not any(each.heading for each in self.mapped.mapping.columns):
+            message = _("Optional. A file without headings is not recognised, but you can pick its mapping.")
+            self.fields["save_as"].help_text = message
 
     def field_for(self, path: str) -> str | None:
         return super().field_for("save_as" if path == "name" else path)

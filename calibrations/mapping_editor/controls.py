@@ -11,7 +11,6 @@ from calibrations.mapping_editor.editor import Editor, key_of
 from calibrations.mapping_editor.edits import state_of
 from calibrations.mapping_editor.sheet_view import Line, Select, SheetView
 from laboratory.wording import typed
-from worksheets import FileError
 from worksheets.cells import line_index
 from worksheets.mapped import Mapped
 from worksheets.mapping import IGNORED, Column
@@ -25,7 +24,9 @@ def editor_context(editor: Editor, marks: Mapping[str, str], opened: str) -> dic
     mapped = editor.mapped
     columns = mapped.mapping.columns if mapped else []
     roles = {each.at: _role_line(editor, each) for each in columns}
-    marks = {**marks, **dict.fromkeys(_cells_named(editor.refusal) if editor.refusal else (), "refused")}
+    doubted = dict.fromkeys(_cells_named(mapped.doubts if mapped else []), "doubted")
+    refused = dict.fromkeys(_cells_named(editor.refusal.problems if editor.refusal else []), "refused")
+    marks = {**doubted, **marks, **refused}
     places = ((_ADDRESS.search(address), kind) for address, kind in marks.items())
     marked = {(int(at[2]) - 1, line_index(at[1])): kind for at, kind in places if at}
     sheet = SheetView(editor.sheet, roles, _record_lines(mapped) if mapped else {}, marked, opened)
@@ -34,7 +35,10 @@ def editor_context(editor: Editor, marks: Mapping[str, str], opened: str) -> dic
         found["capacity"] = typed(mapped.mapping.capacity)
     has_per_cent = any((each.unit or each.stated_unit) == "%" for each in columns if each.role == "step")
     if step := editor.reader.needs.role("step"):
-        editor.form.fields["capacity"].label = f"{editor.form.fields['capacity'].label} in {step.unit}"
+        editor.form["capacity"].label = f"{editor.form['capacity'].label} in {step.unit}"
+    for name, is_open in (("table", editor.is_table_open), ("capacity", "capacity" not in found)):
+        if is_open:
+            editor.form.fields[name].widget.attrs["class"] = "unsure"
     shown = editor.form.show(found, has_per_cent) | {each.name: each.value for each in sheet.selects}
     return {
         "editor": editor,
@@ -44,9 +48,9 @@ def editor_context(editor: Editor, marks: Mapping[str, str], opened: str) -> dic
     }
 
 
-def _cells_named(refusal: FileError) -> Iterable[str]:
-    """Return the addresses of the cells that a refusal's messages name."""
-    return re.findall(r"(?i:cell|zelle) (?:[^!:\n]{1,31}!)?([A-Z]{1,3}[0-9]+)\b", "\n".join(refusal.problems))
+def _cells_named(messages: list[str]) -> Iterable[str]:
+    """Return the addresses of the cells that the messages name."""
+    return re.findall(r"(?i:cell|zelle) (?:[^!:\n]{1,31}!)?([A-Z]{1,3}[0-9]+)\b", "\n".join(messages))
 
 
 def _role_line(editor: Editor, column: Column) -> Line:

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from calibrations.mapping_editor.edits import Values
 from calibrations.mapping_editor.form import GUESS, TableForm
-from forcemath.units import MASS_AS_FORCE
+from calibrations.mapping_editor.near_match import fitted, most_alike
+from calibrations.mapping_editor.units import with_units
 from worksheets import FileError, FileReadings, Options, Reader, Sheet
 from worksheets.choosing import by_direction
 from worksheets.kinds import is_words
@@ -18,6 +19,7 @@ from worksheets.mapping import IGNORED, Column, Mapping, RowRole
 from worksheets.needs import Choice
 
 ROW_ROLES = ("", "zero", IGNORED)
+_FROM_FILE = {"columns": {"__all__": {"stated_unit"}}}
 
 
 def key_of(each: Column | Choice) -> str:
@@ -45,6 +47,10 @@ class Editor:
         """The mapping is this saved one, or began as it."""
         self.recognised = ""
         """The file was recognised as this saved mapping's, and the user has left it at that."""
+        self.alike = ""
+        """The file was not recognised, but has most of this saved mapping's headings."""
+        self.is_table_open = False
+        """Several tables could be meant, and the user has not chosen one."""
         try:
             self._map()
         except FileError as error:
@@ -89,41 +95,36 @@ class Editor:
         if chosen.get("table") and first.table.sheet.name != given.sheet:
             raise FileError(_("This sheet has no table of numbers."))
         self.mapped = first
-        self.saved_name = self.mapped.recognised or name
-        proposed = self.mapped.mapping
-        columns = proposed.columns
-        if by_hand and not self.mapped.recognised:
-            columns = [_by_position(each, by_hand) for each in columns]
-        edited = proposed.model_copy(
-            update={"columns": list(map(self._edited, columns)), "rows": self._rows(self.mapped)}
-        )
-        if edited == proposed:
-            self.recognised = self.mapped.recognised
+        self.saved_name = first.recognised or name
+        proposed = first.mapping
+        columns, rows = proposed.columns, proposed.rows
+        if by_hand and not first.recognised:
+            columns = fitted(columns, by_hand)
+            rows = rows + [each for each in by_hand.rows if each.label]
+        elif not first.recognised and not given.columns:
+            self.alike = most_alike(columns, options.saved)
+        meant = by_direction(first.tables, self.reader.needs.direction)
+        self.is_table_open = bool(meant[1:] and first.doubts and not chosen.get("table"))
+        edited = proposed.changed(columns=list(map(self._with_role, columns)), rows=self._rows(rows, first))
+        columns, doubts = with_units(replace(first, mapping=edited), self.edits)
+        edited = edited.changed(columns=columns)
+        if edited.model_dump(exclude=_FROM_FILE) == proposed.model_dump(exclude=_FROM_FILE):
+            self.mapped, self.recognised = replace(first, mapping=edited), first.recognised
             return
         # The edited mapping names its table, but the user has not chosen among several by that.
-        is_open = (
-            not chosen.get("table") and by_direction(self.mapped.tables, self.reader.needs.direction)[1:]
-        )
-        choice = self.mapped.doubts[:1] if is_open else []
+        choice = first.doubts[:1] if self.is_table_open else []
         mapped = self.reader.map(self.sheets, replace(options, mapping=edited, saved={}))
-        self.mapped = replace(mapped, doubts=list(dict.fromkeys([*choice, *mapped.doubts])))
+        self.mapped = replace(mapped, doubts=list(dict.fromkeys([*choice, *doubts, *mapped.doubts])))
 
-    def _edited(self, column: Column) -> Column:
-        update: dict[str, Any] = {}
-        if choice := self.choices.get(self.edits.get(f"role-{column.at}", "")):
-            update = {"role": choice.role, "series": choice.series, "direction": choice.direction}
-            update |= {"basis": "user", "unit": column.unit if choice.role == column.role else ""}
-        role = self.reader.needs.role(update.get("role", column.role))
-        if role and (unit := self.edits.get(f"unit-{column.at}")) in ("", *role.units):
-            update["unit"] = unit
-        # The answer that kg means force belongs to the mapping, so that a saved one does not ask again.
-        force = column.stated_unit in self.options.mass_as_force and MASS_AS_FORCE[column.stated_unit]
-        if role and force in role.units and not update.get("unit", column.unit):
-            update["unit"] = force
-        return column.model_copy(update=update)
+    def _with_role(self, column: Column) -> Column:
+        if not (choice := self.choices.get(self.edits.get(f"role-{column.at}", ""))):
+            return column
+        update = {"role": choice.role, "series": choice.series, "direction": choice.direction}
+        unit = column.unit if choice.role == column.role else ""
+        return column.model_copy(update=update | {"basis": "user", "unit": unit})
 
-    def _rows(self, mapped: Mapped) -> list[RowRole]:
-        roles, rows = mapped.mapping.rows, mapped.table.rows
+    def _rows(self, roles: list[RowRole], mapped: Mapped) -> list[RowRole]:
+        rows = mapped.table.rows
         texts = Counter(cell.text for row in rows for cell in row.cells.values())
         for row in (each for each in rows if self.edits.get(f"row-{each.name}") in ROW_ROLES):
             role: Any = self.edits[f"row-{row.name}"]
@@ -195,16 +196,9 @@ class Editor:
         )
         unsure = [each for each in self.mapped.mapping.columns if not each.is_told]
         named = ((f"{each.at} ({each.heading[:40]})" if each.heading else each.at, each) for each in unsure)
+        taken = _("The table at %(place)s is taken.") % {"place": self.mapped.table.title}
         return [
             *self.mapped.doubts,
+            *[taken] * self.is_table_open,
             *(message % {"at": at, "role": self.label_of(each)} for at, each in named),
         ]
-
-
-def _by_position(column: Column, saved: Mapping) -> Column:
-    """Give a column the role that a saved mapping has at its place. Another heading must be confirmed."""
-    other = next((each for each in saved.columns if each.at == column.at), Column(at=column.at, role=IGNORED))
-    update = other.model_dump(include={"role", "series", "direction"})
-    update["unit"] = other.unit if other.stated_unit == column.stated_unit else ""
-    is_same = bool(column.heading) and other.heading == column.heading
-    return column.model_copy(update=update | {"basis": "user" if is_same else "position"})

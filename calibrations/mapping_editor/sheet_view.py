@@ -53,7 +53,7 @@ class SheetView:
     records: dict[str, Line]
     """These are the lines of the table that run across them, with its headings."""
     marks: dict[tuple[int, int], str]
-    """These say by row and column that a cell is `refused`, a `gap` or `suspect`."""
+    """These say by row and column that a cell is `refused`, `doubted`, a `gap` or `suspect`."""
     opened: str = ""
     """This is the line from which a fold is open."""
 

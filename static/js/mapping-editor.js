@@ -34,6 +34,13 @@ form?.addEventListener("htmx:beforeSwap", (event) => {
 });
 form?.addEventListener("htmx:afterSwap", () => restore());
 
+// Enter updates the preview in the editor's fields, and takes the next step in those that lead to it.
+form?.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.isComposing || !event.target.matches(".take-over input")) return;
+  event.preventDefault();
+  form.requestSubmit(form.elements.take_over);
+});
+
 // The first marked cell, or else the table, may lie far down a long sheet.
 const sheet = document.getElementById("sheet");
 const cell = sheet?.querySelector("td.refused, td.gap, td.suspect") ?? sheet?.querySelector("td.head");

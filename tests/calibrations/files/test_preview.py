@@ -8,7 +8,7 @@ from calibrations.models import SavedMapping
 from calibrations.readings import cells, filled_cells
 from tests.calibrations.files.previews import Preview, fitting_run, layout
 from tests.web import form_values
-from tests.worksheets.tables import LINE
+from tests.worksheets.tables import LINE, workbook
 
 INCREASING, DECREASING = "Reading: X1", "Reading: X2′"
 # The readings that a file lacks.
@@ -46,6 +46,9 @@ def numbers(readings):
 def test_each_published_layout_comes_in_through_the_page(lab, page, entry):
     name, truth = entry["file"], layout(entry["truth"])
     preview = Preview.of(page, fitting_run(lab, truth), layout(name), name)
+    if "per-cent" in name:
+        # The title's capacity is not the instrument's nominal force, so the page asks which one holds.
+        preview.change(capacity="50")
     ticked = {"confirmed": "on"} if preview.find("//*[@name='confirmed']") else {}
     assert not ticked or entry["must"] == "read_or_ask", preview.notices
     assert bool(preview.marked("gap", "outcome")) == (name in GAPS), preview.notices
@@ -129,7 +132,7 @@ def test_a_saved_mapping_reads_the_next_file_with_one_click(lab, preview, page):
     used = page.get(f"/runs/{second.run.pk}/files/{file.pk}/mapping.json").json()
     assert [each.get("direction") for each in used["columns"]] == [None, "down", "up"]
 
-    # Other headings are not recognised. Picked by hand, the roles go by position.
+    # Other headings are not recognised. Picked by hand, an unknown heading's role goes by position.
     third = preview(swapped.replace("Wib", "Baz")).change(saved="Rig 2")
     assert "Column C (Baz) is taken as" in third.notices
     assert third.take_over(confirmed="on", save_as="Rig 2")
@@ -160,3 +163,72 @@ def test_a_long_file_is_folded_and_its_form_stays_below_the_limit_of_fields(prev
     assert not shown.find("//*[@name='row-100']")
     (fold,) = shown.find("//button[@name='opened']/@value")
     assert shown.change(opened=fold).change(row_100="Ignored").shown("row-100") == "Ignored"
+
+
+IN_NEWTONS = CRYPTIC.replace("\n20;", "\n20000;").replace("\n60;", "\n60000;").replace("\n100;", "\n100000;")
+
+
+def test_a_column_that_is_given_a_role_shows_the_unit_that_it_is_read_in(preview):
+    shown = preview(
+        "Force kN;X1;Mean [µV/V]\n0;0.0000;\n20;0.4004;400.7\n60;1.2005;1200.9\n100;2.0006;\n0;;0.1\n"
+    )
+    assert shown.change(role_C=DECREASING).shown("unit-C") == "µV/V"
+    assert shown.change(unit_C="mV/V").take_over(confirmed="on"), shown.notices
+    assert series(shown) == (UP, ["400.7", "1200.9", None])
+
+
+def test_a_unit_holds_for_the_series_that_have_none_of_their_own(preview):
+    shown = preview(CRYPTIC).change(unit_B="µV/V")
+    assert [shown.shown(f"unit-{at}") for at in "ABC"] == ["kN", "µV/V", "µV/V"]
+    shown.change(unit_C="mV/V")
+    assert [shown.shown(f"unit-{at}") for at in "BC"] == ["µV/V", "mV/V"]
+
+
+def test_a_recognised_file_shows_the_unit_that_it_states(preview):
+    assert preview(CRYPTIC).take_over(confirmed="on", save_as="Rig 2")
+    shown = preview("Forces in N\n" + IN_NEWTONS)
+    assert "Recognised" in shown.notices
+    assert shown.shown("unit-A") == "N"
+
+
+def test_a_file_that_contradicts_a_saved_unit_is_read_in_its_own_once_that_is_confirmed(preview):
+    assert preview(IN_NEWTONS).change(unit_A="N").take_over(confirmed="on", save_as="Rig 2")
+    shown = preview("Forces in kN\n" + CRYPTIC)
+    assert "Cell A1 gives the unit kN, which replaces the mapping’s N." in shown.notices
+    assert shown.marked("doubted") == ["? Forces in kN"]
+    assert not shown.take_over()
+    assert shown.take_over(confirmed="on")
+    assert shown.run.forces == [20, 60, 100]
+
+
+def test_a_saved_mapping_is_offered_for_similar_headings_and_follows_them(preview):
+    labelled = CRYPTIC.replace("\n0;;", "\nZed;;")
+    assert preview(labelled).change(row_6="Zero").take_over(confirmed="on", save_as="Rig 2")
+    shown = preview(
+        "Qux;Baz;WIB;Foo\n0;20.1;;0.0000\n20;20.2;0.4007;0.4004\n60;20.2;1.2009;1.2005\n"
+        "100;20.3;;2.0006\nZed;20.3;0.0001;\n"
+    )
+    assert shown.find("//button[@name='saved']/@value") == ["=Rig 2"]
+    shown.change(saved="Rig 2")
+    assert shown.find("//*[@id='to-confirm']//li/text()") == ["Column B (Baz) is taken as “Ignored”."]
+    assert shown.take_over(confirmed="on")
+    assert series(shown) == (UP, DOWN)
+
+
+def test_a_tick_outlasts_an_update_only_if_that_changes_nothing(preview):
+    shown = preview(CRYPTIC)
+    assert shown.change(confirmed="on").find("//*[@name='confirmed'][@checked]")
+    assert not shown.change(role_C="Ignored").find("//*[@name='confirmed'][@checked]")
+
+
+def test_the_confirmation_names_the_table_that_is_taken_among_several(preview):
+    shown = preview(workbook(Before=(rows := [line.split(";") for line in CRYPTIC.split()]), After=rows))
+    assert "The table at Before!A2 is taken." in shown.notices
+    assert "is taken." not in shown.change(table="After!A2").notices
+
+
+def test_the_force_at_100_per_cent_is_asked_for_with_its_unit(preview):
+    shown = preview("Capacity 50 kN\n" + CRYPTIC.replace("Qux", "Load %"))
+    assert shown.find("//label[@for='id_capacity']")[0].text.strip() == "Force at 100 % in kN"
+    assert shown.change(capacity="50").take_over(confirmed="on")
+    assert shown.run.forces == [10, 30, 50]
