@@ -78,5 +78,16 @@ class Upload(models.Model):
         return "inverted_loads" if self.inverted else "loads"
 
     @property
+    def unknown_columns(self) -> list[str]:
+        """Name the columns that are not read only because their headings were not understood."""
+        if self.options.get("mapping"):
+            return []
+        columns = ((self.outcome or {}).get("mapping") or {}).get("columns", ())
+        unknown = (each for each in columns if each.get("basis") == "position")
+        return [
+            f"{each['at']} ({each['heading'][:40]})" if "heading" in each else each["at"] for each in unknown
+        ]
+
+    @property
     def rows(self) -> list[dict[str, Any]]:
         return [dict(row) for row in (self.outcome or {}).get("rows", ())]

@@ -173,6 +173,17 @@ def test_a_table_with_unknown_headings_is_mapped_on_the_page_and_then_recognised
     assert problem_fields(sender.post("amplitudes", table, mapping="Other")) == ["mapping"]
 
 
+def test_a_table_with_a_heading_that_is_not_understood_waits_unticked(lab, sender, browse):
+    sender.send("amplitudes", "Frequency;Signal;Acceleration;Wib\n100;0.0402;20.1;20.2\n")
+    client, url = browse(lab.technician), f"/runs/{sender.run.pk}/uploads/"
+    waiting = Preview(client, sender.run, url)
+    assert "are not read: D (Wib)." in waiting.page.text
+    assert not waiting.find("//*[@name='chosen'][@checked]")
+    assert Preview(client, sender.run, *waiting.find("//a[@class='roles']/@href")).take_over(confirmed="on")
+    sender.outcomes()
+    assert Preview(client, sender.run, url).find("//*[@name='chosen'][@checked]")
+
+
 def test_time_records_have_a_size_limit_of_their_own(sender, monkeypatch):
     monkeypatch.setattr(uploads, "MAX_BYTES", 5)
     monkeypatch.setattr(uploads, "MAX_RECORD_BYTES", 10)
