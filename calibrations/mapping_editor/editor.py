@@ -102,7 +102,7 @@ class Editor:
             columns = fitted(columns, by_hand)
             rows = rows + [each for each in by_hand.rows if each.label]
         elif not first.recognised and not given.columns:
-            self.alike = most_alike(columns, options.saved)
+            self.alike = most_alike(proposed, options.saved)
         meant = by_direction(first.tables, self.reader.needs.direction)
         self.is_table_open = bool(meant[1:] and first.doubts and not chosen.get("table"))
         edited = proposed.changed(columns=list(map(self._with_role, columns)), rows=self._rows(rows, first))

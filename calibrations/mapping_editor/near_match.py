@@ -17,15 +17,16 @@ def _by_heading(columns: list[Column]) -> dict[Key, Column]:
     return found
 
 
-def most_alike(columns: list[Column], saved: dict[str, Mapping]) -> str:
-    """Name the saved mapping that shares the most headings with the columns, if that is over half of them."""
-    own = _by_heading(columns).keys()
+def most_alike(mapping: Mapping, saved: dict[str, Mapping]) -> str:
+    """Name the saved mapping that runs the same way and shares the most headings, if that is over half."""
+    own = _by_heading(mapping.columns).keys()
+    same_way = [name for name, each in saved.items() if bool(each.transposed) == bool(mapping.transposed)]
 
     def share(name: str) -> float:
         other = _by_heading(saved[name].columns).keys()
         return len(own & other) / max(len(own), len(other), 1)
 
-    return max((name for name in saved if share(name) > 0.5), key=share, default="")
+    return max((name for name in same_way if share(name) > 0.5), key=share, default="")
 
 
 def fitted(columns: list[Column], saved: Mapping) -> list[Column]:

@@ -50,8 +50,10 @@ def test_a_german_workbook_goes_through_preview_and_confirmation_to_the_result(l
     for _option in range(chosen):
         page.keyboard.press("ArrowDown")
     expect(page.get_by_text("These readings stay empty")).to_be_hidden()
-    page.get_by_label("Save this mapping as").press_sequentially("Protokoll")
+    page.get_by_role("link", name="Skip to the next step").press("Enter")
     page.keyboard.press("Tab")
+    expect(page.get_by_label("Save this mapping as")).to_be_focused()
+    page.keyboard.type("Protokoll")
     with page.expect_navigation():
         page.keyboard.press("Enter")
     expect(page.get_by_text("The mapping was saved as “Protokoll”.")).to_be_visible()
