@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibrations import mapping_json
 from calibrations.forms.mappings import ImportForm, RenameForm
+from calibrations.mapping_table import worded_columns
 from calibrations.models import SavedMapping
 from calibrations.services import mappings
 from laboratory.downloads import file_response
@@ -49,7 +50,8 @@ class MappingForm(FormPage):
 
 class MappingPage(RecordPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(text=mapping_json.written(self.object.mapping), **kwargs)
+        text, columns = mapping_json.written(self.object.mapping), list(worded_columns(self.object))
+        return super().get_context_data(text=text, columns=columns, **kwargs)
 
 
 def as_download(data: dict[str, Any], name: str) -> HttpResponse:

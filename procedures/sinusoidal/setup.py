@@ -23,6 +23,7 @@ from procedures.expectations import expectations
 from procedures.measuring_chain import missing_chain_of_transducer
 from procedures.sinusoidal import document, static_calibration
 from procedures.sinusoidal.blank_workbook import blank_workbook
+from procedures.sinusoidal.labels import ROLE_LABELS
 from procedures.sinusoidal.readings import (
     GROUPS,
     SinusoidalMethod,
@@ -40,6 +41,7 @@ class Sinusoidal(Setup):
     machine_kinds = {Machine.Kind.EXCITER}
     measurand = "dynamic"
     manual_page = "dynamic"
+    file_roles = ROLE_LABELS
     usual_steps = 0
     required = ("machine",)
     required_on_certificate = ("mounting_parts", "temperature_min", "temperature_max")

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from calibrations.models import Run
 from forcemath.rounding import significant
 from procedures.sinusoidal.files.units import known_unit, unit_after_name
+from procedures.sinusoidal.labels import ROLE_LABELS
 from procedures.sinusoidal.readings import MAX_SCAN_POINTS, Load, Row, loads_of
 from worksheets import FileError, FileReadings, Options, Reader
 from worksheets.cells import Row as FileRow
@@ -80,15 +81,6 @@ def _role(heading: str) -> str:
 
 def reader(wanted: Wanted) -> Reader:
     """Return the reader of a table's `rows`, which each name their load mass."""
-    labels = {
-        "frequency": _("Frequency"),
-        "signal": _("Signal"),
-        "accelerations": _("Acceleration of the load mass"),
-        "table": _("Acceleration of the table"),
-        "ratio": _("Ratio"),
-        "mass": _("Mass"),
-        "k_corr": "K_corr",
-    }
     units, is_sweep = _UNITS | {"signal": wanted.signal_unit}, wanted.table == "sweep"
     roles = [
         Role(
@@ -99,7 +91,7 @@ def reader(wanted: Wanted) -> Reader:
             most=MAX_SCAN_POINTS if key == "accelerations" else 1,
             unit_in=_written_unit,
         )
-        for key, label in labels.items()
+        for key, label in ROLE_LABELS.items()
         if key not in (("signal", "k_corr") if is_sweep else ("ratio", "table"))
     ]
     either = [{"ratio"}, {"accelerations", "table"}] if is_sweep else [{"signal", "accelerations"}]

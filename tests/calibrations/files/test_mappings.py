@@ -5,6 +5,7 @@ from io import StringIO
 
 import pytest
 from django.core.management import CommandError, call_command
+from lxml import html
 
 from calibrations.models import SavedMapping
 from laboratory.models import AuditEntry
@@ -39,6 +40,8 @@ def test_a_mapping_is_imported_renamed_exported_and_deleted(page):
     url = page.post("/mappings/new/", NEW | {"file": file(json.dumps(MAPPING))}).url
     submit(page, f"{url}edit/", {"name": "Rig 3"})
     assert "Qux · Foo · Wib" in page.get("/mappings/?q=Rig+3").text
+    shown = html.fromstring(page.get(url).text).xpath("//tbody/tr")
+    assert " ".join(shown[-1].text_content().split()) == "C Wib Reading 1, decreasing"
     assert page.get(f"{url}mapping.json").json() == MAPPING
     page.post(f"{url}delete/", {"seen_version": 2})
     assert not SavedMapping.objects.exists()
