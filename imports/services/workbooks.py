@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -44,7 +44,7 @@ class Entry:
     def run_to_repeat(self) -> Run | None:
         """Return a run to copy for this table, if its calibration has none in the table's direction."""
         runs, direction = self.match.runs, self.table.direction
-        if not direction or len({run.calibration_id for run in runs}) != 1:
+        if not direction or not runs:
             return None
         is_possible = runs[0].calibration.instrument.type.directions in (Directions.BOTH, direction)
         return runs[0] if is_possible and all(run.direction != direction for run in runs) else None
@@ -58,16 +58,17 @@ class Distribution:
         self.actor, self.name, self.content = actor, workbook.name, bytes(workbook.content)
         self.runs = open_runs(workbook.calibration)
         self.sheets = read_sheets(self.content, self.name)
+        # The other open calibrations count too, so that a workbook of one of them is not taken for this one.
+        known = set(_editable_runs().values_list("calibration__instrument__serial", flat=True))
         # Any procedure finds the same blocks of numbers, but ranks them by what it needs.
-        text = " | ".join(map(text_of, self.sheets))
-        named = named_serials(text, {run.calibration.instrument.serial for run in self.runs})
+        named = named_serials(" | ".join(map(text_of, self.sheets)), known)
         tables = self.tables_for(max(self.runs, key=lambda run: run.calibration.instrument.serial in named))
         if not tables:
             raise FileError(_("“%(name)s” has no table of readings.") % {"name": self.name})
         if len(tables) > MAX_TABLES:
             message = _("“%(name)s” has more than %(most)s tables. Part it into several files.")
             raise FileError(message % {"name": self.name, "most": MAX_TABLES})
-        found = matches(tables, self.sheets, self.runs, workbook.calibration is not None)
+        found = matches(tables, self.sheets, self.runs, known, workbook.calibration is not None)
         self.entries = [Entry(table, match) for table, match in zip(tables, found, strict=True)]
 
     def tables_for(self, run: Run) -> list[Table]:
@@ -116,11 +117,13 @@ class Distribution:
         ]
 
 
+def _editable_runs() -> QuerySet[Run]:
+    return stepped_runs().filter(calibration__status__in=EDITABLE)
+
+
 def open_runs(calibration: Calibration | None) -> list[Run]:
     """Return the runs that a table can fill, the latest calibration first, or refuse if there is none."""
-    runs = (
-        stepped_runs().filter(calibration__status__in=EDITABLE).order_by("-calibration", "stage", "direction")
-    )
+    runs = _editable_runs().order_by("-calibration", "stage", "direction")
     if calibration:
         require_editable(calibration)
         runs = runs.filter(calibration=calibration)

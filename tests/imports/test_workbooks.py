@@ -1,14 +1,19 @@
 """One workbook fills several runs."""
 
 from hashlib import sha256
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
 from calibrations.models import ReadingsFile, Run
 from calibrations.services.runs import save_run
-from imports.matching import named_serials
-from tests.imports.workbooks import simulated, table, text_of, xlsx
+from imports.matching import matches, named_serials
+from tests.imports.workbooks import TABLE, sheet_of, simulated, table, text_of, xlsx
 from tests.web import file, form_values, problem_fields
+from worksheets.finding import find_tables
+
+TENSION, COMPRESSION = "tension", "compression"
 
 
 def blocks(*titles):
@@ -99,12 +104,39 @@ def test_a_refusal_of_the_last_run_leaves_the_first_unchanged(lab, api):
 
 
 @pytest.mark.parametrize(
+    ("sheets", "expected"),
+    [
+        ({"Cover": ["S/N 0042"], "Zug": [TABLE], "Druck": [TABLE]}, [TENSION, COMPRESSION]),
+        ({"Cover": ["S/N 0099"], "Zug": [TABLE], "Druck": [TABLE]}, [None, None]),
+        ({"5001 Zug": [TABLE]}, [None]),
+        ({"0042": ["Serial no. 0099", "Tension", TABLE]}, [None]),
+        ({"A": ["Werk-Nr. M-7", "Zug", TABLE]}, [None]),
+        ({"A": ["S/N 0042", "Tension", TABLE, "Compression, 100 kN", TABLE]}, [TENSION, COMPRESSION]),
+        ({"A": ["S/N 0042", "Tension", TABLE, "S/N ABC", "Compression", TABLE]}, [TENSION, None]),
+        ({"A": ["Tension", TABLE, "S/N 0042", "Compression", TABLE, "S/N 5001"]}, [None, None]),
+    ],
+)
+def test_no_run_is_proposed_for_a_table_of_another_instrument(sheets, expected):
+    calibration = SimpleNamespace(instrument=SimpleNamespace(serial="0042"))
+    runs = [
+        Mock(calibration=calibration, calibration_id=1, direction=each) for each in (TENSION, COMPRESSION)
+    ]
+    book = [sheet_of(name, *parts) for name, parts in sheets.items()]
+    tables = [each for sheet in book for each in find_tables(sheet, 3)]
+    found = matches(tables, book, runs, {"0042", "5001"}, one_instrument=True)
+    assert [each.run and each.run.direction for each in found] == expected
+
+
+@pytest.mark.parametrize(
     ("text", "found"),
     [
         ("Sheet 1 | 100 kN on 2019-03-12", set()),
         ("SN1 | Zug_2019", {"1", "2019"}),
         ("100, A-100, 1000", {"100", "A-100"}),
         ("A-100", {"A-100"}),
+        ("100 | Serial no. SIM-7", {"SIM-7"}),
+        ("S/N 100 | Amplifier S/N 77", {"100"}),
+        ("Serial No. Date | Snap 100", {"100"}),
     ],
 )
 def test_a_serial_number_is_no_force_date_or_sheet_number(text, found):

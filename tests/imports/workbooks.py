@@ -9,6 +9,7 @@ import xlsxwriter
 
 from labsite.demo.simulation import Transducer
 from tests.lab import FORCES
+from worksheets import Cell, Row, Sheet
 
 WORDS = {
     "en": {
@@ -50,6 +51,7 @@ WORDS = {
 }
 METHOD = {"sequence": "A", "model": "coefficient", "degree": 1}
 TEMPERATURES = [20.4, 21.4]
+TABLE = "Force;X1;X2\n0;0.0;0.0\n10;0.2;0.2\n20;0.4;0.4\n30;0.6;0.6"
 
 
 def simulated(seed, top=2.001):
@@ -101,6 +103,16 @@ def own_results(readings, wrong_span=False):
 
 def text_of(rows):
     return "\n".join(";".join("" if each is None else str(each) for each in row) for row in rows).encode()
+
+
+def sheet_of(name, *parts):
+    """Return a sheet of these lines, whose cells are parted by semicolons."""
+    lines = [line.split(";") for line in "\n".join(parts).splitlines()]
+    rows = [
+        Row(at, {column: Cell(text, at, column, name) for column, text in enumerate(line) if text}, name)
+        for at, line in enumerate(lines)
+    ]
+    return Sheet(name, [row for row in rows if row.cells])
 
 
 def xlsx(sheets, formats=None):
