@@ -58,6 +58,11 @@ FACTS = {
         _("Old certificate number"),
         rf"(?:(?:calibration )?certificate|cert|kalibrierschein|zertifikats?)(?:{_NUMBER})?|kalibrierzeichen",
     ),
+    "direction": Fact(
+        _("Direction of force"),
+        r"(?:(?:force|load|loading|test) )?direction(?: of (?:force|load|loading))?"
+        r"|(?:kraft|last|belastungs|prüf)?richtung|beanspruchung(?:sart)?",
+    ),
     "temperature": Fact(
         _("Temperature"), rf"(?:{_START} ?)?{_TEMPERATURE}|(?:{_TEMPERATURE}|t){_AT}{_START}"
     ),

@@ -104,7 +104,7 @@ class PlacesForm(RecordForm):
             self.fields[key] = forms.CharField(
                 label=label, required=key in REQUIRED, max_length=2 * LONGEST_LABEL
             )
-        for key in ("temperature", "customer", "designation", "nominal_force", "resolution"):
+        for key in ("direction", "temperature", "customer", "designation", "nominal_force", "resolution"):
             self.fields[key].help_text = FROM_PATTERN
         self.initial = {**self.initial, **self.instance.places}
 

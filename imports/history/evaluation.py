@@ -128,7 +128,7 @@ class OldWorkbook:
             ]
         calibration.instrument = file.instrument or Instrument(type=type_of(file, pattern))
         run = repeat.run_like(pattern, calibration)
-        file.direction = run.direction = self._located.table.direction or pattern.direction
+        file.direction = run.direction = file.direction or self.workbook.direction or pattern.direction
         run.resolution = facts.get("resolution", pattern.resolution)
         temperatures = [*facts.get("temperature", ()), *facts.get("second_temperature", ())]
         run.temperature_min = min(temperatures, default=pattern.temperature_min)

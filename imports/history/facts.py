@@ -16,6 +16,7 @@ from imports.vocabulary import FACTS
 from worksheets import FileError
 from worksheets.kinds import is_formula_error, is_shortened
 from worksheets.numbers import NumberError, parse_number, parse_unambiguous
+from worksheets.table import direction_of_force
 from worksheets.units import converted, convertible, same_unit, units_in
 
 # These change no figure, and identify nothing.
@@ -31,14 +32,23 @@ def read_facts(
     facts: dict[str, Any] = {}
     problems = []
     for key in (key for key in FACTS if places.get(key)):
+        if key == "direction" and workbook.direction and workbook.others:
+            continue  # Each table names its own.
         names = {"what": FACTS[key].label, "place": places[key]}
-        if (stated := workbook.fact(places[key])) is None:
-            if key not in _MAY_BE_EMPTY:
-                problems.append(_("%(what)s: nothing was found at “%(place)s”.") % names)
+        found = workbook.facts(places[key])
+        if len(found) > 1:
+            message = _("%(what)s: “%(place)s” labels several cells: %(cells)s. Give the one that is meant.")
+            problems.append(message % (names | {"cells": ", ".join(each.cell.address for each in found[:5])}))
+        elif not found and key not in _MAY_BE_EMPTY:
+            problems.append(_("%(what)s: nothing was found at “%(place)s”.") % names)
+        if len(found) != 1:
             continue
+        (stated,) = found
         try:
             if key == "calibrated_on":
                 facts[key] = _date(stated.text, date_order)
+            elif key == "direction":
+                facts[key] = _direction(stated.text, workbook.direction)
             elif key.endswith("temperature"):
                 facts[key] = _temperatures(stated)
             else:
@@ -54,6 +64,16 @@ def _text(stated: Stated, field: str) -> str:
     if is_formula_error(stated.cell) or is_shortened(stated.cell) or len(text) > longest:
         raise FileError(_("“%(text)s” is damaged or too long.") % stated.cell.named)
     return text
+
+
+def _direction(text: str, of_table: str) -> str:
+    """Return the direction of force that a text or else the table names, and refuse a contradiction."""
+    named = {direction_of_force(text), of_table} - {""}
+    if len(named) > 1:
+        raise FileError(_("The table names the other direction."))
+    if not named:
+        raise FileError(_("“%(text)s” is neither tension nor compression.") % {"text": text[:40]})
+    return named.pop()
 
 
 def _date(text: str, order: str) -> date:

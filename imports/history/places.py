@@ -5,13 +5,15 @@ and “!”. A text is an address only if no cell holds it, or if it is written 
 """
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain
+from operator import attrgetter
 
-from worksheets import Cell, Sheet
+from worksheets import Cell, Row, Sheet
 from worksheets.cells import line_index
 from worksheets.kinds import is_formula_error, is_missing, is_numeric, quantity
 from worksheets.table import Table, direction_of_force
@@ -52,6 +54,8 @@ class Figures:
 
     heading: str
     cells: dict[int, Cell]
+    surplus: int = 0
+    """So many more figures stand beside a force that is none of the steps."""
 
 
 class Workbook:
@@ -61,11 +65,10 @@ class Workbook:
         self, sheets: Sequence[Sheet], table: Table | None = None, directed: Sequence[Table] = ()
     ) -> None:
         self.sheets, self.table = sheets, table
-        self.own, self.direction = (table.sheet.name, table.direction) if table else ("", "")
-        pointers = [each.pointer for each in directed]
-        self.index, self.count = 0, 1
-        if table and table.pointer in pointers:
-            self.index, self.count = pointers.index(table.pointer), len(pointers)
+        self.own_sheet, self.direction = (table.sheet.name, table.direction) if table else ("", "")
+        self.others = [each for each in directed if table and each.pointer != table.pointer]
+        """These are the tables of readings that are not read, such as that of the other direction."""
+        self._pointers = [each.pointer for each in directed]
         self._rows = {sheet.name: {row.index: row.cells for row in sheet.rows} for sheet in sheets}
 
     @cached_property
@@ -77,17 +80,24 @@ class Workbook:
                 found.setdefault(plain(label), []).append(cell)
         return found
 
-    def fact(self, place: str) -> Stated | None:
+    def facts(self, place: str) -> list[Stated]:
+        """Return the different texts at a place. More than one means that the label is not enough."""
         cells, is_address = self._cells_at(place)
         if is_address:
-            return next((Stated(cell, cell.text) for cell in cells if cell.text), None)
-        found = [stated for cell in cells if (stated := self._beside(cell))]
-        return found[self._choice([each.cell for each in found])] if found else None
+            return [Stated(cell, cell.text) for cell in cells if cell.text]
+        found = {cell: stated for cell in cells if (stated := self._beside(cell))}
+        return list({found[cell].text: found[cell] for cell in self._of_table(list(found))}.values())
 
     def figures(self, place: str, forces: Sequence[float]) -> Figures | None:
+        """Return the figures at a place. Of several, those on the sheet of the readings come first."""
         cells, is_address = self._cells_at(place)
-        found = [(cell, each) for cell in cells if (each := self._series(cell, is_address, forces))]
-        return found[self._choice([cell for cell, _figures in found])][1] if found else None
+        found = {cell: each for cell in cells if (each := self._series(cell, is_address, forces))}
+        own = self._of_table(list(found))
+        own = [cell for cell in own if cell.sheet == self.own_sheet] or own
+        # Unlike a fact, a figure of the wrong table shows, since it differs. So their order may decide.
+        if self.table and self.table.pointer in self._pointers and len(own) == len(self._pointers):
+            return found[own[self._pointers.index(self.table.pointer)]]
+        return found[own[0]] if own else None
 
     def _cells_at(self, place: str) -> tuple[list[Cell], bool]:
         """Return the cells that a place may mean, and whether it is an address."""
@@ -99,29 +109,31 @@ class Workbook:
         if not (address := _ADDRESS.fullmatch(rest.strip())) or not names:
             return [], False
         row, column = line_index(address[2]), line_index(address[1].upper())
-        sheet = self.own if self.own in names else names[0]
+        sheet = self.own_sheet if self.own_sheet in names else names[0]
         return [self._rows[sheet].get(row, {}).get(column) or Cell("", row, column, sheet)], True
 
-    def _choice(self, cells: list[Cell]) -> int:
-        """Return the index of the cell that belongs to the table, of several with one label."""
-        own = [at for at, cell in enumerate(cells) if cell.sheet == self.own]
-        if self.count > 1:
-            named = [at for at, cell in enumerate(cells) if self._direction_at(cell) == self.direction]
-            if 0 < len(named) < len(cells):
-                return next((at for at in named if at in own), named[0])
-        if len(own) == self.count:
-            return own[self.index]
-        if len(cells) == self.count and len(own) != 1:
-            return self.index
-        return own[0] if own else 0
+    def _of_table(self, cells: list[Cell]) -> list[Cell]:
+        """Of the cells with one label, leave out those that belong to another table or direction."""
+        if self.table is None or len(cells) < 2:
+            return cells
+        if here := [cell for cell in cells if cell.sheet == self.own_sheet]:
+            neighbours = [each for each in self.others if each.sheet.name == self.own_sheet]
+            if block := _in_block(here, self.table, neighbours):
+                return block
+            elsewhere = {each.sheet.name for each in self.others} - {self.own_sheet}
+            cells = [cell for cell in cells if cell.sheet not in elsewhere]
+        directions = {cell: self._direction_at(cell) for cell in cells}
+        if all(directions.values()) and self.direction in directions.values():
+            return [cell for cell in cells if directions[cell] == self.direction]
+        return cells
 
     def _direction_at(self, cell: Cell) -> str:
         """Return the direction of force that the cell's sheet names, or else the nearest row above it."""
-        above = (row.text for row in reversed(self._sheet(cell).rows) if row.index <= cell.row)
-        return next(filter(None, map(direction_of_force, chain([cell.sheet], above))), "")
-
-    def _sheet(self, cell: Cell) -> Sheet:
-        return next(sheet for sheet in self.sheets if sheet.name == cell.sheet)
+        rows = next(sheet.rows for sheet in self.sheets if sheet.name == cell.sheet)
+        above = (row for row in reversed(rows) if row.index <= cell.row)
+        # In a row that names both directions, the nearest one to the left counts.
+        texts = (each.text for row in above for each in _from_nearest(row, cell.column))
+        return next(filter(None, map(direction_of_force, chain([cell.sheet], texts))), "")
 
     def _beside(self, cell: Cell) -> Stated | None:
         """Return what a label states: after its colon, to its right, or below it in a row of labels."""
@@ -154,13 +166,33 @@ class Workbook:
             _lines(self._columns[cell.sheet], cell.column, cell.row, len(forces)),
         ]
         for heading, lines, at in ways:
-            if cells := _by_force(lines, at, forces):
-                return Figures(heading, cells)
+            if figures := _by_force(heading, lines, at, forces):
+                return figures
         # With no forces beside them, only a figure for each step, in order, leaves no doubt.
         for heading, lines, at in ways if is_address else ways[:1]:
             if len(filled := [line[at] for line in lines if _is_figure(line.get(at))]) == len(forces):
                 return Figures(heading, dict(enumerate(filled)))
         return None
+
+
+def _in_block(cells: list[Cell], table: Table, neighbours: list[Table]) -> list[Cell]:
+    """Return a table's own cells, if each table of the sheet has some before it, or each after its start."""
+    for axis in (attrgetter("row"), attrgetter("column")) if neighbours else ():
+        own, *others = (
+            min(axis(cell) for row in (*each.head, *each.core) for cell in row.cells.values())
+            for each in (table, *neighbours)
+        )
+        starts = sorted([own, *others])
+        tables_before = {cell: bisect_right(starts, axis(cell)) for cell in cells}
+        first = min(tables_before.values())
+        if set(tables_before.values()) == set(range(first, first + len(starts))):
+            return [cell for cell in cells if tables_before[cell] == first + starts.index(own)]
+    return []
+
+
+def _from_nearest(row: Row, column: int) -> list[Cell]:
+    """Return a row's cells from a column leftwards, and then those to its right."""
+    return sorted(row.cells.values(), key=lambda cell: (cell.column > column, abs(cell.column - column)))
 
 
 def _is_figure(cell: Cell | None) -> bool:
@@ -188,21 +220,27 @@ def _lines(grid: Grid, start: int, at: int, steps: int) -> tuple[str, list[dict[
     return " ".join(words), lines, at
 
 
-def _by_force(lines: list[dict[int, Cell]], at: int, forces: Sequence[float]) -> dict[int, Cell]:
+def _by_force(heading: str, lines: list[dict[int, Cell]], at: int, forces: Sequence[float]) -> Figures | None:
     """Give the figures to the steps by the column that holds most of their forces, in any multiple."""
-    best: dict[int, Cell] = {}
+    tried = []
     for column in sorted({column for line in lines for column in line} - {at}):
         for scale in (1, 1e3, 1e-3, 100 / max(forces)):
             steps = {f"{force * scale:.6g}": step for step, force in enumerate(forces)}
             cells: dict[int, Cell] = {}
+            surplus = 0
             for line in lines:
-                for value in _magnitudes(line.get(column)):
-                    if (step := steps.get(f"{float(value):.6g}")) is not None:
-                        cells.setdefault(step, line[at])
-            best = max(best, cells, key=len)
-    return best if 2 * len(best) > min(len(forces), max(len(lines), 2)) else {}
+                values = [f"{float(value):.6g}" for value in _magnitudes(line.get(column)) if value]
+                if step := [steps[value] for value in values if value in steps]:
+                    cells.setdefault(step[0], line[at])
+                elif values:
+                    surplus += 1
+            tried.append(Figures(heading, cells, surplus))
+    # A counter of the rows may hold the forces too, and then has more numbers than those.
+    best = max(tried, key=lambda each: (len(each.cells), -each.surplus), default=None)
+    return best if best and 2 * len(best.cells) > min(len(forces), max(len(lines), 2)) else None
 
 
 def _magnitudes(cell: Cell | None) -> Iterator[Decimal]:
+    """Yield what a cell can mean under either decimal sign, without its own sign."""
     meanings = quantity(cell).meanings if cell else {}
     return (abs(value) for sign, value in meanings.items() if sign == "." or not (cell and cell.is_number))

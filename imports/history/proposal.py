@@ -23,6 +23,7 @@ def proposed_places(old: OldWorkbook) -> dict[str, str]:
 
 
 def proposed_facts(old: OldWorkbook) -> dict[str, str]:
+    """Return a label for each fact that the workbook seems to state."""
     places: dict[str, str] = {}
     workbook = old.workbook
     # "Nominal force" may head the column of steps.
@@ -32,8 +33,9 @@ def proposed_facts(old: OldWorkbook) -> dict[str, str]:
         key = next((key for key, fact in FACTS.items() if key not in places and fact.is_label(label)), None)
         if key is None or label in headings:
             continue
-        # A required fact that cannot be read keeps its place, so that the user sees why.
-        if workbook.fact(label) if key in REQUIRED else old.facts({key: label})[0]:
+        # A required or ambiguous fact keeps its place though it cannot be read, so that the user sees why.
+        found = workbook.facts(label)
+        if len(found) > 1 or (found and key in REQUIRED) or old.facts({key: label})[0]:
             places[key] = label
     return places
 

@@ -8,8 +8,10 @@ from imports.history.comparison import Comparison
 from imports.history.facts import read_facts
 from imports.history.places import Workbook
 from imports.history.proposal import proposed_figures
-from tests.imports.workbooks import xlsx
+from tests.imports.workbooks import TABLE, sheet_of, xlsx
 from worksheets import Cell, Row, Sheet, read_sheets
+from worksheets.finding import find_tables
+from worksheets.orientation import side_by_side
 
 FIGURES = {"force": [10, 20, 30], "mean": [-0.400004, -0.8, -1.2], "expanded_pct": [0.0312, 0.0241, 0.0098]}
 FIGURES |= {"expanded": [0.00312, 0.00482, 0.00294], "error_pct": [-0.1, 0.0, 0.1]}
@@ -77,6 +79,34 @@ def test_figures_may_run_across(place):
     assert [(each["cell"], each["agrees"]) for each in found] == [("B2", True), ("C2", True), ("D2", True)]
 
 
+def test_a_row_counter_is_not_taken_for_the_forces():
+    book = workbook(["No.", "F", "W"], [1, 0, 0], [2, 1, 0.1], [3, 2, 0.2], [4, 3, 0.3])
+    assert [cell.text for cell in book.figures("W", [1, 2, 3]).cells.values()] == ["0.1", "0.2", "0.3"]
+
+
+ABREAST = "\n".join(f"{line};{line}" for line in TABLE.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("sheets", "expected"),
+    [
+        ({"A": ["At;1", "Tension", TABLE, "At;2", "Compression", TABLE]}, ["1", "2"]),
+        ({"A": ["Tension", "At;1", TABLE, "Compression", "At;2", TABLE]}, ["1", "2"]),
+        ({"A": ["Tension", TABLE, "At;1", "Compression", TABLE, "At;2"]}, ["1", "2"]),
+        ({"A": ["At: 1;;;At: 2", "Tension;;;Compression", ABREAST]}, ["1", "2"]),
+        ({"Zug": ["At;1", TABLE], "Druck": ["At;2", TABLE]}, ["1", "2"]),
+        ({"Zug": ["At;1", TABLE], "Druck": [TABLE]}, ["1", "1"]),
+        ({"Zug": [TABLE], "Druck": [TABLE], "Cover": ["Druck;;Zug", "At: 2;;At: 1"]}, ["1", "2"]),
+        ({"Zug": [TABLE], "Druck": [TABLE], "Cover": ["At;1", "Amplifier", "At;2"]}, ["12", "12"]),
+    ],
+)
+def test_each_direction_has_the_facts_of_its_own_block(sheets, expected):
+    book = [sheet_of(name, *parts) for name, parts in sheets.items()]
+    tables = [part for sheet in book for each in find_tables(sheet, 3) for part in side_by_side(each)]
+    found = [Workbook(book, table, tables).facts("At") for table in tables]
+    assert ["".join(each.text for each in texts) for texts in found] == expected
+
+
 def test_a_workbooks_formats_tell_the_digits_and_the_per_cent():
     rows = [["F", "W", "U"], [10, 0.0003149, 0.00314], [20, 0.000251, 0.00482], [30, 0.000098, 0.00284]]
     content = xlsx({"Own": rows}, {"Own": ["0", "0.000%", '0.0E+00" kN"']})
@@ -98,6 +128,10 @@ def test_a_workbooks_formats_tell_the_digits_and_the_per_cent():
         ("serial", [["Type", "At", "Owner"], ["T", "007", "X"]], "007"),
         ("serial", [["At", "Date:", "2019-03-12"]], "nothing was found"),
         ("serial", [["At", "1.2E+11"]], "is damaged"),
+        ("serial", [["At", "7"], ["At", "7"]], "7"),
+        ("serial", [["At", "REF-1"], ["At", "7"]], "“At” labels several cells: B1, B2."),
+        ("direction", [["At", "Zugkraft"]], "tension"),
+        ("direction", [["At", "Zug/Druck"]], "is neither tension nor compression"),
         ("temperature", [["At", "(21,0 ± 0,5) °C"]], [20.5, 21.5]),
         ("temperature", [["At", "20.8-21.3"]], [20.8, 21.3]),
         ("temperature", [["At", 70, "°F"]], "no temperature in °C"),
