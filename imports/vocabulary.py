@@ -30,6 +30,10 @@ class Quantity:
     """It is "%", or else the field of the result that names the unit."""
     is_signed: bool = False
     is_uncertainty: bool = False
+    most_digits: int = 3
+    """So many significant digits of an unrounded figure count, if its number format is not known."""
+    coarsest: float | None = None
+    """A last digit above this share of the largest figure is too coarse for a comparison."""
 
     def is_heading(self, text: str) -> bool:
         symbol = re.sub(r"\s*(?:[(\[/%]|\bin |\bk ?=).*", "", text).replace("'", "′").replace("’", "′")
@@ -94,14 +98,21 @@ FIGURES = {
         is_signed=True,
     ),
     "expanded_pct": Quantity(
-        _("Relative uncertainty W"), _UNCERTAINTY, ("W", "U", "Urel"), is_uncertainty=True
+        _("Relative uncertainty W"), _UNCERTAINTY, ("W", "U", "Urel"), is_uncertainty=True, coarsest=1
     ),
     "expanded": Quantity(
-        _("Expanded uncertainty U"), _UNCERTAINTY, ("U",), "force_unit", is_uncertainty=True
+        _("Expanded uncertainty U"), _UNCERTAINTY, ("U",), "force_unit", is_uncertainty=True, coarsest=1
     ),
     "error_pct": Quantity(_("Relative error"), _ERROR, ("q",), is_signed=True),
     "error": Quantity(_("Error of indication"), _ERROR, ("ΔF",), "force_unit", is_signed=True),
-    "mean": Quantity(_("Mean value"), r"\bmean\b|average|\bmittel", ("Xr", "X_r", "X̄", "X̄r"), "reading_unit"),
+    "mean": Quantity(
+        _("Mean value"),
+        r"\bmean\b|average|\bmittel",
+        ("Xr", "X_r", "X̄", "X̄r"),
+        "reading_unit",
+        most_digits=6,
+        coarsest=0.005,
+    ),
 }
 # No result has these, and their headings share words with those above.
 OTHER_QUANTITY = re.compile(r"zero|null|standard ?(?:dev|abw)|creep|kriech|without rotation|ohne dreh", re.I)

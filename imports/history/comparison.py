@@ -1,6 +1,6 @@
 """This module sets a result's figures beside those of the workbook, and judges whether they agree."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from statistics import median
@@ -17,10 +17,10 @@ from worksheets.formats.number_formats import NumberFormat, number_formats
 from worksheets.kinds import quantity
 from worksheets.units import converted, convertible, same_unit, units_in
 
-# A formula's unrounded value is compared to so many significant digits, if its format is not known.
-DIGITS_OF_MEAN, DIGITS_OF_OTHERS = 6, 3
 # A column of nothing but zeros does not show how it was rounded.
 PLACE_OF_ZERO = -3
+# A formula leaves so much of a difference that is zero.
+NOISE = Decimal("1e-12")
 # No figure of a calibration has a larger power of ten.
 MOST_PLACES = 30
 RELATIVE_UNITS = ("%", "‰", "ppm")
@@ -43,82 +43,95 @@ class Compared(TypedDict):
 
 @dataclass
 class Comparison:
+    """Collects the `figures` of one workbook, each beside that of Forcelab's `result`."""
+
     result: Mapping[str, Any]
     decimal_sign: str
     tolerance_pct: float | None
     figures: list[Compared] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
     """They say what was to be compared, and could not be."""
 
     def add_all(self, workbook: Workbook, content: bytes, places: Mapping[str, str]) -> None:
+        """Compare each quantity that has a place. The file's `content` tells its number formats."""
         forces = [step["force"] for step in self.result["steps"]]
         found = {key: workbook.figures(places[key], forces) for key in SHOWN if places.get(key)}
         cells = [cell for each in found.values() if each for cell in each.cells.values() if cell.is_number]
         formats = number_formats(content, cells) if cells else {}
-        may_be_fractions = not formats and any(sheet.may_hold_fractions for sheet in workbook.sheets)
+        may_hide_percent = not formats and any(sheet.may_hold_fractions for sheet in workbook.sheets)
         for key, figures in found.items():
-            names = {"what": FIGURES[key].label, "place": places[key]}
             if figures is None:
-                self.gaps.append(_("%(what)s: nothing was found at “%(place)s”.") % names)
+                self._gap(key, _("%(what)s: nothing was found at “%(place)s”."), place=places[key])
             elif not has_figures(self.result, key):
-                self.gaps.append(_("%(what)s: Forcelab has no such figure for this run.") % names)
+                self._gap(key, _("%(what)s: Forcelab has no such figure for this run."))
             else:
-                self.figures += self._compared(key, figures, formats, may_be_fractions)
+                self._add(key, figures, formats, may_hide_percent)
 
-    def _compared(
-        self, key: str, figures: Figures, formats: Mapping[Cell, NumberFormat], may_be_fractions: bool
-    ) -> Iterator[Compared]:
-        kind, steps, names = FIGURES[key], self.result["steps"], {"what": FIGURES[key].label}
-        stated = stated_unit(figures)
+    def _gap(self, key: str, message: str, **values: object) -> None:
+        self.gaps.append(message % {"what": FIGURES[key].label, **values})
+
+    def _add(
+        self, key: str, figures: Figures, formats: Mapping[Cell, NumberFormat], may_hide_percent: bool
+    ) -> None:
+        kind, stated = FIGURES[key], stated_unit(figures)
         unit, ours = self._ours(key, stated)
         if stated and not (same_unit(stated, unit) or convertible(stated, unit)):
             message = _("%(what)s: the sheet’s unit is %(stated)s, and %(unit)s is needed.")
-            self.gaps.append(message % (names | {"stated": stated, "unit": unit}))
+            self._gap(key, message, stated=stated, unit=unit)
             return
         cells = {step: cell for step, cell in sorted(figures.cells.items()) if step in ours}
-        if missing := [step for step in ours if step not in cells and ours[step]]:
-            message = _("%(what)s: steps without a figure in the sheet: %(count)s.")
-            self.gaps.append(message % (names | {"count": len(missing)}))
+        if missing := sum(step not in cells for step in ours if ours[step]):
+            self._gap(key, _("%(what)s: steps without a figure in the sheet: %(count)s."), count=missing)
+        unmatched = [cell for step, cell in figures.cells.items() if step not in ours and self._value(cell)]
+        if surplus := figures.surplus + len(unmatched):
+            self._gap(key, _("%(what)s: figures that only the sheet has: %(count)s."), count=surplus)
+
         values = {step: value for step, cell in cells.items() if (value := self._value(cell)) is not None}
-        scale = converted(Decimal(1), stated, unit) if stated and convertible(stated, unit) else Decimal(1)
-        percent = {step for step in values if formats.get(cells[step], NumberFormat()).is_percent}
-        is_open = unit == "%" and not percent and (not stated or (may_be_fractions and stated == "%"))
-        if is_open and _are_fractions(values, ours):
-            percent = set(values)
-            self.notes.append(
-                _("%(what)s: the sheet’s figures were taken as fractions, 0.01 for 1 %%.") % names
-            )
-        digits = DIGITS_OF_MEAN if key == "mean" else DIGITS_OF_OTHERS
-        places = _places_of_column(values, digits)
+        shapes = {step: formats.get(cells[step], NumberFormat()) for step in values}
+        fractions = {step for step in values if unit == "%" and shapes[step].is_percent}
+        may_be_fractions = not stated or (
+            stated == "%" and may_hide_percent and all(cells[step].is_number for step in values)
+        )
+        if unit == "%" and not fractions and may_be_fractions and _are_fractions(values, ours):
+            fractions = set(values)
+            message = _("%(what)s: the sheet’s figures were taken as fractions, 0.01 for 1 %%.")
+            self.assumptions.append(message % {"what": kind.label})
+
+        scale = converted(Decimal(1), stated, unit) if convertible(stated, unit) else Decimal(1)
+        places, digits = _last_places(cells, values, shapes, kind.most_digits), []
         for step, cell in cells.items():
-            own = ours[step] if kind.is_signed else abs(ours[step])
             entry = Compared(
                 quantity=key,
-                force=steps[step]["force"],
+                force=self.result["steps"][step]["force"],
                 unit=unit,
                 cell=cell.address,
                 sheet=cell.text,
-                forcelab=own,
+                forcelab=ours[step] if kind.is_signed else abs(ours[step]),
                 difference=None,
                 agrees=False,
             )
             if step in values:
-                value = values[step] if kind.is_signed else abs(values[step])
-                place = formats.get(cell, NumberFormat()).last_place(value)
-                if place is None:
-                    place = places[step] if cell.is_number else last_place(value)
-                factor = Decimal(100) if step in percent and unit == "%" else scale
-                self._judge(entry, value * factor, Decimal(1).scaleb(place) * factor)
-            yield entry
+                factor = Decimal(100) if step in fractions else scale
+                digits.append(Decimal(1).scaleb(places[step]) * factor)
+                self._judge(entry, values[step], places[step], factor)
+            self.figures.append(entry)
+        digit, largest = float(min(digits, default=0)), max(map(abs, ours.values()), default=0)
+        if (kind.coarsest and digit > kind.coarsest * largest) or (unit == "%" and digit >= 1):
+            self._gap(key, _("%(what)s: the sheet shows too few digits to tell."))
 
-    def _judge(self, entry: Compared, stored: Decimal, last_digit: Decimal) -> None:
-        shown = to_place(float(stored), last_digit.adjusted())
-        difference = entry["forcelab"] - float(shown)
+    def _judge(self, entry: Compared, value: Decimal, place: int, factor: Decimal) -> None:
+        """Fill in a figure that the sheet shows to the power of ten `place`, and that `factor` converts."""
+        kind = FIGURES[entry["quantity"]]
+        value = value if kind.is_signed else abs(value)
+        shown, last_digit = to_place(float(value), place), Decimal(1).scaleb(place) * factor
+        difference = entry["forcelab"] - float(shown * factor)
         allowed = max(float(last_digit) / 2, (self.tolerance_pct or 0) / 100 * abs(entry["forcelab"]))
-        # A formula may round an uncertainty up, which a format never does.
-        may_be_raised = FIGURES[entry["quantity"]].is_uncertainty and stored == shown
-        entry["sheet"], entry["difference"] = f"{shown:f}", difference
+        # A formula may round an uncertainty up, which a format never does. With one digit, that could
+        # double it.
+        may_be_raised = kind.is_uncertainty and value == shown and len(shown.as_tuple().digits) > 1
+        entry["sheet"] = f"{to_place(float(shown * factor), last_digit.adjusted()):f}"
+        entry["difference"] = difference
         # The margin is for binary noise in a figure that lies half-way between two digits.
         entry["agrees"] = abs(difference) <= allowed * 1.000001 or (
             may_be_raised and 0 < -difference < float(last_digit) * 0.999999
@@ -136,6 +149,7 @@ class Comparison:
         return unit, {at: step[key] for at, step in enumerate(steps) if step[key] is not None}
 
     def _value(self, cell: Cell) -> Decimal | None:
+        """Return a cell's number, or None for the error of a formula."""
         meanings = quantity(cell).meanings
         value = meanings.get(
             "." if cell.is_number else self.decimal_sign, next(iter(meanings.values()), None)
@@ -144,6 +158,7 @@ class Comparison:
 
 
 def has_figures(result: Mapping[str, Any], key: str) -> bool:
+    """Tell whether a result has this quantity at any step."""
     return any(step.get(key) is not None for step in result["steps"])
 
 
@@ -155,16 +170,34 @@ def stated_unit(figures: Figures) -> str:
 
 
 def _are_fractions(theirs: Mapping[int, Decimal], ours: Mapping[int, float]) -> bool:
+    """Tell whether the sheet's figures are about a hundredth of Forcelab's."""
     ratios = [abs(ours[step] / float(value)) for step, value in theirs.items() if value]
     return bool(ratios) and 30 < median(ratios) < 300
 
 
+def _last_places(
+    cells: Mapping[int, Cell], values: Mapping[int, Decimal], shapes: Mapping[int, NumberFormat], digits: int
+) -> dict[int, int]:
+    """Return, by step, the power of ten of the last digit that the sheet shows."""
+    places = _places_of_column(values, digits)
+    texts = {step: value for step, value in values.items() if not cells[step].is_number}
+    # An export drops trailing zeros too, unless the column has a format: its 0.1 may be 0.100.
+    keeps_zeros = any(last_place(each) < 0 and each.as_tuple().digits[-1] == 0 for each in texts.values())
+    for step, value in values.items():
+        if (formatted := shapes[step].last_place(value)) is not None:
+            places[step] = formatted
+        elif step in texts and not 0 < abs(value) <= NOISE:
+            written = last_place(value)
+            places[step] = written if keeps_zeros and written < 0 else min(written, places[step])
+    return places
+
+
 def _places_of_column(values: Mapping[int, Decimal], most_digits: int) -> dict[int, int]:
-    """Return the last place of each of a workbook's numbers, which have lost their trailing zeros.
+    """Return the last place of each number of a column that has lost its trailing zeros.
 
     The column was rounded either to decimals or to significant digits, and the coarser of the two counts.
     """
-    filled = [exact(float(value)) for value in values.values() if abs(value) > Decimal("1e-12")]
+    filled = [exact(float(value)) for value in values.values() if abs(value) > NOISE]
     if not filled:
         return dict.fromkeys(values, PLACE_OF_ZERO)
     digits = min(most_digits, max(len(each.as_tuple().digits) for each in filled))

@@ -104,7 +104,14 @@ class OldWorkbook:
         comparison.add_all(self.workbook, self.content, places)
         file.document, file.result, file.comparison = document, result, comparison.figures
         suspects = [f"{each['cell'] or each['field']}: {each['message']}" for each in proposal.suspects]
-        file.notes = [*comparison.gaps, *comparison.notes, *doubts, *suspects, *file.notes, *proposal.notes]
+        file.notes = [
+            *comparison.gaps,
+            *comparison.assumptions,
+            *doubts,
+            *suspects,
+            *file.notes,
+            *proposal.notes,
+        ]
         is_complete = comparison.figures and not comparison.gaps
         file.outcome = (
             Outcome.DIFFERS if file.differing else Outcome.AGREES if is_complete else Outcome.INCOMPLETE

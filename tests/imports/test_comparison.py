@@ -47,6 +47,10 @@ def compared(book, places, tolerance=None, content=b""):
         ("expanded_pct", "W in %", ["0,031", "0,0240", "0,01"], [True, False, True]),
         ("expanded_pct", "W in %", ["0,032", "0,026", "0,0097"], [True, False, False]),  # Rounded up.
         ("expanded_pct", "W in %", [0.031, 0.02, 0.0098], [True, False, True]),  # 0.02 was 0.020.
+        ("expanded_pct", "W in %", ["0,04", "0,02", "0,01"], [False, True, True]),  # One digit is not raised.
+        ("expanded_pct", "W in %", ["0,1", "0,024", "0"], [False, True, False]),  # An export without zeros.
+        ("expanded_pct", "W in %", ["0,0310", "0,024", "0"], [False, True, False]),
+        ("expanded", "U in lbf", ["0,70", "1,08", "0,65"], [True, True, False]),  # 0.701, 1.084 and 0.661.
         ("expanded_pct", "W", [0.00031, 0.00024, 0.000198], [False, False, False]),
         ("expanded_pct", "W", [0.00031, 0.00024, 0.000098], [True, True, True]),
         ("expanded_pct", "W in ppm", ["312", "#DIV/0!", "98"], [True, False, True]),
@@ -70,6 +74,21 @@ def test_a_tolerance_widens_agreement_and_a_missing_step_is_told():
         "Mean value: nothing was found at “Mean”.",
         "Relative uncertainty W: steps without a figure in the sheet: 1.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("key", "figures", "gap"),
+    [
+        ("mean", [0.4, 0.8, 1.2], "too few digits"),
+        ("expanded_pct", ["0,0", "0,0", "0,0"], "too few digits"),
+        ("expanded_pct", ["0,031", "0,024", "0,0098", "0,5"], "figures that only the sheet has: 1."),
+    ],
+)
+def test_figures_that_agree_may_leave_the_comparison_incomplete(key, figures, gap):
+    book = workbook(["F", "At"], *zip([10, 20, 30, 40], figures, strict=False))
+    comparison = compared(book, {key: "At"})
+    assert all(each["agrees"] for each in comparison.figures)
+    assert gap in comparison.gaps[0]
 
 
 @pytest.mark.parametrize("place", ["W in %", "B2"])
