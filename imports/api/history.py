@@ -30,21 +30,16 @@ class HistoryImportSerializer(serializers.ModelSerializer):
         model = HistoryImport
         fields = [
             *RECORD_FIELDS,
-            *(
-                "created_by",
-                "procedure",
-                "pattern",
-                "mapping_name",
-                "places",
-                "tolerance_pct",
-                "job",
-                "counts",
-            ),
+            *("created_by", "procedure", "pattern", "mapping_name"),
+            *("places", "tolerance_pct", "job", "counts"),
         ]
 
 
 class ImportedFileSerializer(serializers.ModelSerializer):
-    notes = serializers.ListField(child=serializers.CharField(), help_text="Of a refused file, the cause.")
+    warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="What needs a look, or why the file was refused."
+    )
+    notes = serializers.ListField(child=serializers.CharField(), help_text="How the file was read.")
     mapping = DescribedField(Mapping | None)
     document = DescribedField(any_schema("document_schema") | None)
     result = DescribedField(any_schema("result_schema") | None)
@@ -53,8 +48,9 @@ class ImportedFileSerializer(serializers.ModelSerializer):
     class Meta:
         model = ImportedFile
         fields = [
-            *("id", "batch", "name", "sha256", "outcome", "notes", "instrument", "serial", "calibrated_on"),
-            *("certificate_number", "direction", "mapping", "document", "result", "comparison"),
+            *("id", "batch", "name", "sha256", "outcome", "warnings", "notes", "instrument", "serial"),
+            *("calibrated_on", "certificate_number", "direction"),
+            *("mapping", "document", "result", "comparison"),
         ]
 
 

@@ -111,6 +111,7 @@ class PlacesForm(RecordForm):
     def field_for(self, path: str) -> str | None:
         return super().field_for(path.removeprefix("places."))
 
-    def record(self) -> Any:
-        self.instance.places = {key: text for key in LABELS if (text := self.cleaned_data[key])}
-        return super().record()
+    def clean(self) -> dict[str, Any]:
+        """Put the places into the import even if one is missing, so that the others can be tried."""
+        self.instance.places = {key: text for key in LABELS if (text := self.cleaned_data.get(key))}
+        return super().clean() or {}

@@ -5,19 +5,27 @@ from copy import copy
 from math import isclose
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibrations.models import Instrument, InstrumentType, Run
 from forcemath.cycles import MAX_OVERLOAD
 from forcemath.units import factor
 from imports.models import ImportedFile
 
+SEVERAL = gettext_lazy("Several instruments have this serial number. Say where the sheet states the type.")
+
 
 def registered_instruments(file: ImportedFile, pattern: Run) -> list[Instrument]:
-    """Return the instruments that fit what the file states. Of several, one of the pattern's type wins."""
-    like = pattern.calibration.instrument.type
-    found = Instrument.objects.filter(serial__iexact=file.serial, type__kind=like.kind).select_related("type")
-    fitting = [each for each in found if _fits(each.type, file, pattern)]
-    return [each for each in fitting if each.type == like] or fitting
+    """Return the instruments that fit what the file states. Of several, those of its customer count."""
+    kind = pattern.calibration.instrument.type.kind
+    found = Instrument.objects.filter(serial__iexact=file.serial, type__kind=kind)
+    fitting = [each for each in found.select_related("type", "customer") if _fits(each.type, file, pattern)]
+    return [each for each in fitting if is_owned_by(each, file.customer)] or fitting
+
+
+def is_owned_by(instrument: Instrument, customer: str) -> bool:
+    """Tell whether the instrument belongs to the customer of this name."""
+    return instrument.customer.name.casefold() == customer.casefold()
 
 
 def type_of(file: ImportedFile, pattern: Run) -> InstrumentType:
@@ -45,6 +53,7 @@ def overload(instrument_type: InstrumentType, top: float, unit: str) -> str:
 
 
 def _fits(instrument_type: InstrumentType, file: ImportedFile, pattern: Run) -> bool:
+    """Tell whether a type has the designation and nominal force of the file, as far as that states them."""
     nominal = instrument_type.nominal_force * factor(instrument_type.force_unit, pattern.force_unit)
     return _is_named(instrument_type, file.designation) and isclose(nominal, file.nominal_force or nominal)
 

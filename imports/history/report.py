@@ -31,26 +31,23 @@ def side_by_side(entry: Compared) -> tuple[Cell, Figure, Figure | None]:
 
 
 def by_quantity(file: ImportedFile) -> list[dict[str, object]]:
-    """Return a table for each quantity that was compared, with the number of its figures that differ."""
+    """Return a table for each quantity that was compared, those with figures that differ first."""
     found = []
     for key in SHOWN:
-        if entries := [each for each in file.comparison if each["quantity"] == key]:
-            unit, (theirs, ours, differences) = (
-                entries[0]["unit"],
-                zip(*map(side_by_side, entries), strict=True),
-            )
-            columns = [
-                Column(_("Force"), "F", file.force_unit, [entered(each["force"]) for each in entries]),
-                Column(_("Workbook"), "", unit, theirs),
-                Column("Forcelab", "", unit, ours),
-                Column(_("Difference"), "", unit, differences),
-            ]
-            table = Table(FIGURES[key].label, columns)
-            rows = list(zip(table.rows, entries, strict=True))
-            found.append(
-                {"table": table, "rows": rows, "differing": sum(not each["agrees"] for each in entries)}
-            )
-    return found
+        if not (entries := [each for each in file.comparison if each["quantity"] == key]):
+            continue
+        unit = entries[0]["unit"]
+        theirs, ours, differences = zip(*map(side_by_side, entries), strict=True)
+        columns = [
+            Column(_("Force"), "F", file.force_unit, [entered(each["force"]) for each in entries]),
+            Column(_("Workbook"), "", unit, theirs),
+            Column("Forcelab", "", unit, ours),
+            Column(_("Difference"), "", unit, differences),
+        ]
+        table, differing = Table(FIGURES[key].label, columns), sum(not each["agrees"] for each in entries)
+        rows = list(zip(table.rows, entries, strict=True))
+        found.append({"table": table, "rows": rows, "differing": differing})
+    return sorted(found, key=lambda each: not each["differing"])
 
 
 def own_results(result: Mapping[str, Any]) -> Table:
@@ -88,6 +85,7 @@ def settings_of(batch: HistoryImport) -> list[tuple[StrOrPromise, str]]:
 
 
 def sheets_of(batch: HistoryImport) -> list[Sheet]:
+    """Return an import's export: its settings, its files, and every figure that was compared."""
     files = list(batch.files.defer("document", "mapping"))
     versions = sorted({file.result["engine_version"] for file in files if file.result})
     origin: list[tuple[StrOrPromise, Value]] = [
@@ -104,12 +102,14 @@ def sheets_of(batch: HistoryImport) -> list[Sheet]:
         _("Outcome"),
         _("Figures compared"),
         _("Figures that differ"),
+        _("Warnings"),
+        _("Notes"),
     ]
     of_figures = [*named, _("Quantity"), _("Force"), _("Unit of force"), _("Cell"), _("Workbook"), "Forcelab"]
     of_figures += [_("Difference"), _("Unit"), _("Outcome")]
     return [
         Sheet(_("Summary"), summary),
-        Sheet(_("Files"), [Block(list(map(_file_row, files)), [[*of_files, _("Notes"), "SHA-256"]])]),
+        Sheet(_("Files"), [Block(list(map(_file_row, files)), [[*of_files, "SHA-256"]])]),
         Sheet(_("Comparison"), [Block([row for file in files for row in _figure_rows(file)], [of_figures])]),
     ]
 
@@ -121,7 +121,7 @@ def _names(file: ImportedFile) -> list[Value]:
 def _file_row(file: ImportedFile) -> list[Value]:
     counts = entered(len(file.comparison)), entered(file.differing)
     labels = file.get_direction_display(), file.get_outcome_display()
-    return [*_names(file), *labels, *counts, "\n".join(file.notes), file.sha256]
+    return [*_names(file), *labels, *counts, "\n".join(file.warnings), "\n".join(file.notes), file.sha256]
 
 
 def _figure_rows(file: ImportedFile) -> Iterable[list[Value]]:

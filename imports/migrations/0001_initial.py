@@ -162,6 +162,7 @@ class Migration(migrations.Migration):
                         verbose_name="outcome",
                     ),
                 ),
+                ("warnings", models.JSONField(default=list)),
                 ("notes", models.JSONField(default=list)),
                 ("serial", models.CharField(blank=True, max_length=60, verbose_name="serial number")),
                 ("calibrated_on", models.DateField(null=True, verbose_name="date of calibration")),

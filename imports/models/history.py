@@ -73,6 +73,7 @@ class ImportedFiles(models.Manager["ImportedFile"]):
         return super().get_queryset().defer("content")
 
     def latest_first(self) -> models.QuerySet["ImportedFile"]:
+        """Return the files for a list, without their figures."""
         return self.defer("document", "result", "comparison").order_by("-calibrated_on", "direction")
 
 
@@ -85,7 +86,8 @@ class ImportedFile(Audited):
     sha256 = models.CharField("SHA-256", max_length=64, db_index=True)
 
     outcome = models.CharField(_("outcome"), max_length=12, choices=Outcome, default=Outcome.WAITING)
-    # Why the file was refused, or what was noticed in reading and comparing it.
+    # The warnings say why the file was refused or what needs a look, and the notes how it was read.
+    warnings = models.JSONField(default=list)
     notes = models.JSONField(default=list)
     instrument = models.ForeignKey(
         Instrument, models.PROTECT, "imported_files", null=True, verbose_name=_("instrument")
@@ -106,7 +108,7 @@ class ImportedFile(Audited):
 
     objects = ImportedFiles()
 
-    unaudited = ("content", "notes", "comparison")
+    unaudited = ("content", "warnings", "notes", "comparison")
     digested = ("mapping", "document", "result")
 
     class Meta:
@@ -138,6 +140,7 @@ class ImportedFile(Audited):
 
     @property
     def differing(self) -> int:
+        """Return the number of figures that differ."""
         return sum(not each["agrees"] for each in self.comparison)
 
     @property

@@ -14,8 +14,8 @@ from calibrations.models import Customer, Instrument, Run, SavedMapping
 from calibrations.services import register
 from calibrations.services.calibrations import RUNS
 from calibrations.setup import SETUPS
-from imports.history.evaluation import DERIVED, OldWorkbook
-from imports.history.instruments import overload, registered_instruments, type_of
+from imports.history.evaluation import DERIVED, NO_PATTERN, OldWorkbook
+from imports.history.instruments import SEVERAL, overload, registered_instruments, type_of
 from imports.history.proposal import proposed_places
 from imports.models import HistoryImport, ImportedFile, Outcome
 from imports.vocabulary import FIGURES, LABELS, REQUIRED
@@ -45,6 +45,7 @@ def is_workbook(name: str) -> bool:
 
 
 def too_many() -> str:
+    """Return the refusal of a folder that has too many files or bytes."""
     limits = {"count": MAX_FILES, "limit": MAX_TOTAL_BYTES // MEGABYTE}
     return _("Send at most %(count)s files and %(limit)s MB at a time.") % limits
 
@@ -85,10 +86,12 @@ def create(
 
 
 def samples(batch: HistoryImport) -> list[OldWorkbook]:
+    """Return the import's first few files, on which its places are proposed and tried."""
     return [OldWorkbook(batch, file.name, bytes(file.content)) for file in batch.files.all()[:_SAMPLES]]
 
 
-def check_places(places: dict[str, str]) -> None:
+def _check_places(places: dict[str, str]) -> None:
+    """Refuse places with an unknown key, or without a required one."""
     unknown = places.keys() - LABELS.keys()
     problems = [(f"places.{key}", _("This field is unknown. Check its spelling.")) for key in unknown]
     problems += [(f"places.{key}", _("This value is missing.")) for key in REQUIRED if not places.get(key)]
@@ -102,6 +105,8 @@ def trial(actor: User, batch: HistoryImport) -> ImportedFile:
     refused = []
     for old in samples(batch):
         if (file := old.evaluated(batch.places)).result:
+            others = ImportedFile.objects.exclude(batch=batch)
+            _check_repetition(file, hashlib.sha256(old.content).hexdigest(), others)
             return file
         refused.append(file)
     return refused[0]
@@ -111,10 +116,8 @@ def trial(actor: User, batch: HistoryImport) -> ImportedFile:
 def start(actor: User, batch: HistoryImport) -> HistoryImport:
     """Save the import's settings, and start the job that reads all its files afresh."""
     require(actor.may_calibrate)
-    _require_idle(records.lock(batch))
-    if batch.pattern is None:
-        raise Conflict(_("The run that served as the pattern has been deleted."))
-    check_places(batch.places)
+    _lock_idle(batch)
+    _check_places(batch.places)
     blank = ImportedFile()
     for file in batch.files.exclude(outcome=Outcome.WAITING):
         audit.update(actor, file, **{name: getattr(blank, name) for name in DERIVED})
@@ -133,17 +136,23 @@ def read_waiting(job: Job) -> None:
             read = OldWorkbook(batch, file.name, bytes(file.content)).evaluated(batch.places)
             with transaction.atomic():
                 if waiting.filter(pk=file.pk).select_for_update(of=["self"]).first():
-                    _refuse_twin(read, file.sha256)
+                    _check_repetition(read, file.sha256, ImportedFile.objects.all())
                     audit.update(job.requested_by, file, **{name: getattr(read, name) for name in DERIVED})
             job.report(100 * (total - waiting.count()) // total)
 
 
-def _refuse_twin(read: ImportedFile, sha256: str) -> None:
-    twins = ImportedFile.objects.filter(sha256=sha256, direction=read.direction, result__isnull=False)
-    if read.result and (twin := twins.first()):
+def _check_repetition(read: ImportedFile, sha256: str, others: QuerySet[ImportedFile]) -> None:
+    """Refuse a file that is history already, and warn of another file about the same calibration."""
+    if not read.result:
+        return
+    others = others.filter(direction=read.direction, result__isnull=False)
+    if twin := others.filter(sha256=sha256).first():
         message = _("The same file is history already, as “%(name)s” in %(import)s.")
-        read.outcome, read.notes = Outcome.REFUSED, [message % {"name": twin.name, "import": twin.batch}]
-        read.instrument, read.document, read.result, read.comparison = None, None, None, []
+        read.outcome, read.warnings = Outcome.REFUSED, [message % {"name": twin.name, "import": twin.batch}]
+        read.instrument, read.document, read.result, read.comparison, read.notes = None, None, None, [], []
+    elif alike := others.filter(serial=read.serial, calibrated_on=read.calibrated_on).first():
+        message = _("“%(name)s” in %(import)s has the same serial number, date and direction.")
+        read.warnings.append(message % {"name": alike.name, "import": alike.batch})
 
 
 def unattached(batch: HistoryImport) -> QuerySet[ImportedFile]:
@@ -155,20 +164,13 @@ def unattached(batch: HistoryImport) -> QuerySet[ImportedFile]:
 def register_instruments(actor: User, batch: HistoryImport) -> list[str]:
     """Attach each unattached file to its instrument, made like the pattern's if need be. Return why not."""
     require(actor.may_calibrate)
-    _require_idle(records.lock(batch))
-    if batch.pattern is None:
-        raise Conflict(_("The run that served as the pattern has been deleted."))
-    problems = []
+    pattern, problems = _lock_idle(batch), []
     # The latest workbook names the present owner.
     for file in unattached(batch).order_by("-calibrated_on", "id"):
         try:
-            found = registered_instruments(file, batch.pattern) or [
-                _register(actor, batch, batch.pattern, file)
-            ]
+            found = registered_instruments(file, pattern) or [_register(actor, batch, pattern, file)]
             if len(found) > 1:
-                raise Conflict(
-                    _("Several instruments have this serial number. Say where the sheet states the type.")
-                )
+                raise Conflict(str(SEVERAL))
         except Conflict as conflict:
             problems.append(f"{file.serial}: {conflict}")
         else:
@@ -177,6 +179,7 @@ def register_instruments(actor: User, batch: HistoryImport) -> list[str]:
 
 
 def _register(actor: User, batch: HistoryImport, pattern: Run, file: ImportedFile) -> Instrument:
+    """Save the instrument that a file states, and its type if that is new. Raise `Conflict` if in doubt."""
     customers = [pattern.calibration.customer]
     if file.customer:
         customers = list(Customer.objects.filter(name__iexact=file.customer))
@@ -207,6 +210,11 @@ def remove(actor: User, batch: HistoryImport) -> None:
             register.delete(actor, instrument)
 
 
-def _require_idle(batch: HistoryImport) -> None:
-    if batch.job and batch.job.pending:
+def _lock_idle(batch: HistoryImport) -> Run:
+    """Lock an import and return its pattern. Refuse if that is gone, or if files are still being read."""
+    stored = records.lock(batch)
+    if stored.job and stored.job.pending:
         raise Conflict(_("The files are still being read. Wait until that is done."))
+    if batch.pattern is None:
+        raise Conflict(str(NO_PATTERN))
+    return batch.pattern

@@ -83,7 +83,6 @@ class PlacesPage(FormPage):
     def form_valid(self, form: PlacesForm) -> HttpResponse:
         if "start" in self.request.POST:
             return super().form_valid(form)
-        form.record()
         return self.render_to_response(self.get_context_data(form=form))
 
     def save(self, form: PlacesForm) -> None:
@@ -103,7 +102,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "batch": batch,
         "counts": [(Outcome(key), count) for key, count in batch.counts.items() if count],
-        "files": sorted(files, key=lambda file: order.index(Outcome(file.outcome))),
+        "files": sorted(files, key=lambda file: (order.index(Outcome(file.outcome)), not file.warnings)),
         "serials": serials,
         "named_serials": ", ".join(serials[:MOST_NAMED] + ["…"] * (len(serials) > MOST_NAMED)),
         "settings": report.settings_of(batch),

@@ -140,6 +140,35 @@ def test_a_file_with_both_directions_is_imported_once_for_each(lab, pattern):
         ("compression", "agrees", "B26"),
         ("tension", "agrees", "B34"),
     ]
+    assert "also holds the other direction" in found[0].warnings[0]
+
+
+def test_a_workbook_that_agrees_may_still_need_a_look(lab, pattern, browse):
+    lab.instrument(lab.kind, "7", lab.works)
+    lab.instrument(lab.instrument_type("U-500", 500), "7", lab.test_house)
+    stated = [("0042", "Other"), ("0042", lab.works.name), ("7", lab.works.name), ("7", "Other")]
+    files = {
+        f"{name}.csv": as_csv(serial, ["Customer", customer], ["Direction", "Tension"])
+        for name, (serial, customer) in zip("abcd", stated, strict=True)
+    }
+    batch = imported(lab, pattern, files)
+    a, b, c, d = batch.files.all()
+    assert batch.places["direction"] == "Direction"
+    assert {(each.outcome, each.direction) for each in (a, b, c, d)} == {("agrees", "tension")}
+    assert "“a.csv” in Import" in b.warnings[1]
+    assert (c.instrument.type, c.warnings, d.instrument) == (lab.kind, [], None)
+    text = browse(lab.reader).get(batch.get_absolute_url()).text
+    assert "names the customer “Other”" in text
+    assert "Several instruments have this serial number" in text
+    again = history.create(lab.technician, pattern, None, [("a.csv", files["a.csv"])])
+    assert "history already" in history.trial(lab.technician, again).warnings[0]
+
+
+def test_a_refusal_names_the_reading_as_the_bench_does(lab, pattern):
+    rows = [["S/N", "0042"], ["Date", "2019-03-12"], [], *table(simulated(1))]
+    rows[7][2] = rows[6][2]
+    warning = imported(lab, pattern, {"a.csv": text_of(rows)}).files.get().warnings[0]
+    assert warning.startswith("X2 at 60 kN: ")
 
 
 def test_a_verification_is_read_by_a_saved_mapping_and_judged_by_a_tolerance(lab):
@@ -184,12 +213,12 @@ def test_the_command_imports_a_german_folder(lab, pattern, tmp_path, capsys):
     (folder / "a.xlsx").write_bytes(old_workbook("0077", 1, "de"))
     (folder / "b.xlsx").write_bytes(old_workbook("0078", 2, "de", wrong_span=True))
     given = ["import_history", folder.parent, f"--pattern={pattern.pk}", "--user=technician"]
-    with pytest.raises(CommandError, match=r"places\.seriall: This field is unknown"):
+    with pytest.raises(CommandError, match="--place seriall: This field is unknown"):
         call_command(*given, "--place=seriall=B2")
     with pytest.raises(CommandError, match="Not every file agrees"):
         call_command(*given, "--register", f"--export={tmp_path / 'move.csv'}")
     printed = capsys.readouterr()
-    assert "2019/b.xlsx: Differs. 5 of 24 figures." in printed.out
+    assert "2019/b.xlsx: Differs. 5 of 24 figures: Reproducibility." in printed.out
     assert "2/2" in printed.err
     assert "Auswertung!D2" in (tmp_path / "move.csv").read_text()
     assert HistoryImport.objects.get().registered.count() == 2

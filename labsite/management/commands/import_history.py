@@ -56,18 +56,26 @@ class Command(ProgressCommand):
         user = _one(User.objects.filter(username=options["user"], is_active=True), "--user", "active user")
         try:
             batch = self._started(user, options)
-            self._follow(batch)
+            try:
+                self._follow(batch)
+            except KeyboardInterrupt:
+                message = (
+                    f"Stopped. The server or a worker goes on with {batch}, at {batch.get_absolute_url()}."
+                )
+                raise CommandError(message) from None
             for problem in history.register_instruments(user, batch) if options["register"] else ():
                 self.write(problem)
             if export:
                 export.write_bytes(download(report.sheets_of(batch), "", export.suffix[1:]).content)
         except ValidationError as error:
-            raise CommandError("\n".join(f"{field}: {text}" for field, text in problems_of(error))) from None
+            lines = (f"{field.replace('places.', '--place ')}: {text}" for field, text in problems_of(error))
+            raise CommandError("\n".join(lines)) from None
         except (PermissionDenied, OSError) as error:
             raise CommandError(str(error)) from None
         self._sum_up(batch)
 
     def _started(self, user: User, options: dict[str, Any]) -> HistoryImport:
+        """Store the folder's workbooks, print their places, and start the job that reads them."""
         folder, name = options["folder"], options["mapping"]
         if not folder.is_dir():
             raise CommandError(f"{folder} is no folder.")
@@ -107,22 +115,25 @@ class Command(ProgressCommand):
             raise CommandError(f"{job.error}\nTry again at {batch.get_absolute_url()}.")
 
     def _sum_up(self, batch: HistoryImport) -> None:
-        others = batch.files.exclude(outcome=Outcome.AGREES)
-        for file in others:
-            count = f"{file.differing} of {len(file.comparison)} figures."
-            cause = (
-                count if file.differing else " ".join(file.notes if file.result is None else file.notes[:1])
-            )
-            self.write(f"{file.name}: {file.get_outcome_display()}. {cause}")
+        """Print each file that does not agree or has a warning, and then the counts."""
+        for file in batch.files.defer("document", "result", "mapping"):
+            if file.differing:
+                figures = f"{file.differing} of {len(file.comparison)} figures"
+                self.write(f"{file.name}: Differs. {figures}: {', '.join(file.differing_quantities)}.")
+            elif file.warnings or file.outcome != Outcome.AGREES:
+                self.write(f"{file.name}: {file.get_outcome_display()}.")
+            for warning in file.warnings:
+                self.write(f"  {warning}")
         counts = ", ".join(f"{Outcome(key).label}: {count}" for key, count in batch.counts.items() if count)
         self.write(f"{batch}, at {batch.get_absolute_url()}. {counts}.")
         if count_of_files := history.unattached(batch).count():
             self.write(f"Files whose instrument is not registered: {count_of_files}.")
-        if others:
+        if batch.files.exclude(outcome=Outcome.AGREES).exists():
             raise CommandError("Not every file agrees.", returncode=2)
 
 
 def _one(records: Any, flag: str, what: str) -> Any:
+    """Return the record that a flag names, or refuse the flag."""
     if (record := records.first()) is None:
         raise CommandError(f"{flag}: There is no such {what}.")
     return record
