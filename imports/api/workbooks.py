@@ -90,6 +90,7 @@ class Workbooks(Resource):
 
 
 def _named(distribution: Distribution, texts: list[str]) -> list[Run | None]:
+    """Return the runs that the field `runs` names, with None for a table that is skipped."""
     if texts and len(texts) != len(distribution.entries):
         message = _("The file has %(count)s tables. Name a run for each, or skip it.")
         raise invalid([("runs", message % {"count": len(distribution.entries)})])

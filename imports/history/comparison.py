@@ -67,6 +67,8 @@ class Comparison:
                 self._gap(key, _("%(what)s: Forcelab has no such figure for this run."))
             else:
                 self._add(key, figures, formats, may_hide_percent)
+        if not self.figures and not self.gaps:
+            self.gaps.append(_("Say where the workbooks hold their own results."))
 
     def _gap(self, key: str, message: str, **values: object) -> None:
         self.gaps.append(message % {"what": FIGURES[key].label, **values})
@@ -74,6 +76,7 @@ class Comparison:
     def _add(
         self, key: str, figures: Figures, formats: Mapping[Cell, NumberFormat], may_hide_percent: bool
     ) -> None:
+        """Compare one quantity. With `may_hide_percent`, a format that is not known may show 0.01 as 1 %."""
         kind, stated = FIGURES[key], stated_unit(figures)
         unit, ours = self._ours(key, stated)
         if stated and not (same_unit(stated, unit) or convertible(stated, unit)):

@@ -107,10 +107,10 @@ class OldWorkbook:
         file.warnings[:0] = [*comparison.gaps, *comparison.assumptions]
         file.warnings += [*self._other_direction(), *suspects, *doubts]
         file.notes = proposal.notes
-        is_complete = comparison.figures and not comparison.gaps
-        file.outcome = (
-            Outcome.DIFFERS if file.differing else Outcome.AGREES if is_complete else Outcome.INCOMPLETE
-        )
+        if file.differing:
+            file.outcome = Outcome.DIFFERS
+        else:
+            file.outcome = Outcome.INCOMPLETE if comparison.gaps else Outcome.AGREES
 
     def _labelled(self, run: Run, problems: Iterable[tuple[str, str]]) -> list[str]:
         """Return the messages of a run's problems, each after the label that its field has on the pages."""

@@ -60,6 +60,7 @@ def read_facts(
 
 
 def _text(stated: Stated, field: str) -> str:
+    """Return a text that fits this field of an `ImportedFile`, and that no spreadsheet has damaged."""
     text, longest = " ".join(stated.text.split()), getattr(ImportedFile, field).field.max_length
     if is_formula_error(stated.cell) or is_shortened(stated.cell) or len(text) > longest:
         raise FileError(_("“%(text)s” is damaged or too long.") % stated.cell.named)
@@ -77,6 +78,7 @@ def _direction(text: str, of_table: str) -> str:
 
 
 def _date(text: str, order: str) -> date:
+    """Return the one day that a text means. `order` is a `DateOrder`, or empty."""
     days, names = set(), {"text": text[:40]}
     for year, month, day in _date_parts(text[:40].casefold(), order):
         with suppress(ValueError):

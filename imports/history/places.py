@@ -15,7 +15,7 @@ from operator import attrgetter
 
 from worksheets import Cell, Row, Sheet
 from worksheets.cells import line_index
-from worksheets.kinds import is_formula_error, is_missing, is_numeric, quantity
+from worksheets.kinds import is_formula_error, is_missing, is_numeric, is_words, quantity
 from worksheets.table import Table, direction_of_force
 
 Grid = dict[int, dict[int, Cell]]
@@ -84,7 +84,7 @@ class Workbook:
         """Return the different texts at a place. More than one means that the label is not enough."""
         cells, is_address = self._cells_at(place)
         if is_address:
-            return [Stated(cell, cell.text) for cell in cells if cell.text]
+            return [self._stated_in(cell) for cell in cells if cell.text]
         found = {cell: stated for cell in cells if (stated := self._beside(cell))}
         return list({found[cell].text: found[cell] for cell in self._of_table(list(found))}.values())
 
@@ -142,17 +142,36 @@ class Workbook:
             return Stated(cell, rest.strip(), label)
         rows = self._rows[cell.sheet]
         row, below = rows[cell.row], rows.get(cell.row + 1, {}).get(cell.column)
-        right = [row[at] for at in range(cell.column + 1, cell.column + _REACH + 1) if at in row]
         is_head = len(row) > 2 and not any(re.search(r"\d|:$", each.text) for each in row.values())
         if is_head and below:
             return Stated(below, below.text, label)
-        if not right or right[0].text.endswith(":"):
+        right = self._next_to(cell, 1)
+        if right is None or right.text.endswith(":"):
             return None
-        unit = right[1].text if len(right) > 1 and len(right[1].text) <= 5 else ""
-        return Stated(right[0], right[0].text, f"{label} {unit}")
+        return Stated(right, right.text, f"{label} {self._unit_after(right)}")
+
+    def _stated_in(self, cell: Cell) -> Stated:
+        """Return what a cell states, with the label and the unit that stand in it or beside it."""
+        if own := re.fullmatch(r"(\D+):\s+(\S.*)", cell.text, re.S):
+            return Stated(cell, own[2], own[1])
+        left = self._next_to(cell, -1)
+        label = left.text if left and is_words(left) else ""
+        return Stated(cell, cell.text, f"{label} {self._unit_after(cell)}")
+
+    def _next_to(self, cell: Cell, step: int) -> Cell | None:
+        """Return the nearest filled cell within reach: to the right for a step of 1, to the left for -1."""
+        row = self._rows[cell.sheet][cell.row]
+        columns = (cell.column + step * distance for distance in range(1, _REACH + 1))
+        return next((row[at] for at in columns if at in row), None)
+
+    def _unit_after(self, cell: Cell) -> str:
+        """Return the text to a cell's right, if it is short enough to be a unit."""
+        right = self._next_to(cell, 1)
+        return right.text if right and len(right.text) <= 5 else ""
 
     @cached_property
     def _columns(self) -> dict[str, Grid]:
+        """Return each sheet's cells by column and row, for figures that run across."""
         turned: dict[str, Grid] = {name: {} for name in self._rows}
         for name, rows in self._rows.items():
             for cell in (cell for row in rows.values() for cell in row.values()):
@@ -196,6 +215,7 @@ def _from_nearest(row: Row, column: int) -> list[Cell]:
 
 
 def _is_figure(cell: Cell | None) -> bool:
+    """Tell whether a cell holds a number, or the error of a formula that was to give one."""
     return cell is not None and (is_numeric(cell) or is_formula_error(cell))
 
 

@@ -72,6 +72,7 @@ class Distribution:
         self.entries = [Entry(table, match) for table, match in zip(tables, found, strict=True)]
 
     def tables_for(self, run: Run) -> list[Table]:
+        """Return the tables that look like readings of the run's procedure."""
         return setup_of(run).file_reader(run).tables(self.sheets)
 
     def choose(self, runs: Sequence[Run | None], options: Options | None = None) -> None:
@@ -85,6 +86,7 @@ class Distribution:
                 self._try(entry, run, options or Options())
 
     def _try(self, entry: Entry, run: Run, given: Options) -> None:
+        """Give the entry what the run would become with its table, or else the problems."""
         options = Options(given.decimal_sign, "", given.mass_as_force, entry.table.pointer)
         reader = setup_of(run).file_reader(run)
         try:
@@ -96,6 +98,7 @@ class Distribution:
             entry.problems, entry.needs_preview = error.messages, True
 
     def file_for(self, run: Run) -> ReadingsFile:
+        """Return an unsaved copy of the workbook, for the run to keep."""
         return readings_files.unsaved_file(self.actor, run, self.name, self.content)
 
     @transaction.atomic

@@ -27,6 +27,7 @@ MOST_NAMED = 12
 class ImportTable(tables.Table):
     id = tables.Column(_("No."), linkify=True, localize=False)
     created_at = tables.DateColumn("Y-m-d", verbose_name=_("Date"), attrs=UNBROKEN, linkify=True)
+    procedure = tables.Column(attrs=UNBROKEN)
     total = tables.Column(_("Files"), attrs=NUMBER)
     agrees = tables.Column(Outcome.AGREES.label, attrs=NUMBER)
     differs = tables.Column(Outcome.DIFFERS.label, attrs=NUMBER)

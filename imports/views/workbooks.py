@@ -66,6 +66,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _show_or_confirm(request: HttpRequest, held: HeldWorkbook) -> HttpResponse:
+    """Do what the pressed button asks: open a table, add a run or fill the runs. Else list the tables."""
     user, posted = actor(request), request.POST
     distribution = Distribution(user, held)
     entries, runs = distribution.entries, {str(run.pk): run for run in distribution.runs}
@@ -123,6 +124,7 @@ def _seen(entries: list[Entry]) -> str:
 
 
 def _row(distribution: Distribution, entry: Entry) -> dict[str, Any]:
+    """Return what the page shows of one table, and where it does not suit the chosen run."""
     table, run = entry.table, entry.run
     row: dict[str, Any] = {"entry": entry, "direction": table.direction and Direction(table.direction).label}
     if run:

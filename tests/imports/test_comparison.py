@@ -137,6 +137,13 @@ def test_a_workbooks_formats_tell_the_digits_and_the_per_cent():
     ]
 
 
+def test_a_fact_at_an_address_loses_its_label_and_keeps_its_unit():
+    book = workbook(["S/N: 7"], ["Capacity", 500, "N"], ["Resolution in N", "", 2])
+    places = {"serial": "A1", "nominal_force": "B2", "resolution": "C3"}
+    facts, _problems = read_facts(book, places, {"nominal_force": "kN", "resolution": "kN"}, "", ".")
+    assert facts == {"serial": "7", "nominal_force": 0.5, "resolution": 0.002}
+
+
 @pytest.mark.parametrize(
     ("key", "rows", "expected"),
     [
