@@ -104,13 +104,14 @@ class PlacesForm(RecordForm):
             self.fields[key] = forms.CharField(
                 label=label, required=key in REQUIRED, max_length=2 * LONGEST_LABEL
             )
-        for key in ("temperature", "customer", "designation", "nominal_force", "resolution"):
+        for key in ("direction", "temperature", "customer", "designation", "nominal_force", "resolution"):
             self.fields[key].help_text = FROM_PATTERN
         self.initial = {**self.initial, **self.instance.places}
 
     def field_for(self, path: str) -> str | None:
         return super().field_for(path.removeprefix("places."))
 
-    def record(self) -> Any:
-        self.instance.places = {key: text for key in LABELS if (text := self.cleaned_data[key])}
-        return super().record()
+    def clean(self) -> dict[str, Any]:
+        """Put the places into the import even if one is missing, so that the others can be tried."""
+        self.instance.places = {key: text for key in LABELS if (text := self.cleaned_data.get(key))}
+        return super().clean() or {}

@@ -27,6 +27,7 @@ MOST_NAMED = 12
 class ImportTable(tables.Table):
     id = tables.Column(_("No."), linkify=True, localize=False)
     created_at = tables.DateColumn("Y-m-d", verbose_name=_("Date"), attrs=UNBROKEN, linkify=True)
+    procedure = tables.Column(attrs=UNBROKEN)
     total = tables.Column(_("Files"), attrs=NUMBER)
     agrees = tables.Column(Outcome.AGREES.label, attrs=NUMBER)
     differs = tables.Column(Outcome.DIFFERS.label, attrs=NUMBER)
@@ -83,7 +84,6 @@ class PlacesPage(FormPage):
     def form_valid(self, form: PlacesForm) -> HttpResponse:
         if "start" in self.request.POST:
             return super().form_valid(form)
-        form.record()
         return self.render_to_response(self.get_context_data(form=form))
 
     def save(self, form: PlacesForm) -> None:
@@ -103,7 +103,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "batch": batch,
         "counts": [(Outcome(key), count) for key, count in batch.counts.items() if count],
-        "files": sorted(files, key=lambda file: order.index(Outcome(file.outcome))),
+        "files": sorted(files, key=lambda file: (order.index(Outcome(file.outcome)), not file.warnings)),
         "serials": serials,
         "named_serials": ", ".join(serials[:MOST_NAMED] + ["…"] * (len(serials) > MOST_NAMED)),
         "settings": report.settings_of(batch),

@@ -8,8 +8,10 @@ from imports.history.comparison import Comparison
 from imports.history.facts import read_facts
 from imports.history.places import Workbook
 from imports.history.proposal import proposed_figures
-from tests.imports.workbooks import xlsx
+from tests.imports.workbooks import TABLE, sheet_of, xlsx
 from worksheets import Cell, Row, Sheet, read_sheets
+from worksheets.finding import find_tables
+from worksheets.orientation import side_by_side
 
 FIGURES = {"force": [10, 20, 30], "mean": [-0.400004, -0.8, -1.2], "expanded_pct": [0.0312, 0.0241, 0.0098]}
 FIGURES |= {"expanded": [0.00312, 0.00482, 0.00294], "error_pct": [-0.1, 0.0, 0.1]}
@@ -45,6 +47,10 @@ def compared(book, places, tolerance=None, content=b""):
         ("expanded_pct", "W in %", ["0,031", "0,0240", "0,01"], [True, False, True]),
         ("expanded_pct", "W in %", ["0,032", "0,026", "0,0097"], [True, False, False]),  # Rounded up.
         ("expanded_pct", "W in %", [0.031, 0.02, 0.0098], [True, False, True]),  # 0.02 was 0.020.
+        ("expanded_pct", "W in %", ["0,04", "0,02", "0,01"], [False, True, True]),  # One digit is not raised.
+        ("expanded_pct", "W in %", ["0,1", "0,024", "0"], [False, True, False]),  # An export without zeros.
+        ("expanded_pct", "W in %", ["0,0310", "0,024", "0"], [False, True, False]),
+        ("expanded", "U in lbf", ["0,70", "1,08", "0,65"], [True, True, False]),  # 0.701, 1.084 and 0.661.
         ("expanded_pct", "W", [0.00031, 0.00024, 0.000198], [False, False, False]),
         ("expanded_pct", "W", [0.00031, 0.00024, 0.000098], [True, True, True]),
         ("expanded_pct", "W in ppm", ["312", "#DIV/0!", "98"], [True, False, True]),
@@ -70,11 +76,54 @@ def test_a_tolerance_widens_agreement_and_a_missing_step_is_told():
     ]
 
 
+@pytest.mark.parametrize(
+    ("key", "figures", "gap"),
+    [
+        ("mean", [0.4, 0.8, 1.2], "too few digits"),
+        ("expanded_pct", ["0,0", "0,0", "0,0"], "too few digits"),
+        ("expanded_pct", ["0,031", "0,024", "0,0098", "0,5"], "figures that only the sheet has: 1."),
+    ],
+)
+def test_figures_that_agree_may_leave_the_comparison_incomplete(key, figures, gap):
+    book = workbook(["F", "At"], *zip([10, 20, 30, 40], figures, strict=False))
+    comparison = compared(book, {key: "At"})
+    assert all(each["agrees"] for each in comparison.figures)
+    assert gap in comparison.gaps[0]
+
+
 @pytest.mark.parametrize("place", ["W in %", "B2"])
 def test_figures_may_run_across(place):
     book = workbook(["Force", 10, 20, 30], ["W in %", "0,031", "0,024", "0,0098"], ["k", 2, 2, 2])
     found = compared(book, {"expanded_pct": place}).figures
     assert [(each["cell"], each["agrees"]) for each in found] == [("B2", True), ("C2", True), ("D2", True)]
+
+
+def test_a_row_counter_is_not_taken_for_the_forces():
+    book = workbook(["No.", "F", "W"], [1, 0, 0], [2, 1, 0.1], [3, 2, 0.2], [4, 3, 0.3])
+    assert [cell.text for cell in book.figures("W", [1, 2, 3]).cells.values()] == ["0.1", "0.2", "0.3"]
+
+
+ABREAST = "\n".join(f"{line};{line}" for line in TABLE.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("sheets", "expected"),
+    [
+        ({"A": ["At;1", "Tension", TABLE, "At;2", "Compression", TABLE]}, ["1", "2"]),
+        ({"A": ["Tension", "At;1", TABLE, "Compression", "At;2", TABLE]}, ["1", "2"]),
+        ({"A": ["Tension", TABLE, "At;1", "Compression", TABLE, "At;2"]}, ["1", "2"]),
+        ({"A": ["At: 1;;;At: 2", "Tension;;;Compression", ABREAST]}, ["1", "2"]),
+        ({"Zug": ["At;1", TABLE], "Druck": ["At;2", TABLE]}, ["1", "2"]),
+        ({"Zug": ["At;1", TABLE], "Druck": [TABLE]}, ["1", "1"]),
+        ({"Zug": [TABLE], "Druck": [TABLE], "Cover": ["Druck;;Zug", "At: 2;;At: 1"]}, ["1", "2"]),
+        ({"Zug": [TABLE], "Druck": [TABLE], "Cover": ["At;1", "Amplifier", "At;2"]}, ["12", "12"]),
+    ],
+)
+def test_each_direction_has_the_facts_of_its_own_block(sheets, expected):
+    book = [sheet_of(name, *parts) for name, parts in sheets.items()]
+    tables = [part for sheet in book for each in find_tables(sheet, 3) for part in side_by_side(each)]
+    found = [Workbook(book, table, tables).facts("At") for table in tables]
+    assert ["".join(each.text for each in texts) for texts in found] == expected
 
 
 def test_a_workbooks_formats_tell_the_digits_and_the_per_cent():
@@ -88,6 +137,13 @@ def test_a_workbooks_formats_tell_the_digits_and_the_per_cent():
     ]
 
 
+def test_a_fact_at_an_address_loses_its_label_and_keeps_its_unit():
+    book = workbook(["S/N: 7"], ["Capacity", 500, "N"], ["Resolution in N", "", 2])
+    places = {"serial": "A1", "nominal_force": "B2", "resolution": "C3"}
+    facts, _problems = read_facts(book, places, {"nominal_force": "kN", "resolution": "kN"}, "", ".")
+    assert facts == {"serial": "7", "nominal_force": 0.5, "resolution": 0.002}
+
+
 @pytest.mark.parametrize(
     ("key", "rows", "expected"),
     [
@@ -98,6 +154,10 @@ def test_a_workbooks_formats_tell_the_digits_and_the_per_cent():
         ("serial", [["Type", "At", "Owner"], ["T", "007", "X"]], "007"),
         ("serial", [["At", "Date:", "2019-03-12"]], "nothing was found"),
         ("serial", [["At", "1.2E+11"]], "is damaged"),
+        ("serial", [["At", "7"], ["At", "7"]], "7"),
+        ("serial", [["At", "REF-1"], ["At", "7"]], "“At” labels several cells: B1, B2."),
+        ("direction", [["At", "Zugkraft"]], "tension"),
+        ("direction", [["At", "Zug/Druck"]], "is neither tension nor compression"),
         ("temperature", [["At", "(21,0 ± 0,5) °C"]], [20.5, 21.5]),
         ("temperature", [["At", "20.8-21.3"]], [20.8, 21.3]),
         ("temperature", [["At", 70, "°F"]], "no temperature in °C"),
