@@ -199,6 +199,6 @@ class Editor:
         taken = _("The table at %(place)s is taken.") % {"place": self.mapped.table.title}
         return [
             *self.mapped.doubts,
-            *[taken] * self.is_table_open,
+            *([taken] if self.is_table_open else []),
             *(message % {"at": at, "role": self.label_of(each)} for at, each in named),
         ]

@@ -26,7 +26,7 @@ from worksheets.needs import Plan, Role, Series, StepNeeds, saying, step_roles
 from worksheets.values import Values
 
 # The role of each of a series' stored columns.
-_ROLES = {"indicated": "machine", "readings": "standard"}
+ROLES = {"indicated": "machine", "readings": "standard"}
 _MACHINE = (words.MACHINE, words.ITEM, words.whole_words("f_?i"))
 _STANDARD = (words.REFERENCE, words.TRANSDUCER, words.APPLIED)
 _DISPLAY = words.whole_words(r"display\w*|indica\w+|\w*anzeige\w*|angezeigte?|affich\w+")
@@ -102,17 +102,17 @@ def _series(found: Loadings, method: Method, field: str, loading: Loading) -> di
     held, weighed = held_by_standard(method), list(map(has_weights, method["standards"]))
     # The display that is held at its steps may be left out.
     mapping = found.values.mapped.mapping
-    keys = [key for key, role in _ROLES.items() if mapping.having(role) or set(held) != {key}]
+    keys = [key for key, role in ROLES.items() if mapping.having(role) or set(held) != {key}]
 
     def value(field: str, key: str, step: int, point: Point, *, is_down: bool) -> str | None:
-        cell = found.cell(point, _ROLES[key])
+        cell = found.cell(point, ROLES[key])
         if is_down and used[step] not in used[step + 1 :]:
             note = _(
                 "Cell %(cell)s was ignored: the decreasing series has no reading at a standard’s top step."
             )
             found.report.notes += [note % cell.named] if cell else []
         elif key != "readings" or not weighed[used[step]]:
-            return found.take(f"{field}.{key}.{step}", point, _ROLES[key], optional=key == held[used[step]])
+            return found.take(f"{field}.{key}.{step}", point, ROLES[key], optional=key == held[used[step]])
         elif cell:
             found.report.refuse(
                 cell, _("Cell %(cell)s: weights make this step, so the standard has no reading.")
