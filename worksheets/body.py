@@ -7,6 +7,8 @@ from worksheets.cells import Cell, Row
 from worksheets.kinds import is_like_number, is_missing, is_numeric, is_summary_label, is_words, is_zero
 from worksheets.table import Table
 
+_CHANGE = words.whole_words(r"\w*drift|shift|change|\w*änderung|deriva|dérive")
+
 
 def label_of(row: Row, force: int) -> Cell:
     """Return the cell of a row's force, or the words left of it if it is empty."""
@@ -18,7 +20,9 @@ def names_zero(cell: Cell) -> bool:
     """Tell whether a label such as "Return to zero" stands for the force 0, unlike "Zero error"."""
     is_label = len(cell.text) < 60 and not set(cell.text) & set("123456789%")
     says_zero = words.ZERO.search(cell.text) or re.match(r"0 ?\([^\W\d]", cell.text)
-    return is_label and bool(says_zero) and not words.WORKED_OUT.search(cell.text)
+    return (
+        is_label and bool(says_zero) and not (words.WORKED_OUT.search(cell.text) or _CHANGE.search(cell.text))
+    )
 
 
 def plain_body(table: Table, rows: list[Row]) -> list[Row]:

@@ -98,8 +98,8 @@ def _check_size(sheet: Sheet) -> None:
 
 
 def _only_whole_numbers(cells: list[Cell]) -> bool:
-    """Tell whether the cells hold only small whole numbers, such as 1, 2, 3, 4′ or 0, 0, 120."""
-    texts = [cell.text for cell in cells if not is_missing(cell)]
+    """Tell whether the cells hold only words and small whole numbers, such as 1, 2, 3, 4′ or 0, 0, 120."""
+    texts = [cell.text for cell in cells if not (is_missing(cell) or cell.text[0].isalpha())]
     return len(texts) > 1 and all(re.fullmatch(r"-?\d{1,3}(\.0)?\D*", text) for text in texts)
 
 
@@ -107,6 +107,14 @@ def _is_title(row: Row) -> bool:
     """Tell whether a row is a lone text, or mixes words and figures like "Range, 50, kN, Date"."""
     numbers = sum(map(is_numeric, row.cells.values()))
     return len(row.cells) == 1 or 0 < numbers < len(row.cells) - 1
+
+
+def _heads_steps(row: Row, head: list[Row], first: int) -> bool:
+    """Tell whether a row has the heading of the steps, merged downwards, beside those of some groups."""
+    heading = Heading(row[first], (row[first].text,))
+    is_force = heading.says(words.FORCE) and not heading.says(words.TRANSDUCER)
+    is_above = row.index == head[0].index - 1 and not head[0][first].text
+    return is_above and len(row.cells) > 1 and not number_columns(row) and (is_force or bool(heading.units))
 
 
 def _head(above: list[Row], filled: list[int]) -> list[Row]:
@@ -135,6 +143,7 @@ def _head(above: list[Row], filled: list[int]) -> list[Row]:
             # A short word below the first heading may be a unit that is not known here.
             is_unit = not head and len(row.cells) == 1 and 0 < len(first.text) <= SHORT_WORD
             belongs = groups or spans or is_unit or bool(unit_named(first.text.strip("[]()")))
+            belongs = belongs or (bool(head) and _heads_steps(row, head, filled[0]))
         if belongs:
             head.insert(0, row)
         if (head and not belongs) or len(head) == _MAX_HEADING_ROWS:

@@ -17,7 +17,9 @@ _NUMBER = re.compile(r"(?<![\d.,])(?<!\d[-/:])\d{1,2}(?![\d%]|[.,/:-]\d)")
 _COUNTED_POSITION = re.compile(rf"{words.POSITION.pattern}\W{{0,2}}\d\b", re.I)
 _NO_SERIES = re.compile(rf"{_ANGLE.pattern}|{_COUNTED_POSITION.pattern}|\b\d\d ?(?:{FORCE_SYMBOL})\b", re.I)
 _POINT_ZERO = re.compile(r"^(\d\d?)[.,]0(?= \||$)")
-_MARK_WORDS = re.compile("|".join(each.pattern for each in (words.UP, words.DOWN, words.POSITION)), re.I)
+_MARK_WORDS = re.compile(
+    "|".join(each.pattern for each in (words.UP, words.DOWN, words.POSITION, words.ORDINAL)), re.I
+)
 _X_NUMBER = re.compile(r"\bx\s?['′’]?(\d{1,2})\b", re.I)
 _SERIES_NUMBER = re.compile(r"(?:series|reihe)\s?(\d{1,2})\b", re.I)
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -76,6 +78,11 @@ class Heading:
             None,
         )
 
+    @property
+    def is_counted(self) -> bool:
+        """Tell whether the heading marks a series, if only by a word such as "Second" or "II"."""
+        return self.is_marked or self.says(words.ORDINAL)
+
     @cached_property
     def stem(self) -> str:
         """Return the words without the series' marks, which are the same for all series of one kind."""
@@ -85,8 +92,8 @@ class Heading:
     @property
     def is_series_name(self) -> bool:
         """Tell whether the text is one like "X4′", "Run 2" or "120°"."""
-        is_counted = self.says(words.SERIES) or self.text[:1] in ("x", "X")
-        return self.angle is not None or (is_counted and self.number is not None)
+        says_series = self.says(words.SERIES) or self.text[:1] in ("x", "X")
+        return self.angle is not None or (says_series and self.number is not None)
 
     @cached_property
     def is_reading(self) -> bool:

@@ -9,7 +9,7 @@ from worksheets.cells import Cell, Row
 from worksheets.numbers import interpretations
 from worksheets.units import unit_named
 
-_MISSING = re.compile(r"[-−–—‐‑_./=:+]*|#?n[/.]? ?[av]\.?|k\. ?a\.?|nan|none|null|x|entfällt", re.I)
+_MISSING = re.compile(r"[-−–—‐‑_./=:+*]*|#?n[/.]? ?[av]\.?|k\. ?a\.?|nan|none|null|x|entfällt", re.I)
 _FORMULA_ERROR = re.compile(r"#[A-ZÄÖÜ/0_]+[!?]|#N/A|#NV|#{3,}|Err:\d+|Fehler:\d+")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\d\s.,]+)")
 _ZERO_LABEL = re.compile(

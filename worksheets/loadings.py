@@ -107,7 +107,7 @@ class Loadings:
     def _groups(self) -> dict[tuple[int, str], Columns]:
         """Return the columns of each series. A column without a series serves all of them."""
         mapping, keys = self.values.mapped.mapping, {role.key for role in self.needs.measured}
-        if not self.values.mapped.force_columns or not any(each.role in keys for each in mapping.columns):
+        if not any(each.role in keys for each in mapping.columns):
             message = _("The table needs a column for “%(step)s”, and one or more for “%(role)s”.")
             raise FileError(
                 message % {"step": _("Force step"), "role": self.needs.main.label}, option="mapping"

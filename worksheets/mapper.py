@@ -111,9 +111,9 @@ class Mapper:
         ]
 
     def _chosen(self, found: list[Mapped]) -> Mapped:
-        """Pick the table of the run's direction. Of several, the first is shown, and never read unasked."""
+        """Pick the table of the run's direction. Of several, a clear one is shown, and never read unasked."""
         meant = by_direction([each.table for each in found], self.needs.direction)
-        mapped = next(each for each in found if each.table is meant[0])
+        mapped = min((each for each in found if each.table in meant), key=lambda each: bool(each.doubts))
         table, mapping, doubts = mapped.table, mapped.mapping, list(mapped.doubts)
         notes = [*chosen_note(table.sheet), *ignored_note(self.sheets, table.sheet), *mapped.notes]
         if self.sheets[1:]:

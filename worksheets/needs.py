@@ -112,6 +112,12 @@ class StepNeeds(Needs):
         """Return the roles of which each series has a column."""
         return [role for role in self.roles if role.kind != "text" and role.key not in ("step", "preload")]
 
+    def in_order(self, rows: int) -> list[Decimal]:
+        """Return the forces of so many rows from zero through the run's steps to zero, or [] if none fit."""
+        zero, up = [Decimal(0)], list(self.forces)
+        orders = (zero + up + zero, zero + up + up[-2::-1] + zero)
+        return next((each for each in orders if up and len(each) == rows), [])
+
     @property
     def choices(self) -> list[Choice]:
         named = {(each.loading, each.direction): each.name for plan in self.plans for each in plan}

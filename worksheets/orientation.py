@@ -22,6 +22,9 @@ def runs_across(table: Table) -> bool:
     if len(filled) <= _FEWEST_STEPS:
         return False
     rows = [[abs(table.rough(row[column]) or 0) for column in filled] for row in table.core]
+    first = table.headings[filled[0]]
+    if first.is_force and not first.is_marked and _grows([row[0] for row in rows]):
+        return False
     rows = [_without_zeros(row) for row in rows]
     columns = [list(column) for column in zip(*rows, strict=True) if any(column)]
     if _grows([row[0] for row in rows]):

@@ -3,7 +3,7 @@
 from bisect import bisect
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from forcemath.applied_force import FURTHEST
@@ -66,6 +66,8 @@ def stretches_of(rows: list[Step]) -> list[Stretch]:
 def read_steps(values: Values, needs: StepNeeds) -> list[Step]:
     """Return each row of data with its step, or refuse the file if one has none."""
     mapped, rows = values.mapped, []
+    if not mapped.force_columns:
+        return _in_runs_order(values, needs)
     for row in mapped.body:
         # Without a column of steps, any series' force will do.
         filled = [each for each in mapped.force_columns if not is_missing(values.cell(row, each))]
@@ -77,6 +79,9 @@ def read_steps(values: Values, needs: StepNeeds) -> list[Step]:
     if not any(each.force for each in rows):
         raise FileError(_("The table has no force steps."), option="mapping")
     if len(stretches_of(rows)) == 1:
+        if runs_downwards([float(each.force) for each in rows]):
+            rows.reverse()
+            values.report.notes.append(_("The table was read from the bottom up."))
         # Some forms keep the zeros before and after together, above or below the steps.
         rows.sort(key=lambda each: bool(AFTER.search(each.cell.text)) - bool(BEFORE.search(each.cell.text)))
     if mapped.mapping.having("step"):
@@ -87,6 +92,25 @@ def read_steps(values: Values, needs: StepNeeds) -> list[Step]:
         )
     # Unlike a reading's, a nominal force's trailing zeros say nothing: 2.0 is the step 2.
     return [each._replace(force=abs(each.force).normalize()) for each in rows]
+
+
+def runs_downwards(forces: Sequence[float | None]) -> bool:
+    """Tell whether a table stands upside down, with its top step first."""
+    loaded = [abs(force) for force in forces if force]
+    return len(loaded) > 2 and all(before > after for before, after in pairwise(loaded))
+
+
+def _in_runs_order(values: Values, needs: StepNeeds) -> list[Step]:
+    rows = values.mapped.body
+    if not (forces := needs.in_order(len(rows))):
+        message = _(
+            "The table has no column for “%(step)s”, and its rows are not the run’s steps between two rows "
+            "of zeros."
+        )
+        raise FileError(message % {"step": _("Force step")}, option="mapping")
+    values.report.notes.append(_("The file has no forces. Its rows were given the run’s steps, in order."))
+    first = min(values.mapped.roles)
+    return [Step(force, row[first], row) for force, row in zip(forces, rows, strict=True)]
 
 
 def check_one_sign(forces: list[tuple[Decimal, Cell]], report: Report) -> None:

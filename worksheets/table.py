@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 from worksheets import words
 from worksheets.cells import Cell, Row, Sheet, column_letters
@@ -13,7 +14,10 @@ from worksheets.headings import Heading
 from worksheets.kinds import is_missing, is_numeric, is_words, is_zero, number_columns, rough_value
 from worksheets.limits import MAX_COLUMNS
 from worksheets.mapping import Mapping
+from worksheets.units import units_in
 
+# Chinese and Japanese write "（ｋＮ）" and "％".
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 _BARE_MARK = re.compile(rf"(?:x|{words.SERIES.pattern})? ?\d\d?['′]?|\d{{1,3}} ?°", re.I)
 
 
@@ -71,16 +75,31 @@ class Table:
         ]
         cells = [each for each in cells if not is_missing(each[0]) or each[0].text.casefold() == "x"]
         parts = (f"{cell.text}°" if is_angle and is_numeric(cell) else cell.text for cell, is_angle in cells)
-        return Heading(cells[0][0] if cells else self.core[0][column], tuple(parts))
+        cell = cells[0][0] if cells else self.core[0][column]
+        return Heading(cell, tuple(part.translate(_FULL_WIDTH) for part in parts))
 
     def _merged(self, row: Row, column: int) -> Cell:
-        """Return a heading's cell. One merged over columns such as 1, 2, 3 is in the left one alone."""
-        for at in range(column, -1, -1):
-            if row is self.head[-1] or not any(_BARE_MARK.fullmatch(each[at].text) for each in self.head):
-                break
+        """Return a heading's cell. One that is merged over a group of columns is in the left one alone."""
+        at = column
+        while row is not self.head[-1] and at in self._grouped[row.index]:
             if row[at].text:
                 return replace(row[column], text=row[at].text)
+            at -= 1
         return row[column]
+
+    @cached_property
+    def _grouped(self) -> dict[int, set[int]]:
+        """Return the columns that each heading row may group: those headed 1, 2, 3, or alike."""
+        marked = {
+            at for row in self.head for at, cell in row.cells.items() if _BARE_MARK.fullmatch(cell.text)
+        }
+        grouped = {}
+        for row, below in pairwise(self.head):
+            texts = Counter(
+                cell.text for cell in below.cells.values() if not units_in(cell.text) or is_words(cell)
+            )
+            grouped[row.index] = marked | {at for at, cell in below.cells.items() if texts[cell.text] > 1}
+        return grouped
 
     def column_name(self, column: int) -> str:
         return str(column + 1) if self.transposed else column_letters(column)

@@ -52,7 +52,9 @@ _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_ELECTRICAL, *_OTHERS,
     "kilopond": "kgf",
     "megapond": "Mp",
     **dict.fromkeys(("millinewton", "millinewtons"), "mN"),
-    **dict.fromkeys(("decanewton", "decanewtons", "dekanewton"), "daN"),
+    **dict.fromkeys(("decanewton", "decanewtons", "décanewton", "décanewtons", "dekanewton"), "daN"),
+    "牛": "N",
+    "千牛": "kN",
     "н": "N",
     "кн": "kN",
     "кгс": "kgf",
@@ -68,12 +70,13 @@ _ANY_CASE = {unit.casefold(): unit for unit in (*FORCES, *_ELECTRICAL, *_OTHERS,
     **dict.fromkeys(("meganewton", "meganewtons"), "MN"),
     **dict.fromkeys(("digit", "digits", "count", "counts"), "digits"),
 }
+_CYRILLIC = {"МН": "MN", "мН": "mN"}
 _EXACT_CASE = ("MN", "mN", "V", "t", "g", "mg", "Mp", "pC", "%", "‰")
 # A density is no mass and a stress no force, so "kg/m³" and "N/mm²" stay in one piece.
 _TOKEN = re.compile(
     r"n/a\b|n\.\s?a\b|[mµμun]?v\s*[/_]\s*v(?![^\W_])|(?:k?g|[km]?n) ?/ ?[cdm]?m\^?[23²³]"
     # Chinese and Japanese set no space before a unit.
-    r"|[^\W\d_\u3000-\uffef]+|[%‰]",
+    r"|千?牛|[^\W\d_\u3000-\uffef]+|[%‰]",
     re.I,
 )
 _QUANTITY = re.compile(rf"(?<![\w.,])(?:\d[\d.,]+\s?|\d)(?:{FORCE_SYMBOL})\b")
@@ -91,7 +94,7 @@ _SIGNIFICANT = Context(prec=12)
 def unit_named(text: str) -> str | None:
     """Return the usual symbol of the unit that a word names, or None: "kilonewton" gives "kN"."""
     text = re.sub(r"\s", "", text).replace("_", "/")
-    return text if text in _EXACT_CASE else _ANY_CASE.get(text.casefold())
+    return text if text in _EXACT_CASE else _CYRILLIC.get(text) or _ANY_CASE.get(text.casefold())
 
 
 def unit_symbol(text: str) -> str | None:

@@ -21,7 +21,7 @@ from worksheets.wording import gettext as _
 from worksheets.words import REMARK
 
 # catman writes −1000000, and many displays a row of nines.
-_OVERFLOW_MARKS = (1_000_000, 99_999, 999_999, 9_999_999)
+_OVERFLOW_MARK = re.compile(r"1000000|9{5,7}")
 _OVERFLOW = re.compile(rf"{OVERFLOW}|[+-]?(?:ov(?:er)?(?:fl(?:ow)?|load|ld)|ol|ovl|überl(?:auf|ast))", re.I)
 
 
@@ -169,13 +169,13 @@ class Values:
         )
 
     def _is_overflow_mark(self, cell: Cell, column: Column) -> bool:
-        """Tell whether a cell holds one of the marks, and no other value of its role comes near that."""
+        """Tell whether a cell holds one of the marks, which the other values of its role do not come near."""
         rough = self.mapped.table.rough
-        if abs(mark := rough(cell) or 0) not in _OVERFLOW_MARKS:
+        if not _OVERFLOW_MARK.fullmatch(f"{abs(mark := rough(cell) or 0):.9g}".replace(".", "")):
             return False
         alike = self.mapped.mapping.having(column.role)
         others = (rough(self.cell(row, each)) or 0 for row in self.mapped.body for each in alike)
-        return not any(1 / 4 <= value / mark <= 4 and value != mark for value in others)
+        return all(-4 < value / mark < 1 / 4 or value == mark for value in others)
 
     def _check_rows(self) -> None:
         """Refuse rows whose cells may have slipped into a neighbour's column."""

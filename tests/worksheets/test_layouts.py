@@ -3,59 +3,27 @@
 import json
 import random
 import re
-from pathlib import Path
 
 import pytest
 
-import forcemath
-from calibrations.document_files import DocumentFile
-from labsite.document_files import read_for_document
-from tests.worksheets.tables import grid, joined, workbook
-from worksheets import FileError, Mapping, Options
-
-LAYOUTS = Path(__file__).with_name("layouts")
-INDEX = {each["file"]: each for each in json.loads((LAYOUTS / "index.json").read_text())}
-FIGURES = ("force", "mean", "error_pct", "expanded_pct", "reproducibility_pct", "hysteresis_pct")
-
-
-def rows_of(name):
-    text = (LAYOUTS / name).read_text(encoding="utf-8")
-    return grid(text.replace(",", ".").replace(";", ",") if ";" in text else text)
-
-
-def found(name, content=None, **options):
-    """Read a layout, or other `content` for the same set-up."""
-    content = (LAYOUTS / name).read_bytes() if content is None else content
-    content = joined(content).encode() if isinstance(content, list) else content
-    setup = json.loads((LAYOUTS / INDEX[name]["setup"]).read_text())
-    return setup | read_for_document(DocumentFile(setup, content, name, Options(**options))).readings
-
-
-def assert_true(name, content=None, **options):
-    results = map(
-        forcemath.evaluate,
-        (found(name, content, **options), json.loads((LAYOUTS / INDEX[name]["truth"]).read_text())),
-    )
-    ours, truth = (
-        [step.get(key) for step in each["steps"] for key in FIGURES] + [each.get("zero_error_pct")]
-        for each in results
-    )
-    assert ours == truth
-
-
-def refusal(name, content=None, **options):
-    with pytest.raises(FileError) as caught:
-        found(name, content, **options)
-    return caught.value
-
-
-def headed(name, *heads):
-    return [head.split("|") for head in heads] + rows_of(name)[1:]
-
-
-def turned(rows):
-    return [list(row) for row in zip(*rows, strict=True)]
-
+from tests.worksheets.published import (
+    FITTED,
+    HELD,
+    INDEX,
+    LAYOUTS,
+    MACHINE,
+    SHORT,
+    assert_true,
+    beside,
+    displays,
+    found,
+    headed,
+    refusal,
+    rows_of,
+    turned,
+)
+from tests.worksheets.tables import joined, workbook
+from worksheets import Mapping
 
 CLEAR = [name for name, each in INDEX.items() if each["must"] == "read"] + [
     "worked-out-columns-fill-the-count.csv"
@@ -115,15 +83,6 @@ def test_steps_in_another_measure_are_never_taken_for_the_runs(heading):
     assert re.match(
         "Cell A3: (are the steps in per cent|is “|the unit is)",
         str(refusal("steps-in-per-cent.csv", text.encode())),
-    )
-
-
-MACHINE = "machine-uut-and-reference.csv"
-
-
-def displays(machine, standard):
-    return headed(
-        MACHINE, "Force kN|" + "|".join(f"{each} {at} [kN]" for at in "123" for each in (machine, standard))
     )
 
 
@@ -192,9 +151,6 @@ def test_a_column_may_hold_a_whole_loading(head):
     assert_true("up-then-down.csv", headed("up-then-down.csv", head))
 
 
-SHORT = "fitted-column-for-a-series.csv"
-
-
 @pytest.mark.parametrize("head", ["Force|Run 1|Run 2|Run 3|Kurva", "Force|a|b|c|d", "Force|X1|X2|X3|X4"])
 @pytest.mark.parametrize("kind", ["fit", "mean"])
 def test_the_numbers_show_that_a_column_is_worked_out_whatever_its_heading(head, kind):
@@ -216,7 +172,7 @@ def test_a_missing_series_is_refused_even_with_its_mapping_unless_it_may_stay_em
     assert (cycles[2]["up"][0], cycles[3]["up"]) == (0.1999, [None] * 10)
 
 
-@pytest.mark.parametrize("mark", ["-1000000", "-1E+06", "999999", "OVFL"])
+@pytest.mark.parametrize("mark", ["-1000000", "-1E+06", "999999", "-9.99999", "OVFL"])
 def test_an_overflow_is_no_reading_in_any_file(mark):
     name = "catman-overflow.txt"
     text = (LAYOUTS / name).read_text().replace("-1000000", mark)
@@ -232,13 +188,6 @@ def test_channels_whose_clocks_disagree_are_refused():
         r"(?m)^(\d+\t\d+\t)(\d+)", lambda row: f"{row[1]}{2 * int(row[2])}", (LAYOUTS / name).read_text()
     )
     assert "A20, C20 give different times" in str(refusal(name, text.encode()))
-
-
-HELD, FITTED = "machine-reference-held.csv", "fitted-column.csv"
-
-
-def beside(rows, *columns):
-    return [[*row, *cells] for row, *cells in zip(rows, *columns, strict=True)]
 
 
 @pytest.mark.parametrize(

@@ -68,7 +68,7 @@ def test_a_scale_factor_is_settled_by_choosing_the_unit():
         ({"B": {"at": "Z"}}, "nothing at column Z"),
         ({"B": {"heading": "X7"}}, "B1: the heading is “X1”, and the mapping expects “X7”"),
         ({"A": {"unit": "%"}}, "Give the capacity"),
-        ({"A": {"role": "ignored"}}, "needs a column for “Force step”"),
+        ({"A": {"role": "ignored"}}, "has no column for “Force step”"),
     ],
 )
 def test_a_mapping_that_does_not_fit_is_refused(change, words):

@@ -70,6 +70,9 @@ class Displays:
         is_near, is_worded = self.shape.is_near(column), column.named_among(self.needs.measured)
         forces = [role for role in self.needs.measured if may_be_force(role.unit)]
         is_mass = heading.says(words.WEIGHTS) and not (is_worded or heading.is_reading)
+        if not (is_near or column.units):
+            # "Load 1" beside "Unload 1" is a series, unless its numbers are forces.
+            hinted = [role for role in hinted if role.kind != "force"]
         if is_mass or column.units in (["%"], ["‰"]):
             column.give(IGNORED, "heading")
         elif self._are_steps_again(column):
@@ -116,7 +119,16 @@ class Displays:
         alike = [each for each in plain if not each.numbers or usual / 2 <= shape.slope(each) <= 2 * usual]
         other = self.needs.force_role if self.main.kind == "reading" else self.others[0]
         are_other = self.main.kind == "display" or all(map(shape.is_near, plain))
-        if len(series) < shape.expected():
+        by_stem: dict[str, list[Candidate]] = {}
+        for column in plain:
+            by_stem.setdefault(column.heading.stem, []).append(column)
+        kinds = [each for each in by_stem.values() if len(each) >= shape.expected()]
+        if self.main.kind == "display" and len(kinds) == 2 and not (series or draft.having(other.key)):
+            # The display that is held keeps nearer to the steps.
+            held, read = sorted(kinds, key=lambda own: median(map(shape.miss, own)))
+            give(held, other.key)
+            give(read, self.main.key)
+        elif len(series) < shape.expected():
             give(alike, self.main.key)
             if not series and len(alike) < len(plain):
                 draft.doubt(_("The headings in %(cells)s do not say which columns are the series."), plain)
@@ -147,17 +159,20 @@ class Displays:
     def _are_told_apart(self, columns: list[Candidate], role: Role) -> bool:
         series, units_tell = self.series, may_be_force(role.unit) != may_be_force(self.main.unit)
         if not columns:
-            is_told = all(self._are_named(each) or self._hinted(each) for each in series)
-            is_held = self.shape.column.named_among(self.needs.measured) is role
-            return self.main.kind == "reading" or units_tell or is_told or is_held
+            held = self.shape.column.named_among(self.needs.measured)
+            is_told = all(
+                self._are_named(each) or (self._hinted(each) and held is not self.main) for each in series
+            )
+            return self.main.kind == "reading" or units_tell or is_told or held is role
         are_likely = all(
             self._hinted(each) or (role.kind == "display" and self.shape.is_near(each)) for each in columns
         )
         by_elimination = are_likely and (units_tell or self._are_named(*series))
-        if by_elimination or self._are_named(*columns):
-            return True
         # Mere hints need the numbers on their side: the display that is held keeps nearer to the steps.
         misses = [median(map(self.shape.miss, each)) for each in (columns, series)]
+        is_contradicted = self.main.kind == "display" and not units_tell and misses[0] > 3 * misses[1]
+        if self._are_named(*columns) or (by_elimination and not is_contradicted):
+            return True
         are_hinted = all(self._is_worded(each) and len(self._hinted(each)) == 1 for each in columns + series)
         return are_hinted and misses[0] < misses[1]
 

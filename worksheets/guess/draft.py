@@ -4,14 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, pairwise, takewhile
+from statistics import fmean
 from typing import Literal, NamedTuple
 
 from worksheets.errors import listed
 from worksheets.headings import Heading
 from worksheets.kinds import quantity
 from worksheets.mapping import IGNORED, Basis, Column, Mapping, RowRole
-from worksheets.needs import Needs, Role
+from worksheets.needs import Needs, Role, StepNeeds
 from worksheets.table import Table
+from worksheets.units import TONS, may_be_force
 from worksheets.wording import gettext as _
 
 
@@ -55,6 +57,17 @@ class Candidate:
         """Tell whether the values are 1, 2, 3 and so on, as the numbers of the steps would be."""
         return sorted(own := set(self.numbers) - {0}) == list(range(1, len(own) + 1))
 
+    @cached_property
+    def digits(self) -> float:
+        """Return the mean number of significant digits, which steps have fewer of than readings."""
+        return fmean(
+            [len(f"{abs(each):.9e}".split("e")[0].rstrip("0")) for each in self.numbers if each] or [99]
+        )
+
+    @property
+    def has_force_unit(self) -> bool:
+        return any(may_be_force(unit) or unit in TONS for unit in self.units)
+
     def named_among(self, roles: Sequence[Role]) -> Role | None:
         """Return the role that the heading names, by the first of their tests that any of them passes."""
         for rank in takewhile(lambda rank: any(role.names[rank:] for role in roles), count()):
@@ -91,6 +104,10 @@ class Draft:
 
     def having(self, role: str) -> list[Candidate]:
         return [each for each in self.columns if each.role == role]
+
+    def has_runs_steps(self, column: Candidate) -> bool:
+        steps = self.needs.forces if isinstance(self.needs, StepNeeds) else ()
+        return {abs(each) for each in column.numbers} - {0} == set(map(float, steps))
 
     def doubt(self, message: str, about: Iterable[Candidate], **names: object) -> None:
         """Record a doubt. Its message may use %(cells)s, the first one's %(cell)s, and the `names`."""

@@ -13,6 +13,7 @@ from worksheets.series_order import matched
 from worksheets.wording import gettext as _
 
 _MARKS = ("number", "direction", "angle")
+_BY_TOP = "(↓)"
 _AND = re.compile(r"[/&+]| and | und ")
 
 
@@ -23,7 +24,7 @@ def guess_series(draft: Draft, needs: StepNeeds, shape: Shape) -> None:
         return
     check_steps_acted(draft, needs, shape, series)
     # Where the forces descend too, a column with readings on the way up holds a whole loading.
-    rising = shape.forces.index(max(force or 0 for force in shape.forces)) - 1 if shape.descends else None
+    rising = shape.top - 1 if shape.descends else None
     whole = [each for each in series if rising is not None and each.values[rising] is not None]
     ups = sum(each in whole or each.heading.direction != "down" for each in series)
     loadings = sum(each.direction == "up" for each in needs.plans[0]) * needs.parts
@@ -42,6 +43,11 @@ def guess_series(draft: Draft, needs: StepNeeds, shape: Shape) -> None:
         return
     headings = {_with_marks(group, is_whole=group[0] in whole): group for group in partners.values()}
     places, doubts = matched(list(headings), _plans(list(headings), needs, shape))
+    if doubts and not shape.descends:
+        by_top = {_with_direction(heading, group, shape): group for heading, group in headings.items()}
+        again = matched(list(by_top), _plans(list(by_top), needs, shape))
+        if not again[1]:
+            headings, (places, doubts) = by_top, again
     for doubt in doubts:
         draft.doubt(doubt.replace("%", "%%"), series)
     are_whole = shape.descends and all(each.direction == "up" for each in places.values())
@@ -49,9 +55,16 @@ def guess_series(draft: Draft, needs: StepNeeds, shape: Shape) -> None:
         for column in group:
             if place := places.get(heading):
                 column.series, column.direction = place.loading, "" if are_whole else place.direction
-                column.basis = column.basis if heading.is_marked and not doubts else "position"
+                is_told = heading.is_marked and not doubts and heading.parts[:1] != (_BY_TOP,)
+                column.basis = column.basis if is_told else "position"
             else:
                 column.give(IGNORED, "position")
+
+
+def _with_direction(heading: Heading, group: list[Candidate], shape: Shape) -> Heading:
+    """Mark a series as decreasing if it lacks the top step, whatever word its heading has for that."""
+    is_down = not heading.direction and all(each.values[shape.top] is None for each in group)
+    return replace(heading, parts=(_BY_TOP, *heading.parts)) if is_down else heading
 
 
 def _plans(headings: list[Heading], needs: StepNeeds, shape: Shape) -> list[Plan]:

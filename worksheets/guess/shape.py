@@ -25,7 +25,7 @@ class Shape:
         zeros = [0.0 if names_zero(label_of(row, column.at)) else None for row in table.core]
         # A force that was measured is only nearly zero.
         self.forces = [
-            zero if value is None else abs(value) * (1000 * abs(value) > top)
+            zero if value is None else abs(value) if 1000 * abs(value) > top else 0
             for value, zero in zip(column.values, zeros, strict=True)
         ]
         self.is_labelled = False
@@ -46,6 +46,12 @@ class Shape:
             max(forces, default=0),
         )
         return [run for run in runs if min(run) < 0.9 * top] or runs[:1]
+
+    @cached_property
+    def top(self) -> int:
+        """Return the first row with the top step."""
+        forces = [force or 0 for force in self.forces]
+        return forces.index(max(forces))
 
     @cached_property
     def descends(self) -> bool:

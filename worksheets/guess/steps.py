@@ -4,12 +4,16 @@ from worksheets import words
 from worksheets.body import body_of, label_of, names_zero
 from worksheets.guess.draft import Candidate, Draft
 from worksheets.guess.shape import Shape
+from worksheets.guess.step_column import step_column
 from worksheets.headings import Heading, direction_in
 from worksheets.kinds import is_like_number, is_missing, is_words, is_zero
 from worksheets.mapping import IGNORED, RowRole
 from worksheets.needs import StepNeeds
-from worksheets.units import TONS, may_be_force
+from worksheets.steps import runs_downwards
+from worksheets.units import may_be_force
 from worksheets.wording import gettext as _
+
+_LABELS = {"position": words.POSITION, "direction": words.DIRECTION, "series": words.SERIES}
 
 
 def guess_steps(draft: Draft, needs: StepNeeds) -> Shape | None:
@@ -21,7 +25,7 @@ def guess_steps(draft: Draft, needs: StepNeeds) -> Shape | None:
         may_be_series = any(map(is_like_number, cells)) or (heading.is_marked and all(map(is_missing, cells)))
         if heading.says(words.PRELOAD) or _("Last preload") in heading.parts:
             is_read = column.named_among(needs.measured) in (None, needs.main) and bool(column.numbers)
-            is_read = is_read and (may_be_force(needs.main.unit) or not _has_unit(column))
+            is_read = is_read and (may_be_force(needs.main.unit) or not column.has_force_unit)
             column.give("preload" if is_read and needs.role("preload") else IGNORED, "heading")
         elif label := _label(column):
             labels.setdefault(label, column)
@@ -36,21 +40,24 @@ def guess_steps(draft: Draft, needs: StepNeeds) -> Shape | None:
         earlier.give(IGNORED, "position")
     if not draft.open:
         return None
-    shape = Shape(_step_column(draft, needs), needs)
+    shape = Shape(step_column(draft, needs), needs)
+    if runs_downwards(shape.forces):
+        message = _(
+            "Below cell %(cell)s the top step comes first. Is the table to be read from the bottom up?"
+        )
+        draft.doubt(message, [shape.column])
     shape.is_labelled = _needs_labels(
         shape, [labels[each] for each in ("series", "direction") if each in labels]
     )
     cells = [row[labels["series"].at] for row in draft.table.core] if "series" in labels else []
     named = [Heading(cells[0], (text,)) for text in {cell.text for cell in cells} - {""}]
-    shape.is_numbered = all(each.number for each in named) and len({each.stem for each in named}) == 1
+    are_alike = all(each.number for each in named) and len({each.stem for each in named}) == 1
+    groups = (each for each in draft.having(IGNORED) if each not in labels.values() and _groups_rows(each))
+    shape.is_numbered = are_alike and len(named) >= shape.rounds and not any(groups)
     for role, column in labels.items():
         if shape.is_labelled or (role == "position" and (shape.rounds > 1 or shape.descends)):
-            column.give(role, "heading" if column.heading.text else "numbers")
+            column.give(role, "heading" if column.heading.says(_LABELS[role]) else "numbers")
     return shape
-
-
-def _has_unit(column: Candidate) -> bool:
-    return any(may_be_force(unit) or unit in TONS for unit in column.units)
 
 
 def _label(column: Candidate) -> str:
@@ -66,35 +73,10 @@ def _label(column: Candidate) -> str:
     return "series" if heading.says(words.SERIES) or all(each.is_series_name for each in names) else ""
 
 
-def _step_column(draft: Draft, needs: StepNeeds) -> Candidate:
-    def only_counts(each: Candidate) -> bool:
-        """Tell whether a column only rises, while another comes back to zero."""
-        rows = [at for at, value in enumerate(each.values) if value is not None]
-        zeros = (sum(other.values[at] == 0 for at in rows) for other in draft.open[:-1])
-        return each.counts_up and max(zeros, default=0) > 1 and not _has_unit(each)
-
-    def rank(each: Candidate) -> tuple[bool, ...]:
-        says, is_nominal = each.heading.says, each.heading.says(words.NOMINAL)
-        is_share = "%" in each.units or says(words.PER_CENT, words.WEIGHTS)
-        is_acted = says(words.APPLIED, words.MEASURED, words.REFERENCE, words.MACHINE) and not is_nominal
-        is_vague = not (says(words.FORCE) or _has_unit(each))
-        is_other = is_share or each.heading.is_reading or (each.is_ordinal and not each.units)
-        by_unit = needs.roles[0].unit not in each.units, not _has_unit(each)
-        return is_other, is_vague, is_acted, not is_nominal, not says(words.FORCE), *by_unit
-
-    numeric = [each for each in draft.open if each.numbers and not only_counts(each)] or draft.open
-    free = [each for each in numeric if each.named_among(needs.measured) is not needs.main]
-    told = [each for each in free if each.heading.says(words.FORCE) or _has_unit(each)]
-    told = [each for each in numeric if each.heading.says(words.NOMINAL) or each in told]
-    told = [each for each in told if "mV/V" not in each.units]
-    unmarked = sorted((each for each in told if not each.heading.is_marked), key=rank)
-    first = [each for each in numeric[:1] if each in free and not each.heading.is_marked]
-    column = next(iter(unmarked + first + sorted(told, key=lambda each: -len(each.numbers)) + numeric))
-    column.give("step", "heading" if column in told else "position")
-    for each in draft.open:
-        if each.heading.says(words.STEP) and not (each.heading.is_marked or _has_unit(each)):
-            each.give(IGNORED, "heading")
-    return column
+def _groups_rows(column: Candidate) -> bool:
+    """Tell whether a column parts the rows into a few groups, as "Dial" and "Digital" would."""
+    cells = [row[column.at] for row in column.table.core]
+    return all(map(is_words, cells)) and 1 < len({cell.text for cell in cells}) <= len(cells) / 10
 
 
 def _needs_labels(shape: Shape, labels: list[Candidate]) -> bool:

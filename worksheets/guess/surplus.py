@@ -15,7 +15,7 @@ def ask_further(draft: Draft, columns: list[Candidate]) -> None:
 class Surplus:
     def __init__(self, draft: Draft, shape: Shape, worded: list[Candidate]) -> None:
         self.draft, self.shape, self.needs = draft, shape, shape.needs
-        self.headed = [each for each in self.series if each in worded or each.heading.is_marked]
+        self.headed = [each for each in self.series if each in worded or each.heading.is_counted]
 
     @property
     def series(self) -> list[Candidate]:
@@ -38,27 +38,31 @@ class Surplus:
         # What is worked out follows the series, unless a word of its own heads it.
         may_be = column is self.series[-1] or (not is_headed and (is_spare or len(column.heading.stem) > 2))
         is_named = column.named_among(self.needs.measured)
+        is_alike = column.heading.is_counted or any(
+            each.heading.text == column.heading.text != "" for each in peers
+        )
         if is_spare and column.numbers and not (is_named or self.shape.is_followed_by(column)):
             column.give(IGNORED, "numbers")
-        elif may_be and is_worked_out(column, peers, self.shape, is_headed=column.heading.is_marked):
+        elif may_be and is_worked_out(column, peers, self.shape, is_headed=is_alike):
             column.give(IGNORED, "numbers")
             message = _(
                 "Below cell %(cell)s stands the mean or a fit of the series, so it is not one of them."
             )
-            if column.heading.is_marked or not is_spare:
+            if is_alike or not is_spare:
                 self.draft.doubt(message, [column])
             else:
                 self.draft.notes.append(message % column.heading.cell.named)
 
     def _check_headings(self) -> None:
         """Leave out or doubt a series that is headed unlike the others, such as "With accessories"."""
-        series, forces = self.series, [force or 0 for force in self.shape.forces]
+        series, top = self.series, self.shape.top
         # A decreasing series has an empty cell at the top step, which nothing that is worked out has.
-        top = forces.index(max(forces))
         rising = [
             each for each in series if each.heading.direction != "down" and each.values[top] is not None
         ]
         stems = [each.heading.stem for each in rising if each in self.headed]
+        if not stems and len({each.heading.stem for each in rising}) > 1:
+            ask_further(self.draft, rising[self.shape.expected() :])
         odd = [
             each
             for each in rising

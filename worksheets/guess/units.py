@@ -1,19 +1,42 @@
 """This module proposes each column's unit, and doubts one that the file does not state beyond question."""
 
 import re
+from collections.abc import Iterator
 
 from worksheets import words
+from worksheets.cells import Cell
 from worksheets.guess.draft import Candidate, Draft
+from worksheets.headings import Heading
 from worksheets.interface import Options
 from worksheets.mapped import Mapped
-from worksheets.needs import StepNeeds
-from worksheets.stated_units.columns import Stated, stated_capacity
+from worksheets.needs import Role
+from worksheets.stated_units.columns import Stated, amounts_in, stated_capacity
 from worksheets.stated_units.in_headings import SHORT_WORD, is_like_unit
-from worksheets.units import FORCES, MASSES, TONS, convertible, same_unit, unit_symbol
+from worksheets.stated_units.in_remarks import without_flags
+from worksheets.units import (
+    FORCES,
+    MASSES,
+    TONS,
+    convertible,
+    may_be_force,
+    same_unit,
+    unit_named,
+    unit_symbol,
+    units_in,
+)
 from worksheets.wording import gettext as _
 
-_LAST_WORD = re.compile(r"(?<!\d)[\s_,]([^\W\d_]+)\.?$")
-_DESCRIBING = (words.NOMINAL, words.APPLIED, words.MEASURED, words.REFERENCE, words.MACHINE, words.TRANSDUCER)
+_LAST_WORD = re.compile(r"(?:(?<!\d)[\s_,]|(?<=[a-z]{4})(?=[kM]?N$))([^\W\d_]+)\.?$|\(([^\d\s()+-]{1,5})\)$")
+_DESCRIBING = (
+    words.NOMINAL,
+    words.APPLIED,
+    words.MEASURED,
+    words.REFERENCE,
+    words.MACHINE,
+    words.TRANSDUCER,
+    words.STEP,
+    words.whole_words("value|level|point|wert|valor"),
+)
 
 
 def guess_units(draft: Draft) -> None:
@@ -30,7 +53,7 @@ def guess_units(draft: Draft) -> None:
             column.unit = "%"
             draft.doubt(_("Cell %(cell)s: are the steps in per cent of the capacity?"), [column], **names)
         elif not stated.unit:
-            _check_unstated(column, draft)
+            _check_unstated(column, draft, role)
         elif stated.unit in TONS and needed in FORCES:
             column.unit = "tf"
             message = _(
@@ -63,25 +86,50 @@ def _converts(stated: Stated, needed: str) -> bool:
     )
 
 
-def _are_runs_steps(column: Candidate, draft: Draft) -> bool:
-    steps = draft.needs.forces if isinstance(draft.needs, StepNeeds) else ()
-    return {abs(each) for each in column.numbers} - {0} == set(map(float, steps))
-
-
 def _may_be_shares(column: Candidate, draft: Draft) -> bool:
     """Tell whether steps without a unit end at 100, or at 1 in a workbook, far from the stated capacity."""
     top, sheet = max(map(abs, column.numbers), default=0), draft.table.sheet
     capacity = stated_capacity(draft.table, draft.needs.roles[0].unit)
-    is_whole = (top == 100 and capacity is not None) or (top == 1 and sheet.may_hold_fractions)
-    return is_whole and capacity != top and not _are_runs_steps(column, draft)
+    # Forces up to 100 may be a part of a larger range.
+    is_too_high = capacity is not None and (capacity < 100 or not column.heading.says(words.FORCE))
+    is_whole = (top == 100 and is_too_high) or (top == 1 and sheet.may_hold_fractions)
+    return is_whole and capacity != top and not draft.has_runs_steps(column)
 
 
-def _check_unstated(column: Candidate, draft: Draft) -> None:
-    """Doubt steps whose heading ends in a short unknown word, as in "Load klb": it may be their unit."""
-    heading = column.heading
-    if column.role != "step" or _are_runs_steps(column, draft):
+def _check_unstated(column: Candidate, draft: Draft, role: Role) -> None:
+    """Doubt forces without a unit, if a word in or above their heading may be one, as in "Load klb"."""
+    needed = unit_symbol(role.unit)
+    if needed not in FORCES or draft.has_runs_steps(column):
         return
-    last = [each for each in _LAST_WORD.findall(heading.text) if is_like_unit(each, SHORT_WORD)]
-    for word in words.UNIT_IN_WORDS.findall(heading.text)[:1] or last:
-        if not any(each.fullmatch(word) for each in _DESCRIBING):
-            draft.doubt(_("Cell %(cell)s: is “%(word)s” the unit of the steps?"), [column], word=word)
+    found = [(word, column.heading.cell) for word in words.UNIT_IN_WORDS.findall(column.heading.text)]
+    if column.role == "step":
+        found += [*_last_word(column.heading), *_units_above(column)]
+    for word, cell in found:
+        if (unit := unit_named(word) or "") != needed:
+            column.unit = "tf" if unit in TONS else unit if unit in FORCES else ""
+            message = _("Cell %(cell)s: is “%(word)s” the unit for “%(role)s”?")
+            draft.doubt(message, [column], cell=cell.address, word=word, role=role.label)
+        return
+
+
+def _last_word(heading: Heading) -> Iterator[tuple[str, Cell]]:
+    """Yield a short unknown word that ends a heading, bare or in brackets."""
+    for bare, bracketed in _LAST_WORD.findall(heading.text):
+        word = bare or bracketed.replace(".", "")
+        may_be_unit = is_like_unit(word, SHORT_WORD) or (bracketed and not word.isascii())
+        if may_be_unit and not any(each.fullmatch(word) for each in _DESCRIBING):
+            yield word, heading.cell
+
+
+def _units_above(column: Candidate) -> Iterator[tuple[str, Cell]]:
+    """Yield the units of force that the titles name, alone or with the number of the top step."""
+    top = max(map(abs, column.numbers), default=0)
+    for row in [*column.table.titles, *column.table.preamble]:
+        cell, line = next(iter(row.cells.values())), row.text
+        units = [unit for value, unit in amounts_in(line) if float(value) == top]
+        is_of_steps = words.UNIT.search(line) or words.FORCE.search(line) or line.startswith(("(", "["))
+        if is_of_steps and not (re.search(r"\d", line) or words.CAPACITY.search(line)):
+            units += units_in(without_flags(line)) + words.UNIT_IN_WORDS.findall(line)
+        for unit in units:
+            if may_be_force(unit) or words.UNIT_IN_WORDS.match(unit) or unit in TONS:
+                yield unit, cell

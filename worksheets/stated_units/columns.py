@@ -1,6 +1,7 @@
 """This module finds the unit that a file states for each column: above it, in it, or around the table."""
 
 import re
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -111,7 +112,9 @@ def _in_heading(table: Table, at: int, role: Role) -> list[Source]:
         # In "Force [kN] 1 MN", what follows the run's unit is a remark. Only another row can contradict it.
         others = units_in(" ".join(part for part in heading.parts if f"[{needed}]" not in part))
         known = [needed, *(unit for unit in others if convertible(unit, needed))]
-    return [(unit, heading.cell) for unit in known or [written] if unit]
+    # In "Position [°]" above the series, the degrees are those of the next heading row.
+    is_angle = role.kind != "value" and unit_symbol(written) == "°"
+    return [(unit, heading.cell) for unit in known or ([] if is_angle else [written]) if unit]
 
 
 def _remarks(table: Table, body: list[Row], roles: dict[int, Role]) -> list[Remark]:
@@ -155,18 +158,22 @@ def _concerns(remark: Remark, role: Role) -> bool:
     )
 
 
+def amounts_in(text: str) -> Iterator[tuple[Decimal, str]]:
+    """Yield each number with a known unit in a text, once for each value that its digits can mean."""
+    for number, word in _AMOUNT.findall(text):
+        if unit := unit_named(word):
+            yield from ((value, unit) for value in interpretations(number).values())
+
+
 def stated_capacity(table: Table, force_unit: str) -> Decimal | None:
     """Return the one capacity that the titles give, as in "Capacity 50 kN", but not a machine's."""
     for rows in ([*table.titles, *table.head], table.preamble):
-        found = set()
         texts = (
             row.text[word.end() :]
             for row in rows
             if not words.MACHINE.search(row.text) and (word := words.CAPACITY.search(row.text))
         )
-        for match in (match for text in texts for match in _AMOUNT.finditer(text)):
-            if (unit := unit_named(match[2])) in FORCES:
-                found |= {converted(value, unit, force_unit) for value in interpretations(match[1]).values()}
-        if found:
+        amounts = (each for text in texts for each in amounts_in(text))
+        if found := {converted(value, unit, force_unit) for value, unit in amounts if unit in FORCES}:
             return found.pop() if len(found) == 1 else None
     return None

@@ -10,13 +10,13 @@ from worksheets.stated_units.factors import NUMBER, has_operation
 from worksheets.stated_units.in_headings import SHORT_WORD, bare, is_like_unit
 from worksheets.units import ABBREVIATION, FORCES, MASSES, unit_symbol, units_in
 from worksheets.wording import gettext as _
-from worksheets.words import CAPACITY, FORCE, READING
+from worksheets.words import CAPACITY, FORCE, READING, UNIT
 
 About = Literal["forces", "readings", "all forces", "other"]
 """`all forces` include the readings of an instrument that indicates force."""
 
 _CLAUSE_END = re.compile(r"(?<!\d),|,(?!\d)|;|\b(?:and|und)\b")
-_UNIT_LABEL = re.compile(r"\bunits?\b|einheit", re.I)
+_UNIT_LABEL = re.compile(rf"{UNIT.pattern}|einheit", re.I)
 _OF_ALL = re.compile(r"(?:(?:alle? )?(?:values|werte|angaben|data):? (?:are |sind )?)?in \S+$", re.I)
 _LETTER = re.compile(r"(?<![\w/])[^\W\d_](?![\w/])")
 _BEFORE_A_UNIT = re.compile(r"(?:^|\bin|[\[(/])$", re.I)

@@ -18,7 +18,7 @@ def runs(draw):
     forces = [str(each) for each in sorted(draw(st.sets(st.integers(1, 5000), min_size=3, max_size=7)))]
     places = draw(st.sampled_from([0, 1, 2, 4, 5]))
     reading = st.integers(-999_998, 999_998).map(lambda digits: f"{digits / 10**places:.{places}f}")
-    reading = reading.filter(lambda text: abs(float(text)) != 99_999)  # This marks an overflow.
+    reading = reading.filter(lambda text: "99999" not in text.replace(".", ""))  # This marks an overflow.
     cycles = []
     for position, with_down in zip(POSITIONS[sequence], WITH_DOWN[sequence], strict=True):
         cycle = {"position": position, "zero": draw(reading), "zero_after": draw(reading)}
