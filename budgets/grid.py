@@ -39,6 +39,8 @@ class Grid:
     )
 
     headings: list[str]
+    units: list[str]
+    """Each of the `headings` has the unit of its column here."""
     rows: list[dict[str, Any]]
     """Each row has its `force`, its `step` unless the force is 0, and its `cells`, with None for a gap."""
     order: list[GridCell]

@@ -38,6 +38,7 @@ def result_context(run: Run, proposal: Proposal, grid_class: type[Grid]) -> dict
         "proposal": proposal,
         "notes": proposal.notes,
         "headings": grid.headings,
+        "units": grid.units,
         "preload": [cell_context(cell) for cell in grid.extras],
         "positions": grid.positions,
         "rows": [(row["force"], [cell_context(cell) for cell in row["cells"]]) for row in grid.rows],

@@ -42,6 +42,8 @@ class CycleGrid(Grid):
         self.headings = [
             each for name in names for each in self._beside_and(f"{name} {BESIDE.get(self.beside)}", name)
         ]
+        beside_unit = self.transducer.reading_unit if self.transducer else run.force_unit
+        self.units = self._beside_and(beside_unit, run.reading_unit) * len(names)
         self.positions = list(self._positions())
         self.rows, self.order = [], []
         self.diagrams: list[Diagram] = []

@@ -40,6 +40,7 @@ class Iso7500Grid(Grid):
         self.headings = [
             f"{labels.DISPLAYS[key]} {name}" for _field, name, _way in self.series for key in self.displays
         ]
+        self.units = [run.force_unit, run.reading_unit][: len(self.displays)] * len(self.series)
         self.rows, self.order = [], []
         for at, standard in enumerate(self.standards):
             block: list[dict[str, Any]] = [

@@ -232,3 +232,19 @@ def test_the_force_at_100_per_cent_is_asked_for_with_its_unit(preview):
     assert shown.find("//label[@for='id_capacity']")[0].text.strip() == "Force at 100 % in kN"
     assert shown.change(capacity="50").take_over(confirmed="on")
     assert shown.run.forces == [10, 30, 50]
+
+
+def test_the_readings_of_a_testing_machine_have_their_units(lab, page):
+    run = fitting_run(lab, layout("truth-iso7500-bridge.json"))
+    preview = Preview.of(page, run, layout("machine-own-q-and-b.csv"))
+    assert preview.find("//*[@id='readings']//tr[@class='units']/td/text()") == ["Unit", *["kN", "mV/V"] * 3]
+
+
+def test_rows_that_are_only_numbered_take_the_runs_steps_once_that_is_confirmed(lab, page):
+    run = fitting_run(lab, truth := layout("truth-dkd-a.json"))
+    lines = layout("fitted-column.csv").decode().splitlines()
+    numbered = (f"{at or 'Step'},{line.partition(',')[2]}" for at, line in enumerate(lines))
+    preview = Preview.of(page, run, "\n".join(numbered))
+    assert not preview.take_over()
+    assert preview.take_over(confirmed="on"), preview.notices
+    assert numbers({"cycles": run.readings["cycles"]}) == numbers({"cycles": truth["cycles"]})
