@@ -103,6 +103,8 @@ class Sheet:
     hidden: bool = False
     notes: tuple[str, ...] = ()
     may_hold_fractions: bool = False
-    """Its workbook may have cells formatted as per cent, where 0.02 % is stored as 0.0002."""
+    """The workbook may have cells formatted as per cent, where 0.02 % is stored as 0.0002."""
+    format_texts: tuple[str, ...] = ()
+    """The workbook's number formats show these texts beside a number, such as a unit."""
     clocks: dict[int, int] = field(default_factory=dict)
     """In a logger's export, this is the column of each channel's own time channel."""

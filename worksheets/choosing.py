@@ -106,7 +106,7 @@ def _joined(tables: list[Table], needs: Needs) -> list[Table]:
                 # A long log is not guessed again for each page of it.
                 if not draft or (draft.is_short and len(above.core) < 10 * len(table.core)):
                     draft = guess(above, needs)
-                continues = draft.is_short or guess(table, needs).is_short
+                continues = draft.is_short or _is_rest(guess(table, needs), draft)
         else:
             draft = draft or guess(above, needs)
             follows = bool(above.head) and above.filled == table.filled and not table.titles
@@ -118,6 +118,10 @@ def _joined(tables: list[Table], needs: Needs) -> list[Table]:
         else:
             joined, draft = [*joined, table], None
     return joined
+
+
+def _is_rest(below: Draft, above: Draft) -> bool:
+    return below.is_short or (below.begins_loaded and above.ends_loaded and not above.begins_loaded)
 
 
 def _are_alike(table: Table, below: Table) -> bool:

@@ -81,7 +81,7 @@ class Heading:
     @property
     def is_counted(self) -> bool:
         """Tell whether the heading marks a series, if only by a word such as "Second" or "II"."""
-        return self.is_marked or self.says(words.ORDINAL)
+        return self.is_marked or self.says(words.ORDINAL, words.SERIES, words.POSITION)
 
     @cached_property
     def stem(self) -> str:

@@ -47,7 +47,7 @@ class Reader:
         """Return the readings. A refusal carries the mapping, which the user may correct and pass."""
         try:
             if problems := check_roles(mapped.mapping, self.needs):
-                raise FileError(*problems, option="mapping")
+                raise FileError(*mapped.doubts, *problems, option="mapping")
             if not self.needs.is_met(keys := {each.role for each in mapped.mapping.columns}):
                 absent = min((each - keys for each in self.needs.required), key=len)
                 labels = listed(each.label for each in self.needs.roles if each.key in absent)

@@ -14,7 +14,7 @@ from worksheets.needs import StepNeeds
 from worksheets.values import Values
 from worksheets.wording import gettext as _
 from worksheets.wording import shown
-from worksheets.words import AFTER, BEFORE
+from worksheets.words import AFTER, BEFORE, COUNTER
 
 NEAR = Decimal(str(FURTHEST))
 # Steps of 90 and 100 are both within 10 % of 90.1, so a force belongs to one that is so many times nearer.
@@ -78,10 +78,12 @@ def read_steps(values: Values, needs: StepNeeds) -> list[Step]:
         values.report.stop_on_problems()
     if not any(each.force for each in rows):
         raise FileError(_("The table has no force steps."), option="mapping")
+    if runs_downwards([float(each.force) for each in rows]):
+        rows.reverse()
+        values.report.notes.append(_("The table was read from the bottom up."))
+    elif not (mapped.mapping.having("series") or mapped.mapping.having("direction")):
+        _check_time_order(values)
     if len(stretches_of(rows)) == 1:
-        if runs_downwards([float(each.force) for each in rows]):
-            rows.reverse()
-            values.report.notes.append(_("The table was read from the bottom up."))
         # Some forms keep the zeros before and after together, above or below the steps.
         rows.sort(key=lambda each: bool(AFTER.search(each.cell.text)) - bool(BEFORE.search(each.cell.text)))
     if mapped.mapping.having("step"):
@@ -98,6 +100,17 @@ def runs_downwards(forces: Sequence[float | None]) -> bool:
     """Tell whether a table stands upside down, with its top step first."""
     loaded = [abs(force) for force in forces if force]
     return len(loaded) > 2 and all(before > after for before, after in pairwise(loaded))
+
+
+def _check_time_order(values: Values) -> None:
+    """Refuse a log that begins with its newest row, whose directions would change places."""
+    table, body = values.mapped.table, values.mapped.body
+    for at, heading in table.headings.items():
+        if heading.says(COUNTER) and at not in values.mapped.roles and len(body) > 3:
+            keys = [(table.rough(row[at]) or 0, row[at].text) for row in body]
+            if all(before > after for before, after in pairwise(keys)):
+                message = _("Below cell %(cell)s the newest row comes first. Sort the rows by their time.")
+                raise FileError(message % heading.cell.named)
 
 
 def _in_runs_order(values: Values, needs: StepNeeds) -> list[Step]:

@@ -80,8 +80,10 @@ _TOKEN = re.compile(
     re.I,
 )
 _QUANTITY = re.compile(rf"(?<![\w.,])(?:\d[\d.,]+\s?|\d)(?:{FORCE_SYMBOL})\b")
-# These are abbreviations, and neither newtons nor volts: "S/N", "Y/N", "n. DIN", or a name's initial.
-ABBREVIATION = re.compile(r"\b[SPYJ]/N\b|(?<!\bin )(?<![\w/])[^\W\d_]\.\s?(?=[^\W\d_])", re.I)
+# These are abbreviations, and neither newtons nor volts: "S/N", "n° 2", "n. DIN", or a name's initial.
+ABBREVIATION = re.compile(
+    r"\b[SPYJ]/N\b|\bn\.?°|(?<!\bin )(?<![\w/])(?:[^\W\d_]\.\s?(?=[^\W\d_])|n\.\s?(?=\d))", re.I
+)
 # "k N" must not be read as N.
 _PREFIX_APART = re.compile(
     r"(?:(?<=[\W_][kmµμ])|(?<=[\W_]da))[ _](?=[nv](?![^\W_]))"

@@ -21,7 +21,7 @@ from worksheets.wording import gettext as _
 from worksheets.words import REMARK
 
 # catman writes −1000000, and many displays a row of nines.
-_OVERFLOW_MARK = re.compile(r"1000000|9{5,7}")
+_OVERFLOW_MARK = re.compile(r"1000000|9{5,7}|(?=.{7})9+\.9+")
 _OVERFLOW = re.compile(rf"{OVERFLOW}|[+-]?(?:ov(?:er)?(?:fl(?:ow)?|load|ld)|ol|ovl|überl(?:auf|ast))", re.I)
 
 
@@ -171,7 +171,7 @@ class Values:
     def _is_overflow_mark(self, cell: Cell, column: Column) -> bool:
         """Tell whether a cell holds one of the marks, which the other values of its role do not come near."""
         rough = self.mapped.table.rough
-        if not _OVERFLOW_MARK.fullmatch(f"{abs(mark := rough(cell) or 0):.9g}".replace(".", "")):
+        if not _OVERFLOW_MARK.fullmatch(f"{abs(mark := rough(cell) or 0):.9g}"):
             return False
         alike = self.mapped.mapping.having(column.role)
         others = (rough(self.cell(row, each)) or 0 for row in self.mapped.body for each in alike)

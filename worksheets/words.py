@@ -18,6 +18,12 @@ STEP = whole_words(r"steps?|stufen?|schritt|paliers?|pasos?|escal[oó]n|gradino"
 NOMINAL = whole_words(
     rf"f?nom|nomina\w+|nenn\w*|f?soll\w*|set(?!\W*\d)|setpoint|target|vorgabe\w*|\w*stufen?|consigne|{STEP.pattern}"
 )
+# Each unit of force may be meant by these words for a mass.
+MASS_WORDS = {
+    "tf": whole_words(r"(?:ton|тон)\w*|t|te|tnf|吨|トン|톤"),
+    "kgf": whole_words(r"kilos?|kilogram\w*|kgs?|公斤"),
+    "lbf": whole_words(r"(?:libr|livre|pound|pfund)\w*|lbs?"),
+}
 # A word that begins so may be a unit of force in any language.
 UNIT_IN_WORDS = whole_words(r"(?:ton|тон|kilo|mega|libr|livre|pound|pfund)\w*|吨|トン|톤|公斤")
 WEIGHTS = whole_words(r"mass(?:es|en?)?|weights?|gewichte?|masa|peso|poids")
@@ -29,7 +35,7 @@ PER_CENT = whole_words(
 )
 CAPACITY = whole_words(
     r"capaci\w+|nominal force|rated \w+|nenn(?:kraft|last)|f_?(?:max|nom)|range|full scale|messbereich"
-    r"|portée|portata|alcance|(?<=% )(?:of|von|de)"
+    r"|portée|étendue|portata|alcance|(?<=% )(?:of|von|de)"
 )
 
 READING = whole_words(
@@ -40,22 +46,25 @@ READING = whole_words(
 ITEM = whole_words(r"[ud]u[tc]|under test|bajo prueba|prüfling\w*|\w*gegenstand|ibc")
 REFERENCE = whole_words(
     r"f?ref|r[eé]f[eé]r[eê]n\w+|bezugs\w*|vergleichs\w*|(?:standard|std)(?!\W*dev)|(?:kraft|transfer)?normal|master"
-    r"|patr[oó]n|padrão|[eé]talon|campione|riferimento|wzorzec|эталон\w*"
+    r"|patr[oó]n|padrão|[eé]talon|campione|riferimento|wzorzec|эталон\w*|calibrator"
 )
 TRANSDUCER = whole_words(
     r"trans?duc\w+|trasduttore|\w*aufnehmer|sensor|cell[ae]?|celda|capteur|dynamom\w+|ring"
 )
 MACHINE = whole_words(r"machine|\w*maschine\w*|m[aá]quina|macchina|maszyn\w+|машин\w+|utm|tester|press")
 APPLIED = whole_words(
-    r"f?act|acted|acting|applied|true|wirk\w+|aufgebracht\w*|wahre?r?|richtige?r?|ap+li(?:cad|cat|qu[ée])\w*|vraie|verdadera"
+    r"f?act|acted|acting|applied|true|wirk\w+|aufgebracht\w*|wahre?r?|richtige?r?|ap+li(?:cad|cat|qu[ée])\w*|vraie"
+    r"|verdadei?ra"
 )
 # Beside a reference, these words head the instrument's own indication too.
 MEASURED = whole_words(
     r"actual|measured|real|effective|f?ist|ist(?:kraft|last|wert)|tats\w+|gemessen\w*|réelle|mesurée|medida"
+    r"|effettiv[oa]"
 )
 
 POSITION = whole_words(
     r"pos|posi[tczç]\w+|angle|[aá]ngulo|angolo|rotation|\w*stellung|\w*winkel|einbaulage|drehung"
+    r"|orientation"
 )
 SERIES = whole_words(
     r"s[eé]ri[ea]s?|\w*reihe|run|c[yi]cl[eo]|zyklus|durchgang|lauf|messung|measurement|corrida|reeks|серия"
@@ -106,7 +115,7 @@ WORKED_OUT = whole_words(
     rf"{MEAN_OR_FIT.pattern}|curve|(?<!del )(?<!do )ajust\w+|calc|calcul\w+|computed"
     r"|berechnet\w*|theor\w+|x_?(?:a|r|wr)|\w*deviation|\w*abweichung\w*|desviaci[oó]n|[eé]cart|error?e?|erreur"
     r"|fehler|uncertainty|\w*unsicherheit|incert\w+|h[iy]st[eé]r[eé]s\w+(?! run)|\w*spanne|repeatability"
-    r"|reproducibility|\w*präzision|diff\w*|sensitivity|kennwert"
+    r"|reproducibility|\w*präzision|diff\w*|sensitivity|kennwert|limits?|toleran\w+|grenz\w*"
 )
 CORRECTED = whole_words(
     r"net|nett[oa]|corrected|korrigierte?|corregid[oa]|corrigée?|corrett[oa]|corrigid[oa]"

@@ -14,7 +14,7 @@ from tests.worksheets.published import (
     refusal,
     rows_of,
 )
-from tests.worksheets.tables import READINGS, TABLE, grid, joined, read
+from tests.worksheets.tables import LOG, READINGS, TABLE, grid, joined, read
 from worksheets import FileError
 
 STEPS = {"forces": READINGS["forces"]}
@@ -72,7 +72,15 @@ def test_a_series_that_is_headed_like_the_others_is_not_dropped_for_lying_at_the
 
 
 @pytest.mark.parametrize(
-    "names", ["As found|As left", "Tension|Compression", "Vor Justage|Nach Justage", "Reading|Net reading"]
+    "names",
+    [
+        "As found|As left",
+        "Tension|Compression",
+        "Vor Justage|Nach Justage",
+        "Reading|Net reading",
+        "S/N 101|S/N 102",
+        "Year 2023|Year 2025",
+    ],
 )
 def test_two_runs_are_not_taken_for_two_series_of_one(names):
     rows = [["Force kN", *names.split("|")], *(row[:3] for row in grid(TABLE)[1:])]
@@ -105,3 +113,35 @@ def test_the_drift_of_the_zero_is_no_zero_reading():
     *rows, last = rows_of(FITTED)
     assert "Cell A8" in str(refusal(FITTED, [*rows, ["Zero drift", *last[1:]]]))
     assert_true(FITTED, [*rows, ["Nullrückgang", *last[1:]]])
+
+
+def test_the_headings_may_come_again_on_a_new_page():
+    head, *rows = rows_of(FITTED)
+    assert_true(FITTED, [head, *rows[:3], [], ["Page 2"], head, *rows[3:]])
+
+
+def test_series_of_a_form_that_nobody_filled_in_are_left_out():
+    head, *rows = rows_of(MACHINE)
+    spare = ["UUT reading 4 [kN]", "Reference indicator 4 [kN]"]
+    assert_true(MACHINE, [head + spare, *([*row, "-", ""] for row in rows)])
+
+
+def test_a_log_may_number_its_preloads_apart_from_its_series():
+    head, *rows = grid(LOG)
+    forces = [float(row[0]) for row in rows]
+    starts = [at for at, force in enumerate(forces[1:]) if force and not forces[at]]
+    named = [[f"Run {sum(at >= start for start in starts)}", *row] for at, row in enumerate(rows)]
+    preloads = [[f"Preload {at}", *row] for at in "123" for row in (["0", "0.008"], ["10", "-1.99"])]
+    assert read(joined([["Series", *head], *preloads, *named])).readings == READINGS
+
+
+def test_a_log_that_begins_with_its_newest_row_is_refused():
+    rows = [[f"10:{at:02}", *row] for at, row in enumerate(grid(LOG)[1:])]
+    with pytest.raises(FileError, match="A1 the newest row comes first"):
+        read(joined([["Time", "Force kN", "Reading"], *reversed(rows)]))
+
+
+def test_the_ideal_output_is_no_second_series():
+    rows = [[*row[:2], f"{float(row[0]) * -0.2:.5f}"] for row in grid(TABLE)[1:]]
+    with pytest.raises(FileError, match="C1 stands the mean or a fit"):
+        read(joined([["Force kN", "Output", "Ideal output"], *rows]), "D")

@@ -1,6 +1,9 @@
 """Other words for the published layouts' headings, and headings that are merged over several columns."""
 
+import io
+
 import pytest
+import xlsxwriter
 
 from tests.worksheets.published import (
     FITTED,
@@ -14,9 +17,7 @@ from tests.worksheets.published import (
     rows_of,
     turned,
 )
-from tests.worksheets.tables import joined, workbook
-
-SERIES = "X1|X2|X3|X4'|X5|X6'|Fitted"
+from tests.worksheets.tables import READINGS, TABLE, grid, joined, read, workbook
 
 
 def with_steps(heading, rows):
@@ -59,6 +60,7 @@ def test_steps_up_to_100_may_be_a_part_of_the_range():
         ("Unidad: tnf", "Load"),
         ("(tnf)", "Load"),
         ("Capacity 50 t", "Load"),
+        ("Machine 50 kN", "Load klb"),
     ],
 )
 def test_a_word_that_may_be_another_unit_is_asked_about(title, steps):
@@ -115,3 +117,38 @@ def test_words_that_the_numbers_contradict_are_asked_about():
     assert "do not say which" in str(refusal(MACHINE, displays("Applied load", "Indicator reading")))
     held = headed(HELD, "Machine force [kN]|Reading 1 [kN]|Reading 2 [kN]|Reading 3 [kN]")
     assert "do not say which" in str(refusal(HELD, held))
+
+
+@pytest.mark.parametrize("name", ["Relevé n°{}", "Lectura N° {}", "Prova n. {} (mV/V)"])
+def test_an_abbreviation_for_number_is_no_newton(name):
+    assert_true(FITTED, headed(FITTED, "|".join(["Force kN", *map(name.format, "123456"), "Fitted"])))
+
+
+@pytest.mark.parametrize(("heading", "numbers"), [("N", "1234567"), ("N.", "0123450"), ("N°", "1234567")])
+def test_nor_is_the_heading_of_a_counter(heading, numbers):
+    rows = with_steps("Applied force (kN)", rows_of(FITTED))
+    assert_true(FITTED, [[first, *row] for first, row in zip([heading, *numbers], rows, strict=True)])
+
+
+@pytest.mark.parametrize(("steps", "first"), [("Carga en toneladas", 98.0665), ("Carga en kilos", 0.0980665)])
+def test_the_proposal_has_the_unit_that_its_question_names(steps, first):
+    rows = with_steps(steps, rows_of(FITTED))
+    assert found(FITTED, rows, mapping=refusal(FITTED, rows).mapping)["forces"][0] == first
+
+
+def test_a_unit_in_a_number_format_or_a_sheets_name_is_asked_about():
+    rows, output = with_steps("Load", rows_of(FITTED)), io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True, "strings_to_numbers": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.set_column(0, 0, None, book.add_format({"num_format": '0" daN"'}))
+        for at, row in enumerate(rows):
+            sheet.write_row(at, 0, row)
+    for content in (output.getvalue(), workbook(**{"Readings daN": rows})):
+        assert found(FITTED, content, mapping=refusal(FITTED, content).mapping)["forces"][0] == 0.1
+
+
+def test_tension_and_compression_may_share_their_steps():
+    head, *rows = grid(TABLE)
+    rows = [[row[0], *(cell.lstrip("-") for cell in row[1:]), *row[1:]] for row in rows]
+    content = joined([["", "Tension", *[""] * 5, "Compression"], head + head[1:], *rows])
+    assert read(content, run={"direction": "compression"}).readings == READINGS

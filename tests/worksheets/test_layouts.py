@@ -81,7 +81,7 @@ def test_steps_in_another_measure_are_never_taken_for_the_runs(heading):
     text = (LAYOUTS / "steps-in-per-cent.csv").read_text().replace("Load (% of capacity)", heading)
     text = text if heading == "Load" else text.replace("Capacity 50 kN", "")
     assert re.match(
-        "Cell A3: (are the steps in per cent|is “|the unit is)",
+        "Cell A3: (are the steps in per cent|“\\w+” may be a unit|the unit is)",
         str(refusal("steps-in-per-cent.csv", text.encode())),
     )
 

@@ -186,3 +186,8 @@ def test_an_export_that_a_spreadsheet_left_in_one_column():
 def test_refusals(text, words):
     with pytest.raises(FileError, match=words):
         sheet_of(text)
+
+
+def test_a_head_before_each_single_sample_is_kept_once():
+    text = as_lvm(CHANNELS, [[each] for each in SAMPLES])
+    assert list(lines_of(text).values())[1:] == ["0|0|0.5", "30|10|1.5"]

@@ -45,12 +45,14 @@ def _reduced(sheet: Sheet, lines: list[str]) -> Sheet | None:
 
     rows = [row_at(at) for at in range(log.first)]
     clocks: dict[int, int] = {}
-    for segment in log.segments:
+    for before, segment in zip([None, *log.segments], log.segments, strict=False):
         samples = [row_at(at) for at in segment.samples]
         if log.is_catman:
             _mark_overflows(samples)
         headings = (_heading(*each) for each in zip_longest(segment.names, segment.units, fillvalue=""))
-        rows += [Row.of(segment.line, headings), *samples]
+        # LabVIEW may write a head before each single sample.
+        is_same = before and (before.names, before.units) == (segment.names, segment.units)
+        rows += samples if is_same and len(samples) == 1 else [Row.of(segment.line, headings), *samples]
         clocks = segment.clocks | clocks
     return replace(sheet, rows=[_on(sheet.name, row) for row in rows if row.cells], clocks=clocks)
 

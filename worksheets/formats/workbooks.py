@@ -33,24 +33,30 @@ def read_workbook(content: bytes, name: str) -> list[Sheet]:
     if "sheets" not in answer:
         encrypted = content.startswith(COMPOUND_FILE) and _ENCRYPTED_PACKAGE in content
         raise _refusal("password" if encrypted else answer["refused"], name)
-    fractions = _may_hold_fractions(content)
-    return [replace(_sheet(**sheet), may_hold_fractions=fractions) for sheet in answer["sheets"]]
+    fractions, texts = _formats(content)
+    sheets = (_sheet(**sheet) for sheet in answer["sheets"])
+    return [replace(sheet, may_hold_fractions=fractions, format_texts=texts) for sheet in sheets]
 
 
-def _may_hold_fractions(content: bytes) -> bool:
-    """Tell whether cells may be formatted as per cent. calamine does not say, so XLS always may."""
+def _formats(content: bytes) -> tuple[bool, tuple[str, ...]]:
+    """Tell whether cells may be formatted as per cent, and return the texts that XLSX formats add.
+
+    calamine gives no formats, so cells of XLS always may.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if "content.xml" in archive.namelist():
-                return b'value-type="percentage"' in archive.read("content.xml")
+                return b'value-type="percentage"' in archive.read("content.xml"), ()
             styles = archive.read("xl/styles.xml")
     except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, NotImplementedError):
-        return True
+        return True, ()
     # 9 and 10 are the built-in formats. In another, a quoted or escaped sign is only text.
     codes = re.findall(rb'formatCode="([^"]*)"', styles)
     own = (re.sub(rb"&quot;.*?&quot;|\\.", b"", code) for code in codes)
     in_use = styles.partition(b"cellXfs")[2]
-    return any(b"%" in code for code in own) or bool(re.search(rb'numFmtId="(9|10)"', in_use))
+    fractions = any(b"%" in code for code in own) or bool(re.search(rb'numFmtId="(9|10)"', in_use))
+    texts = (text for code in codes for text in re.findall(rb"&quot;(.{1,20}?)&quot;", code[:255]))
+    return fractions, tuple(text.decode(errors="replace") for text in texts)
 
 
 def _check_archive(content: bytes, name: str) -> None:

@@ -7,8 +7,10 @@ from worksheets.guess.draft import Candidate, Draft, give
 from worksheets.guess.shape import Shape
 from worksheets.guess.surplus import Surplus, ask_further
 from worksheets.guess.worked_out import is_worked_out
+from worksheets.kinds import is_missing
 from worksheets.mapping import IGNORED
 from worksheets.needs import Role
+from worksheets.table import direction_of_force
 from worksheets.units import convertible, may_be_force, same_unit
 from worksheets.wording import gettext as _
 
@@ -21,8 +23,10 @@ class Displays:
         self.others = [role for role in self.needs.measured if role is not self.main]
 
     def guess(self) -> None:
+        self._drop_other_direction()
         for column in self.draft.open:
             self._by_itself(column)
+        self._drop_spare_blanks()
         self._fill_empty_role()
         self._by_elimination()
         Surplus(self.draft, self.shape, [each for each in self.series if self._is_worded(each)]).drop()
@@ -93,9 +97,24 @@ class Displays:
         is_converted = is_next and column.units not in ([], steps.units) and miss < 1e-3
         is_apart = heading.text == steps.heading.text and column.at - 1 not in self.draft.table.columns
         repeats = miss == 0 and all(force == abs(value) for force, value in self.shape.pairs(column))
-        return (is_plain or heading.says(words.NOMINAL)) and (
+        is_held = is_alone and not heading.is_counted and self.shape.expected() > 2
+        return (is_plain or heading.says(words.NOMINAL) or (is_held and repeats and heading.is_force)) and (
             repeats or is_converted or (is_apart and miss > 0.1)
         )
+
+    def _drop_other_direction(self) -> None:
+        """Leave out the other direction's series, where tension and compression share their steps."""
+        ways = {each: direction_of_force(each.heading.text) for each in self.draft.open}
+        if (own := self.needs.direction) and own in ways.values():
+            give([each for each, way in ways.items() if way not in ("", own)], IGNORED, "heading")
+
+    def _drop_spare_blanks(self) -> None:
+        """Leave out the series that a form offers beyond those needed, if nobody filled them in."""
+        rows = self.draft.table.core
+        read = (each for role in self.needs.measured for each in self.draft.having(role.key))
+        blank = [each for each in read if all(is_missing(row[each.at]) for row in rows)]
+        if self.shape.expected() <= len(set(self.series) - set(blank)) < len(self.series):
+            give(blank, IGNORED, "numbers")
 
     def _fill_empty_role(self) -> None:
         """Move columns whose words only hint at their role to one that has none."""

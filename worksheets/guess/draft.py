@@ -97,6 +97,8 @@ class Draft:
         self.notes: list[str] = []
         self.is_short = False
         """The table holds fewer loadings than the run needs, so the next one may continue it."""
+        self.begins_loaded = self.ends_loaded = False
+        """A table without a zero at one end may be cut there by a page break."""
 
     @property
     def open(self) -> list[Candidate]:

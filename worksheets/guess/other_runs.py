@@ -1,5 +1,7 @@
 """This module doubts a table whose series are named as if they were not all readings of one run."""
 
+import re
+
 from worksheets import words
 from worksheets.guess.draft import Draft
 from worksheets.guess.shape import Shape
@@ -7,6 +9,8 @@ from worksheets.headings import Heading
 from worksheets.kinds import is_words
 from worksheets.wording import gettext as _
 
+# A serial number, a year, or one of a transducer's bridges.
+_ITEM = re.compile(r"\bS/?N\W*\w+|\b(?:19|20)\d\d\b|\b(?:bridge|\w*brücke) [AB]\b", re.I)
 _OPPOSITES = (tuple(words.DIRECTIONS_OF_FORCE.values()), (words.AS_FOUND, words.AS_LEFT))
 
 
@@ -16,6 +20,8 @@ def check_one_run(draft: Draft, shape: Shape) -> None:
     odd = [each for each in labels if each.says(words.MEAN_OR_FIT)]
     if not all(each.heading.says(words.CORRECTED) for each in series):
         odd += [each.heading for each in series if each.heading.says(words.CORRECTED)]
+    items = {match[0]: each.heading for each in series if (match := _ITEM.search(each.heading.text))}
+    odd += list(items.values())[1:]
     for one, other in _OPPOSITES:
         if any(each.says(one) and not each.says(other) for each in names):
             odd += [each for each in names if each.says(other) and not each.says(one)]

@@ -28,7 +28,7 @@ def guess_series(draft: Draft, needs: StepNeeds, shape: Shape) -> None:
     whole = [each for each in series if rising is not None and each.values[rising] is not None]
     ups = sum(each in whole or each.heading.direction != "down" for each in series)
     loadings = sum(each.direction == "up" for each in needs.plans[0]) * needs.parts
-    is_open = bool(shape.forces[-1]) and len(series) == 1
+    is_open = draft.ends_loaded and len(series) == 1
     draft.is_short = not shape.is_labelled and (is_open or len(shape.stretches) * ups < loadings)
     partners = {own: [own] for own in series}
     for role in (each for each in needs.measured if each is not needs.main):

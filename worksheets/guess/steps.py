@@ -32,6 +32,8 @@ def guess_steps(draft: Draft, needs: StepNeeds) -> Shape | None:
             column.give(IGNORED, "heading")
         elif heading.is_aside or (heading.says(words.UNIT) and not column.numbers):
             column.give(IGNORED, "heading")
+        elif _is_numbered_n(column, draft):
+            column.give(IGNORED, "numbers")
         elif may_be_series and (heading.is_marked or heading.is_reading):
             continue
         elif len(set(column.numbers)) < 2:
@@ -41,6 +43,7 @@ def guess_steps(draft: Draft, needs: StepNeeds) -> Shape | None:
     if not draft.open:
         return None
     shape = Shape(step_column(draft, needs), needs)
+    draft.begins_loaded, draft.ends_loaded = bool(shape.forces[0]), bool(shape.forces[-1])
     if runs_downwards(shape.forces):
         message = _(
             "Below cell %(cell)s the top step comes first. Is the table to be read from the bottom up?"
@@ -58,6 +61,12 @@ def guess_steps(draft: Draft, needs: StepNeeds) -> Shape | None:
         if shape.is_labelled or (role == "position" and (shape.rounds > 1 or shape.descends)):
             column.give(role, "heading" if column.heading.says(_LABELS[role]) else "numbers")
     return shape
+
+
+def _is_numbered_n(column: Candidate, draft: Draft) -> bool:
+    """Tell whether the heading "N" stands for the rows' numbers, and not for newtons."""
+    has_forces = any(each.heading.is_force and not each.heading.is_marked for each in draft.columns)
+    return column.heading.text in ("N", "N.", "n") and column.is_ordinal and (column.counts_up or has_forces)
 
 
 def _label(column: Candidate) -> str:
@@ -86,7 +95,8 @@ def _needs_labels(shape: Shape, labels: list[Candidate]) -> bool:
         return False
     rows = [[row[each.at] for each in labels] for row in shape.column.table.core]
     named = [Heading(cells[0], tuple(cell.text for cell in cells)) for cells in rows]
-    numbers = [each.number or 0 for each, force in zip(named, forces, strict=True) if force and each.number]
+    loaded = (each for each, force in zip(named, forces, strict=True) if force)
+    numbers = [each.number for each in loaded if each.number and not each.says(words.PRELOAD)]
     rises = (
         each.direction == "down" and force and (force > before or force < after)
         for each, before, force, after in zip(named, [0, *forces], forces, [*forces[1:], 0], strict=False)

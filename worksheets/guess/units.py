@@ -92,7 +92,8 @@ def _may_be_shares(column: Candidate, draft: Draft) -> bool:
     capacity = stated_capacity(draft.table, draft.needs.roles[0].unit)
     # Forces up to 100 may be a part of a larger range.
     is_too_high = capacity is not None and (capacity < 100 or not column.heading.says(words.FORCE))
-    is_whole = (top == 100 and is_too_high) or (top == 1 and sheet.may_hold_fractions)
+    has_footnote = column.heading.text.endswith("*")
+    is_whole = (top == 100 and (is_too_high or has_footnote)) or (top == 1 and sheet.may_hold_fractions)
     return is_whole and capacity != top and not draft.has_runs_steps(column)
 
 
@@ -103,13 +104,20 @@ def _check_unstated(column: Candidate, draft: Draft, role: Role) -> None:
         return
     found = [(word, column.heading.cell) for word in words.UNIT_IN_WORDS.findall(column.heading.text)]
     if column.role == "step":
-        found += [*_last_word(column.heading), *_units_above(column)]
-    for word, cell in found:
-        if (unit := unit_named(word) or "") != needed:
-            column.unit = "tf" if unit in TONS else unit if unit in FORCES else ""
-            message = _("Cell %(cell)s: is “%(word)s” the unit for “%(role)s”?")
-            draft.doubt(message, [column], cell=cell.address, word=word, role=role.label)
-        return
+        found += [*_last_word(column.heading), *_units_around(column)]
+    if found and unit_named(found[0][0]) != needed:
+        word, cell = found[0]
+        column.unit = _force_unit(word)
+        message = _("Cell %(cell)s: “%(word)s” may be a unit. Is “%(role)s” in %(unit)s?")
+        names = {"word": word, "role": role.label, "unit": column.unit or needed}
+        draft.doubt(message, [column], cell=cell.address, **names)
+
+
+def _force_unit(word: str) -> str:
+    """Return the unit of force that a word most likely means, or ""."""
+    if (unit := unit_named(word) or "") in FORCES:
+        return unit
+    return next((unit for unit, pattern in words.MASS_WORDS.items() if pattern.fullmatch(word)), "")
 
 
 def _last_word(heading: Heading) -> Iterator[tuple[str, Cell]]:
@@ -121,9 +129,11 @@ def _last_word(heading: Heading) -> Iterator[tuple[str, Cell]]:
             yield word, heading.cell
 
 
-def _units_above(column: Candidate) -> Iterator[tuple[str, Cell]]:
-    """Yield the units of force that the titles name, alone or with the number of the top step."""
-    top = max(map(abs, column.numbers), default=0)
+def _units_around(column: Candidate) -> Iterator[tuple[str, Cell]]:
+    """Yield the units of force that the sheet or its titles name, alone or with the top step."""
+    top, sheet = max(map(abs, column.numbers), default=0), column.table.sheet
+    of_sheet = (unit for text in (sheet.name, *sheet.format_texts) for unit in units_in(text))
+    yield from ((unit, column.heading.cell) for unit in of_sheet if unit in FORCES)
     for row in [*column.table.titles, *column.table.preamble]:
         cell, line = next(iter(row.cells.values())), row.text
         units = [unit for value, unit in amounts_in(line) if float(value) == top]

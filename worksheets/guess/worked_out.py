@@ -21,7 +21,7 @@ def is_worked_out(column: Candidate, peers: list[Candidate], shape: Shape, *, is
     rows = [at for at, force in enumerate(shape.forces) if force and column.values[at] is not None]
     zero = shape.forces.index(0) if 0 in shape.forces else 0
     full = [each for each in peers if all(each.values[at] is not None for at in rows)][:_MOST_PEERS]
-    if len(rows) < 3 or len(full) < 2:
+    if len(rows) < 3 or not full:
         return False
     forces, own = (np.array([values[at] for at in rows], float) for values in (shape.forces, column.values))
     others = np.array([[each.values[at] for at in rows] for each in full], float)
