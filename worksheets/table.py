@@ -75,8 +75,11 @@ class Table:
         ]
         cells = [each for each in cells if not is_missing(each[0]) or each[0].text.casefold() == "x"]
         parts = (f"{cell.text}°" if is_angle and is_numeric(cell) else cell.text for cell, is_angle in cells)
-        cell = cells[0][0] if cells else self.core[0][column]
-        return Heading(cell, tuple(part.translate(_FULL_WIDTH) for part in parts))
+        places = [cell for cell, _is_angle in cells]
+        own = [cell for cell in places if any(row[column] == cell for row in self.head)]
+        return Heading(
+            [*own, *places, self.core[0][column]][0], tuple(part.translate(_FULL_WIDTH) for part in parts)
+        )
 
     def _merged(self, row: Row, column: int) -> Cell:
         """Return a heading's cell. One that is merged over a group of columns is in the left one alone."""
@@ -93,13 +96,7 @@ class Table:
         marked = {
             at for row in self.head for at, cell in row.cells.items() if _BARE_MARK.fullmatch(cell.text)
         }
-        grouped = {}
-        for row, below in pairwise(self.head):
-            texts = Counter(
-                cell.text for cell in below.cells.values() if not units_in(cell.text) or is_words(cell)
-            )
-            grouped[row.index] = marked | {at for at, cell in below.cells.items() if texts[cell.text] > 1}
-        return grouped
+        return {row.index: marked | _recurring(row, below) for row, below in pairwise(self.head)}
 
     def column_name(self, column: int) -> str:
         return str(column + 1) if self.transposed else column_letters(column)
@@ -127,6 +124,14 @@ class Table:
         value = value_of(cell, self._likely_sign)
         value = rough_value(cell) if value is None else value
         return 0.0 if is_zero(cell) else None if value is None or value.adjusted() > 30 else float(value)
+
+
+def _recurring(groups: Row, below: Row) -> set[int]:
+    """Return the columns whose heading recurs in a row, if the names above stand where their groups begin."""
+    texts = Counter(cell.text for cell in below.cells.values() if is_words(cell) or not units_in(cell.text))
+    columns = sorted(at for at, cell in below.cells.items() if texts[cell.text] > 1)
+    named = [at for at in columns if groups[at].text]
+    return set(columns) if named and below[named[0]].text == below[columns[0]].text else set()
 
 
 def _holds_angles(row: Row) -> bool:
