@@ -1,6 +1,7 @@
 """This module lists the tables of a file that could hold what is needed, and picks the one that is meant."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from worksheets.cells import Sheet, line_index
 from worksheets.errors import FileError, listed
@@ -14,7 +15,19 @@ from worksheets.table import Table
 from worksheets.wording import gettext as _
 
 
-def all_tables(sheets: list[Sheet], needs: Needs) -> list[Table]:
+class FileTables(NamedTuple):
+    """A file has `every` table of numbers, of which the `likely` ones look like what is needed."""
+
+    every: list[Table]
+    likely: list[Table]
+
+
+def tables_of(sheets: list[Sheet], needs: Needs) -> FileTables:
+    every = _all_tables(sheets, needs)
+    return FileTables(every, likely_tables(every, needs))
+
+
+def _all_tables(sheets: list[Sheet], needs: Needs) -> list[Table]:
     """Return every table of numbers, upright. A sheet of raw data is passed over if there are others."""
     tables, refusals = [], []
     for sheet in sheets:

@@ -5,7 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 from worksheets.cells import Sheet
-from worksheets.choosing import all_tables, by_direction, likely_tables, oriented, pointed_at, several
+from worksheets.choosing import (
+    FileTables,
+    by_direction,
+    likely_tables,
+    oriented,
+    pointed_at,
+    several,
+    tables_of,
+)
 from worksheets.errors import FileError
 from worksheets.guess import guess
 from worksheets.interface import Options
@@ -21,13 +29,15 @@ _OF_THE_FILE = {"sheet", "left", "first", "last", "decimal_sign", "capacity"}
 
 
 class Mapper:
-    def __init__(self, sheets: list[Sheet], needs: Needs, options: Options) -> None:
+    def __init__(
+        self, sheets: list[Sheet], needs: Needs, options: Options, tables: FileTables | None
+    ) -> None:
         self.sheets, self.needs, self.options = sheets, needs, options
         self.given = (options.mapping or Mapping()).changed(**({"sheet": ""} if options.sheet else {}))
         self.has_headings = any(each.heading for each in self.given.columns)
         named_sheets(sheets, self.given.sheet)
-        every = all_tables(named_sheets(sheets, options.sheet), needs)
-        self.likely, self.pointed = likely_tables(every, needs), pointed_at(every, self.given)
+        every, self.likely = tables or tables_of(named_sheets(sheets, options.sheet), needs)
+        self.pointed = pointed_at(every, self.given)
 
     def mapped(self) -> Mapped:
         tables = [each for each in self.pointed if each in self.likely] or likely_tables(

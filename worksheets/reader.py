@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from worksheets.cells import Cell, Sheet
-from worksheets.choosing import all_tables, likely_tables
+from worksheets.choosing import FileTables, tables_of
 from worksheets.errors import FileError, listed
 from worksheets.formats.sheets import read_sheets
 from worksheets.headings import Heading
@@ -13,7 +13,6 @@ from worksheets.mapped import Mapped, check_roles
 from worksheets.mapper import Mapper
 from worksheets.needs import Needs, StepNeeds
 from worksheets.numbers import DECIMAL_SIGNS
-from worksheets.table import Table
 from worksheets.values import Values
 from worksheets.wording import gettext as _
 
@@ -32,16 +31,18 @@ class Reader:
         """Return a file's cells. Known headings reveal the separator of a table that has few numbers."""
         return read_sheets(content, name, None if isinstance(self.needs, StepNeeds) else self._is_heading)
 
-    def tables(self, sheets: list[Sheet]) -> list[Table]:
-        """Return the tables that look like what is needed."""
-        return likely_tables(all_tables(sheets, self.needs), self.needs)
+    def tables(self, sheets: list[Sheet]) -> FileTables:
+        return tables_of(sheets, self.needs)
 
-    def map(self, sheets: list[Sheet], options: Options) -> Mapped:
-        """Choose the table, and put on it the given mapping, a saved one, or else a guess."""
+    def map(self, sheets: list[Sheet], options: Options, tables: FileTables | None = None) -> Mapped:
+        """Choose the table, and put on it the given mapping, a saved one, or else a guess.
+
+        A caller that maps one table after another passes the sheets' `tables`, to find them only once.
+        """
         if options.decimal_sign not in ("", *DECIMAL_SIGNS):
             message = _("The decimal sign must be a point or a comma.")
             raise FileError(message, option="decimal_sign", choices=DECIMAL_SIGNS)
-        return Mapper(sheets, self.needs, options).mapped()
+        return Mapper(sheets, self.needs, options, tables).mapped()
 
     def read(self, mapped: Mapped) -> FileReadings:
         """Return the readings. A refusal carries the mapping, which the user may correct and pass."""

@@ -68,7 +68,7 @@ class Editor:
         """Return the title and place of each table, and of each sheet on which none was found."""
         found = []
         with suppress(FileError):
-            found = [(each.title, each.pointer) for each in self.reader.tables(self.sheets)]
+            found = [(each.title, each.pointer) for each in self.reader.tables(self.sheets).likely]
         with_table = {pointer.sheet for _title, pointer in found}
         others = (each.name for each in self.sheets if each.rows and each.name not in with_table)
         found += [(name, Mapping(sheet=name)) for name in others]

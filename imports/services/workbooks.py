@@ -1,5 +1,6 @@
 """These services give the tables of one workbook to several runs, and take them over together."""
 
+import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -23,6 +24,7 @@ from imports.services.history import stepped_runs
 from laboratory.errors import Conflict, invalid, require
 from laboratory.models import User
 from worksheets import FileError, Options, read_sheets
+from worksheets.choosing import FileTables
 from worksheets.table import Table
 
 MAX_TABLES = 40
@@ -58,11 +60,13 @@ class Distribution:
         self.actor, self.name, self.content = actor, workbook.name, bytes(workbook.content)
         self.runs = open_runs(workbook.calibration)
         self.sheets = read_sheets(self.content, self.name)
+        self._tables: dict[str, FileTables] = {}
         # The other open calibrations count too, so that a workbook of one of them is not taken for this one.
         known = set(_editable_runs().values_list("calibration__instrument__serial", flat=True))
         # Any procedure finds the same blocks of numbers, but ranks them by what it needs.
         named = named_serials(" | ".join(map(text_of, self.sheets)), known)
-        tables = self.tables_for(max(self.runs, key=lambda run: run.calibration.instrument.serial in named))
+        likeliest = max(self.runs, key=lambda run: run.calibration.instrument.serial in named)
+        tables = self.tables_for(likeliest).likely
         if not tables:
             raise FileError(_("“%(name)s” has no table of readings.") % {"name": self.name})
         if len(tables) > MAX_TABLES:
@@ -71,9 +75,13 @@ class Distribution:
         found = matches(tables, self.sheets, self.runs, known, workbook.calibration is not None)
         self.entries = [Entry(table, match) for table, match in zip(tables, found, strict=True)]
 
-    def tables_for(self, run: Run) -> list[Table]:
-        """Return the tables that look like readings of the run's procedure."""
-        return setup_of(run).file_reader(run).tables(self.sheets)
+    def tables_for(self, run: Run) -> FileTables:
+        """Return the file's tables as the run's reader finds them, once for all runs with one set-up."""
+        setup = [run.calibration.procedure, run.method, run.direction, run.forces]
+        key = json.dumps([*setup, run.force_unit, run.reading_unit], sort_keys=True)
+        if key not in self._tables:
+            self._tables[key] = setup_of(run).file_reader(run).tables(self.sheets)
+        return self._tables[key]
 
     def choose(self, runs: Sequence[Run | None], options: Options | None = None) -> None:
         """Give each table its run, or None to skip it, and try what the run would become."""
@@ -90,7 +98,8 @@ class Distribution:
         options = Options(given.decimal_sign, "", given.mass_as_force, entry.table.pointer)
         reader = setup_of(run).file_reader(run)
         try:
-            mapped = reader.map(self.sheets, readings_files.options_for(self.actor, run, options))
+            options = readings_files.options_for(self.actor, run, options)
+            mapped = reader.map(self.sheets, options, self.tables_for(run))
             proposal = proposal_of(run, reader.read(mapped), mapped.recognised)
             readings_files.rehearse(self.actor, proposal)
             entry.proposal = proposal

@@ -141,7 +141,7 @@ def _row(distribution: Distribution, entry: Entry) -> dict[str, Any]:
 
 def _state(distribution: Distribution, entry: Entry, run: Run) -> str:
     """Return the edits with which the run's own preview opens at the entry's table."""
-    pointers = [each.pointer for each in distribution.tables_for(run)]
+    pointers = [each.pointer for each in distribution.tables_for(run).likely]
     return state_of(
         {"table": str(pointers.index(entry.table.pointer))} if entry.table.pointer in pointers else {}, {}
     )
