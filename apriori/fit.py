@@ -13,12 +13,11 @@ from calibrations.models import InstrumentType
 from certificates.models import Certificate
 from forcemath.steps import index_of, is_same
 from forcemath.type_sample.document import folded
-from forcemath.units import factor
 from laboratory.errors import invalid
 
 
 def nominal_newtons(instrument_type: InstrumentType) -> float:
-    return instrument_type.nominal_force * factor(instrument_type.force_unit, "N")
+    return instrument_type.nominal_in("N")
 
 
 def same_steps(forces: Sequence[float], others: Sequence[float]) -> bool:

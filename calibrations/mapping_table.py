@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from calibrations.models import SavedMapping
 from calibrations.setup import SETUPS
 from worksheets.mapping import IGNORED, Column, Mapping
+from worksheets.needs import step_roles
 
 
 class WordedColumn(NamedTuple):
@@ -18,7 +19,8 @@ class WordedColumn(NamedTuple):
 
 def worded_columns(saved: SavedMapping) -> Iterator[WordedColumn]:
     """Yield each column with its role and direction in words. A role without a name shows its key."""
-    roles = {IGNORED: _("Ignored"), **SETUPS[saved.procedure].file_roles}
+    of_steps = {role.key: role.label for role in step_roles("")}
+    roles = {IGNORED: _("Ignored"), **of_steps, **SETUPS[saved.procedure].file_roles}
     directions = {"": "", "up": _("increasing"), "down": _("decreasing")}
     for column in Mapping.model_validate(saved.mapping).columns:
         yield WordedColumn(column, str(roles.get(column.role, column.role)), directions[column.direction])

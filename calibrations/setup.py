@@ -8,7 +8,6 @@ from operator import or_
 from typing import Any, ClassVar, cast
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 from pydantic import BaseModel
 
@@ -79,17 +78,8 @@ class Setup(ABC):
     run_fields: ClassVar[dict[str, str]] = {}
     # What a readings file looks like, for the page that asks for one.
     file_layout: ClassVar[StrOrPromise] = ""
-    # The names of the roles that a saved mapping can give a column, by key.
-    file_roles: ClassVar[dict[str, StrOrPromise]] = {
-        "step": gettext_lazy("Force step"),
-        "series": gettext_lazy("Name of the series"),
-        "direction": gettext_lazy("Increasing or decreasing"),
-        "position": gettext_lazy("Mounting position"),
-        "reading": gettext_lazy("Reading"),
-        "acted": gettext_lazy("Force that acted"),
-        "reference": gettext_lazy("Reference transducer"),
-        "preload": gettext_lazy("Last preload"),
-    }
+    # The names of the procedure's own roles in a mapping, by key. Those of `step_roles` come on top.
+    file_roles: ClassVar[dict[str, StrOrPromise]] = {}
     # The page of the manual that explains how readings are entered.
     manual_page: ClassVar[str] = "bench"
     # How many even steps up to the nominal force a first run suggests.

@@ -6,7 +6,6 @@ from apriori.earlier_runs import last_run
 from calibrations.models import Run
 from calibrations.setup import setup_of
 from forcemath.plausibility import last_calibration_from
-from forcemath.units import factor
 from worksheets.units import same_unit
 
 
@@ -18,6 +17,5 @@ def expectations(run: Run, force_unit: str) -> dict[str, Any]:
         number, result = last
         found["last_calibration"] = last_calibration_from(result, number, force_unit, run.reading_unit)
     if "data_sheet_sensitivity" in known and kind.rated_output and same_unit(run.reading_unit, "mV/V"):
-        nominal_force = kind.nominal_force * factor(kind.force_unit, force_unit)
-        found["data_sheet_sensitivity"] = kind.rated_output / nominal_force
+        found["data_sheet_sensitivity"] = kind.rated_output / kind.nominal_in(force_unit)
     return found

@@ -62,7 +62,7 @@ class Loadings:
         self.values, self.needs, self.report = values, needs, values.report
         groups, rows = self._groups(), read_steps(values, needs)
         numbers: list[int] = []
-        if values.mapped.mapping.having("series") or values.mapped.mapping.having("direction"):
+        if values.mapped.mapping.has_row_labels:
             stretches, numbers = in_time_order(rows, values, needs)
         else:
             stretches = stretches_of(rows)

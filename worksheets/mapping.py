@@ -62,6 +62,11 @@ class Mapping(Schema):
     def having(self, role: str) -> list[Column]:
         return [column for column in self.columns if column.role == role]
 
+    @property
+    def has_row_labels(self) -> bool:
+        """Tell whether each row names its series or direction, so that their order does not count."""
+        return bool(self.having("series") or self.having("direction"))
+
     def changed(self, **fields: Any) -> "Mapping":
         return self.model_copy(update=fields)
 

@@ -81,7 +81,7 @@ def read_steps(values: Values, needs: StepNeeds) -> list[Step]:
     if runs_downwards([float(each.force) for each in rows]):
         rows.reverse()
         values.report.notes.append(_("The table was read from the bottom up."))
-    elif not (mapped.mapping.having("series") or mapped.mapping.having("direction")):
+    elif not mapped.mapping.has_row_labels:
         _check_time_order(values)
     if len(stretches_of(rows)) == 1:
         # Some forms keep the zeros before and after together, above or below the steps.

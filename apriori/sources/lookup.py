@@ -16,7 +16,6 @@ from forcemath import InvalidDocument
 from forcemath.dkd33.apriori import AprioriValue
 from forcemath.rounding import exact, within
 from forcemath.type_sample.use import apriori_from_sample
-from forcemath.units import factor
 from laboratory.wording import translated
 
 
@@ -124,7 +123,7 @@ def _data_sheets(run: Run, name: str) -> Iterator[Source]:
 
 def from_data_sheet(run: Run, value: DataSheetValue) -> dict[str, Any]:
     kind = value.instrument_type
-    nominal_force = kind.nominal_force * factor(kind.force_unit, run.force_unit)
+    nominal_force = kind.nominal_in(run.force_unit)
     if value.withdrawn:
         raise NotApplicable(_("It has been withdrawn."))
     if value.directions not in (Directions.BOTH, run.direction):

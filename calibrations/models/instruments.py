@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calibrations.models.choices import FORCE_UNITS, Directions
+from forcemath.units import factor
 from laboratory.models import NumberField, Record, positive
 from laboratory.wording import shown
 
@@ -82,6 +83,9 @@ class InstrumentType(Record):
     @property
     def capacity(self) -> str:
         return f"{shown(self.nominal_force)} {self.force_unit}"
+
+    def nominal_in(self, force_unit: str) -> float:
+        return self.nominal_force * factor(self.force_unit, force_unit)
 
 
 class Instrument(Record):

@@ -14,7 +14,7 @@ from calibrations.models.equipment import Machine
 from calibrations.models.procedures import RUN_PROCEDURES, RunProcedure
 from calibrations.readings import reading_at
 from forcemath.rulings import LATEST_EDITION
-from forcemath.units import MASS_AS_FORCE, factor
+from forcemath.units import MASS_AS_FORCE
 from laboratory.models import NumberField, Record, positive
 
 
@@ -245,8 +245,7 @@ class Run(Record):
     @property
     def capacity(self) -> float:
         """Return the instrument's nominal force in the run's unit."""
-        kind = self.calibration.instrument.type
-        return kind.nominal_force * factor(kind.force_unit, self.force_unit)
+        return self.calibration.instrument.type.nominal_in(self.force_unit)
 
     @property
     def forces(self) -> list[float]:

@@ -12,7 +12,6 @@ from django.utils.translation import gettext as _
 
 from calibrations.models import Customer, Instrument, InstrumentType
 from calibrations.register_import.rows import Entry
-from forcemath.units import factor
 from laboratory.errors import problems_of
 
 _LINKS = ("id", "customer", "type")
@@ -116,9 +115,7 @@ class Plan:
             found = [each for each in found if _agrees(each, "manufacturer", values["manufacturer"])]
         if "nominal_force" in values:
             force, unit = values["nominal_force"], values["force_unit"]
-            found = [
-                each for each in found if isclose(each.nominal_force * factor(each.force_unit, unit), force)
-            ]
+            found = [each for each in found if isclose(each.nominal_in(unit), force)]
         return self._find_or_create(line, InstrumentType, found, "designation")
 
     def _instrument(self, line: Line, customer: Customer | None, kind: InstrumentType | None) -> None:

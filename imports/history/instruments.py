@@ -54,7 +54,7 @@ def overload(instrument_type: InstrumentType, top: float, unit: str) -> str:
 
 def _fits(instrument_type: InstrumentType, file: ImportedFile, pattern: Run) -> bool:
     """Tell whether a type has the designation and nominal force of the file, as far as that states them."""
-    nominal = instrument_type.nominal_force * factor(instrument_type.force_unit, pattern.force_unit)
+    nominal = instrument_type.nominal_in(pattern.force_unit)
     return _is_named(instrument_type, file.designation) and isclose(nominal, file.nominal_force or nominal)
 
 

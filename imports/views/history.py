@@ -20,6 +20,7 @@ from laboratory.exports import download
 from laboratory.views.lists import NUMBER, UNBROKEN, ListPage
 from laboratory.views.records import FormPage
 from laboratory.views.service_calls import actor, record_as_seen, refusals_as_messages, submit_form
+from worksheets.errors import listed
 
 MOST_NAMED = 12
 
@@ -105,7 +106,7 @@ def show(request: HttpRequest, pk: int) -> HttpResponse:
         "counts": [(Outcome(key), count) for key, count in batch.counts.items() if count],
         "files": sorted(files, key=lambda file: (order.index(Outcome(file.outcome)), not file.warnings)),
         "serials": serials,
-        "named_serials": ", ".join(serials[:MOST_NAMED] + ["…"] * (len(serials) > MOST_NAMED)),
+        "named_serials": listed(serials),
         "settings": report.settings_of(batch),
     }
     return render(request, "imports/history_import.html", context)

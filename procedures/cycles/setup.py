@@ -16,7 +16,7 @@ from laboratory.errors import invalid
 from procedures.cycles.doubts import changed_since_certificate, reference_doubts
 from procedures.cycles.files.blank import blank_workbook
 from procedures.cycles.files.readings import reader
-from procedures.cycles.files.wanted import Wanted
+from procedures.cycles.files.wanted import LABELS, Wanted
 from procedures.cycles.machines import (
     REFERENCE,
     machine_fields,
@@ -53,6 +53,7 @@ class CycleSetup(Setup):
     required_on_certificate = (*Setup.required_on_certificate, "zero_signal", "zero_signal_position")
     special_fields = ("second_machine", "display_unit")
     file_layout = _("The file has a column for each series, or is a log of force and reading in time order.")
+    file_roles = LABELS
     run_fields = {
         **{f"loading.{name}": name for name in LOADING},
         **{f"temperature.{name}": field for name, field in TEMPERATURE.items()},

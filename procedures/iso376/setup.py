@@ -14,7 +14,6 @@ from forcemath.iso376.document import DECREASING, STEPS_TO_INTERPOLATE, Iso376Do
 from forcemath.iso376.preview import preview
 from forcemath.iso376.result import Iso376Result
 from forcemath.schema import Schema
-from forcemath.units import factor
 from forcemath.validation import validate
 from procedures.cycles.readings import CycleMethod, Dkd33Readings
 from procedures.cycles.setup import CycleSetup
@@ -82,8 +81,7 @@ class Iso376(CycleSetup):
         document.pop("decreasing", None)
         if run.method["case"] in DECREASING and not any(run.readings["creep"].values()):
             del document["creep"]
-        conversion = factor(instrument_type.force_unit, run.force_unit)
-        return document | {"nominal_force": instrument_type.nominal_force * conversion}
+        return document | {"nominal_force": instrument_type.nominal_in(run.force_unit)}
 
     def missing_in_calibration(self, calibration: Calibration, runs: Iterable[Run]) -> Problems:
         return missing_chain_of_transducer(calibration)

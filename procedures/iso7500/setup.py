@@ -43,7 +43,7 @@ class Iso7500(Setup):
         "The file has a column of force steps, and for each series the machine’s and the standard’s display. "
         "A row at zero force comes before and after each standard’s steps."
     )
-    file_roles = Setup.file_roles | {role: labels.DISPLAYS[key] for key, role in files.ROLES.items()}
+    file_roles = {role: labels.DISPLAYS[key] for key, role in files.ROLES.items()}
     run_fields = {
         "temperature": "temperature_max",
         "temperature.min": "temperature_min",

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from forcemath.cycles import Mounting, mountings
 from forcemath.dkd33.sequences import LAYOUTS
@@ -12,6 +13,12 @@ from worksheets import words
 from worksheets.headings import Heading
 from worksheets.needs import Plan, Role, Series, StepNeeds, saying, step_roles
 
+LABELS: dict[str, StrOrPromise] = {
+    "reading": _("Reading"),
+    "acted": _("Force that acted"),
+    "reference": _("Reference transducer"),
+    "preload": _("Last preload"),
+}
 _INSTRUMENT = words.whole_words(r"item|instrument|device|gauge|\w*gerät")
 _DEFLECTION = words.whole_words("x")
 _OF_FORCE = (words.FORCE, words.MEASURED)
@@ -47,13 +54,13 @@ class Wanted:
     @property
     def needs(self) -> StepNeeds:
         of_item = [saying(words.ITEM, _INSTRUMENT), _is_indication]
-        reading = Role("reading", _("Reading"), self.reading_unit, "reading", of_item, _may_be_series)
+        reading = Role("reading", LABELS["reading"], self.reading_unit, "reading", of_item, _may_be_series)
         of_machine = [saying(words.REFERENCE, words.APPLIED, words.MACHINE)]
-        acted = Role("acted", _("Force that acted"), self.force_unit, "force", of_machine, saying(*_OF_FORCE))
+        acted = Role("acted", LABELS["acted"], self.force_unit, "force", of_machine, saying(*_OF_FORCE))
         of_reference = [saying(words.REFERENCE, but=[_ONLY_FORCE])]
-        reference = Role("reference", _("Reference transducer"), self.reference_unit, "display", of_reference)
+        reference = Role("reference", LABELS["reference"], self.reference_unit, "display", of_reference)
         beside = [reference, acted] if self.reference_unit else [acted, reference]
-        preload = Role("preload", _("Last preload"), self.reading_unit, "reading")
+        preload = Role("preload", LABELS["preload"], self.reading_unit, "reading")
         roles = [*step_roles(self.force_unit), reading, *beside]
         second = self.second_machine_from
         return StepNeeds(
